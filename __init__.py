@@ -1,0 +1,83 @@
+"""Compare observed wind profiles with boundary-layer models.
+
+The names in `__all__` are the whole public API (docs/python.md). Options are keywords named as
+the command's flags are, and results are the dictionaries that `--json` prints.
+
+Each function imports what it needs when called, so that the command starts quickly.
+"""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .analysis.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .analysis.dataset import Dataset
+
+__all__ = [
+    "InputError",
+    "compare",
+    "example",
+    "inspect",
+    "load",
+    "modelled_speeds",
+    "morphometry",
+    "to_frame",
+]
+
+
+def load(*files: str | PathLike[str]) -> Dataset:
+    """Reads one or more files as one dataset."""
+    from .data.reading import read_files
+
+    return read_files([(Path(file), Path(file).name or str(file)) for file in files])
+
+
+def example(name: str) -> Dataset:
+    """A built-in dataset: the simulated "city" or "polar" tower, or the mean profile of "rome"."""
+    from .data import examples
+
+    return examples.example(name)
+
+
+def inspect(dataset: Dataset) -> dict[str, Any]:
+    """What a dataset holds, and what its import warned of."""
+    from .analysis.summary import summarise
+
+    return summarise(dataset)
+
+
+def to_frame(dataset: Dataset) -> pd.DataFrame:
+    """A dataset's values under the native table's column names."""
+    from .data.native import native_frame
+
+    return native_frame(dataset)
+
+
+def compare(dataset: Dataset, **options: Any) -> dict[str, Any]:
+    """Fits, scores and ranks profile models on the selected records."""
+    from .pages.views import profiles
+
+    return profiles.PAGE.report(profiles.PAGE.view(dataset, options))
+
+
+def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
+    """The speeds of the models that `compare` fits, with columns (model, height).
+
+    Every record of the dataset has its row: NaN if it is not selected or the model is undefined.
+    """
+    from .pages.views import profiles
+
+    return profiles.speeds_frame(profiles.PAGE.view(dataset, options))
+
+
+def morphometry(**options: Any) -> dict[str, Any]:
+    """z0 and d by every building method, from `mean_height`, `plan_density` and the like."""
+    from .analysis.morphometry import Buildings, all_methods
+
+    return all_methods(Buildings.checked(options))

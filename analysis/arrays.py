@@ -1,0 +1,57 @@
+"""Array types, and reductions that give NaN for nothing instead of a warning.
+
+Profiles are height × record throughout, so a column of heights (H, 1) and a row of per-record
+values (N,) broadcast against each other, and sums over records run along contiguous memory.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Index = NDArray[np.intp]
+Times = NDArray[np.datetime64]
+Number = Array | float
+
+SPREAD = (15.0, 85.0)
+"""The percentiles between which a spread is drawn."""
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
+    """The quotient, with NaN wherever it is not finite."""
+    with np.errstate(all="ignore"):
+        quotient = np.divide(numerator, denominator)
+    return np.where(np.isfinite(quotient), quotient, np.nan)
+
+
+def mean_of_present(values: Array, axis: int = -1) -> Array:
+    """The mean of the values that are not missing."""
+    present = np.isfinite(values)
+    return ratio(np.where(present, values, 0.0).sum(axis), present.sum(axis))
+
+
+def percentiles(values: Array, levels: Sequence[float]) -> Array:
+    """Percentiles of each row's present values, as level × row."""
+    rows = [row[np.isfinite(row)] for row in values]
+    nothing = np.full(len(levels), np.nan)
+    found = [np.percentile(row, levels) if row.size else nothing for row in rows]
+    return np.reshape(found, (len(rows), len(levels))).T
+
+
+def evenly_spaced(count: int, most: int) -> Index:
+    """At most `most` indices spread over `count` items."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+
+
+def plain(value: Any) -> Any:
+    """The value as JSON holds it: Python numbers and lists, and None for NaN."""
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not np.isfinite(value) else value

@@ -1,0 +1,1 @@
+"""Profile models fitted to records, scored and ranked."""

@@ -1,0 +1,182 @@
+"""From a dataset and a selection to a comparison of models."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Array, Index
+from ..dataset import Dataset
+from ..directions import equal_sectors, sector_index
+from ..errors import EmptySelectionError
+from ..filters import Filtered, apply_filters
+from ..mast import Mast, mast_of
+from ..records import Records, records_of
+from ..selection import Selection
+from ..stability import CLASSES, class_index
+from ..text import counted, exact, metres, percent
+from .contest import Contest, candidates_for, hold_contest
+from .fitting import Fit, Flag
+from .models import Model
+from .options import CompareOptions
+from .prediction import Candidate
+from .ranking import interval
+from .result import Comparison, Estimate, ModelResult
+from .scores import Errors, grouped, scores
+from .verdict import verdict
+
+Grouping = tuple[list[str], Index]
+
+
+def select(
+    dataset: Dataset, selection: Selection, options: CompareOptions
+) -> tuple[Filtered, Records]:
+    """The records that a comparison runs on. An empty selection is an error."""
+    filtered = apply_filters(
+        mast_of(dataset, selection), selection, needs_ustar=options.needs_ustar
+    )
+    filtered.require_records()
+    return filtered, records_of(filtered.mast, filtered.passing())
+
+
+def compare(dataset: Dataset, selection: Selection, options: CompareOptions) -> Comparison:
+    """Fits, scores and ranks the chosen models on the selected records."""
+    filtered, records = select(dataset, selection, options)
+    mast = filtered.mast
+    test, remarks = _test_records(filtered, options) if options.test else (None, [])
+    candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar)
+    contest = hold_contest(candidates, records, options, test)
+    groupings = _groupings(records, options)
+    return Comparison(
+        selection=selection,
+        options=options,
+        heights=records.heights,
+        flux_height=mast.flux_height,
+        stability_source=mast.stability.source if mast.stability else None,
+        funnel=filtered.funnel(),
+        groups={name: labels for name, (labels, _) in groupings.items()},
+        models={
+            key: _result(candidate, contest, mast, records, groupings)
+            for key, candidate in candidates.items()
+        },
+        ranking=contest.ranking,
+        verdict=verdict(contest, candidates),
+        warnings=(*filtered.notes, *remarks),
+    )
+
+
+def _test_records(training: Filtered, options: CompareOptions) -> tuple[Records, list[str]]:
+    keys = tuple(f"test.{key}" for key in options.test)
+    selection = options.test_selection(training.selection)
+    filtered = apply_filters(training.mast, selection, needs_ustar=options.needs_ustar)
+    try:
+        filtered.require_records()
+    except EmptySelectionError as error:
+        raise EmptySelectionError(f"The test set is empty. {error}", keys) from None
+    wanted, seen = filtered.passing(), training.passing()
+    if not (wanted & ~seen).any():
+        raise EmptySelectionError(
+            "The test set is empty: the fit uses every one of its records. "
+            "Narrow the main selection so that it leaves them out.",
+            keys,
+        )
+    shared = int((wanted & seen).sum())
+    remark = f"The test set leaves out {counted(shared, 'record')} that the fit also uses."
+    return records_of(training.mast, wanted & ~seen), [remark] if shared else []
+
+
+def _groupings(records: Records, options: CompareOptions) -> dict[str, Grouping]:
+    heights = records.heights
+    band = np.searchsorted(sorted(options.bands) or [heights[-1] / 2], heights)
+    _, firsts, band = np.unique(band, return_index=True, return_inverse=True)
+    spans = [np.unique(heights[[a, b - 1]]) for a, b in pairwise([*firsts, heights.size])]
+    groupings = {
+        "height": ([exact(height) for height in heights], np.arange(heights.size)),
+        "band": ([":".join(map(exact, span)) for span in spans], band),
+    }
+    if np.isfinite(records.direction).any():
+        labels = [str(arc) for arc in equal_sectors(options.sectors)]
+        groupings["sector"] = (labels, sector_index(records.direction, options.sectors))
+    if records.inverse_l is not None:
+        groupings["stability"] = ([*CLASSES, "no-class"], class_index(records.inverse_l))
+    return groupings
+
+
+def _result(
+    candidate: Candidate,
+    contest: Contest,
+    mast: Mast,
+    records: Records,
+    groupings: dict[str, Grouping],
+) -> ModelResult:
+    key, ustar = candidate.id, _source_label(candidate, mast)
+    if key in contest.needs:
+        return ModelResult(candidate, ustar, needs=contest.needs[key])
+    fit, modelled = contest.fits[key], contest.modelled[key]
+    offered = np.isfinite(records.speed) & candidate.scored(records.heights)[:, None]
+    errors = Errors(modelled, records.speed, offered & np.isfinite(modelled), offered)
+    by_height, by_record = errors.sums("height"), errors.sums("record")
+    breakdowns = {
+        name: scores(
+            grouped(by_height if name in ("height", "band") else by_record, index, len(labels))
+        )
+        for name, (labels, index) in groupings.items()
+    }
+    estimates = tuple(_estimates(candidate.model, fit, contest.resamples))
+    total = {name: value.item() for name, value in scores(by_height.sum(axis=1)).items()}
+    flags = (
+        *fit.flags,
+        *_vague(estimates, fit),
+        *_undefined(
+            candidate.model, records.heights, breakdowns["height"]["coverage"], total["coverage"]
+        ),
+    )
+    return ModelResult(candidate, ustar, "", estimates, total, breakdowns, flags)
+
+
+def _source_label(candidate: Candidate, mast: Mast) -> str:
+    if candidate.source == "fitted":
+        return "fitted per profile"
+    if candidate.source == "reference":
+        return f"from U at {candidate.reference_height:g} m"
+    if not mast.has_ustar:
+        return "not measured"
+    if candidate.source == "layer":
+        return f"mean of {counted(mast.dataset['ustar'].heights.size, 'level')}"
+    return f"measured at {mast.flux_height:g} m"
+
+
+def _estimates(model: Model, fit: Fit, resamples: slice) -> Iterator[Estimate]:
+    values = fit.at(0)
+    weightings = range(len(next(iter(fit.values.values()))))[resamples] if fit.free else range(0)
+    for parameter in model.parameters:
+        value = values[parameter.key]
+        if parameter in fit.free:
+            spread = interval(fit.values[parameter.key][resamples]) if weightings else None
+            yield Estimate(parameter.term, value, "fitted", spread)
+        else:
+            yield Estimate(parameter.term, value, "buildings" if model.from_buildings else "fixed")
+    derived = model.derived(values)
+    others = [model.derived(fit.at(i)) for i in weightings] if derived else []
+    for term, value in derived.items():
+        spread = interval(np.array([other[term] for other in others])) if others else None
+        yield Estimate(term, value, "derived", spread)
+
+
+def _vague(estimates: tuple[Estimate, ...], fit: Fit) -> Iterator[Flag]:
+    scales = {p.term for p in fit.free if p.logarithmic} - {flag.parameter for flag in fit.flags}
+    for estimate in estimates:
+        parameter, spread = estimate.parameter, estimate.interval
+        if parameter in scales and spread and spread[1] > 100 * spread[0]:
+            yield Flag("is not determined: its interval spans over a factor of 100.", parameter)
+
+
+def _undefined(model: Model, heights: Array, by_height: Array, coverage: float) -> Iterator[Flag]:
+    if (by_height == 0).any():
+        reason = "not between z₀ and zᵢ" if model.ceiling else "not above d + z₀"
+        yield Flag(f"Undefined at {metres(heights[by_height == 0])}: {reason}.")
+    elif coverage < 0.995:
+        reason = (
+            "above zᵢ, or without an input" if model.ceiling else "no input, or no speed above 0"
+        )
+        yield Flag(f"Undefined at {percent(1 - coverage)} of the points: {reason}.")

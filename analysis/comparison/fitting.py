@@ -1,0 +1,149 @@
+"""One model fitted to records, by the quickest exact route, with what must be said of the fit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..morphometry import roughness
+from ..records import Records
+from ..text import counted, metres, significant
+from . import reduced
+from .direct import fit_directly
+from .options import MEASURED, CompareOptions
+from .parameters import Parameter, Term
+from .prediction import Candidate, Evaluator
+from .reduced import Blocks, Solution
+from .space import EDGE, Space
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A reason to distrust a result. `parameter` is the one concerned, if there is one."""
+
+    text: str
+    parameter: Term | None = None
+
+    def __str__(self) -> str:
+        return f"{self.parameter.key} {self.text}" if self.parameter else self.text
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.parameter.symbol} {self.text}" if self.parameter else self.text
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Each parameter's value under each weighting of the blocks."""
+
+    values: dict[str, Array]
+    free: tuple[Parameter, ...]
+    flags: tuple[Flag, ...]
+
+    def at(self, weighting: int) -> dict[str, float]:
+        return {key: float(values[weighting]) for key, values in self.values.items()}
+
+
+def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
+    """Least squares in speed. An InputError says what the model needs, if it cannot run."""
+    candidate, model, records = evaluator.candidate, evaluator.model, evaluator.records
+    if need := model.needs(records, options):
+        raise InputError(need)
+    if candidate.source in MEASURED and np.isnan(evaluator.ustar({})).all():
+        raise InputError("Needs a measured u∗. Fit u∗ to the profiles instead.")
+    fixed, remarks = _fixed(candidate, options)
+    space = Space(model, fixed, records.heights)
+    _require_heights(candidate, space, records)
+    flags = [Flag(text) for text in (*remarks, *model.cautions(records, options))]
+    x = np.empty((len(blocks.weights), 0))
+    if space.free:
+        to_length = options.fit_to == "z0l" and model.length_fit is not None
+        if to_length and candidate.source not in MEASURED:
+            raise InputError("Needs a measured u∗ to be fitted to z₀L. Fit it to speed instead.")
+        solution = _solve(evaluator, space, blocks, to_length=to_length)
+        x = solution.x
+        if np.isnan(x[0]).any():
+            raise InputError("Is undefined for every selected record: they lack L or are above zᵢ.")
+        flags += [*_on_bounds(space, x[0]), *_undetermined(candidate, space, solution)]
+        flags += [Flag("Fitted to the mean z₀L, not to speed.")] if to_length else []
+    values = space.values(x)
+    every = {p.key: np.broadcast_to(values[p.key], len(x)) for p in model.parameters}
+    return Fit(every, space.free, tuple(flags))
+
+
+def _fixed(
+    candidate: Candidate, options: CompareOptions
+) -> tuple[dict[str, float], tuple[str, ...]]:
+    if candidate.model.from_buildings:
+        result = roughness(candidate.id, options)
+        if np.isnan(result.z0):
+            raise InputError(result.flags[0])
+        return {"z0_m": result.z0, "d_m": result.d}, result.flags
+    fixed = {}
+    for parameter in candidate.model.parameters:
+        name = f"{candidate.id}.{parameter.key}"
+        value = options.fix.get(name, None if name in options.free else parameter.held_at)
+        if value is not None:
+            fixed[parameter.key] = value
+    return fixed, ()
+
+
+def _require_heights(candidate: Candidate, space: Space, records: Records) -> None:
+    if candidate.source == "reference" and candidate.reference_height not in space.heights:
+        raise InputError(
+            f"Needs a reference height above d + z₀, which {candidate.reference_height:g} m is not."
+        )
+    if space.heights.size < (1 if candidate.source in MEASURED else 2):
+        below = metres(records.heights[~space.usable])
+        raise InputError(f"Needs more heights above d + z₀: it is undefined at {below}.")
+
+
+def _solve(evaluator: Evaluator, space: Space, blocks: Blocks, *, to_length: bool) -> Solution:
+    source = evaluator.candidate.source
+    if to_length:
+        reduce = reduced.mean_length_scale
+    elif evaluator.model.correction:
+        if source in MEASURED and [p.key for p in space.free] == ["z0_m"]:
+            return reduced.linear_in_log_z0(evaluator, space, blocks)
+        return fit_directly(evaluator, space, blocks)
+    elif source != "fitted":
+        reduce = reduced.scaled_shape
+    elif np.isfinite(evaluator.records.speed).all():
+        reduce = reduced.free_scale
+    else:
+        return fit_directly(evaluator, space, blocks)
+    return reduced.search(reduce(evaluator, space, blocks), space, blocks)
+
+
+def _on_bounds(space: Space, x: Array) -> Iterator[Flag]:
+    values = space.values(x)
+    for i, parameter in enumerate(space.free):
+        for side, bound in (("lower", space.lower[i]), ("upper", space.upper[i])):
+            if abs(x[i] - bound) <= 1e-6 * abs(bound):
+                value = f"{significant(float(values[parameter.key]))} {parameter.unit}".strip()
+                yield Flag(f"is on its {side} bound, {value}.", parameter.term)
+    shape = space.shape(x[None])[:, 0]
+    if space.model.has_ustar and shape.min() < 2 * EDGE:
+        height = space.heights[shape.argmin()]
+        text = f"is on the bound that keeps the model defined at {height:g} m."
+        yield Flag(text, space.free[0].term)
+
+
+def _undetermined(candidate: Candidate, space: Space, solution: Solution) -> Iterator[Flag]:
+    own_scale = candidate.source not in MEASURED
+    if len(space.free) + own_scale >= space.heights.size:
+        unknowns = counted(len(space.free), "parameter") + " and a scale" * own_scale
+        reason = f"{unknowns} for {counted(space.heights.size, 'height')}"
+        yield from (Flag(f"is not determined: {reason}.", p.term) for p in space.free)
+        return
+    sensitivity = np.sqrt(np.diag(solution.curvature))
+    felt = sensitivity > 1e-9
+    scale = np.where(felt, sensitivity, np.inf)
+    correlation = solution.curvature / scale / scale[:, None] + np.diag(~felt)
+    eigenvalues, vectors = np.linalg.eigh(correlation)
+    traded = (np.abs(vectors[:, eigenvalues < 1e-9]) > 0.05).any(axis=1)
+    for parameter, is_felt, is_traded in zip(space.free, felt, traded, strict=True):
+        if not is_felt or is_traded:
+            yield Flag("is not determined: other values fit equally well.", parameter.term)

@@ -1,0 +1,131 @@
+"""The models' parameters: what they mean, and where a fit looks for them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Term(NamedTuple):
+    """What a result says of a parameter. Unlike a Parameter, it can be cached."""
+
+    key: str
+    symbol: str
+    unit: str
+    summary: str
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`bounds` and `starts` take the lowest and the highest height of the fit, in metres."""
+
+    key: str
+    symbol: str
+    unit: str
+    summary: str
+    usual: tuple[float, float]
+    """The range that a slider covers."""
+    bounds: Callable[[float, float], tuple[float, float]]
+    starts: Callable[[float, float], Sequence[float]]
+    allowed: tuple[float, float] = (0, 10_000)
+    """The range in which a user may fix it."""
+    logarithmic: bool = False
+    """Whether the fit moves its logarithm."""
+    held_at: float | None = None
+    """Its value unless the user frees it."""
+
+    @property
+    def term(self) -> Term:
+        return Term(self.key, self.symbol, self.unit, self.summary)
+
+
+def _decades(first: float, last: float, count: int) -> list[float]:
+    return np.geomspace(first, last, count).tolist()
+
+
+_SMALLEST = 1e-10
+
+Z0 = Parameter(
+    "z0_m",
+    "z₀",
+    "m",
+    "Roughness length: the height above d at which the log law reaches zero.",
+    usual=(1e-4, 10),
+    allowed=(_SMALLEST, 10_000),
+    bounds=lambda low, top: (_SMALLEST, low),
+    starts=lambda low, top: [_SMALLEST, *_decades(1e-6, 0.5 * low, 15)],
+    logarithmic=True,
+)
+D = Parameter(
+    "d_m",
+    "d",
+    "m",
+    "Displacement height: how far the obstacles lift the profile.",
+    usual=(0, 50),
+    bounds=lambda low, top: (0, 0.9999 * low),
+    starts=lambda low, top: [share * low for share in (0, 0.3, 0.6, 0.8, 0.95)],
+)
+D_HELD = replace(D, held_at=0.0)
+NM_ALPHA = Parameter(
+    "alpha_m",
+    "α",
+    "m",
+    "How much the local length scale at the ground exceeds γ.",
+    usual=(1e-3, 100),
+    bounds=lambda low, top: (0, 10_000),
+    starts=lambda low, top: [0, *_decades(1e-6 * low, 3 * low, 12)],
+)
+NM_LC = Parameter(
+    "lc_m",
+    "Lc",
+    "m",
+    "The height over which the local length scale decays.",
+    usual=(1, 1000),
+    allowed=(1e-3, 1e7),
+    bounds=lambda low, top: (low / 10, 100 * top),
+    starts=lambda low, top: [low / 10, *_decades(low / 2, 3 * top, 6)],
+    logarithmic=True,
+)
+NM_GAMMA = Parameter(
+    "gamma_m",
+    "γ",
+    "m",
+    "The local length scale far above the roughness sublayer.",
+    usual=(1e-4, 10),
+    bounds=lambda low, top: (0, top),
+    starts=lambda low, top: [0, *_decades(1e-7 * low, 0.5 * low, 12)],
+)
+POWER_A = Parameter(
+    "a",
+    "a",
+    "",
+    "z₀ in metres at a height of 1 m.",
+    usual=(1e-3, 100),
+    allowed=(1e-30, 1e30),
+    bounds=lambda low, top: (1e-30, 1e30),
+    starts=lambda low, top: _decades(1e-6, 1e3, 19),
+    logarithmic=True,
+)
+POWER_B = Parameter(
+    "b",
+    "b",
+    "",
+    "The power of height in z₀(z): 0 gives the log law.",
+    usual=(-2, 1),
+    allowed=(-20, 1),
+    bounds=lambda low, top: (-20, 1),
+    starts=lambda low, top: [0, -0.5, -1, -2, 0.5],
+)
+EXPONENT = Parameter(
+    "alpha",
+    "α",
+    "",
+    "The shear exponent.",
+    usual=(0, 0.8),
+    allowed=(-3, 3),
+    bounds=lambda low, top: (-3, 3),
+    starts=lambda low, top: [0, 0.15, 0.4, 0.8],
+)
+LOG_SLOPE = Term("alpha", "α", "", "The slope of κU/u∗ against ln z, 1 − b.")
+LOG_OFFSET = Term("beta", "β", "", "κU/u∗ at a height of 1 m, −ln a.")

@@ -1,0 +1,124 @@
+"""A model's speeds for given parameters: where its u∗ comes from, and where it is defined."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, Mask, ratio
+from ..constants import KAPPA
+from ..records import Records
+from .models import MODELS, Correction, Model, ModelSettings, Values
+from .options import MEASURED, Source
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A model, with all that it needs but its parameters."""
+
+    id: str
+    source: Source
+    settings: ModelSettings
+    reference_height: float
+
+    @property
+    def model(self) -> Model:
+        return MODELS[self.id]
+
+    def scored(self, heights: Array) -> Mask:
+        """Which heights count: all but a reference height, where the model cannot be wrong."""
+        return (heights != self.reference_height) | (self.source != "reference")
+
+
+class Evaluator:
+    """One candidate on one set of records. It keeps the work that no parameter changes."""
+
+    def __init__(self, candidate: Candidate, records: Records, z: Array | None = None) -> None:
+        self.candidate, self.model, self.records = candidate, candidate.model, records
+        self.z = (records.heights if z is None else z)[:, None]
+
+    @cached_property
+    def _correction(self) -> Correction | None:
+        prepare = self.model.correction
+        return prepare(self.z, self.records, self.candidate.settings) if prepare else None
+
+    @np.errstate(all="ignore")
+    def formula(self, values: Values, ustar: Array) -> Array:
+        """The speeds as the formula gives them, even where the model does not hold."""
+        shape = self.model.shape(self.z, values)
+        if self._correction:
+            shape = shape + self._correction(values, ustar)
+        return shape * (ustar / KAPPA)
+
+    @np.errstate(all="ignore")
+    def holds_at(self, values: Values) -> Mask:
+        """The heights, as a column, that are above d + z0."""
+        shape = self.model.shape(self.z, values)
+        return np.isfinite(shape) & (shape > 0)
+
+    def below_ceiling(self, ustar: Array) -> Mask:
+        if self.model.ceiling is None:
+            return np.ones((1, 1), bool)
+        return self.z < self.model.ceiling(ustar, self.records, self.candidate.settings)
+
+    def speed(self, values: Values, ustar: Array | None = None) -> Array:
+        """The modelled speeds, NaN where the model is undefined: never 0 or negative."""
+        ustar = self.ustar(values) if ustar is None else ustar
+        speed = self.formula(values, ustar)
+        speed[~((speed > 0) & self.holds_at(values) & self.below_ceiling(ustar))] = np.nan
+        return speed
+
+    def ustar(
+        self, values: Values, heights: Mask | None = None, guess: Array | None = None
+    ) -> Array:
+        """Each record's u∗: measured, or the one that best matches its speeds.
+
+        `heights` are those to match, by default all at which the model holds.
+        """
+        records, source = self.records, self.candidate.source
+        if source in MEASURED:
+            return records.ustar if source == "measured" else records.layer_ustar
+        heights = self.holds_at(values) if heights is None else heights
+        if source == "reference":
+            heights = heights & (self.z == self.candidate.reference_height)
+        matched = heights & np.isfinite(records.speed)
+        if source == "fitted":
+            # One speed is always matched exactly, which would pass for a perfect model.
+            matched &= matched.sum(axis=0) >= 2
+        observed = np.where(matched, records.speed, 0.0)
+        if guess is None or self.model.ceiling is None:
+            trial = np.full(len(records), 0.4)
+            unit = np.where(matched, self.formula(values, trial), 0.0)
+            guess = trial * ratio(_dot(unit, observed), _dot(unit, unit))
+        # Only a model with a ceiling has u∗ inside its shape; for the rest the guess is exact.
+        if self.model.ceiling is None:
+            return np.maximum(guess, 0.0)
+        return self._refine(values, np.maximum(guess, 1e-3), matched, observed, 60)
+
+    def _refine(
+        self, values: Values, ustar: Array, matched: Mask, observed: Array, steps: int
+    ) -> Array:
+        """Gauss–Newton in ln u∗ for all records at once, then on the few that are slow."""
+        nudge = 1e-6
+        for left in reversed(range(steps)):
+            speed = self.formula(values, ustar)
+            slope = np.where(matched, self.formula(values, ustar * (1 + nudge)) - speed, 0.0)
+            step = nudge * ratio(
+                _dot(slope, np.where(matched, observed - speed, 0.0)), _dot(slope, slope)
+            )
+            # A shrinking limit ends the oscillation of a record far from the model's shape.
+            limit = min(0.7, 0.7 * 0.75 ** (50 - left))
+            ustar = np.maximum(ustar * np.exp(np.clip(step, -limit, limit)), 1e-6)
+            moving = np.flatnonzero((np.abs(step) > 1e-6) & (ustar > 1e-6))
+            if moving.size <= len(ustar) // 2:
+                if moving.size:
+                    rest = Evaluator(self.candidate, self.records.take(moving))
+                    ustar[moving] = rest._refine(
+                        values, ustar[moving], matched[:, moving], observed[:, moving], left
+                    )
+                break
+        return np.where(observed.any(axis=0), ustar, np.nan)
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.einsum("hn,hn->n", a, b)

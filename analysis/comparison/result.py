@@ -1,0 +1,123 @@
+"""The result of a comparison, and its JSON form."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from ..arrays import Array, plain
+from ..filters import Step
+from ..selection import Selection
+from .fitting import Flag
+from .options import CompareOptions
+from .parameters import Term
+from .prediction import Candidate
+from .ranking import Interval, Ranking
+from .scores import SCORES, Scores
+from .verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A parameter's value. `origin` is fitted, fixed, buildings or derived."""
+
+    parameter: Term
+    value: float
+    origin: str
+    interval: Interval | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class ModelResult:
+    """The fit to, and the scores on, all selected records. `needs` is why there is none."""
+
+    candidate: Candidate
+    ustar: str
+    needs: str = ""
+    estimates: tuple[Estimate, ...] = ()
+    scores: dict[str, float] = field(default_factory=dict)
+    breakdowns: dict[str, Scores] = field(default_factory=dict)
+    flags: tuple[Flag, ...] = ()
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return {estimate.parameter.key: estimate.value for estimate in self.estimates}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """Small whatever the number of records: it holds no value per record."""
+
+    selection: Selection
+    options: CompareOptions
+    heights: Array
+    flux_height: float | None
+    stability_source: str | None
+    funnel: tuple[Step, ...]
+    groups: dict[str, list[str]]
+    """The labels of each breakdown: height, band, sector and stability."""
+    models: dict[str, ModelResult]
+    ranking: Ranking
+    verdict: Verdict
+    warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {self.records} records: {self.verdict.headline}>"
+
+    @property
+    def records(self) -> int:
+        return self.funnel[-1].records
+
+    @property
+    def running(self) -> dict[str, ModelResult]:
+        """The models that could run."""
+        return {key: result for key, result in self.models.items() if not result.needs}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `windprofile compare --json` prints, but for the dataset's own facts."""
+        ranking = self.ranking
+        return plain(
+            {
+                "records": self.records,
+                "heights_m": self.heights,
+                "flux_height_m": self.flux_height,
+                "stability_source": self.stability_source,
+                "options": self.selection.to_query() | self.options.to_query(),
+                "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
+                "verdict": str(self.verdict),
+                "ranking": {
+                    "basis": ranking.basis,
+                    "score": ranking.score,
+                    "order": list(ranking.standings),
+                    "records": ranking.records,
+                    "days": ranking.days,
+                    "points": ranking.points,
+                },
+                "models": {key: self._model_dict(key) for key in self.models},
+                "warnings": self.warnings,
+            }
+        )
+
+    def _model_dict(self, key: str) -> dict[str, Any]:
+        result, standing = self.models[key], self.ranking.standings.get(key)
+        holdout = None
+        if standing and self.ranking.basis != "in-sample":
+            holdout = asdict(standing)
+            holdout = holdout.pop("scores") | holdout
+        breakdowns = {
+            f"by_{name}": {
+                label: {score: values[i] for score, values in scores.items()}
+                for i, label in enumerate(self.groups[name])
+            }
+            for name, scores in result.breakdowns.items()
+        }
+        return {
+            "ustar": result.candidate.source,
+            "parameters": result.parameters,
+            "fitted": [e.parameter.key for e in result.estimates if e.origin == "fitted"],
+            "parameter_intervals": {
+                e.parameter.key: e.interval for e in result.estimates if e.interval
+            },
+            "scores": result.scores or dict.fromkeys(SCORES),
+            "holdout": holdout,
+            "flags": [result.needs] if result.needs else [str(flag) for flag in result.flags],
+            **breakdowns,
+        }

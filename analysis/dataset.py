@@ -1,0 +1,90 @@
+"""A campaign's measurements and the facts of its site."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Array, Index, Times
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """One quantity at rising heights, as height × record. NaN is missing."""
+
+    heights: Array
+    values: Array
+
+    def __post_init__(self) -> None:
+        # Results are cached under a hash of these arrays, so they must not change.
+        self.heights.flags.writeable = False
+        self.values.flags.writeable = False
+
+    def __bool__(self) -> bool:
+        return self.heights.size > 0
+
+    def __contains__(self, height: float | None) -> bool:
+        return height in self.heights.tolist()
+
+    def nearest(self, height: float) -> float:
+        """The nearest of these heights; the lower one on a tie."""
+        return nearest_height(self.heights, height)
+
+    def at(self, height: float) -> Array:
+        """The series at one of these heights."""
+        return self.values[self.heights.tolist().index(height)]
+
+    def rows(self, heights: Array) -> Index:
+        """Where those of `heights` that were measured stand in `values`."""
+        return np.flatnonzero(np.isin(self.heights, heights))
+
+
+def nearest_height(heights: Array, height: float) -> float:
+    """The nearest of rising `heights`; the lower one on a tie."""
+    # Rounded, or binary fractions would decide ties such as 0.2 between 0.1 and 0.3.
+    return float(heights[np.argmin(np.abs(heights - height).round(9))])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset:
+    """Records in order of time. `time` is UTC, or None for mean profiles that have no time.
+
+    `quantities` may hold `ws` (m/s), `wd` (°), `T` (°C), `ustar` (m/s), `wt` (K m/s),
+    `inverse_l` (1/m), `sigw` (m/s), `sigwd` (°) and `zi` (m, filed under height 0).
+    """
+
+    time: Times | None
+    quantities: Mapping[str, Levels]
+    name: str = ""
+    latitude: float | None = None
+    credit: str = ""
+    description: str = ""
+    simulated: bool = False
+    format: str = "native"
+    warnings: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return int(next(iter(self.quantities.values())).values.shape[1])
+
+    def __getitem__(self, quantity: str) -> Levels:
+        """A quantity's levels; none of them if it was not measured."""
+        return self.quantities.get(quantity) or Levels(np.empty(0), np.empty((0, len(self))))
+
+    def __repr__(self) -> str:
+        return f"<Dataset {self.name!r}: {len(self)} records of {', '.join(self.quantities)}>"
+
+    @cached_property
+    def content_hash(self) -> str:
+        """SHA-256 of all that a result can depend on: times, heights, values and latitude."""
+        latitude = None if self.latitude is None else float(self.latitude)
+        digest = hashlib.sha256(f"{latitude} {self.time is None}".encode())
+        if self.time is not None:
+            digest.update(self.time.astype("datetime64[ms]").astype("<i8").tobytes())
+        for quantity, levels in sorted(self.quantities.items()):
+            digest.update(f"{quantity} {levels.values.shape}".encode())
+            for numbers in (levels.heights, *levels.values):
+                # One bit pattern for every NaN.
+                digest.update(np.where(np.isnan(numbers), np.nan, numbers).astype("<f8").tobytes())
+        return digest.hexdigest()

@@ -1,0 +1,93 @@
+// The view: the link's query as an object of texts. The address bar and the store "view" follow it.
+// Dash loads scripts in order of name, and the others build on this one.
+
+window.windprofile = window.windprofile || {};
+window.dash_clientside = window.dash_clientside || {};
+window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
+
+(function (app, callbacks) {
+  // Keys that make sense for one dataset only.
+  const OF_DATASET = [
+    "heights", "flux-height", "speed-height", "reference-height", "record",
+    "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
+  ];
+  // A zoom survives only the changes that leave the axes' meaning alone.
+  const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$)/;
+
+  app.view = null;
+  app.setProps = (id, props) => window.dash_clientside.set_props(id, props);
+
+  function queryString(view) {
+    const readable = (text) =>
+      encodeURIComponent(text).replace(/%3A/g, ":").replace(/%2C/g, ",").replace(/%2F/g, "/");
+    const pairs = Object.entries(view).map(([key, text]) => `${readable(key)}=${readable(text)}`);
+    return pairs.length ? `?${pairs.join("&")}` : "";
+  }
+
+  // In a patch, null removes a key, and "test.*" every key under "test.".
+  app.update = function (patch, { redraw = true } = {}) {
+    const view = { ...app.view };
+    const remove = (prefix) =>
+      Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
+    if (!Object.keys(patch).every((key) => KEEPS_ZOOM.test(key))) remove("zoom.");
+    for (const [key, text] of Object.entries(patch)) {
+      if (key.endsWith(".*")) remove(key.slice(0, -1));
+      else if (text === null) delete view[key];
+      else view[key] = text;
+    }
+    if (queryString(view) === queryString(app.view)) return;
+    app.view = view;
+    // replaceState, unlike a navigation, does not make Dash rebuild the page.
+    history.replaceState(history.state, "", location.pathname + queryString(view));
+    if (redraw) app.setProps("view", { data: view });
+  };
+
+  app.openDataset = function (id) {
+    const forgotten = id === app.view.data ? [] : OF_DATASET;
+    app.update({ data: id, ...Object.fromEntries(forgotten.map((key) => [key, null])) });
+    app.setProps("dataset-id", { data: { data: id } });
+  };
+
+  callbacks.readLink = function () {
+    app.view = Object.fromEntries(new URLSearchParams(location.search));
+    return app.view;
+  };
+
+  callbacks.toPage = (view) => window.dash_clientside.callback_context.outputs_list.map(() => view);
+
+  let shownDataset = null;
+  callbacks.datasetId = function (view) {
+    const id = view.data || "";
+    if (id === shownDataset) return window.dash_clientside.no_update;
+    shownDataset = id;
+    return { data: id };
+  };
+
+  callbacks.links = function (view) {
+    const shared = Object.entries(view).filter(([key]) => !/^(tab|record)$|^zoom\./.test(key));
+    const paths = window.dash_clientside.callback_context.outputs_list[0].map(({ id }) => id.link);
+    return [
+      paths.map((path) => path + queryString(Object.fromEntries(shared))),
+      paths.map((path) => (path === location.pathname ? "current" : "")),
+    ];
+  };
+
+  callbacks.keepZoom = function () {
+    const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
+    const change = triggered.length === 1 && triggered[0].value;
+    if (!change || !app.view) return;
+    const name = JSON.stringify({ figure: id.figure, panel: id.panel });
+    const graph = document.getElementById(name)?.querySelector(".js-plotly-plot");
+    const patch = {};
+    for (const axis of ["x", "y"]) {
+      const ends = [0, 1].map((end) => change[`${axis}axis.range[${end}]`]);
+      if (!graph || typeof ends[0] !== "number") continue;
+      const isLog = graph.layout[`${axis}axis`].type === "log";
+      const limits = ends.map((end) => Number((isLog ? 10 ** end : end).toPrecision(5)));
+      patch[`zoom.${id.figure}.${id.panel}${axis}`] = limits.join(":");
+    }
+    if (Object.keys(patch).length) app.update(patch, { redraw: false });
+    // A double click goes back to the figure's own limits, which the server knows.
+    else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
+  };
+})(window.windprofile, window.dash_clientside.windprofile);

@@ -1,0 +1,107 @@
+// Keeps the controls of components/controls.py and the view in step.
+
+(function (app, callbacks) {
+  const SLIDER_STEPS = 200;
+  const toNumber = (text) => (text?.trim() && Number.isFinite(Number(text)) ? Number(text) : "");
+  const toText = (value) => String(toNumber(String(value ?? "")));
+  const items = (text) => (text ? text.split(",") : []);
+  const ends = (text) => [...(text || "").split(":"), ""].slice(0, 2);
+  const span = (pair) => (pair.some(Boolean) ? pair.join(":") : "");
+  const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+  // Where a value lies among the stops of a range slider, whose first stop is at 1.
+  function position(stops, value, open) {
+    if (value === "") return open;
+    const above = stops.findIndex((stop) => stop >= value);
+    if (above < 0) return stops.length + 0.5;
+    if (above === 0) return value < stops[0] ? 0.5 : 1;
+    return above + (value - stops[above - 1]) / (stops[above] - stops[above - 1]);
+  }
+
+  const spanEnd = (end) => ({
+    show: ([text]) => toNumber(ends(text)[end]),
+    write: (value, [text]) => [span(ends(text).map((old, i) => (i === end ? toText(value) : old)))],
+  });
+
+  // show: from the texts of a control's keys to its value. write: the other way.
+  const CODECS = {
+    text: { show: ([text]) => text, write: (value) => [value.trim()] },
+    number: { show: ([text]) => toNumber(text), write: (value) => [toText(value)] },
+    choice: { show: ([text]) => text, write: (value) => [value ?? ""] },
+    flag: {
+      show: ([text]) => /^(1|true|yes|on)$/i.test(text),
+      write: (checked) => [checked ? "1" : "0"],
+    },
+    member: {
+      show: ([text], item) => items(text).includes(item),
+      write: (checked, [text], item) => [
+        [...items(text).filter((other) => other !== item), ...(checked ? [item] : [])].join(","),
+      ],
+    },
+    low: spanEnd(0),
+    high: spanEnd(1),
+    slider: {
+      show([text], [low, high, log], hint) {
+        const value = toNumber(text || hint) || 0;
+        const share = log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+        return Math.round(SLIDER_STEPS * clamp(share || 0, 0, 1));
+      },
+      write(step, texts, [low, high, log]) {
+        const share = step / SLIDER_STEPS;
+        return [toText((log ? low * (high / low) ** share : low + share * (high - low)).toPrecision(3))];
+      },
+    },
+    range: {
+      show(texts, stops) {
+        const [low, high] = (texts.length === 1 ? ends(texts[0]) : texts).map(toNumber);
+        return [position(stops, low, 0), position(stops, high, stops.length + 1)];
+      },
+      write(steps, texts, stops) {
+        // An end that was not dragged keeps the value that was typed for it.
+        const before = CODECS.range.show(texts, stops);
+        const old = texts.length === 1 ? ends(texts[0]) : texts;
+        const pair = steps.map((step, i) =>
+          step === before[i] ? old[i] : toText(stops[Math.round(step) - 1]));
+        return texts.length === 1 ? [span(pair)] : pair;
+      },
+    },
+  };
+
+  // By id: the value that a control was last known to hold, and what the view and hint were then.
+  let known = new Map();
+  let page = null;
+  app.hints = {};
+
+  const keysOf = (id) => id.key.split(" ");
+  const textsOf = (id) => keysOf(id).map((key) => app.view[key] ?? id.default);
+
+  function edit(id, value) {
+    const texts = CODECS[id.codec].write(value, textsOf(id), JSON.parse(id.arg));
+    // An empty list is a choice of its own; an empty field is none.
+    const isDefault = (text) => text === id.default || (text === "" && id.codec !== "member");
+    app.update(Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]])));
+  }
+
+  callbacks.syncControls = function (view, hints) {
+    if (!app.view) return;
+    app.hints = hints || {};
+    if (page !== location.pathname) [page, known] = [location.pathname, new Map()];
+    const controls = window.dash_clientside.callback_context.inputs_list.slice(2).flat();
+    const edited = controls.filter(({ id, value }) => {
+      const last = known.get(JSON.stringify(id));
+      return last && value !== undefined && last.held !== JSON.stringify(value);
+    });
+    edited.forEach(({ id, value }) => edit(id, value));
+    for (const control of controls) {
+      const { id, value } = control;
+      const [last, hint] = [known.get(JSON.stringify(id)), app.hints[id.key]];
+      const shown = CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), hint);
+      const [held, wanted] = [value, shown].map((state) => JSON.stringify(state));
+      // A control under the user's hand is left alone: "0." must not become "0" as it is typed.
+      const stale = value === undefined || (wanted !== last?.wanted && !edited.includes(control));
+      if (stale && held !== wanted) app.setProps(id, { [id.prop]: shown });
+      if (id.codec === "number" && hint !== last?.hint) app.setProps(id, { placeholder: hint ?? "" });
+      known.set(JSON.stringify(id), { held: stale ? wanted : held, wanted, hint });
+    }
+  };
+})(window.windprofile, window.dash_clientside.windprofile);

@@ -1,0 +1,47 @@
+"""The `windprofile` command. Each subcommand is imported only when it is run."""
+
+import sys
+from importlib import import_module
+
+import click
+
+from ..analysis.errors import InputError
+
+_COMMANDS = {
+    "serve": "Open the dashboard.",
+    "inspect": "Say what files hold.",
+    "compare": "Fit, score and rank profile models.",
+    "morphometry": "Roughness length and displacement height from buildings.",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="windprofile")
+def windprofile() -> None:
+    """Compare observed wind profiles with boundary-layer models."""
+
+
+def main() -> None:
+    # Symbols such as u∗ must not crash a console or a pipe that is not set to UTF-8.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    windprofile(prog_name="windprofile")

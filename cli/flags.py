@@ -1,0 +1,96 @@
+"""What the commands share: flags made from the options' definitions, files in, and text out."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, get_args, get_origin
+
+import click
+
+from .. import example, load
+from ..analysis.dataset import Dataset
+from ..analysis.errors import InputError
+from ..analysis.options import Options, written
+from ..analysis.text import quoted
+from ..data.examples import EXAMPLES
+
+Command = Callable[..., None]
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+
+# A list's flag can be repeated, so it may read better in the singular.
+_ALSO = {"models": ["--model"]}
+
+
+def option_flags(*kinds: type[Options]) -> Callable[[Command], Command]:
+    """A flag for each field. The values stay text, for the options to validate."""
+
+    def decorate(command: Command) -> Command:
+        fields = {name: field for kind in kinds for name, field in kind.model_fields.items()}
+        for name, field in reversed(fields.items()):
+            origin, text = get_origin(field.annotation), field.description or ""
+            settings: dict[str, Any] = {"metavar": "VALUE"}
+            if field.annotation is bool:
+                settings = {"is_flag": True, "default": None}
+            elif origin in (dict, tuple):
+                settings = {"multiple": True, "metavar": "KEY=VALUE" if origin is dict else "LIST"}
+            elif origin is Literal and all(isinstance(c, str) for c in get_args(field.annotation)):
+                settings = {"metavar": "|".join(get_args(field.annotation))}
+            if field.default:
+                text += f" [default: {written(field.default)}]"
+            flags = [*_ALSO.get(name, []), f"--{field.alias}"]
+            command = click.option(name, *flags, help=text, **settings)(command)
+        return command
+
+    return decorate
+
+
+def given(flags: Mapping[str, Any], *kinds: type[Options]) -> dict[str, Any]:
+    """The flags that were given, as the options take them."""
+    fields = {name: field for kind in kinds for name, field in kind.model_fields.items()}
+    values = {}
+    for name, value in flags.items():
+        if value is None or value == ():
+            continue
+        if get_origin(fields[name].annotation) is dict:
+            value = dict(_entry(name, text) for text in value)
+        values[str(fields[name].alias)] = ",".join(value) if isinstance(value, tuple) else value
+    return values
+
+
+def _entry(name: str, text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"Cannot use {quoted(text)} for {name}: write it as KEY=VALUE.")
+    return key, value
+
+
+def dataset_flags(command: Command) -> Command:
+    command = click.option(
+        "--example", "example_name", type=click.Choice(list(EXAMPLES)), help="A built-in dataset."
+    )(command)
+    return click.argument("files", nargs=-1, metavar="FILE...")(command)
+
+
+def open_dataset(files: tuple[str, ...], example_name: str | None) -> Dataset:
+    if bool(files) == bool(example_name):
+        raise InputError("Give one or more files, or else --example.")
+    return example(example_name) if example_name else load(*files)
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(result, indent=2, allow_nan=False))
+
+
+def print_report(dataset: Dataset, paragraphs: Iterable[object], warnings: Iterable[str]) -> None:
+    """The report goes to standard output, and its warnings to standard error."""
+    title = dataset.name + (" [simulated data]" if dataset.simulated else "")
+    click.echo(
+        _harmless("\n\n".join(map(str, [f"{title}\n{dataset.credit}".strip(), *paragraphs])))
+    )
+    for warning in warnings:
+        click.echo(_harmless(f"Warning: {warning}"), err=True)
+
+
+def _harmless(text: str) -> str:
+    """A file's text must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)

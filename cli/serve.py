@@ -1,0 +1,26 @@
+"""`windprofile serve`."""
+
+import os
+
+import click
+
+
+@click.command("serve")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8050, show_default=True, type=click.IntRange(0, 65535))
+@click.option(
+    "--datasets",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True),
+    metavar="DIR",
+    help="Offer this folder's files in the picker.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def command(host: str, port: int, datasets: str | None, no_browser: bool) -> None:
+    """Open the dashboard."""
+    if datasets:
+        os.environ["WINDPROFILE_DATASETS"] = datasets
+    # The app reads its settings as it is imported.
+    from ..app import server
+    from ..server.factory import serve
+
+    serve(server, host, port, browser=not no_browser)

@@ -1,0 +1,1 @@
+"""Controls, tables and figures. They show results and compute none."""

@@ -1,0 +1,125 @@
+"""Figures, tables and verdicts as they stand on a page."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ..analysis.dataset import Dataset
+from .elements import Children, action, attributes, row, swatch, term, toggle, typeset
+from .figure import Figure, Panel
+from .screen import CONFIG, on_screen
+from .table import Cell, Row, Table
+
+
+def card(name: str, title: str, body: Sequence[Children], dataset: Dataset) -> Component:
+    """One exhibit under its title. Simulated data says so on each."""
+    heading = row(html.H2(typeset(title)), simulated_badge(dataset), kind="card-heading")
+    return html.Section([heading, *body], className="card", id=f"card-{name}", key=name)
+
+
+def simulated_badge(dataset: Dataset) -> Component | None:
+    return html.Span("Simulated data", className="badge") if dataset.simulated else None
+
+
+def verdict_block(headline: str, evidence: str, cautions: Sequence[str]) -> Component:
+    sentence = html.P([html.Strong(typeset(f"{headline}: ")), html.Span(typeset(f"{evidence}."))])
+    small_print = html.P(typeset(" ".join(cautions)), className="cautions") if cautions else None
+    return html.Div([sentence, small_print], className="verdict")
+
+
+def note(text: str) -> Component | None:
+    return html.P(typeset(text), className="note") if text else None
+
+
+def figure_body(name: str, figure: Figure) -> list[Children]:
+    """Each panel is a graph of its own, so that panels wrap on a narrow screen."""
+    legend = [
+        toggle(
+            [swatch(series.style, series.kind), html.Span(typeset(label))],
+            f"hide.{name}",
+            label,
+            list(figure.hidden),
+            kind="legend-entry",
+            inverted=True,
+        )
+        for label, series in figure.legend().items()
+    ]
+    panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
+    return [
+        row(*legend, kind="legend") if legend else None,
+        row(*panels, kind=f"panels {'several' if len(panels) > 1 else 'single'}"),
+        note(figure.note),
+    ]
+
+
+def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
+    graph = dcc.Graph(
+        id={"figure": name, "panel": number},
+        figure=on_screen(panel, figure.visible(panel)),
+        config=CONFIG,  # type: ignore[arg-type]
+        responsive=True,
+        className="graph",
+        style={"height": "var(--graph-height)"},
+    )
+    title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(panel.subtitle))])
+    described = attributes(
+        aria_label=f"{panel.title} {panel.y.title} against {panel.x.title}".strip()
+    )
+    return html.Div([title if panel.title else None, graph], role="figure", **described)
+
+
+def table_body(table: Table) -> list[Children]:
+    groups = [
+        html.Th(typeset(title), colSpan=len(list(columns)), className="group")
+        if title
+        else html.Td(colSpan=len(list(columns)))
+        for title, columns in groupby(table.columns, lambda column: column.group)
+    ]
+    titles = [
+        html.Th(term(c.title, c.help), scope="col", className="numeric" if c.numeric else None)
+        for c in table.columns
+    ]
+    head = [html.Tr(groups)] if any(column.group for column in table.columns) else []
+    body = [line for one in table.rows for line in _lines(one, table)]
+    grid = html.Table([html.Thead([*head, html.Tr(titles)]), html.Tbody(body)])
+    key = [html.Span([swatch(s, "patch"), html.Span(typeset(k))]) for k, s in table.key.items()]
+    return [
+        row(*key, kind="legend") if key else None,
+        html.Div(grid, className="scroller", tabIndex=0),
+        note(table.note),
+    ]
+
+
+def _lines(one: Row, table: Table) -> list[Component]:
+    cells: list[Component] = [html.Th(_content(one.cells[0]), scope="row")]
+    for cell, column in zip(one.cells[1:], table.columns[1:], strict=True):
+        kind = f"{'numeric' if column.numeric else ''} {cell.tone}".strip()
+        cells.append(html.Td(_content(cell), className=kind or None))
+    if not one.flags:
+        return [html.Tr(cells)]
+    flags = html.Td(html.Div(typeset(" ".join(one.flags))), colSpan=len(cells))
+    return [html.Tr(cells, className="flagged"), html.Tr(flags, className="flags")]
+
+
+def _content(cell: Cell) -> Children:
+    if cell.parts:
+        return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
+    text = (
+        typeset(cell.text) if cell.sets is not None or not cell.help else term(cell.text, cell.help)
+    )
+    content = text if isinstance(text, list) else [text]
+    content += [html.Small(typeset(cell.note))] if cell.note else []
+    if cell.sets is not None:
+        look = _stripes(cell.tints)
+        return action(content, cell.sets, kind="tile", help=cell.help or None, style=look)
+    return row(swatch(cell.line), html.Div(content), kind="named") if cell.line else content
+
+
+def _stripes(colours: Sequence[str]) -> Mapping[str, str] | None:
+    if not colours:
+        return None
+    share = 100 / len(colours)
+    stops = (f"{colour}55 {i * share:g}% {(i + 1) * share:g}%" for i, colour in enumerate(colours))
+    return {"background": f"linear-gradient(90deg, {', '.join(stops)})"}

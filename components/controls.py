@@ -1,0 +1,136 @@
+"""Inputs bound to keys of the view.
+
+A control's id says which key it edits and how its value is written; assets/controls.js keeps
+every control and the view in step, so no control needs a callback of its own.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, html
+from dash.development.base_component import Component
+
+from ..analysis.options import Options, written
+from .elements import Children, term, typeset
+
+VALUE_CONTROLS = {"prop": "value", "key": ALL, "codec": ALL, "arg": ALL, "default": ALL}
+CHECKED_CONTROLS = VALUE_CONTROLS | {"prop": "checked"}
+
+_TYPING_PAUSE_MS = 600
+
+
+class Form:
+    """Makes the controls of one kind of options, with the help and defaults that they define."""
+
+    def __init__(self, options: type[Options], prefix: str = "") -> None:
+        self._fields = {str(field.alias): field for field in options.model_fields.values()}
+        self._prefix = prefix
+
+    def _id(self, key: str, codec: str, arg: Any = None, prop: str = "value") -> dict[str, str]:
+        default = self._fields[key].default if key in self._fields else None
+        return {
+            "prop": prop,
+            "key": self._prefix + key,
+            "codec": codec,
+            "arg": json.dumps(arg),
+            "default": "" if default is None else written(default),
+        }
+
+    def help(self, key: str) -> str:
+        return self._fields[key].description or "" if key in self._fields else ""
+
+    def label(self, key: str, text: str) -> Component:
+        return term(text, self.help(key))
+
+    def _labelled(self, key: str, label: str, shown: bool) -> dict[str, Any]:
+        named = {"label": self.label(key, label)} if shown else {"aria-label": label}
+        return named | {"size": "xs"}
+
+    def number(
+        self,
+        key: str,
+        label: str,
+        *,
+        end: str = "",
+        placeholder: str = "",
+        shown: bool = True,
+    ) -> Component:
+        """`end`, low or high, makes it one end of a span."""
+        return dmc.NumberInput(
+            id=self._id(key, end or "number"),
+            placeholder=placeholder,
+            hideControls=True,
+            debounce=_TYPING_PAUSE_MS,
+            **self._labelled(key, label, shown),
+        )
+
+    def text(self, key: str, label: str, example: str, *, shown: bool = True) -> Component:
+        """Taken on Enter or on leaving, since half of such a text is usually an error."""
+        return dmc.TextInput(
+            id=self._id(key, "text"),
+            placeholder=f"e.g. {example}",
+            debounce=True,
+            spellCheck=False,
+            **self._labelled(key, label, shown),
+        )
+
+    def select(self, key: str, label: str, choices: Mapping[str, str]) -> Component:
+        return dmc.Select(
+            id=self._id(key, "choice"),
+            data=[{"value": value, "label": text} for value, text in choices.items()],
+            allowDeselect=False,
+            **self._labelled(key, label, True),
+        )
+
+    def segments(self, key: str, label: str, choices: Mapping[str, str]) -> Component:
+        data = [
+            {"value": value, "label": html.Span(typeset(text))} for value, text in choices.items()
+        ]
+        named: dict[str, Any] = {"aria-label": label}
+        return dmc.SegmentedControl(
+            id=self._id(key, "choice"), data=data, size="xs", transitionDuration=0, **named
+        )
+
+    def tabs(self, key: str, panels: Mapping[str, tuple[str, Children]]) -> Component:
+        """Each panel has a title, and the controls that belong to it."""
+        titles = [dmc.TabsTab(typeset(title), value=value) for value, (title, _) in panels.items()]
+        bodies = [dmc.TabsPanel(body, value=value) for value, (_, body) in panels.items()]
+        return dmc.Tabs([dmc.TabsList(titles), *bodies], id=self._id(key, "choice"))
+
+    def switch(self, key: str, label: str) -> Component:
+        identity = self._id(key, "flag", prop="checked")
+        return dmc.Checkbox(id=identity, **self._labelled(key, label, True))
+
+    def member(self, key: str, item: str, label: Children) -> Component:
+        """Ticked while `item` is in the list `key`."""
+        return dmc.Checkbox(id=self._id(key, "member", item, "checked"), label=label, size="xs")
+
+    def slider(
+        self, key: str, label: str, span: tuple[float, float], *, log: bool = False
+    ) -> Component:
+        """Its position runs from 0 to 200."""
+        return dmc.Slider(
+            id=self._id(key, "slider", [*span, log]),
+            min=0,
+            max=200,
+            label=None,
+            size="sm",
+            thumbLabel=label,
+            updatemode="drag",
+        )
+
+    def range(self, keys: str, label: str, stops: Sequence[float]) -> Component:
+        """Drags a span, or two keys, over `stops`, with an open end beyond each side."""
+        return dmc.RangeSlider(
+            id=self._id(keys, "range", list(stops)),
+            min=0,
+            max=len(stops) + 1,
+            step=1,
+            minRange=1,
+            label=None,
+            size="sm",
+            thumbFromLabel=f"{label}, lower end",
+            thumbToLabel=f"{label}, upper end",
+        )

@@ -1,0 +1,93 @@
+"""Small pieces of a page."""
+
+import json
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, cycle, pairwise
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from .figure import Style
+from .symbols import runs
+
+Children = Any
+
+
+def attributes(**values: str | None) -> dict[str, Any]:
+    """Keywords for HTML attributes with a hyphen: `aria_label` is aria-label."""
+    return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
+
+
+def typeset(text: str) -> Children:
+    """The product's own text, with its subscripts set."""
+    tags = {"sub": html.Sub, "sup": html.Sup}
+    pieces = [tags[level](piece) if level else piece for piece, level in runs(text)]
+    return pieces if len(pieces) > 1 else text
+
+
+def term(text: str, help: str) -> Component:
+    """A label whose one-line help shows on hover, on focus and on touch."""
+    if not help:
+        return html.Span(typeset(text))
+    return html.Span(typeset(text), className="term", tabIndex=0, **attributes(data_help=help))
+
+
+def action(
+    label: Children,
+    sets: Mapping[str, str | None],
+    *,
+    kind: str = "chip",
+    pressed: bool | None = None,
+    help: str | None = None,
+    style: Mapping[str, str] | None = None,
+) -> Component:
+    """A button that changes the view: None removes a key, and `test.*` all under `test.`."""
+    state = None if pressed is None else str(pressed).lower()
+    extra = attributes(data_sets=json.dumps(sets), aria_pressed=state, data_help=help)
+    return html.Button(label, type="button", className=kind, style=style, **extra)
+
+
+def toggle(
+    label: Children,
+    key: str,
+    item: str,
+    chosen: Sequence[str],
+    *,
+    kind: str = "chip",
+    help: str | None = None,
+    inverted: bool = False,
+) -> Component:
+    """A button that puts `item` into the list `key`, now `chosen`, or takes it out."""
+    extra = attributes(
+        data_toggles=json.dumps([key, item, list(chosen)]),
+        aria_pressed=str((item in chosen) != inverted).lower(),
+        data_help=help,
+    )
+    return html.Button(label, type="button", className=kind, **extra)
+
+
+def swatch(style: Style, kind: str = "line") -> Component:
+    """A sample of a series, as in a legend."""
+    look = {"color": style.colour}
+    if style.dash and kind.startswith("line"):
+        edges = pairwise(accumulate((2 * length for length in style.dash), initial=0))
+        paints = zip(cycle(["currentColor", "transparent"]), edges)
+        stops = ", ".join(f"{paint} {start:g}px {end:g}px" for paint, (start, end) in paints)
+        look["background"] = f"repeating-linear-gradient(90deg, {stops})"
+    return html.Span(className=f"swatch {kind} {style.marker}", style=look)
+
+
+def notice(text: Children, *ways_out: Component, tone: str = "warning") -> Component:
+    """Something that the reader should know, with buttons that resolve it."""
+    return html.Div([html.Span(text), *ways_out], className=f"notice {tone}", role="status")
+
+
+def fold(title: Children, *children: Children, kind: str = "") -> Component:
+    """Controls or facts that are not needed every day."""
+    body = html.Div(list(children), className="stack")
+    return html.Details([html.Summary(title), body], className=f"fold {kind}")
+
+
+def row(*children: Children, kind: str = "row") -> Component:
+    return html.Div(list(children), className=kind)

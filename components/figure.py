@@ -1,0 +1,121 @@
+"""A figure, described once, in terms of no drawing library."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..analysis.options import Span
+
+Marker = Literal["circle", "open", "square", "diamond", "triangle", "down", "cross", "star"]
+
+
+@dataclass(frozen=True)
+class Style:
+    """`dash` is the lengths of strokes and gaps, in line widths; empty is solid."""
+
+    colour: str
+    dash: tuple[float, ...] = ()
+    marker: Marker = "circle"
+    width: float = 2.0
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Without `limits` it takes in all the data."""
+
+    label: str
+    unit: str = ""
+    log: bool = False
+    limits: tuple[float, float] | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Series with the same `label` share one entry of the legend; an empty label has none.
+
+    A label holds no comma, since a link lists the hidden ones.
+
+    A `cloud` is many small points. A `band` fills `spread`, and the other kinds draw it as bars;
+    it runs along the axis `along`.
+    """
+
+    kind: Literal["line", "markers", "line-markers", "cloud", "band"]
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Style
+    spread: tuple[ArrayLike, ArrayLike] | None = None
+    along: Literal["x", "y"] = "x"
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    title: str = ""
+    subtitle: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """`note` says what is drawn. `hidden` are the labels that the reader has switched off."""
+
+    panels: Sequence[Panel]
+    note: str = ""
+    hidden: Collection[str] = ()
+
+    def legend(self) -> dict[str, Series]:
+        """The first series of each label."""
+        entries: dict[str, Series] = {}
+        for series in (series for panel in self.panels for series in panel.series if series.label):
+            entries.setdefault(series.label, series)
+        return entries
+
+    def adjusted(self, hidden: Collection[str], zoom: Mapping[str, Span]) -> "Figure":
+        """As the reader has left it. `zoom` has limits by panel number and axis, such as `0x`."""
+
+        def zoomed(axis: Axis, key: str) -> Axis:
+            low, high = zoom.get(key, (None, None))
+            if low is None or high is None or low == high or (axis.log and low <= 0):
+                return axis
+            return replace(axis, limits=(low, high))
+
+        panels = [
+            replace(
+                panel,
+                x=zoomed(panel.x, f"{i}x"),
+                y=zoomed(panel.y, f"{i}y"),
+            )
+            for i, panel in enumerate(self.panels)
+        ]
+        return replace(self, panels=panels, hidden=hidden)
+
+    def visible(self, panel: Panel) -> list[Series]:
+        return [series for series in panel.series if series.label not in self.hidden]
+
+
+def padded(
+    *values: ArrayLike, log: bool = False, margin: float = 0.05
+) -> tuple[float, float] | None:
+    """Limits that take in the values with a margin; None if there are no values."""
+    numbers = np.concatenate([np.ravel(np.asarray(part, float)) for part in (*values, [])])
+    numbers = numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+    if not numbers.size:
+        return None
+    low, high = np.log([numbers.min(), numbers.max()]) if log else (numbers.min(), numbers.max())
+    pad = margin * ((high - low) or abs(high) or 1.0)
+    ends = np.exp([low - pad, high + pad]) if log else (low - pad, high + pad)
+    return float(ends[0]), float(ends[1])
+
+
+def from_zero(*values: ArrayLike) -> tuple[float, float]:
+    """Limits from 0 to just above the values."""
+    return 0.0, (padded([0.0], *values) or (0.0, 1.0))[1]

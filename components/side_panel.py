@@ -1,0 +1,276 @@
+"""The side panel: the dataset and the filters, which carry over from page to page."""
+
+import calendar
+from collections.abc import Mapping, Sequence
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from ..analysis.arrays import Array
+from ..analysis.dataset import Dataset
+from ..analysis.directions import in_any, sector_centres
+from ..analysis.filters import Step
+from ..analysis.mast import flux_heights
+from ..analysis.overview import SPEED_EDGES, ZETA_EDGES, Binning, Overview
+from ..analysis.selection import FILTER_KEYS, PRESETS, Selection
+from ..analysis.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
+from ..analysis.text import counted, exact
+from .cards import note, simulated_badge
+from .controls import Form
+from .distributions import histogram, wind_rose
+from .elements import Children, action, attributes, fold, row, toggle, typeset
+
+PICKER, FACTS = "dataset-picker", "dataset-facts"
+SLOTS = (
+    "funnel",
+    "zeta-bars",
+    "zeta-note",
+    "rose",
+    "sector-note",
+    "speed-bars",
+    "classes",
+    "heights",
+    "speed-height",
+    "months",
+)
+"""The parts that follow the selection, by id."""
+
+NO_FILTERS: dict[str, str | None] = dict.fromkeys([*FILTER_KEYS, "test.*"])
+
+_FORM = Form(Selection)
+
+
+def side_panel(max_upload_mb: float) -> Component:
+    return html.Aside(
+        [_dataset(max_upload_mb), _funnel(), _stability(), _sector(), _speed(), *_folds()],
+        id="side-panel",
+        **attributes(aria_label="Dataset and filters"),
+    )
+
+
+def _section(title: Children, *children: Children, aside: Children = None) -> Component:
+    return html.Section([row(html.H2(title), aside, kind="side-heading"), *children])
+
+
+def _dataset(max_upload_mb: float) -> Component:
+    picker = dmc.Select(
+        id=PICKER, allowDeselect=False, size="xs", **attributes(aria_label="Dataset")
+    )
+    upload = html.Button(
+        "Drop a table anywhere, or browse",
+        id="upload",
+        type="button",
+        **attributes(
+            data_limit_mb=exact(max_upload_mb),
+            data_help="A CSV with columns such as time, ws_10m, wd_10m, ustar_3m and wt_3m.",
+        ),
+    )
+    progress = html.Progress(id="upload-progress", max="1", hidden=True)
+    status = html.P(id="upload-status", role="alert")
+    return _section("Dataset", picker, html.Div(id=FACTS), upload, progress, status)
+
+
+def _funnel() -> Component:
+    presets = [action(p.name, NO_FILTERS | p.query, help=p.summary) for p in PRESETS]
+    return _section(
+        "Selection",
+        html.Div(id="funnel"),
+        row(*presets, kind="chips"),
+        aside=action("Clear filters", NO_FILTERS, kind="link"),
+    )
+
+
+def _ruler(stops: Sequence[float], labelled: Sequence[float]) -> Component:
+    places = {stop: 100 * (stops.index(stop) + 1) / (len(stops) + 1) for stop in labelled}
+    marks = [
+        html.Span(f"{stop:g}".replace("-", "−"), style={"left": f"{place:.1f}%"})
+        for stop, place in places.items()
+    ]
+    return row(*marks, kind="ruler")
+
+
+def _stability() -> Component:
+    return _section(
+        _FORM.label("zeta", "Stability z/L"),
+        row(
+            html.Div(id="zeta-bars", className="histogram"),
+            _FORM.range("zeta", "z/L", ZETA_EDGES),
+            _ruler(ZETA_EDGES, (-1, -0.1, 0, 0.1, 1)),
+            kind="distribution",
+        ),
+        html.Div(id="zeta-note"),
+        aside=row(
+            _FORM.number("zeta", "Least z/L", end="low", placeholder="from", shown=False),
+            _FORM.number("zeta", "Greatest z/L", end="high", placeholder="to", shown=False),
+            kind="ends",
+        ),
+    )
+
+
+def _sector() -> Component:
+    typed = row(
+        _FORM.text("sector", "Keep (°)", "270:30"),
+        _FORM.text("exclude-sector", "Leave out (°)", "100:130"),
+        html.Div(id="sector-note"),
+        kind="stack",
+    )
+    title = _FORM.label("sector", "Sector")
+    return _section(title, row(html.Div(id="rose"), typed, kind="rose-and-fields"))
+
+
+def _speed() -> Component:
+    return _section(
+        _FORM.label("min-speed", "Speed (m/s)"),
+        row(
+            html.Div(id="speed-bars", className="histogram"),
+            _FORM.range("min-speed max-speed", "Speed", SPEED_EDGES),
+            _ruler(SPEED_EDGES, (3, 6, 9, 12, 15)),
+            kind="distribution",
+        ),
+        aside=row(
+            _FORM.number("min-speed", "Least speed", placeholder="from", shown=False),
+            _FORM.number("max-speed", "Greatest speed", placeholder="to", shown=False),
+            kind="ends",
+        ),
+    )
+
+
+def _folds() -> list[Component]:
+    return [
+        fold(
+            "Stability classes", html.Div(id="classes"), _FORM.switch("abs-zeta", "Range of |z/L|")
+        ),
+        fold(
+            "Heights",
+            html.Div(id="heights", className="stack"),
+            html.Div(id="speed-height"),
+            _FORM.switch("allow-gaps", "Keep records with gaps"),
+        ),
+        fold(
+            "Direction and shape",
+            row(
+                _FORM.number("max-veer", "Veer at most (°)"),
+                _FORM.number("min-log-r2", "Log-law R² at least"),
+            ),
+            row(
+                _FORM.text("wake", "Mast wake (°)", "100:130"),
+                Form(Binning).number("sectors", "Number of sectors"),
+            ),
+        ),
+        fold(
+            "Time (UTC)",
+            _FORM.text("dates", "Keep dates", "2014-08-01/2014-08-15"),
+            _FORM.text("exclude-dates", "Leave out dates", "2014-08-09/2014-08-10"),
+            html.Div(id="months"),
+            _FORM.text("hours", "Hours of the day", "22:6"),
+        ),
+    ]
+
+
+def picker_choices(groups: Mapping[str, Mapping[str, str]]) -> list[dict[str, Children]]:
+    return [
+        {"group": title, "items": [{"value": key, "label": name} for key, name in names.items()]}
+        for title, names in groups.items()
+    ]
+
+
+def dataset_facts(dataset: Dataset) -> Component:
+    """Its extent, and folded away its truth or its credit, and the import's warnings."""
+    facts = [f"{counted(len(dataset), 'record')}, {counted(dataset['ws'].heights.size, 'height')}"]
+    if dataset.time is not None:
+        facts.append(" to ".join(map(str, dataset.time[[0, -1]].astype("datetime64[D]"))))
+    if dataset.latitude is not None:
+        facts.append(f"{abs(dataset.latitude):g}° {'S' if dataset.latitude < 0 else 'N'}")
+    texts = [", ".join(facts) + ".", dataset.description, dataset.credit]
+    title = "What is true in it" if dataset.simulated else "About and credit"
+    warned = counted(len(dataset.warnings), "warning") if dataset.warnings else None
+    return fold(
+        [title, simulated_badge(dataset), warned and html.Span(warned, className="badge")],
+        *(html.P(text, className="note") for text in texts if text),
+        html.Ul([html.Li(text) for text in dataset.warnings], className="note") if warned else None,
+        kind="small",
+    )
+
+
+def chips(
+    label: Children, key: str, heights: Array, current: float | None, *, unset: str = ""
+) -> Component:
+    """One of some heights. `unset` names the choice of none."""
+    buttons = [action(unset, {key: None}, pressed=current is None)] if unset else []
+    buttons += [action(f"{z:g}", {key: exact(z)}, pressed=z == current) for z in heights.tolist()]
+    return row(label, row(*buttons, kind="chips"), kind="field")
+
+
+def _steps(funnel: Sequence[Step]) -> Component:
+    def line(step: Step) -> Component:
+        undo = action("×", dict.fromkeys(step.keys), kind="undo", help="Remove this filter")
+        share = {"backgroundSize": f"{100 * step.records / funnel[0].records:.1f}% 100%"}
+        parts = [html.B(f"{step.records:,}"), html.Span(typeset(step.label)), undo if step.keys else None]
+        return html.Li(parts, style=share)
+
+    return html.Ol([line(step) for step in funnel], className="funnel")
+
+
+def _classes(summary: Overview, selection: Selection) -> Children:
+    if summary.classes is None:
+        return note(f"Needs {NEEDS_STABILITY}.")
+    counts = summary.classes.available
+    buttons = [
+        toggle(
+            [c.name, html.Small(f"{n:,}")], "stability", key, selection.stability, help=c.lengths
+        )
+        for (key, c), n in zip(CLASSES.items(), counts, strict=False)
+    ]
+    apart = f"In no class, with L between −50 and 10 m: {counted(counts[NO_CLASS], 'record')}."
+    return [row(*buttons, kind="chips"), note(apart)]
+
+
+def _heights(dataset: Dataset, chosen: Sequence[float], flux_height: float | None) -> Children:
+    items = [exact(height) for height in chosen]
+    buttons = [toggle(f"{z:g}", "heights", exact(z), items) for z in dataset["ws"].heights]
+    fields = [
+        row(_FORM.label("heights", "Speed heights (m)"), row(*buttons, kind="chips"), kind="field")
+    ]
+    if (levels := flux_heights(dataset)).size:
+        label = _FORM.label("flux-height", "Flux height (m)")
+        fields.append(chips(label, "flux-height", levels, flux_height))
+    return fields
+
+
+def selection_slots(
+    dataset: Dataset, selection: Selection, summary: Overview | None
+) -> list[Children]:
+    """The content of SLOTS. Without a summary, the heights can still be chosen anew."""
+    months = [str(month) for month in selection.months]
+    month_buttons = [toggle(calendar.month_abbr[m], "months", str(m), months) for m in range(1, 13)]
+    slots: dict[str, Children] = {
+        "heights": _heights(dataset, selection.heights, selection.flux_height),
+        "speed-height": chips(
+            _FORM.label("speed-height", "Speed limits apply at (m)"),
+            "speed-height",
+            dataset["ws"].heights,
+            selection.speed_height,
+            unset="all",
+        ),
+        "months": row(
+            _FORM.label("months", "Months"), row(*month_buttons, kind="chips"), kind="field"
+        ),
+    }
+    if summary:
+        source = summary.stability_source
+        slots |= {
+            "funnel": _steps(summary.funnel),
+            "heights": _heights(dataset, summary.heights, summary.flux_height),
+            "classes": _classes(summary, selection),
+            "zeta-bars": summary.zeta and histogram(summary.zeta),
+            "zeta-note": note(f"From {source}." if source else f"Off: it needs {NEEDS_STABILITY}."),
+            "speed-bars": histogram(summary.speed),
+            "sector-note": note("The dataset has no directions."),
+        }
+        if summary.rose:
+            centres = sector_centres(len(summary.rose.available))
+            kept = in_any(selection.sector, centres).tolist() if selection.sector else None
+            slots["rose"] = wind_rose(summary.rose, kept or [False] * centres.size)
+            slots["sector-note"] = note(f"Vane at {summary.vane_height:g} m.")
+    return [slots.get(name) for name in SLOTS]

@@ -1,0 +1,48 @@
+"""One colour and one dash pattern for each thing, on every page.
+
+The colours are Okabe and Ito's and Paul Tol's, which colour-blind readers can tell apart.
+"""
+
+from itertools import cycle
+
+from ..analysis.comparison.models import MODELS
+from ..analysis.stability import CLASSES
+from .figure import Marker, Style
+
+INK = "#16202a"
+OBSERVED = Style(INK)
+GUIDE = Style("#8a949e", (2, 3), width=1)
+
+_LINES = (
+    Style("#0072b2", (4, 2)),
+    Style("#56b4e9", (5, 1.5, 1, 1.5), "square"),
+    Style("#cc79a7", (1, 1.5), "cross"),
+    Style("#d55e00", (), "diamond"),
+    Style("#e69f00", (2.5, 1.5), "down"),
+    Style("#009e73", (8, 2), "triangle"),
+    Style("#777777", (1, 3), "star"),
+    Style("#332288", (3, 3)),
+    Style("#882255", (6, 1.5, 1, 1.5, 1, 1.5), "square"),
+    Style("#999933", (6, 4), "diamond"),
+    Style("#aa4499", (7, 1.5, 3, 1.5), "triangle"),
+    Style("#44aa99", (2, 1, 2, 4), "down"),
+    Style("#661100", (1, 1, 1, 4), "cross"),
+)
+
+MODEL_STYLES = dict(zip(MODELS, cycle(_LINES)))
+
+_CLASS_COLOURS = ("#a50026", "#e8601c", "#d9a21b", "#555555", "#5fa8d3", "#2b6cb0", "#26246b")
+_CLASS_MARKERS: tuple[Marker, ...] = (
+    "star",
+    "diamond",
+    "down",
+    "circle",
+    "square",
+    "triangle",
+    "cross",
+)
+
+CLASS_STYLES = {
+    key: Style(colour, marker=marker)
+    for key, colour, marker in zip(CLASSES, _CLASS_COLOURS, _CLASS_MARKERS, strict=True)
+}

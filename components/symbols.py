@@ -1,0 +1,49 @@
+"""Subscripts and superscripts in the product's own text, set properly wherever it is shown.
+
+The text is plain Unicode, so that it also reads well in a terminal. Users' text never comes here.
+"""
+
+import re
+from html import escape
+from typing import Literal
+
+Level = Literal["", "sub", "sup"]
+
+_SUBSCRIPTS = {
+    "z₀L": ("z", "0L"),
+    "Lc": ("L", "c"),
+    "LMBL": ("L", "MBL"),
+    "λp": ("λ", "p"),
+    "λf": ("λ", "f"),
+    "σH": ("σ", "H"),
+    "σw": ("σ", "w"),
+    "Hmax": ("H", "max"),
+    "Uref": ("U", "ref"),
+    "zref": ("z", "ref"),
+}
+_SMALL: dict[str, tuple[str, Level]] = {
+    "₀": ("0", "sub"),
+    "ₘ": ("m", "sub"),
+    "ᵢ": ("i", "sub"),
+    "∗": ("∗", "sub"),
+    "ᵇ": ("b", "sup"),
+    "ᵅ": ("α", "sup"),
+}
+_SYMBOL = re.compile(rf"(\b(?:{'|'.join(_SUBSCRIPTS)})\b|[{''.join(_SMALL)}])")
+
+
+def runs(text: str) -> list[tuple[str, Level]]:
+    """The text in pieces, each with its level."""
+    pieces: list[tuple[str, Level]] = []
+    for piece in filter(None, _SYMBOL.split(text)):
+        if piece in _SUBSCRIPTS:
+            pieces += [(_SUBSCRIPTS[piece][0], ""), (_SUBSCRIPTS[piece][1], "sub")]
+        else:
+            pieces.append(_SMALL.get(piece, (piece, "")))
+    return pieces
+
+
+def markup(text: str) -> str:
+    """The text in the little HTML that Plotly takes, with all else escaped."""
+    pieces = ((escape(piece, quote=False), level) for piece, level in runs(text))
+    return "".join(f"<{level}>{piece}</{level}>" if level else piece for piece, level in pieces)

@@ -1,0 +1,1 @@
+"""The shell and one module per page: layout and thin callbacks."""

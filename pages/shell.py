@@ -1,0 +1,149 @@
+"""The frame around every page: navigation, the side panel, and the view in the link."""
+
+from typing import Any
+
+import dash
+import dash_mantine_components as dmc
+from dash import ALL, ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from ..analysis.errors import InputError
+from ..analysis.filters import apply_filters
+from ..analysis.mast import mast_of
+from ..analysis.overview import Binning, Overview, overview
+from ..analysis.text import listed, quoted
+from ..components import side_panel
+from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
+from ..components.elements import Children, action, attributes, notice
+from ..server.services import services
+from ..server.view import View
+from .showing import HINTS, VIEW, State, open_view, page_view
+from .views.page import Page
+
+_THEME = {
+    "fontFamily": "var(--font)",
+    "primaryColor": "steel",
+    "primaryShade": 7,
+    "defaultRadius": "sm",
+    "cursorType": "pointer",
+    "colors": {
+        "steel": [
+            *("#eef4f8", "#dbe7f0", "#b9d0e1", "#93b6d0", "#6f9dbf"),
+            *("#4f86ae", "#356f99", "#235a82", "#1a4666", "#12324a"),
+        ]
+    },
+}
+
+
+def layout() -> Component:
+    links = [
+        dcc.Link(page["name"], href=page["relative_path"], id={"link": page["relative_path"]})
+        for page in dash.page_registry.values()
+    ]
+    header = html.Header(
+        [
+            html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
+            html.H1("Wind Profile Explorer"),
+            html.Nav(links),
+            html.Button("Data and filters", id="panel-button", **attributes(aria_expanded="false")),
+        ]
+    )
+    content = html.Main([html.Div(id="notices"), dash.page_container])
+    panel = side_panel.side_panel(services().settings.max_upload_mb)
+    stores = [dcc.Store(name) for name in (VIEW, HINTS, "dataset-id", "dataset-shown")]
+    frame = html.Div([header, panel, content], className="frame")
+    return dmc.MantineProvider(
+        [dcc.Location("location"), *stores, frame], theme=_THEME, forceColorScheme="light"
+    )
+
+
+def _in_browser(function: str, *dependencies: Any) -> None:
+    clientside_callback(ClientsideFunction("windprofile", function), *dependencies)
+
+
+_in_browser(
+    "readLink", Output(VIEW, "data"), Input("location", "pathname"), Input("location", "search")
+)
+_in_browser("toPage", Output(page_view(ALL), "data"), Input(VIEW, "data"))
+_in_browser("datasetId", Output("dataset-id", "data"), Input(VIEW, "data"))
+_in_browser(
+    "links", Output({"link": ALL}, "href"), Output({"link": ALL}, "className"), Input(VIEW, "data")
+)
+_in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
+_in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
+_in_browser(
+    "syncControls",
+    Input(VIEW, "data"),
+    Input(HINTS, "data"),
+    Input(VALUE_CONTROLS, "value"),
+    Input(CHECKED_CONTROLS, "checked"),
+)
+
+
+@callback(
+    Output(side_panel.PICKER, "data"),
+    Output(side_panel.PICKER, "value"),
+    Output("dataset-shown", "data"),
+    Output(side_panel.FACTS, "children"),
+    Input("dataset-id", "data"),
+)
+def show_dataset(state: State) -> tuple[Children, str, str, Component]:
+    if state is None:
+        raise PreventUpdate
+    library, key = services().library, services().open(state)[0]
+    facts = side_panel.dataset_facts(library.open(key))
+    return side_panel.picker_choices(library.groups()), key, key, facts
+
+
+def _pages() -> dict[str, Page]:
+    return {page["relative_path"]: page["content"] for page in dash.page_registry.values()}
+
+
+def _overview(view: View, page: Page) -> Overview | None:
+    needs_ustar, binning = page.needs_ustar(view), view.options(Binning)
+
+    def compute() -> Overview:
+        mast = mast_of(view.dataset, view.selection)
+        return overview(apply_filters(mast, view.selection, needs_ustar=needs_ustar), binning)
+
+    try:
+        return view.cached("overview", compute, binning, needs_ustar)
+    except InputError:
+        return None  # The page itself says what is wrong.
+
+
+def _link_problems(view: View, page: Page) -> dict[str, str]:
+    """What is wrong with the link, by key."""
+    problems = {"data": services().open(view.query)[1]}
+    for kind in page.all_options:
+        problems |= {
+            k: f"{why} It is ignored." for k, why in kind.from_query(view.query)[1].items()
+        }
+    kinds = {kind for other in _pages().values() for kind in other.all_options}
+    unknown = [key for key in view.query if key != "data" and not any(k.owns(key) for k in kinds)]
+    if unknown:
+        names = listed([quoted(key) for key in unknown[:5]])
+        problems |= dict.fromkeys(
+            unknown, f"The link has settings that mean nothing here: {names}."
+        )
+    return {key: why for key, why in problems.items() if why}
+
+
+@callback(
+    Output("notices", "children"),
+    *(Output(slot, "children") for slot in side_panel.SLOTS),
+    Input(VIEW, "data"),
+    dash.State("location", "pathname"),
+)
+def show_selection(state: State, path: str) -> list[Children]:
+    view, pages = open_view(state), _pages()
+    page = pages.get(path) or next(iter(pages.values()))
+    problems, notices = _link_problems(view, page), []
+    if problems:
+        said = " ".join(dict.fromkeys(problems.values()))
+        notices.append(notice(said, action("Dismiss", dict.fromkeys(problems))))
+    return [
+        notices,
+        *side_panel.selection_slots(view.dataset, view.selection, _overview(view, page)),
+    ]

@@ -1,0 +1,53 @@
+"""What every page's callbacks share: the view in, cards out."""
+
+from collections.abc import Iterable
+
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from ..analysis.errors import EmptySelectionError, InputError
+from ..components.cards import card, figure_body, table_body
+from ..components.elements import action, notice
+from ..components.figure import Figure
+from ..server.services import services
+from ..server.view import View
+from .views.page import Page
+
+VIEW = "view"
+"""The store that holds the link's query. assets/0-view.js writes it."""
+
+HINTS = "hints"
+"""The store of what is in effect for keys that the view leaves open, such as a fitted value."""
+
+State = dict[str, str] | None
+
+
+def page_view(page: object) -> dict[str, object]:
+    """The id of a page's own copy of VIEW, so that its callbacks rest while it is shut."""
+    return {"view-of": page}
+
+
+def open_view(state: State) -> View:
+    """The view that a callback is asked about; none before the browser has read its link."""
+    if state is None:
+        raise PreventUpdate
+    return services().view({key: str(value) for key, value in state.items()})
+
+
+def refusal(error: InputError) -> Component:
+    """Why there is no result, and a button that undoes the cause if it is known."""
+    keys = error.keys if isinstance(error, EmptySelectionError) else ()
+    return notice(str(error), *([action("Undo this choice", dict.fromkeys(keys))] if keys else []))
+
+
+def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
+    """A card for each exhibit. One that cannot be made says why."""
+    shown = []
+    for name in names:
+        try:
+            built = page.exhibit(name, view)
+            body = figure_body(name, built) if isinstance(built, Figure) else table_body(built)
+        except InputError as error:
+            body = [notice(str(error), tone="plain")]
+        shown.append(card(name, page.exhibits[name].title, body, view.dataset))
+    return shown

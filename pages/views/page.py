@@ -1,0 +1,76 @@
+"""A page's content, apart from its layout."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from pydantic import Field
+
+from ...analysis.dataset import Dataset
+from ...analysis.errors import InputError
+from ...analysis.options import Options, Range, Several
+from ...analysis.overview import Binning
+from ...analysis.selection import Selection
+from ...analysis.text import quoted
+from ...components.figure import Figure
+from ...components.table import Table
+from ...server.view import View
+
+
+class Adjustments(Options):
+    """What a reader has done to the figures."""
+
+    hide: dict[str, Several[str]] = Field({}, description="Curves switched off, by figure.")
+    zoom: dict[str, Range] = Field({}, description="Axis limits, by figure, panel and axis.")
+
+
+class Exhibit(NamedTuple):
+    """A figure or a table. `build` raises an InputError that says what it lacks, if anything."""
+
+    title: str
+    build: Callable[[View], Figure | Table]
+
+
+@dataclass(frozen=True)
+class Page:
+    """`options` change the numbers, and `display` only what is shown of them."""
+
+    options: type[Options]
+    display: type[Options]
+    results: Callable[[View], dict[str, Any]]
+    exhibits: Mapping[str, Exhibit] = field(default_factory=dict)
+    needs_ustar: Callable[[View], bool] = lambda view: False
+
+    @property
+    def all_options(self) -> tuple[type[Options], ...]:
+        return Selection, self.options, self.display, Binning, Adjustments
+
+    def view(self, dataset: Dataset, values: Mapping[str, Any]) -> View:
+        """A view from a caller's keywords. Unlike in a link, a bad one is an error."""
+        rest = {key: value for key, value in values.items() if value is not None}
+        query: dict[str, str] = {}
+        for kind in self.all_options:
+            own = {key: rest.pop(key) for key in list(rest) if kind.owns(key)}
+            query |= kind.checked(own).to_query()
+        if rest:
+            raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
+        return View(dataset, query)
+
+    def report(self, view: View) -> dict[str, Any]:
+        """The page's numbers, with the facts of their dataset."""
+        dataset, results = view.dataset, self.results(view)
+        facts = {"name": dataset.name, "credit": dataset.credit, "simulated": dataset.simulated}
+        return {
+            "dataset": facts | {"hash": dataset.content_hash},
+            **results,
+            "warnings": [*dataset.warnings, *results.get("warnings", ())],
+        }
+
+    def exhibit(self, name: str, view: View) -> Figure | Table:
+        """An exhibit as the reader has left it."""
+        built = self.exhibits[name].build(view)
+        if isinstance(built, Table):
+            return built
+        changes = view.options(Adjustments)
+        zoom = {key.removeprefix(f"{name}."): span for key, span in changes.zoom.items()}
+        return built.adjusted(changes.hide.get(name, ()), zoom)

@@ -1,0 +1,1 @@
+"""The app factory and what it keeps: settings, datasets, cache and routes."""

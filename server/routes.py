@@ -1,0 +1,55 @@
+"""The routes beside Dash's own. They serve the pages, and are not a public API."""
+
+import tempfile
+from pathlib import Path
+
+from flask import Blueprint, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from ..analysis.errors import InputError
+from ..data.reading import read_files
+from .services import services
+
+routes = Blueprint("windprofile", __name__)
+
+
+@routes.errorhandler(InputError)
+def _bad_input(error: InputError) -> ResponseReturnValue:
+    return {"error": str(error)}, 400
+
+
+@routes.errorhandler(RequestEntityTooLarge)
+def _too_large(error: RequestEntityTooLarge) -> ResponseReturnValue:
+    return {
+        "error": f"The upload is over the limit of {services().settings.max_upload_mb:g} MB."
+    }, 413
+
+
+@routes.errorhandler(OSError)
+def _cannot_store(error: OSError) -> ResponseReturnValue:
+    return {"error": f"The server could not store the upload: {error.strerror}."}, 507
+
+
+@routes.post("/datasets")
+def upload() -> ResponseReturnValue:
+    """Stores the posted files as one dataset. They are streamed to disk, not held in memory."""
+    # Another site's form cannot set a header, and its scripts are not allowed to.
+    if request.headers.get("X-Requested-With") != "windprofile":
+        return {"error": "Uploads are taken from the dashboard only."}, 403
+    with tempfile.TemporaryDirectory() as scratch:
+        files = []
+        for number, file in enumerate(request.files.getlist("files")):
+            path = Path(scratch, str(number))
+            file.save(path)
+            files.append((path, (file.filename or "upload")[:200]))
+        dataset = read_files(files)
+    return {"id": services().library.store.add(dataset)}
+
+
+@routes.get("/datasets")
+def check() -> ResponseReturnValue:
+    """Whether a dataset opens, so that the page can keep the current one if it does not."""
+    key = request.args.get("id", "")
+    services().library.open(key)
+    return {"id": key}
