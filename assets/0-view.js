@@ -24,6 +24,32 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     return pairs.length ? `?${pairs.join("&")}` : "";
   }
 
+  let links = [];
+  let pageStores = [];
+  let dataset = null;
+
+  // Every hop through Dash's store costs time, so the page is asked first and directly.
+  // The side panel follows once that request is under way.
+  function publish() {
+    const view = app.view;
+    pageStores.forEach((id) => app.setProps(id, { data: view }));
+    setTimeout(() => view === app.view && updateShell(), 40);
+  }
+
+  function updateShell() {
+    app.setProps("view", { data: app.view });
+    if ((app.view.data || "") !== dataset) {
+      dataset = app.view.data || "";
+      app.setProps("dataset-id", { data: { data: dataset } });
+    }
+    const shared = Object.entries(app.view).filter(([key]) => !/^(tab|record)$|^zoom\./.test(key));
+    for (const id of links) {
+      const className = id.link === location.pathname ? "current" : "";
+      app.setProps(id, { href: id.link + queryString(Object.fromEntries(shared)), className });
+    }
+    app.showInControls();
+  }
+
   // In a patch, null removes a key, and "test.*" every key under "test.".
   app.update = function (patch, { redraw = true } = {}) {
     const view = { ...app.view };
@@ -39,37 +65,30 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     app.view = view;
     // replaceState, unlike a navigation, does not make Dash rebuild the page.
     history.replaceState(history.state, "", location.pathname + queryString(view));
-    if (redraw) app.setProps("view", { data: view });
+    if (redraw) publish();
   };
 
   app.openDataset = function (id) {
     const forgotten = id === app.view.data ? [] : OF_DATASET;
+    dataset = null; // Even the same id may have a new name.
     app.update({ data: id, ...Object.fromEntries(forgotten.map((key) => [key, null])) });
-    app.setProps("dataset-id", { data: { data: id } });
+    updateShell();
   };
 
+  const fromLink = () => Object.fromEntries(new URLSearchParams(location.search));
+  let page = null;
+
+  // Going back or forward within one page.
   callbacks.readLink = function () {
-    app.view = Object.fromEntries(new URLSearchParams(location.search));
-    return app.view;
+    if (page !== location.pathname) pageStores = [];
+    app.view = fromLink();
+    publish();
   };
 
-  callbacks.toPage = (view) => window.dash_clientside.callback_context.outputs_list.map(() => view);
-
-  let shownDataset = null;
-  callbacks.datasetId = function (view) {
-    const id = view.data || "";
-    if (id === shownDataset) return window.dash_clientside.no_update;
-    shownDataset = id;
-    return { data: id };
-  };
-
-  callbacks.links = function (view) {
-    const shared = Object.entries(view).filter(([key]) => !/^(tab|record)$|^zoom\./.test(key));
-    const paths = window.dash_clientside.callback_context.outputs_list[0].map(({ id }) => id.link);
-    return [
-      paths.map((path) => path + queryString(Object.fromEntries(shared))),
-      paths.map((path) => (path === location.pathname ? "current" : "")),
-    ];
+  callbacks.startPage = function (storeIds, linkIds) {
+    [page, pageStores, links, app.view] = [location.pathname, storeIds, linkIds, fromLink()];
+    setTimeout(updateShell);
+    return storeIds.map(() => app.view);
   };
 
   callbacks.keepZoom = function () {

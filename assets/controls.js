@@ -67,8 +67,8 @@
     },
   };
 
-  // By id: the value that a control was last known to hold, and what the view and hint were then.
-  let known = new Map();
+  // By id: each control on the page, the value it holds, and what the view and its hint last were.
+  let controls = new Map();
   let page = null;
   app.hints = {};
 
@@ -82,26 +82,41 @@
     app.update(Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]])));
   }
 
-  callbacks.syncControls = function (view, hints) {
-    if (!app.view) return;
-    app.hints = hints || {};
-    if (page !== location.pathname) [page, known] = [location.pathname, new Map()];
-    const controls = window.dash_clientside.callback_context.inputs_list.slice(2).flat();
-    const edited = controls.filter(({ id, value }) => {
-      const last = known.get(JSON.stringify(id));
-      return last && value !== undefined && last.held !== JSON.stringify(value);
-    });
-    edited.forEach(({ id, value }) => edit(id, value));
-    for (const control of controls) {
-      const { id, value } = control;
-      const [last, hint] = [known.get(JSON.stringify(id)), app.hints[id.key]];
-      const shown = CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), hint);
-      const [held, wanted] = [value, shown].map((state) => JSON.stringify(state));
-      // A control under the user's hand is left alone: "0." must not become "0" as it is typed.
-      const stale = value === undefined || (wanted !== last?.wanted && !edited.includes(control));
-      if (stale && held !== wanted) app.setProps(id, { [id.prop]: shown });
-      if (id.codec === "number" && hint !== last?.hint) app.setProps(id, { placeholder: hint ?? "" });
-      known.set(JSON.stringify(id), { held: stale ? wanted : held, wanted, hint });
+  const wantedBy = (id) => CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), app.hints[id.key]);
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+  app.showInControls = function () {
+    if (!app.view || page !== location.pathname) return;
+    for (const control of controls.values()) {
+      const { id } = control;
+      const [wanted, hint] = [wantedBy(id), app.hints[id.key]];
+      if (!same(wanted, control.wanted) && !same(wanted, control.held)) {
+        control.held = wanted;
+        app.setProps(id, { [id.prop]: wanted });
+      }
+      if (id.codec === "number" && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
+      Object.assign(control, { wanted, hint });
     }
+  };
+
+  callbacks.readControls = function () {
+    const before = page === location.pathname ? controls : new Map();
+    [page, controls] = [location.pathname, new Map()];
+    for (const { id, value } of window.dash_clientside.callback_context.inputs_list.flat()) {
+      // A control without a value has just been laid out.
+      const control = (value !== undefined && before.get(JSON.stringify(id))) || { id, held: value };
+      controls.set(JSON.stringify(id), control);
+      if (same(value, control.held)) continue;
+      edit(id, value);
+      // What the user is typing is left alone: "0." must not become "0" under the cursor.
+      Object.assign(control, { held: value, wanted: wantedBy(id) });
+    }
+    app.showInControls();
+    return window.dash_clientside.no_update;
+  };
+
+  callbacks.readHints = function (hints) {
+    app.hints = hints || {};
+    setTimeout(app.showInControls, 150);
   };
 })(window.windprofile, window.dash_clientside.windprofile);

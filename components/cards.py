@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ..analysis.dataset import Dataset
-from .elements import Children, action, attributes, row, swatch, term, toggle, typeset
+from .elements import Children, Static, action, attributes, row, swatch, term, toggle, typeset
 from .figure import Figure, Panel
 from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
@@ -16,7 +16,7 @@ from .table import Cell, Row, Table
 def card(name: str, title: str, body: Sequence[Children], dataset: Dataset) -> Component:
     """One exhibit under its title. Simulated data says so on each."""
     heading = row(html.H2(typeset(title)), simulated_badge(dataset), kind="card-heading")
-    return html.Section([heading, *body], className="card", id=f"card-{name}", key=name)
+    return html.Section([Static(heading), *body], className="card", id=f"card-{name}", key=name)
 
 
 def simulated_badge(dataset: Dataset) -> Component | None:
@@ -26,11 +26,11 @@ def simulated_badge(dataset: Dataset) -> Component | None:
 def verdict_block(headline: str, evidence: str, cautions: Sequence[str]) -> Component:
     sentence = html.P([html.Strong(typeset(f"{headline}: ")), html.Span(typeset(f"{evidence}."))])
     small_print = html.P(typeset(" ".join(cautions)), className="cautions") if cautions else None
-    return html.Div([sentence, small_print], className="verdict")
+    return Static(html.Div([sentence, small_print], className="verdict"))
 
 
 def note(text: str) -> Component | None:
-    return html.P(typeset(text), className="note") if text else None
+    return Static(html.P(typeset(text), className="note")) if text else None
 
 
 def figure_body(name: str, figure: Figure) -> list[Children]:
@@ -48,7 +48,7 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
     ]
     panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
     return [
-        row(*legend, kind="legend") if legend else None,
+        Static(row(*legend, kind="legend") if legend else None),
         row(*panels, kind=f"panels {'several' if len(panels) > 1 else 'single'}"),
         note(figure.note),
     ]
@@ -67,7 +67,7 @@ def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
     described = attributes(
         aria_label=f"{panel.title} {panel.y.title} against {panel.x.title}".strip()
     )
-    return html.Div([title if panel.title else None, graph], role="figure", **described)
+    return html.Div([Static(title if panel.title else None), graph], role="figure", **described)
 
 
 def table_body(table: Table) -> list[Children]:
@@ -85,11 +85,8 @@ def table_body(table: Table) -> list[Children]:
     body = [line for one in table.rows for line in _lines(one, table)]
     grid = html.Table([html.Thead([*head, html.Tr(titles)]), html.Tbody(body)])
     key = [html.Span([swatch(s, "patch"), html.Span(typeset(k))]) for k, s in table.key.items()]
-    return [
-        row(*key, kind="legend") if key else None,
-        html.Div(grid, className="scroller", tabIndex=0),
-        note(table.note),
-    ]
+    legend = row(*key, kind="legend") if key else None
+    return [Static([legend, html.Div(grid, className="scroller", tabIndex=0), note(table.note)])]
 
 
 def _lines(one: Row, table: Table) -> list[Component]:
@@ -109,8 +106,7 @@ def _content(cell: Cell) -> Children:
     text = (
         typeset(cell.text) if cell.sets is not None or not cell.help else term(cell.text, cell.help)
     )
-    content = text if isinstance(text, list) else [text]
-    content += [html.Small(typeset(cell.note))] if cell.note else []
+    content = [text, html.Small(typeset(cell.note)) if cell.note else None]
     if cell.sets is not None:
         look = _stripes(cell.tints)
         return action(content, cell.sets, kind="tile", help=cell.help or None, style=look)

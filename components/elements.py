@@ -14,6 +14,22 @@ from .symbols import runs
 Children = Any
 
 
+class Static(Component):
+    """A tree of html components that no callback looks into, drawn as one component.
+
+    Every change costs Dash time for each component on the page, and tables have hundreds.
+    """
+
+    _namespace = "windprofile"
+    _type = "Static"
+    _prop_names = available_properties = ["tree"]  # noqa: RUF012
+    _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
+
+    def __init__(self, tree: Children) -> None:
+        super().__init__()
+        self.tree = tree
+
+
 def attributes(**values: str | None) -> dict[str, Any]:
     """Keywords for HTML attributes with a hyphen: `aria_label` is aria-label."""
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
@@ -23,14 +39,15 @@ def typeset(text: str) -> Children:
     """The product's own text, with its subscripts set."""
     tags = {"sub": html.Sub, "sup": html.Sup}
     pieces = [tags[level](piece) if level else piece for piece, level in runs(text)]
-    return pieces if len(pieces) > 1 else text
+    return Static(pieces) if len(pieces) > 1 else text
 
 
 def term(text: str, help: str) -> Component:
     """A label whose one-line help shows on hover, on focus and on touch."""
     if not help:
         return html.Span(typeset(text))
-    return html.Span(typeset(text), className="term", tabIndex=0, **attributes(data_help=help))
+    described = attributes(data_help=help)
+    return Static(html.Span(typeset(text), className="term", tabIndex=0, **described))
 
 
 def action(

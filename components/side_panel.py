@@ -19,7 +19,7 @@ from ..analysis.text import counted, exact
 from .cards import note, simulated_badge
 from .controls import Form
 from .distributions import histogram, wind_rose
-from .elements import Children, action, attributes, fold, row, toggle, typeset
+from .elements import Children, Static, action, attributes, fold, row, toggle, typeset
 
 PICKER, FACTS = "dataset-picker", "dataset-facts"
 SLOTS = (
@@ -76,7 +76,7 @@ def _funnel() -> Component:
     return _section(
         "Selection",
         html.Div(id="funnel"),
-        row(*presets, kind="chips"),
+        Static(row(*presets, kind="chips")),
         aside=action("Clear filters", NO_FILTERS, kind="link"),
     )
 
@@ -87,7 +87,7 @@ def _ruler(stops: Sequence[float], labelled: Sequence[float]) -> Component:
         html.Span(f"{stop:g}".replace("-", "−"), style={"left": f"{place:.1f}%"})
         for stop, place in places.items()
     ]
-    return row(*marks, kind="ruler")
+    return Static(row(*marks, kind="ruler"))
 
 
 def _stability() -> Component:
@@ -206,7 +206,11 @@ def _steps(funnel: Sequence[Step]) -> Component:
     def line(step: Step) -> Component:
         undo = action("×", dict.fromkeys(step.keys), kind="undo", help="Remove this filter")
         share = {"backgroundSize": f"{100 * step.records / funnel[0].records:.1f}% 100%"}
-        parts = [html.B(f"{step.records:,}"), html.Span(typeset(step.label)), undo if step.keys else None]
+        parts = [
+            html.B(f"{step.records:,}"),
+            html.Span(typeset(step.label)),
+            undo if step.keys else None,
+        ]
         return html.Li(parts, style=share)
 
     return html.Ol([line(step) for step in funnel], className="funnel")
@@ -273,4 +277,4 @@ def selection_slots(
             kept = in_any(selection.sector, centres).tolist() if selection.sector else None
             slots["rose"] = wind_rose(summary.rose, kept or [False] * centres.size)
             slots["sector-note"] = note(f"Vane at {summary.vane_height:g} m.")
-    return [slots.get(name) for name in SLOTS]
+    return [Static(slots[name]) if slots.get(name) else None for name in SLOTS]

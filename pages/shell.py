@@ -1,5 +1,6 @@
 """The frame around every page: navigation, the side panel, and the view in the link."""
 
+import hashlib
 from typing import Any
 
 import dash
@@ -7,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
+from plotly.io.json import to_json_plotly
 
 from ..analysis.errors import InputError
 from ..analysis.filters import apply_filters
@@ -51,7 +53,9 @@ def layout() -> Component:
     )
     content = html.Main([html.Div(id="notices"), dash.page_container])
     panel = side_panel.side_panel(services().settings.max_upload_mb)
-    stores = [dcc.Store(name) for name in (VIEW, HINTS, "dataset-id", "dataset-shown")]
+    stores = [
+        dcc.Store(name) for name in (VIEW, HINTS, "dataset-id", "dataset-shown", "panel-shown")
+    ]
     frame = html.Div([header, panel, content], className="frame")
     return dmc.MantineProvider(
         [dcc.Location("location"), *stores, frame], theme=_THEME, forceColorScheme="light"
@@ -62,23 +66,23 @@ def _in_browser(function: str, *dependencies: Any) -> None:
     clientside_callback(ClientsideFunction("windprofile", function), *dependencies)
 
 
+_in_browser("readLink", Input("location", "pathname"), Input("location", "search"))
+# Dash runs a callback as a page is laid out only if it has an output there: hence these two.
 _in_browser(
-    "readLink", Output(VIEW, "data"), Input("location", "pathname"), Input("location", "search")
+    "startPage",
+    Output(page_view(ALL), "data"),
+    Input(page_view(ALL), "id"),
+    dash.State({"link": ALL}, "id"),
 )
-_in_browser("toPage", Output(page_view(ALL), "data"), Input(VIEW, "data"))
-_in_browser("datasetId", Output("dataset-id", "data"), Input(VIEW, "data"))
 _in_browser(
-    "links", Output({"link": ALL}, "href"), Output({"link": ALL}, "className"), Input(VIEW, "data")
-)
-_in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
-_in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
-_in_browser(
-    "syncControls",
-    Input(VIEW, "data"),
-    Input(HINTS, "data"),
+    "readControls",
+    Output(page_view(ALL), "clear_data"),
     Input(VALUE_CONTROLS, "value"),
     Input(CHECKED_CONTROLS, "checked"),
 )
+_in_browser("readHints", Input(HINTS, "data"))
+_in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
+_in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
 
 
 @callback(
@@ -131,19 +135,25 @@ def _link_problems(view: View, page: Page) -> dict[str, str]:
 
 
 @callback(
-    Output("notices", "children"),
-    *(Output(slot, "children") for slot in side_panel.SLOTS),
+    *(Output(slot, "children") for slot in ("notices", *side_panel.SLOTS)),
+    Output("panel-shown", "data"),
     Input(VIEW, "data"),
     dash.State("location", "pathname"),
+    dash.State("panel-shown", "data"),
 )
-def show_selection(state: State, path: str) -> list[Children]:
+def show_selection(state: State, path: str, shown: list[str] | None) -> list[Children]:
     view, pages = open_view(state), _pages()
     page = pages.get(path) or next(iter(pages.values()))
     problems, notices = _link_problems(view, page), []
     if problems:
         said = " ".join(dict.fromkeys(problems.values()))
         notices.append(notice(said, action("Dismiss", dict.fromkeys(problems))))
-    return [
-        notices,
-        *side_panel.selection_slots(view.dataset, view.selection, _overview(view, page)),
-    ]
+    slots = side_panel.selection_slots(view.dataset, view.selection, _overview(view, page))
+    return _only_changes([notices, *slots], shown)
+
+
+def _only_changes(parts: list[Children], shown: list[str] | None) -> list[Children]:
+    """The parts that differ from those on screen, then all their sums: drawing is the slow step."""
+    sums = [hashlib.sha256(to_json_plotly(part).encode()).hexdigest()[:16] for part in parts]
+    pairs = zip(parts, sums, shown or [""] * len(parts), strict=True)
+    return [*(dash.no_update if new == old else part for part, new, old in pairs), sums]

@@ -9,6 +9,7 @@ from dash import Dash
 from dash.development.base_component import Component
 from flask import Flask
 from flask_caching import Cache
+from threadpoolctl import threadpool_limits
 from waitress import create_server
 
 from ..analysis.errors import InputError
@@ -20,6 +21,8 @@ from .settings import Settings
 
 def create_app(settings: Settings, layout: Callable[[], Component]) -> Dash:
     """Dash finds the pages, and registers them globally: make one app per process."""
+    # The matrices are small, and BLAS threads that spin while they wait would starve the browser.
+    threadpool_limits(1, "blas")
     app = Dash(
         "windprofile",
         use_pages=True,

@@ -22,7 +22,7 @@ from .options import CompareOptions
 from .prediction import Candidate
 from .ranking import interval
 from .result import Comparison, Estimate, ModelResult
-from .scores import Errors, grouped, scores
+from .scores import Points, grouped, scores
 from .verdict import verdict
 
 Grouping = tuple[list[str], Index]
@@ -47,6 +47,8 @@ def compare(dataset: Dataset, selection: Selection, options: CompareOptions) -> 
     candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar)
     contest = hold_contest(candidates, records, options, test)
     groupings = _groupings(records, options)
+    observed = np.isfinite(records.speed)
+    everything = Points(records.speed, observed, observed)
     return Comparison(
         selection=selection,
         options=options,
@@ -56,7 +58,7 @@ def compare(dataset: Dataset, selection: Selection, options: CompareOptions) -> 
         funnel=filtered.funnel(),
         groups={name: labels for name, (labels, _) in groupings.items()},
         models={
-            key: _result(candidate, contest, mast, records, groupings)
+            key: _result(candidate, contest, mast, records, groupings, everything)
             for key, candidate in candidates.items()
         },
         ranking=contest.ranking,
@@ -108,14 +110,17 @@ def _result(
     mast: Mast,
     records: Records,
     groupings: dict[str, Grouping],
+    everything: Points,
 ) -> ModelResult:
     key, ustar = candidate.id, _source_label(candidate, mast)
     if key in contest.needs:
         return ModelResult(candidate, ustar, needs=contest.needs[key])
     fit, modelled = contest.fits[key], contest.modelled[key]
-    offered = np.isfinite(records.speed) & candidate.scored(records.heights)[:, None]
-    errors = Errors(modelled, records.speed, offered & np.isfinite(modelled), offered)
-    by_height, by_record = errors.sums("height"), errors.sums("record")
+    offered = everything.counted & candidate.scored(records.heights)[:, None]
+    scored, points = offered & np.isfinite(modelled), everything
+    if not np.array_equal(scored, everything.counted):
+        points = Points(records.speed, scored, offered)
+    by_height, by_record = points.sums(modelled, "height", "record")
     breakdowns = {
         name: scores(
             grouped(by_height if name in ("height", "band") else by_record, index, len(labels))

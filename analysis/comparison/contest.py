@@ -53,7 +53,7 @@ def hold_contest(
     parameter_intervals: bool = True,
 ) -> Contest:
     """Fits on `records`, and ranks on `test`, or else on each fold in turn if days allow."""
-    days = Days.of(records)
+    days = Days.of(records.time, len(records))
     basis: Basis = "test-set" if test else "cross-validation" if days.enough else "in-sample"
     weights = [np.ones((1, len(days)))]
     if basis == "cross-validation":

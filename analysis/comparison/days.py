@@ -5,8 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Array, Index
-from ..records import Records
+from ..arrays import Array, Index, Times
 
 FOLDS = 5
 RESAMPLES = 500
@@ -22,11 +21,11 @@ class Days:
     records: int
 
     @classmethod
-    def of(cls, records: Records) -> "Days":
-        if records.time is None:
-            return cls(np.zeros(1, np.intp), len(records))
-        day = records.time.astype("datetime64[D]")
-        return cls(np.flatnonzero(np.append(True, day[1:] != day[:-1])), len(records))
+    def of(cls, time: Times | None, records: int) -> "Days":
+        if time is None:
+            return cls(np.zeros(1, np.intp), records)
+        day = time.astype("datetime64[D]")
+        return cls(np.flatnonzero(np.append(True, day[1:] != day[:-1])), records)
 
     def __len__(self) -> int:
         return self.starts.size

@@ -65,7 +65,10 @@ class Evaluator:
         """The modelled speeds, NaN where the model is undefined: never 0 or negative."""
         ustar = self.ustar(values) if ustar is None else ustar
         speed = self.formula(values, ustar)
-        speed[~((speed > 0) & self.holds_at(values) & self.below_ceiling(ustar))] = np.nan
+        speed[~self.holds_at(values)[:, 0]] = np.nan
+        speed[speed <= 0] = np.nan
+        if self.model.ceiling:
+            speed[~self.below_ceiling(ustar)] = np.nan
         return speed
 
     def ustar(

@@ -11,7 +11,7 @@ from ..records import Records
 from .days import Days
 from .options import CompareOptions
 from .prediction import Candidate
-from .scores import SCORES, Errors, scores
+from .scores import SCORES, Points, scores
 
 Basis = Literal["cross-validation", "test-set", "in-sample"]
 Interval = tuple[float, float]
@@ -72,14 +72,15 @@ def rank(
     if not modelled or not points:
         return Ranking(basis, score, 0, 0, 0, 0.0, {})
     scored = np.flatnonzero(common.any(axis=0))
-    days = Days.of(records.take(scored))
+    days = Days.of(None if records.time is None else records.time[scored], scored.size)
     starts = np.append(0, scored[days.starts[1:]])
     resample = basis != "in-sample" and days.enough
     weights = days.resampled_weights(options.seed) if resample else None
 
+    shared = Points(records.speed, common, offered)
     totals, resampled = {}, {}
     for key, speed in modelled.items():
-        by_record = Errors(speed, records.speed, common, offered).sums("record")
+        (by_record,) = shared.sums(speed, "record")
         by_day = np.add.reduceat(by_record, starts, axis=1)
         totals[key] = {name: value.item() for name, value in scores(by_day.sum(axis=1)).items()}
         if weights is not None:

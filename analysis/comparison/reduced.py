@@ -62,9 +62,12 @@ def scaled_shape(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residual
         anchor = space.heights.tolist().index(candidate.reference_height)
         scale = speed[anchor]
     products = speed * scale
-    present = np.isfinite(products)
-    products[~present] = 0.0
-    squares = blocks.sums(present * np.nan_to_num(scale * scale))
+    missing, squared = np.isnan(products), scale * scale
+    if missing.any():
+        products[missing] = 0.0
+        squares = blocks.sums(np.where(missing, 0.0, squared))
+    else:
+        squares = np.tile(blocks.sums(squared), (len(speed), 1))
     target, shares = np.nan_to_num(ratio(blocks.sums(products), squares)), _shares(squares)
 
     def residuals(shape: Array, which: Index) -> Array:

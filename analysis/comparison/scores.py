@@ -28,25 +28,38 @@ SCORES = {
 Scores = dict[str, Array]
 
 
-class Errors:
-    """A model's errors at the `counted` points (height × record), out of the `offered` ones."""
+Per = Literal["height", "record"]
 
-    def __init__(self, modelled: Array, observed: Array, counted: Mask, offered: Mask) -> None:
-        self._counted, self._offered = counted, offered
+
+class Points:
+    """The observations (height × record) that count, out of those `offered`.
+
+    Models that are defined at the same points share it, and with it half of the sums.
+    """
+
+    def __init__(self, observed: Array, counted: Mask, offered: Mask) -> None:
+        self.counted = counted
         self._observed = np.where(counted, observed, 0.0)
-        self._error = np.where(counted, modelled, 0.0)
-        self._error -= self._observed
-        self._positive = self._observed > 0
-        self._relative = np.zeros_like(self._error)
-        np.divide(np.abs(self._error), self._observed, out=self._relative, where=self._positive)
+        positive = self._observed > 0
+        self._inverse = np.divide(1.0, observed, out=np.zeros_like(observed), where=positive)
+        self._masks = (offered, counted, positive)
+        self._own: dict[Per, list[Array]] = {}
 
-    def sums(self, per: Literal["height", "record"]) -> Array:
+    def sums(self, modelled: Array, *groupings: Per) -> list[Array]:
         """The sums that `scores` takes, as sum × height or sum × record."""
-        axis, product = (1, "hn,hn->h") if per == "height" else (0, "hn,hn->n")
-        o, e = self._observed, self._error
-        counts = [m.sum(axis, np.int32) for m in (self._offered, self._counted, self._positive)]
-        products = [np.einsum(product, a, b) for a, b in ((o, o), (o, e), (e, e))]
-        return np.stack([*counts, self._relative.sum(axis), o.sum(axis), e.sum(axis), *products])
+        o, error = self._observed, modelled - self._observed
+        if not self.counted.all():
+            error[~self.counted] = 0.0
+        size, found = np.abs(error), []
+        for per in groupings:
+            axis, product = (1, "hn,hn->h") if per == "height" else (0, "hn,hn->n")
+            if per not in self._own:
+                counts = [mask.sum(axis, np.int32) for mask in self._masks]
+                self._own[per] = [*counts, o.sum(axis), np.einsum(product, o, o)]
+            pairs = ((size, self._inverse), (o, error), (error, error))
+            products = [np.einsum(product, a, b) for a, b in pairs]
+            found.append(np.stack([*self._own[per], error.sum(axis), *products]))
+        return found
 
 
 def grouped(sums: Array, group: Index, groups: int) -> Array:
@@ -56,7 +69,7 @@ def grouped(sums: Array, group: Index, groups: int) -> Array:
 
 def scores(sums: Array) -> Scores:
     """Every score in SCORES, and the number of points, from sums (sum × anything)."""
-    offered, n, positive, relative, o, e, oo, oe, ee = sums
+    offered, n, positive, o, oo, e, relative, oe, ee = sums
     m, mo, mm = o + e, oo + oe, oo + 2 * oe + ee
     covariance = mo - ratio(m * o, n)
     # A variance within rounding of 0 is 0: there is no regression on a single value.

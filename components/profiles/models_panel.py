@@ -10,7 +10,7 @@ from ...analysis.morphometry import SITES, Buildings
 from ...analysis.selection import Selection
 from ...analysis.stability_functions import STABILITY_FUNCTIONS
 from ..controls import Form
-from ..elements import action, attributes, fold, row, swatch, term, typeset
+from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
 from ..styles import MODEL_STYLES
 
 REFERENCE_SLOT = "reference-heights"
@@ -51,7 +51,7 @@ def _choice(key: str, model: Model) -> Component:
         className="named",
         **attributes(data_help=model.summary),
     )
-    return FORM.member("models", key, label)
+    return FORM.member("models", key, Static(label))
 
 
 def _model(key: str, model: Model) -> Component:

@@ -1,0 +1,13 @@
+// The browser's half of Static in components/elements.py: html components as plain React elements.
+
+(function (app) {
+  function element(node) {
+    if (node === null || typeof node !== "object") return node;
+    if (Array.isArray(node)) return React.createElement(React.Fragment, null, ...node.map(element));
+    if (node.type === "Static") return element(node.props.tree);
+    const { children = null, ...attributes } = node.props;
+    return React.createElement(node.type.toLowerCase(), attributes, element(children));
+  }
+
+  app.Static = ({ tree }) => element(tree ?? null);
+})(window.windprofile);
