@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from ..analysis.dataset import Dataset
 from ..analysis.selection import Selection
 from ..pages.views.profiles import PAGE, comparison
 from . import flags
@@ -13,11 +14,8 @@ from . import flags
 @flags.dataset_flags
 @flags.option_flags(Selection, PAGE.options)
 @flags.json_flag
-def command(
-    files: tuple[str, ...], example_name: str | None, as_json: bool, **options: Any
-) -> None:
+def command(dataset: Dataset, as_json: bool, **options: Any) -> None:
     """Fit, score and rank profile models on the selected records of FILEs."""
-    dataset = flags.open_dataset(files, example_name)
     view = PAGE.view(dataset, flags.given(options, Selection, PAGE.options))
     report = PAGE.report(view)
     if as_json:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Mapping
+from functools import wraps
 from typing import Any, Literal, get_args, get_origin
 
 import click
@@ -65,16 +66,18 @@ def _entry(name: str, text: str) -> tuple[str, str]:
 
 
 def dataset_flags(command: Command) -> Command:
-    command = click.option(
+    """FILEs or --example, and how to read them. The command gets one argument, `dataset`."""
+
+    @wraps(command)
+    def with_dataset(files: tuple[str, ...], example_name: str | None, **others: Any) -> None:
+        if bool(files) == bool(example_name):
+            raise InputError("Give one or more files, or else --example.")
+        command(dataset=example(example_name) if example_name else load(*files), **others)
+
+    example_flag = click.option(
         "--example", "example_name", type=click.Choice(list(EXAMPLES)), help="A built-in dataset."
-    )(command)
-    return click.argument("files", nargs=-1, metavar="FILE...")(command)
-
-
-def open_dataset(files: tuple[str, ...], example_name: str | None) -> Dataset:
-    if bool(files) == bool(example_name):
-        raise InputError("Give one or more files, or else --example.")
-    return example(example_name) if example_name else load(*files)
+    )
+    return click.argument("files", nargs=-1, metavar="FILE...")(example_flag(with_dataset))
 
 
 def print_json(result: Mapping[str, Any]) -> None:

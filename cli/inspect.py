@@ -2,6 +2,7 @@
 
 import click
 
+from ..analysis.dataset import Dataset
 from ..analysis.summary import summarise
 from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
@@ -11,9 +12,8 @@ from . import flags
 @click.command("inspect")
 @flags.dataset_flags
 @flags.json_flag
-def command(files: tuple[str, ...], example_name: str | None, as_json: bool) -> None:
+def command(dataset: Dataset, as_json: bool) -> None:
     """Say what FILEs hold, and what reading them warned of."""
-    dataset = flags.open_dataset(files, example_name)
     summary = summarise(dataset)
     if as_json:
         flags.print_json(summary)
