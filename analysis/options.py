@@ -127,7 +127,7 @@ class Options(BaseModel):
 
     def to_query(self) -> dict[str, str]:
         """The link's form of the options that are not at their defaults."""
-        query = {}
+        query: dict[str, str] = {}
         for name, field in type(self).model_fields.items():
             value = getattr(self, name)
             if isinstance(value, dict):

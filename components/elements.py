@@ -26,7 +26,7 @@ class Static(Component):
     _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
 
     def __init__(self, tree: Children) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self.tree = tree
 
 

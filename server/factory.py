@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from flask import Flask
 from flask_caching import Cache
 from threadpoolctl import threadpool_limits
-from waitress import create_server
+from waitress.server import create_server
 
 from ..analysis.errors import InputError
 from .library import Library

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from dashboard import chromium_options
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
@@ -23,3 +24,18 @@ def real_data():
 def _private_home(tmp_path_factory):
     """No test may touch the datasets that a user has stored."""
     os.environ["WINDPROFILE_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """In CI nothing may be skipped, but for want of real data, which a public runner lacks."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and "real_data" not in item.fixturenames:
+        report.outcome = "failed"
+    return report
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_setup_options():
+    """How dash.testing starts the browser."""
+    return chromium_options()

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench browser
+
+run: .venv/installed
+	$(BIN)/windprofile serve $(ARGS)
+
+test: .venv/installed-for-tests browser
+	$(BIN)/pytest $(ARGS)
+
+# mypy and the import rules need the root folder under the package's name.
+lint: .venv/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	link=$$(mktemp -d) && trap 'rm -r "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/windprofile" \
+	&& cd "$$link" && "$(CURDIR)/$(BIN)/mypy" --config-file windprofile/pyproject.toml -p windprofile \
+	&& "$(CURDIR)/$(BIN)/lint-imports" --no-cache --config windprofile/pyproject.toml
+
+bench: .venv/installed-for-tests browser
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+browser:
+	@sh .ci/get-system-packages
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	touch $@
+
+.venv/installed-for-tests: tests/requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r tests/requirements.txt -e .
+	touch $@ .venv/installed

@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+from flask import Flask
+from flask_caching import Cache
+
+from windprofile.analysis.dataset import Dataset, Levels
+from windprofile.pages.views.profiles import comparison
+from windprofile.server.view import View
+
+
+def mast(middle_speed):
+    """Long enough that NumPy's repr leaves out the one speed that differs."""
+    speed = np.tile(np.log(np.array([[10.0], [100.0]]) / 0.1), 3000)
+    speed[0, 1500] = middle_speed
+    ustar = Levels(np.array([10.0]), np.full((1, 3000), 0.4))
+    return Dataset(None, {"ws": Levels(np.array([10.0, 100.0]), speed), "ustar": ustar})
+
+
+@pytest.fixture
+def cache():
+    return Cache(Flask("test"), config={"CACHE_TYPE": "SimpleCache"})
+
+
+def test_datasets_that_differ_in_one_value_never_share_a_result(cache):
+    exact, spoilt = mast(np.log(100)), mast(np.log(100) + 6)
+    assert repr(exact["ws"].values) == repr(spoilt["ws"].values)
+    z0 = [
+        comparison(View(dataset, {"models": "log"}, cache)).models["log"].parameters["z0_m"]
+        for dataset in (exact, spoilt)
+    ]
+    # One of 6000 speeds is 6 m/s too high, which lowers ln z0 by 0.001.
+    assert z0 == pytest.approx([0.1, 0.1 * np.exp(-0.001)], rel=1e-6)
+
+
+def test_a_result_is_computed_once_for_each_selection(cache):
+    calls = []
+
+    def ask(query):
+        return View(mast(5.0), query, cache).cached("n", lambda: calls.append(1) or len(calls))
+
+    same = [ask({"min-speed": "3"}), ask({"min-speed": "3.0", "tab": "scores"})]
+    assert [*same, ask({"min-speed": "4"})] == [1, 1, 2]

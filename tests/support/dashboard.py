@@ -1,0 +1,131 @@
+"""The dashboard in a process of its own, and a browser that uses it as a person would."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+from selenium.common.exceptions import WebDriverException
+from selenium.webdriver import ChromeOptions
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+
+def chromium_options():
+    """A headless Chromium that is found on this machine, and fetches nothing by itself."""
+    os.environ["SE_OFFLINE"] = "true"
+    if driver := shutil.which("chromedriver"):
+        os.environ.setdefault("SE_CHROMEDRIVER", driver)
+    options = ChromeOptions()
+    if binary := shutil.which("chromium") or shutil.which("chromium-browser"):
+        options.binary_location = binary
+    quiet = ("background-networking", "component-update", "sync", "quic", "gpu", "dev-shm-usage")
+    for flag in ("headless=new", "no-first-run", *(f"disable-{name}" for name in quiet)):
+        options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    return options
+
+
+@contextmanager
+def serving(home, *flags, **environment):
+    """`windprofile serve` on a free port of loopback; gives its address."""
+    command = [sys.executable, "-c", "from windprofile.cli import main; main()", "serve"]
+    command += ["--port", "0", "--no-browser", *map(str, flags)]
+    environment = os.environ | {"WINDPROFILE_HOME": str(home)} | environment
+    home.mkdir(exist_ok=True)
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=environment, cwd=home
+    ) as server:
+        try:
+            yield next(word for word in server.stdout.readline().split() if "://" in word)[:-1]
+        finally:
+            server.terminate()
+
+
+class Screen:
+    """Every step waits for the page, and is tried again if the page redraws under it."""
+
+    def __init__(self, driver, address):
+        self.driver, self.address = driver, address
+        driver.implicitly_wait(0)
+        driver.set_window_size(1440, 1000)
+
+    def until(self, condition, what=""):
+        wait = WebDriverWait(self.driver, 40, 0.05, [WebDriverException, IndexError])
+        return wait.until(lambda _: condition(), what)
+
+    def open(self, link):
+        self.driver.get(link if "://" in link else self.address + link)
+        self.settle()
+
+    def settle(self):
+        """Until nothing has been loading for a moment."""
+        script = """
+            const done = arguments[0]; let calm = 0;
+            const timer = setInterval(() => {
+              const busy = !document.querySelector(".page")
+                || document.querySelector("[data-dash-is-loading=true], [data-job]");
+              calm = busy ? 0 : calm + 1;
+              if (calm > 8) { clearInterval(timer); done(); }
+            }, 50);"""
+        self.driver.set_script_timeout(60)
+        self.driver.execute_async_script(script)
+
+    def all(self, selector):
+        return self.driver.find_elements(By.CSS_SELECTOR, selector)
+
+    def text(self, selector):
+        return self.until(lambda: self.all(selector)[0].text, f"no text in {selector}")
+
+    def see(self, selector, text):
+        """Waits until the text is on the screen."""
+        self.until(lambda: any(text in e.text for e in self.all(selector)), f"no “{text}”")
+
+    def _press(self, element):
+        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        element.click()
+        return True
+
+    def click(self, selector, text=""):
+        def press():
+            shown = (e for e in self.all(selector) if e.is_displayed() and text in e.text)
+            return self._press(list(shown)[0])  # noqa: RUF015
+
+        self.until(press, f"cannot click {selector} {text}")
+
+    def field(self, label):
+        """The input with this visible or spoken label."""
+        named = f"//input[@aria-label='{label}']"
+        labelled = f"//input[@id=//label[normalize-space()='{label}']/@for]"
+        path = f"{named}|{labelled}"
+        return self.until(
+            lambda: [e for e in self.driver.find_elements(By.XPATH, path) if e.is_displayed()],
+            label,
+        )[0]
+
+    def type(self, label, text):
+        field = self.field(label)
+        field.send_keys(Keys.CONTROL, "a")
+        field.send_keys(Keys.DELETE, text, Keys.ENTER, Keys.TAB)
+
+    def choose(self, label, option):
+        self.until(lambda: self._press(self.field(label)), label)
+        self.click("[role=option]", option)
+
+    def upload(self, *paths):
+        self.all("#upload-chooser")[0].send_keys("\n".join(map(str, paths)))
+
+    def rows(self, card):
+        """The cells of a card's table, as they read."""
+        script = """return [...document.querySelectorAll(`#card-${arguments[0]} tbody tr:not(.flags)`)]
+            .map((row) => [...row.cells].map((cell) => cell.innerText.trim()))"""
+        return self.until(lambda: self.driver.execute_script(script, card), f"no table {card}")
+
+    def curves(self, card):
+        """What a card's first graph draws, by name."""
+        script = """const graph = document.querySelector(`#card-${arguments[0]} .js-plotly-plot`);
+            return Object.fromEntries((graph?.data ?? []).map((t) => [t.name, {x: t.x, y: t.y}]))"""
+        return self.until(lambda: self.driver.execute_script(script, card), f"no graph {card}")
