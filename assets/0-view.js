@@ -10,9 +10,10 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   const OF_DATASET = [
     "heights", "flux-height", "speed-height", "reference-height", "record",
     "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
+    "shift.*", "displacement", "fixed-d", "sensor", "against-sensor",
   ];
   // A zoom survives only the changes that leave the axes' meaning alone.
-  const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$)/;
+  const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$|record$|functions$|cancel$)/;
 
   app.view = null;
   app.setProps = (id, props) => window.dash_clientside.set_props(id, props);
@@ -36,13 +37,15 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     setTimeout(() => view === app.view && updateShell(), 40);
   }
 
+  app.redraw = () => pageStores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
+
   function updateShell() {
     app.setProps("view", { data: app.view });
     if ((app.view.data || "") !== dataset) {
       dataset = app.view.data || "";
       app.setProps("dataset-id", { data: { data: dataset } });
     }
-    const shared = Object.entries(app.view).filter(([key]) => !/^(tab|record)$|^zoom\./.test(key));
+    const shared = Object.entries(app.view).filter(([key]) => !/^(tab|record|cancel)$|^zoom\./.test(key));
     for (const id of links) {
       const className = id.link === location.pathname ? "current" : "";
       app.setProps(id, { href: id.link + queryString(Object.fromEntries(shared)), className });
@@ -56,6 +59,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
     if (!Object.keys(patch).every((key) => KEEPS_ZOOM.test(key))) remove("zoom.");
+    if (redraw) delete view.cancel;
     for (const [key, text] of Object.entries(patch)) {
       if (key.endsWith(".*")) remove(key.slice(0, -1));
       else if (text === null) delete view[key];
@@ -89,24 +93,5 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     [page, pageStores, links, app.view] = [location.pathname, storeIds, linkIds, fromLink()];
     setTimeout(updateShell);
     return storeIds.map(() => app.view);
-  };
-
-  callbacks.keepZoom = function () {
-    const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
-    const change = triggered.length === 1 && triggered[0].value;
-    if (!change || !app.view) return;
-    const name = JSON.stringify({ figure: id.figure, panel: id.panel });
-    const graph = document.getElementById(name)?.querySelector(".js-plotly-plot");
-    const patch = {};
-    for (const axis of ["x", "y"]) {
-      const ends = [0, 1].map((end) => change[`${axis}axis.range[${end}]`]);
-      if (!graph || typeof ends[0] !== "number") continue;
-      const isLog = graph.layout[`${axis}axis`].type === "log";
-      const limits = ends.map((end) => Number((isLog ? 10 ** end : end).toPrecision(5)));
-      patch[`zoom.${id.figure}.${id.panel}${axis}`] = limits.join(":");
-    }
-    if (Object.keys(patch).length) app.update(patch, { redraw: false });
-    // A double click goes back to the figure's own limits, which the server knows.
-    else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
   };
 })(window.windprofile, window.dash_clientside.windprofile);

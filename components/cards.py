@@ -6,21 +6,20 @@ from itertools import groupby
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ..analysis.dataset import Dataset
 from .elements import Children, Static, action, attributes, row, swatch, term, toggle, typeset
 from .figure import Figure, Panel
 from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
 
 
-def card(name: str, title: str, body: Sequence[Children], dataset: Dataset) -> Component:
+def card(name: str, title: str, body: Sequence[Children], *, simulated: bool) -> Component:
     """One exhibit under its title. Simulated data says so on each."""
-    heading = row(html.H2(typeset(title)), simulated_badge(dataset), kind="card-heading")
+    heading = row(html.H2(typeset(title)), simulated_badge(simulated), kind="card-heading")
     return html.Section([Static(heading), *body], className="card", id=f"card-{name}", key=name)
 
 
-def simulated_badge(dataset: Dataset) -> Component | None:
-    return html.Span("Simulated data", className="badge") if dataset.simulated else None
+def simulated_badge(simulated: bool) -> Component | None:
+    return html.Span("Simulated data", className="badge") if simulated else None
 
 
 def verdict_block(headline: str, evidence: str, cautions: Sequence[str]) -> Component:
@@ -33,11 +32,17 @@ def note(text: str) -> Component | None:
     return Static(html.P(typeset(text), className="note")) if text else None
 
 
+def progress_bar(job: str) -> Component:
+    """assets/jobs.js moves the bar, and redraws the page when the job is done."""
+    bar = html.Progress(max="1", **attributes(data_job=job, aria_label="Progress"))
+    return Static(row(html.Span("Working…"), bar, action("Cancel", {"cancel": "1"}), kind="job"))
+
+
 def figure_body(name: str, figure: Figure) -> list[Children]:
     """Each panel is a graph of its own, so that panels wrap on a narrow screen."""
     legend = [
         toggle(
-            [swatch(series.style, series.kind), html.Span(typeset(label))],
+            [swatch(series.style, series.kind), html.Span(typeset(series.entry))],
             f"hide.{name}",
             label,
             list(figure.hidden),
@@ -57,7 +62,7 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
 def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
     graph = dcc.Graph(
         id={"figure": name, "panel": number},
-        figure=on_screen(panel, figure.visible(panel)),
+        figure=on_screen(panel, figure.visible(panel), figure.pick),
         config=CONFIG,  # type: ignore[arg-type]
         responsive=True,
         className="graph",

@@ -87,7 +87,7 @@ def toggle(
 def swatch(style: Style, kind: str = "line") -> Component:
     """A sample of a series, as in a legend."""
     look = {"color": style.colour}
-    if style.dash and kind.startswith("line"):
+    if style.dash and kind.startswith(("line", "rule")):
         edges = pairwise(accumulate((2 * length for length in style.dash), initial=0))
         paints = zip(cycle(["currentColor", "transparent"]), edges)
         stops = ", ".join(f"{paint} {start:g}px {end:g}px" for paint, (start, end) in paints)

@@ -24,12 +24,14 @@ class Style:
 
 @dataclass(frozen=True)
 class Axis:
-    """Without `limits` it takes in all the data."""
+    """Without `limits` it takes in all the data. Times are milliseconds since 1970, in UTC."""
 
     label: str
     unit: str = ""
     log: bool = False
     limits: tuple[float, float] | None = None
+    ticks: Mapping[float, str] | None = None
+    time: bool = False
 
     @property
     def title(self) -> str:
@@ -42,35 +44,68 @@ class Series:
 
     A label holds no comma, since a link lists the hidden ones.
 
-    A `cloud` is many small points. A `band` fills `spread`, and the other kinds draw it as bars;
-    it runs along the axis `along`.
+    A `cloud` is many small points. A `band` fills `spread`, and lines and markers draw it as error
+    bars; it runs along the axis `along`. `bars` are `width` wide, and rise from 0 to y, or span
+    `spread`. A `rule` crosses the whole panel at each x, or at each y if x is empty.
     """
 
-    kind: Literal["line", "markers", "line-markers", "cloud", "band"]
+    kind: Literal["line", "markers", "line-markers", "cloud", "band", "bars", "rule"]
     label: str
     x: ArrayLike
     y: ArrayLike
     style: Style
     spread: tuple[ArrayLike, ArrayLike] | None = None
     along: Literal["x", "y"] = "x"
+    width: float = 1.0
+    remark: str = ""
+    """Follows the label in the legend: a score, say."""
+    picks: ArrayLike | None = None
+    """For each point, the whole number that a click on it puts into the figure's `pick`."""
+
+    @property
+    def entry(self) -> str:
+        return f"{self.label} ({self.remark})" if self.remark else self.label
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """Values (y × x) in the cells between rising edges. NaN is left blank.
+
+    `scale` names the values and gives the limits over which `colours` are evenly spread.
+    """
+
+    x_edges: ArrayLike
+    y_edges: ArrayLike
+    values: ArrayLike
+    scale: Axis
+    colours: Sequence[str]
 
 
 @dataclass(frozen=True, eq=False)
 class Panel:
+    """`image` lies under the series. A `square` panel has one scale on both axes, as a map has."""
+
     x: Axis
     y: Axis
     series: Sequence[Series]
     title: str = ""
     subtitle: str = ""
+    image: Image | None = None
+    square: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`note` says what is drawn. `hidden` are the labels that the reader has switched off."""
+    """`note` says what is drawn. `hidden` are the labels that the reader has switched off.
+
+    `pick` is how a click changes the view: {} stands for the point's number in `Series.picks`,
+    and {x} and {y} for the place of a click on an image.
+    """
 
     panels: Sequence[Panel]
     note: str = ""
     hidden: Collection[str] = ()
+    pick: Mapping[str, str | None] | None = None
 
     def legend(self) -> dict[str, Series]:
         """The first series of each label."""
@@ -106,7 +141,7 @@ def padded(
     *values: ArrayLike, log: bool = False, margin: float = 0.05
 ) -> tuple[float, float] | None:
     """Limits that take in the values with a margin; None if there are no values."""
-    numbers = np.concatenate([np.ravel(np.asarray(part, float)) for part in (*values, [])])
+    numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
     numbers = numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
     if not numbers.size:
         return None
@@ -119,3 +154,27 @@ def padded(
 def from_zero(*values: ArrayLike) -> tuple[float, float]:
     """Limits from 0 to just above the values."""
     return 0.0, (padded([0.0], *values) or (0.0, 1.0))[1]
+
+
+def bulk(*values: ArrayLike, log: bool = False) -> tuple[float, float] | None:
+    """Limits that take in all but the wildest of many values: 1 in 200 at each end."""
+    numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
+    numbers = numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+    if not numbers.size:
+        return None
+    return padded(np.percentile(numbers, (0.5, 99.5), method="nearest"), log=log)
+
+
+def height_axis(heights: ArrayLike, *, log: bool) -> Axis:
+    return Axis("Height z", "m", log, padded(heights, log=True) if log else from_zero(heights))
+
+
+def direction_axis(low: float = 0.0) -> Axis:
+    ticks = {0.0: "N", 90.0: "E", 180.0: "S", 270.0: "W", 360.0: "N"}
+    marks = {angle: f"{angle:g} {point}" for angle, point in ticks.items()}
+    return Axis("Wind direction", "°", limits=(low, low + 360), ticks=marks)
+
+
+def milliseconds(time: ArrayLike) -> ArrayLike:
+    """Times as a time axis takes them."""
+    return np.asarray(time, "datetime64[ms]").astype(np.int64).astype(float)

@@ -3,16 +3,17 @@
 Plain dictionaries, since `go.Figure` spends longer validating than the browser does drawing.
 """
 
+import base64
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..analysis.arrays import plain
-from .figure import Axis, Panel, Series
-from .styles import INK
+from .figure import Axis, Image, Panel, Series
+from .styles import BAND_OPACITY, INK
 from .symbols import markup
 
 Json = dict[str, Any]
@@ -22,8 +23,7 @@ CONFIG: Json = {
     "showSendToCloud": False,
     "doubleClick": "reset",
     "showTips": False,
-    "modeBarButtons": [["zoom2d", "pan2d", "toImage"]],
-    "toImageButtonOptions": {"format": "svg", "filename": "windprofile"},
+    "modeBarButtons": [["zoom2d", "pan2d"]],
 }
 
 _FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
@@ -36,11 +36,18 @@ _MODES = {
 }
 
 
-def on_screen(panel: Panel, series: Sequence[Series]) -> Json:
+def on_screen(
+    panel: Panel, series: Sequence[Series], pick: Mapping[str, str | None] | None = None
+) -> Json:
     """One panel with those of its series that are visible."""
+    image = [_image(panel.image, panel)] if panel.image else []
+    square = {"constrain": "domain"} if panel.square else {}
     return {
-        "data": [_trace(one, panel) for one in series],
+        "data": [*image, *(_trace(one, panel) for one in series if one.kind != "rule")],
         "layout": {
+            "meta": {"pick": pick},
+            "shapes": [shape for one in series if one.kind == "rule" for shape in _rules(one)],
+            "barmode": "overlay",
             "font": {"family": _FONT, "size": 12, "color": INK},
             "margin": {"l": 52, "r": 10, "t": 8, "b": 44},
             "showlegend": False,
@@ -48,21 +55,22 @@ def on_screen(panel: Panel, series: Sequence[Series]) -> Json:
             "hoverlabel": {"bgcolor": "white", "font": {"family": _FONT, "color": INK}},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
-            "xaxis": _axis(panel.x),
-            "yaxis": _axis(panel.y),
+            "xaxis": _axis(panel.x) | square,
+            "yaxis": _axis(panel.y) | square | ({"scaleanchor": "x"} if square else {}),
         },
     }
 
 
-def _numbers(values: ArrayLike) -> list[float | None]:
-    """Six digits are more than a screen shows, and a third of the bytes."""
-    return plain([float(f"{value:.6g}") for value in np.asarray(values, float).tolist()])
+def _numbers(values: ArrayLike, axis: Axis | None = None) -> list[float | None]:
+    """Six digits are more than a screen shows, and a third of the bytes. A time needs them all."""
+    digits = 14 if axis and axis.time else 6
+    return plain([float(f"{value:.{digits}g}") for value in np.asarray(values, float).tolist()])
 
 
 def _axis(axis: Axis) -> Json:
     layout: Json = {
         "title": {"text": markup(axis.title), "standoff": 8, "font": {"size": 13}},
-        "type": "log" if axis.log else "linear",
+        "type": "log" if axis.log else "date" if axis.time else "linear",
         "gridcolor": "#e9edf0",
         "linecolor": "#8a949e",
         "tickcolor": "#8a949e",
@@ -76,7 +84,9 @@ def _axis(axis: Axis) -> Json:
     }
     if axis.limits:
         layout["range"] = [math.log10(end) if axis.log else end for end in axis.limits]
-    if axis.log:
+    if axis.ticks:
+        layout |= {"tickvals": list(axis.ticks), "ticktext": list(map(markup, axis.ticks.values()))}
+    elif axis.log:
         low, high = layout.get("range", (-9, 9))
         if low > -4.5 and high < 4.5:
             layout |= {"tickformat": "~g", "minorloglabels": "complete"}
@@ -85,21 +95,35 @@ def _axis(axis: Axis) -> Json:
     return layout
 
 
+def _line(series: Series) -> Json:
+    style = series.style
+    dash = ",".join(f"{length * style.width:g}px" for length in style.dash) or "solid"
+    return {"color": style.colour, "width": style.width, "dash": dash}
+
+
+def _readings(**axes: Axis) -> list[str]:
+    return [
+        f"%{{{key}|%Y-%m-%d %H:%M}}"
+        if axis.time
+        else f"{markup(axis.label)} = %{{{key}:.4~g}} {axis.unit}"
+        for key, axis in axes.items()
+    ]
+
+
 def _trace(series: Series, panel: Panel) -> Json:
     if series.kind == "band":
-        return _band(series)
+        return _band(series, panel)
+    if series.kind == "bars":
+        return _bars(series, panel)
     style, is_cloud = series.style, series.kind == "cloud"
-    dash = ",".join(f"{length * style.width:g}px" for length in style.dash) or "solid"
-    readings = (
-        f"{markup(a.label)} = %{{{k}:.4~g}} {a.unit}" for k, a in (("x", panel.x), ("y", panel.y))
-    )
+    readings = _readings(x=panel.x, y=panel.y)
     trace: Json = {
         "type": "scatter",
         "mode": _MODES[series.kind],
         "name": markup(series.label),
-        "x": _numbers(series.x),
+        "x": _numbers(series.x, panel.x),
         "y": _numbers(series.y),
-        "line": {"color": style.colour, "width": style.width, "dash": dash},
+        "line": _line(series),
         "marker": {
             "color": style.colour,
             "symbol": "circle" if is_cloud else _SYMBOLS.get(style.marker, style.marker),
@@ -110,6 +134,8 @@ def _trace(series: Series, panel: Panel) -> Json:
     }
     if not series.label and series.kind == "line":
         trace |= {"hoverinfo": "skip", "hovertemplate": ""}
+    if series.picks is not None:
+        trace["customdata"] = np.asarray(series.picks).tolist()
     if series.spread:
         middle = np.asarray(series.x if series.along == "x" else series.y, float)
         low, high = (np.asarray(end, float) for end in series.spread)
@@ -118,9 +144,9 @@ def _trace(series: Series, panel: Panel) -> Json:
     return trace
 
 
-def _band(series: Series) -> Json:
+def _band(series: Series, panel: Panel) -> Json:
     across = np.asarray(series.y if series.along == "x" else series.x, float)
-    low, high = (np.asarray(end, float) for end in series.spread or ([], []))
+    low, high = (np.asarray(end, float) for end in series.spread or (across, across))
     known = np.isfinite(across + low + high)
     outline = {
         series.along: np.append(low[known], high[known][::-1]),
@@ -131,7 +157,58 @@ def _band(series: Series) -> Json:
         "mode": "none",
         "fill": "toself",
         "fillcolor": series.style.colour,
-        "opacity": 0.1,
+        "opacity": BAND_OPACITY,
+        "name": markup(series.label),
         "hoverinfo": "skip",
-        **{axis: _numbers(values) for axis, values in outline.items()},
+        "x": _numbers(outline["x"], panel.x),
+        "y": _numbers(outline["y"]),
     }
+
+
+def _bars(series: Series, panel: Panel) -> Json:
+    top = np.asarray(series.y, float)
+    low, high = (np.asarray(end, float) for end in series.spread or (0 * top, top))
+    return {
+        "type": "bar",
+        "name": markup(series.label),
+        "x": _numbers(series.x, panel.x),
+        "y": _numbers(high - low),
+        "base": _numbers(low),
+        "width": series.width,
+        "marker": {"color": series.style.colour, "line": {"width": 0}},
+        "hovertemplate": "<b>%{fullData.name}</b><br>%{value:.4~g}<extra></extra>",
+    }
+
+
+def _rules(series: Series) -> list[Json]:
+    at, across = ("x", "y") if np.size(series.x) else ("y", "x")
+    whole = {f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1}
+    return [
+        {"type": "line", f"{at}0": value, f"{at}1": value, "line": _line(series), **whole}
+        for value in np.asarray(getattr(series, at), float).tolist()
+        if math.isfinite(value)
+    ]
+
+
+def _image(image: Image, panel: Panel) -> Json:
+    low, high = image.scale.limits or (None, None)
+    stops = np.linspace(0, 1, len(image.colours)).tolist()
+    title = {"text": markup(image.scale.title), "side": "right", "font": {"size": 12}}
+    return {
+        "type": "heatmap",
+        "x": _numbers(image.x_edges, panel.x),
+        "y": _numbers(image.y_edges),
+        "z": _packed(np.asarray(image.values, "<f4")),
+        "zmin": low,
+        "zmax": high,
+        "colorscale": list(zip(stops, image.colours, strict=True)),
+        "colorbar": {"title": title, "thickness": 10, "outlinewidth": 0, "len": 0.8},
+        "hovertemplate": "<br>".join(_readings(x=panel.x, y=panel.y, z=image.scale))
+        + "<extra></extra>",
+    }
+
+
+def _packed(grid: np.ndarray) -> Json:
+    """Plotly's binary form of an array."""
+    shape = ",".join(map(str, grid.shape))
+    return {"dtype": "f4", "shape": shape, "bdata": base64.b64encode(grid.tobytes()).decode()}

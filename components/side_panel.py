@@ -186,7 +186,11 @@ def dataset_facts(dataset: Dataset) -> Component:
     title = "What is true in it" if dataset.simulated else "About and credit"
     warned = counted(len(dataset.warnings), "warning") if dataset.warnings else None
     return fold(
-        [title, simulated_badge(dataset), warned and html.Span(warned, className="badge")],
+        [
+            title,
+            simulated_badge(dataset.simulated),
+            warned and html.Span(warned, className="badge"),
+        ],
         *(html.P(text, className="note") for text in texts if text),
         html.Ul([html.Li(text) for text in dataset.warnings], className="note") if warned else None,
         kind="small",

@@ -4,6 +4,7 @@ The colours are Okabe and Ito's and Paul Tol's, which colour-blind readers can t
 """
 
 from itertools import cycle
+from typing import cast
 
 from ..analysis.comparison.models import MODELS
 from ..analysis.stability import CLASSES
@@ -46,3 +47,18 @@ CLASS_STYLES = {
     key: Style(colour, marker=marker)
     for key, colour, marker in zip(CLASSES, _CLASS_COLOURS, _CLASS_MARKERS, strict=True)
 }
+
+BAND_OPACITY = 0.12
+CLOUD = Style("#66727e")
+SHUFFLED = Style("#d55e00", (4, 2), "open")
+BLUES = ("#e3edf5", "#93b6d0", "#356f99", "#12324a")
+"""The colours of an image, from low to high."""
+
+_ORDERED = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#882255", "#999933", "#332288")
+
+
+def nth_style(number: int) -> Style:
+    """For things that have no style of their own, such as levels and sectors."""
+    dash = ((), (4, 2), (1, 1.5))[number // len(_ORDERED) % 3]
+    markers = ("circle", "square", "diamond", "triangle", "down", "cross", "star")
+    return Style(_ORDERED[number % len(_ORDERED)], dash, cast(Marker, markers[number % 7]), 1.5)

@@ -82,6 +82,7 @@ _in_browser(
 )
 _in_browser("readHints", Input(HINTS, "data"))
 _in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
+_in_browser("pickPoint", Input({"figure": ALL, "panel": ALL}, "clickData"))
 _in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
 
 

@@ -6,9 +6,10 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from ..analysis.errors import EmptySelectionError, InputError
-from ..components.cards import card, figure_body, table_body
+from ..components.cards import card, figure_body, progress_bar, table_body
 from ..components.elements import action, notice
 from ..components.figure import Figure
+from ..server.jobs import PendingError
 from ..server.services import services
 from ..server.view import View
 from .views.page import Page
@@ -40,14 +41,24 @@ def refusal(error: InputError) -> Component:
     return notice(str(error), *([action("Undo this choice", dict.fromkeys(keys))] if keys else []))
 
 
+def waiting(pending: PendingError) -> Component:
+    """A job's progress, or the way to start it again."""
+    if pending.job:
+        return progress_bar(pending.job)
+    return notice("Cancelled.", action("Start again", {"cancel": None}), tone="plain")
+
+
 def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
     """A card for each exhibit. One that cannot be made says why."""
     shown = []
     for name in names:
+        exhibit = page.exhibits[name]
         try:
             built = page.exhibit(name, view)
             body = figure_body(name, built) if isinstance(built, Figure) else table_body(built)
         except InputError as error:
             body = [notice(str(error), tone="plain")]
-        shown.append(card(name, page.exhibits[name].title, body, view.dataset))
+        except PendingError as pending:
+            body = [waiting(pending)]
+        shown.append(card(name, exhibit.title, body, simulated=exhibit.is_simulated(view)))
     return shown

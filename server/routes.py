@@ -53,3 +53,9 @@ def check() -> ResponseReturnValue:
     key = request.args.get("id", "")
     services().library.open(key)
     return {"id": key}
+
+
+@routes.get("/jobs/<key>")
+def job(key: str) -> ResponseReturnValue:
+    """How far a job is: null once it has ended."""
+    return {"share": services().jobs.share(key)}

@@ -1,12 +1,15 @@
 """What the running app keeps, as callbacks and routes reach it."""
 
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from pkgutil import resolve_name
 
 from flask import current_app
 
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from .cache import Backend
+from .jobs import Jobs
 from .library import DEFAULT_DATASET, Library
 from .settings import Settings
 from .view import View
@@ -19,6 +22,17 @@ class Services:
     settings: Settings
     library: Library
     cache: Backend
+    _threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(2))
+
+    @property
+    def jobs(self) -> Jobs:
+        return Jobs(self.cache, lambda *job: self._threads.submit(self.work, *job))
+
+    def work(self, key: str, task: str, query: Query) -> None:
+        """Does one job."""
+        self.jobs.run(
+            key, lambda progress: resolve_name(task)(replace(self.view(query), jobs=None), progress)
+        )
 
     def open(self, query: Query) -> tuple[str, str]:
         """The id of the dataset to show, and why it is not the query's, if it is not."""
@@ -30,7 +44,7 @@ class Services:
         return key, ""
 
     def view(self, query: Query) -> View:
-        return View(self.library.open(self.open(query)[0]), query, self.cache)
+        return View(self.library.open(self.open(query)[0]), query, self.cache, self.jobs)
 
 
 def services() -> Services:

@@ -6,11 +6,15 @@ from typing import TypeVar
 
 from ..analysis.dataset import Dataset
 from ..analysis.options import Options, Query
+from ..analysis.progress import Progress, unwatched
 from ..analysis.selection import Selection
 from .cache import Backend, Scratch, remembered, result_key
+from .jobs import Jobs, PendingError
 
 T = TypeVar("T")
 OptionsT = TypeVar("OptionsT", bound=Options)
+
+_QUICK_S = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +22,8 @@ class View:
     dataset: Dataset
     query: Query
     cache: Backend = field(default_factory=Scratch)
+    jobs: Jobs | None = None
+    """Without it, slow work is done on the spot."""
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
         """The query's options of one kind. A bad value is ignored here; the shell reports it."""
@@ -31,3 +37,20 @@ class View:
         """A result that depends on the dataset, the selection and `inputs`, and on nothing else."""
         key = result_key(name, self.dataset, (self.selection, *inputs))
         return remembered(self.cache, key, compute)
+
+    def slow(
+        self, task: Callable[["View", Progress], T], *inputs: Options | str | float, seconds: float
+    ) -> T:
+        """Like `cached`, but raises PendingError while work of about `seconds` is under way.
+
+        A worker finds `task` by its name, so it must stand at the top of an ordinary module.
+        """
+        key = result_key(task.__name__, self.dataset, (self.selection, *inputs))
+        if self.jobs is None or seconds < _QUICK_S:
+            return remembered(self.cache, key, lambda: task(self, unwatched))
+        if (result := self.cache.get(key)) is not None:
+            return result
+        if self.query.get("cancel"):
+            raise PendingError("")
+        self.jobs.start(key, f"{task.__module__}:{task.__name__}", self.query)
+        raise PendingError(key)

@@ -12,12 +12,8 @@ from ...analysis.comparison.scores import SCORES
 from ...analysis.errors import InputError
 from ...analysis.stability import CLASSES, NEEDS_STABILITY
 from ...analysis.text import counted, decimals, significant, stamp
-from ..figure import Axis, Figure, Panel, Series, Style, from_zero, padded
+from ..figure import Axis, Figure, Panel, Series, Style, from_zero, height_axis, padded
 from ..styles import CLASS_STYLES, GUIDE, INK, MODEL_STYLES, OBSERVED
-
-
-def height_axis(heights: np.ndarray, *, log: bool) -> Axis:
-    return Axis("Height z", "m", log, padded(heights, log=True) if log else from_zero(heights))
 
 
 def _speed_axis(*profiles: MeanProfile) -> Axis:

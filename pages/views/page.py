@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -22,6 +22,7 @@ class Adjustments(Options):
 
     hide: dict[str, Several[str]] = Field({}, description="Curves switched off, by figure.")
     zoom: dict[str, Range] = Field({}, description="Axis limits, by figure, panel and axis.")
+    cancel: bool = Field(False, description="Start no slow work until the view changes.")
 
 
 class Exhibit(NamedTuple):
@@ -29,12 +30,24 @@ class Exhibit(NamedTuple):
 
     title: str
     build: Callable[[View], Figure | Table]
+    method: str
+    """Where its method is told: a page of docs/ and a heading, as in profiles#ranking."""
+    source: Literal["selection", "dataset", "none", "simulation"] = "selection"
+    """What it is made from: the selected records, all records, no records, or invented ones."""
+
+    def is_simulated(self, view: View) -> bool:
+        return self.source == "simulation" or (self.source != "none" and view.dataset.simulated)
 
 
 @dataclass(frozen=True)
 class Page:
-    """`options` change the numbers, and `display` only what is shown of them."""
+    """`options` change the numbers, and `display` only what is shown of them.
 
+    `name` is that of the command and of the Python function that give `results`. The first
+    exhibit is the main figure.
+    """
+
+    name: str
     options: type[Options]
     display: type[Options]
     results: Callable[[View], dict[str, Any]]

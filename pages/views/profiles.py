@@ -118,6 +118,14 @@ def _winners(view: View) -> Table:
     return tables.winners_table(found, result)
 
 
+def _ranking(view: View) -> Table:
+    return tables.ranking_table(comparison(view))
+
+
+def _scores(view: View) -> Table:
+    return tables.scores_table(_with_models(view))
+
+
 def _breakdown(view: View) -> Table:
     display = view.options(Display)
     return tables.breakdown_table(_with_models(view), display.by, display.score)
@@ -136,21 +144,26 @@ def speeds_frame(view: View) -> pd.DataFrame:
 
 
 PAGE = Page(
+    name="compare",
     options=CompareOptions,
     display=Display,
     results=lambda view: comparison(view).to_dict(),
     needs_ustar=lambda view: view.options(CompareOptions).needs_ustar,
     exhibits={
-        "profile": Exhibit("Observed and modelled profile", _profile),
-        "ranking": Exhibit("Ranking", lambda view: tables.ranking_table(comparison(view))),
-        "errors": Exhibit("Error by height", _errors),
-        "shear": Exhibit("Each model’s φₘ by height", _shear),
-        "scatter": Exhibit("Modelled against observed", _scatter),
-        "gryning": Exhibit("Gryning’s profile against surface-layer theory", _gryning),
-        "classes": Exhibit("The models in each stability class", _classes),
-        "winners": Exhibit("The winner by sector and stability", _winners),
-        "record": Exhibit("One record", _record),
-        "breakdown": Exhibit("Scores, split", _breakdown),
-        "scores": Exhibit("Every score", lambda view: tables.scores_table(_with_models(view))),
+        "profile": Exhibit("Observed and modelled profile", _profile, "profiles#mean-profiles"),
+        "ranking": Exhibit("Ranking", _ranking, "profiles#ranking"),
+        "errors": Exhibit("Error by height", _errors, "profiles#scores"),
+        "shear": Exhibit("Each model’s φₘ by height", _shear, "profiles#shear"),
+        "scatter": Exhibit("Modelled against observed", _scatter, "profiles#scores"),
+        "gryning": Exhibit(
+            "Gryning’s profile against surface-layer theory", _gryning, "profiles#stability-classes"
+        ),
+        "classes": Exhibit(
+            "The models in each stability class", _classes, "profiles#stability-classes"
+        ),
+        "winners": Exhibit("The winner by sector and stability", _winners, "profiles#winners"),
+        "record": Exhibit("One record", _record, "profiles#models"),
+        "breakdown": Exhibit("Scores, split", _breakdown, "profiles#scores"),
+        "scores": Exhibit("Every score", _scores, "profiles#scores"),
     },
 )

@@ -1,0 +1,15 @@
+// Follows the jobs whose progress bars are on the page. A job that nobody follows stops by itself.
+
+(function (app) {
+  async function follow() {
+    const bars = [...document.querySelectorAll("progress[data-job]")];
+    const ended = await Promise.all(bars.map(async (bar) => {
+      const answer = await fetch(app.api(`jobs/${bar.dataset.job}`)).then((r) => r.json()).catch(() => ({}));
+      if (answer.share) bar.value = answer.share;
+      return answer.share === null && bar.isConnected;
+    }));
+    if (ended.some(Boolean) && !document.querySelector("main [data-dash-is-loading=true]")) app.redraw();
+    setTimeout(follow, 300);
+  }
+  follow();
+})(window.windprofile);
