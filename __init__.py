@@ -8,6 +8,7 @@ Each function imports what it needs when called, so that the command starts quic
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -76,8 +77,25 @@ def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
     return profiles.speeds_frame(profiles.PAGE.view(dataset, options))
 
 
-def morphometry(**options: Any) -> dict[str, Any]:
-    """z0 and d by every building method, from `mean_height`, `plan_density` and the like."""
-    from .analysis.morphometry import Buildings, all_methods
+def morphometry(
+    *,
+    buildings: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    ground: str | PathLike[str] | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """z0 and d by every building method.
 
-    return all_methods(Buildings.checked(options))
+    They come from `mean_height`, `plan_density` and the like, or by sector from the footprints
+    or surface model in `buildings`, with `at`, `radius`, `sectors` and the like.
+    """
+    from .analysis.morphometry import all_methods
+    from .data.buildings import request
+
+    choices, site, binning = request.split(options, has_file=buildings is not None)
+    if buildings is None:
+        if ground is not None:
+            raise InputError("A ground model needs a surface model: give that as buildings.")
+        return all_methods(choices)
+    files = [buildings] if isinstance(buildings, str | PathLike) else buildings
+    data = request.read_paths([Path(file) for file in files], Path(ground) if ground else None)
+    return request.report(data, site, binning.sectors, choices)

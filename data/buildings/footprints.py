@@ -1,0 +1,88 @@
+"""From a layer of features to valid polygons with numeric attributes."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...analysis.arrays import Array
+from ...analysis.errors import InputError
+from ...analysis.text import counted
+from .model import BuildingData, Footprints
+
+_POLYGON, _COLLECTIONS = 3, (6, 7)
+
+
+class Layer(NamedTuple):
+    """What every reader of footprints gives. A geometry that could not be read is None."""
+
+    geometries: NDArray[np.object_]
+    columns: Mapping[str, Sequence[Any] | NDArray[Any]]
+    crs: str | None
+    warnings: tuple[str, ...] = ()
+
+
+def from_wkb(blobs: Sequence[bytes | None] | NDArray[np.object_]) -> NDArray[np.object_]:
+    import shapely
+
+    with np.errstate(invalid="ignore"):
+        return shapely.from_wkb(np.array(blobs, dtype=object), on_invalid="fix")
+
+
+def footprints(name: str, layer: Layer) -> BuildingData:
+    """The layer's polygons, repaired where they are invalid."""
+    import shapely
+
+    parts, feature = _polygons(layer.geometries, np.arange(len(layer.geometries)))
+    points, owner = shapely.get_coordinates(parts, return_index=True)
+    sound = np.bincount(owner, ~(np.abs(points) < 1e12).all(1), len(parts)) == 0
+    parts, feature = parts[sound], feature[sound]
+    invalid = ~shapely.is_valid(parts)
+    repaired = np.unique(feature[invalid]).size
+    parts[invalid] = shapely.make_valid(parts[invalid], method="structure", keep_collapsed=False)
+    parts, feature = _polygons(parts, feature)
+    if not len(parts):
+        raise InputError("it holds no polygons, and footprints must be polygons.")
+
+    kept, feature = np.unique(feature, return_inverse=True)
+    warnings = list(layer.warnings)
+    if repaired:
+        warnings.append(f"Repaired {counted(repaired, 'invalid polygon')}.")
+    if left_out := len(layer.geometries) - len(kept):
+        warnings.append(
+            f"Left out {counted(left_out, 'feature')} with no polygon: "
+            "empty, damaged, curved, a point or a line."
+        )
+    numbers = {key: _numbers(column) for key, column in layer.columns.items()}
+    numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
+    _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
+    values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
+    content = Footprints(points, rings.astype(np.intp), polygons.astype(np.intp), feature, values)
+    return BuildingData(name, content, layer.crs, tuple(numeric), tuple(warnings))
+
+
+def _polygons(geometries: NDArray[np.object_], feature: NDArray[Any]) -> tuple[Any, Any]:
+    """The single polygons in the geometries, each with its feature."""
+    import shapely
+
+    while np.isin(shapely.get_type_id(geometries), _COLLECTIONS).any():
+        geometries, index = shapely.get_parts(geometries, return_index=True)
+        feature = feature[index]
+    keep = (shapely.get_type_id(geometries) == _POLYGON) & ~shapely.is_empty(geometries)
+    return geometries[keep], feature[keep]
+
+
+def _numbers(column: Sequence[Any] | NDArray[Any]) -> Array | None:
+    """The column as numbers, if most of its values are. OpenStreetMap writes heights as "12 m"."""
+    import pandas as pd
+
+    if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
+        numbers, present = column.astype(float), 0
+    else:
+        text = pd.Series(column, dtype=object).map(str, na_action="ignore").astype("str")
+        text = text.str.strip().str.removesuffix("m").str.strip()
+        numbers = pd.to_numeric(text, errors="coerce").to_numpy(float, na_value=np.nan)
+        present = int((text.notna() & (text != "")).sum())
+    known = np.isfinite(numbers)
+    return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None

@@ -1,0 +1,113 @@
+"""GeoPackage, read as plain SQLite tables: a view or a virtual table can run code or open files."""
+
+import re
+import sqlite3
+from contextlib import closing
+from typing import Any
+
+from ...analysis.errors import InputError
+from ...analysis.text import quoted
+from . import limits
+from .footprints import Layer, from_wkb
+from .projection import UNUSABLE, vetted
+
+_ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
+_STRAIGHT_KINDS = (3, 6, 7)
+_LAYERS = "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns"
+
+
+def read_geopackage(content: bytes) -> Layer:
+    """The layer of polygons that is named for buildings, or else the largest."""
+    try:
+        with closing(sqlite3.connect(":memory:")) as database:
+            # A database in memory cannot be in write-ahead mode, which these two bytes set.
+            database.deserialize(b"".join([content[:18], b"\1\1", memoryview(content)[20:]]))
+            database.text_factory = lambda text: text.decode(errors="replace")
+            database.execute("PRAGMA trusted_schema = OFF")
+            database.execute("PRAGMA cell_size_check = ON")
+            return _read(database)
+    except (sqlite3.Error, UnicodeError, NotImplementedError):
+        raise InputError("the GeoPackage is damaged or cut short, or holds curves.") from None
+
+
+def _read(database: sqlite3.Connection) -> Layer:
+    if not _stored(database, "gpkg_geometry_columns"):
+        raise InputError("it is not a GeoPackage with a layer of features.")
+    layers = [
+        (str(table), str(column), srs)
+        for table, column, kind, srs in database.execute(f"{_LAYERS} LIMIT 100").fetchall()
+        if re.search("POLYGON|SURFACE|GEOMETRY", str(kind).upper())
+    ]
+    counts = {
+        table: database.execute(f"SELECT count(*) FROM {_identifier(table)}").fetchone()[0]
+        for table, _, _ in layers
+        if _stored(database, table)
+    }
+    if not counts:
+        raise InputError(
+            "it has no table of polygons. Views, virtual tables and tables with computed "
+            "columns are not read."
+        )
+    table, geometry, srs = max(
+        (layer for layer in layers if layer[0] in counts),
+        key=lambda layer: ("build" in layer[0].lower(), counts[layer[0]]),
+    )
+    names = [
+        name
+        for _, name, _, _, _, is_key, _ in _columns(database, table)
+        if not is_key and name.lower() != geometry.lower()
+    ]
+    limits.check_table(counts[table], len(names))
+    # Long text is no height, and a long default would be repeated for every row.
+    wanted = [f"CASE WHEN length({c}) < 40 THEN {c} END" for c in map(_identifier, names)]
+    query = f"SELECT {', '.join([_identifier(geometry), *wanted])} FROM {_identifier(table)}"
+    cursor, rows, size = database.execute(query), [], 0
+    for blob, *values in cursor:
+        rows.append((wkb := _wkb(blob), *values))
+        size += len(wkb or b"")
+        limits.check_size(size)
+    blobs, *columns = list(zip(*rows, strict=True)) or [()] * (len(names) + 1)
+
+    crs, warnings = _projection(database, srs)
+    if len(layers) > 1:
+        warnings += (f"Of the {len(layers)} layers of polygons, {quoted(table)} was read.",)
+    return Layer(from_wkb(blobs), dict(zip(names, columns, strict=True)), crs, warnings)
+
+
+def _identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _columns(database: sqlite3.Connection, table: str) -> list[Any]:
+    return database.execute(f"PRAGMA table_xinfo({_identifier(table)})").fetchall()
+
+
+def _stored(database: sqlite3.Connection, table: str) -> bool:
+    """Whether the table exists and all its values lie in the file, with nothing to compute."""
+    query = "SELECT sql FROM sqlite_master WHERE name = ? COLLATE NOCASE AND type != 'trigger'"
+    found = [str(sql) for (sql,) in database.execute(query, (table,))]
+    plain = bool(found) and all(sql.upper().startswith("CREATE TABLE ") for sql in found)
+    return plain and not any(hidden for *_, hidden in _columns(database, table))
+
+
+def _wkb(blob: Any) -> bytes | None:
+    """The geometry behind a GeoPackage's header, unless it is a curve, which GEOS cannot use."""
+    if not isinstance(blob, bytes) or len(blob) < 8 or not blob.startswith(b"GP"):
+        return None
+    wkb = blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    kind = int.from_bytes(wkb[1:5], "little" if wkb[:1] == b"\1" else "big")
+    return wkb if (kind & 0xFFFF) % 1000 in _STRAIGHT_KINDS else None
+
+
+def _projection(database: sqlite3.Connection, srs: Any) -> tuple[str | None, tuple[str, ...]]:
+    if srs in (0, -1) or not _stored(database, "gpkg_spatial_ref_sys"):
+        return None, ()
+    query = (
+        "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys "
+        "WHERE srs_id = ?"
+    )
+    authority, code, wkt = database.execute(query, (srs,)).fetchone() or ("", "", "undefined")
+    if str(wkt).startswith(("undefined", "LOCAL_CS")) and str(authority).upper() != "EPSG":
+        return None, ()
+    crs = vetted(f"{str(authority).upper()}:{code}") or vetted(str(wkt))
+    return crs, () if crs else (UNUSABLE,)

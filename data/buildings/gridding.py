@@ -1,0 +1,76 @@
+"""Footprints and rasters drawn on a square grid of true metres around a site."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ...analysis.arrays import Array, Mask
+from ...analysis.wedges import HeightGrid, cell_centres
+from .model import Footprints, Raster
+from .projection import Frame
+
+# In cells. Where a centre falls on the line between two cells of a raster, rounding must not
+# choose between them, or straight walls would come out ragged.
+_NUDGE = 0.001
+
+
+def within(u: Array, v: Array) -> Mask:
+    """Which points lie on the data, in the coordinates of `to_unit`."""
+    return (u >= 0) & (u < 1) & (v >= 0) & (v < 1)
+
+
+def _strips(
+    content: Footprints | Raster, frame: Frame, centres: Array
+) -> Iterator[tuple[slice, Array, Array]]:
+    """The grid's cells in the coordinates of `to_unit`, some rows at a time."""
+    x, y, weights = frame.lattice(centres)
+    u, v = (part @ weights.T for part in content.to_unit(x, y))
+    for start in range(0, len(centres), 256):
+        rows = slice(start, start + 256)
+        yield rows, weights[rows] @ u, weights[rows] @ v
+
+
+def sample(raster: Raster, frame: Frame, count: int, cell: float) -> HeightGrid:
+    """Each cell takes the height under its centre: interpolation would turn walls into ramps."""
+    heights = np.full((count, count), np.nan)
+    rows, columns = raster.heights.shape
+    for strip, u, v in _strips(raster, frame, cell_centres(count, cell)):
+        u, v = u + _NUDGE / columns, v + _NUDGE / rows
+        inside = within(u, v)
+        row, column = (v[inside] * rows).astype(np.intp), (u[inside] * columns).astype(np.intp)
+        heights[strip][inside] = raster.heights[row, column]
+    return HeightGrid(heights, cell)
+
+
+def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: float) -> HeightGrid:
+    """Each cell takes the tallest of the polygons over its centre. `heights` is per feature."""
+    from rasterio import Affine
+    from rasterio.features import rasterize
+
+    centres = cell_centres(count, cell)
+    x, y, _ = frame.lattice(centres)
+    boxes = shapes.boxes
+    near = (boxes[:, :2] <= (x.max(), y.max())) & (boxes[:, 2:] >= (x.min(), y.min()))
+    chosen = np.flatnonzero(near.all(1))
+    chosen = chosen[np.argsort(np.nan_to_num(heights[shapes.feature[chosen]]), kind="stable")]
+
+    owner = np.zeros((count, count), np.int32)
+    if chosen.size:
+        wanted = np.repeat(near.all(1), np.diff(shapes.rings[shapes.polygons]))
+        points = np.zeros_like(shapes.points)
+        points[wanted] = np.column_stack(frame.from_file(*shapes.points[wanted].T))
+        corner = centres[0] - cell / 2 + _NUDGE * cell
+        outlines = ((_outline(shapes, points, p), i) for i, p in enumerate(chosen.tolist(), 1))
+        rasterize(outlines, out=owner, transform=Affine(cell, 0, corner, 0, cell, corner))
+
+    grid = np.append(0.0, heights[shapes.feature[chosen]])[owner]
+    heightless = np.isnan(grid)
+    for strip, u, v in _strips(shapes, frame, centres):
+        grid[strip][~within(u, v) & (owner[strip] == 0)] = np.nan
+    return HeightGrid(grid, cell, heightless if heightless.any() else None)
+
+
+def _outline(shapes: Footprints, points: Array, polygon: int) -> dict[str, object]:
+    ends = shapes.rings[shapes.polygons[polygon] : shapes.polygons[polygon + 1] + 1].tolist()
+    return {"type": "Polygon", "coordinates": [points[a:b].tolist() for a, b in pairwise(ends)]}

@@ -1,0 +1,214 @@
+"""A site on the data: its options settled, and the grid of heights around it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...analysis.arrays import Array
+from ...analysis.errors import EmptySelectionError
+from ...analysis.options import written
+from ...analysis.text import counted, listed, quoted, significant
+from ...analysis.walls import MARGIN
+from ...analysis.wedges import LOCAL, HeightGrid, Site, Survey, survey
+from . import limits
+from .gridding import burn, sample, within
+from .model import BuildingData, Footprints, Raster
+from .projection import Frame, in_feet, site_of, vetted
+
+_ROUND_RADII = np.arange(10.0, 501.0, 10.0)
+_TALLEST = 1000
+_CORNERS = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """`site` has its `at`, `radius` and `cell` settled, and for footprints its attribute."""
+
+    grid: HeightGrid
+    site: Site
+    notes: tuple[str, ...]
+
+    def survey(self, sectors: int) -> Survey:
+        assert self.site.radius is not None
+        return survey(self.grid, self.site.radius, sectors, self.site.min_building_height)
+
+
+def place(data: BuildingData, site: Site) -> Placed:
+    """The heights around the site. What is lacking raises an error with the keys that give it."""
+    _check_lacking(data, site)
+    frame = _frame_on_data(data, site)
+    radius = site.radius or _fitting_radius(data, frame)
+    own = _own_cell(data.content, frame) if isinstance(data.content, Raster) else None
+    cell = site.cell or own or 1.0
+    count = _cells_across(radius, cell)
+
+    notes = []
+    if data.crs and site.crs and site.crs != data.crs:
+        notes.append(f"The projection {site.crs} is used in place of the one that the file states.")
+    if in_feet(frame.crs):
+        notes.append("The projection is in feet, but heights are taken as metres: check them.")
+    attribute = None
+    if isinstance(data.content, Raster):
+        grid = sample(data.content, frame, count, cell)
+        if own and cell < 0.9 * own:
+            notes.append(
+                f"Cells finer than the raster’s {own:g} m turn oblique walls into steps, "
+                "so λf is too high."
+            )
+    else:
+        attribute = site.height_attribute or data.guessed_attribute
+        heights = _heights(data, data.content, attribute)
+        if np.isnan(heights).all():
+            raise EmptySelectionError(
+                f"The attribute {quoted(attribute)} holds no height between 0 and {_TALLEST:,} m. "
+                "Choose another as height-attribute.",
+                ("height-attribute",),
+            )
+        if missing := int(np.isnan(heights).sum()):
+            notes.append(
+                f"{quoted(attribute)} gives no height for {missing:,} of the file’s "
+                f"{counted(len(heights), 'footprint')}."
+            )
+        grid = burn(data.content, heights, frame, count, cell)
+    settled = {"at": frame.at, "radius": radius, "cell": cell, "height_attribute": attribute}
+    return Placed(grid, site.model_copy(update=settled), tuple(notes))
+
+
+def overview_map(data: BuildingData, site: Site, most: int = 300) -> HeightGrid:
+    """A grid of at most `most` cells a side for drawing, centred on the site.
+
+    It holds the circle, and all the data if they end within three radii. Footprints that lack a
+    height attribute are drawn too, as `heightless`.
+    """
+    frame = _frame_on_data(data, site)
+    radius = site.radius or _fitting_radius(data, frame)
+    reach = float(np.abs(frame.from_file(*data.content.from_unit(*_CORNERS))).max())
+    half = max(1.15 * radius, reach if reach <= 3 * radius else 0)
+    if isinstance(data.content, Raster):
+        return sample(data.content, frame, most, 2 * half / most)
+    heights = _heights(data, data.content, site.height_attribute or data.guessed_attribute)
+    return burn(data.content, heights, frame, most, 2 * half / most)
+
+
+def position(data: BuildingData, site: Site, east_m: float, north_m: float) -> str:
+    """The `at` of a point so many metres from the site, to about a centimetre."""
+    frame = _frame(data, site)
+    first, second = frame.to_site(np.array(float(east_m)), np.array(float(north_m)))
+    return written(_rounded(frame.crs, (float(first), float(second))))
+
+
+def _rounded(crs: str, at: tuple[float, float], finer: int = 0) -> tuple[float, float]:
+    places = (2 if crs == LOCAL else 7) + finer
+    return round(at[0], places), round(at[1], places)
+
+
+def _lacking_projection(data: BuildingData, site: Site) -> dict[str, str]:
+    if data.crs or site.crs:
+        return {}
+    return {
+        "crs": f"{data.name} does not state its projection. Give crs as an EPSG code, or as "
+        "local if its coordinates are plain metres with y to the north."
+    }
+
+
+def _check_lacking(data: BuildingData, site: Site) -> None:
+    lacking = _lacking_projection(data, site)
+    attribute = site.height_attribute or data.guessed_attribute
+    if data.kind == "footprints" and attribute not in data.attributes:
+        which = f"numeric attribute {quoted(attribute)}" if attribute else "height attribute"
+        way_out = "Add one with the heights in metres, or use a surface model."
+        if data.attributes:
+            way_out = (
+                "If one of its numeric attributes holds heights, choose it as height-attribute: "
+                f"{listed(map(quoted, data.attributes[:20]), 'or')}."
+            )
+        lacking["height-attribute"] = f"{data.name} has no {which}. {way_out}"
+    if lacking:
+        raise EmptySelectionError(" ".join(lacking.values()), tuple(lacking))
+
+
+def _frame(data: BuildingData, site: Site) -> Frame:
+    crs = site.crs or data.crs
+    if crs is None:
+        raise EmptySelectionError(_lacking_projection(data, site)["crs"], ("crs",))
+    if site.crs and crs != LOCAL and not vetted(crs):
+        raise EmptySelectionError(f"Cannot use {crs} for crs: it is no map projection.", ("crs",))
+    if site.at and crs != LOCAL and not (abs(site.at[0]) <= 90 and abs(site.at[1]) <= 360):
+        raise EmptySelectionError(
+            f"Cannot use {written(site.at)} for at: give latitude and longitude in degrees, "
+            f"in that order. The middle of the data is at {written(_middle(data, crs))}.",
+            ("at",),
+        )
+    return Frame(crs, site.at or _middle(data, crs, finer=2))
+
+
+def _middle(data: BuildingData, crs: str, finer: int = 0) -> tuple[float, float]:
+    x, y = data.content.from_unit(np.array(0.5), np.array(0.5))
+    return _rounded(crs, site_of(crs, float(x), float(y)), finer)
+
+
+def _frame_on_data(data: BuildingData, site: Site) -> Frame:
+    """The frame of a site that lies on the data, or whose circle reaches them."""
+    frame = _frame(data, site)
+    u, v = data.content.to_unit(*frame.to_file(np.zeros(1), np.zeros(1)))
+    if within(u, v).all():
+        return frame
+    nearest = data.content.from_unit(np.clip(u, 0, 1), np.clip(v, 0, 1))
+    distance = float(np.hypot(*frame.from_file(*nearest))[0])
+    if distance < (site.radius or 0):
+        return frame
+    away = f"{significant(distance / 1000)} km " if distance > 0 else ""
+    raise EmptySelectionError(
+        f"The site {written(frame.at)} is {away}off the data. Give at as "
+        f"{'X,Y' if frame.crs == LOCAL else 'LAT,LON'}: the middle of the data is at "
+        f"{written(_middle(data, frame.crs))}.",
+        ("at",),
+    )
+
+
+def _fitting_radius(data: BuildingData, frame: Frame) -> float:
+    bearings = np.radians(np.arange(0.0, 360.0))
+    # A circle that just touches the edge fits.
+    radii = _ROUND_RADII[:, None] - 0.02
+    points = frame.to_file(radii * np.sin(bearings), radii * np.cos(bearings))
+    fits = within(*data.content.to_unit(*points)).all(1)
+    return float(_ROUND_RADII[fits].max(initial=_ROUND_RADII[0]))
+
+
+def _own_cell(raster: Raster, frame: Frame) -> float:
+    """The longer side of a raster's cell at the site, in true metres."""
+    x, y = frame.to_file(np.zeros(1), np.zeros(1))
+    sides = np.hypot(*frame.from_file(x + raster.transform[0, :2], y + raster.transform[1, :2]))
+    if not 0.001 <= sides.max() <= 100:
+        raise EmptySelectionError(
+            f"The raster’s cells are {significant(float(sides.max()))} m wide, which cannot show "
+            "buildings. Is crs the right projection?",
+            ("crs",),
+        )
+    return max(round(float(sides.max()), 2), 0.1)
+
+
+def _cells_across(radius: float, cell: float) -> int:
+    count = 2 * (math.ceil(radius / cell) + MARGIN)
+    if count**2 > limits.GRID_CELLS:
+        raise EmptySelectionError(
+            f"A radius of {radius:g} m in cells of {cell:g} m needs {count**2:,} cells, and the "
+            f"limit is {limits.GRID_CELLS:,}. Give a smaller radius or a larger cell.",
+            ("radius", "cell"),
+        )
+    if radius < 5 * cell:
+        raise EmptySelectionError(
+            f"A radius of {radius:g} m spans fewer than five cells of {cell:g} m. "
+            "Give a larger radius or a smaller cell.",
+            ("radius", "cell"),
+        )
+    return count
+
+
+def _heights(data: BuildingData, shapes: Footprints, attribute: str | None) -> Array:
+    """Each feature's height. Files write a missing one as 0, −9999 or 9999, too."""
+    if attribute not in data.attributes:
+        return np.full(shapes.values.shape[1], np.nan)
+    heights = shapes.values[data.attributes.index(attribute)]
+    return np.where((heights > 0) & (heights <= _TALLEST), heights, np.nan)
