@@ -29,7 +29,11 @@ def decimals(value: float, places: int) -> str:
 
 
 def percent(share: float) -> str:
-    """A share as a whole percentage."""
+    """A share as a whole percentage, which is 0 or 100 only if the share is exactly that."""
+    if 0 < share < 0.01:
+        return "under 1 %"
+    if 0.99 < share < 1:
+        return "over 99 %"
     return f"{100 * share:.0f} %"
 
 

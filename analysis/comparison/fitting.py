@@ -65,8 +65,8 @@ def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
         solution = _solve(evaluator, space, blocks, to_length=to_length)
         x = solution.x
         if np.isnan(x[0]).any():
-            raise InputError("Is undefined for every selected record: they lack L or are above zᵢ.")
-        flags += [*_on_bounds(space, x[0]), *_undetermined(candidate, space, solution)]
+            raise InputError(f"Is undefined for every selected record: {_lack(evaluator)}.")
+        flags += [*_on_bounds(space, x[0]), *_undetermined(evaluator, space, solution)]
         flags += [Flag("Fitted to the mean z₀L, not to speed.")] if to_length else []
     values = space.values(x)
     every = {p.key: np.broadcast_to(values[p.key], len(x)) for p in model.parameters}
@@ -100,6 +100,17 @@ def _require_heights(candidate: Candidate, space: Space, records: Records) -> No
         raise InputError(f"Needs more heights above d + z₀: it is undefined at {below}.")
 
 
+def _lack(evaluator: Evaluator) -> str:
+    candidate, records = evaluator.candidate, evaluator.records
+    if candidate.source == "reference":
+        anchors = records.speed[records.heights == candidate.reference_height]
+        if not (anchors > 0).any():
+            return f"none has wind at the reference height, {candidate.reference_height:g} m"
+    if evaluator.model.correction and (records.speed > 0).any():
+        return "they lack L or are above zᵢ" if evaluator.model.ceiling else "they lack L"
+    return "they have no wind at enough heights"
+
+
 def _solve(evaluator: Evaluator, space: Space, blocks: Blocks, *, to_length: bool) -> Solution:
     source = evaluator.candidate.source
     if to_length:
@@ -128,15 +139,21 @@ def _on_bounds(space: Space, x: Array) -> Iterator[Flag]:
     if space.model.has_ustar and shape.min() < 2 * EDGE:
         height = space.heights[shape.argmin()]
         text = f"is on the bound that keeps the model defined at {height:g} m."
-        yield Flag(text, space.free[0].term)
+        # It is a parameter that has risen which lifts d + z0 to that height.
+        yield Flag(text, space.free[int(np.argmax(x > space.lower))].term)
 
 
-def _undetermined(candidate: Candidate, space: Space, solution: Solution) -> Iterator[Flag]:
-    own_scale = candidate.source not in MEASURED
-    if len(space.free) + own_scale >= space.heights.size:
+def _undetermined(evaluator: Evaluator, space: Space, solution: Solution) -> Iterator[Flag]:
+    own_scale = evaluator.candidate.source not in MEASURED
+    heights = int((space.usable & np.isfinite(evaluator.records.speed).any(axis=1)).sum())
+    if len(space.free) + own_scale >= heights:
         unknowns = counted(len(space.free), "parameter") + " and a scale" * own_scale
-        reason = f"{unknowns} for {counted(space.heights.size, 'height')}"
+        reason = f"{unknowns} for {counted(heights, 'height')}"
         yield from (Flag(f"is not determined: {reason}.", p.term) for p in space.free)
+        return
+    if solution.ragged:
+        text = "is not determined: very unstable records give the fit rival minima. Limit z/L."
+        yield from (Flag(text, parameter.term) for parameter in space.free)
         return
     sensitivity = np.sqrt(np.diag(solution.curvature))
     felt = sensitivity > 1e-9

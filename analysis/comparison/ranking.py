@@ -69,7 +69,9 @@ def rank(
         offered &= candidates[key].scored(records.heights)[:, None]
     common = np.logical_and.reduce([offered, *(np.isfinite(speed) for speed in modelled.values())])
     points, score = int(common.sum()), RANKING_SCORES[options.rank_by]
-    if not modelled or not points:
+    # RP divides by the observed speed, so calms alone have none.
+    scorable = (records.speed[common] > 0).any() if options.rank_by == "rp" else points
+    if not modelled or not scorable:
         return Ranking(basis, score, 0, 0, 0, 0.0, {})
     scored = np.flatnonzero(common.any(axis=0))
     days = Days.of(None if records.time is None else records.time[scored], scored.size)

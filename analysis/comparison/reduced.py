@@ -20,7 +20,7 @@ from .space import Space
 Residuals = Callable[[Array, Index], Array]
 """From shapes (height × point) and the weighting that each belongs to, to height × point."""
 
-_STARTS = 6
+_STARTS = 3
 
 
 class Solution(NamedTuple):
@@ -28,6 +28,8 @@ class Solution(NamedTuple):
 
     x: Array
     curvature: Array
+    ragged: bool = False
+    """Whether the sum of squares has rival minima along z0."""
 
 
 class Blocks(NamedTuple):
@@ -112,6 +114,19 @@ def mean_length_scale(evaluator: Evaluator, space: Space, blocks: Blocks) -> Res
     return residuals
 
 
+def _promising(costs: Array, grid: Array) -> Index:
+    """Each weighting's best points of the grid, and the best at each value of its coarsest axis.
+
+    The best alone tend to share one valley, such as NM's α = 0, in which Lc has no effect.
+    """
+    order = np.argsort(costs, kind="stable")
+    if grid.shape[1] == 1:
+        return order[:, :_STARTS]
+    axis = min(grid.T, key=lambda values: np.unique(values).size)
+    firsts = (axis[order][:, :, None] == np.unique(axis)).argmax(axis=1)
+    return np.hstack([order[:, :_STARTS], np.take_along_axis(order, firsts, axis=1)])
+
+
 @np.errstate(all="ignore")
 def search(residuals: Residuals, space: Space, blocks: Blocks) -> Solution:
     """The best of several descents, from the most promising points of the grid."""
@@ -140,7 +155,7 @@ def search(residuals: Residuals, space: Space, blocks: Blocks) -> Solution:
 
     searched, points = np.arange(blocks.searched), len(space.grid)
     tried = penalised(np.tile(space.grid, (blocks.searched, 1)), searched.repeat(points))
-    promising = np.argsort((tried**2).sum(axis=0).reshape(-1, points), kind="stable")[:, :_STARTS]
+    promising = _promising((tried**2).sum(axis=0).reshape(-1, points), space.grid)
     which = searched.repeat(promising.shape[1])
     x, cost = descend(space.grid[promising.ravel()], which, 1e-6, 25)
     leaders = cost.reshape(promising.shape).argmin(axis=1) + searched * promising.shape[1]

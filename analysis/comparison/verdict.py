@@ -38,7 +38,7 @@ def verdict(contest: Contest, candidates: Mapping[str, Candidate]) -> Verdict:
     if not contest.fits:
         return Verdict("No chosen model can run", "the table says what each one needs")
     if not ranking.standings:
-        return Verdict("The models cannot be ranked", "there is no point where all are defined")
+        return Verdict("The models cannot be ranked", "there is no point where all can be scored")
     return Verdict(*_sentence(contest), tuple(_cautions(ranking, candidates)))
 
 

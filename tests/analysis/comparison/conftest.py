@@ -1,0 +1,34 @@
+"""Fixtures for the tests of a comparison."""
+
+import pytest
+
+from windprofile.analysis.comparison.compare import compare, select
+from windprofile.analysis.comparison.curves import fitted_models
+from windprofile.analysis.comparison.options import CompareOptions
+from windprofile.analysis.selection import Selection
+
+
+def _compared(dataset, **values):
+    selection, options = (
+        kind.checked({key: value for key, value in values.items() if kind.owns(key)})
+        for kind in (Selection, CompareOptions)
+    )
+    assert all(Selection.owns(key) or CompareOptions.owns(key) for key in values)
+    return compare(dataset, selection, options)
+
+
+@pytest.fixture(scope="session")
+def compared():
+    """A comparison from the keywords of a selection and of its options."""
+    return _compared
+
+
+@pytest.fixture(scope="session")
+def fitted():
+    """The selected records and the fitted models, as the figures take them."""
+
+    def run(dataset, **values):
+        result = _compared(dataset, **values)
+        return select(dataset, result.selection, result.options)[1], fitted_models(result)
+
+    return run
