@@ -32,11 +32,21 @@ __all__ = [
 ]
 
 
-def load(*files: str | PathLike[str]) -> Dataset:
-    """Reads one or more files as one dataset."""
-    from .data.reading import read_files
+def load(
+    *files: str | PathLike[str],
+    mapping: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    **answers: Any,
+) -> Dataset:
+    """Reads one or more files as one dataset.
 
-    return read_files([(Path(file), Path(file).name or str(file)) for file in files])
+    `mapping` is a saved mapping's file, or several. `answers` are a mapping's fields, such as
+    `height=3` or `columns={"WS_05m": {"height": 0.5}}` (docs/importing.md).
+    """
+    from .data.matching import sources_of
+    from .data.reading import read_sources
+
+    saved = [mapping] if isinstance(mapping, str | PathLike) else mapping or []
+    return read_sources(sources_of(files, saved, answers))
 
 
 def example(name: str) -> Dataset:

@@ -4,10 +4,64 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 
 from .arrays import Array, Index, Times
+
+Stamp = Literal["start", "middle", "end"]
+"""Where in its averaging interval a record's time lies."""
+
+EMPTY = "it has no usable value"
+"""One of the reasons for which a column is left out."""
+
+
+class ColumnRead(TypedDict):
+    """What a column was read as, and from which unit; or else why it was left out."""
+
+    name: str
+    quantity: str | None
+    height: float | None
+    unit: str
+    left_out: str
+
+
+class Dropped(TypedDict):
+    """So many values of a column; or, if `column` is None, so many rows."""
+
+    column: str | None
+    count: int
+    reason: str
+
+
+class FileReport(TypedDict):
+    """`quality_flags` is "applied", "not applied" or "none"; `answers` are those in effect."""
+
+    name: str
+    format: str
+    records: int
+    columns: list[ColumnRead]
+    dropped: list[Dropped]
+    quality_flags: str
+    answers: dict[str, Any]
+
+
+class Overlap(TypedDict):
+    """The records that more than one file contributes to."""
+
+    records: int
+    first_time: str | None
+    last_time: str | None
+
+
+class ImportReport(TypedDict):
+    """Plain data, as JSON holds it. `dropped` is what was lost after the files were read."""
+
+    files: list[FileReport]
+    overlap: Overlap | None
+    dropped: list[Dropped]
+    questions: list[dict[str, Any]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +107,9 @@ class Dataset:
 
     `quantities` may hold `ws` (m/s), `wd` (°), `T` (°C), `ustar` (m/s), `wt` (K m/s),
     `inverse_l` (1/m), `sigw` (m/s), `sigwd` (°) and `zi` (m, filed under height 0).
+
+    Times are the file's own stamps: `stamp` says what they mark in a record of `interval` seconds.
+    `utc_offsets` are the minutes by which the file's clock is ahead, at its first and last record.
     """
 
     time: Times | None
@@ -64,8 +121,15 @@ class Dataset:
     simulated: bool = False
     format: str = "native"
     warnings: tuple[str, ...] = ()
+    stamp: Stamp = "start"
+    interval: float | None = None
+    utc_offsets: tuple[int, int] = (0, 0)
+    campaign: str = ""
+    report: ImportReport | None = None
 
     def __len__(self) -> int:
+        if self.time is not None:
+            return self.time.size
         return int(next(iter(self.quantities.values())).values.shape[1])
 
     def __getitem__(self, quantity: str) -> Levels:

@@ -1,19 +1,40 @@
 """`windprofile inspect`."""
 
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
 import click
 
-from ..analysis.dataset import Dataset
+from ..analysis.dataset import FileReport, ImportReport
+from ..analysis.errors import InputError
 from ..analysis.summary import summarise
 from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
+from ..data.averaging import duration
+from ..data.drafts import QUANTITY_LABELS, draft
+from ..data.log import some
+from ..data.mapping import write_whole
+from ..data.matching import sources_of
+from ..data.reading import Source, read_sources
 from . import flags
 
 
 @click.command("inspect")
-@flags.dataset_flags
+@flags.file_flags
+@click.option(
+    "--save-mapping",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Save the answers that were given, for --mapping.",
+)
 @flags.json_flag
-def command(dataset: Dataset, as_json: bool) -> None:
-    """Say what FILEs hold, and what reading them warned of."""
+def command(files: flags.Files, save_mapping: Path | None, as_json: bool) -> None:
+    """Say what FILEs hold, how they were read, and what they leave open."""
+    sources = sources_of(files.paths, files.mappings, files.answers)
+    dataset = read_sources(sources, to_inspect=True) if sources else files.open()
+    if save_mapping:
+        _save(sources, save_mapping)
     summary = summarise(dataset)
     if as_json:
         flags.print_json(summary)
@@ -21,12 +42,61 @@ def command(dataset: Dataset, as_json: bool) -> None:
     extent = f"{counted(summary['records'], 'record')}, format: {summary['format']}"
     if summary["first_time"]:
         extent += f", {summary['first_time']} to {summary['last_time']}"
+    if dataset.interval:
+        extent += f", stamped at the {dataset.stamp} of each {duration(dataset.interval)}"
     held = [f"{q} at {', '.join(f'{z:g}' for z in zs)} m" for q, zs in summary["heights_m"].items()]
     stability = f"Stability: {summary['stability_source'] or 'none'}"
     rows = [
-        Row([Cell(height), number(mean, 3), Cell(percent(summary["availability"][height]))])
+        Row(
+            [
+                Cell(height),
+                number(math.nan if mean is None else mean, 3),
+                Cell(percent(summary["availability"][height])),
+            ]
+        )
         for height, mean in summary["mean_speed_m_s"].items()
     ]
     speeds = Table([Column("Height", "m"), Column("Mean speed", "m/s"), Column("Present")], rows)
-    paragraphs = [dataset.description, "\n".join([extent, *held, stability]), rows and speeds]
+    paragraphs: list[object] = [
+        dataset.description,
+        "\n".join([extent, *held, stability]),
+        rows and speeds,
+    ]
+    if dataset.report:
+        paragraphs += _reported(dataset.report)
     flags.print_report(dataset, filter(None, paragraphs), summary["warnings"])
+
+
+def _save(sources: list[Source], path: Path) -> None:
+    mappings = {draft(*source).mapping.to_json() for source in sources}
+    if len(mappings) != 1:
+        raise InputError("A mapping is for one header. Save it from one file at a time.")
+    if path.exists() and any(path.samefile(source.path) for source in sources):
+        raise InputError(f"{path.name} is one of the files to read. Choose another name.")
+    write_whole(path, mappings.pop())
+
+
+def _reported(report: ImportReport) -> Iterator[str]:
+    """Files that were read alike are described once. What was dropped is in the warnings."""
+    alike = defaultdict[str, list[str]](list)
+    for file in report["files"]:
+        alike["\n".join(_how_read(file))].append(file["name"])
+    for lines, names in alike.items():
+        yield f"Read from {some(names)}:\n{lines}"
+    asked = dict.fromkeys(f"  {q['flag']}: {q['text']}" for q in report["questions"])
+    if asked:
+        yield "\n".join(["Left open:", *asked])
+
+
+def _how_read(file: FileReport) -> Iterator[str]:
+    left_out = defaultdict[str, list[str]](list)
+    for column in file["columns"]:
+        if column["left_out"]:
+            left_out[column["left_out"]].append(column["name"])
+        else:
+            height = f" at {column['height']:g} m" if column["height"] else ""
+            unit = f", in {column['unit']}" if column["unit"] else ""
+            yield f"  {column['name']} → {QUANTITY_LABELS[str(column['quantity'])]}{height}{unit}"
+    for reason, names in left_out.items():
+        yield f"  Left out, as {reason}: {some(names, 6)}"
+    yield f"  Vendor’s quality flags: {file['quality_flags']}"

@@ -1,17 +1,16 @@
-"""From columns of numbers to a Dataset's quantities: checked, derived and in order of time."""
+"""From columns of numbers to a Dataset's quantities: checked, combined and derived."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis import fluxes
-from ..analysis.arrays import Array, Times, ratio
+from ..analysis.arrays import Array, mean_of_present, ratio
 from ..analysis.dataset import Levels, nearest_height
-from ..analysis.errors import InputError
-from ..analysis.text import counted, quoted, stamp
-from .quantities import MISSING_CODES, QUANTITIES
+from .log import Log
+from .quantities import COVARIANCES, QUANTITIES
 
 _KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigwd", "zi")
 
@@ -28,33 +27,6 @@ class Column(NamedTuple):
     values: Array
 
 
-class Assembled(NamedTuple):
-    time: Times | None
-    quantities: dict[str, Levels]
-    warnings: list[str]
-
-
-def assemble(time: Times | None, columns: Iterable[Column]) -> Assembled:
-    """Whatever is dropped on the way is counted in the warnings."""
-    warnings: list[str] = []
-    rows: np.ndarray | slice = slice(None)
-    if time is not None:
-        rows = _in_order(time, warnings)
-        time = time[rows]
-    series: Series = defaultdict(dict)
-    for column in columns:
-        values = _in_range(column._replace(values=column.values[rows]), warnings)
-        if np.isnan(values).all():
-            warnings.append(f"{quoted(column.name)} has no usable value, and is left out.")
-        else:
-            series[column.quantity][column.height] = values
-    _derive(series, warnings)
-    quantities = stacked({name: series[name] for name in _KEPT})
-    if not quantities:
-        raise InputError(" ".join(["it holds no usable value.", *warnings[:2]]))
-    return Assembled(time, quantities, warnings)
-
-
 def stacked(series: Series) -> dict[str, Levels]:
     """Each quantity's series, in order of height."""
     return {
@@ -64,38 +36,69 @@ def stacked(series: Series) -> dict[str, Levels]:
     }
 
 
-def _in_order(time: Times, warnings: list[str]) -> np.ndarray | slice:
-    if (time[1:] > time[:-1]).all() and not np.isnat(time[0]):
-        return slice(None)
-    known = np.flatnonzero(~np.isnat(time))
-    if not known.size:
-        raise InputError("no row has a time.")
-    if known.size < time.size:
-        warnings.append(f"Left out {counted(time.size - known.size, 'row')} without a time.")
-    stamps, first, counts = np.unique(time[known], return_index=True, return_counts=True)
-    if first.size < known.size:
-        warnings.append(
-            f"Left out {counted(known.size - first.size, 'row')} with a repeated time, "
-            f"such as {stamp(stamps[counts > 1][0])}. The first row of each time is kept."
-        )
-    if (np.diff(first) < 0).any():
-        warnings.append("The rows were not in order of time, and are now.")
-    return known[first]
+def unstacked(quantities: Mapping[str, Levels]) -> Series:
+    series: Series = defaultdict(dict)
+    for name, levels in quantities.items():
+        series[name] = dict(zip(levels.heights.tolist(), levels.values, strict=True))
+    return series
 
 
-def _in_range(column: Column, warnings: list[str]) -> Array:
+def in_range(column: Column, log: Log) -> Array:
     quantity, values = QUANTITIES[column.quantity], column.values
     bad = (values < quantity.low) | (values > quantity.high)
     reason = f"outside {round(quantity.low, 9):g} to {quantity.high:g} {quantity.unit}".strip()
-    if column.quantity in ("L", "zL", "zi"):
-        bad |= np.isin(values, MISSING_CODES) | ((values == 0) & (column.quantity == "L"))
-        reason = "impossible or a missing-value code"
-    if not bad.any():
-        return values
-    warnings.append(
-        f"{quoted(column.name)}: {counted(int(bad.sum()), 'value')} {reason}, now missing."
-    )
-    return np.where(bad, np.nan, values)
+    if column.quantity == "L":
+        bad, reason = np.abs(values) < 1e-30, "of zero"
+    log.values(column.name, int(bad.sum()), reason)
+    return np.where(bad, np.nan, values) if bad.any() else values
+
+
+def direction_of(east: Array, north: Array) -> Array:
+    """Where a wind with these components comes from; missing in a calm."""
+    degrees = np.degrees(np.arctan2(-east, -north)).round(10) % 360
+    return np.where(np.hypot(east, north) > 1e-12, degrees, np.nan)
+
+
+def components_of(direction: Array) -> tuple[Array, Array]:
+    """Of a wind of unit speed, towards the east and the north."""
+    return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
+
+
+def assemble(columns: Iterable[Column], log: Log) -> dict[str, Levels]:
+    """One file's series. Fluxes are left as they were given, for `derived` to finish."""
+    sensors = defaultdict[tuple[str, float], list[Array]](list)
+    for column in columns:
+        if not np.isnan(column.values).all():
+            sensors[column.quantity, column.height].append(_averageable(column))
+    series: Series = defaultdict(dict)
+    for (quantity, height), several in sensors.items():
+        values = several[0]
+        if len(several) > 1 and quantity == "wd":
+            values = direction_of(
+                *(mean_of_present(c, 0) for c in components_of(np.stack(several)))
+            )
+        elif len(several) > 1:
+            values = mean_of_present(np.stack(several), 0)
+        series[quantity][height] = values
+    east, north = series.pop("u", {}), series.pop("v", {})
+    for height in east.keys() & north.keys():
+        speed = Column(
+            f"speed at {height:g} m", "ws", height, np.hypot(east[height], north[height])
+        )
+        if height not in series["ws"]:
+            series["ws"][height] = in_range(speed, log)
+        if height not in series["wd"]:
+            series["wd"][height] = direction_of(east[height], north[height])
+            log.warn("Directions come from components, taken to point east and north.")
+    series["inverse_l"] = series.pop("zL", {}) | series.pop("L", {})
+    return stacked(series)
+
+
+def _averageable(column: Column) -> Array:
+    """L and z/L become 1/L, which passes smoothly through neutral."""
+    if column.quantity == "L":
+        return ratio(1.0, column.values)
+    return ratio(column.values, column.height) if column.quantity == "zL" else column.values
 
 
 def _nearest(levels: dict[float, Array], height: float, like: Array) -> Array:
@@ -104,24 +107,36 @@ def _nearest(levels: dict[float, Array], height: float, like: Array) -> Array:
     return levels[nearest_height(np.array(sorted(levels)), height)]
 
 
-def _derive(series: Series, warnings: list[str]) -> None:
-    """u∗ from covariances, w′T′ from H, and 1/L from L or z/L, where they are not given."""
+def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
+    """u∗ from covariances, w′T′ from H and σw from its variance, where they are not given.
+
+    This comes last, as the pressure may be in another file, and covariances are averaged first.
+    """
+    series = unstacked(quantities)
+
+    def checked(quantity: str, height: float, values: Array) -> Array:
+        name = f"{QUANTITIES[quantity].label} at {height:g} m"
+        return in_range(Column(name, quantity, height, values), log)
 
     def add(quantity: str, height: float, values: Array) -> None:
-        if height not in series[quantity]:
-            name = f"{QUANTITIES[quantity].label} at {height:g} m"
-            values = _in_range(Column(name, quantity, height, values), warnings)
-            if np.isfinite(values).any():
-                series[quantity][height] = values
+        values = checked(quantity, height, values)
+        given = series[quantity].get(height, values)
+        if np.isfinite(values).any():
+            series[quantity][height] = np.where(np.isnan(given), values, given)
 
+    for quantity in COVARIANCES:
+        series[quantity] = {z: checked(quantity, z, row) for z, row in series[quantity].items()}
     for height, uw in series["uw"].items():
         if height in series["vw"]:
             add("ustar", height, fluxes.friction_velocity(uw, series["vw"][height]))
         elif height not in series["ustar"]:
-            warnings.append(f"There is no u∗ at {height:g} m: it needs v′w′ as well as u′w′.")
+            log.warn(f"There is no u∗ at {height:g} m: it needs v′w′ as well as u′w′.")
+    for height, variance in series["ww"].items():
+        add("sigw", height, np.sqrt(variance))
     for height, heat in series["H"].items():
-        given, pressure, celsius = (_nearest(series[q], height, heat) for q in ("rho", "p", "T"))
+        given, pressure = (_nearest(series[q], height, heat) for q in ("rho", "p"))
+        celsius = _nearest(series["Trho"] or series["T"], height, heat)
         density = np.where(np.isnan(given), fluxes.air_density(pressure, celsius), given)
         add("wt", height, fluxes.kinematic_heat_flux(heat, density))
-    series["inverse_l"] = {height: zeta / height for height, zeta in series["zL"].items()}
-    series["inverse_l"] |= {height: ratio(1.0, length) for height, length in series["L"].items()}
+    changed = stacked({name: series[name] for name in ("ustar", "wt", "sigw")})
+    return {name: levels for name in _KEPT if (levels := changed.get(name, quantities.get(name)))}

@@ -1,4 +1,4 @@
-"""The quantities that a table can hold, by their names in the native table."""
+"""The quantities that a column can hold, by their names in the native table and in a mapping."""
 
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ _ABOVE_ZERO = 1e-30
 QUANTITIES = {
     "ws": Quantity("wind speed", "m/s", 0, 75),
     "wd": Quantity("wind direction", "°", 0, 360),
+    "u": Quantity("wind towards the east", "m/s", -75, 75),
+    "v": Quantity("wind towards the north", "m/s", -75, 75),
     "T": Quantity("temperature", "°C", -90, 60),
     "ustar": Quantity("u∗", "m/s", _ABOVE_ZERO, 5),
     "wt": Quantity("kinematic heat flux", "K m/s", -2, 2),
@@ -26,12 +28,25 @@ QUANTITIES = {
     "zL": Quantity("z/L", "", -1e6, 1e6),
     "uw": Quantity("covariance u′w′", "m²/s²", -25, 25),
     "vw": Quantity("covariance v′w′", "m²/s²", -25, 25),
+    "ww": Quantity("variance of w", "m²/s²", 0, 400),
     "sigw": Quantity("σw", "m/s", 0, 20),
     "sigwd": Quantity("σ of direction", "°", 0, 180),
     "rho": Quantity("air density", "kg/m³", 0.3, 2),
     "p": Quantity("pressure", "hPa", 300, 1100),
+    "Trho": Quantity("temperature, for the air density only", "°C", -90, 60),
     "zi": Quantity("boundary-layer depth", "m", _ABOVE_ZERO, 20_000, has_height=False),
 }
 
-MISSING_CODES = (-9999.0, -999.0, -99999.0, 9999.0, 99999.0, -6999.0, -7999.0, -9999.9, -999.9)
-"""Looked for in the lengths, whose ranges are too wide to catch them."""
+AXES = {"time": "time, or a part of it", "height": "height of each row"}
+"""What else a column can be."""
+
+ANY_HEIGHT = ("p", "rho", "Trho", "zi")
+"""Of use without a height, and then filed under 0."""
+
+COVARIANCES = ("wt", "uw", "vw", "ww")
+
+MISSING_CODES = (
+    *(-999.0, -999.9, -999.99, -6999.0, -7999.0, -8888.0, -9999.9, -9999.99, -32768.0, -32767.0),
+    *(sign * code for code in (9999.0, 99999.0, 999999.0) for sign in (1, -1)),
+)
+"""Missing in any column. Other codes, such as a speed of 99.9, fall outside the ranges."""

@@ -1,26 +1,175 @@
 """The way in: files to one Dataset."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-from ..analysis.dataset import Dataset
+import numpy as np
+
+from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
+from .assemble import assemble, derived
+from .averaging import averaged, duration, usual_step
+from .drafts import answers_in_effect, naming, planned
+from .formats import open_table
+from .layout import lay_out
+from .limits import Limits
+from .log import Log, some
+from .mapping import Mapping
 from .merge import merge
-from .native import read_native
+from .questions import Question, UnansweredError
 
 
-def read_file(path: Path, name: str) -> Dataset:
-    """One file. Any error names it by `name`, which for an upload is not its name on disk."""
-    try:
-        return read_native(path, name)
-    except InputError as error:
-        raise InputError(f"Cannot read {name}: {error}") from None
-    except OSError as error:
-        raise InputError(f"Cannot read {name}: {(error.strerror or str(error)).lower()}.") from None
+class Source(NamedTuple):
+    """A file, the name by which errors and the report call it, and how to read it."""
+
+    path: Path
+    name: str
+    mapping: Mapping = Mapping()
+
+
+class _Part(NamedTuple):
+    dataset: Dataset
+    report: FileReport
+    questions: list[Question]
+
+
+def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
+    """One file."""
+    return read_sources([Source(path, name, mapping or Mapping())])
 
 
 def read_files(files: Sequence[tuple[Path, str]]) -> Dataset:
     """Files, each with its name, merged into one dataset."""
-    if not files:
+    return read_sources([Source(path, name) for path, name in files])
+
+
+def read_sources(
+    sources: Sequence[Source],
+    limits: Limits | None = None,
+    *,
+    to_inspect: bool = False,
+    before_each: Callable[[int], None] | None = None,
+) -> Dataset:
+    """Files, each with its mapping, as one dataset. Raises UnansweredError rather than guess.
+
+    `to_inspect` lets a file with no heights through, without its measurements.
+    `before_each` is called with the number of files that have been read.
+    """
+    if not sources:
         raise InputError("No file was given.")
-    return merge([read_file(path, name) for path, name in files])
+    limits, log, parts = limits or Limits.from_environment(), Log(), []
+    mappings = [source.mapping for source in sources]
+    interval = max(mapping.average or 0 for mapping in mappings)
+    coverage = max(mapping.min_coverage for mapping in mappings)
+    for done, source in enumerate(sources):
+        if before_each:
+            before_each(done)
+        with naming(source.name):
+            parts.append(_read(source, limits, to_inspect))
+    dataset, overlap = parts[0].dataset, None
+    if len(parts) > 1:
+        dataset, overlap = merge([part.dataset for part in parts], coverage, limits, log)
+    if interval and dataset.quantities:
+        dataset = _averaged(dataset, interval, coverage, log)
+    quantities = derived(dataset.quantities, log)
+    unanswered = any(question.required for part in parts for question in part.questions)
+    warnings = (*_warnings_of(parts), *log.warnings())
+    if not quantities and not unanswered:
+        causes = [warning for warning in warnings if "eft out" in warning] or warnings
+        names = ", ".join(source.name for source in sources[:3])
+        raise InputError(" ".join([f"Cannot read {names}: no usable value is left.", *causes[:2]]))
+    report: ImportReport = {
+        "files": [part.report for part in parts],
+        "overlap": overlap,
+        "dropped": log.dropped,
+        "questions": [
+            {"file": part.report["name"]} | question.model_dump(mode="json")
+            for part in parts
+            for question in part.questions
+        ],
+    }
+    name = next((mapping.name for mapping in mappings if mapping.name), dataset.name)
+    return replace(dataset, quantities=quantities, name=name, warnings=warnings, report=report)
+
+
+def _warnings_of(parts: list[_Part]) -> list[str]:
+    """A warning that many files share is given once."""
+    files: dict[str, list[str]] = {}
+    for part in parts:
+        for warning in part.dataset.warnings:
+            files.setdefault(warning, []).append(part.report["name"])
+    return [
+        text
+        if len(names) == len(parts)
+        else f"{names[0]}{f' and {len(names) - 1} more' if names[1:] else ''}: {text}"
+        for text, names in files.items()
+    ]
+
+
+def _averaged(dataset: Dataset, interval: float, coverage: float, log: Log) -> Dataset:
+    if dataset.time is None:
+        raise InputError(f"{dataset.name} has no times, so it cannot be averaged.")
+    own = dataset.interval or interval
+    if interval < own or (interval < 10 * own and round(1000 * interval) % round(1000 * own)):
+        raise InputError(
+            f"Records of {duration(own)} cannot be averaged to {duration(interval)}. "
+            "Choose a multiple of their interval."
+        )
+    stamp = "start" if dataset.stamp == "middle" else dataset.stamp
+    log.warn(f"Records of {duration(own)} are averaged to {duration(interval)}.")
+    return averaged(dataset, interval, -60 * dataset.utc_offsets[0], stamp, coverage, log)
+
+
+def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
+    table = open_table(source.path, limits)
+    mapping, log = source.mapping, table.log
+    plan, clock = planned(table, mapping)
+    required = [question for question in plan.questions if question.required]
+    lacks_only_heights = all(q.path[-1] == "height" and not q.choices for q in required)
+    if required and not (to_inspect and lacks_only_heights and clock.time is not None):
+        raise UnansweredError(source.name, required)
+    for question in required:
+        log.warn(str(question))
+    rows, columns = lay_out(plan, clock.time, limits)
+    filled = {column.name for column in columns if not np.isnan(column.values).all()}
+    empty = [column for column in plan.used() if column.name not in filled]
+    if plan.is_profiles and filled:
+        empty = [column for column in empty if column.quantity != "ws"]
+    for column in empty:
+        column.left_out = EMPTY
+    if empty:
+        log.warn(f"Left out, with no usable value: {some([column.name for column in empty])}.")
+    answers, stated = answers_in_effect(plan, clock), table.stated
+    dataset = Dataset(
+        None,
+        assemble(columns, log),
+        name=answers["name"] or source.name,
+        latitude=answers["latitude"],
+        credit=answers["credit"],
+        description=stated.description,
+        simulated=stated.simulated,
+        format=table.format,
+    )
+    if clock.time is not None and clock.offsets is not None:
+        time = clock.time[rows]
+        first, last = (round(offset) for offset in clock.offsets[rows[[0, -1]]].tolist())
+        interval = stated.interval or usual_step(time)
+        dataset = replace(
+            dataset, time=time, stamp=clock.stamp, interval=interval, utc_offsets=(first, last)
+        )
+    elif dataset.quantities and len(dataset) > 1 and not plan.is_profiles:
+        log.warn("There is no time column, so there is no fair ranking by days.")
+    applied = "applied" if mapping.quality_flags else "not applied"
+    report: FileReport = {
+        "name": source.name,
+        "format": table.format,
+        "records": len(dataset) if dataset.quantities else rows.size,
+        "columns": [column.entry() for column in plan.columns],
+        "dropped": log.dropped,
+        "quality_flags": applied if table.flags else "none",
+        "answers": answers,
+    }
+    still_open = [q for q in plan.questions if q.required or not mapping.has_answer(q.path)]
+    return _Part(replace(dataset, warnings=tuple(log.warnings())), report, still_open)

@@ -5,6 +5,7 @@ import os
 import re
 import tempfile
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..analysis.errors import InputError
 
 FORMAT_VERSION = 1
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")
+_OPTIONAL_FACTS = ("stamp", "interval", "utc_offsets", "campaign", "report")
 _DAMAGE = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
 
 
@@ -40,10 +42,19 @@ class Store:
                 names[path.stem] = f"{path.name} (damaged)"
         return names
 
+    def campaigns(self) -> dict[str, str]:
+        """The id of each fetched campaign, by the campaign's name."""
+        found = {}
+        for path in self.folder.glob("*.npz"):
+            with suppress(*_DAMAGE), np.load(path) as arrays:
+                if campaign := _header(arrays).get("campaign"):
+                    found[campaign] = path.stem
+        return found
+
     def add(self, dataset: Dataset) -> str:
         """Stores the dataset whole or not at all, and returns its id."""
         key = dataset.content_hash[:20]
-        header = {fact: getattr(dataset, fact) for fact in _FACTS}
+        header = {fact: getattr(dataset, fact) for fact in _FACTS + _OPTIONAL_FACTS}
         header |= {"version": FORMAT_VERSION, "quantities": list(dataset.quantities)}
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
         if dataset.time is not None:
@@ -76,7 +87,9 @@ def read_stored(path: Path) -> Dataset:
                     for name in header["quantities"]
                 }
                 facts = {fact: header[fact] for fact in _FACTS}
+                facts |= {fact: header[fact] for fact in _OPTIONAL_FACTS if fact in header}
                 facts["warnings"] = tuple(facts["warnings"])
+                facts["utc_offsets"] = tuple(facts.get("utc_offsets", (0, 0)))
                 return Dataset(arrays.get("time"), quantities, **facts)
     except _DAMAGE:
         raise InputError(f"The stored dataset {path.name} is damaged. Upload it again.") from None

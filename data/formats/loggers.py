@@ -1,0 +1,57 @@
+"""Campbell and NRG loggers, and Windographer's export of any."""
+
+import re
+from dataclasses import replace
+
+from ...analysis.errors import InputError
+from ..delimited import Text, read_table
+from ..names import NOT_A_MEAN, NOT_USED, Guess
+from ..table import Table
+from ..units import in_metres, unit_named, units_of
+from ..zones import zone_named
+from .site import logged_latitude
+
+_CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
+_NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}
+
+
+def toa5(text: Text) -> Table:
+    """Names, units and processing (Avg, Max, Std) are its second, third and fourth lines."""
+    if text.lines[0].lstrip('"').upper().startswith("TOB"):
+        raise InputError("it is a Campbell binary file. Convert it to TOA5 first.")
+    table = read_table(text, r'"?(TIMESTAMP|TMSTAMP|RECORD)\W')
+    table.stated.stamp = "end"
+    return table
+
+
+def nrg(text: Text) -> Table:
+    """A name such as Ch1_Anem_58.00m_E_Avg_m/s gives sensor, height, boom, statistic and unit."""
+    table = read_table(text, r'"?Timestamp\W')
+    for position, name in enumerate(table.names):
+        if match := _CHANNEL.fullmatch(name):
+            table.guesses[position] = _channel(*match.groups(""))
+    table.codes = dict.fromkeys(range(len(table.names)), -1000.0)
+    table.stated.stamp = "start"
+    table.stated.time_zone = zone_named(table.said(r"^Time Zone:\W*(UTC[-+\d:]*)"))
+    table.stated.latitude = logged_latitude(table.said(r"^Latitude:[\s,;]*(.*)"))
+    return table
+
+
+def _channel(sensor: str, digits: str, length: str, statistic: str, unit: str) -> Guess:
+    sensor, statistic = sensor.lower(), statistic.lower()
+    statistic = "avg" if statistic in ("samples", "sample") else statistic
+    quantity = _NRG.get((sensor, statistic))
+    if statistic == "avg" and quantity is None:
+        # An analogue channel in m/s may be a vertical propeller, so only these are known by unit.
+        quantity = next((q for q in ("T", "p") if unit_named(unit) in units_of(q)), None)
+    number = re.fullmatch(r"\d{1,5}([.,]\d+)?", digits)
+    height = in_metres(float(digits.replace(",", ".")), length.lower()) if number else None
+    found = Guess(quantity, height, unit, NOT_USED if statistic == "avg" else NOT_A_MEAN)
+    return replace(found, height=None) if quantity in ("ws", "wd") and not height else found
+
+
+def windographer(text: Text) -> Table:
+    table = read_table(text, r'"?Date/Time')
+    table.stated.stamp = "start"
+    table.stated.latitude = logged_latitude(table.said(r"^Latitude ?=(.*)"))
+    return table

@@ -1,0 +1,138 @@
+"""AQ500, Triton and Scintec sodars."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...analysis.errors import InputError
+from ...analysis.text import exact, quoted
+from ..delimited import Text, decimal_mark, read_rows, read_table
+from ..header import separator_of
+from ..names import NOT_USED, Guess
+from ..table import Flag, Table, matches
+from .site import logged_latitude
+
+_AQ500 = {"speed": ("ws", "m/s"), "dir": ("wd", "°"), "std-w": ("sigw", "m/s")}
+_SCINTEC = {"z": "height", "speed": "ws", "dir": "wd", "u": "u", "v": "v", "sigw": "sigw"}
+_BLOCK = r"^\s*\d{4}-\d\d-\d\d[ T]+\d\d:\d\d:\d\d"
+
+
+def triton(text: Text) -> Table:
+    table = read_table(text, r'"?Date and Time')
+    table.stated.latitude = logged_latitude(table.said(r"Latitude\W+?([-\d].*)"))
+    table.flag_by_height(r"Quality \(Station Height.*|[\d.]+m Quality.*", 90, 100)
+    table.flag_rule = "a quality of at least 90 %"
+    return table
+
+
+def aq500(text: Text) -> Table:
+    """It has no column names: its header lists the fields, and the levels that some repeat for."""
+    start = next((i for i, line in enumerate(text.lines) if "[BOD]" in line.upper()), None)
+    if start is None:
+        raise InputError("its AQ500 header is cut short: there is no [BOD] line.")
+    table = Table.of(
+        ["Date and Time"], [], log=text.log, preamble=text.lines[:start], whole=text.whole
+    )
+    count, lowest, step = (
+        _stated_number(table, key) for key in ("Number of levels", "Lowest level", "Interval")
+    )
+    text.limits.check_heights(int(count))
+    fields = re.findall(
+        r'(?im)^"?Data field (\d{1,4})([\d,;\t ]*): ?(.*)', "\n".join(table.preamble)
+    )
+    by_level = [(int(first), title) for first, more, title in fields if more or "LL to" in title]
+    if not by_level:
+        raise InputError("its AQ500 header lists no data fields for the levels.")
+    titles = {int(first): title for first, _, title in fields}
+    for number in range(2, by_level[0][0]):
+        table.names.append(titles.get(number, "").partition("=")[0].strip())
+        table.guesses.append(Guess(reason=NOT_USED))
+    # The header's lists of field numbers have gaps, so only their order is used.
+    for level in range(int(count)):
+        height = round(lowest + level * step, 6)
+        for _, title in by_level:
+            kind = re.split(r"[ (]", title)[0]
+            quantity, unit = _AQ500.get(kind.lower(), (None, ""))
+            table.names.append(f"{kind} {exact(height)}m")
+            table.guesses.append(Guess(quantity, height, unit, NOT_USED))
+    separator = separator_of(text.lines[start + 1 : start + 30])
+    table.columns = read_rows(text, start + 1, separator, len(table.names))
+    table.decimal = decimal_mark(table.columns)
+    code = float(table.said(r"^No data ?= ?(-?\d+)") or 9999)
+    table.codes = dict.fromkeys(range(len(table.names)), code)
+    table.stated.interval = 60 * float(table.said(r"^Data average time.*= ?(\d{1,4})") or 0) or None
+    return table
+
+
+def _stated_number(table: Table, key: str) -> float:
+    if number := table.said(rf"^{key}[^=\n]*= ?(\d{{1,5}}(?:\.\d+)?)"):
+        return float(number)
+    raise InputError(f"its AQ500 header does not give the {quoted(key)}.")
+
+
+def scintec(text: Text) -> Table:
+    """A block of heights for each time, which becomes a long table."""
+    top = [line.strip() for line in text.lines if line.strip()]
+    variables = {
+        parts[1].lower(): parts
+        for line in top[:300]
+        if len(parts := [part.strip() for part in line.split("#")]) > 4 and parts[0]
+    }
+    if "z" not in variables or not {"speed", "u"} & variables.keys():
+        device = top[2] if len(top) > 2 else ""
+        kind = (
+            "a scintillometer"
+            if re.match("[BS]LS", device, re.I) or "cn2" in variables
+            else "an instrument"
+        )
+        raise InputError(
+            f"it is a Scintec file from {kind} ({quoted(device)}), with no wind profile: "
+            "it defines no wind speed by height."
+        )
+    titles = next((i for i, line in enumerate(text.lines) if re.match(r"#\s+z\s", line, re.I)), 0)
+    start = next((i for i in range(titles, 3, -1) if re.match(_BLOCK, text.lines[i])), None)
+    if start is None:
+        raise InputError("it has a Scintec header, but no block of data.")
+    names = text.lines[titles].lstrip("#").split()
+    rows, duration = _stamped_rows(text, start)
+    columns = read_rows(rows, 0, " ", len(names) + 1)
+    table = Table.of(["time"], columns, log=text.log, preamble=text.lines[:start], whole=text.whole)
+    for position, name in enumerate(names, 1):
+        parts = variables.get(name.lower(), [""] * 6)
+        table.names.append(name)
+        table.guesses.append(Guess(_SCINTEC.get(name.lower()), None, parts[2], NOT_USED))
+        if re.fullmatch(r"-?\d+([.,]\d+)?(E[-+]\d+)?", parts[-1], re.I):
+            table.codes[position] = float(parts[-1].replace(",", "."))
+    table.decimal = decimal_mark(columns)
+    table.stated.stamp, table.stated.interval = "end", duration
+    measured = [
+        i for i, found in enumerate(table.guesses) if found.quantity not in ("height", "time")
+    ]
+    table.flags = [Flag(position, measured, 0, 0) for position in table.find("error")]
+    table.flag_rule = "an error code of 0"
+    if raised := float(table.said(r"^height above ground.*: ?(\d{1,4}(?:\.\d+)?)") or 0):
+        text.log.warn(f"The antenna is {raised:g} m above the ground. Heights are read as written.")
+    return table
+
+
+def _stamped_rows(text: Text, start: int) -> tuple[Text, float | None]:
+    """The blocks' rows, each after its block's time; and a block's duration in seconds."""
+    body = pa.array([text.content[text.start_of(start) :]], pa.large_binary())
+    lines = pc.split_pattern(body.cast(pa.large_string()), "\n").values
+    heads = matches(lines, _BLOCK)
+    stamps = pc.replace_substring_regex(
+        lines.filter(heads), r"^\s*(\S{10})[ T]+(\S{8}).*", r"\1T\2"
+    )
+    rows = ~heads & matches(lines, r"^\s*\d")
+    block = np.maximum(np.cumsum(heads)[rows] - 1, 0)
+    if not len(stamps) or not rows.any():
+        raise InputError("it has a Scintec header, but no block of data.")
+    joined = pc.binary_join_element_wise(
+        stamps.take(block), lines.filter(rows), pa.scalar(" ", lines.type)
+    )
+    content = "\n".join(joined.to_pylist()) + ("" if rows[-1] else "\n")
+    length = re.search(r":\d\d\s+(\d\d):(\d\d):(\d\d)\s*$", text.lines[start])
+    seconds = 3600 * int(length[1]) + 60 * int(length[2]) + int(length[3]) if length else 0
+    return Text(content.encode(), text.limits, text.log), seconds or None

@@ -1,0 +1,57 @@
+"""How much the importer takes on."""
+
+import math
+import os
+from dataclasses import dataclass
+from typing import Self
+
+from ..analysis.errors import InputError
+
+_BYTES, _RECORDS, _HEIGHTS = (f"WINDPROFILE_MAX_{x}" for x in ("UPLOAD_MB", "RECORDS", "HEIGHTS"))
+
+
+@dataclass(frozen=True)
+class Limits:
+    bytes: int = 500_000_000
+    unpacked_bytes: int = 500_000_000
+    records: int = 5_000_000
+    heights: int = 200
+
+    @classmethod
+    def from_environment(cls) -> Self:
+        size = round(1e6 * _setting(_BYTES, cls.bytes / 1e6))
+        records, heights = _setting(_RECORDS, cls.records), _setting(_HEIGHTS, cls.heights)
+        return cls(size, size, round(records), round(heights))
+
+    def check_bytes(self, size: int) -> None:
+        if size > self.bytes:
+            raise _over(f"it is over the limit of {self.bytes / 1e6:g} MB", _BYTES)
+
+    def check_unpacked(self, size: float) -> None:
+        if size > self.unpacked_bytes:
+            raise _over(
+                f"unpacked, it is over the limit of {self.unpacked_bytes / 1e6:g} MB", _BYTES
+            )
+
+    def check_records(self, count: int) -> None:
+        if count > self.records:
+            raise _over(f"{count:,} records are over the limit of {self.records:,}", _RECORDS)
+
+    def check_heights(self, count: int) -> None:
+        if count > self.heights:
+            raise _over(f"{count:,} heights are over the limit of {self.heights:,}", _HEIGHTS)
+
+
+def _over(what: str, variable: str) -> InputError:
+    return InputError(f"{what}. Set {variable} to raise it.")
+
+
+def _setting(variable: str, default: float) -> float:
+    text = os.environ.get(variable)
+    try:
+        value = float(text) if text else default
+    except ValueError:
+        value = math.nan
+    if not 0 < value < 1e15:
+        raise InputError(f"Cannot use {variable}={text}: it should be a number above 0.")
+    return value
