@@ -1,7 +1,6 @@
 """The free parameters of one fit, as coordinates for the solver."""
 
 from collections.abc import Mapping
-from itertools import product
 
 import numpy as np
 
@@ -24,7 +23,7 @@ class Space:
         self.free = tuple(p for p in model.parameters if p.key not in fixed)
         with np.errstate(all="ignore"):
             shapes = model.shape(heights[:, None], self.values(self._grid(heights)))
-        self.usable = (np.isfinite(shapes) & (shapes > 0)).any(axis=1)
+        self.usable = np.asarray((np.isfinite(shapes) & (shapes > 0)).any(axis=1))
         self.heights = heights[self.usable]
         span = self.heights if self.usable.any() else heights
         grid = self._grid(span)
@@ -35,7 +34,10 @@ class Space:
 
     def _grid(self, heights: Array) -> Array:
         starts = [p.starts(heights[0], heights[-1]) for p in self.free]
-        return self._coordinates(np.array(list(product(*starts)), float))
+        if not starts:
+            return np.empty((1, 0))
+        points = np.stack(np.meshgrid(*starts, indexing="ij"), axis=-1, dtype=float)
+        return self._coordinates(points.reshape(-1, len(starts)))
 
     def _coordinates(self, values: Array) -> Array:
         logarithmic = np.array([p.logarithmic for p in self.free], bool)
