@@ -18,14 +18,14 @@ Single = NDArray[np.float32]
 
 # Widths of the two Gaussian windows, in cells. The first is narrow, to tell the sides of a corner
 # apart; the second is wide, to see past the teeth.
-_NEAR, _FAR = 1.2, 3.5
+_NEAR, _FAR = 1.2, 5.0
 _TRUNCATE = 2.6
 _FACINGS = 8
 _SAME_WALL = np.radians(40)
 _GRAZING = 0.05
 _STRIP = 256
 
-MARGIN = 15
+MARGIN = 18
 """How many cells away a height can still bear on a step."""
 
 
@@ -40,9 +40,11 @@ class Steps(NamedTuple):
     uphill: Single
     """The bearing in which one climbs the step's wall, in radians."""
 
-    def frontal_height(self, wind_from: Array) -> Array:
-        """Each step's frontal area over the cell's width, for winds from bearings in radians."""
-        downwind = wind_from + np.pi
+    def frontal_height(self, downwind: Array) -> Array:
+        """Each step's share of the frontal area, for winds towards bearings in radians.
+
+        Times the width of a square cell, it is an area.
+        """
         along = np.cos(downwind) if self.northward else np.sin(downwind)
         # A wall that lies along the wind counts by half, so that rounding cannot pick its teeth.
         windward = np.clip(0.5 + np.cos(self.uphill - downwind) / (2 * _GRAZING), 0, 1)

@@ -12,9 +12,12 @@ from . import walls
 from .arrays import Array, Mask, plain, ratio
 from .directions import Arc, equal_sectors, sector_centres, sector_index
 from .errors import InputError
+from .height_grid import Cells, HeightGrid, cell_centres, cells_to_reach
 from .morphometry import METHODS, Buildings, roughness
 from .options import Options, split_list
 from .text import significant
+
+__all__ = ["FIGURES", "LOCAL", "HeightGrid", "Site", "Survey", "Wedge", "survey"]
 
 LOCAL = "local"
 """The `crs` of coordinates that are plain metres, with y to the north."""
@@ -71,34 +74,6 @@ class Site(Options):
     cell: Annotated[float, Field(ge=0.1, le=100)] | None = Field(
         None, description="Width of the grid’s cells, in m. By default 1 m, or a raster’s own."
     )
-
-
-@dataclass(frozen=True, eq=False)
-class HeightGrid:
-    """Heights above ground in metres, NaN where they are not known, with the site at the middle.
-
-    Rows run from south to true north and columns from west to east, `cell` true metres apart.
-    `heightless` marks the NaN cells that lie under a building whose height is missing.
-    """
-
-    heights: Array
-    cell: float
-    heightless: Mask | None = None
-
-    @property
-    def east(self) -> Array:
-        """The centres of the columns, in metres east of the site."""
-        return cell_centres(self.heights.shape[1], self.cell)
-
-    @property
-    def north(self) -> Array:
-        """The centres of the rows, in metres north of the site."""
-        return cell_centres(self.heights.shape[0], self.cell)
-
-
-def cell_centres(count: int, cell: float) -> Array:
-    """Distances from the middle of a row of cells to the centre of each."""
-    return (np.arange(count) - (count - 1) / 2) * cell
 
 
 @dataclass(frozen=True)
@@ -177,27 +152,31 @@ def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0
     A cell belongs to the wedge that holds its centre, and is built on if it is higher than
     `threshold`. λf is for a wind from the wedge's centre line; the circle's is the mean of these.
     """
-    grid = _holding(grid, radius)
-    sector = _sector_of_cells(grid, radius, sectors)
-    built = grid.heights > threshold
-    heightless = np.zeros_like(built) if grid.heightless is None else grid.heightless
-    missing = np.isnan(grid.heights)
+    cells = grid.unturned or Cells(grid.heights, grid.cell * np.eye(2), grid.heightless)
+    cells = _holding(cells, radius)
+    sector = _sector_of_cells(cells, radius, sectors)
+    built = cells.heights > threshold
+    heightless = np.zeros_like(built) if cells.heightless is None else cells.heightless
+    missing = np.isnan(cells.heights)
 
-    def count(cells: Mask | None) -> Array:
-        chosen = sector.ravel() if cells is None else sector[cells]
+    def count(which: Mask | None) -> Array:
+        chosen = sector.ravel() if which is None else sector[which]
         return np.bincount(chosen, minlength=sectors + 1)[:sectors].astype(float)
 
     frontal = np.zeros(sectors + 1)
     wind_from = np.radians([*sector_centres(sectors), 0])
-    for steps in walls.steps(np.where(built | missing, grid.heights, 0.0)):
+    # The columns and rows that each wind crosses in a metre.
+    across, up = np.linalg.solve(cells.axes, [-np.sin(wind_from), -np.cos(wind_from)])
+    downwind = np.arctan2(across, up)
+    for steps in walls.steps(np.where(built | missing, cells.heights, 0.0)):
         own = sector[steps.row, steps.column]
-        frontal += np.bincount(own, steps.frontal_height(wind_from[own]), sectors + 1)
+        frontal += np.bincount(own, steps.frontal_height(downwind[own]), sectors + 1)
     # Rounding leaves a trace, of either sign, where no wall faces the wind.
-    frontal = np.where(frontal > 1e-6, frontal, 0.0)[:sectors] / grid.cell
+    frontal = np.where(frontal > 1e-6, frontal * np.hypot(across, up), 0.0)[:sectors]
     sums = np.array([count(None), count(~missing | heightless), count(heightless), frontal])
 
     built &= sector < sectors
-    heights, owner = grid.heights[built], sector[built]
+    heights, owner = cells.heights[built], sector[built]
     wedges = tuple(
         _wedge(arc, centre, heights[owner == i], *sums[:, i].tolist())
         for i, (arc, centre) in enumerate(
@@ -207,21 +186,21 @@ def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0
     return Survey(radius, wedges, _wedge(Arc(0.0, 360.0), math.nan, heights, *sums.sum(1).tolist()))
 
 
-def _holding(grid: HeightGrid, radius: float) -> HeightGrid:
-    """The grid, padded with missing cells if the circle reaches beyond it."""
-    short = math.ceil(radius / grid.cell - min(grid.heights.shape) / 2)
+def _holding(cells: Cells, radius: float) -> Cells:
+    """The cells, padded with missing ones if the circle reaches beyond them."""
+    short = cells_to_reach(cells.axes, radius) - min(cells.heights.shape) // 2
     if short <= 0:
-        return grid
-    heightless = None if grid.heightless is None else np.pad(grid.heightless, short)
-    return HeightGrid(np.pad(grid.heights, short, constant_values=np.nan), grid.cell, heightless)
+        return cells
+    heightless = None if cells.heightless is None else np.pad(cells.heightless, short)
+    return Cells(np.pad(cells.heights, short, constant_values=np.nan), cells.axes, heightless)
 
 
-def _sector_of_cells(grid: HeightGrid, radius: float, sectors: int) -> np.typing.NDArray[np.uint8]:
+def _sector_of_cells(cells: Cells, radius: float, sectors: int) -> np.typing.NDArray[np.uint8]:
     """Each cell's sector, or `sectors` beyond the radius."""
-    sector = np.empty(grid.heights.shape, np.uint8)
-    east = grid.east
+    sector = np.empty(cells.heights.shape, np.uint8)
+    rows, columns = (cell_centres(count, 1) for count in sector.shape)
     for start in range(0, len(sector), 256):
-        north = grid.north[start : start + 256, None]
+        east, north = (a * columns + b * rows[start : start + 256, None] for a, b in cells.axes)
         index = sector_index((np.degrees(np.arctan2(east, north)) % 360).round(9), sectors)
         sector[start : start + 256] = np.where(east**2 + north**2 <= radius**2, index, sectors)
     return sector

@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+import struct
 from contextlib import closing
 from typing import Any
 
@@ -12,7 +13,7 @@ from .footprints import Layer, from_wkb
 from .projection import UNUSABLE, vetted
 
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
-_STRAIGHT_KINDS = (3, 6, 7)
+_POLYGON, _LISTS = 3, (6, 7)
 _LAYERS = "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns"
 
 
@@ -26,8 +27,8 @@ def read_geopackage(content: bytes) -> Layer:
             database.execute("PRAGMA trusted_schema = OFF")
             database.execute("PRAGMA cell_size_check = ON")
             return _read(database)
-    except (sqlite3.Error, UnicodeError, NotImplementedError):
-        raise InputError("the GeoPackage is damaged or cut short, or holds curves.") from None
+    except (sqlite3.Error, UnicodeError):
+        raise InputError("the GeoPackage is damaged or cut short.") from None
 
 
 def _read(database: sqlite3.Connection) -> Layer:
@@ -91,12 +92,37 @@ def _stored(database: sqlite3.Connection, table: str) -> bool:
 
 
 def _wkb(blob: Any) -> bytes | None:
-    """The geometry behind a GeoPackage's header, unless it is a curve, which GEOS cannot use."""
+    """The geometry behind a GeoPackage's header, if it is a polygon or a flat list of them.
+
+    GEOS cannot use curves, and lists nested deeply enough crash it.
+    """
     if not isinstance(blob, bytes) or len(blob) < 8 or not blob.startswith(b"GP"):
         return None
     wkb = blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
-    kind = int.from_bytes(wkb[1:5], "little" if wkb[:1] == b"\1" else "big")
-    return wkb if (kind & 0xFFFF) % 1000 in _STRAIGHT_KINDS else None
+    try:
+        _, kind, _, count = _header(wkb, 0)
+        if kind == _POLYGON:
+            return wkb
+        if kind not in _LISTS:
+            return None
+        start = 9
+        for _ in range(count):
+            order, kind, dimensions, rings = _header(wkb, start)
+            if kind != _POLYGON:
+                return None
+            start += 9
+            for _ in range(rings):
+                start += 4 + 8 * dimensions * struct.unpack_from(f"{order}I", wkb, start)[0]
+    except (struct.error, LookupError):
+        return None
+    return wkb
+
+
+def _header(wkb: bytes, start: int) -> tuple[str, int, int, int]:
+    """The byte order, kind, dimensions and number of parts of a geometry in ISO's WKB."""
+    order = "><"[wkb[start]]
+    code, count = struct.unpack_from(f"{order}II", wkb, start + 1)
+    return order, code % 1000, (2, 3, 3, 4)[code // 1000], count
 
 
 def _projection(database: sqlite3.Connection, srs: Any) -> tuple[str | None, tuple[str, ...]]:

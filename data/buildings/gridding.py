@@ -1,4 +1,4 @@
-"""Footprints and rasters drawn on a square grid of true metres around a site."""
+"""Footprints and rasters drawn on a grid of true metres around a site."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.arrays import Array, Mask
-from ...analysis.wedges import HeightGrid, cell_centres
+from ...analysis.height_grid import HeightGrid
 from .model import Footprints, Raster
 from .projection import Frame
 
@@ -21,26 +21,26 @@ def within(u: Array, v: Array) -> Mask:
 
 
 def _strips(
-    content: Footprints | Raster, frame: Frame, centres: Array
+    content: Footprints | Raster, frame: Frame, count: int, axes: Array
 ) -> Iterator[tuple[slice, Array, Array]]:
     """The grid's cells in the coordinates of `to_unit`, some rows at a time."""
-    x, y, weights = frame.lattice(centres)
+    x, y, weights = frame.lattice(count, axes)
     u, v = (part @ weights.T for part in content.to_unit(x, y))
-    for start in range(0, len(centres), 256):
+    for start in range(0, count, 256):
         rows = slice(start, start + 256)
         yield rows, weights[rows] @ u, weights[rows] @ v
 
 
-def sample(raster: Raster, frame: Frame, count: int, cell: float) -> HeightGrid:
+def sample(raster: Raster, frame: Frame, count: int, axes: Array) -> Array:
     """Each cell takes the height under its centre: interpolation would turn walls into ramps."""
     heights = np.full((count, count), np.nan)
     rows, columns = raster.heights.shape
-    for strip, u, v in _strips(raster, frame, cell_centres(count, cell)):
+    for strip, u, v in _strips(raster, frame, count, axes):
         u, v = u + _NUDGE / columns, v + _NUDGE / rows
         inside = within(u, v)
         row, column = (v[inside] * rows).astype(np.intp), (u[inside] * columns).astype(np.intp)
         heights[strip][inside] = raster.heights[row, column]
-    return HeightGrid(heights, cell)
+    return heights
 
 
 def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: float) -> HeightGrid:
@@ -48,8 +48,8 @@ def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: flo
     from rasterio import Affine
     from rasterio.features import rasterize
 
-    centres = cell_centres(count, cell)
-    x, y, _ = frame.lattice(centres)
+    axes = cell * np.eye(2)
+    x, y, _ = frame.lattice(count, axes)
     boxes = shapes.boxes
     near = (boxes[:, :2] <= (x.max(), y.max())) & (boxes[:, 2:] >= (x.min(), y.min()))
     chosen = np.flatnonzero(near.all(1))
@@ -60,13 +60,13 @@ def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: flo
         wanted = np.repeat(near.all(1), np.diff(shapes.rings[shapes.polygons]))
         points = np.zeros_like(shapes.points)
         points[wanted] = np.column_stack(frame.from_file(*shapes.points[wanted].T))
-        corner = centres[0] - cell / 2 + _NUDGE * cell
+        corner = (_NUDGE - count / 2) * cell
         outlines = ((_outline(shapes, points, p), i) for i, p in enumerate(chosen.tolist(), 1))
         rasterize(outlines, out=owner, transform=Affine(cell, 0, corner, 0, cell, corner))
 
     grid = np.append(0.0, heights[shapes.feature[chosen]])[owner]
     heightless = np.isnan(grid)
-    for strip, u, v in _strips(shapes, frame, centres):
+    for strip, u, v in _strips(shapes, frame, count, axes):
         grid[strip][~within(u, v) & (owner[strip] == 0)] = np.nan
     return HeightGrid(grid, cell, heightless if heightless.any() else None)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...analysis.arrays import Array
 from ...analysis.errors import EmptySelectionError
+from ...analysis.height_grid import Cells, cells_to_reach
 from ...analysis.options import written
 from ...analysis.text import counted, listed, quoted, significant
 from ...analysis.walls import MARGIN
@@ -50,7 +51,8 @@ def place(data: BuildingData, site: Site) -> Placed:
         notes.append("The projection is in feet, but heights are taken as metres: check them.")
     attribute = None
     if isinstance(data.content, Raster):
-        grid = sample(data.content, frame, count, cell)
+        upright = sample(data.content, frame, count, cell * np.eye(2))
+        grid = HeightGrid(upright, cell, unturned=_unturned(data.content, frame, radius, cell))
         if own and cell < 0.9 * own:
             notes.append(
                 f"Cells finer than the raster’s {own:g} m turn oblique walls into steps, "
@@ -85,10 +87,11 @@ def overview_map(data: BuildingData, site: Site, most: int = 300) -> HeightGrid:
     radius = site.radius or _fitting_radius(data, frame)
     reach = float(np.abs(frame.from_file(*data.content.from_unit(*_CORNERS))).max())
     half = max(1.15 * radius, reach if reach <= 3 * radius else 0)
+    cell = 2 * half / most
     if isinstance(data.content, Raster):
-        return sample(data.content, frame, most, 2 * half / most)
+        return HeightGrid(sample(data.content, frame, most, cell * np.eye(2)), cell)
     heights = _heights(data, data.content, site.height_attribute or data.guessed_attribute)
-    return burn(data.content, heights, frame, most, 2 * half / most)
+    return burn(data.content, heights, frame, most, cell)
 
 
 def position(data: BuildingData, site: Site, east_m: float, north_m: float) -> str:
@@ -176,10 +179,27 @@ def _fitting_radius(data: BuildingData, frame: Frame) -> float:
     return float(_ROUND_RADII[fits].max(initial=_ROUND_RADII[0]))
 
 
+def _own_axes(raster: Raster, frame: Frame) -> Array:
+    """What a raster's columns and rows measure at the site, as `Cells.axes`."""
+    x, y = frame.to_file(np.zeros(1), np.zeros(1))
+    dx, dy = raster.transform[:, :2]
+    return np.subtract(frame.from_file(x + dx, y + dy), frame.from_file(x, y))
+
+
+def _unturned(raster: Raster, frame: Frame, radius: float, cell: float) -> Cells:
+    """The raster's very cells if they are about `cell` wide, or else new ones along its axes."""
+    axes = _own_axes(raster, frame)
+    sides = np.hypot(*axes)
+    axes = axes * np.where(np.abs(sides / cell - 1) < 0.05, 1, cell / sides)
+    # Sheared cells would need a vast grid to hold the circle.
+    if not abs(np.linalg.det(axes)) > 0.8 * cell**2:
+        axes = cell * np.eye(2)
+    return Cells(sample(raster, frame, 2 * (cells_to_reach(axes, radius) + MARGIN), axes), axes)
+
+
 def _own_cell(raster: Raster, frame: Frame) -> float:
     """The longer side of a raster's cell at the site, in true metres."""
-    x, y = frame.to_file(np.zeros(1), np.zeros(1))
-    sides = np.hypot(*frame.from_file(x + raster.transform[0, :2], y + raster.transform[1, :2]))
+    sides = np.hypot(*_own_axes(raster, frame))
     if not 0.001 <= sides.max() <= 100:
         raise EmptySelectionError(
             f"The raster’s cells are {significant(float(sides.max()))} m wide, which cannot show "

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...analysis.arrays import Array
 from ...analysis.errors import EmptySelectionError
+from ...analysis.height_grid import cell_centres
 from ...analysis.wedges import LOCAL
 
 if TYPE_CHECKING:
@@ -118,14 +119,15 @@ class Frame:
         bearing, _, distance = _ellipsoid().inv(lon, lat, *transformed(self.crs, WGS84, x, y))
         return distance * np.sin(np.radians(bearing)), distance * np.cos(np.radians(bearing))
 
-    def lattice(self, centres: Array) -> tuple[Array, Array, Array]:
-        """A few points of a square grid in the file's x and y, and weights that give the rest.
+    def lattice(self, count: int, axes: Array) -> tuple[Array, Array, Array]:
+        """A few points of a grid in the file's x and y, and weights that give the rest.
 
         `weights @ x @ weights.T` is the whole grid's x, to a few millimetres at a 5 km radius.
         """
+        centres = cell_centres(count, 1)
         nodes = np.linspace(centres[0], centres[-1], _LATTICE)
         weights = np.column_stack([np.interp(centres, nodes, unit) for unit in np.eye(_LATTICE)])
-        return *self.to_file(*np.meshgrid(nodes, nodes)), weights
+        return *self.to_file(*np.tensordot(axes, np.meshgrid(nodes, nodes), 1)), weights
 
 
 def site_of(crs: str, x: float, y: float) -> tuple[float, float]:
