@@ -22,12 +22,16 @@ if TYPE_CHECKING:
 
 __all__ = [
     "InputError",
+    "check",
     "compare",
     "example",
     "inspect",
     "load",
     "modelled_speeds",
     "morphometry",
+    "profile_fits",
+    "roughness",
+    "similarity",
     "to_frame",
 ]
 
@@ -85,6 +89,36 @@ def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
     from .pages.views import profiles
 
     return profiles.speeds_frame(profiles.PAGE.view(dataset, options))
+
+
+def similarity(dataset: Dataset, **options: Any) -> dict[str, Any]:
+    """φm against z/Λ in the selected records, and its test for self-correlation."""
+    from .pages.views.similarity import PAGE
+
+    return PAGE.report(PAGE.view(dataset, options))
+
+
+def roughness(dataset: Dataset, **options: Any) -> dict[str, Any]:
+    """z0 and d from each selected profile, and beside those of `buildings` if they are given."""
+    from .pages.views.roughness import PAGE
+
+    return PAGE.report(PAGE.view(dataset, options))
+
+
+def profile_fits(dataset: Dataset, **options: Any) -> pd.DataFrame:
+    """The fits that `roughness` sums up: a row, with its status, for every record
+    of the dataset.
+    """
+    from .pages.views.roughness import PAGE, fits_frame
+
+    return fits_frame(PAGE.view(dataset, options))
+
+
+def check(dataset: Dataset, **options: Any) -> dict[str, Any]:
+    """The wakes, faulty periods and time lags that the instrument checks find."""
+    from .pages.views.data import PAGE
+
+    return PAGE.report(PAGE.view(dataset, options))
 
 
 def morphometry(

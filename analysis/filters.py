@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, Mask, mean_of_present, ratio
+from .clocks import Sensor
 from .directions import Arc, equal_sectors, in_any, sector_index, veer
 from .errors import EmptySelectionError
 from .mast import Mast, require_heights
@@ -91,7 +92,10 @@ def _extent(name: str, values: Array, unit: str) -> str:
 
 def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Filtered:
     """Every filter that is on. `needs_ustar` makes a measured u∗ part of a complete record."""
-    notes = []
+    notes = [
+        f"The clock of the {Sensor.named(name).label} is moved by {minutes:+g} min."
+        for name, minutes in selection.shift.items()
+    ]
     if mast.stability is None and (selection.zeta or selection.stability):
         notes.append(f"The z/L filter is off: stability needs {NEEDS_STABILITY}.")
     filters = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Array
+from .clocks import shifted
 from .dataset import Dataset, Levels, nearest_height
 from .errors import EmptySelectionError, InputError
 from .selection import Selection
@@ -64,7 +65,8 @@ def _speed_heights(speeds: Levels, chosen: tuple[float, ...]) -> Array:
 
 
 def mast_of(dataset: Dataset, selection: Selection) -> Mast:
-    """Settles the heights that the selection leaves open."""
+    """Settles the heights that the selection leaves open, and corrects the clocks that it names."""
+    dataset = shifted(dataset, selection.shift)
     speeds, vanes, ustar = dataset["ws"], dataset["wd"], dataset["ustar"]
     heights = _speed_heights(speeds, selection.heights)
     levels = flux_heights(dataset)

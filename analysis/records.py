@@ -33,7 +33,8 @@ class Records:
 
     def take(self, which: Index | Mask | slice) -> Self:
         """Some of the records, in their order."""
-        index = np.flatnonzero(which) if getattr(which, "dtype", None) == np.bool_ else which
+        is_mask = not isinstance(which, slice) and which.dtype == np.bool_
+        index = np.flatnonzero(np.asarray(which)) if is_mask else which
         series = {f.name: getattr(self, f.name) for f in fields(self)[2:]}
         taken = {
             name: values[..., index] if isinstance(index, slice) else values.take(index, axis=-1)

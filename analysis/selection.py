@@ -6,8 +6,9 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
+from .clocks import Sensor
 from .directions import Arc
-from .options import Options, Range, Several, one_of
+from .options import EntryError, Options, Range, Several, one_of
 from .stability import CLASSES
 
 
@@ -91,6 +92,9 @@ class Selection(Options):
     allow_gaps: bool = Field(
         False, description="Keep records that lack some heights, if they have two speeds."
     )
+    shift: dict[str, Annotated[float, Field(ge=-1e5, le=1e5)]] = Field(
+        {}, description="Correct a sensor’s clock by so many minutes, such as ws_15m=-10."
+    )
     zeta: Range | None = Field(
         None, description="Stability z/L at the flux height: 0 is neutral, above 0 is stable."
     )
@@ -125,6 +129,16 @@ class Selection(Options):
         (), description="UTC hours to keep, from:to, such as 22:6."
     )
 
+    @field_validator("shift")
+    @classmethod
+    def _sensors(cls, shifts: dict[str, float]) -> dict[str, float]:
+        for name in shifts:
+            try:
+                Sensor.named(name)
+            except ValueError as error:
+                raise EntryError(name, str(error)) from None
+        return {str(Sensor.named(name)): minutes for name, minutes in shifts.items() if minutes}
+
     @field_validator("max_speed")
     @classmethod
     def _above_minimum(cls, value: float | None, info: ValidationInfo) -> float | None:
@@ -133,7 +147,7 @@ class Selection(Options):
         return value
 
 
-SETUP_KEYS = ("heights", "flux-height", "allow-gaps")
+SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift")
 """The options that say what a profile is; the rest filter records."""
 
 FILTER_KEYS = tuple(

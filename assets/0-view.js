@@ -10,7 +10,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   const OF_DATASET = [
     "heights", "flux-height", "speed-height", "reference-height", "record",
     "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
-    "shift.*", "displacement", "fixed-d", "sensor", "against-sensor",
+    "shift.*", "displacement", "fixed-d", "sensor", "lag-of", "lag-against",
   ];
   // A zoom survives only the changes that leave the axes' meaning alone.
   const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$|record$|functions$|cancel$)/;
@@ -18,6 +18,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   app.view = null;
   app.setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
+  app.queryString = queryString;
   function queryString(view) {
     const readable = (text) =>
       encodeURIComponent(text).replace(/%3A/g, ":").replace(/%2C/g, ",").replace(/%2F/g, "/");

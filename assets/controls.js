@@ -94,7 +94,7 @@
         control.held = wanted;
         app.setProps(id, { [id.prop]: wanted });
       }
-      if (id.codec === "number" && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
+      if (["number", "text"].includes(id.codec) && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
       Object.assign(control, { wanted, hint });
     }
   };
@@ -115,7 +115,7 @@
     return window.dash_clientside.no_update;
   };
 
-  callbacks.readHints = function (hints) {
+  callbacks.readHints = function ([hints]) {
     app.hints = hints || {};
     setTimeout(app.showInControls, 150);
   };

@@ -25,12 +25,19 @@
     else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
   };
 
+  // Some clicks mean a change that only the server can work out.
+  async function ask(path) {
+    const response = await fetch(app.api(path + app.queryString(app.view).replace("?", "&")));
+    app.update((await response.json()).sets ?? {});
+  }
+
   callbacks.pickPoint = function () {
     const { value, graph } = fired();
     const [pick, point] = [graph?.layout.meta.pick, value?.points[0]];
-    if (!pick || (point.customdata === undefined && !graph.data.some((trace) => trace.z))) return;
+    if (!pick || (!point.customdata && !graph.data.some((trace) => trace.z))) return;
     const fill = (text) =>
       text && text.replace("{}", point.customdata).replace("{x}", point.x).replace("{y}", point.y);
+    if (pick.ask) return void ask(fill(pick.ask));
     app.update(Object.fromEntries(Object.entries(pick).map(([key, text]) => [key, fill(text)])));
     if (pick.tab) document.querySelector(".details")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
   };

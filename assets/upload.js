@@ -24,10 +24,11 @@
     request.upload.onprogress = ({ loaded, total }) =>
       report(`${loaded < total ? "Uploading" : "Reading"} ${names}…`, { share: loaded / total });
     request.onloadend = () => {
-      const { id, error } = request.response || {};
-      if (!id) return report(error || `The upload of ${names} did not finish. Try again.`, { failed: true });
+      const { id, sets, error } = request.response || {};
+      if (!id && !sets) return report(error || `The upload of ${names} did not finish. Try again.`, { failed: true });
       report("");
-      app.openDataset(id);
+      if (id) app.openDataset(id);
+      else app.update(sets);
     };
     request.open("POST", app.api("datasets"));
     request.responseType = "json";
@@ -55,7 +56,7 @@
     chooser.value = "";
   };
   document.body.append(chooser);
-  document.addEventListener("click", (event) => event.target.closest("#upload") && chooser.click());
+  document.addEventListener("click", (event) => event.target.closest("button.upload") && chooser.click());
 
   const dragging = (on) => document.body.classList.toggle("dragging", on);
   document.addEventListener("dragover", (event) => {

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -31,8 +32,10 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 def peak_megabytes(code: str) -> float:
     """The peak resident memory of a new Python process that runs `code`. Needs Linux."""
     report = "\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
-    done = subprocess.run([sys.executable, "-c", code + report], capture_output=True, check=True)
-    return int(done.stdout.split()[-1]) * 1024 / 1e6
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code + report], cwd=Path(__file__).parent
+    )
+    return int(printed.split()[-1]) * 1024 / 1e6
 
 
 def duration(time_taken: float) -> str:

@@ -10,7 +10,11 @@ from ..analysis.errors import InputError
 _COMMANDS = {
     "serve": "Open the dashboard.",
     "inspect": "Say what files hold.",
+    "convert": "Write files as one native table.",
+    "fetch": "Download a real campaign.",
     "compare": "Fit, score and rank profile models.",
+    "similarity": "Relate φm to z/Λ, and test it for self-correlation.",
+    "roughness": "Fit u*, z0 and d to each profile.",
     "morphometry": "Roughness length and displacement height from buildings.",
 }
 

@@ -52,9 +52,10 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
         for label, series in figure.legend().items()
     ]
     panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
+    square = " square" * figure.panels[0].square
     return [
         Static(row(*legend, kind="legend") if legend else None),
-        row(*panels, kind=f"panels {'several' if len(panels) > 1 else 'single'}"),
+        row(*panels, kind=f"panels {'several' if len(panels) > 1 else 'single'}{square}"),
         note(figure.note),
     ]
 
@@ -68,7 +69,9 @@ def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
         className="graph",
         style={"height": "var(--graph-height)"},
     )
-    title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(panel.subtitle))])
+    # A blank line keeps this graph level with those that have a subtitle.
+    subtitle = panel.subtitle or "\N{NO-BREAK SPACE}" * any(p.subtitle for p in figure.panels)
+    title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(subtitle))])
     described = attributes(
         aria_label=f"{panel.title} {panel.y.title} against {panel.x.title}".strip()
     )

@@ -13,7 +13,7 @@ from dash import ALL, html
 from dash.development.base_component import Component
 
 from ..analysis.options import Options, written
-from .elements import Children, term, typeset
+from .elements import Children, attributes, row, term, typeset
 
 VALUE_CONTROLS = {"prop": "value", "key": ALL, "codec": ALL, "arg": ALL, "default": ALL}
 CHECKED_CONTROLS = VALUE_CONTROLS | {"prop": "checked"}
@@ -24,9 +24,10 @@ _TYPING_PAUSE_MS = 600
 class Form:
     """Makes the controls of one kind of options, with the help and defaults that they define."""
 
-    def __init__(self, options: type[Options], prefix: str = "") -> None:
+    def __init__(self, options: type[Options], prefix: str = "", *, place: str = "") -> None:
+        """`place` keeps the ids apart where a page repeats a control of the side panel."""
         self._fields = {str(field.alias): field for field in options.model_fields.values()}
-        self._prefix = prefix
+        self._prefix, self._place = prefix, place
 
     def _id(self, key: str, codec: str, arg: Any = None, prop: str = "value") -> dict[str, str]:
         default = self._fields[key].default if key in self._fields else None
@@ -34,7 +35,7 @@ class Form:
             "prop": prop,
             "key": self._prefix + key,
             "codec": codec,
-            "arg": json.dumps(arg),
+            "arg": json.dumps(self._place if arg is None else arg),
             "default": "" if default is None else written(default),
         }
 
@@ -65,6 +66,14 @@ class Form:
             debounce=_TYPING_PAUSE_MS,
             **self._labelled(key, label, shown),
         )
+
+    def stepper(self, key: str, label: str) -> Component:
+        """A number from 1 to the hint `last-` and its key, between Previous and Next."""
+        back, on = (
+            html.Button(text, className="chip", **attributes(data_step=f"{key} {by}"))
+            for text, by in (("← Previous", -1), ("Next →", 1))
+        )
+        return row(back, self.number(key, label, shown=False), on, kind="toolbar stepper")
 
     def text(self, key: str, label: str, example: str, *, shown: bool = True) -> Component:
         """Taken on Enter or on leaving, since half of such a text is usually an error."""

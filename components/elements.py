@@ -65,6 +65,11 @@ def action(
     return html.Button(label, type="button", className=kind, style=style, **extra)
 
 
+def download(label: Children, what: str, *, kind: str = "chip") -> Component:
+    """A button that saves something of the current view, from the route of that name."""
+    return html.Button(label, type="button", className=kind, **attributes(data_download=what))
+
+
 def toggle(
     label: Children,
     key: str,

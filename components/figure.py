@@ -99,7 +99,8 @@ class Figure:
     """`note` says what is drawn. `hidden` are the labels that the reader has switched off.
 
     `pick` is how a click changes the view: {} stands for the point's number in `Series.picks`,
-    and {x} and {y} for the place of a click on an image.
+    and {x} and {y} for the place of a click on an image. The key `ask` instead names a route of
+    the server that answers with the change.
     """
 
     panels: Sequence[Panel]
@@ -108,10 +109,12 @@ class Figure:
     pick: Mapping[str, str | None] | None = None
 
     def legend(self) -> dict[str, Series]:
-        """The first series of each label."""
+        """The series that stands for each label: the first, or the medians drawn over it."""
         entries: dict[str, Series] = {}
         for series in (series for panel in self.panels for series in panel.series if series.label):
-            entries.setdefault(series.label, series)
+            first = entries.setdefault(series.label, series)
+            if first.kind in ("band", "cloud") and series.kind == "line-markers":
+                entries[series.label] = series
         return entries
 
     def adjusted(self, hidden: Collection[str], zoom: Mapping[str, Span]) -> "Figure":
@@ -178,3 +181,16 @@ def direction_axis(low: float = 0.0) -> Axis:
 def milliseconds(time: ArrayLike) -> ArrayLike:
     """Times as a time axis takes them."""
     return np.asarray(time, "datetime64[ms]").astype(np.int64).astype(float)
+
+
+def time_axis(time: ArrayLike) -> Axis:
+    return Axis("Time", "UTC", limits=padded(milliseconds(time), margin=0), time=True)
+
+
+def cell_edges(centres: ArrayLike) -> np.ndarray:
+    """The edges of an image's cells around rising centres."""
+    middles = np.asarray(centres, float)
+    if middles.size == 1:
+        return middles * [0.9, 1.1]
+    inner = (middles[1:] + middles[:-1]) / 2
+    return np.concatenate([2 * middles[:1] - inner[:1], inner, 2 * middles[-1:] - inner[-1:]])

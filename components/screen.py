@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..analysis.arrays import plain
 from .figure import Axis, Image, Panel, Series
-from .styles import BAND_OPACITY, INK
+from .styles import BAND_OPACITY, INK, cloud_opacity
 from .symbols import markup
 
 Json = dict[str, Any]
@@ -128,7 +128,7 @@ def _trace(series: Series, panel: Panel) -> Json:
             "color": style.colour,
             "symbol": "circle" if is_cloud else _SYMBOLS.get(style.marker, style.marker),
             "size": 4 if is_cloud else 6 if series.kind == "line-markers" else 8,
-            "opacity": 0.35 if is_cloud else 1,
+            "opacity": cloud_opacity(np.size(series.x)) if is_cloud else 1,
         },
         "hovertemplate": "<br>".join(["<b>%{fullData.name}</b>", *readings]) + "<extra></extra>",
     }

@@ -58,8 +58,9 @@ def _dataset(max_upload_mb: float) -> Component:
         id=PICKER, allowDeselect=False, size="xs", **attributes(aria_label="Dataset")
     )
     upload = html.Button(
-        "Drop a table anywhere, or browse",
+        "Drop files anywhere, or browse",
         id="upload",
+        className="upload",
         type="button",
         **attributes(
             data_limit_mb=exact(max_upload_mb),
@@ -155,7 +156,7 @@ def _folds() -> list[Component]:
             ),
             row(
                 _FORM.text("wake", "Mast wake (°)", "100:130"),
-                Form(Binning).number("sectors", "Number of sectors"),
+                Form(Binning, place="side").number("sectors", "Number of sectors"),
             ),
         ),
         fold(
@@ -234,7 +235,7 @@ def _classes(summary: Overview, selection: Selection) -> Children:
     return [row(*buttons, kind="chips"), note(apart)]
 
 
-def _heights(dataset: Dataset, chosen: Sequence[float], flux_height: float | None) -> Children:
+def height_fields(dataset: Dataset, chosen: Sequence[float], flux_height: float | None) -> Children:
     items = [exact(height) for height in chosen]
     buttons = [toggle(f"{z:g}", "heights", exact(z), items) for z in dataset["ws"].heights]
     fields = [
@@ -253,7 +254,7 @@ def selection_slots(
     months = [str(month) for month in selection.months]
     month_buttons = [toggle(calendar.month_abbr[m], "months", str(m), months) for m in range(1, 13)]
     slots: dict[str, Children] = {
-        "heights": _heights(dataset, selection.heights, selection.flux_height),
+        "heights": height_fields(dataset, selection.heights, selection.flux_height),
         "speed-height": chips(
             _FORM.label("speed-height", "Speed limits apply at (m)"),
             "speed-height",
@@ -269,7 +270,7 @@ def selection_slots(
         source = summary.stability_source
         slots |= {
             "funnel": _steps(summary.funnel),
-            "heights": _heights(dataset, summary.heights, summary.flux_height),
+            "heights": height_fields(dataset, summary.heights, summary.flux_height),
             "classes": _classes(summary, selection),
             "zeta-bars": summary.zeta and histogram(summary.zeta),
             "zeta-note": note(f"From {source}." if source else f"Off: it needs {NEEDS_STABILITY}."),

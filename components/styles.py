@@ -3,11 +3,14 @@
 The colours are Okabe and Ito's and Paul Tol's, which colour-blind readers can tell apart.
 """
 
+from dataclasses import replace
 from itertools import cycle
 from typing import cast
 
 from ..analysis.comparison.models import MODELS
+from ..analysis.similarity.gradients import GRADIENTS
 from ..analysis.stability import CLASSES
+from ..analysis.stability_functions import STABILITY_FUNCTIONS
 from .figure import Marker, Style
 
 INK = "#16202a"
@@ -57,8 +60,26 @@ BLUES = ("#e3edf5", "#93b6d0", "#356f99", "#12324a")
 _ORDERED = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#882255", "#999933", "#332288")
 
 
+def cloud_opacity(points: int) -> float:
+    """The more points, the fainter each."""
+    return 0.6 if points < 400 else 0.45 if points < 1200 else 0.3
+
+
 def nth_style(number: int) -> Style:
     """For things that have no style of their own, such as levels and sectors."""
     dash = ((), (4, 2), (1, 1.5))[number // len(_ORDERED) % 3]
     markers = ("circle", "square", "diamond", "triangle", "down", "cross", "star")
     return Style(_ORDERED[number % len(_ORDERED)], dash, cast(Marker, markers[number % 7]), 1.5)
+
+
+GRADIENT_STYLES = {key: replace(line, width=1.6) for key, line in zip(GRADIENTS, cycle(_LINES))}
+FUNCTION_STYLES = {
+    key: Style(colour, width=1.8)
+    for key, colour in zip(
+        STABILITY_FUNCTIONS,
+        cycle(
+            ("#0072b2", "#56b4e9", "#882255", "#999933", "#cc79a7", "#009e73", "#e69f00", "#44aa99")
+        ),
+    )
+}
+"""Solid, since a dash says that a function is beyond its range."""

@@ -33,10 +33,12 @@ _SMALL: dict[str, tuple[str, Level]] = {
     "ₘ": ("m", "sub"),
     "ᵢ": ("i", "sub"),
     "∗": ("∗", "sub"),
+    "^⅓": ("1/3", "sup"),
+    "^−½": ("−1/2", "sup"),
     "ᵇ": ("b", "sup"),
     "ᵅ": ("α", "sup"),
 }
-_SYMBOL = re.compile(rf"(\b(?:{'|'.join(_SUBSCRIPTS)})\b|[{''.join(_SMALL)}])")
+_SYMBOL = re.compile(rf"(\b(?:{'|'.join(_SUBSCRIPTS)})\b|{'|'.join(map(re.escape, _SMALL))})")
 
 
 def runs(text: str) -> list[tuple[str, Level]]:

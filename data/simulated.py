@@ -116,6 +116,7 @@ def polar_tower() -> Dataset:
     top_ustar, top_wt = 0.17 * scatter(0.35), -0.008 * scatter(0.5)
     ustars = [ustar * scatter(0.02), ustar**0.7 * top_ustar**0.3, top_ustar]
     wts = [wt * scatter(0.04), -((-wt) ** 0.7) * (-top_wt) ** 0.3, top_wt]
+    meander = np.degrees(np.arctan((1.6 * ustar + 0.25) / speed)) * scatter(0.2, shape.shape)
     return Dataset(
         time,
         {
@@ -124,6 +125,7 @@ def polar_tower() -> Dataset:
             "T": _levels(heights, celsius + warming, 3),
             "ustar": _levels(flux_heights, np.stack(ustars), 4),
             "wt": _levels(flux_heights, np.stack(wts), 5),
+            "sigwd": _levels(heights, meander, 1),
         },
         name=POLAR,
         latitude=78.92,

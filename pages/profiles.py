@@ -10,13 +10,16 @@ from ..analysis.comparison.result import Comparison
 from ..analysis.comparison.scores import SCORES
 from ..analysis.errors import InputError
 from ..analysis.text import exact
+from ..analysis.wedges import Site
+from ..components.building_controls import building_file
 from ..components.cards import verdict_block
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
-from ..components.profiles.models_panel import FORM, REFERENCE_SLOT, models_panel
+from ..components.profiles.models_panel import BUILDINGS_SLOT, FORM, REFERENCE_SLOT, models_panel
 from ..components.side_panel import chips
+from ..server.jobs import PendingError
 from ..server.view import View
-from .showing import HINTS, State, cards, open_view, page_view, refusal
+from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
 from .views.profiles import PAGE, Display, comparison
 
 dash.register_page(
@@ -34,10 +37,6 @@ _TABS = {
 }
 
 
-def _step(label: str, by: int) -> Component:
-    return html.Button(label, className="chip", **attributes(data_step=f"record {by}"))
-
-
 def _tab_controls() -> dict[str, Children]:
     splits = {
         "height": "Height",
@@ -46,12 +45,7 @@ def _tab_controls() -> dict[str, Children]:
         "stability": "Stability",
     }
     return {
-        "record": row(
-            _step("← Previous", -1),
-            _DISPLAY.number("record", "Record number", shown=False),
-            _step("Next →", 1),
-            kind="toolbar",
-        ),
+        "record": _DISPLAY.stepper("record", "Record number"),
         "scores": row(
             _DISPLAY.select("by", "Split by", splits),
             _DISPLAY.select("score", "Score", {key: score.label for key, score in SCORES.items()}),
@@ -76,6 +70,7 @@ def layout(**query: Any) -> Component:
         _DISPLAY.tabs("tab", tabs),
         html.Div(id="details", className="details"),
         dcc.Store(page_view("profiles")),
+        dcc.Store(hints_of("profiles")),
         dcc.Store("compared"),
         kind="page",
     )
@@ -105,22 +100,27 @@ def _reference_heights(result: Comparison) -> Component | None:
     Output("profile", "children"),
     Output("ranking", "children"),
     Output(REFERENCE_SLOT, "children"),
-    Output(HINTS, "data"),
+    Output(BUILDINGS_SLOT, "children"),
+    Output(hints_of("profiles"), "data"),
     Output("compared", "data"),
     Input(page_view("profiles"), "data"),
 )
 def show_comparison(state: State) -> tuple[Children, ...]:
     view = open_view(state)
+    file = building_file(view.buildings, view.options(Site))
     try:
         result = comparison(view)
     except InputError as error:
-        return None, refusal(error), None, None, {}, None
+        return None, refusal(error), None, None, file, {}, None
+    except PendingError as pending:
+        return None, waiting(pending), None, None, file, {}, None
     verdict = result.verdict
     return (
         verdict_block(verdict.headline, verdict.evidence, [*verdict.cautions, *result.warnings]),
         cards(PAGE, view, ["profile"]),
         cards(PAGE, view, ["ranking"]),
         _reference_heights(result),
+        file,
         _hints(view, result),
         state,
     )

@@ -20,7 +20,7 @@ from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
 from ..components.elements import Children, action, attributes, notice
 from ..server.services import services
 from ..server.view import View
-from .showing import HINTS, VIEW, State, open_view, page_view
+from .showing import VIEW, State, hints_of, open_view, page_view
 from .views.page import Page
 
 _THEME = {
@@ -53,9 +53,7 @@ def layout() -> Component:
     )
     content = html.Main([html.Div(id="notices"), dash.page_container])
     panel = side_panel.side_panel(services().settings.max_upload_mb)
-    stores = [
-        dcc.Store(name) for name in (VIEW, HINTS, "dataset-id", "dataset-shown", "panel-shown")
-    ]
+    stores = [dcc.Store(name) for name in (VIEW, "dataset-id", "dataset-shown", "panel-shown")]
     frame = html.Div([header, panel, content], className="frame")
     return dmc.MantineProvider(
         [dcc.Location("location"), *stores, frame], theme=_THEME, forceColorScheme="light"
@@ -80,7 +78,7 @@ _in_browser(
     Input(VALUE_CONTROLS, "value"),
     Input(CHECKED_CONTROLS, "checked"),
 )
-_in_browser("readHints", Input(HINTS, "data"))
+_in_browser("readHints", Input(hints_of(ALL), "data"))
 _in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
 _in_browser("pickPoint", Input({"figure": ALL, "panel": ALL}, "clickData"))
 _in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
@@ -120,13 +118,18 @@ def _overview(view: View, page: Page) -> Overview | None:
 
 def _link_problems(view: View, page: Page) -> dict[str, str]:
     """What is wrong with the link, by key."""
-    problems = {"data": services().open(view.query)[1]}
+    problems = {
+        "data": services().open(view.query)[1],
+        "buildings": services().buildings(view.query)[1],
+    }
     for kind in page.all_options:
         problems |= {
             k: f"{why} It is ignored." for k, why in kind.from_query(view.query)[1].items()
         }
     kinds = {kind for other in _pages().values() for kind in other.all_options}
-    unknown = [key for key in view.query if key != "data" and not any(k.owns(key) for k in kinds)]
+    unknown = [
+        key for key in view.query if key not in problems and not any(k.owns(key) for k in kinds)
+    ]
     if unknown:
         names = listed([quoted(key) for key in unknown[:5]])
         problems |= dict.fromkeys(

@@ -17,15 +17,17 @@ from .views.page import Page
 VIEW = "view"
 """The store that holds the link's query. assets/0-view.js writes it."""
 
-HINTS = "hints"
-"""The store of what is in effect for keys that the view leaves open, such as a fitted value."""
-
 State = dict[str, str] | None
 
 
 def page_view(page: object) -> dict[str, object]:
     """The id of a page's own copy of VIEW, so that its callbacks rest while it is shut."""
     return {"view-of": page}
+
+
+def hints_of(page: object) -> dict[str, object]:
+    """The id of the store of what is in effect for keys left open, such as a fitted value."""
+    return {"hints-of": page}
 
 
 def open_view(state: State) -> View:

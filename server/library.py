@@ -8,6 +8,7 @@ from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..data.examples import EXAMPLES, example
 from ..data.reading import read_file
+from .building_store import BuildingStore
 from .settings import Settings
 from .store import Store, read_stored
 
@@ -20,6 +21,7 @@ class Library:
 
     def __init__(self, settings: Settings) -> None:
         self.store = Store(settings.home / "datasets")
+        self.buildings = BuildingStore(settings.home / "buildings")
         self._folder = settings.datasets
 
     def _files(self) -> dict[str, Path]:

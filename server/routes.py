@@ -1,5 +1,6 @@
 """The routes beside Dash's own. They serve the pages, and are not a public API."""
 
+import math
 import tempfile
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from ..analysis.errors import InputError
+from ..analysis.wedges import Site
+from ..data.buildings import looks_like_buildings, position, read_buildings
 from ..data.reading import read_files
 from .services import services
 
@@ -43,6 +46,12 @@ def upload() -> ResponseReturnValue:
             path = Path(scratch, str(number))
             file.save(path)
             files.append((path, (file.filename or "upload")[:200]))
+        if any(looks_like_buildings(*file) for file in files):
+            key = services().library.buildings.add(read_buildings(files))
+            return {
+                "sets": dict.fromkeys(str(f.alias) for f in Site.model_fields.values())
+                | {"buildings": key}
+            }
         dataset = read_files(files)
     return {"id": services().library.store.add(dataset)}
 
@@ -59,3 +68,15 @@ def check() -> ResponseReturnValue:
 def job(key: str) -> ResponseReturnValue:
     """How far a job is: null once it has ended."""
     return {"share": services().jobs.share(key)}
+
+
+@routes.get("/site")
+def site() -> ResponseReturnValue:
+    """The change of view that moves the site so many metres east and north."""
+    view, offsets = (
+        services().view(request.args),
+        [request.args.get(k, math.nan, float) for k in ("east", "north")],
+    )
+    if view.buildings is None or not all(abs(offset) < 1e6 for offset in offsets):
+        raise InputError("Moving the site needs buildings, and a distance east and north.")
+    return {"sets": {"at": position(view.buildings, view.options(Site), *offsets)}}

@@ -8,6 +8,7 @@ from flask import current_app
 
 from ..analysis.errors import InputError
 from ..analysis.options import Query
+from ..data.buildings import BuildingData
 from .cache import Backend
 from .jobs import Jobs
 from .library import DEFAULT_DATASET, Library
@@ -43,8 +44,16 @@ class Services:
             return DEFAULT_DATASET, f"{error} A simulated example is shown instead."
         return key, ""
 
+    def buildings(self, query: Query) -> tuple[BuildingData | None, str]:
+        """The query's buildings, and why there are none if it names some."""
+        try:
+            return self.library.buildings.open(key) if (key := query.get("buildings")) else None, ""
+        except InputError as error:
+            return None, str(error)
+
     def view(self, query: Query) -> View:
-        return View(self.library.open(self.open(query)[0]), query, self.cache, self.jobs)
+        dataset = self.library.open(self.open(query)[0])
+        return View(dataset, query, self.cache, self.jobs, self.buildings(query)[0])
 
 
 def services() -> Services:

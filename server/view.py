@@ -1,13 +1,14 @@
 """One link's worth of state: a dataset, the options, and the results that follow from them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ..analysis.dataset import Dataset
 from ..analysis.options import Options, Query
 from ..analysis.progress import Progress, unwatched
 from ..analysis.selection import Selection
+from ..data.buildings import BuildingData
 from .cache import Backend, Scratch, remembered, result_key
 from .jobs import Jobs, PendingError
 
@@ -24,6 +25,7 @@ class View:
     cache: Backend = field(default_factory=Scratch)
     jobs: Jobs | None = None
     """Without it, slow work is done on the spot."""
+    buildings: BuildingData | None = None
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
         """The query's options of one kind. A bad value is ignored here; the shell reports it."""
@@ -32,6 +34,10 @@ class View:
     @property
     def selection(self) -> Selection:
         return self.options(Selection)
+
+    def without(self, keys: Collection[str]) -> "View":
+        """For results that some keys cannot change, and that are then kept when those do."""
+        return replace(self, query={k: text for k, text in self.query.items() if k not in keys})
 
     def cached(self, name: str, compute: Callable[[], T], *inputs: Options | str | float) -> T:
         """A result that depends on the dataset, the selection and `inputs`, and on nothing else."""

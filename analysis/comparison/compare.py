@@ -15,6 +15,7 @@ from ..records import Records, records_of
 from ..selection import Selection
 from ..stability import CLASSES, class_index
 from ..text import counted, exact, metres, percent
+from ..wedges import Survey
 from .contest import Contest, candidates_for, hold_contest
 from .fitting import Fit, Flag
 from .models import Model
@@ -39,12 +40,17 @@ def select(
     return filtered, records_of(filtered.mast, filtered.passing())
 
 
-def compare(dataset: Dataset, selection: Selection, options: CompareOptions) -> Comparison:
-    """Fits, scores and ranks the chosen models on the selected records."""
+def compare(
+    dataset: Dataset, selection: Selection, options: CompareOptions, survey: Survey | None = None
+) -> Comparison:
+    """Fits, scores and ranks the chosen models on the selected records.
+
+    With a survey, the building methods take their figures from it, sector by sector.
+    """
     filtered, records = select(dataset, selection, options)
     mast = filtered.mast
     test, remarks = _test_records(filtered, options) if options.test else (None, [])
-    candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar)
+    candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar, survey=survey)
     contest = hold_contest(candidates, records, options, test)
     groupings = _groupings(records, options)
     observed = np.isfinite(records.speed)

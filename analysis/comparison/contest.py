@@ -1,15 +1,18 @@
 """Several models fitted to the same records, and ranked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import EmptySelectionError, InputError
+from ..morphometry import Buildings, Roughness, roughness
 from ..records import Records
 from ..text import metres
+from ..wedges import Survey
 from .days import Days
 from .fitting import Fit, fit
+from .models import MODELS
 from .options import CompareOptions
 from .prediction import Candidate, Evaluator
 from .ranking import Basis, Ranking, rank
@@ -31,7 +34,7 @@ class Contest:
 
 
 def candidates_for(
-    options: CompareOptions, heights: Array, *, has_ustar: bool
+    options: CompareOptions, heights: Array, *, has_ustar: bool, survey: Survey | None = None
 ) -> dict[str, Candidate]:
     """The chosen models, each with its source of u∗."""
     reference = options.reference_height or float(heights[0])
@@ -41,7 +44,19 @@ def candidates_for(
             f"The reference height, {reference:g} m, is not one of the chosen {metres(heights)}.",
             ("reference-height",),
         )
-    return {key: Candidate(key, source, options, reference) for key, source in sources.items()}
+    choices = Buildings(array=options.array, z0_factor=options.z0_factor)
+
+    def by_sector(key: str) -> tuple[Roughness, ...]:
+        wedges = survey.sectors if survey and MODELS[key].from_buildings else ()
+        found = (roughness(key, wedge.buildings(choices) or Buildings()) for wedge in wedges)
+        return tuple(
+            replace(one, flags=w.flags + one.flags) for one, w in zip(found, wedges, strict=True)
+        )
+
+    return {
+        key: Candidate(key, source, options, reference, by_sector(key))
+        for key, source in sources.items()
+    }
 
 
 def hold_contest(

@@ -53,6 +53,8 @@ def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
         raise InputError(need)
     if candidate.source in MEASURED and np.isnan(evaluator.ustar({})).all():
         raise InputError("Needs a measured u∗. Fit u∗ to the profiles instead.")
+    if candidate.by_sector:
+        return _from_sectors(evaluator, len(blocks.weights))
     fixed, remarks = _fixed(candidate, options)
     space = Space(model, fixed, records.heights)
     _require_heights(candidate, space, records)
@@ -71,6 +73,20 @@ def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
     values = space.values(x)
     every = {p.key: np.broadcast_to(values[p.key], len(x)) for p in model.parameters}
     return Fit(every, space.free, tuple(flags))
+
+
+def _from_sectors(evaluator: Evaluator, weightings: int) -> Fit:
+    """Nothing is fitted. The values that it reports are the medians of the records' own."""
+    own, sectors = evaluator.sector_values, evaluator.candidate.by_sector
+    if np.isnan(evaluator.records.direction).all():
+        raise InputError("Needs wind directions, to give each record its sector’s z₀ and d.")
+    if np.isnan(own["z0_m"]).all():
+        raise InputError("Has no z₀ and d in the sectors of the selected records.")
+    medians = {key: np.full(weightings, np.nanmedian(values)) for key, values in own.items()}
+    flags = [Flag("Each record has its own sector’s z₀ and d; these are their medians.")]
+    if doubtful := sum(bool(one.flags) for one in sectors):
+        flags.append(Flag(f"The Roughness page flags {counted(doubtful, 'sector')}."))
+    return Fit(medians, (), tuple(flags))
 
 
 def _fixed(

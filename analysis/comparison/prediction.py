@@ -7,6 +7,8 @@ import numpy as np
 
 from ..arrays import Array, Mask, ratio
 from ..constants import KAPPA
+from ..directions import sector_index
+from ..morphometry import Roughness
 from ..records import Records
 from .models import MODELS, Correction, Model, ModelSettings, Values
 from .options import MEASURED, Source
@@ -20,6 +22,8 @@ class Candidate:
     source: Source
     settings: ModelSettings
     reference_height: float
+    by_sector: tuple[Roughness, ...] = ()
+    """A building method's answer in each of some equal sectors, where a survey gives them."""
 
     @property
     def model(self) -> Model:
@@ -42,18 +46,28 @@ class Evaluator:
         prepare = self.model.correction
         return prepare(self.z, self.records, self.candidate.settings) if prepare else None
 
+    @cached_property
+    def sector_values(self) -> dict[str, Array]:
+        """Each record's z0 and d, if they are its sector's. They stand in for any other values."""
+        if not (sectors := self.candidate.by_sector):
+            return {}
+        # The last column is for the records that have no direction.
+        lengths = np.array([*((one.z0, one.d) for one in sectors), (np.nan, np.nan)]).T
+        z0, d = lengths[:, sector_index(self.records.direction, len(sectors))]
+        return {"z0_m": z0, "d_m": d}
+
     @np.errstate(all="ignore")
     def formula(self, values: Values, ustar: Array) -> Array:
         """The speeds as the formula gives them, even where the model does not hold."""
-        shape = self.model.shape(self.z, values)
+        shape = self.model.shape(self.z, self.sector_values or values)
         if self._correction:
             shape = shape + self._correction(values, ustar)
         return shape * (ustar / KAPPA)
 
     @np.errstate(all="ignore")
     def holds_at(self, values: Values) -> Mask:
-        """The heights, as a column, that are above d + z0."""
-        shape = self.model.shape(self.z, values)
+        """The heights that are above d + z0: a column, or height × record if those differ."""
+        shape = self.model.shape(self.z, self.sector_values or values)
         return np.isfinite(shape) & (shape > 0)
 
     def below_ceiling(self, ustar: Array) -> Mask:
@@ -65,7 +79,7 @@ class Evaluator:
         """The modelled speeds, NaN where the model is undefined: never 0 or negative."""
         ustar = self.ustar(values) if ustar is None else ustar
         speed = self.formula(values, ustar)
-        speed[~self.holds_at(values)[:, 0]] = np.nan
+        np.copyto(speed, np.nan, where=~self.holds_at(values))
         speed[speed <= 0] = np.nan
         if self.model.ceiling:
             speed[~self.below_ceiling(ustar)] = np.nan

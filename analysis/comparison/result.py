@@ -6,13 +6,13 @@ from typing import Any
 from ..arrays import Array, plain
 from ..filters import Step
 from ..selection import Selection
+from ..verdict import Verdict
 from .fitting import Flag
 from .options import CompareOptions
 from .parameters import Term
 from .prediction import Candidate
 from .ranking import Interval, Ranking
 from .scores import SCORES, Scores
-from .verdict import Verdict
 
 
 @dataclass(frozen=True)

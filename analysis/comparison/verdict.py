@@ -1,9 +1,9 @@
 """What a ranking means, in words."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from ..text import counted, decimals, listed, percent
+from ..verdict import Verdict
 from .contest import Contest
 from .days import FEW_DAYS, FOLDS
 from .models import MODELS
@@ -16,18 +16,6 @@ _WHERE = {
     "test-set": "on the test set",
     "in-sample": "on the records of the fit",
 }
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """One sentence, in two parts, and the cautions that go with it."""
-
-    headline: str
-    evidence: str
-    cautions: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        return " ".join([f"{self.headline}: {self.evidence}.", *self.cautions])
 
 
 def verdict(contest: Contest, candidates: Mapping[str, Candidate]) -> Verdict:

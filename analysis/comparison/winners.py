@@ -1,11 +1,13 @@
 """Which model wins in each sector and stability class."""
 
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from ..directions import Arc, equal_sectors, sector_index
+from ..progress import Progress, unwatched
 from ..records import Records
 from ..stability import CLASSES, class_index
 from .contest import hold_contest
@@ -31,7 +33,7 @@ class Winners:
     cells: dict[tuple[Arc | None, str | None], Cell]
 
 
-def winners(records: Records, comparison: Comparison) -> Winners:
+def winners(records: Records, comparison: Comparison, progress: Progress = unwatched) -> Winners:
     """Every cell is fitted and cross-validated on its own, just as if it were the selection."""
     options = comparison.options
     candidates = {key: result.candidate for key, result in comparison.running.items()}
@@ -45,7 +47,10 @@ def winners(records: Records, comparison: Comparison) -> Winners:
         index = class_index(records.inverse_l)
         by_class |= {key: index == i for i, key in enumerate(CLASSES)}
 
+    done = count()
+
     def cell(inside: np.ndarray) -> Cell:
+        progress(next(done) / (len(by_sector) * len(by_class)))
         part = records.take(inside)
         if len(part) < FEWEST_RECORDS:
             return Cell(len(part), None)

@@ -11,8 +11,9 @@ from ...analysis.comparison.result import Comparison
 from ...analysis.comparison.scores import SCORES
 from ...analysis.errors import InputError
 from ...analysis.stability import CLASSES, NEEDS_STABILITY
-from ...analysis.text import counted, decimals, significant, stamp
+from ...analysis.text import counted, decimals
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero, height_axis, padded
+from ..records import record_facts
 from ..styles import CLASS_STYLES, GUIDE, INK, MODEL_STYLES, OBSERVED
 
 
@@ -177,24 +178,13 @@ def gryning_figure(classes: ClassProfiles, *, log: bool) -> Figure:
 
 
 def record_figure(one: OneRecord, *, log: bool, scaled: bool) -> Figure:
-    record, profile = one.record, one.profile
-    facts = (
-        []
-        if record.time is None
-        else [stamp(record.time[0]).replace("T", " ").replace("Z", " UTC")]
-    )
-    if np.isfinite(record.direction[0]):
-        facts.append(f"from {record.direction[0]:.0f}°")
-    if np.isfinite(record.ustar[0]):
-        facts.append(f"u∗ {significant(record.ustar[0])} m/s")
-    if record.inverse_l is not None and abs(record.inverse_l[0]) > 0:
-        facts.append(f"L {significant(1 / record.inverse_l[0])} m")
+    profile = one.profile
     panel = Panel(
         _speed_axis(profile),
         height_axis(profile.heights, log=log),
         _profile_series(profile),
         f"Record {one.number:,} of {one.count:,}",
-        ", ".join(facts),
+        record_facts(one.record),
     )
     note = "The models keep the parameters of the fit to all selected records."
     return Figure([panel], note + _scale_note(profile, scaled))

@@ -6,14 +6,14 @@ from dash.development.base_component import Component
 from ...analysis.comparison.models import MODELS, Model
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.parameters import Parameter
-from ...analysis.morphometry import SITES, Buildings
 from ...analysis.selection import Selection
 from ...analysis.stability_functions import STABILITY_FUNCTIONS
+from ..building_controls import typed_figures
 from ..controls import Form
 from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
 from ..styles import MODEL_STYLES
 
-REFERENCE_SLOT = "reference-heights"
+REFERENCE_SLOT, BUILDINGS_SLOT = "reference-heights", "model-buildings"
 
 FORM = Form(CompareOptions)
 _SOURCES = {
@@ -35,7 +35,12 @@ def models_panel() -> Component:
             FORM.select("ustar", "Source of u∗", _SOURCES),
             html.Div(id=REFERENCE_SLOT),
             row(
-                fold("Models from buildings", *building_models, building_figures()),
+                fold(
+                    "Models from buildings",
+                    *building_models,
+                    html.Div(id=BUILDINGS_SLOT),
+                    typed_figures(),
+                ),
                 fold("Fit and ranking", *_fit_and_ranking()),
                 fold("Test set", *_test_set()),
                 kind="folds",
@@ -89,27 +94,6 @@ def _own_settings(key: str) -> list[Component]:
             FORM.switch("gryning-full", "Keep the dropped unstable term"),
         ]
     return []
-
-
-def building_figures() -> Component:
-    """Typed figures of a built-up area, with the papers' sites as presets."""
-    blank = dict.fromkeys(str(field.alias) for field in Buildings.model_fields.values())
-    sites = [action(name, blank | site.to_query()) for name, site in SITES.items()]
-    return row(
-        row(html.Span("Figures of"), *sites, kind="chips"),
-        row(
-            FORM.number("mean-height", "H (m)"),
-            FORM.number("max-height", "Hmax (m)"),
-            FORM.number("height-sd", "σH (m)"),
-        ),
-        row(
-            FORM.number("plan-density", "λp"),
-            FORM.number("frontal-density", "λf", placeholder="from λp"),
-            FORM.number("z0-factor", "z₀/H"),
-        ),
-        FORM.select("array", "Macdonald’s array", {"staggered": "Staggered", "square": "Square"}),
-        kind="stack",
-    )
 
 
 def _fit_and_ranking() -> list[Component]:

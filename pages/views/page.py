@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -12,8 +14,10 @@ from ...analysis.options import Options, Range, Several
 from ...analysis.overview import Binning
 from ...analysis.selection import Selection
 from ...analysis.text import quoted
+from ...analysis.wedges import Site
 from ...components.figure import Figure
 from ...components.table import Table
+from ...data.buildings.request import read_paths
 from ...server.view import View
 
 
@@ -53,21 +57,26 @@ class Page:
     results: Callable[[View], dict[str, Any]]
     exhibits: Mapping[str, Exhibit] = field(default_factory=dict)
     needs_ustar: Callable[[View], bool] = lambda view: False
+    uses_buildings: bool = False
 
     @property
     def all_options(self) -> tuple[type[Options], ...]:
-        return Selection, self.options, self.display, Binning, Adjustments
+        site = (Site,) if self.uses_buildings else ()
+        return Selection, self.options, self.display, Binning, Adjustments, *site
 
     def view(self, dataset: Dataset, values: Mapping[str, Any]) -> View:
         """A view from a caller's keywords. Unlike in a link, a bad one is an error."""
         rest = {key: value for key, value in values.items() if value is not None}
+        buildings = None
+        if self.uses_buildings and "buildings" in rest:
+            buildings = read_paths(_paths(rest.pop("buildings")), *_paths(rest.pop("ground", ())))
         query: dict[str, str] = {}
         for kind in self.all_options:
             own = {key: rest.pop(key) for key in list(rest) if kind.owns(key)}
             query |= kind.checked(own).to_query()
         if rest:
             raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
-        return View(dataset, query)
+        return View(dataset, query, buildings=buildings)
 
     def report(self, view: View) -> dict[str, Any]:
         """The page's numbers, with the facts of their dataset."""
@@ -87,3 +96,7 @@ class Page:
         changes = view.options(Adjustments)
         zoom = {key.removeprefix(f"{name}."): span for key, span in changes.zoom.items()}
         return built.adjusted(changes.hide.get(name, ()), zoom)
+
+
+def _paths(given: Any) -> list[Path]:
+    return [Path(one) for one in ([given] if isinstance(given, str | PathLike) else given)]

@@ -9,18 +9,21 @@ from pydantic import Field
 
 from ...analysis.comparison import curves
 from ...analysis.comparison.compare import compare, select
+from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.result import Comparison
 from ...analysis.comparison.scores import SCORES
-from ...analysis.comparison.winners import winners
+from ...analysis.comparison.winners import Winners, winners
 from ...analysis.errors import InputError
 from ...analysis.options import Options, one_of
+from ...analysis.progress import Progress
 from ...analysis.records import Records
 from ...components.figure import Figure
 from ...components.profiles import figures, tables
 from ...components.table import Table
 from ...data.native import time_index
 from ...server.view import View
+from .buildings import building_inputs, survey_of
 from .page import Exhibit, Page
 
 T = TypeVar("T")
@@ -47,11 +50,20 @@ class Display(Options):
         return self.scale == "ustar"
 
 
+def _uses_survey(view: View) -> bool:
+    return any(MODELS[key].from_buildings for key in view.options(CompareOptions).models)
+
+
+def _inputs(view: View) -> tuple[Options | str, ...]:
+    return view.options(CompareOptions), *(building_inputs(view) if _uses_survey(view) else ())
+
+
 def comparison(view: View) -> Comparison:
-    options = view.options(CompareOptions)
-    return view.cached(
-        "comparison", lambda: compare(view.dataset, view.selection, options), options
-    )
+    def compute() -> Comparison:
+        survey = survey_of(view) if _uses_survey(view) else None
+        return compare(view.dataset, view.selection, view.options(CompareOptions), survey)
+
+    return view.cached("comparison", compute, *_inputs(view))
 
 
 def _with_models(view: View) -> Comparison:
@@ -71,7 +83,7 @@ def _from_fits(view: View, function: Callable[..., T], **inputs: float) -> T:
     def compute() -> T:
         return function(_records(view), curves.fitted_models(comparison(view)), **inputs)
 
-    return view.cached(function.__name__, compute, view.options(CompareOptions), *inputs.values())
+    return view.cached(function.__name__, compute, *_inputs(view), *inputs.values())
 
 
 def _profile(view: View) -> Figure:
@@ -112,10 +124,13 @@ def _record(view: View) -> Figure:
     return figures.record_figure(one, log=display.log, scaled=display.scaled)
 
 
+def hold_contests(view: View, progress: Progress) -> Winners:
+    return winners(_records(view), comparison(view), progress)
+
+
 def _winners(view: View) -> Table:
     result = _with_models(view)
-    found = view.cached("winners", lambda: winners(_records(view), result), result.options)
-    return tables.winners_table(found, result)
+    return tables.winners_table(view.slow(hold_contests, *_inputs(view), seconds=2), result)
 
 
 def _ranking(view: View) -> Table:
@@ -149,6 +164,7 @@ PAGE = Page(
     display=Display,
     results=lambda view: comparison(view).to_dict(),
     needs_ustar=lambda view: view.options(CompareOptions).needs_ustar,
+    uses_buildings=True,
     exhibits={
         "profile": Exhibit("Observed and modelled profile", _profile, "profiles#mean-profiles"),
         "ranking": Exhibit("Ranking", _ranking, "profiles#ranking"),

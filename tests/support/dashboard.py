@@ -7,7 +7,7 @@ import sys
 from contextlib import contextmanager
 
 from selenium.common.exceptions import WebDriverException
-from selenium.webdriver import ChromeOptions
+from selenium.webdriver import ActionChains, ChromeOptions
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
@@ -96,6 +96,14 @@ class Screen:
 
         self.until(press, f"cannot click {selector} {text}")
 
+    def click_middle(self, selector, offset=(0, 0)):
+        """With the mouse, for what Plotly draws: it must see the pointer arrive first."""
+        element = self.until(lambda: (found := self.all(selector))[len(found) // 2])
+        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        ActionChains(self.driver).move_to_element_with_offset(element, *offset).pause(
+            0.3
+        ).click().perform()
+
     def field(self, label):
         """The input with this visible or spoken label."""
         named = f"//input[@aria-label='{label}']"
@@ -120,8 +128,9 @@ class Screen:
 
     def rows(self, card):
         """The cells of a card's table, as they read."""
-        script = """return [...document.querySelectorAll(`#card-${arguments[0]} tbody tr:not(.flags)`)]
-            .map((row) => [...row.cells].map((cell) => cell.innerText.trim()))"""
+        script = """const card = document.getElementById(`card-${arguments[0]}`);
+            return [...card?.querySelectorAll("tbody tr:not(.flags)") ?? []]
+              .map((row) => [...row.cells].map((cell) => cell.innerText.trim()))"""
         return self.until(lambda: self.driver.execute_script(script, card), f"no table {card}")
 
     def curves(self, card):

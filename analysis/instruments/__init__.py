@@ -1,0 +1,1 @@
+"""Can the instruments be trusted? Checks of each against the others."""

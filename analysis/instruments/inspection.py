@@ -1,0 +1,104 @@
+"""All the checks of one dataset, small enough to keep."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Mask, Times, evenly_spaced, plain
+from ..clocks import Sensor
+from ..errors import InputError
+from ..mast import Mast
+from ..text import stamp
+from .lag import late_sensors
+from .neighbours import (
+    BLOCK_HOURS,
+    Disturbance,
+    by_sector,
+    disturbances,
+    medians_by,
+    neighbour_ratios,
+)
+
+_TIME_BLOCKS = 360
+_DRAWN_POINTS = 2500
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """Median ratios as inner height × sector and × block of time; the worst findings first.
+
+    With two anemometers there are no ratios, and `lacks` says so.
+    """
+
+    lags: dict[Sensor, float]
+    heights: Array
+    disturbances: list[Disturbance]
+    by_sector: Array
+    time_edges: Times | None
+    by_time: Array
+    lacks: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain(
+            {
+                "disturbances": [
+                    {
+                        "height_m": one.height,
+                        "excess": one.excess,
+                        "records": one.records,
+                        "sector": one.sector and str(one.sector),
+                        "start": None if one.start is None else stamp(one.start),
+                        "end": None if one.end is None else stamp(one.end),
+                    }
+                    for one in self.disturbances
+                ],
+                "lags_min": {str(sensor): minutes for sensor, minutes in self.lags.items()},
+                "warnings": [self.lacks] if self.lacks else [],
+            }
+        )
+
+
+def inspect_instruments(mast: Mast) -> Inspection:
+    """On all records at the chosen heights: a filter must not hide the fault that it is for."""
+    lags, nothing = late_sensors(mast.dataset, mast.heights), np.empty((0, 0))
+    try:
+        ratios = neighbour_ratios(mast.dataset, mast.heights)
+    except InputError as error:
+        return Inspection(lags, np.empty(0), [], nothing, None, nothing, str(error))
+    found = sorted(disturbances(ratios), key=lambda one: -abs(one.excess) * np.sqrt(one.records))
+    sectors = np.stack(
+        [by_sector(*pair) for pair in zip(ratios.values, ratios.direction, strict=True)]
+    )
+    edges, in_time = None, nothing
+    if (time := ratios.time) is not None:
+        origin, shortest = time[0].astype("datetime64[D]"), np.timedelta64(BLOCK_HOURS, "h")
+        length = shortest * (1 + (time[-1] - origin) // (shortest * _TIME_BLOCKS))
+        block = (time - origin) // length
+        edges = origin + np.arange(block[-1] + 2) * length
+        in_time = np.stack([medians_by(row, block, block[-1] + 1, 1) for row in ratios.values])
+    return Inspection(lags, ratios.heights, found, sectors, edges, in_time)
+
+
+class Readings(NamedTuple):
+    """Some of one anemometer's ratios, and which of them lie in a finding about it."""
+
+    ratio: Array
+    direction: Array
+    time: Times | None
+    disturbed: Mask
+
+
+def readings(mast: Mast, inspection: Inspection, height: float) -> Readings:
+    ratios = neighbour_ratios(mast.dataset, mast.heights)
+    i = ratios.heights.tolist().index(height)
+    rows = np.flatnonzero(np.isfinite(ratios.values[i]))
+    rows = rows[evenly_spaced(rows.size, _DRAWN_POINTS)]
+    direction, time = ratios.direction[i, rows], None if ratios.time is None else ratios.time[rows]
+    disturbed = np.zeros(rows.size, bool)
+    for one in (one for one in inspection.disturbances if one.height == height):
+        if one.sector:
+            disturbed |= one.sector.holds(direction)
+        elif time is not None and one.start is not None and one.end is not None:
+            disturbed |= (time >= one.start) & (time < one.end)
+    return Readings(ratios.values[i, rows], direction, time, disturbed)

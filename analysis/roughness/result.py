@@ -1,0 +1,233 @@
+"""What the fits to each profile add up to."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import SPREAD, Array, Index, evenly_spaced, percentiles, plain, ratio
+from ..dataset import Dataset
+from ..directions import equal_sectors, sector_centres, sector_index
+from ..filters import Filtered, Step, apply_filters
+from ..mast import mast_of
+from ..records import Records, records_of
+from ..selection import Selection
+from ..stability import NO_CLASS, class_index
+from .lines import straight_lines
+from .options import RoughnessOptions
+from .profile_fits import KINDS, QUANTITIES, STATUSES, ProfileFits, roughness_length
+
+FEWEST_IN_SECTOR = 3
+LEVELS = (SPREAD[0], 50.0, SPREAD[1])
+_DRAWN_POINTS = 2000
+
+
+def select(
+    dataset: Dataset, selection: Selection, options: RoughnessOptions
+) -> tuple[Filtered, Records]:
+    filtered = apply_filters(
+        mast_of(dataset, selection), selection, needs_ustar=options.needs_ustar
+    )
+    filtered.require_records()
+    return filtered, records_of(filtered.mast, filtered.passing())
+
+
+def fit_profiles(records: Records, options: RoughnessOptions) -> ProfileFits:
+    return KINDS[options.kind].fit(records, options.fixed_d or 0.0)
+
+
+class Distribution(NamedTuple):
+    """Of the accepted fits. `spread` is the 15th, 50th and 85th percentile, as is `by_sector`."""
+
+    spread: Array
+    edges: Array
+    counts: Index
+    by_sector: Array
+    sample: Array
+
+
+class MeanProfiles(NamedTuple):
+    """The log law and the power law through each sector's mean speeds, as wind
+    engineers fit them.
+    """
+
+    z0: Array
+    exponent: Array
+
+
+def sector_mean_profiles(records: Records, sectors: int) -> MeanProfiles:
+    """Over the sector's complete records, accepted or not, with d = 0."""
+    complete = np.isfinite(records.speed).all(axis=0)
+    group = np.where(complete, sector_index(records.direction, sectors) + 1, 0)
+    sums = np.stack([np.bincount(group, row, sectors + 1)[1:] for row in records.speed])
+    mean, x = ratio(sums, np.bincount(group, minlength=sectors + 1)[1:]), np.log(records.heights)
+    log, power = (
+        straight_lines(x, mean),
+        straight_lines(x, np.log(np.where(mean > 0, mean, np.nan))),
+    )
+    return MeanProfiles(np.where(log.slope > 0, roughness_length(log), np.nan), power.slope)
+
+
+@dataclass(frozen=True, eq=False)
+class WindRoughness:
+    """Small whatever the number of records.
+
+    `statuses_by` is group × status. `numbers` count the selected records from 1, and with
+    `measured_ustar` belong to each distribution's `sample`.
+    """
+
+    selection: Selection
+    options: RoughnessOptions
+    heights: Array
+    funnel: tuple[Step, ...]
+    statuses: dict[str, int]
+    statuses_by: dict[str, Index]
+    distributions: dict[str, Distribution]
+    numbers: Index
+    measured_ustar: Array
+    ustar_ratio: float
+    """The median of fitted over measured u∗."""
+    mean_profiles: MeanProfiles
+    warnings: tuple[str, ...]
+
+    @property
+    def records(self) -> int:
+        return self.funnel[-1].records
+
+    @property
+    def accepted(self) -> int:
+        return self.statuses["accepted"]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Medians are over the accepted records."""
+        medians = dict.fromkeys(("z0_m", "d_m", "ustar_m_s"), np.nan)
+        medians |= {key: found.spread[1] for key, found in self.distributions.items()}
+        if self.options.kind == "fixed-d":
+            medians["d_m"] = self.options.fixed_d or 0.0
+        return plain(
+            {
+                "records": self.records,
+                "accepted": self.accepted,
+                **{f"median_{key}": value for key, value in medians.items()},
+                "spread": {key: found.spread[::2] for key, found in self.distributions.items()},
+                "statuses": self.statuses,
+                "fit": self.options.kind,
+                "median_ustar_ratio": self.ustar_ratio,
+                "heights_m": self.heights,
+                "options": self.selection.to_query() | self.options.to_query(),
+                "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
+                "sectors": self._sectors() if "sector" in self.statuses_by else [],
+                "warnings": self.warnings,
+            }
+        )
+
+    def _sectors(self) -> list[dict[str, Any]]:
+        count, statuses = self.options.sectors, self.statuses_by["sector"]
+        return [
+            {
+                "direction_deg": sector_centres(count)[i],
+                "from_deg": arc.start,
+                "to_deg": arc.end,
+                "records": statuses[i].sum(),
+                "accepted": statuses[i, 0],
+                **{f"median_{key}": d.by_sector[1, i] for key, d in self.distributions.items()},
+                "mean_profile_z0_m": self.mean_profiles.z0[i],
+                "mean_profile_exponent": self.mean_profiles.exponent[i],
+            }
+            for i, arc in enumerate(equal_sectors(count))
+        ]
+
+
+def _distribution(
+    key: str, values: Array, sector: Index, sectors: int, drawn: Index
+) -> Distribution:
+    by_sector = np.full((len(LEVELS), sectors), np.nan)
+    for i in np.flatnonzero(np.bincount(sector + 1, minlength=sectors + 1)[1:] >= FEWEST_IN_SECTOR):
+        by_sector[:, i] = np.percentile(values[sector == i], LEVELS)
+    log = QUANTITIES[key].logarithmic
+    scaled = np.log10(values) if log else values
+    ends = np.percentile(scaled, (0.5, 99.5), method="nearest").round(6) if values.size else (0, 1)
+    bins = int(np.clip(2 * np.sqrt(values.size), 8, 40))
+    counts, edges = np.histogram(scaled.round(6), bins, (ends[0], ends[1]))
+    spread = percentiles(values[None], LEVELS)[:, 0]
+    return Distribution(spread, 10**edges if log else edges, counts, by_sector, values[drawn])
+
+
+def _groups(records: Records, sectors: int) -> dict[str, tuple[Index, int]]:
+    groups = {}
+    if records.time is not None:
+        groups["hour"] = (records.time.astype("datetime64[h]").astype(np.intp) % 24, 24)
+    if np.isfinite(records.direction).any():
+        groups["sector"] = (sector_index(records.direction, sectors), sectors)
+    if records.inverse_l is not None:
+        groups["stability"] = (class_index(records.inverse_l), NO_CLASS + 1)
+    return groups
+
+
+def _cautions(records: Records, fits: ProfileFits, selection: Selection) -> list[str]:
+    cautions = []
+    if (fits.lines.points[fits.accepted] == 2).any():
+        cautions.append("A line passes through any two heights, so R² cannot reject such a fit.")
+    if "z0_m" in fits.values and not (selection.zeta or selection.stability):
+        way = "Filter by z/L." if records.inverse_l is not None else "Keep to strong winds."
+        cautions.append(f"The log law assumes neutral air, and stability is not filtered. {way}")
+    return cautions
+
+
+def wind_roughness(
+    dataset: Dataset, selection: Selection, options: RoughnessOptions
+) -> WindRoughness:
+    """Fits every selected profile, and sums the fits up."""
+    filtered, records = select(dataset, selection, options)
+    fits, size = fit_profiles(records, options), len(STATUSES)
+    accepted = np.flatnonzero(fits.accepted)
+    drawn = evenly_spaced(accepted.size, _DRAWN_POINTS)
+    sector = sector_index(records.direction[accepted], options.sectors)
+    ratios = fits.values.get("ustar_m_s", np.nan) / records.ustar
+    return WindRoughness(
+        selection=selection,
+        options=options,
+        heights=records.heights,
+        funnel=filtered.funnel(),
+        statuses=dict(
+            zip(STATUSES, np.bincount(fits.status, minlength=size).tolist(), strict=True)
+        ),
+        statuses_by={
+            name: np.bincount((index + 1) * size + fits.status, minlength=(count + 1) * size)[
+                size:
+            ].reshape(-1, size)
+            for name, (index, count) in _groups(records, options.sectors).items()
+        },
+        distributions={
+            key: _distribution(key, values[accepted], sector, options.sectors, drawn)
+            for key, values in fits.values.items()
+        },
+        numbers=accepted[drawn] + 1,
+        measured_ustar=records.ustar[accepted[drawn]],
+        ustar_ratio=percentiles(ratios[accepted][None], [50]).item(),
+        mean_profiles=sector_mean_profiles(records, options.sectors),
+        warnings=(*filtered.notes, *_cautions(records, fits, selection)),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class OneFit:
+    """The `number`th of `count` selected records, and its fitted speeds at the heights `z`."""
+
+    number: int
+    count: int
+    record: Records
+    fit: ProfileFits
+    z: Array
+    speed: Array
+
+
+def one_fit(records: Records, options: RoughnessOptions, number: int) -> OneFit:
+    """A number past the end gives the last record."""
+    number = min(number, len(records))
+    record = records.take(slice(number - 1, number))
+    fit, z = fit_profiles(record, options), np.geomspace(record.heights[0], record.heights[-1], 80)
+    d = fit.values.get("d_m", (options.fixed_d or 0.0) * (options.kind == "fixed-d"))
+    line = fit.lines.slope * np.log(z - d) + fit.lines.intercept
+    speed = KINDS[options.kind].speed(line, float(record.ustar[0]))
+    return OneFit(number, len(records), record, fit, z, speed)

@@ -1,0 +1,107 @@
+"""Vertical gradients from a few heights. Every method is linear in the values, so it is weights."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..text import counted
+
+
+class Weights(NamedTuple):
+    """Target × height: what each height's value adds to the curve, and to its d/dz."""
+
+    value: Array
+    slope: Array
+
+
+Scheme = Callable[[Array, Array], Weights]
+"""From the measuring heights and the target heights."""
+
+
+def _fit(*terms: tuple[int, int]) -> Scheme:
+    """Least squares of a sum of terms z^p (ln z)^q, given as (p, q)."""
+
+    def scheme(heights: Array, z: Array) -> Weights:
+        # In units of the middle height the terms are of like size, and span the same curves.
+        unit = np.sqrt(heights[0] * heights[-1])
+        nodes, x = heights / unit, z / unit
+        solve = np.linalg.pinv(np.transpose([nodes**p * np.log(nodes) ** q for p, q in terms]))
+        ln = np.log(x)
+        values = [x**p * ln**q for p, q in terms]
+        slopes = [x ** (p - 1) * (p * ln**q + q * ln ** max(q - 1, 0)) for p, q in terms]
+        return Weights(np.transpose(values) @ solve, np.transpose(slopes) @ solve / unit)
+
+    return scheme
+
+
+def _bessel(nodes: Array, x: Array) -> Weights:
+    """A cubic Hermite spline whose slope at a node is that of the parabola through three."""
+    own = np.eye(nodes.size)
+    slopes = np.gradient(own, nodes, axis=0, edge_order=2)
+    i = np.clip(np.searchsorted(nodes, x) - 1, 0, nodes.size - 2)
+    step, t = (nodes[i + 1] - nodes[i])[:, None], (x - nodes[i])[:, None]
+    secant = (own[i + 1] - own[i]) / step
+    square = (3 * secant - 2 * slopes[i] - slopes[i + 1]) / step
+    cube = (slopes[i] + slopes[i + 1] - 2 * secant) / step**2
+    return Weights(
+        own[i] + t * (slopes[i] + t * (square + t * cube)),
+        slopes[i] + t * (2 * square + 3 * t * cube),
+    )
+
+
+def _difference(nodes: Array, x: Array) -> Weights:
+    """The line through the two heights around x; at an inner height, through its neighbours."""
+    own, last = np.eye(nodes.size), nodes.size - 1
+    below = np.clip(np.searchsorted(nodes, x - 1e-12, side="left") - 1, 0, last - 1)
+    above = np.clip(np.searchsorted(nodes, x + 1e-12, side="right"), below + 1, last)
+    slope = (own[above] - own[below]) / (nodes[above] - nodes[below])[:, None]
+    return Weights(own[below] + (x - nodes[below])[:, None] * slope, slope)
+
+
+def _in_log_height(scheme: Scheme) -> Scheme:
+    def logarithmic(heights: Array, z: Array) -> Weights:
+        value, slope = scheme(np.log(heights), np.log(z))
+        return Weights(value, slope / z[:, None])
+
+    return logarithmic
+
+
+class Method(NamedTuple):
+    name: str
+    fewest_heights: int
+    scheme: Scheme
+
+
+GRADIENTS = {
+    "log-bessel": Method("Log-Bessel spline", 3, _in_log_height(_bessel)),
+    "log-linear": Method("Log-linear fit", 3, _fit((0, 0), (1, 0), (0, 1))),
+    "log-log2": Method("Log-log² fit", 3, _fit((0, 0), (0, 1), (0, 2))),
+    "log-difference": Method("Log difference", 2, _in_log_height(_difference)),
+    "bessel": Method("Bessel spline", 3, _bessel),
+    "difference": Method("Difference", 2, _difference),
+    "nieuwstadt": Method("Nieuwstadt fit", 4, _fit((0, 0), (1, 0), (2, 0), (0, 1))),
+}
+
+
+def usable_methods(heights: Array) -> list[str]:
+    return [key for key, method in GRADIENTS.items() if heights.size >= method.fewest_heights]
+
+
+def weights(method: str, heights: Array, z: Array | float) -> Weights:
+    """A method's weights for the targets z. All heights are above the displacement height."""
+    name, fewest, scheme = GRADIENTS[method]
+    if heights.size < fewest:
+        raise InputError(
+            f"The method “{name}” needs {fewest} heights, and has "
+            f"{counted(heights.size, 'height')}. Choose more heights, or a difference method."
+        )
+    return scheme(heights, np.atleast_1d(z))
+
+
+def weighted(row: Array, values: Array) -> Array:
+    """One target's weights on values (height × record). A gap matters only where it has weight."""
+    used = np.abs(row) > 1e-12 * np.abs(row).max()
+    return row[used] @ values[used]

@@ -1,0 +1,14 @@
+"""A page's answer in words."""
+
+from typing import NamedTuple
+
+
+class Verdict(NamedTuple):
+    """One sentence, in two parts, and the cautions that go with it."""
+
+    headline: str
+    evidence: str
+    cautions: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return " ".join([f"{self.headline}: {self.evidence}.", *self.cautions])

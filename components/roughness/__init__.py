@@ -1,0 +1,1 @@
+"""What the Roughness page shows."""

@@ -1,0 +1,97 @@
+"""The figure of the local length scale."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...analysis.roughness.local_length import Law, LocalLength
+from ...analysis.text import counted, decimals, significant
+from ..figure import Axis, Figure, Panel, Series, from_zero, padded
+from ..styles import GUIDE, MODEL_STYLES, OBSERVED, nth_style
+
+_NAMES = {"nm": "Exponential", "z0-power": "Power law", "log": "Constant z₀"}
+
+
+def _class_label(low: float, high: float) -> str:
+    if not low:
+        return f"u∗ < {high:g}" if np.isfinite(high) else "Any u∗"
+    return f"u∗ {low:g}–{high:g}" if np.isfinite(high) else f"u∗ ≥ {low:g}"
+
+
+def _parameters(law: Law) -> str:
+    fitted = (e for e in law.result.estimates if e.origin == "fitted")
+    parts = [
+        f"{e.parameter.symbol} {significant(e.value)} {e.parameter.unit}".strip() for e in fitted
+    ]
+    return ", ".join(parts + [f"R² {decimals(law.r2, 2)}"] * bool(np.isfinite(law.r2)))
+
+
+def local_length_figure(found: LocalLength, building_height: float | None, *, log: bool) -> Figure:
+    """With a building height, against z/H."""
+    unit, every = building_height or 1.0, found.every
+    z, top = found.heights / unit, from_zero(found.heights / unit, found.turbulence_heights / unit)
+    y = Axis("z/H", limits=top) if building_height else Axis("Height z", "m", limits=top)
+    classes = [
+        Series("line-markers", _class_label(*ends), one.mean, z, replace(nth_style(n + 3), width=1))
+        for n, (ends, one) in enumerate(found.classes.items())
+    ]
+    low, median, high = every.spread
+    means = [every.mean, median, high, *(one.mean for one in found.classes.values())]
+    limits = (
+        padded(*means, *(law.z0 for law in found.laws.values()), log=True)
+        if log
+        else from_zero(*means)
+    )
+    x = Axis("z₀L", "m", log, limits)
+    band = (np.maximum(low, limits[0] if limits else 0), high)
+    fits = [
+        Series("band", "15–85 %", median, z, OBSERVED, band),
+        *(
+            Series(
+                "line",
+                _NAMES[key],
+                law.z0,
+                found.z / unit,
+                MODEL_STYLES[key],
+                remark=_parameters(law),
+            )
+            for key, law in found.laws.items()
+        ),
+        Series("markers", "Median", median, z, replace(OBSERVED, marker="open")),
+        Series("markers", "Mean", every.mean, z, OBSERVED),
+    ]
+    panels = [
+        Panel(x, y, fits, "All records", counted(every.records, "record")),
+        Panel(x, y, classes, "By class of u∗", "means; u∗ in m/s"),
+    ]
+    note = (
+        "z₀L = z exp(−κU/u∗). The exponential and the power law are fitted to its mean, and "
+        "the constant z₀ to the speeds."
+    )
+    if found.turbulence:
+        (low, median, high), levels = found.turbulence.spread, found.turbulence_heights / unit
+        series = [
+            Series("rule", "", [1.0], [], GUIDE),
+            Series("band", "15–85 %", median, levels, OBSERVED, (low, high)),
+            Series(
+                "line-markers", "Median", median, levels, replace(OBSERVED, marker="open", width=1)
+            ),
+        ]
+        panels.append(
+            Panel(
+                Axis("R", limits=padded([1], low, high)),
+                y,
+                series,
+                "R(z)",
+                "σw over σw at the flux height",
+            )
+        )
+    else:
+        note += " R(z) needs σw at the flux height and at another."
+    flags = [
+        f"{_NAMES[k]}: {f.sentence}"
+        for k, law in found.laws.items()
+        for f in law.result.flags
+        if f.parameter
+    ]
+    return Figure(panels, " ".join([note, *flags]))

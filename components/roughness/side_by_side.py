@@ -1,0 +1,129 @@
+"""The wind's z0 and d by direction, with the building methods' over them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...analysis.arrays import Array
+from ...analysis.directions import equal_sectors, sector_centres
+from ...analysis.errors import InputError
+from ...analysis.morphometry import METHODS
+from ...analysis.roughness.lines import HIGHEST_D
+from ...analysis.roughness.profile_fits import QUANTITIES
+from ...analysis.roughness.result import FEWEST_IN_SECTOR, WindRoughness
+from ...analysis.roughness.side_by_side import Closeness
+from ...analysis.text import significant
+from ..figure import Figure, Panel, Series, direction_axis, from_zero, padded
+from ..styles import GUIDE, MODEL_STYLES, OBSERVED
+from ..table import Cell, Column, Row, Table, number
+from .fits import quantity_axis
+
+_ROWS = {"z0_m": 0, "d_m": 1}
+
+
+def has_directions(result: WindRoughness) -> bool:
+    return any(np.isfinite(found.by_sector).any() for found in result.distributions.values())
+
+
+def direction_figure(result: WindRoughness, methods: Mapping[str, Array]) -> Figure:
+    count = result.options.sectors
+    centres, half = sector_centres(count), 180 / count
+    steps = np.column_stack([centres - half, centres + half]).ravel()
+    comparable = methods if result.options.kind in ("free", "fixed-d") else {}
+    panels = []
+    for key in (key for key in result.distributions if key != "ustar_m_s"):
+        low, median, high = result.distributions[key].by_sector
+        curves = {m: lengths[_ROWS[key]] for m, lengths in comparable.items()}
+        series = [
+            Series("line", METHODS[m].name, steps, y.repeat(2), MODEL_STYLES[m])
+            for m, y in curves.items()
+        ]
+        series.append(
+            Series("markers", "From the wind", centres, median, OBSERVED, (low, high), "y")
+        )
+        values = [low, high, *curves.values()]
+        limits = padded(*values, log=QUANTITIES[key].logarithmic)
+        if key == "d_m":
+            bound = HIGHEST_D * result.heights[0]
+            series.append(Series("rule", "Highest d sought", [], [bound], GUIDE))
+            limits = from_zero(*values, [bound])
+        panels.append(Panel(direction_axis(-half), quantity_axis(key, limits), series))
+    note = (
+        "Medians and 15–85 % of the accepted fits, in sectors that have "
+        f"{FEWEST_IN_SECTOR} or more."
+    )
+    return Figure(panels, note)
+
+
+def sector_table(result: WindRoughness) -> Table:
+    if "sector" not in result.statuses_by:
+        raise InputError("The selected records have no direction.")
+    through = "Through the mean profile"
+    columns = [Column("Sector", numeric=False), Column("Records"), Column("Accepted")]
+    columns += [
+        Column(*QUANTITIES[key][:2], group="Median, and 15–85 %") for key in result.distributions
+    ]
+    columns += [
+        Column("z₀", "m", "The log law with d = 0.", group=through),
+        Column("Exponent", group=through),
+    ]
+    rows = []
+    for i, (arc, counts) in enumerate(
+        zip(equal_sectors(result.options.sectors), result.statuses_by["sector"], strict=True)
+    ):
+        cells = [
+            Cell(f"{arc.label}°", sets={"sector": str(arc)}),
+            Cell(f"{counts.sum():,}"),
+            Cell(f"{counts[0]:,}"),
+        ]
+        for low, median, high in (found.by_sector[:, i] for found in result.distributions.values()):
+            spread = f"{significant(low, 2)} to {significant(high, 2)}" if np.isfinite(low) else ""
+            cells.append(Cell(significant(median), spread))
+        cells += [Cell(significant(values[i])) for values in result.mean_profiles]
+        rows += [Row(cells)] * bool(counts.sum())
+    return Table(
+        columns, rows, "The mean profile is of all the sector’s complete records, accepted or not."
+    )
+
+
+def closeness_table(found: Mapping[str, Closeness]) -> Table:
+    columns = [
+        Column("Method", numeric=False),
+        Column("Sectors", help="That have both a median from the wind and buildings."),
+        Column(
+            "Off by a factor", help="Geometric mean of the larger z₀ over the smaller.", group="z₀"
+        ),
+        Column(
+            "Over the wind’s", help="Geometric mean of the method’s z₀ over the wind’s.", group="z₀"
+        ),
+        Column("Closest in", help="In how many sectors.", group="z₀"),
+        Column("Off by", "m", "Mean of |method − wind|.", group="d"),
+        Column("Bias", "m", "Mean of method − wind.", group="d"),
+        Column("Closest in", help="In how many sectors.", group="d"),
+    ]
+    least_z0 = min(one.z0_factor for one in found.values())
+    least_d = min(one.d_error_m for one in found.values())
+    rows = [
+        Row(
+            [
+                Cell(METHODS[key].name, line=MODEL_STYLES[key]),
+                Cell(str(one.sectors)),
+                Cell(
+                    significant(one.z0_factor), tone="strong" if one.z0_factor == least_z0 else ""
+                ),
+                Cell(significant(one.z0_bias)),
+                Cell(str(one.closest_z0)),
+                Cell(
+                    number(one.d_error_m, 1).text, tone="strong" if one.d_error_m == least_d else ""
+                ),
+                number(one.d_bias_m, 1),
+                number(one.closest_d if np.isfinite(one.d_error_m) else np.nan, 0),
+            ]
+        )
+        for key, one in found.items()
+    ]
+    return Table(
+        columns,
+        rows,
+        "The wind’s values scatter widely, so small differences between methods mean little.",
+    )

@@ -1,0 +1,1 @@
+"""What the Flux–gradient page shows."""

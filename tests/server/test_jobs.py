@@ -1,0 +1,61 @@
+import pytest
+
+from windprofile import InputError
+from windprofile.server import jobs as module
+from windprofile.server.cache import Scratch
+from windprofile.server.jobs import Jobs
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [1000.0]
+    monkeypatch.setattr(module.time, "time", lambda: now[0])
+    return now
+
+
+@pytest.fixture
+def sent():
+    return []
+
+
+@pytest.fixture
+def jobs(sent):
+    jobs = Jobs(Scratch(), lambda *job: sent.append(job))
+    jobs.start("key", "task", {})
+    return jobs
+
+
+def test_a_job_is_sent_once_reports_progress_and_leaves_its_result(clock, jobs, sent):
+    def work(progress):
+        clock[0] += 1
+        progress(0.25)
+        jobs.start("key", "task", {})
+        return jobs.share("key")
+
+    jobs.run("key", work)
+    assert (len(sent), jobs.cache.get("key"), jobs.share("key")) == (1, 0.25, None)
+
+
+def test_a_job_that_nobody_follows_stops(clock, jobs):
+    def work(progress):
+        for _ in range(100):
+            clock[0] += 1
+            progress(0.5)
+        return "finished"
+
+    jobs.run("key", work)
+    assert jobs.cache.get("key") is None
+    assert clock[0] < 1010
+
+
+def test_a_job_whose_worker_has_died_is_sent_again(clock, jobs, sent):
+    clock[0] += 60
+    assert jobs.share("key") is None
+    jobs.start("key", "task", {})
+    assert len(sent) == 2
+
+
+def test_a_failure_is_told_without_its_traceback(jobs):
+    jobs.run("key", lambda progress: 1 / 0)
+    with pytest.raises(InputError, match=r"^This failed on the server"):
+        jobs.start("key", "task", {})
