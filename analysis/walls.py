@@ -22,7 +22,7 @@ _NEAR, _FAR = 1.2, 5.0
 _TRUNCATE = 2.6
 _FACINGS = 8
 _SAME_WALL = np.radians(40)
-_GRAZING = 0.05
+_GRAZING = 0.08
 _STRIP = 256
 
 MARGIN = 18

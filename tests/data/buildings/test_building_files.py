@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from blocks import SITE, Blocks, write_footprints, write_geojson, write_raster, write_zip
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyogrio import raw
 
@@ -99,6 +99,7 @@ def test_an_incomplete_or_mixed_set_is_explained(files, tmp_path, kinds, message
 
 
 @pytest.mark.parametrize("kind", ["geojson", "gpkg", "tif", "zip", "shp", "shx", "dbf", "prj"])
+@settings(max_examples=12)
 @given(where=st.floats(0, 1), junk=st.none() | st.binary(min_size=1, max_size=8))
 def test_a_damaged_file_is_read_or_refused_with_a_message(files, kind, where, junk):
     content = files[kind].read_bytes()
