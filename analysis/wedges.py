@@ -198,7 +198,7 @@ def _holding(cells: Cells, radius: float) -> Cells:
 def _sector_of_cells(cells: Cells, radius: float, sectors: int) -> np.typing.NDArray[np.uint8]:
     """Each cell's sector, or `sectors` beyond the radius."""
     sector = np.empty(cells.heights.shape, np.uint8)
-    rows, columns = cell_centres(sector.shape[0], 1), cell_centres(sector.shape[1], 1)
+    rows, columns = cell_centres(len(sector), 1), cell_centres(cells.heights.shape[1], 1)
     for start in range(0, len(sector), 256):
         east, north = (a * columns + b * rows[start : start + 256, None] for a, b in cells.axes)
         index = sector_index((np.degrees(np.arctan2(east, north)) % 360).round(9), sectors)
