@@ -30,8 +30,8 @@ _LISTING = "\b\n" + "\n".join(
 def command(name: str, output: Path | None) -> None:
     """Download the campaign NAME, check it, and store it for the dashboard."""
     store = Store(Settings.from_environment().home / "datasets")
-    with click.progressbar(length=100, file=sys.stderr, item_show_func=lambda text: text) as bar:
-        dataset = fetch(name, lambda share, text: bar.update(round(100 * share) - bar.pos, text))
+    with click.progressbar(length=100, file=sys.stderr, label=f"Fetching {name}") as bar:
+        dataset = fetch(name, lambda share, text: bar.update(round(100 * share) - bar.pos))
     try:
         key = store.add(dataset)
     except OSError as error:

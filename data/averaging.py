@@ -84,7 +84,8 @@ def _mean_of(quantity: str, height: float, series: Series, mean: Callable[[Array
         east, north = components_of(values)
         plain = direction_of(mean(east), mean(north))
         speed = series["ws"].get(height, np.nan)
-        weighted = direction_of(mean(speed * east), mean(speed * north))
+        # A calm has no direction, but it is no gap.
+        weighted = direction_of(*(mean(np.where(speed == 0, 0, speed * c)) for c in (east, north)))
         return np.where(np.isnan(weighted), plain, weighted)
     if quantity == "inverse_l" and height in series["ustar"]:
         # u∗³/L is the buoyancy flux, which is what adds up.

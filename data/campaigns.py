@@ -56,7 +56,7 @@ _CABAUW = {
     "P0": _at(0, "p"),
     "TA002": _at(2, "Trho"),
 }
-_SONIC = {"u": "u", "v": "v", "u_w_": "uw", "v_w_": "vw", "w_w_": "ww", "w_tc_": "wt"}
+_SONIC = {"u": "u", "v": "v", "u_w": "uw", "v_w": "vw", "w_w": "ww", "w_tc": "wt"}
 _CASES = {
     **{
         f"{name}_{z}m": _at(z, quantity)
@@ -67,7 +67,7 @@ _CASES = {
     **{f"T_{z}m": _at(z, "T") for z in (5, 15, 25, 35, 45, 55)},
 }
 _BEIJING = {
-    "Wind_vel": _at(None, "ws"),
+    "Wind_vel": ColumnAnswer(quantity="ws", unit="m/s"),
     "Wind_dir": _at(None, "wd"),
     "Wind_W_std": _at(None, "sigw"),
     "T_air": ColumnAnswer(quantity="T", unit="K"),

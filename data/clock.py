@@ -54,14 +54,18 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
             if not table.guesses[i].quantity and _mostly(table, i, r"\d:\d|" + _DATE)
         ]
     parts = {part: i for i in reversed(chosen or free) if (part := time_part(table.names[i]))}
+    for position in chosen or free:
+        if table.names[position].lower() == "mm":
+            parts.setdefault("minute" if position > parts.get("hour", 99) else "month", position)
     named = [i for i in named if i not in parts.values()]
     clocks = [i for i in named if _mostly(table, i, _CLOCK + r"|^\d{1,4}$")]
     dates = [i for i in named if i not in clocks]
     if full := [i for i in dates if _mostly(table, i, r":|^\d{10}")]:
         return full[:1]
-    if "year" in parts and ("doy" in parts or "day" in parts):
-        dates = [parts[part] for part in ("year", "month", "day") if part in parts]
-        dates = dates if len(dates) == 3 else [parts["year"], parts.get("doy", dates[-1])]
+    if {"year", "month", "day"} <= parts.keys():
+        dates = [parts["year"], parts["month"], parts["day"]]
+    elif {"year", "doy"} <= parts.keys():
+        dates = [parts["year"], parts["doy"]]
     else:
         dates = dates[:1]
     if not dates:
@@ -78,13 +82,13 @@ def _joined(table: Table, positions: list[int]) -> Cells:
     texts = [pc.replace_substring_regex(text, r"^(\d+)[.,]0*$", r"\1") for text in texts]
     count = 1
     if time_part(table.names[positions[0]]) == "year":
-        count = 3 if time_part(table.names[positions[1]]) == "month" else 2
+        count = 2 if time_part(table.names[positions[1]]) == "doy" else 3
         texts[1] = pc.utf8_lpad(texts[1], 3 if count == 2 else 2, "0")
     date, clock = pc.binary_join_element_wise(*texts[:count], "-"), texts[count:]
     if len(clock) == 1 and not matches(clock[0], ":").any():
         number = table.numbers(positions[-1])
         number = np.where((number >= 0) & (number <= 2400), number, np.nan)
-        hhmm = (number > 24).any()
+        hhmm = (number > 24).any() or matches(clock[0], r"^\d{4}$").any()
         seconds = (
             3600 * (number // 100) + 60 * (number % 100) if hhmm else 60 * (60 * number).round()
         )

@@ -151,7 +151,7 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     count = np.asarray(pc.count_substring(trimmed, separator)) + 1
     short = np.asarray(pc.count_substring(bare, separator)) + 1 < width
     unclosed, wide = matches(bare, f'(^|{mark})"'), count > width
-    if wide.sum() > len(lines) // 20:
+    if wide.sum() > max(len(lines) // 20, len(lines) > 3):
         raise InputError(
             f"line {numbers[wide][0]} has more cells than the header’s {width}. "
             "If commas mark decimals, separate the cells with semicolons."

@@ -8,11 +8,12 @@ from ..analysis.errors import InputError
 from .names import UNKNOWN, guess, time_part
 from .units import unit_named
 
-_NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?( ?±.*)?")
 _TIME = re.compile(
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d|\d{8}[ T]|\d\d?[-. ]+[A-Za-z]{3,9}[-., ]+\d\d)"
     r"[-+\w:./ ]*(,\d{3})?|([A-Za-z]{3,9},? ){1,2}\d\d?,? \d{4}[\w: ]*"
 )
+_LIKE_A_UNIT = re.compile(r"(?i)/|^[\[(]|bft|beaufort|fpm")
 _LINES = 300
 
 
@@ -47,7 +48,8 @@ def _data_cells(row: list[str]) -> int:
 
 def _is_data(row: list[str]) -> bool:
     count = _data_cells(row)
-    return count > 1 or (count == 1 and _data_cells(row[:1]) == 1)
+    filled = [cell for cell in row if cell]
+    return count > 1 or (count == 1 and _data_cells([filled[0].removesuffix("m").strip()]) == 1)
 
 
 def separator_of(lines: list[str]) -> str:
@@ -116,7 +118,7 @@ def _under(rows: list[list[str]], width: int) -> tuple[list[str], list[str]]:
     rows = [(row + [""] * width)[:width] for row in rows if any(row[1:])]
 
     def units_in(row: list[str]) -> int:
-        return sum(bool(unit_named(cell)) or "/" in cell or cell[:1] == "[" for cell in row)
+        return sum(bool(unit_named(cell) or _LIKE_A_UNIT.search(cell)) for cell in row)
 
     units = max(rows, key=units_in, default=[])
     if not units_in(units):

@@ -90,7 +90,7 @@ def _heightless(plan: Plan) -> None:
     placed = {column.quantity for column in plan.used() if column.height is not None}
     for column in lacking:
         if column.quantity in ANY_HEIGHT:
-            column.height = 0.0
+            column.height = plan.mapping.height or 0.0
             column.left_out = "another column gives it" if column.quantity in placed else ""
             placed.add(column.quantity)
     lacking = [column for column in lacking if column.height is None]

@@ -11,6 +11,7 @@ from ..analysis.text import quoted, stamp
 from .assemble import Column, in_range
 from .limits import Limits
 from .log import Log, some
+from .names import guess
 from .plan import Plan, Planned
 from .quantities import COVARIANCES, MISSING_CODES
 from .table import matches
@@ -30,6 +31,7 @@ def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
     kept = None
     if time is not None and np.isnat(time).any():
         kept = ~np.isnat(time)
+        _check_repeated_headers(plan, ~kept)
         filled = [
             matches(plan.table.text(c.position), r"\S") for c in plan.columns if not c.left_out
         ]
@@ -48,6 +50,20 @@ def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
         order = np.flatnonzero(np.logical_or.reduce([~np.isnan(c.values) for c in columns]))
         columns = [column._replace(values=column.values[order]) for column in columns]
     return Laid(rows[order], columns)
+
+
+def _check_repeated_headers(plan: Plan, timeless: Mask) -> None:
+    """Files pasted end to end repeat their header, and it must not change on the way."""
+    table = plan.table
+    for column in plan.used():
+        for cell in table.text(column.position).filter(timeless).unique()[:100].to_pylist():
+            found = guess(cell)
+            renamed = cell.lower() != table.names[column.position].lower()
+            if renamed and found.quantity and (found.height or cell in table.names):
+                raise InputError(
+                    f"a second header has {quoted(cell)} in the place of {quoted(column.name)}. "
+                    "Split the file there, and read the parts together."
+                )
 
 
 def _in_order(time: Times, log: Log) -> Index | slice:
@@ -192,7 +208,7 @@ def _labels(plan: Plan, rows: Index, level: Index) -> Index:
                 plan.table.log.warn(f"Each value of {quoted(column.name)} is read as one profile.")
                 return label
     plan.table.log.warn("The heights repeat, and each round of them is read as one profile.")
-    return pd.Series(level).groupby(level).cumcount().to_numpy()
+    return pd.Series(level).groupby(level).cumcount().to_numpy(np.intp)
 
 
 def _profiles_as_records(

@@ -42,7 +42,8 @@ _OTHER = _set(
     "snr soil dew dewpoint potential virtual panel battery batt internal int logger cpu pod water "
     "sea surf skin wet chill latent ground vapor vapour saturation rotor generator sound fan shaft "
     "radial los ratio diff difference delta gradient bias offset slope correction valid packets "
-    "wave current ship cross crosswind lateral tke run energy power storage strg test box case zone"
+    "wave current ship cross crosswind lateral tke run energy power storage strg test box case zone "
+    "humidity rh rain precip precipitation radiation record"
 )
 _NEUTRAL = _set(
     "wind avg ave av average averaged mean horizontal horiz hor at of the in air ambient cup sonic "
@@ -90,7 +91,7 @@ _TIME = re.compile(
 _TIME_WORD = re.compile("date|time|datum|zeit|fecha|hora|heure|tmstamp|epoch|^dt$|^data$|^ora$")
 TIME_PARTS = {
     "year": "year|yr|yyyy|yy|jahr",
-    "month": "month|mon|monat",
+    "month": "month|mon|mo|monat",
     "day": "day|dd|dy|tag",
     "doy": "doy|jday|julianday|dayofyear",
     "hour": "hour|hr|hh|stunde|hhmm",
@@ -106,7 +107,7 @@ _HEIGHT = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _INLINE_UNIT = re.compile(
-    r"(?<![a-z])(k?m ?/ ?[sh]|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|kph|knots?|kts?|kn|ft/s|cm/s|"
+    r"(?<![a-z])(k?m ?/ ?(?:s|sec|h|hr)|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|km?ph|fp[sm]|bft|beaufort|knots?|kts?|kn|ft/s|cm/s|"
     r"(?:°|deg_?) ?[cfk]|celsius|kelvin|fahrenheit|°|deg(?:rees?)?|rad|[hk]pa|mbar|mb|inhg|mmhg|"
     r"w/m2|w_?m-?2|(?<=[ _,/])(?:[kf]|mm|cm|km|ft|feet|m)$)(?![a-z])"
 )
@@ -145,6 +146,7 @@ def _unit_in(text: str) -> tuple[str, str]:
         known = set(_words(inner)) <= _VOCABULARY | _BOOMS
         if unit_named(inner) or not (known or "@" in inner):
             return inner, f"{text[: match.start()]} {text[match.end() :]}"
+    text = re.sub(r"(?<=speed)(?=mph|km?p?h|knots|kts|mps)", " ", text)
     if inline := _INLINE_UNIT.search(text):
         return inline[1], f"{text[: inline.start()]} {text[inline.end() :]}"
     return "", text
@@ -195,7 +197,7 @@ def _quantity(words: list[str]) -> tuple[str | None, str, bool]:
                 return component, "", True
     if named:
         return named[0], "", others <= _BOOMS
-    if core[:1] == ["u"] and all(len(w) > 3 or w in _BOOMS - {"w"} for w in core[1:]):
+    if core[:1] == ["u"] and all(len(w) > 2 or w in _BOOMS - {"w"} for w in core[1:]):
         return "u", "", set(core[1:]) <= _BOOMS
     return None, UNKNOWN, not core
 
@@ -206,7 +208,9 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
     text = unicodedata.normalize("NFKC", name[:200].replace("º", "°")).lower().strip()
     if _is_time(text):
         return Guess("time", reason="")
-    text = re.sub(r"(?<![\d.])\d+[ _-]?min(?:ute)?s?(?![a-z])|\(z\)", " ", text)
+    # "10 min" is a period, except where it may be the minimum at a height of 10.
+    period = r"(?<![\d.])\d+[ _-]?min(?:ute)?s?(?![a-z])"
+    text = re.sub(period if _HEIGHT.search(text) else f"^{period}", " ", text).replace("(z)", " ")
     text = re.sub(r"(?<![a-z])u[ _]?(?:[*∗⋆]|star|tau|τ)", " ustar ", text)
     heights = list(_HEIGHT.finditer(text)) or list(_HEIGHT.finditer(note.lower()))
     written, text = _unit_in(_HEIGHT.sub("@", text))

@@ -98,6 +98,7 @@ def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
         columns.append(column)
     plan = Plan(table, mapping, columns, bool(time_columns))
     _bare_heights(plan)
+    _bare_speeds(plan)
     _height_column(plan)
     return plan
 
@@ -117,6 +118,17 @@ def _bare_heights(plan: Plan) -> None:
         plan.table.log.warn(
             f"Columns such as {quoted(bare[0].name)} name only a height, and are read as speeds."
         )
+
+
+def _bare_speeds(plan: Plan) -> None:
+    """A paper heads its profiles "Neutral (m/s)" and "Stable (m/s)"."""
+    if plan.has_time or plan.used("ws", "u", "v"):
+        return
+    for column in plan.columns:
+        is_speed = unit_named(column.guess.unit) in units_of("ws")
+        if column.left_out == UNKNOWN and is_speed and not column.guess.words & {"w", "uz"}:
+            column.quantity, column.left_out = "ws", ""
+            plan.table.log.warn(f"{quoted(column.name)} is read as a speed, by its unit.")
 
 
 def _height_column(plan: Plan) -> None:

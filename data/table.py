@@ -163,10 +163,14 @@ def _numbers(cells: Cells, decimal: str) -> tuple[Array, Cells]:
 
 
 def _cleaned(text: Cells, decimal: str) -> Cells:
+    for digit in range(10):
+        text = pc.replace_substring(text, chr(ord("０") + digit), str(digit))
     for pattern, replacement in (
+        (r"．", "."),
         (r"(\d)[ \x{a0}\x{202f}\x{2009}'’](\d{3})\b", r"\1\2"),
         (r"^[\s\x{a0}\x{200b}'\"=]+|(±.*| ?m| ?m/s|°)?[\s\x{a0}\x{200b}'\"]*$", ""),
         (r"^[−–‐]([\d.,])", r"-\1"),
+        (r"^([\d.,]+)-$", r"-\1"),
         (r"(\d)[dD]([-+]\d)", r"\1e\2"),
     ):
         text = pc.replace_substring_regex(text, pattern, replacement)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..analysis.arrays import Array
@@ -61,11 +62,12 @@ _NO_UNIT = re.compile(r"|-+|#|1|none|n/?a|unitless|dimensionless|unknown|units?|
 
 def _squeezed(text: str) -> str:
     # The degree sign as other code pages, and UTF-8 read as one of them, leave it.
-    text = re.sub("Â?[°º˚ø¡∞\ufffd]", "°", text)
+    text = re.sub("¡ã|Â?[°º˚ø¡∞\ufffd]", "°", text)
     text = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
     return re.sub(r"\+1|[\s_^*·⋅.+()\[\]{}]", "", text)
 
 
+@lru_cache(maxsize=1024)
 def unit_named(text: str) -> str | None:
     """The key in UNITS; "" if the text names no unit, and None if it names an unknown one."""
     if text in UNITS:

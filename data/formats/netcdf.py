@@ -114,11 +114,15 @@ def _table(variables: dict[Any, Any], attributes: Any, limits: Limits, whole: bo
         format="netcdf",
         whole=time.size == clock.size,
     )
-    skipped = []
+    skipped, axes = [], _height_axes(variables)
     for key, variable in variables.items():
         if key in timed or along not in variable.dims or variable.dtype.kind not in "fiu":
             continue
-        columns = list(_columns(key, variable.isel(part), along, variables, limits))
+        levels = max((variable.sizes[dim] for dim in variable.dims if dim in axes), default=0)
+        if levels > limits.heights and not _guess(key, variable).quantity:
+            continue
+        limits.check_heights(levels)
+        columns = list(_columns(key, variable.isel(part), along, axes, variables))
         skipped += [key] if not columns and _guess(key, variable).quantity else []
         for title, found, values in columns:
             table.names.append(title)
@@ -126,7 +130,7 @@ def _table(variables: dict[Any, Any], attributes: Any, limits: Limits, whole: bo
             table.columns.append(pa.array(values))
     if skipped:
         table.log.warn(f"Not read, as they vary along more than time and height: {some(skipped)}.")
-    if any(re.search("altitude|sea level", _about(v)) for v in _height_axes(variables).values()):
+    if any(re.search("altitude|sea level", _about(v)) for v in axes.values()):
         table.log.warn("The heights may be above the sea. If so, give the ground’s as an offset.")
     table.flags = [
         Flag(table.names.index(f"qc_{title}"), [position], 0, 0)
@@ -179,16 +183,10 @@ def _times(clock: Any) -> Times:
 def _guess(name: str, variable: Any) -> Guess:
     """The standard name counts most, but files put it on extremes and spreads too."""
     unit, standard = _text(variable, "units"), _text(variable, "standard_name")
-    own = guess(_text(variable, "short_name") or name, unit)
-    own = own if own.quantity or own.reason != UNKNOWN else guess(name, unit)
-    if "short_name" in variable.attrs and own.height is None:
-        # NCAR writes u.1.5m for u_1_5m, and w'tc'.10m for a covariance.
-        level = re.search(r"\.(\d+(?:\.\d+)?)m\b", _text(variable, "short_name"))
-        own = (
-            replace(guess(name, unit), height=float(level[1]), digits="")
-            if level
-            else guess(name, unit)
-        )
+    own = guess(name, unit)
+    # NCAR's u_1_5m has the short name u.1.5m.
+    if level := re.search(r"\.(\d+(?:\.\d+)?)m\b", _text(variable, "short_name")):
+        own = replace(own, height=float(level[1]), digits="")
     told = guess(_text(variable, "long_name").replace("(", " ").replace(")", " "), unit)
     method = re.search(r"time: *(max|min|standard_dev|var)", _text(variable, "cell_methods"))
     height = told.height if own.height is None else own.height
@@ -237,10 +235,9 @@ def _metres(variable: Any) -> list[float]:
 
 
 def _columns(
-    name: str, variable: Any, along: str, variables: dict[Any, Any], limits: Limits
+    name: str, variable: Any, along: str, axes: dict[str, Any], variables: dict[Any, Any]
 ) -> Iterator[tuple[str, Guess, Array]]:
     others = [dim for dim in variable.dims if dim != along]
-    axes = _height_axes(variables) if others else {}
     variable = variable.isel({d: 0 for d in others if d not in axes and variable.sizes[d] == 1})
     others = [dim for dim in variable.dims if dim != along]
     found = _guess(name, variable)
@@ -252,7 +249,6 @@ def _columns(
                 found = found if is_site else replace(found, height=_metres(level)[0], digits="")
         yield name, found, variable.values
     elif len(others) == 1 and others[0] in axes:
-        limits.check_heights(variable.sizes[others[0]])
         rows = variable.transpose(others[0], along).values
         for height, values in zip(_metres(axes[others[0]]), rows, strict=True):
             if np.isfinite(height):
