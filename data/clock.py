@@ -40,7 +40,7 @@ def _mostly(table: Table, position: int, pattern: str) -> bool:
 
 
 def time_columns(table: Table, mapping: Mapping) -> list[int]:
-    """The columns that make up the time: one, a date and a time of day, or year, month and so on."""
+    """The time's columns: one, a date and a time of day, or year, month and so on."""
     answers = [mapping.columns.get(key) for key in table.keys]
     free = [
         i for i, answer in enumerate(answers) if not (answer and (answer.ignore or answer.quantity))

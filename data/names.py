@@ -42,8 +42,8 @@ _OTHER = _set(
     "snr soil dew dewpoint potential virtual panel battery batt internal int logger cpu pod water "
     "sea surf skin wet chill latent ground vapor vapour saturation rotor generator sound fan shaft "
     "radial los ratio diff difference delta gradient bias offset slope correction valid packets "
-    "wave current ship cross crosswind lateral tke run energy power storage strg test box case zone "
-    "humidity rh rain precip precipitation radiation record"
+    "wave current ship cross crosswind lateral tke run energy power storage strg test box case "
+    "zone humidity rh rain precip precipitation radiation record"
 )
 _NEUTRAL = _set(
     "wind avg ave av average averaged mean horizontal horiz hor at of the in air ambient cup sonic "
@@ -107,7 +107,8 @@ _HEIGHT = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _INLINE_UNIT = re.compile(
-    r"(?<![a-z])(k?m ?/ ?(?:s|sec|h|hr)|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|km?ph|fp[sm]|bft|beaufort|knots?|kts?|kn|ft/s|cm/s|"
+    r"(?<![a-z])(k?m ?/ ?(?:s|sec|h|hr)|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|km?ph|"
+    r"fp[sm]|bft|beaufort|knots?|kts?|kn|ft/s|cm/s|"
     r"(?:°|deg_?) ?[cfk]|celsius|kelvin|fahrenheit|°|deg(?:rees?)?|rad|[hk]pa|mbar|mb|inhg|mmhg|"
     r"w/m2|w_?m-?2|(?<=[ _,/])(?:[kf]|mm|cm|km|ft|feet|m)$)(?![a-z])"
 )

@@ -1,6 +1,7 @@
 """Writing the native table: `# key: value` lines, then `time,ws_10m,…`. See docs/formats.md."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -39,13 +40,17 @@ def native_text(dataset: Dataset) -> str:
         "stamp": "" if dataset.time is None or dataset.stamp == "start" else dataset.stamp,
         "interval": f"{exact(dataset.interval)} s" if dataset.interval else "",
     }
-    head = "".join(f"# {key}: {_inert(text)}\n" for key, text in facts.items() if text)
     frame = native_frame(dataset)
     if dataset.time is not None:
         whole_seconds = (dataset.time == dataset.time.astype("datetime64[s]")).all()
         stamps = np.datetime_as_string(dataset.time, "s" if whole_seconds else "ms", "UTC")
         frame.insert(0, "time", stamps)
-    return head + frame.to_csv(index=False, lineterminator="\n")
+    return comment_lines(facts) + frame.to_csv(index=False, lineterminator="\n")
+
+
+def comment_lines(facts: Mapping[str, str]) -> str:
+    """A `# key: value` line for each fact that is not empty, safe to open in a spreadsheet."""
+    return "".join(f"# {key}: {_inert(text)}\n" for key, text in facts.items() if text)
 
 
 def _inert(text: str) -> str:

@@ -51,7 +51,7 @@ class AmbiguousDatesError(Exception):
 
 
 def parse_times(text: Cells, order: str | None, usual: str | None) -> Stamps | None:
-    """`order` is the user's answer, and `usual` the format's. None for numbers that are no times."""
+    """`order` is the user's answer, and `usual` the format's. None for mere numbers."""
     first = text[:1].to_pylist()[0]
     try:
         if first.endswith("Z") and pc.all(pc.ends_with(text, "Z")).as_py():

@@ -10,7 +10,7 @@ _LATITUDE = re.compile(
 
 
 def latitude_in(text: str, whole: bool = False) -> float | None:
-    """The latitude that the text starts with, or that is the `whole` text; None if there is none."""
+    """The latitude that the text starts with, or that is the `whole` of it; else None."""
     match = (_LATITUDE.fullmatch if whole else _LATITUDE.match)(text.strip())
     if not match:
         return None

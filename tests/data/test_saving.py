@@ -198,7 +198,8 @@ def test_files_pasted_together_must_keep_their_header(tmp_path):
 
 
 def test_units_are_converted(tmp_path):
-    text = "Year,DOY,Hour,WS 100 ft (mph),T_2m (°F),T_9m,H_3m [W m⁻²],p (kPa)\n2021,32,1.5,10,68,300,120.6,101\n"
+    text = "Year,DOY,Hour,WS 100 ft (mph),T_2m (°F),T_9m,H_3m [W m⁻²],p (kPa)\n"
+    text += "2021,32,1.5,10,68,300,120.6,101\n"
     dataset = load(saved(tmp_path, text))
     assert dataset.time[0] == np.datetime64("2021-02-01T01:30")
     assert dataset["ws"].at(30.48) == pytest.approx([4.4704])
