@@ -206,9 +206,9 @@ def _labels(plan: Plan, rows: Index, level: Index) -> Index:
             unique = not pd.Series(label * counts.size + level).duplicated().any()
             if unique and label.max() < rows.size / 2:
                 plan.table.log.warn(f"Each value of {quoted(column.name)} is read as one profile.")
-                return label.astype(np.intp)
+                return label
     plan.table.log.warn("The heights repeat, and each round of them is read as one profile.")
-    return pd.Series(level).groupby(level).cumcount().to_numpy(np.intp)
+    return np.asarray(pd.Series(level).groupby(level).cumcount(), np.intp)
 
 
 def _profiles_as_records(
