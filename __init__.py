@@ -25,6 +25,7 @@ __all__ = [
     "check",
     "compare",
     "example",
+    "export",
     "inspect",
     "load",
     "modelled_speeds",
@@ -143,3 +144,18 @@ def morphometry(
     files = [buildings] if isinstance(buildings, str | PathLike) else buildings
     data = request.read_paths([Path(file) for file in files], Path(ground) if ground else None)
     return request.report(data, site, binning.sectors, choices)
+
+
+def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options: Any) -> None:
+    """Saves one of the dashboard's figures (.pdf, .svg, .png, .csv) or tables (.csv, .tex).
+
+    The options are those of its page, and `width` in mm, `dpi` and `grey`.
+    """
+    from .components.export.paper import Paper
+    from .pages.views.exports import exported
+    from .pages.views.registry import page_with
+
+    paper = Paper.checked({key: options.pop(key) for key in list(options) if Paper.owns(key)})
+    page, path = page_with(exhibit), Path(file)
+    view = page.view(dataset, options)
+    path.write_bytes(exported(page, exhibit, view, path.suffix[1:].lower(), paper))

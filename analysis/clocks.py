@@ -33,6 +33,10 @@ class Sensor(NamedTuple):
     def label(self) -> str:
         return f"{SENSORS[self.quantity][0]} at {self.height:g} m"
 
+    @property
+    def short_label(self) -> str:
+        return f"{ {'ws': 'U', 'ustar': 'u∗'}.get(self.quantity, self.quantity) } {self.height:g} m"
+
     @classmethod
     def named(cls, name: str) -> "Sensor":
         if not (match := _NAME.fullmatch(name)):

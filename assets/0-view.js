@@ -10,7 +10,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   const OF_DATASET = [
     "heights", "flux-height", "speed-height", "reference-height", "record",
     "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
-    "shift.*", "displacement", "fixed-d", "sensor", "lag-of", "lag-against",
+    "expects", "shift.*", "displacement", "fixed-d", "sensor", "lag-of", "lag-against",
   ];
   // A zoom survives only the changes that leave the axes' meaning alone.
   const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$|record$|functions$|cancel$)/;
@@ -35,10 +35,25 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   function publish() {
     const view = app.view;
     pageStores.forEach((id) => app.setProps(id, { data: view }));
+    if (document.getElementById("failure")?.hidden === false) app.setProps("failure", { hidden: true });
     setTimeout(() => view === app.view && updateShell(), 40);
   }
 
   app.redraw = () => pageStores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
+
+  // What carries over to another page.
+  const sharedKeys = () =>
+    Object.fromEntries(Object.entries(app.view).filter(([key]) => !/^(tab|record|cancel)$|^zoom\./.test(key)));
+
+  app.root = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  app.api = (path) => `${app.root()}api/${path}`;
+
+  // As a dcc.Link does it.
+  app.go = function (path, view) {
+    history.pushState({}, "", app.root() + path.slice(1) + queryString(view));
+    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+    window.scrollTo(0, 0);
+  };
 
   function updateShell() {
     app.setProps("view", { data: app.view });
@@ -46,17 +61,16 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
       dataset = app.view.data || "";
       app.setProps("dataset-id", { data: { data: dataset } });
     }
-    const shared = Object.entries(app.view).filter(([key]) => !/^(tab|record|cancel)$|^zoom\./.test(key));
     for (const id of links) {
       const className = id.link === location.pathname ? "current" : "";
-      app.setProps(id, { href: id.link + queryString(Object.fromEntries(shared)), className });
+      app.setProps(id, { href: id.link + queryString(sharedKeys()), className });
     }
     app.showInControls();
   }
 
-  // In a patch, null removes a key, and "test.*" every key under "test.".
-  app.update = function (patch, { redraw = true } = {}) {
-    const view = { ...app.view };
+  // In a patch, null removes a key, and "test.*" every key under "test.". "@" is a page to go to.
+  app.update = function ({ "@": path, ...patch }, { redraw = true } = {}) {
+    const view = path ? sharedKeys() : { ...app.view };
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
     if (!Object.keys(patch).every((key) => KEEPS_ZOOM.test(key))) remove("zoom.");
@@ -66,6 +80,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
       else if (text === null) delete view[key];
       else view[key] = text;
     }
+    if (path) return app.go(path, view);
     if (queryString(view) === queryString(app.view)) return;
     app.view = view;
     // replaceState, unlike a navigation, does not make Dash rebuild the page.
@@ -73,10 +88,10 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     if (redraw) publish();
   };
 
-  app.openDataset = function (id) {
+  app.openDataset = function (id, preset = {}) {
     const forgotten = id === app.view.data ? [] : OF_DATASET;
     dataset = null; // Even the same id may have a new name.
-    app.update({ data: id, ...Object.fromEntries(forgotten.map((key) => [key, null])) });
+    app.update({ data: id, ...Object.fromEntries(forgotten.map((key) => [key, null])), ...preset });
     updateShell();
   };
 

@@ -27,8 +27,8 @@
 
   // Some clicks mean a change that only the server can work out.
   async function ask(path) {
-    const response = await fetch(app.api(path + app.queryString(app.view).replace("?", "&")));
-    app.update((await response.json()).sets ?? {});
+    const response = await app.request(`${path}&${new URLSearchParams({ view: new URLSearchParams(app.view) })}`);
+    if (response) app.update((await response.json()).sets);
   }
 
   callbacks.pickPoint = function () {

@@ -1,61 +1,62 @@
-// Uploading and picking a dataset. The view changes only once the server has read it.
+// Taking files in. The view changes only once the server has read them.
 
-(function (app, callbacks) {
-  app.api = (path) =>
-    `${JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix}api/${path}`;
-
-  function report(text, { failed = false, share = null } = {}) {
+(function (app) {
+  // In the side panel; `share` shows a progress bar.
+  app.report = function (text, { failed = false, share = null } = {}) {
     app.setProps("upload-status", { children: text, className: failed ? "notice warning" : "note" });
     app.setProps("upload-progress", { hidden: share === null, value: String(share ?? 0) });
-    if (failed) document.body.classList.add("panel-open");
+    if (failed || share !== null) document.body.classList.add("panel-open");
+  };
+
+  async function followRecipe(file) {
+    const response = await app.request(`recipes?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+    const answer = await response?.json();
+    if (answer) app.go(answer.path, answer.view);
   }
 
-  function upload(files) {
+  app.upload = async function (files) {
     if (!files.length) return;
-    const names = files.map((file) => file.name).join(", ");
-    const limit = Number(document.getElementById("upload").dataset.limitMb);
+    if ((await files[0].slice(0, 300).text()).includes("windprofile-recipe")) return followRecipe(files[0]);
+    const names = files.length > 2 ? `${files.length} files` : files.map((file) => file.name).join(", ");
+    const limit = Number(document.getElementById("upload")?.dataset.limitMb);
+    if (!limit) return app.report("Uploads are turned off on this server.", { failed: true });
     if (files.reduce((total, file) => total + file.size, 0) > limit * 1e6) {
-      return report(`Cannot upload ${names}: the limit is ${limit} MB.`, { failed: true });
+      return app.report(`Cannot upload ${names}: the limit is ${limit} MB.`, { failed: true });
     }
     const form = new FormData();
     files.forEach((file) => form.append("files", file));
     // Not fetch, which cannot tell the progress of an upload.
     const request = new XMLHttpRequest();
     request.upload.onprogress = ({ loaded, total }) =>
-      report(`${loaded < total ? "Uploading" : "Reading"} ${names}…`, { share: loaded / total });
+      app.report(`${loaded < total ? "Uploading" : "Reading"} ${names}…`, { share: loaded / total });
     request.onloadend = () => {
-      const { id, sets, error } = request.response || {};
-      if (!id && !sets) return report(error || `The upload of ${names} did not finish. Try again.`, { failed: true });
-      report("");
-      if (id) app.openDataset(id);
-      else app.update(sets);
+      const answer = request.response || {};
+      if (request.status !== 200) {
+        return app.report(answer.error || `The upload of ${names} did not finish. Try again.`, { failed: true });
+      }
+      app.report("");
+      document.body.classList.remove("panel-open");
+      if (answer.drafts) app.askForMapping(answer, files);
+      else if (answer.id) app.openDataset(answer.id);
+      else if (/\/(roughness)?$/.test(location.pathname)) app.update(answer.sets);
+      else app.update({ "@": "/roughness", tab: "buildings", ...answer.sets });
     };
-    request.open("POST", app.api("datasets"));
+    request.open("POST", app.api("uploads"));
     request.responseType = "json";
     request.setRequestHeader("X-Requested-With", "windprofile");
     request.send(form);
-    report(`Uploading ${names}…`, { share: 0 });
-  }
-
-  // The picker also changes when the server fills it in, which is no pick.
-  callbacks.pickDataset = async function (id, shown) {
-    if (!id || id === shown) return;
-    const answer = await fetch(app.api(`datasets?id=${encodeURIComponent(id)}`))
-      .then((response) => response.json())
-      .catch(() => ({ error: "The server does not answer." }));
-    report(answer.error || "", { failed: Boolean(answer.error) });
-    if (answer.error) app.setProps("dataset-picker", { value: shown });
-    else app.openDataset(id);
+    app.report(`Uploading ${names}…`, { share: 0 });
   };
 
   const chooser = Object.assign(document.createElement("input"), {
     id: "upload-chooser", type: "file", multiple: true, hidden: true,
   });
+  document.body.append(chooser);
+  const take = (files) => (app.addToImport ?? app.upload)([...files]);
   chooser.onchange = () => {
-    upload([...chooser.files]);
+    take(chooser.files);
     chooser.value = "";
   };
-  document.body.append(chooser);
   document.addEventListener("click", (event) => event.target.closest("button.upload") && chooser.click());
 
   const dragging = (on) => document.body.classList.toggle("dragging", on);
@@ -69,6 +70,6 @@
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     dragging(false);
-    upload([...event.dataTransfer.files]);
+    take(event.dataTransfer.files);
   });
-})(window.windprofile, window.dash_clientside.windprofile);
+})(window.windprofile);

@@ -16,6 +16,7 @@ _COMMANDS = {
     "similarity": "Relate φm to z/Λ, and test it for self-correlation.",
     "roughness": "Fit u*, z0 and d to each profile.",
     "morphometry": "Roughness length and displacement height from buildings.",
+    "run": "Repeat the view that a recipe holds.",
 }
 
 

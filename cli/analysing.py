@@ -1,6 +1,6 @@
-"""What the commands that stand for a page share."""
+"""What the commands that stand for a page share: their flags, and what they print and save."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,34 +9,19 @@ import click
 
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
-from ..analysis.filters import Step
 from ..analysis.options import Options
 from ..analysis.selection import Selection
 from ..analysis.wedges import Site
+from ..components.export.paper import Paper
+from ..pages.views.exports import exported
 from ..pages.views.page import Page
+from ..server.view import View
 from . import flags
 
-
-def _kinds(page: Page) -> list[type[Options]]:
-    return [Selection, page.options, *([Site] if page.uses_buildings else [])]
+Decorator = Callable[[flags.Command], flags.Command]
 
 
-def page_flags(page: Page) -> Callable[[flags.Command], flags.Command]:
-    """The dataset, the selection, the page's options, and the forms of output."""
-    decorators = [flags.dataset_flags, flags.option_flags(*_kinds(page)), flags.json_flag]
-    if page.uses_buildings:
-        decorators += [
-            click.option(
-                "--buildings",
-                metavar="FILE",
-                multiple=True,
-                help="Footprints or a surface model, for z0 and d by sector.",
-            ),
-            click.option(
-                "--ground", metavar="FILE", help="The ground model under a surface model."
-            ),
-        ]
-
+def _together(*decorators: Decorator) -> Decorator:
     def decorate(command: flags.Command) -> flags.Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -45,8 +30,46 @@ def page_flags(page: Page) -> Callable[[flags.Command], flags.Command]:
     return decorate
 
 
-def write(path: Path, content: bytes) -> None:
+building_flags = _together(
+    click.option(
+        "--buildings",
+        metavar="FILE",
+        multiple=True,
+        help="Footprints (GeoJSON, shapefile, GeoPackage) or a surface model (GeoTIFF).",
+    ),
+    click.option("--ground", metavar="FILE", help="The ground model under a surface model."),
+)
+output_flags = _together(
+    flags.json_flag,
+    click.option(
+        "--figure",
+        type=click.Path(dir_okay=False, path_type=Path),
+        metavar="FILE",
+        help="Save the main figure as .pdf, .svg or .png, or its numbers as .csv.",
+    ),
+    click.option(
+        "--exhibit", metavar="NAME", help="Have --figure save this figure or table instead."
+    ),
+    flags.option_flags(Paper),
+)
+
+
+def _kinds(page: Page) -> list[type[Options]]:
+    return [Selection, page.options, *([Site] if page.uses_buildings else []), page.display]
+
+
+def page_flags(page: Page) -> Decorator:
+    """The dataset, the selection, the page's options, and the forms of output."""
+    buildings = [building_flags] if page.uses_buildings else []
+    return _together(
+        flags.dataset_flags, flags.option_flags(*_kinds(page)), *buildings, output_flags
+    )
+
+
+def write(path: Path, content: bytes, *, make_folder: bool = False) -> None:
     try:
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
         raise InputError(
@@ -55,26 +78,46 @@ def write(path: Path, content: bytes) -> None:
 
 
 class Run:
-    """One call of a page's command."""
+    """One call of a page's command. `output` has the values of `output_flags`."""
 
-    def __init__(self, page: Page, dataset: Dataset, options: dict[str, Any]) -> None:
-        self._page, self._as_json = page, options.pop("as_json")
-        files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
-        self.view = page.view(dataset, flags.given(options, *_kinds(page)) | files)
-
-    def finish(
-        self,
-        funnel: Sequence[Step],
-        sentences: Callable[[], Iterable[object]],
-        tables: Iterable[str],
+    def __init__(
+        self, page: Page, view: View, output: dict[str, Any], warnings: Sequence[str] = ()
     ) -> None:
-        """Prints the JSON, or else the funnel, the sentences and those tables that can be made."""
-        report = self._page.report(self.view)
-        if self._as_json:
+        self.page, self.view, self._output, self._warnings = page, view, output, warnings
+        self.paper = Paper.checked(
+            flags.given({name: output[name] for name in Paper.model_fields}, Paper)
+        )
+
+    @classmethod
+    def of(cls, page: Page, dataset: Dataset, options: dict[str, Any]) -> "Run":
+        """From the values of `page_flags`."""
+        output = {
+            name: options.pop(name)
+            for name in ("as_json", "figure", "exhibit", *Paper.model_fields)
+        }
+        files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
+        return cls(page, page.view(dataset, flags.given(options, *_kinds(page)) | files), output)
+
+    def finish(self, *tables: str) -> None:
+        """Saves the figure, and prints the JSON, or else the funnel, the verdict and the tables."""
+        page, view, report = self.page, self.view, self.page.report(self.view)
+        report["warnings"] = [*self._warnings, *report["warnings"]]
+        if path := self._output["figure"]:
+            name = self._output["exhibit"] or next(iter(page.exhibits))
+            write(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
+        if self._output["as_json"]:
             flags.print_json(report)
+            for warning in self._warnings:
+                click.echo(f"Warning: {warning}", err=True)
             return
-        paragraphs = [" → ".join(f"{step.records:,} {step.label}" for step in funnel), *sentences()]
-        for name in tables:
+        funnel = " → ".join(
+            f"{step['records']:,} {step['filter']}" for step in report.get("funnel", ())
+        )
+        paragraphs: list[object] = [text for text in (funnel, report.get("verdict")) if text]
+        for name in (*page.printed, *tables):
             with suppress(InputError):
-                paragraphs.append(self._page.exhibit(name, self.view))
-        flags.print_report(self.view.dataset, paragraphs, report["warnings"])
+                paragraphs.append(page.exhibit(name, view))
+        said = report.get("verdict", "")
+        flags.print_report(
+            view.dataset, paragraphs, [w for w in report["warnings"] if w not in said]
+        )

@@ -10,8 +10,8 @@ from ..analysis.text import counted
 from ..data.campaigns import CAMPAIGNS, fetch
 from ..data.mapping import write_whole
 from ..data.native import native_text
+from ..server.library import Library
 from ..server.settings import Settings
-from ..server.store import Store
 from . import flags
 
 _LISTING = "\b\n" + "\n".join(
@@ -29,7 +29,7 @@ _LISTING = "\b\n" + "\n".join(
 )
 def command(name: str, output: Path | None) -> None:
     """Download the campaign NAME, check it, and store it for the dashboard."""
-    store = Store(Settings.from_environment().home / "datasets")
+    store = Library(Settings.from_environment()).campaigns
     with click.progressbar(length=100, file=sys.stderr, label=f"Fetching {name}") as bar:
         dataset = fetch(name, lambda share, text: bar.update(round(100 * share) - bar.pos))
     try:

@@ -172,17 +172,15 @@ def print_json(result: Mapping[str, Any]) -> None:
 def print_report(dataset: Dataset, paragraphs: Iterable[object], warnings: Iterable[str]) -> None:
     """The report goes to standard output, and its warnings to standard error."""
     title = dataset.name + (" [simulated data]" if dataset.simulated else "")
-    click.echo(
-        _harmless("\n\n".join(map(str, [f"{title}\n{dataset.credit}".strip(), *paragraphs])))
-    )
+    click.echo(harmless("\n\n".join(map(str, [f"{title}\n{dataset.credit}".strip(), *paragraphs]))))
     print_warnings(warnings)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        click.echo(_harmless(f"Warning: {warning}"), err=True)
+        click.echo(harmless(f"Warning: {warning}"), err=True)
 
 
-def _harmless(text: str) -> str:
+def harmless(text: str) -> str:
     """A file's text must not steer the terminal."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)

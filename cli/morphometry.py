@@ -14,7 +14,7 @@ from ..analysis.overview import Binning
 from ..analysis.text import decimals, quoted, significant
 from ..analysis.wedges import Site
 from ..components.table import Cell, Column, Row, Table
-from . import flags
+from . import analysing, flags
 
 _FIGURES = {
     "mean_height_m": (Column("H", "m"), 1),
@@ -28,13 +28,7 @@ _SECTOR = Column("Sector", "°", numeric=False)
 
 
 @click.command("morphometry")
-@click.option(
-    "--buildings",
-    metavar="FILE",
-    multiple=True,
-    help="Footprints (GeoJSON, shapefile, GeoPackage) or a surface model (GeoTIFF).",
-)
-@click.option("--ground", metavar="FILE", help="The ground model under a surface model (GeoTIFF).")
+@analysing.building_flags
 @flags.option_flags(Site, Binning, Buildings)
 @flags.json_flag
 def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **options: Any) -> None:
@@ -47,9 +41,9 @@ def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **opt
     if as_json:
         flags.print_json(result)
     elif buildings:
-        click.echo(_printable("\n\n".join(map(str, _survey(result)))))
+        click.echo(flags.harmless("\n\n".join(map(str, _survey(result)))))
         for warning in result["warnings"]:
-            click.echo(_printable(f"Warning: {warning}"), err=True)
+            click.echo(flags.harmless(f"Warning: {warning}"), err=True)
     else:
         rows = [
             Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"])
@@ -97,8 +91,3 @@ def _number(value: float | None) -> float:
 
 def _lengths(found: Mapping[str, Any]) -> list[Cell]:
     return [Cell(significant(_number(found[name]))) for name in ("z0_m", "d_m")]
-
-
-def _printable(text: str) -> str:
-    """A file's text must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)

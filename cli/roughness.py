@@ -6,8 +6,7 @@ from typing import Any
 import click
 
 from ..analysis.dataset import Dataset
-from ..analysis.roughness.verdict import verdict
-from ..pages.views.roughness import PAGE, fits_frame, result
+from ..pages.views.roughness import PAGE, fits_csv
 from . import analysing
 
 
@@ -20,9 +19,7 @@ from . import analysing
 )
 def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     """Fit u*, z0 and d to each selected profile of FILEs."""
-    run = analysing.Run(PAGE, dataset, options)
-    found = result(run.view)
+    run = analysing.Run.of(PAGE, dataset, options)
     if records:
-        analysing.write(records, fits_frame(run.view).to_csv().encode())
-    statuses = ", ".join(f"{count:,} {status}" for status, count in found.statuses.items() if count)
-    run.finish(found.funnel, lambda: [verdict(found), statuses], ["by-sector", "closest"])
+        analysing.write(records, fits_csv(run.view))
+    run.finish()

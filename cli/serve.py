@@ -19,6 +19,9 @@ def command(host: str, port: int, datasets: str | None, no_browser: bool) -> Non
     """Open the dashboard."""
     if datasets:
         os.environ["WINDPROFILE_DATASETS"] = datasets
+    os.environ["WINDPROFILE_ALLOWED_HOSTS"] = (
+        f"{host},{os.environ.get('WINDPROFILE_ALLOWED_HOSTS', '')}"
+    )
     # The app reads its settings as it is imported.
     from ..app import server
     from ..server.factory import serve

@@ -12,9 +12,25 @@ from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
 
 
-def card(name: str, title: str, body: Sequence[Children], *, simulated: bool) -> Component:
-    """One exhibit under its title. Simulated data says so on each."""
-    heading = row(html.H2(typeset(title)), simulated_badge(simulated), kind="card-heading")
+def card(
+    name: str, title: str, body: Sequence[Children], *, simulated: bool, method: str, ready: bool
+) -> Component:
+    """One exhibit under its title, with its help and its export. Simulated data says so on each."""
+    tools = [
+        html.Button(
+            text,
+            type="button",
+            className="link",
+            **attributes(aria_label=f"{text}: {title}", **{key: value}),
+        )
+        for text, key, value in (("Method", "data_manual", method), ("Export", "data_export", name))
+    ]
+    heading = row(
+        html.H2(typeset(title)),
+        simulated_badge(simulated),
+        row(*tools[: 1 + ready], kind="card-tools"),
+        kind="card-heading",
+    )
     return html.Section([Static(heading), *body], className="card", id=f"card-{name}", key=name)
 
 
@@ -109,6 +125,8 @@ def _lines(one: Row, table: Table) -> list[Component]:
 
 
 def _content(cell: Cell) -> Children:
+    if cell.verbatim:
+        return html.Span(cell.text, className="verbatim")
     if cell.parts:
         return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
     text = (

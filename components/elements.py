@@ -59,7 +59,10 @@ def action(
     help: str | None = None,
     style: Mapping[str, str] | None = None,
 ) -> Component:
-    """A button that changes the view: None removes a key, and `test.*` all under `test.`."""
+    """A button that changes the view: None removes a key, and `test.*` all under `test.`.
+
+    The key `@` is the path of a page to go to.
+    """
     state = None if pressed is None else str(pressed).lower()
     extra = attributes(data_sets=json.dumps(sets), aria_pressed=state, data_help=help)
     return html.Button(label, type="button", className=kind, style=style, **extra)
@@ -102,7 +105,7 @@ def swatch(style: Style, kind: str = "line") -> Component:
 
 def notice(text: Children, *ways_out: Component, tone: str = "warning") -> Component:
     """Something that the reader should know, with buttons that resolve it."""
-    return html.Div([html.Span(text), *ways_out], className=f"notice {tone}", role="status")
+    return html.Div([html.Div(text), *ways_out], className=f"notice {tone}", role="status")
 
 
 def fold(title: Children, *children: Children, kind: str = "") -> Component:

@@ -46,10 +46,13 @@ class Series:
 
     A `cloud` is many small points. A `band` fills `spread`, and lines and markers draw it as error
     bars; it runs along the axis `along`. `bars` are `width` wide, and rise from 0 to y, or span
-    `spread`. A `rule` crosses the whole panel at each x, or at each y if x is empty.
+    `spread`. A `rule` crosses the whole panel at each x, or at each y if x is empty. An `area`
+    fills outlines that NaN parts, and a `text` writes `texts` at its points.
     """
 
-    kind: Literal["line", "markers", "line-markers", "cloud", "band", "bars", "rule"]
+    kind: Literal[
+        "line", "markers", "line-markers", "cloud", "band", "bars", "rule", "area", "text"
+    ]
     label: str
     x: ArrayLike
     y: ArrayLike
@@ -57,6 +60,7 @@ class Series:
     spread: tuple[ArrayLike, ArrayLike] | None = None
     along: Literal["x", "y"] = "x"
     width: float = 1.0
+    texts: Sequence[str] = ()
     remark: str = ""
     """Follows the label in the legend: a score, say."""
     picks: ArrayLike | None = None
@@ -83,7 +87,9 @@ class Image:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """`image` lies under the series. A `square` panel has one scale on both axes, as a map has."""
+    """`image` lies under the series. A `square` panel has one scale on both axes, as a map has;
+    one whose x has no label has no axes.
+    """
 
     x: Axis
     y: Axis

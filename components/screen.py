@@ -41,7 +41,7 @@ def on_screen(
 ) -> Json:
     """One panel with those of its series that are visible."""
     image = [_image(panel.image, panel)] if panel.image else []
-    square = {"constrain": "domain"} if panel.square else {}
+    square = {"constrain": "domain", "visible": bool(panel.x.label)} if panel.square else {}
     return {
         "data": [*image, *(_trace(one, panel) for one in series if one.kind != "rule")],
         "layout": {
@@ -115,6 +115,8 @@ def _trace(series: Series, panel: Panel) -> Json:
         return _band(series, panel)
     if series.kind == "bars":
         return _bars(series, panel)
+    if series.kind in ("area", "text"):
+        return _drawing(series)
     style, is_cloud = series.style, series.kind == "cloud"
     readings = _readings(x=panel.x, y=panel.y)
     trace: Json = {
@@ -178,6 +180,19 @@ def _bars(series: Series, panel: Panel) -> Json:
         "marker": {"color": series.style.colour, "line": {"width": 0}},
         "hovertemplate": "<b>%{fullData.name}</b><br>%{value:.4~g}<extra></extra>",
     }
+
+
+def _drawing(series: Series) -> Json:
+    colour = series.style.colour
+    look: Json = {"mode": "none", "fill": "toself", "fillcolor": colour}
+    if series.kind == "text":
+        look = {
+            "mode": "text",
+            "text": list(map(markup, series.texts)),
+            "textfont": {"color": colour},
+        }
+    place = {"x": _numbers(series.x), "y": _numbers(series.y)}
+    return {"type": "scatter", "name": markup(series.label), "hoverinfo": "skip", **place, **look}
 
 
 def _rules(series: Series) -> list[Json]:

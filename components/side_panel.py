@@ -1,9 +1,8 @@
 """The side panel: the dataset and the filters, which carry over from page to page."""
 
 import calendar
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
@@ -16,12 +15,11 @@ from ..analysis.overview import SPEED_EDGES, ZETA_EDGES, Binning, Overview
 from ..analysis.selection import FILTER_KEYS, PRESETS, Selection
 from ..analysis.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
 from ..analysis.text import counted, exact
-from .cards import note, simulated_badge
+from .cards import note
 from .controls import Form
 from .distributions import histogram, wind_rose
 from .elements import Children, Static, action, attributes, fold, row, toggle, typeset
 
-PICKER, FACTS = "dataset-picker", "dataset-facts"
 SLOTS = (
     "funnel",
     "zeta-bars",
@@ -41,9 +39,9 @@ NO_FILTERS: dict[str, str | None] = dict.fromkeys([*FILTER_KEYS, "test.*"])
 _FORM = Form(Selection)
 
 
-def side_panel(max_upload_mb: float) -> Component:
+def side_panel(dataset: Component) -> Component:
     return html.Aside(
-        [_dataset(max_upload_mb), _funnel(), _stability(), _sector(), _speed(), *_folds()],
+        [dataset, _funnel(), _stability(), _sector(), _speed(), *_folds()],
         id="side-panel",
         **attributes(aria_label="Dataset and filters"),
     )
@@ -53,32 +51,13 @@ def _section(title: Children, *children: Children, aside: Children = None) -> Co
     return html.Section([row(html.H2(title), aside, kind="side-heading"), *children])
 
 
-def _dataset(max_upload_mb: float) -> Component:
-    picker = dmc.Select(
-        id=PICKER, allowDeselect=False, size="xs", **attributes(aria_label="Dataset")
-    )
-    upload = html.Button(
-        "Drop files anywhere, or browse",
-        id="upload",
-        className="upload",
-        type="button",
-        **attributes(
-            data_limit_mb=exact(max_upload_mb),
-            data_help="A CSV with columns such as time, ws_10m, wd_10m, ustar_3m and wt_3m.",
-        ),
-    )
-    progress = html.Progress(id="upload-progress", max="1", hidden=True)
-    status = html.P(id="upload-status", role="alert")
-    return _section("Dataset", picker, html.Div(id=FACTS), upload, progress, status)
-
-
 def _funnel() -> Component:
     presets = [action(p.name, NO_FILTERS | p.query, help=p.summary) for p in PRESETS]
     return _section(
         "Selection",
         html.Div(id="funnel"),
         Static(row(*presets, kind="chips")),
-        aside=action("Clear filters", NO_FILTERS, kind="link"),
+        aside=html.Span(action("Clear filters", NO_FILTERS, kind="link"), id="clear-filters"),
     )
 
 
@@ -167,35 +146,6 @@ def _folds() -> list[Component]:
             _FORM.text("hours", "Hours of the day", "22:6"),
         ),
     ]
-
-
-def picker_choices(groups: Mapping[str, Mapping[str, str]]) -> list[dict[str, Children]]:
-    return [
-        {"group": title, "items": [{"value": key, "label": name} for key, name in names.items()]}
-        for title, names in groups.items()
-    ]
-
-
-def dataset_facts(dataset: Dataset) -> Component:
-    """Its extent, and folded away its truth or its credit, and the import's warnings."""
-    facts = [f"{counted(len(dataset), 'record')}, {counted(dataset['ws'].heights.size, 'height')}"]
-    if dataset.time is not None:
-        facts.append(" to ".join(map(str, dataset.time[[0, -1]].astype("datetime64[D]"))))
-    if dataset.latitude is not None:
-        facts.append(f"{abs(dataset.latitude):g}° {'S' if dataset.latitude < 0 else 'N'}")
-    texts = [", ".join(facts) + ".", dataset.description, dataset.credit]
-    title = "What is true in it" if dataset.simulated else "About and credit"
-    warned = counted(len(dataset.warnings), "warning") if dataset.warnings else None
-    return fold(
-        [
-            title,
-            simulated_badge(dataset.simulated),
-            warned and html.Span(warned, className="badge"),
-        ],
-        *(html.P(text, className="note") for text in texts if text),
-        html.Ul([html.Li(text) for text in dataset.warnings], className="note") if warned else None,
-        kind="small",
-    )
 
 
 def chips(

@@ -12,7 +12,9 @@ Level = Literal["", "sub", "sup"]
 _SUBSCRIPTS = {
     "z₀L": ("z", "0L"),
     "Lc": ("L", "c"),
+    "LSL": ("L", "SL"),
     "LMBL": ("L", "MBL"),
+    "LUBL": ("L", "UBL"),
     "λp": ("λ", "p"),
     "λf": ("λ", "f"),
     "σH": ("σ", "H"),
@@ -38,7 +40,9 @@ _SMALL: dict[str, tuple[str, Level]] = {
     "ᵇ": ("b", "sup"),
     "ᵅ": ("α", "sup"),
 }
-_SYMBOL = re.compile(rf"(\b(?:{'|'.join(_SUBSCRIPTS)})\b|{'|'.join(map(re.escape, _SMALL))})")
+_SYMBOL = re.compile(
+    rf"(\b(?:{'|'.join(_SUBSCRIPTS)})(?![A-Za-z0-9_])|{'|'.join(map(re.escape, _SMALL))})"
+)
 
 
 def runs(text: str) -> list[tuple[str, Level]]:

@@ -36,6 +36,8 @@ class Cell:
     parts: Sequence["Cell"] = ()
     tints: Sequence[str] = ()
     sets: Mapping[str, str | None] | None = None
+    verbatim: bool = False
+    """The text is a user's, so no symbol in it is set."""
 
     def __str__(self) -> str:
         text = self.text or ", ".join(map(str, self.parts))

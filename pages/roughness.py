@@ -35,7 +35,7 @@ dash.register_page(
 _FORM, _DISPLAY = Form(RoughnessOptions), Form(Display)
 _TABS = {
     "fits": ("Each profile", ("distributions", "trade-off", "by-sector")),
-    "statuses": ("Statuses", ("statuses",)),
+    "statuses": ("Statuses", ("statuses", "status-counts")),
     "record": ("One record", ("fit",)),
     "local": ("Local length scale", ("local",)),
     "buildings": ("Buildings", ("map", "wedges")),

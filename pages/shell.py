@@ -1,6 +1,7 @@
 """The frame around every page: navigation, the side panel, and the view in the link."""
 
 import hashlib
+import json
 from typing import Any
 
 import dash
@@ -15,9 +16,9 @@ from ..analysis.filters import apply_filters
 from ..analysis.mast import mast_of
 from ..analysis.overview import Binning, Overview, overview
 from ..analysis.text import listed, quoted
-from ..components import side_panel
+from ..components import picker, side_panel
 from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
-from ..components.elements import Children, action, attributes, notice
+from ..components.elements import Children, Static, action, attributes, notice
 from ..server.services import services
 from ..server.view import View
 from .showing import VIEW, State, hints_of, open_view, page_view
@@ -38,6 +39,32 @@ _THEME = {
 }
 
 
+def _upload_terms() -> picker.UploadTerms | None:
+    settings = services().settings
+    terms = picker.UploadTerms(
+        settings.max_upload_mb, settings.keep_days if settings.hosted else None
+    )
+    return terms if settings.uploads else None
+
+
+def _tools() -> Component:
+    """assets/sharing.js and manual.js answer these."""
+    names = {page["relative_path"]: page["content"].name for page in dash.page_registry.values()}
+    buttons = [
+        html.Button("Copy link", id="copy-link"),
+        html.Button(
+            "Repeat",
+            id="repeat",
+            **attributes(
+                data_pages=json.dumps(names),
+                data_help="This view as a recipe, as Python, or as one download.",
+            ),
+        ),
+        html.Button("Help", **attributes(data_manual="README")),
+    ]
+    return Static(html.Div(buttons, className="tools"))
+
+
 def layout() -> Component:
     links = [
         dcc.Link(page["name"], href=page["relative_path"], id={"link": page["relative_path"]})
@@ -48,11 +75,18 @@ def layout() -> Component:
             html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
             html.H1("Wind Profile Explorer"),
             html.Nav(links),
-            html.Button("Data and filters", id="panel-button", **attributes(aria_expanded="false")),
+            _tools(),
+            html.Button("Filters", id="panel-button", **attributes(aria_expanded="false")),
         ]
     )
-    content = html.Main([html.Div(id="notices"), dash.page_container])
-    panel = side_panel.side_panel(services().settings.max_upload_mb)
+    content = html.Main(
+        [
+            html.P(id="failure", className="notice warning", hidden=True),
+            html.Div(id="notices"),
+            dash.page_container,
+        ]
+    )
+    panel = side_panel.side_panel(picker.dataset_section(_upload_terms()))
     stores = [dcc.Store(name) for name in (VIEW, "dataset-id", "dataset-shown", "panel-shown")]
     frame = html.Div([header, panel, content], className="frame")
     return dmc.MantineProvider(
@@ -81,22 +115,25 @@ _in_browser(
 _in_browser("readHints", Input(hints_of(ALL), "data"))
 _in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
 _in_browser("pickPoint", Input({"figure": ALL, "panel": ALL}, "clickData"))
-_in_browser("pickDataset", Input(side_panel.PICKER, "value"), dash.State("dataset-shown", "data"))
+_in_browser("pickDataset", Input(picker.PICKER, "value"), dash.State("dataset-shown", "data"))
 
 
 @callback(
-    Output(side_panel.PICKER, "data"),
-    Output(side_panel.PICKER, "value"),
+    Output(picker.PICKER, "data"),
+    Output(picker.PICKER, "value"),
     Output("dataset-shown", "data"),
-    Output(side_panel.FACTS, "children"),
+    Output(picker.FACTS, "children"),
     Input("dataset-id", "data"),
 )
 def show_dataset(state: State) -> tuple[Children, str, str, Component]:
     if state is None:
         raise PreventUpdate
     library, key = services().library, services().open(state)[0]
-    facts = side_panel.dataset_facts(library.open(key))
-    return side_panel.picker_choices(library.groups()), key, key, facts
+    dataset, groups = library.open(key), library.groups()
+    if not any(key in names for names in groups.values()):
+        groups = {"Shared with you": {key: dataset.name}} | groups
+    fetched = library.campaigns.campaigns()
+    return picker.choices(groups, fetched), key, key, picker.dataset_facts(dataset, fetched)
 
 
 def _pages() -> dict[str, Page]:
@@ -122,6 +159,9 @@ def _link_problems(view: View, page: Page) -> dict[str, str]:
         "data": services().open(view.query)[1],
         "buildings": services().buildings(view.query)[1],
     }
+    if not view.dataset.content_hash.startswith(view.query.get("expects", "")):
+        problems["expects"] = "These data differ from those that the recipe was made with."
+    problems.setdefault("expects", "")
     for kind in page.all_options:
         problems |= {
             k: f"{why} It is ignored." for k, why in kind.from_query(view.query)[1].items()

@@ -54,7 +54,7 @@ def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
     """A card for each exhibit. One that cannot be made says why."""
     shown = []
     for name in names:
-        exhibit = page.exhibits[name]
+        exhibit, built = page.exhibits[name], None
         try:
             built = page.exhibit(name, view)
             body = figure_body(name, built) if isinstance(built, Figure) else table_body(built)
@@ -62,5 +62,6 @@ def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
             body = [notice(str(error), tone="plain")]
         except PendingError as pending:
             body = [waiting(pending)]
-        shown.append(card(name, exhibit.title, body, simulated=exhibit.is_simulated(view)))
+        facts = {"simulated": exhibit.is_simulated(view), "ready": built is not None}
+        shown.append(card(name, exhibit.title, body, method=exhibit.method, **facts))
     return shown

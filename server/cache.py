@@ -14,10 +14,10 @@ T = TypeVar("T")
 
 
 class Backend(Protocol):
-    """What is used of flask-caching's Cache."""
+    """Where results are kept."""
 
     def get(self, key: str, /) -> Any: ...
-    def set(self, key: str, value: Any, /) -> Any: ...
+    def set(self, key: str, value: Any, seconds: int = ..., /) -> Any: ...
 
 
 class Scratch:
@@ -25,14 +25,20 @@ class Scratch:
 
     def __init__(self) -> None:
         self._values: dict[str, Any] = {}
-        self.get, self.set = self._values.get, self._values.__setitem__
+
+    def get(self, key: str) -> Any:
+        return self._values.get(key)
+
+    def set(self, key: str, value: Any, seconds: int = 0) -> None:
+        self._values[key] = value
 
 
 @cache
 def code_version() -> str:
     """A hash of the code that computes, so that an upgrade never reads an older result."""
     root = Path(__file__).parent.parent
-    sources = sorted([*root.glob("analysis/**/*.py"), *root.glob("pages/views/*.py")])
+    folders = ("analysis", "data", "pages/views")
+    sources = sorted(path for folder in folders for path in (root / folder).rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
 

@@ -5,27 +5,39 @@ import webbrowser
 from collections.abc import Callable
 from threading import Thread
 
-from dash import Dash
+from dash import Dash, set_props
 from dash.development.base_component import Component
-from flask import Flask
-from flask_caching import Cache
+from flask import Blueprint, Flask
 from threadpoolctl import threadpool_limits
 from waitress.server import create_server
+from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..analysis.errors import InputError
-from .library import Library
-from .routes import routes
+from . import manual, routes, uploads
+from .guard import guard
 from .services import EXTENSION, Services
 from .settings import Settings
+from .shared_cache import SharedCache
 
 
-def create_app(settings: Settings, layout: Callable[[], Component]) -> Dash:
+def _apologise(error: Exception) -> None:
+    """The page keeps what it shows. The traceback is for the log alone."""
+    logging.getLogger(__name__).error("A callback failed", exc_info=error)
+    text = "Part of this view failed on the server, and may be out of date. Its log has the cause."
+    set_props("failure", {"children": text, "hidden": False})
+
+
+def create_app(
+    settings: Settings, layout: Callable[[], Component], *more_routes: Blueprint
+) -> Dash:
     """Dash finds the pages, and registers them globally: make one app per process."""
     # The matrices are small, and BLAS threads that spin while they wait would starve the browser.
     threadpool_limits(1, "blas")
     app = Dash(
         "windprofile",
         use_pages=True,
+        url_base_pathname=f"{settings.path_prefix.rstrip('/')}/",
+        on_error=_apologise,
         title="Wind Profile Explorer",
         update_title="",
         suppress_callback_exceptions=True,
@@ -36,13 +48,13 @@ def create_app(settings: Settings, layout: Callable[[], Component]) -> Dash:
     page = app.index_string.replace("<html>", '<html lang="en">')
     app.index_string = page.replace("{%favicon%}", icon)
     server: Flask = app.server
-    server.config["MAX_CONTENT_LENGTH"] = settings.max_upload_bytes
-    # In memory: a result never goes stale, and a file cache would unpickle what it finds on disk.
-    config = {"CACHE_TYPE": "SimpleCache", "CACHE_DEFAULT_TIMEOUT": 86_400, "CACHE_THRESHOLD": 1000}
-    server.extensions[EXTENSION] = Services(
-        settings, Library(settings), Cache(server, config=config)
-    )
-    server.register_blueprint(routes, url_prefix=f"{app.config.routes_pathname_prefix}api")
+    server.json.sort_keys = False  # type: ignore[attr-defined]
+    server.extensions[EXTENSION] = Services(settings, SharedCache(server, settings.redis_url))
+    for blueprint in (routes.routes, uploads.routes, manual.routes, *more_routes):
+        server.register_blueprint(blueprint, url_prefix=f"{app.config.routes_pathname_prefix}api")
+    guard(server, settings, app.csp_hashes)
+    if trusted := settings.proxies:
+        server.wsgi_app = ProxyFix(server.wsgi_app, trusted, trusted, trusted)  # type: ignore[method-assign]
     app.layout = layout
     return app
 
@@ -52,16 +64,22 @@ def serve(
 ) -> None:
     """Runs on waitress until interrupted."""
     # Flask refuses an upload over the limit with a message; waitress would only drop it.
-    largest = 2 * server.config["MAX_CONTENT_LENGTH"] + 2**20
+    settings: Settings = server.extensions[EXTENSION].settings
+    largest = 2 * settings.limits.bytes + 2**20
     try:
         listener = create_server(
-            server, host=host, port=port, threads=8, max_request_body_size=largest
+            server,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=largest,
+            clear_untrusted_proxy_headers=not settings.proxies,
         )
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    address = f"http://{name}:{getattr(listener, 'effective_port', port)}/"
+    address = f"http://{name}:{getattr(listener, 'effective_port', port)}{settings.path_prefix}"
     print(f"Wind Profile Explorer is at {address} (Ctrl+C stops it)", flush=True)
     if browser:
         Thread(target=webbrowser.open, args=(address,), daemon=True).start()

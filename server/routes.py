@@ -1,67 +1,80 @@
-"""The routes beside Dash's own. They serve the pages, and are not a public API."""
+"""The small routes beside Dash's own. Like all under api/, they serve the pages and
+are not public.
+"""
 
 import math
-import tempfile
-from pathlib import Path
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import RequestEntityTooLarge
 
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.progress import Progress
 from ..analysis.wedges import Site
-from ..data.buildings import looks_like_buildings, position, read_buildings
-from ..data.reading import read_files
+from ..data.buildings import position
+from ..data.campaigns import CAMPAIGNS, fetch
+from .jobs import PendingError
 from .services import services
+from .view import View
 
 routes = Blueprint("windprofile", __name__)
 
 
-@routes.errorhandler(InputError)
-def _bad_input(error: InputError) -> ResponseReturnValue:
-    return {"error": str(error)}, 400
+def view_argument() -> dict[str, str]:
+    """The link's query, which a route gets whole as `view`, apart from its own arguments."""
+    return dict(parse_qsl(request.args.get("view", ""), keep_blank_values=True))
 
 
-@routes.errorhandler(RequestEntityTooLarge)
-def _too_large(error: RequestEntityTooLarge) -> ResponseReturnValue:
-    return {
-        "error": f"The upload is over the limit of {services().settings.max_upload_mb:g} MB."
-    }, 413
+@routes.get("/health")
+def health() -> ResponseReturnValue:
+    return {"status": "ok"}
 
 
-@routes.errorhandler(OSError)
-def _cannot_store(error: OSError) -> ResponseReturnValue:
-    return {"error": f"The server could not store the upload: {error.strerror}."}, 507
+def fetch_campaign(view: View, progress: Progress) -> Dataset:
+    return fetch(view.query["campaign"], lambda share, text: progress(share))
 
 
-@routes.post("/datasets")
-def upload() -> ResponseReturnValue:
-    """Stores the posted files as one dataset. They are streamed to disk, not held in memory."""
-    # Another site's form cannot set a header, and its scripts are not allowed to.
-    if request.headers.get("X-Requested-With") != "windprofile":
-        return {"error": "Uploads are taken from the dashboard only."}, 403
-    with tempfile.TemporaryDirectory() as scratch:
-        files = []
-        for number, file in enumerate(request.files.getlist("files")):
-            path = Path(scratch, str(number))
-            file.save(path)
-            files.append((path, (file.filename or "upload")[:200]))
-        if any(looks_like_buildings(*file) for file in files):
-            key = services().library.buildings.add(read_buildings(files))
-            return {
-                "sets": dict.fromkeys(str(f.alias) for f in Site.model_fields.values())
-                | {"buildings": key}
-            }
-        dataset = read_files(files)
-    return {"id": services().library.store.add(dataset)}
+@routes.post("/picks")
+def pick() -> ResponseReturnValue:
+    """Whether a dataset opens, so that the page can keep the current one if it does not.
+
+    A campaign that is not here yet is fetched: the answer is then a job, to be followed.
+    """
+    key, library = request.args.get("id", ""), services().library
+    if key in CAMPAIGNS and not library.has(key):
+        try:
+            library.campaigns.add(
+                services().view({"campaign": key}).slow(fetch_campaign, key, seconds=5)
+            )
+        except PendingError as pending:
+            return {"job": pending.job, "title": CAMPAIGNS[key].title}
+    library.open(key)
+    return {"id": key, "preset": CAMPAIGNS[key].preset if key in CAMPAIGNS else None}
 
 
-@routes.get("/datasets")
-def check() -> ResponseReturnValue:
-    """Whether a dataset opens, so that the page can keep the current one if it does not."""
-    key = request.args.get("id", "")
-    services().library.open(key)
-    return {"id": key}
+@routes.patch("/datasets/<key>")
+def rename(key: str) -> ResponseReturnValue:
+    services().library.rename(key, request.args.get("name", ""))
+    return {}
+
+
+@routes.delete("/<any(datasets, buildings):kind>/<key>")
+def delete(kind: str, key: str) -> ResponseReturnValue:
+    services().library.delete(key, kind)
+    return {}
+
+
+@routes.post("/links")
+def link() -> ResponseReturnValue:
+    """The view as anyone can open it. Asking for this is what shares a private upload."""
+    view, kinds = view_argument(), {"data": "datasets", "buildings": "buildings"}
+    shared = {
+        key: services().library.shared(view[key], kind)
+        for key, kind in kinds.items()
+        if key in view
+    }
+    return {"view": view | shared}
 
 
 @routes.get("/jobs/<key>")
@@ -73,10 +86,8 @@ def job(key: str) -> ResponseReturnValue:
 @routes.get("/site")
 def site() -> ResponseReturnValue:
     """The change of view that moves the site so many metres east and north."""
-    view, offsets = (
-        services().view(request.args),
-        [request.args.get(k, math.nan, float) for k in ("east", "north")],
-    )
+    view = services().waiting_view(view_argument())
+    offsets = [request.args.get(name, math.nan, float) for name in ("east", "north")]
     if view.buildings is None or not all(abs(offset) < 1e6 for offset in offsets):
         raise InputError("Moving the site needs buildings, and a distance east and north.")
     return {"sets": {"at": position(view.buildings, view.options(Site), *offsets)}}

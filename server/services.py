@@ -1,18 +1,21 @@
-"""What the running app keeps, as callbacks and routes reach it."""
+"""What the running app keeps, as callbacks, routes and workers reach it."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pkgutil import resolve_name
 
-from flask import current_app
+from flask import current_app, g
 
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..data.buildings import BuildingData
-from .cache import Backend
+from . import queue
 from .jobs import Jobs
 from .library import DEFAULT_DATASET, Library
 from .settings import Settings
+from .shared_cache import SharedCache
 from .view import View
 
 EXTENSION = "windprofile"
@@ -20,20 +23,30 @@ EXTENSION = "windprofile"
 
 @dataclass(frozen=True)
 class Services:
+    """As one visitor has them. `visitor` is empty unless the server is hosted."""
+
     settings: Settings
-    library: Library
-    cache: Backend
-    _threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(2))
+    cache: SharedCache
+    visitor: str = ""
+    threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(2))
+
+    @cached_property
+    def library(self) -> Library:
+        return Library(self.settings, self.visitor)
 
     @property
     def jobs(self) -> Jobs:
-        return Jobs(self.cache, lambda *job: self._threads.submit(self.work, *job))
+        return Jobs(self.cache, self._dispatch)
+
+    def _dispatch(self, key: str, task: str, query: Query, again: bool) -> None:
+        """To Celery if it is there and has not just failed this job, and else to a thread."""
+        job = (self.visitor, key, task, dict(query))
+        if again or not (self.cache.is_shared and queue.send(self.settings.redis_url, job)):
+            self.threads.submit(self.work, key, task, query)
 
     def work(self, key: str, task: str, query: Query) -> None:
         """Does one job."""
-        self.jobs.run(
-            key, lambda progress: resolve_name(task)(replace(self.view(query), jobs=None), progress)
-        )
+        self.jobs.run(key, lambda progress: resolve_name(task)(self.waiting_view(query), progress))
 
     def open(self, query: Query) -> tuple[str, str]:
         """The id of the dataset to show, and why it is not the query's, if it is not."""
@@ -47,14 +60,27 @@ class Services:
     def buildings(self, query: Query) -> tuple[BuildingData | None, str]:
         """The query's buildings, and why there are none if it names some."""
         try:
-            return self.library.buildings.open(key) if (key := query.get("buildings")) else None, ""
+            return self.library.open_buildings(key) if (key := query.get("buildings")) else None, ""
         except InputError as error:
             return None, str(error)
 
     def view(self, query: Query) -> View:
+        """For a page, which always shows something."""
         dataset = self.library.open(self.open(query)[0])
-        return View(dataset, query, self.cache, self.jobs, self.buildings(query)[0])
+        most = self.settings.max_work_s if self.settings.hosted else math.inf
+        return View(dataset, query, self.cache, self.jobs, self.buildings(query)[0], most)
+
+    def waiting_view(self, query: Query) -> View:
+        """For a file or a job: it never falls back on other data, and it waits for slow work."""
+        query = {**query, "data": query.get("data") or DEFAULT_DATASET}
+        self.library.open(query["data"])
+        if problem := self.buildings(query)[1]:
+            raise InputError(problem)
+        return replace(self.view(query), jobs=None)
 
 
 def services() -> Services:
-    return current_app.extensions[EXTENSION]
+    """Those of the request's visitor."""
+    if "services" not in g:
+        g.services = replace(current_app.extensions[EXTENSION], visitor=g.get("visitor", ""))
+    return g.services

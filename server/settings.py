@@ -1,13 +1,16 @@
 """The server's settings. Each is also an environment variable: `home` is WINDPROFILE_HOME."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import Annotated, Self
 
 from platformdirs import user_data_path
-from pydantic import BaseModel, ConfigDict, DirectoryPath, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, DirectoryPath, Field, ValidationError
 
 from ..analysis.errors import InputError
+from ..analysis.options import split_list
+from ..data.limits import Limits
 
 _PREFIX = "WINDPROFILE_"
 
@@ -19,11 +22,29 @@ class Settings(BaseModel):
     """Where uploaded datasets are kept."""
     datasets: DirectoryPath | None = None
     """A folder whose files the picker offers."""
-    max_upload_mb: float = Field(500, gt=0)
+    hosted: bool = False
+    """Visitors are strangers: each has private uploads, which expire, and limits."""
+    uploads: bool = True
+    redis_url: str = Field("", pattern="^(rediss?://.+)?$")
+    """With it, results are shared through Redis, and jobs go to Celery's workers."""
+    allowed_hosts: Annotated[tuple[str, ...], BeforeValidator(split_list)] = ()
+    """The names under which the server may be reached, beside localhost and numeric addresses."""
+    path_prefix: str = Field("/", pattern=r"^(/[\w-]+)*/?$")
+    proxies: int = Field(0, ge=0)
+    """How many proxies in front of the server may be believed about a request's origin."""
+    max_upload_mb: float = Field(default_factory=lambda s: 50 if s["hosted"] else 500, gt=0)
+    keep_days: float = Field(7, gt=0)
+    max_uploads: int = Field(10, ge=1)
+    uploads_per_hour: int = Field(30, ge=1)
+    downloads_per_minute: int = Field(60, ge=1)
+    updates_per_minute: int = Field(1200, ge=1)
+    max_work_s: float = Field(30, gt=0)
+    """This and the five above it hold in hosted mode only."""
 
     @property
-    def max_upload_bytes(self) -> int:
-        return round(self.max_upload_mb * 1e6)
+    def limits(self) -> Limits:
+        size = round(self.max_upload_mb * 1e6)
+        return replace(Limits.from_environment(), bytes=size, unpacked_bytes=size)
 
     @classmethod
     def from_environment(cls) -> Self:

@@ -1,9 +1,7 @@
 """Datasets on disk, one file each: NumPy arrays and a JSON header, with nothing pickled."""
 
 import json
-import os
 import re
-import tempfile
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +11,7 @@ import numpy as np
 
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
+from .files import whole_file
 
 FORMAT_VERSION = 1
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")
@@ -61,14 +60,8 @@ class Store:
             arrays["time"] = dataset.time
         for name, levels in dataset.quantities.items():
             arrays |= {f"{name}.heights": levels.heights, f"{name}.values": levels.values}
-        self.folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
-            partial = Path(scratch, "partial")
-            with partial.open("wb") as file:
-                np.savez(file, **arrays)
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(self.folder / f"{key}.npz")
+        with whole_file(self.folder / f"{key}.npz") as file:
+            np.savez(file, **arrays)
         return key
 
 

@@ -1,10 +1,12 @@
 """One link's worth of state: a dataset, the options, and the results that follow from them."""
 
+import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ..analysis.dataset import Dataset
+from ..analysis.errors import InputError
 from ..analysis.options import Options, Query
 from ..analysis.progress import Progress, unwatched
 from ..analysis.selection import Selection
@@ -15,7 +17,7 @@ from .jobs import Jobs, PendingError
 T = TypeVar("T")
 OptionsT = TypeVar("OptionsT", bound=Options)
 
-_QUICK_S = 0.25
+_QUICK_S = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,8 @@ class View:
     jobs: Jobs | None = None
     """Without it, slow work is done on the spot."""
     buildings: BuildingData | None = None
+    most_seconds: float = math.inf
+    """The most work that one result may take."""
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
         """The query's options of one kind. A bad value is ignored here; the shell reports it."""
@@ -51,6 +55,12 @@ class View:
 
         A worker finds `task` by its name, so it must stand at the top of an ordinary module.
         """
+        if seconds > self.most_seconds:
+            raise InputError(
+                f"This would take about {seconds:.0f} s, and this server allows "
+                f"{self.most_seconds:g} s. "
+                "Ask for less, or run windprofile on your own computer."
+            )
         key = result_key(task.__name__, self.dataset, (self.selection, *inputs))
         if self.jobs is None or seconds < _QUICK_S:
             return remembered(self.cache, key, lambda: task(self, unwatched))

@@ -22,7 +22,8 @@ def real_data():
 
 @pytest.fixture(scope="session", autouse=True)
 def _private_home(tmp_path_factory):
-    """No test may touch the datasets that a user has stored."""
+    """No test may touch the datasets that a user has stored, or fetch from a real address."""
+    os.environ["WINDPROFILE_MIRROR"] = "ftp://refused-before-any-connection"
     os.environ["WINDPROFILE_HOME"] = str(tmp_path_factory.mktemp("home"))
 
 

@@ -11,6 +11,7 @@ from ..directions import equal_sectors, sector_index
 from ..errors import EmptySelectionError
 from ..filters import Filtered, apply_filters
 from ..mast import Mast, mast_of
+from ..progress import Progress, unwatched
 from ..records import Records, records_of
 from ..selection import Selection
 from ..stability import CLASSES, class_index
@@ -18,8 +19,8 @@ from ..text import counted, exact, metres, percent
 from ..wedges import Survey
 from .contest import Contest, candidates_for, hold_contest
 from .fitting import Fit, Flag
-from .models import Model
-from .options import CompareOptions
+from .models import MODELS, Model
+from .options import MEASURED, CompareOptions
 from .prediction import Candidate
 from .ranking import interval
 from .result import Comparison, Estimate, ModelResult
@@ -41,7 +42,11 @@ def select(
 
 
 def compare(
-    dataset: Dataset, selection: Selection, options: CompareOptions, survey: Survey | None = None
+    dataset: Dataset,
+    selection: Selection,
+    options: CompareOptions,
+    survey: Survey | None = None,
+    progress: Progress = unwatched,
 ) -> Comparison:
     """Fits, scores and ranks the chosen models on the selected records.
 
@@ -51,7 +56,7 @@ def compare(
     mast = filtered.mast
     test, remarks = _test_records(filtered, options) if options.test else (None, [])
     candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar, survey=survey)
-    contest = hold_contest(candidates, records, options, test)
+    contest = hold_contest(candidates, records, options, test, progress=progress)
     groupings = _groupings(records, options)
     observed = np.isfinite(records.speed)
     everything = Points(records.speed, observed, observed)
@@ -71,6 +76,22 @@ def compare(
         verdict=verdict(contest, candidates),
         warnings=(*filtered.notes, *remarks),
     )
+
+
+def expected_seconds(dataset: Dataset, selection: Selection, options: CompareOptions) -> float:
+    """Roughly how long `compare` takes if the filters keep every record."""
+    heights = len(selection.heights) or dataset["ws"].heights.size
+
+    def per_point(key: str) -> float:
+        source = options.source(key, has_ustar=bool(dataset["ustar"]))
+        on_every_point = (
+            (source not in MEASURED or f"{key}.d_m" in options.free)
+            if MODELS[key].correction
+            else source == "fitted" and selection.allow_gaps
+        )
+        return 4e-6 if on_every_point else 1.2e-7
+
+    return len(dataset) * heights * sum(map(per_point, options.models))
 
 
 def _test_records(training: Filtered, options: CompareOptions) -> tuple[Records, list[str]]:

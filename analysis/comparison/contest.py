@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import EmptySelectionError, InputError
 from ..morphometry import Buildings, Roughness, roughness
+from ..progress import Progress, unwatched
 from ..records import Records
 from ..text import metres
 from ..wedges import Survey
@@ -66,6 +67,7 @@ def hold_contest(
     test: Records | None = None,
     *,
     parameter_intervals: bool = True,
+    progress: Progress = unwatched,
 ) -> Contest:
     """Fits on `records`, and ranks on `test`, or else on each fold in turn if days allow."""
     days = Days.of(records.time, len(records))
@@ -79,7 +81,8 @@ def hold_contest(
     blocks = Blocks(days.starts, np.vstack(weights), searched)
 
     fits, modelled, unseen, needs = {}, {}, {}, {}
-    for key, candidate in candidates.items():
+    for number, (key, candidate) in enumerate(candidates.items()):
+        progress(number / len(candidates))
         evaluator = Evaluator(candidate, records)
         try:
             result = fit(evaluator, options, blocks)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Mask, Times, evenly_spaced, plain
-from ..clocks import Sensor
+from ..clocks import Sensor, shifted
 from ..errors import InputError
 from ..mast import Mast
 from ..text import stamp
@@ -14,6 +14,7 @@ from .lag import late_sensors
 from .neighbours import (
     BLOCK_HOURS,
     Disturbance,
+    Ratios,
     by_sector,
     disturbances,
     medians_by,
@@ -59,11 +60,17 @@ class Inspection:
         )
 
 
+def _ratios(mast: Mast, lags: dict[Sensor, float]) -> Ratios:
+    """With the lags taken out, whose scatter would hide a wake."""
+    in_step = shifted(mast.dataset, {str(sensor): -minutes for sensor, minutes in lags.items()})
+    return neighbour_ratios(in_step, mast.heights)
+
+
 def inspect_instruments(mast: Mast) -> Inspection:
     """On all records at the chosen heights: a filter must not hide the fault that it is for."""
     lags, nothing = late_sensors(mast.dataset, mast.heights), np.empty((0, 0))
     try:
-        ratios = neighbour_ratios(mast.dataset, mast.heights)
+        ratios = _ratios(mast, lags)
     except InputError as error:
         return Inspection(lags, np.empty(0), [], nothing, None, nothing, str(error))
     found = sorted(disturbances(ratios), key=lambda one: -abs(one.excess) * np.sqrt(one.records))
@@ -90,7 +97,7 @@ class Readings(NamedTuple):
 
 
 def readings(mast: Mast, inspection: Inspection, height: float) -> Readings:
-    ratios = neighbour_ratios(mast.dataset, mast.heights)
+    ratios = _ratios(mast, inspection.lags)
     i = ratios.heights.tolist().index(height)
     rows = np.flatnonzero(np.isfinite(ratios.values[i]))
     rows = rows[evenly_spaced(rows.size, _DRAWN_POINTS)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, Index, Mask, Times, ratio
+from ..arrays import Array, Index, Mask, Times, percentiles, ratio
 from ..dataset import Dataset
 from ..directions import Arc, equal_sectors, sector_index
 from ..errors import InputError
@@ -19,7 +19,8 @@ BLOCK_HOURS = 3
 BLOCK_LIMIT = 0.2
 WEEK_LIMIT = 0.07
 
-_FEWEST_IN_SECTOR = 10
+_FEWEST_IN_SECTOR = 5
+_FEWEST_IN_FINDING = 10
 _FEWEST_IN_BLOCK = 3
 
 
@@ -69,10 +70,15 @@ def medians_by(values: Array, group: Index, groups: int, fewest: int) -> Array:
     return found["median"].where(found["count"] >= fewest).to_numpy()
 
 
-def _relative(values: Array) -> Array:
-    """Over their own median: a curved profile keeps a sound anemometer's ratio off 1."""
-    present = values[np.isfinite(values)]
-    return ratio(values, np.median(present)) if present.size else values
+def _relative(values: Array, direction: Array) -> Array:
+    """Over their usual value: a curved profile keeps a sound anemometer's ratio off 1.
+
+    That is the median of the sectors' medians, which a wake in the prevailing wind cannot set.
+    """
+    usual = by_sector(values, direction)
+    return ratio(
+        values, percentiles((usual if np.isfinite(usual).sum() > 4 else values)[None], [50])[0]
+    )
 
 
 def by_sector(values: Array, direction: Array) -> Array:
@@ -138,14 +144,21 @@ def _sectors(ratios: Ratios, relative: Array) -> list[Disturbance]:
         turn = int(np.argmin(np.abs(signs)))
         for first, last in _runs(np.roll(signs, -turn), bridge=1):
             arc = Arc(arcs[(first + turn) % SECTORS].start, arcs[(last + turn) % SECTORS].end)
-            one = _disturbance(ratios.heights[i], relative[i], arc.holds(ratios.direction[i]))
-            found.append(one._replace(sector=arc))
+            inside = arc.holds(ratios.direction[i])
+            one = _disturbance(ratios.heights[i], relative[i], inside)
+            low, high = percentiles(relative[i, inside][None], (25, 75))[:, 0]
+            # The standard error of a median is about the interquartile range over √n.
+            error = (high - low) / np.sqrt(one.records)
+            if one.records >= _FEWEST_IN_FINDING and abs(one.excess) > 3 * error:
+                found.append(one._replace(sector=arc))
     return found
 
 
 def disturbances(ratios: Ratios) -> list[Disturbance]:
     """Stalls and jumps, then slow drifts, then wakes; each without the records of those before."""
-    relative = np.stack([_relative(row) for row in ratios.values])
+    relative = np.stack(
+        [_relative(*pair) for pair in zip(ratios.values, ratios.direction, strict=True)]
+    )
     # A wake lasts as long as the wind stays in it, which must not pass for a fault in time.
     wakes = np.ones_like(relative)
     for wake, row, direction in zip(wakes, relative, ratios.direction, strict=True):
@@ -162,6 +175,6 @@ def _lasting_wake(relative: Array, direction: Array, time: Times | None) -> Arra
     day = np.zeros(sector.size) if time is None else time.astype("datetime64[D]").astype(np.int64)
     daily = pd.Series(relative).groupby([sector, day]).median()
     lasting = medians_by(
-        daily.to_numpy(np.float64), daily.index.get_level_values(0).to_numpy(), SECTORS, 3
+        np.asarray(daily, np.float64), daily.index.get_level_values(0).to_numpy(), SECTORS, 3
     )
     return np.append(np.where(lasting > 0, lasting, 1.0), 1.0)[sector]

@@ -6,7 +6,7 @@ from ...analysis.directions import sector_centres
 from ...analysis.errors import InputError
 from ...analysis.roughness.profile_fits import KINDS, QUANTITIES, STATUSES
 from ...analysis.roughness.result import OneFit, WindRoughness
-from ...analysis.text import counted, decimals, significant
+from ...analysis.text import counted, decimals, percent, significant
 from ..figure import (
     Axis,
     Figure,
@@ -21,6 +21,7 @@ from ..figure import (
 )
 from ..records import record_facts
 from ..styles import GUIDE, INK, MODEL_STYLES, OBSERVED
+from ..table import Cell, Column, Row, Table
 
 _ACCEPTED = Style("#356f99")
 _STATUS_COLOURS = (_ACCEPTED.colour, "#661100", "#999933", "#c3ccd4", "#cc79a7", "#e69f00")
@@ -127,6 +128,14 @@ def status_figure(result: WindRoughness) -> Figure:
     if "stability" in result.statuses_by:
         note += " The last stability bar is the records in no class."
     return Figure(panels, note)
+
+
+def status_table(result: WindRoughness) -> Table:
+    rows = [
+        Row([Cell(STATUSES[key]), Cell(f"{count:,}"), Cell(percent(count / result.records))])
+        for key, count in result.statuses.items()
+    ]
+    return Table([Column("Status", numeric=False), Column("Records"), Column("Share")], rows)
 
 
 def fit_figure(one: OneFit, kind: str) -> Figure:

@@ -17,6 +17,7 @@ from ...analysis.text import quoted
 from ...analysis.wedges import Site
 from ...components.figure import Figure
 from ...components.table import Table
+from ...data.buildings import BuildingData, load_buildings
 from ...data.buildings.request import read_paths
 from ...server.view import View
 
@@ -58,6 +59,10 @@ class Page:
     exhibits: Mapping[str, Exhibit] = field(default_factory=dict)
     needs_ustar: Callable[[View], bool] = lambda view: False
     uses_buildings: bool = False
+    printed: tuple[str, ...] = ()
+    """The tables that its command prints."""
+    methods: Callable[[View], str] = lambda view: ""
+    """The models and settings, as a caption states them."""
 
     @property
     def all_options(self) -> tuple[type[Options], ...]:
@@ -69,7 +74,7 @@ class Page:
         rest = {key: value for key, value in values.items() if value is not None}
         buildings = None
         if self.uses_buildings and "buildings" in rest:
-            buildings = read_paths(_paths(rest.pop("buildings")), *_paths(rest.pop("ground", ())))
+            buildings = buildings_in(rest.pop("buildings"), rest.pop("ground", ()))
         query: dict[str, str] = {}
         for kind in self.all_options:
             own = {key: rest.pop(key) for key in list(rest) if kind.owns(key)}
@@ -96,6 +101,16 @@ class Page:
         changes = view.options(Adjustments)
         zoom = {key.removeprefix(f"{name}."): span for key, span in changes.zoom.items()}
         return built.adjusted(changes.hide.get(name, ()), zoom)
+
+
+def buildings_in(files: Any, ground: Any) -> BuildingData:
+    """From one path or several. An .npz is buildings as the dashboard has saved them."""
+    paths = _paths(files)
+    return (
+        load_buildings(paths[0])
+        if paths[0].suffix == ".npz"
+        else read_paths(paths, *_paths(ground))
+    )
 
 
 def _paths(given: Any) -> list[Path]:

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import Field
 
 from ...analysis.comparison import curves
-from ...analysis.comparison.compare import compare, select
+from ...analysis.comparison.compare import compare, expected_seconds, select
 from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.result import Comparison
@@ -18,6 +18,8 @@ from ...analysis.errors import InputError
 from ...analysis.options import Options, one_of
 from ...analysis.progress import Progress
 from ...analysis.records import Records
+from ...analysis.text import listed
+from ...analysis.wedges import Survey
 from ...components.figure import Figure
 from ...components.profiles import figures, tables
 from ...components.table import Table
@@ -58,12 +60,22 @@ def _inputs(view: View) -> tuple[Options | str, ...]:
     return view.options(CompareOptions), *(building_inputs(view) if _uses_survey(view) else ())
 
 
-def comparison(view: View) -> Comparison:
-    def compute() -> Comparison:
-        survey = survey_of(view) if _uses_survey(view) else None
-        return compare(view.dataset, view.selection, view.options(CompareOptions), survey)
+def _survey(view: View) -> Survey | None:
+    return survey_of(view) if _uses_survey(view) else None
 
-    return view.cached("comparison", compute, *_inputs(view))
+
+def compare_models(view: View, progress: Progress) -> Comparison:
+    return compare(
+        view.dataset, view.selection, view.options(CompareOptions), _survey(view), progress
+    )
+
+
+def _seconds(view: View) -> float:
+    return expected_seconds(view.dataset, view.selection, view.options(CompareOptions))
+
+
+def comparison(view: View) -> Comparison:
+    return view.slow(compare_models, *_inputs(view), seconds=_seconds(view))
 
 
 def _with_models(view: View) -> Comparison:
@@ -130,7 +142,9 @@ def hold_contests(view: View, progress: Progress) -> Winners:
 
 def _winners(view: View) -> Table:
     result = _with_models(view)
-    return tables.winners_table(view.slow(hold_contests, *_inputs(view), seconds=2), result)
+    return tables.winners_table(
+        view.slow(hold_contests, *_inputs(view), seconds=2 + 4 * _seconds(view)), result
+    )
 
 
 def _ranking(view: View) -> Table:
@@ -144,6 +158,15 @@ def _scores(view: View) -> Table:
 def _breakdown(view: View) -> Table:
     display = view.options(Display)
     return tables.breakdown_table(_with_models(view), display.by, display.score)
+
+
+def _methods(view: View) -> str:
+    running = comparison(view).running
+    names = [
+        f"{MODELS[key].name} ({'u∗' if MODELS[key].has_ustar else 'scale'} {one.ustar})"
+        for key, one in running.items()
+    ]
+    return f"Models: {listed(names)}" if names else ""
 
 
 def speeds_frame(view: View) -> pd.DataFrame:
@@ -165,6 +188,8 @@ PAGE = Page(
     results=lambda view: comparison(view).to_dict(),
     needs_ustar=lambda view: view.options(CompareOptions).needs_ustar,
     uses_buildings=True,
+    methods=_methods,
+    printed=("ranking",),
     exhibits={
         "profile": Exhibit("Observed and modelled profile", _profile, "profiles#mean-profiles"),
         "ranking": Exhibit("Ranking", _ranking, "profiles#ranking"),

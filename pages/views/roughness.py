@@ -13,7 +13,7 @@ from ...analysis.morphometry import Buildings
 from ...analysis.options import Options
 from ...analysis.roughness.local_length import LocalLength, local_length
 from ...analysis.roughness.options import RoughnessOptions
-from ...analysis.roughness.profile_fits import STATUSES
+from ...analysis.roughness.profile_fits import KINDS, STATUSES
 from ...analysis.roughness.result import (
     WindRoughness,
     fit_profiles,
@@ -27,7 +27,7 @@ from ...components.figure import Figure
 from ...components.roughness import fits, side_by_side
 from ...components.roughness.local_length import local_length_figure
 from ...components.table import Table
-from ...data.native import time_index
+from ...data.native import comment_lines, time_index
 from ...server.jobs import PendingError
 from ...server.view import View
 from . import buildings
@@ -99,6 +99,14 @@ def fits_frame(view: View) -> pd.DataFrame:
     return frame.rename_axis("record") if index is None else frame.set_axis(index)
 
 
+def fits_csv(view: View) -> bytes:
+    """Every record's fit, under a line that says whose they are."""
+    dataset = view.dataset
+    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": "yes" * dataset.simulated}
+    table = fits_frame(view).to_csv(lineterminator="\n", date_format="%Y-%m-%dT%H:%M:%SZ")
+    return (comment_lines(facts) + table).encode()
+
+
 def _record(view: View) -> Figure:
     options = view.options(RoughnessOptions)
     records = select(view.dataset, view.selection, options)[1]
@@ -128,6 +136,13 @@ def _lengths(view: View) -> Figure:
     return local_length_figure(_local(view), height, log=display.length_axis == "log")
 
 
+def _described(view: View) -> str:
+    found = result(view)
+    fitted = f"Fit to each profile: {KINDS[found.options.kind].equation}"
+    fitted += f" with d = {found.options.fixed_d or 0:g} m" * (found.options.kind == "fixed-d")
+    return f"{fitted}; {found.accepted:,} accepted"
+
+
 _FITS, _SIDE = "roughness#each-profile", "roughness#side-by-side"
 
 PAGE = Page(
@@ -137,6 +152,8 @@ PAGE = Page(
     results=_results,
     needs_ustar=lambda view: view.options(RoughnessOptions).needs_ustar,
     uses_buildings=True,
+    methods=_described,
+    printed=("status-counts", "by-sector", "closest"),
     exhibits={
         "roughness": Exhibit("Roughness from each profile", _main, _SIDE),
         "closest": Exhibit("Which building method comes closest", _closest, _SIDE),
@@ -153,6 +170,9 @@ PAGE = Page(
             "What became of each fit",
             lambda view: fits.status_figure(result(view)),
             "roughness#statuses",
+        ),
+        "status-counts": Exhibit(
+            "Statuses", lambda view: fits.status_table(result(view)), "roughness#statuses"
         ),
         "fit": Exhibit("One record’s fit", _record, _FITS),
         "local": Exhibit(

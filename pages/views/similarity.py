@@ -9,12 +9,14 @@ from ...analysis.errors import EmptySelectionError
 from ...analysis.options import Options, Several, one_of
 from ...analysis.progress import Progress
 from ...analysis.similarity import groups, sensitivity
+from ...analysis.similarity.gradients import GRADIENTS
 from ...analysis.similarity.options import Side, SimilarityOptions
 from ...analysis.similarity.result import Similarity, Tests, shuffle_sides, similarity
 from ...analysis.similarity.shear import Level, level_of
 from ...analysis.similarity.shuffling import expected_seconds
 from ...analysis.similarity.verdict import verdict
 from ...analysis.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.text import listed
 from ...analysis.verdict import Verdict
 from ...components.figure import Figure
 from ...components.similarity import supporting, tables
@@ -161,6 +163,16 @@ def _variation(view: View) -> Table:
     return tables.variation_table(_cases(view), shown_sides(view)[0])
 
 
+def _described(view: View) -> str:
+    options, functions = view.options(SimilarityOptions), view.options(Display).functions
+    parts = [f"Gradient: {GRADIENTS[options.gradient].name}", f"{options.scaling} scaling"]
+    parts += [f"d = {options.displacement:g} m"] * bool(options.displacement)
+    parts += ["with directional shear"] * options.directional
+    parts.append(f"{options.draws:,} shuffled sets by {options.sampling}, seed {options.seed}")
+    names = [STABILITY_FUNCTIONS[key].name for key in functions]
+    return "; ".join(parts + ([f"stability functions: {listed(names)}"] if names else []))
+
+
 _TEST, _TABLES = "flux-gradient#the-test", "flux-gradient#levels-and-sectors"
 _GRADIENTS, _FUNCTIONS = "flux-gradient#gradients", "flux-gradient#stability-functions"
 _SUPPORT = "flux-gradient#supporting-views"
@@ -171,6 +183,8 @@ PAGE = Page(
     display=Display,
     results=_results,
     needs_ustar=lambda view: True,
+    methods=_described,
+    printed=("functions",),
     exhibits={
         "phi": Exhibit("Dimensionless shear", _relation, "flux-gradient#the-points"),
         "shuffled": Exhibit("r of shuffled data", _histogram, _TEST),

@@ -20,7 +20,7 @@ def fetch(*arguments):
 
 def test_the_campaign_is_stored_and_written(tmp_path, served):
     result = fetch("made-up", "-o", tmp_path / "out.csv")
-    store = Store(tmp_path / "home" / "datasets")
+    store = Store(tmp_path / "home" / "campaigns")
     path = store.path(store.campaigns()["made-up"])
     assert f"Stored 6 records in {path}" in result.stdout
     assert read_stored(path).content_hash == load(tmp_path / "out.csv").content_hash

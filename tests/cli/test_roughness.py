@@ -22,7 +22,7 @@ def test_the_command_the_api_and_the_records_agree(tmp_path):
     expected = windprofile.roughness(windprofile.example("polar"), fixed_d=0, min_speed=3)
     assert json.loads(CliRunner().invoke(command, [*flags, "--json"]).stdout) == expected
     text = CliRunner().invoke(command, [*flags, "--records", str(tmp_path / "fits.csv")]).stdout
-    assert f"{expected['accepted']:,} accepted" in text
+    assert f"the {expected['accepted']:,} accepted" in text
     fits = pd.read_csv(tmp_path / "fits.csv", comment="#")
     assert len(fits) == 4320
     assert fits.z0_m[fits.status == "accepted"].median() == pytest.approx(expected["median_z0_m"])

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 from flask import Flask
-from flask_caching import Cache
 
 from windprofile.analysis.dataset import Dataset, Levels
 from windprofile.pages.views.profiles import comparison
+from windprofile.server.shared_cache import SharedCache
 from windprofile.server.view import View
 
 
@@ -18,7 +18,7 @@ def mast(middle_speed):
 
 @pytest.fixture
 def cache():
-    return Cache(Flask("test"), config={"CACHE_TYPE": "SimpleCache"})
+    return SharedCache(Flask("test"))
 
 
 def test_datasets_that_differ_in_one_value_never_share_a_result(cache):

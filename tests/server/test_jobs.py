@@ -1,9 +1,16 @@
+import time
+
 import pytest
 
 from windprofile import InputError
 from windprofile.server import jobs as module
 from windprofile.server.cache import Scratch
 from windprofile.server.jobs import Jobs
+
+
+def patiently():
+    for _ in range(1000):
+        yield time.sleep(0.01)
 
 
 @pytest.fixture
@@ -27,10 +34,10 @@ def jobs(sent):
 
 def test_a_job_is_sent_once_reports_progress_and_leaves_its_result(clock, jobs, sent):
     def work(progress):
-        clock[0] += 1
         progress(0.25)
         jobs.start("key", "task", {})
-        return jobs.share("key")
+        jobs.run("key", lambda progress: sent.append("a second worker"))
+        return next(share for _ in patiently() if (share := jobs.share("key")))
 
     jobs.run("key", work)
     assert (len(sent), jobs.cache.get("key"), jobs.share("key")) == (1, 0.25, None)
@@ -38,21 +45,20 @@ def test_a_job_is_sent_once_reports_progress_and_leaves_its_result(clock, jobs, 
 
 def test_a_job_that_nobody_follows_stops(clock, jobs):
     def work(progress):
-        for _ in range(100):
-            clock[0] += 1
+        clock[0] += 5
+        for _ in patiently():
             progress(0.5)
         return "finished"
 
     jobs.run("key", work)
     assert jobs.cache.get("key") is None
-    assert clock[0] < 1010
 
 
 def test_a_job_whose_worker_has_died_is_sent_again(clock, jobs, sent):
     clock[0] += 60
     assert jobs.share("key") is None
     jobs.start("key", "task", {})
-    assert len(sent) == 2
+    assert [again for *_, again in sent] == [False, True]
 
 
 def test_a_failure_is_told_without_its_traceback(jobs):

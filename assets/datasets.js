@@ -1,0 +1,65 @@
+// Picking, fetching, renaming and deleting a dataset.
+
+(function (app, callbacks) {
+  window.dashMantineFunctions = {
+    datasetOption: ({ option }) =>
+      React.createElement("span", { className: "option" }, option.label, React.createElement("small", null, option.note)),
+  };
+
+  const ask = (path, method = "GET") =>
+    fetch(app.api(path), { method, headers: { "X-Requested-With": "windprofile" } })
+      .then((response) => response.json())
+      .catch(() => ({ error: "The server does not answer." }));
+  const pause = () => new Promise((resume) => setTimeout(resume, 300));
+
+  // A later pick ends an earlier one, and with it its download.
+  let latest = 0;
+  async function pick(id) {
+    const turn = ++latest;
+    let answer;
+    while ((answer = await ask(`picks?id=${encodeURIComponent(id)}`, "POST")).job) {
+      for (let share = 0; typeof share === "number"; { share } = await ask(`jobs/${answer.job}`)) {
+        if (turn !== latest) return true;
+        app.report(`Fetching ${answer.title}…`, { share });
+        await pause();
+      }
+    }
+    if (turn !== latest) return true;
+    app.report(answer.error || "", { failed: Boolean(answer.error) });
+    if (answer.error) return false;
+    const noFilters = JSON.parse(document.querySelector("#clear-filters button").dataset.sets);
+    app.openDataset(id, answer.preset ? { ...noFilters, ...answer.preset } : {});
+    return true;
+  }
+
+  // The picker also changes when the server fills it in, which is no pick.
+  callbacks.pickDataset = function (id, shown) {
+    if (id && id !== shown) pick(id).then((done) => done || app.setProps("dataset-picker", { value: shown }));
+  };
+
+  const ACTIONS = {
+    pick,
+    async rename(name) {
+      const wanted = prompt("The dataset’s name", name);
+      const path = `datasets/${app.view.data}?${new URLSearchParams({ name: wanted })}`;
+      if (wanted !== null && (await app.request(path, { method: "PATCH" }))) {
+        app.openDataset(app.view.data);
+        app.redraw();
+      }
+    },
+    async delete(target) {
+      const [kind, name] = JSON.parse(target);
+      const id = app.view[kind === "datasets" ? "data" : "buildings"];
+      if (!confirm(`Delete “${name}” from the server? Links to it will stop working.`)) return;
+      if (!(await app.request(`${kind}/${id}`, { method: "DELETE" }))) return;
+      if (kind === "datasets") app.openDataset(null);
+      else app.update({ buildings: null });
+    },
+  };
+
+  document.addEventListener("click", (event) => {
+    const data = event.target.closest("button")?.dataset ?? {};
+    const action = Object.keys(ACTIONS).find((name) => name in data);
+    if (action) ACTIONS[action](data[action]);
+  });
+})(window.windprofile, window.dash_clientside.windprofile);

@@ -1,0 +1,77 @@
+// Dialogs, short messages and downloads. Markup here is the product's own; users' text goes in as text.
+
+(function (app) {
+  app.dialog = function (kind, title, markup) {
+    const dialog = Object.assign(document.createElement("dialog"), { className: kind });
+    dialog.innerHTML = `<div class="dialog-heading"><h2 id="dialog-title"></h2>
+      <button type="button" class="undo" aria-label="Close">×</button></div>${markup}
+      <p class="notice warning" role="alert" hidden></p>`;
+    dialog.setAttribute("aria-labelledby", "dialog-title");
+    dialog.querySelector("h2").textContent = title;
+    dialog.querySelector(".undo").onclick = () => dialog.close();
+    // A click beside it closes it, unless it holds answers that would be lost.
+    dialog.onmousedown = (event) => {
+      const box = dialog.getBoundingClientRect();
+      const outside = event.x < box.left || event.x > box.right || event.y < box.top || event.y > box.bottom;
+      if (event.target === dialog && outside && !kind.includes("mapping")) dialog.close();
+    };
+    dialog.onclose = () => dialog.remove();
+    document.querySelector("dialog")?.remove();
+    document.body.append(dialog);
+    dialog.showModal();
+    return dialog;
+  };
+
+  // In the open dialog, or else at the foot of the page.
+  app.complain = function (text) {
+    const slot = document.querySelector("dialog[open] [role=alert]");
+    if (slot) return void Object.assign(slot, { textContent: text, hidden: !text });
+    document.querySelector(".toast.warning")?.remove();
+    if (!text) return;
+    const toast = Object.assign(document.createElement("p"), { className: "toast notice warning", textContent: text });
+    toast.setAttribute("role", "alert");
+    document.body.append(toast);
+    setTimeout(() => toast.remove(), 8000);
+  };
+
+  // The response if all went well. Otherwise the reason is shown, and this gives null.
+  app.request = async function (path, settings = {}) {
+    const headers = { "X-Requested-With": "windprofile", ...settings.headers };
+    const response = await fetch(app.api(path), { ...settings, headers }).catch(() => null);
+    const failure = !response?.ok && (await response?.json().catch(() => null));
+    app.complain(response?.ok ? "" : failure?.error ?? "The server does not answer. Try again.");
+    return response?.ok ? response : null;
+  };
+
+  app.ofView = (path, more = {}) =>
+    `${path}?${new URLSearchParams({ view: new URLSearchParams(app.view), ...more })}`;
+
+  app.download = async function (button, path) {
+    if (button.getAttribute("aria-busy")) return;
+    button.setAttribute("aria-busy", "true");
+    const response = await app.request(path);
+    if (response) {
+      const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition"))[1];
+      const href = URL.createObjectURL(await response.blob());
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    }
+    button.removeAttribute("aria-busy");
+  };
+
+  // The clipboard needs https or localhost; elsewhere the text is offered for copying by hand.
+  app.copy = async function (button, text) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      return void prompt("Copy this:", text);
+    }
+    button.classList.add("copied");
+    setTimeout(() => button.classList.remove("copied"), 1500);
+  };
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("[data-download]");
+    if (button) app.download(button, app.ofView(`files/${button.dataset.download}`));
+  });
+})(window.windprofile);

@@ -1,0 +1,98 @@
+"""`windprofile run`."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .. import load
+from ..analysis.dataset import Dataset
+from ..analysis.errors import InputError
+from ..analysis.text import quoted
+from ..data.buildings import BuildingData
+from ..pages.views import bundle
+from ..pages.views.page import buildings_in
+from ..pages.views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
+from ..pages.views.registry import page_named
+from ..server.library import Library
+from ..server.settings import Settings
+from ..server.view import View
+from . import analysing
+
+
+def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Dataset]:
+    """From the dashboard's own datasets, then from files beside the recipe."""
+    source = recipe.dataset
+    for key in (source.hash[:20], source.id):
+        with suppress(InputError):
+            yield library.open(key)
+    own = Path(source.id.removeprefix("file:")).name
+    for name in (own, f"{file_name(source.name)}.csv", "records.csv"):
+        with suppress(InputError, ValueError):
+            yield load(folder / name)
+
+
+def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
+    other = None
+    for dataset in _candidates(recipe, folder, library):
+        if dataset.content_hash == recipe.dataset.hash:
+            return dataset
+        other = other or dataset
+    if other is None:
+        raise InputError(
+            f"The recipe’s data, {quoted(recipe.dataset.name)}, are not here. Give their files "
+            "after it."
+        )
+    return other
+
+
+def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData | None:
+    if recipe.buildings is None:
+        return None
+    with suppress(InputError):
+        return library.open_buildings(recipe.buildings.hash[:20])
+    if (saved := folder / "buildings.npz").is_file():
+        return buildings_in(saved, ())
+    raise InputError(
+        f"The recipe’s buildings, {quoted(recipe.buildings.name)}, are not here. Give --buildings."
+    )
+
+
+@click.command("run")
+@click.argument(
+    "path", metavar="RECIPE", type=click.Path(exists=True, dir_okay=False, path_type=Path)
+)
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@click.option("--mapping", metavar="FILE", help="How to read the FILEs.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Write every figure and table here.",
+)
+@analysing.building_flags
+@analysing.output_flags
+def command(
+    path: Path, files: tuple[str, ...], mapping: str | None, out: Path | None, **options: Any
+) -> None:
+    """Repeat the view that RECIPE holds: on FILEs, or else on its own data."""
+    with path.open("rb") as file:
+        recipe = read_recipe(file.read(LARGEST_BYTES + 1), path.name)
+    library, page = Library(Settings.from_environment()), page_named(recipe.page)
+    dataset = load(*files, mapping=mapping) if files else _dataset(recipe, path.parent, library)
+    given, ground = options.pop("buildings"), options.pop("ground")
+    buildings = (
+        buildings_in(given, ground or ()) if given else _buildings(recipe, path.parent, library)
+    )
+    pairs = (("data", recipe.dataset, dataset), ("buildings", recipe.buildings, buildings))
+    warnings = [
+        f"The {what} differ from those that the recipe was made with, so the numbers may too."
+        for what, source, found in pairs
+        if source and found and source.hash != found.content_hash
+    ]
+    run = analysing.Run(page, View(dataset, recipe.query, buildings=buildings), options, warnings)
+    for name, content in bundle.results(page, run.view, run.paper) if out else ():
+        analysing.write(Path(out or "", name), content, make_folder=True)
+    run.finish()

@@ -1,0 +1,25 @@
+"""A job worker: `celery -A windprofile.server.worker worker`."""
+
+from dataclasses import replace
+
+from flask import Flask
+from threadpoolctl import threadpool_limits
+
+from .queue import TASK, celery_app
+from .services import Services
+from .settings import Settings
+from .shared_cache import SharedCache
+
+_settings = Settings.from_environment()
+if not _settings.redis_url:
+    raise SystemExit("A worker needs WINDPROFILE_REDIS_URL.")
+_services = Services(_settings, SharedCache(Flask("windprofile"), _settings.redis_url))
+threadpool_limits(1, "blas")
+
+
+def _work(visitor: str, key: str, task: str, query: dict[str, str]) -> None:
+    replace(_services, visitor=visitor).work(key, task, query)
+
+
+app = celery_app(_settings.redis_url)
+app.task(name=TASK)(_work)
