@@ -81,10 +81,7 @@ def run() -> Iterator[Row]:
     yield timed(
         f"The four default models’ fits for a ranking (all and five folds), {size}", folds=True
     )
-    # The product never makes this fit alone on so many days, but it shows what the folds add.
-    yield timed("Of those, only the fits to all records", folds=False)._replace(
-        target="none", held=True
-    )
+    yield timed("Of those, only the fits to all records", folds=False)
     worst = np.abs(from_sums(records, folds=True) / with_scipy(records, folds=True) - 1).max()
     result = f"differ by at most {worst:.0e} of their value"
     yield Row("Their parameters", beside, result, f"{AGREEMENT:.0e}", bool(worst <= AGREEMENT))

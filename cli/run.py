@@ -29,7 +29,7 @@ def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Data
         with suppress(InputError):
             yield library.open(key)
     own = Path(source.id.removeprefix("file:")).name
-    for name in (own, f"{file_name(source.name)}.csv", "records.csv"):
+    for name in (own, f"{file_name(source.name)}.csv"):
         with suppress(InputError, ValueError):
             yield load(folder / name)
 

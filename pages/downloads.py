@@ -18,7 +18,7 @@ from ..server.services import services
 from ..server.view import View
 from .views import bundle
 from .views.exports import caption, exported, formats_of
-from .views.recipe import file_name, python_data_file, python_lines, read_recipe, recipe_of
+from .views.recipe import file_name, python_lines, read_recipe, recipe_of
 from .views.registry import page_named, page_with
 from .views.roughness import fits_csv
 
@@ -60,7 +60,9 @@ def python(name: str) -> ResponseReturnValue:
     page, view = page_named(name), _view()
     key = view.query["data"]
     needs = (
-        {} if key in EXAMPLES or key.startswith("file:") else {"dataset": python_data_file(view)}
+        {}
+        if key in EXAMPLES or key.startswith("file:")
+        else {"dataset": f"{file_name(view.dataset.name)}.csv"}
     )
     needs |= {"buildings": "buildings.npz"} if view.buildings and page.uses_buildings else {}
     return {"lines": python_lines(page, view), "needs": needs}

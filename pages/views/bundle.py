@@ -12,12 +12,13 @@ from ...analysis.filters import apply_filters
 from ...analysis.mast import mast_of
 from ...components.export.paper import Paper
 from ...components.figure import Figure
+from ...data.examples import EXAMPLES
 from ...data.native import native_text
 from ...server.view import View
 from . import roughness
 from .exports import caption, exported
 from .page import Page
-from .recipe import python_lines, recipe_of
+from .recipe import file_name, python_lines, recipe_of
 
 
 def selected_records(page: Page, view: View) -> Dataset:
@@ -64,9 +65,12 @@ def bundle(page: Page, view: View, paper: Paper) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         archive.writestr("recipe.json", recipe_of(page, view).to_bytes())
-        archive.writestr("repeat.py", python_lines(page, view))
+        archive.writestr("repeat.py", python_lines(page, view, downloaded=True))
         if any(exhibit.source == "selection" for exhibit in page.exhibits.values()):
-            archive.writestr("records.csv", native_text(selected_records(page, view)))
+            archive.writestr("selected/records.csv", native_text(selected_records(page, view)))
+        # A test set, a clock's correction and the hash all need more than the selected records.
+        if view.query.get("data") not in EXAMPLES:
+            archive.writestr(f"{file_name(view.dataset.name)}.csv", native_text(view.dataset))
         if view.buildings and page.uses_buildings:
             archive.writestr("buildings.npz", buildings_file(view))
         for name, content in results(page, view, paper):

@@ -104,8 +104,11 @@ def _literal(text: str) -> Any:
     return json.loads(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text
 
 
-def python_lines(page: Page, view: View) -> str:
-    """The calls of the public API that give this view's numbers and its main figure."""
+def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
+    """The calls of the public API that give this view's numbers and its main figure.
+
+    They read a file of the datasets folder as it is, and any other dataset as its download.
+    """
     site = (Site,) if view.buildings and page.uses_buildings else ()
     keywords: dict[str, Any] = {"buildings": "buildings.npz"} if site else {}
     for key, text in _own_query(view, (Selection, page.options, *site, page.display)).items():
@@ -117,7 +120,9 @@ def python_lines(page: Page, view: View) -> str:
                 text if name == "height-attribute" else _literal(text)
             )
     key = view.query.get("data", "")
-    source = f"example({key!r})" if key in EXAMPLES else f"load({python_data_file(view)!r})"
+    in_folder = key.startswith("file:") and not downloaded
+    file = key.removeprefix("file:") if in_folder else f"{file_name(view.dataset.name)}.csv"
+    source = f"example({key!r})" if key in EXAMPLES else f"load({file!r})"
     options = "".join(f"    {name}={value!r},\n" for name, value in keywords.items())
     lines = [
         "import windprofile",
@@ -130,13 +135,3 @@ def python_lines(page: Page, view: View) -> str:
     main = next(iter(page.exhibits))
     lines.append(f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, **options)")
     return "\n".join(lines) + "\n"
-
-
-def python_data_file(view: View) -> str:
-    """A file of the datasets folder is read as it is; any other dataset as its download."""
-    key = view.query.get("data", "")
-    return (
-        key.removeprefix("file:")
-        if key.startswith("file:")
-        else f"{file_name(view.dataset.name)}.csv"
-    )

@@ -57,9 +57,12 @@ class Screen:
         wait = WebDriverWait(self.driver, 40, 0.05, [WebDriverException, IndexError])
         return wait.until(lambda _: condition(), what)
 
-    def open(self, link):
+    def open(self, link, *, tour=False):
+        """The offer of a tour is put away unless it is wanted, since it may cover a control."""
         self.driver.get(link if "://" in link else self.address + link)
         self.settle()
+        if not tour:
+            self.driver.execute_script("document.getElementById('tour')?.remove()")
 
     def settle(self):
         """Until nothing has been loading for a moment."""
