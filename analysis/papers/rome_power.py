@@ -1,0 +1,128 @@
+"""Villa Pamphili, Rome, 2005–2006: a roughness length that is a power of height."""
+
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from .. import profiles
+from ..arrays import Array
+from ..comparison.models import MODELS, Values
+from ..constants import KAPPA
+from ..options import Options
+from ..roughness.lines import straight_lines
+from .published import Beside, Printed, beside
+from .single import records, rp_percent, speeds
+
+HEIGHTS = np.array([10.0, 40, 60, 80, 100, 120, 140, 160, 180, 200])
+MEAN_Z0 = np.array([2.841, 3.061, 1.624, 1.280, 1.092, 1.002, 0.917, 0.789, 0.761, 0.673])
+"""Table 1: the mean over profiles of the z0 that each height gives, in m."""
+MEAN_SPEED = np.array([1.44, 3.15, 4.35, 5.08, 5.58, 6.07, 6.41, 6.85, 7.10, 7.23])
+"""Table 3, the measured row: the mean of 336 neutral profiles, read as m/s."""
+ALPHA, BETA, Z0 = 1.65, -2.72, 5.30
+"""Table 2: means over the profiles' own fits of κU/u∗ = α ln z + β."""
+USTAR = 0.443
+"""Not printed. `table_3_factor` infers it."""
+
+MODEL_HEIGHTS = np.array([10.0, 40, 200])
+_LOG_ROWS = {0.33: (3.78, 5.32, 7.10), 1.0: (2.55, 4.09, 5.87)}
+_POWER_ROW = (1.16, 3.69, 6.63)
+"""Table 3's model rows at MODEL_HEIGHTS: the log law by its z0, and the power law."""
+
+PRINTED = (
+    Printed("line_a", "a of the line through the mean z₀", "", 13.37, 2, "eq. 3"),
+    Printed("line_b", "b of that line", "", -0.54, 2, "eq. 3"),
+    Printed("line_r2", "R² of that line", "", 0.842, 3, "eq. 3"),
+    Printed("log_40", "U at 40 m, one z₀", "m/s", _LOG_ROWS[1.0][1], 2, "table 3, z₀ = 1 m"),
+    Printed("log_200", "U at 200 m, one z₀", "m/s", _LOG_ROWS[1.0][2], 2, "table 3, z₀ = 1 m"),
+    Printed("power_40", "U at 40 m, z₀ = a zᵇ", "m/s", _POWER_ROW[1], 2, "table 3"),
+    Printed("power_200", "U at 200 m, z₀ = a zᵇ", "m/s", _POWER_ROW[2], 2, "table 3"),
+    Printed("zero_height", "Height at which U is 0", "m", Z0, 2, "table 2"),
+    Printed("mean_r2", "Mean R² of the single profiles’ fits", "", 0.74, 2, "table 2"),
+)
+
+
+class Settings(Options):
+    rome_z0: float = Field(1.0, ge=0.1, le=5, description="The log law’s one roughness length.")
+    rome_a: float = Field(15.63, ge=2, le=60, description="z₀ in metres at a height of 1 m.")
+    rome_b: float = Field(-0.65, ge=-1, le=0, description="The power of height: 0 is the log law.")
+
+
+class Law(NamedTuple):
+    """A model at the heights `z`, and its misses of the measured mean."""
+
+    z: Array
+    speed: Array
+    z0: Array
+    miss_40: float
+    miss_200: float
+    rp_percent: float
+
+
+def _models(settings: Settings) -> dict[str, Values]:
+    return {
+        "log": {"z0_m": settings.rome_z0},
+        "z0-power": {"a": settings.rome_a, "b": settings.rome_b},
+    }
+
+
+def _speeds(model: str, values: Values, z: Array) -> Array:
+    return speeds(model, values, records(HEIGHTS, ustar=USTAR), z)
+
+
+def laws(settings: Settings) -> dict[str, Law]:
+    z, found = np.geomspace(5, 220, 60), {}
+    for model, values in _models(settings).items():
+        at_levels = _speeds(model, values, HEIGHTS)
+        z0 = (
+            np.full(z.size, settings.rome_z0)
+            if model == "log"
+            else profiles.power_length_scale(z, settings.rome_a, settings.rome_b)
+        )
+        miss, score = at_levels - MEAN_SPEED, rp_percent(at_levels, MEAN_SPEED)
+        found[model] = Law(z, _speeds(model, values, z), z0, miss[1], miss[-1], score)
+    return found
+
+
+def needed_z0() -> Array:
+    """At each height, the one z0 with which the log law meets the measured mean speed."""
+    return np.exp(profiles.log_law(HEIGHTS, 1.0) - KAPPA * MEAN_SPEED / USTAR)
+
+
+def zero_height(a: float, b: float) -> float:
+    """exp(−β/α): where z0(z) = a z^b reaches z."""
+    derived = MODELS["z0-power"].derived({"a": a, "b": b})
+    return next(value for term, value in derived.items() if term.key == "z0_m")
+
+
+def table_3_factor() -> float:
+    """The least-squares factor from the paper's equations to the model rows of its table 3."""
+    equations = [profiles.log_law(MODEL_HEIGHTS, z0) for z0 in _LOG_ROWS]
+    x = np.concatenate([*equations, ALPHA * profiles.log_law(MODEL_HEIGHTS, Z0)])
+    return float(x @ np.concatenate([*_LOG_ROWS.values(), _POWER_ROW]) / (x @ x))
+
+
+class Means(NamedTuple):
+    """The two routes from table 2's means to a power law."""
+
+    z0_from_beta: float
+    a_from_beta: float
+    a_from_z0: float
+
+
+def table_2_routes() -> Means:
+    a = float(np.exp(-BETA))
+    return Means(zero_height(a, 1 - ALPHA), a, Z0**ALPHA)
+
+
+def _numbers(settings: Settings) -> dict[str, float]:
+    numbers = {"zero_height": zero_height(settings.rome_a, settings.rome_b)}
+    for name, (model, values) in zip(("log", "power"), _models(settings).items(), strict=True):
+        numbers[f"{name}_40"], numbers[f"{name}_200"] = _speeds(model, values, MODEL_HEIGHTS[1:])
+    return numbers
+
+
+def compared(settings: Settings) -> dict[str, Beside]:
+    line = straight_lines(np.log(HEIGHTS), np.log(MEAN_Z0)[:, None])
+    fit = {"line_a": np.exp(line.intercept[0]), "line_b": line.slope[0], "line_r2": line.r2[0]}
+    return beside(PRINTED, fit | _numbers(Settings()), _numbers(settings))

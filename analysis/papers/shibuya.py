@@ -1,0 +1,139 @@
+"""Aoyagi's poster on a lidar in Shibuya, Tokyo: u∗, z0 and d from each profile alone."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from ..arrays import Array
+from ..morphometry import SITES, Buildings, Roughness, roughness
+from ..options import Options
+from ..roughness.profile_fits import KINDS, ProfileFits
+from .published import Beside, Printed, beside
+from .single import records, speeds
+
+ROOF = 12.0
+HEIGHTS = ROOF + np.arange(40.0, 201, 20)
+"""The lidar's range gates, above the ground."""
+PROFILES = 936
+Z0, Z0_SD, D, D_SD = 0.60, 0.88, 14.8 + ROOF, 8.8
+"""Mean and standard deviation of the 132 solved profiles, in m. The poster's d is from the roof."""
+HELD_D = (0.0, 45.0)
+"""Two wrong displacement heights, to show how well they still fit."""
+_SITE = SITES["Shibuya"]
+
+PRINTED = (
+    Printed("kanda_z0", "Kanda’s z₀", "m", 0.74, 2, "data analysis"),
+    Printed("poster_d", "Kanda’s d, in the poster’s form", "m", 31.7, 1, "data analysis"),
+    Printed("solved", f"Profiles solved, of {PROFILES}", "", 132, 0, "data analysis"),
+    Printed("mean_z0", "Mean fitted z₀", "m", Z0, 2, "summary"),
+    Printed("median_z0", "Median fitted z₀", "m", 0.27, 2, "data analysis"),
+    Printed("sd_z0", "Standard deviation of z₀", "m", Z0_SD, 2, "summary"),
+    Printed("mean_d", "Mean fitted d, above the ground", "m", D, 1, "summary"),
+    Printed("sd_d", "Standard deviation of d", "m", D_SD, 1, "summary"),
+)
+
+
+class Settings(Options):
+    shibuya_noise: float = Field(
+        0.2,
+        ge=0,
+        le=0.5,
+        description="The standard deviation of each speed’s error. The lidar’s accuracy is 0.2 m/s.",
+    )
+    shibuya_ustar: float = Field(
+        0.5, ge=0.2, le=1.2, description="The true friction velocity. The poster gives none."
+    )
+    shibuya_z0: float = Field(Z0, ge=0.05, le=3, description="The true roughness length.")
+    shibuya_d: float = Field(D, ge=0, le=40, description="The true displacement height.")
+    shibuya_h: float = Field(_SITE.mean_height or 0, ge=3, le=23, description="Mean height.")
+    shibuya_hmax: float = Field(
+        _SITE.max_height or 0, ge=25, le=125, description="The height of the tallest buildings."
+    )
+    shibuya_sd: float = Field(
+        _SITE.height_sd or 0, ge=0, le=20, description="The standard deviation of the heights."
+    )
+    shibuya_plan: float = Field(
+        _SITE.plan_density or 0, ge=0.1, le=0.7, description="The share of the ground built on."
+    )
+
+
+class Fit(NamedTuple):
+    """A fit to one profile, and its speeds at the trial's `z`."""
+
+    ustar: float
+    z0: float
+    d: float
+    speed: Array
+
+
+class Trial(NamedTuple):
+    """Simulated profiles that differ by noise alone. `first` is one, with its three fits."""
+
+    fits: ProfileFits
+    first: Array
+    z: Array
+    truth: Array
+    free: Fit
+    held: tuple[Fit, ...]
+
+
+def trial(settings: Settings) -> Trial:
+    s = settings
+    return _trial(s.shibuya_ustar, s.shibuya_z0, s.shibuya_d, s.shibuya_noise)
+
+
+@lru_cache(maxsize=4)
+def _trial(ustar: float, z0: float, d: float, noise: float) -> Trial:
+    z = np.geomspace(46, 230, 50)
+
+    def log_law(ustar: float, z0: float, d: float, z: Array) -> Array:
+        return speeds("log-displaced", {"z0_m": z0, "d_m": d}, records(HEIGHTS, ustar=ustar), z)
+
+    def first_of(fits: ProfileFits, d: float) -> Fit:
+        own = {"d_m": d} | {key: float(values[0]) for key, values in fits.values.items()}
+        found = own["ustar_m_s"], own["z0_m"], own["d_m"]
+        return Fit(*found, log_law(*found, z))
+
+    # The same random numbers at every setting, so that the points move smoothly with a slider.
+    errors = np.random.RandomState(0).standard_normal((PROFILES, HEIGHTS.size)).T
+    noisy = records(HEIGHTS, log_law(ustar, z0, d, HEIGHTS)[:, None] + noise * errors)
+    fits, one = KINDS["free"].fit(noisy, 0), noisy.take(slice(1))
+    held = tuple(first_of(KINDS["fixed-d"].fit(one, wrong), wrong) for wrong in HELD_D)
+    return Trial(fits, noisy.speed[:, 0], z, log_law(ustar, z0, d, z), first_of(fits, 0), held)
+
+
+def kanda(settings: Settings) -> Roughness:
+    buildings = Buildings(
+        mean_height=settings.shibuya_h,
+        plan_density=settings.shibuya_plan,
+        max_height=settings.shibuya_hmax,
+        height_sd=settings.shibuya_sd,
+    )
+    return roughness("kanda", buildings)
+
+
+def poster_d(settings: Settings) -> float:
+    """Kanda's d as the poster prints it, without the last factor X."""
+    x = (settings.shibuya_sd + settings.shibuya_h) / settings.shibuya_hmax
+    return settings.shibuya_hmax * (-0.17 * x**2 + 1.29 * settings.shibuya_plan**0.36 + 0.17)
+
+
+def _from_buildings(settings: Settings) -> dict[str, float]:
+    return {"kanda_z0": kanda(settings).z0, "poster_d": poster_d(settings)}
+
+
+def _from_trial(settings: Settings) -> dict[str, float]:
+    fits = trial(settings).fits
+    z0, d = (fits.values[key][fits.accepted] for key in ("z0_m", "d_m"))
+    keys = ("mean_z0", "median_z0", "sd_z0", "mean_d", "sd_d")
+    numbers = [np.nan] * len(keys)
+    if z0.size > 1:
+        numbers = [z0.mean(), np.median(z0), z0.std(ddof=1), d.mean(), d.std(ddof=1)]
+    return {"solved": z0.size, **dict(zip(keys, numbers, strict=True))}
+
+
+def compared(settings: Settings) -> dict[str, Beside]:
+    live = _from_buildings(settings) | _from_trial(settings)
+    return beside(PRINTED, _from_buildings(Settings()), live)

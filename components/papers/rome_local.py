@@ -1,0 +1,135 @@
+"""The lesson on Rome's local length scale."""
+
+from dataclasses import replace
+
+from ...analysis.comparison.models import MODELS
+from ...analysis.papers import rome_local as paper
+from ...analysis.papers.rome_power import HEIGHTS, MEAN_SPEED
+from ...analysis.text import decimals
+from ..figure import Axis, Figure, Panel, Series, Style
+from ..styles import GUIDE, MODEL_STYLES, OBSERVED
+from ..table import Cell, Column, Row, Table, number
+from .equations import equation, fenced, fraction, log_law
+from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
+
+_HEIGHT = Axis("Height z", "m", limits=(0, 210))
+
+
+def _style(name: str) -> Style:
+    style = MODEL_STYLES[paper.ENTRIES[name].model]
+    if name == "CC02_SL":
+        return Style("#0072b2", (1, 1.5), width=1.5)
+    return replace(style, width=3 if name == "NM" else 1.5)
+
+
+def figure(settings: paper.Settings) -> Figure:
+    speeds, shears = [], [Series("rule", "", [1], [], GUIDE)]
+    for name, (z, speed, phi, rp) in paper.model_profiles(settings).items():
+        speeds.append(Series("line", name, speed, z, _style(name), remark=f"{decimals(rp, 1)} %"))
+        shears.append(Series("line", name, phi, z, _style(name)))
+    speeds.append(Series("markers", "Mean profile", MEAN_SPEED, HEIGHTS, OBSERVED))
+    panels = [
+        Panel(Axis("Wind speed U", "m/s", limits=(0, 9)), _HEIGHT, speeds, "The wind"),
+        Panel(Axis("Shear φₘ", limits=(0.5, 4)), _HEIGHT, shears, "Its shear: 1 in the log law"),
+    ]
+    return Figure(
+        panels,
+        "The paper’s own 36 profiles are not printed: the markers are the site’s other mean "
+        "profile, from the power-law paper. The legend has each curve’s mean error against them, "
+        f"from 40 m up. u∗ is {paper.USTAR} m/s, but fitted for KR04, MGH98 and GO99.",
+    )
+
+
+def table(settings: paper.Settings) -> Table:
+    site = paper.BUILDINGS
+    return beside_table(
+        paper.compared(settings),
+        f"H = {site.mean_height:g} m. λp = {site.plan_density:.2f} and λf = "
+        f"{site.frontal_density} are not printed: they are inferred, as the values that give the "
+        "paper’s table.",
+    )
+
+
+def scores_table() -> Table:
+    rp = "The mean of |modelled − observed|/observed."
+    columns = [
+        Column("Model", numeric=False),
+        Column("z₀", "m"),
+        Column("d", "m"),
+        *(Column(*c, group="36 fitted profiles") for c in (("RP", "%", rp), ("R²", "", ""))),
+        *(
+            Column(*c, group="143 other profiles")
+            for c in (("RP", "%", rp), ("R²", "", ""), ("Slope", "", "Modelled on observed."))
+        ),
+    ]
+    kinds = {
+        "NM": "Local length scale",
+        "CC02_zref": "Fitted; u∗ at 10 m",
+        "CC02_SL": "Fitted; the layer’s mean u∗",
+    }
+    rows = [
+        Row(
+            [
+                Cell(name, kinds.get(name, MODELS[entry.model].name), line=_style(name)),
+                *map(number, entry[1:], (2, 1, 1, 2, 1, 2, 2)),
+            ]
+        )
+        for name, entry in paper.ENTRIES.items()
+    ]
+    return Table(
+        columns,
+        rows,
+        "As published, in tables 1 and 2: the records are not available. The two CC02 fits have "
+        "errors like NM’s, but need a d far above the 18 m buildings.",
+    )
+
+
+def _mismatches() -> list[Mismatch]:
+    return [
+        Mismatch(
+            "The text and the table give GO99 different z₀",
+            equation(f"z_0 = {paper.TEXT_Z0_FACTOR} · H"),
+            equation("z_0 = 0.1 · H"),
+            f"With H = 18 m the text’s rule gives {paper.text_z0():.2f} m. Table 1 lists "
+            f"{paper.ENTRIES['GO99'].z0:.2f} m, which is 0.1 H, so that is used here.",
+        )
+    ]
+
+
+LESSON = Lesson(
+    tab="Rome: local length scale",
+    paper="Villa Pamphili, Rome, 2005–2006: 36 neutral profiles, with wind from the built-up side.",
+    question="Can a z₀ that fades with height replace the displacement height?",
+    story="The usual way to fit a city is to lift the log law by a displacement height d, and then "
+    "it says nothing below d. Five rivals do that, with z₀ and d from the buildings or from a fit. "
+    "The paper’s model, NM, has no d. Its roughness length starts large among the buildings and "
+    "fades to the city’s ordinary value.",
+    equations=(
+        log_law("z", "z_0L"),
+        equation("z_0L = α · exp", fenced("−", fraction("z", "L_c")), "+ γ"),
+        equation("φ_m =", fraction("κ z", "u_∗"), fraction("∂ U", "∂ z")),
+    ),
+    symbols="z₀L falls from α + γ at the ground to γ, over a height of about Lc. φₘ is the shear "
+    "as a multiple of the log law’s.",
+    settings=paper.Settings,
+    sliders={
+        "NM’s three lengths": [
+            Slider("rome-alpha", "α", "m"),
+            Slider("rome-lc", "Lc", "m"),
+            Slider("rome-gamma", "γ", "m", log=True),
+        ]
+    },
+    try_this="Drag α to 0: NM becomes the log law, and its φₘ is 1 everywhere. Reset, and drag Lc: "
+    "the bulge in φₘ stays near twice Lc. The rivals instead put their extra shear just above d.",
+    onward=Onward(
+        "Rank these models on your data",
+        {
+            "@": "/",
+            "models": "nm,log-displaced,kastner-klein-rotach,macdonald,grimmond-oke",
+            "zeta": "-0.01:0.01",
+            "abs-zeta": None,
+        },
+        "on the Profiles page, in neutral air (|z/L| ≤ 0.01). Three rivals need your buildings",
+    ),
+    mismatches=_mismatches,
+)

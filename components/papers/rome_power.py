@@ -1,0 +1,107 @@
+"""The lesson on Rome's power law."""
+
+from dataclasses import replace
+
+from ...analysis.constants import KAPPA
+from ...analysis.papers import rome_power as paper
+from ...analysis.text import decimals
+from ..figure import Axis, Figure, Panel, Series
+from ..styles import MODEL_STYLES, OBSERVED
+from ..table import Table
+from .equations import equation, fenced, fraction, log_law
+from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
+
+_HEIGHT = Axis("Height z", "m", log=True, limits=(7, 230))
+_NAMES = {"log": "One z₀", "z0-power": "z₀ = a zᵇ"}
+
+
+def _signed(value: float) -> str:
+    return ("+" if value >= 0.005 else "") + decimals(value, 2)
+
+
+def figure(settings: paper.Settings) -> Figure:
+    speeds, lengths = [], []
+    for key, law in paper.laws(settings).items():
+        misses = f"{_signed(law.miss_40)} m/s at 40 m; {_signed(law.miss_200)} at 200 m"
+        style = MODEL_STYLES[key]
+        speeds.append(Series("line", _NAMES[key], law.speed, law.z, style, remark=misses))
+        lengths.append(Series("line", _NAMES[key], law.z0, law.z, style))
+    hollow = replace(OBSERVED, marker="open")
+    speeds.append(Series("markers", "Mean profile", paper.MEAN_SPEED, paper.HEIGHTS, OBSERVED))
+    lengths += [
+        Series("markers", "Mean profile", paper.needed_z0(), paper.HEIGHTS, OBSERVED),
+        Series("markers", "Mean of the profiles’ own z₀", paper.MEAN_Z0, paper.HEIGHTS, hollow),
+    ]
+    panels = [
+        Panel(Axis("Wind speed U", "m/s", limits=(0, 9)), _HEIGHT, speeds, "The wind"),
+        Panel(
+            Axis("Roughness length z₀", "m", log=True, limits=(0.09, 6)),
+            _HEIGHT,
+            lengths,
+            "The z₀ that each height asks for",
+        ),
+    ]
+    return Figure(
+        panels,
+        f"Markers are from the paper’s tables 3 and 1. u∗ = {paper.USTAR} m/s is inferred from "
+        "table 3: the paper does not print it.",
+    )
+
+
+def table(settings: paper.Settings) -> Table:
+    return beside_table(
+        paper.compared(settings),
+        f"Speeds use the inferred u∗ of {paper.USTAR} m/s. The single profiles were not published, "
+        "so what depends on them stands as published.",
+    )
+
+
+def _mismatches() -> list[Mismatch]:
+    factor, routes = paper.table_3_factor(), paper.table_2_routes()
+    return [
+        Mismatch(
+            "Table 3 is called dimensionless",
+            equation("table · 3 =", fraction("κ U", "u_∗")),
+            "Table 3 is U in m/s, with u∗ inferred.",
+            f"Its model rows are {factor:.3f} times what the paper’s equations give (the row for "
+            "z₀ = 3 m to within 0.06). That is what speeds in m/s would be with u∗ = "
+            f"{KAPPA * factor:.3f} m/s, so the measured row is read as m/s too. This u∗ is "
+            "inferred, and appears nowhere in the paper.",
+        ),
+        Mismatch(
+            "α, β and z₀ in table 2 do not quite agree",
+            equation(f"z_0 = {paper.Z0:.2f}"),
+            equation("z_0 = exp", fenced("−", fraction("β", "α")), f"= {routes.z0_from_beta:.2f}"),
+            f"The paper fits κU/u∗ = α ln z + β to each profile, and lists the means α = "
+            f"{paper.ALPHA}, β = {decimals(paper.BETA, 2)} and z₀ = {paper.Z0:.2f} m. A mean of "
+            "exp(−β/α) need not equal exp(−β/α) of the means. The paper’s a = 15.63 follows from "
+            f"its z₀, as z₀ᵅ = {routes.a_from_z0:.2f}; from β it would be "
+            f"{routes.a_from_beta:.2f}. The sliders start at the paper’s a.",
+        ),
+    ]
+
+
+LESSON = Lesson(
+    tab="Rome: power law",
+    paper="Villa Pamphili, Rome, 2005–2006: a sodar and a sonic anemometer in a city park.",
+    question="Why can one z₀ not fit both 40 m and 200 m?",
+    story="Against the logarithm of height, the log law is a straight line. u∗ sets its slope, and "
+    "z₀ can only slide it sideways. Over Rome the wind grows faster with height than that slope "
+    "allows, as if the city looked smoother from higher up. So the paper lets z₀ shrink with "
+    "height, which tilts the line.",
+    equations=(log_law("z", "z_0 ( z )"), equation("z_0 ( z ) = a · z^b")),
+    symbols="κ = 0.4, and lengths are in metres. With b = 0 this is the log law again.",
+    settings=paper.Settings,
+    sliders={
+        "One z₀": [Slider("rome-z0", "z₀", "m", log=True)],
+        "A z₀ that shrinks": [Slider("rome-a", "a", log=True), Slider("rome-b", "b")],
+    },
+    try_this="Drag z₀ until the blue line meets the marker at 40 m, and read its miss at 200 m in "
+    "the legend. Then do the reverse. The two answers differ by a factor of eight.",
+    onward=Onward(
+        "See z₀ by height in your data",
+        {"@": "/roughness", "tab": "local", "zeta": "-0.01:0.01", "abs-zeta": None},
+        "on the Roughness page, in neutral air (|z/L| ≤ 0.01)",
+    ),
+    mismatches=_mismatches,
+)

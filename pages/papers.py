@@ -1,0 +1,58 @@
+"""The Papers page: what do these models claim?"""
+
+from typing import Any
+
+import dash
+from dash import Input, Output, callback, dcc, html
+from dash.development.base_component import Component
+
+from ..components.controls import Form
+from ..components.elements import Children, row
+from ..components.papers.lesson import controls, introduction, mismatches, next_steps
+from .showing import State, cards, open_view, page_view
+from .views.papers import LESSONS, PAGE, Display
+
+dash.register_page(
+    __name__,
+    path="/papers",
+    name="Papers",
+    title="Papers · Wind Profile Explorer",
+    order=4,
+    content=PAGE,
+)
+
+
+def layout(**query: Any) -> Component:
+    beside = html.Section(
+        [html.Div(id="lesson-controls"), html.Div(id="lesson-steps")], className="card"
+    )
+    return row(
+        Form(Display).tabs("tab", {key: (lesson.tab, None) for key, lesson in LESSONS.items()}),
+        html.Div(id="lesson-introduction"),
+        row(html.Div(id="lesson-figure"), beside, kind="lesson-stage"),
+        html.Div(id="lesson-tables"),
+        html.Div(id="lesson-mismatches"),
+        dcc.Store(page_view("papers")),
+        dcc.Store("lesson-shown"),
+        kind="page papers",
+    )
+
+
+@callback(
+    Output("lesson-figure", "children"),
+    Output("lesson-tables", "children"),
+    *(Output(f"lesson-{part}", "children") for part in ("introduction", "controls", "steps")),
+    Output("lesson-mismatches", "children"),
+    Output("lesson-shown", "data"),
+    Input(page_view("papers"), "data"),
+    dash.State("lesson-shown", "data"),
+)
+def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
+    view = open_view(state)
+    tab = view.options(Display).tab
+    figure, *tables = cards(PAGE, view, (n for n in PAGE.exhibits if n.startswith(f"lesson-{tab}")))
+    lesson, now = LESSONS[tab], [tab, view.dataset.name]
+    if now == shown:
+        return [figure, tables, *[dash.no_update] * 5]
+    steps = next_steps(lesson, view.dataset.name)
+    return [figure, tables, introduction(lesson), controls(lesson), steps, mismatches(lesson), now]
