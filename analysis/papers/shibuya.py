@@ -40,7 +40,7 @@ class Settings(Options):
         0.2,
         ge=0,
         le=0.5,
-        description="The standard deviation of each speed’s error. The lidar’s accuracy is 0.2 m/s.",
+        description="The standard deviation of a speed’s error. The lidar’s accuracy is 0.2 m/s.",
     )
     shibuya_ustar: float = Field(
         0.5, ge=0.2, le=1.2, description="The true friction velocity. The poster gives none."

@@ -89,7 +89,8 @@ def _slider(slider: Slider, form: Form, settings: type[Options]) -> Component:
 
 def controls(lesson: Lesson) -> list[Children]:
     """The sliders, each with its value in a field that also takes a typed one."""
-    form, parts = Form(lesson.settings), []
+    form = Form(lesson.settings)
+    parts: list[Children] = []
     for title, sliders in lesson.sliders.items():
         parts.append(Static(html.H2(typeset(title))))
         parts += [_slider(slider, form, lesson.settings) for slider in sliders]

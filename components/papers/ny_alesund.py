@@ -100,7 +100,7 @@ def _mismatches() -> list[Mismatch]:
     return [
         Mismatch(
             "The sign of ψₘ differs between eq. 1.61 and 1.65",
-            "Eq. 1.61 adds ψₘ, and eq. 1.65 subtracts the same ψₘ, which is positive in stable air.",
+            "Eq. 1.61 adds ψₘ, which is positive in stable air. Eq. 1.65 subtracts the same ψₘ.",
             equation(*start, logarithm, "− ψ_m , · ψ_m ≤ 0 · if · stable"),
             "At 10 m, with z₀ = 0.01 m, L = 20 m and Businger’s function, neutral air has κU/u∗ = "
             f"{neutral:.2f}. Eq. 1.61 makes that {added:.2f}, and eq. 1.65 {taken:.2f}. Stable air "
@@ -113,7 +113,7 @@ def _mismatches() -> list[Mismatch]:
             equation("φ_m ∝", power("Ri", "−1/2")),
             "φₘ is proportional to the shear, and the Richardson number Ri to its inverse square. "
             "When nothing but the shear varies, the slope of ln φₘ against ln Ri comes out as "
-            f"{decimals(paper.richardson_power(), 2)}. The sign, on which the thesis builds, holds.",
+            f"{decimals(paper.richardson_power(), 2)}. The argument needs only the sign.",
         ),
         Mismatch(
             "Eq. 5.8 does not follow from eq. 5.2",
@@ -129,7 +129,7 @@ def _mismatches() -> list[Mismatch]:
 
 LESSON = Lesson(
     tab="Ny-Ålesund",
-    paper="Schiavon’s thesis, chapter 5: a year of stable air at the tower in Ny-Ålesund, Svalbard.",
+    paper="Schiavon’s thesis, chapter 5: stable air at the tower in Ny-Ålesund, Svalbard.",
     question="Can random numbers draw a convincing φₘ curve?",
     story="Theory says that the shear φₘ, which is 1 in the log law, grows with the stability z/Λ. "
     "But both are divided by u∗, so a small u∗ raises both, with or without physics. To tell the "

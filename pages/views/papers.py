@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ...analysis.options import Options
 from ...analysis.papers import gryning, ny_alesund, rome_local, rome_power, shibuya
+from ...analysis.papers.published import Beside
 from ...components.figure import Figure
 from ...components.papers import gryning as gryning_lesson
 from ...components.papers import ny_alesund as ny_alesund_lesson
@@ -37,7 +38,7 @@ LESSONS = {
 
 def _results(view: View) -> dict[str, Any]:
     settings = view.options(Display)
-    compared = (
+    compared: tuple[Callable[[Display], dict[str, Beside]], ...] = (
         rome_power.compared,
         rome_local.compared,
         shibuya.compared,
