@@ -104,14 +104,15 @@ def _heightless(plan: Plan) -> None:
             column.left_out = NO_HEIGHT
     lacking = [column for column in lacking if column.left_out]
     nothing_placed = not placed & set(WIND_OR_FLUX) and not any(q.required for q in plan.questions)
-    if single and plan.mapping.height is None:
+    if single:
         names = [column.name for column in sorted(single, key=lambda c: c.quantity != "ws")]
         plan.questions.append(
             Question(
                 path=("height",),
                 text=f"The file gives no height for {some(names)}. What is it, in metres?",
                 kind="number",
-                required=nothing_placed and any(c.quantity in WIND_OR_FLUX for c in single),
+                required=nothing_placed
+                and any(c.left_out and c.quantity in WIND_OR_FLUX for c in single),
                 flag="--height METRES",
             )
         )

@@ -25,7 +25,7 @@ def lidar_and_sonic(folder):
     head = "HeaderSize=3\ntimezone=UTC+0\nAltitudes (m)=\t40\t80\t120\n*****\n"
     (folder / "lidar.sta").write_text(head + table.to_csv(sep="\t", index=False))
     fluxes = pd.DataFrame(
-        {"time": ends[::3] - pd.Timedelta("10min"), "<i>friction": ustar, "H (W/m2)": 0.1}
+        {"time": ends[::3] - pd.Timedelta("10min"), "<i>channel A": ustar, "H (W/m2)": 0.1}
     )
     fluxes.to_csv(folder / "sonic.csv", index=False)
     return folder / "lidar.sta", folder / "sonic.csv"
@@ -46,8 +46,9 @@ def test_a_lidar_and_a_flux_file_are_mapped_joined_and_compared(screen, tmp_path
     screen.see("dialog", "needs an answer")
     answer(screen, 1, ["offset"], "10")
     answer(screen, 2, ["height"], "3")
+    assert screen.all("""[name='["height"]']""")[0].get_property("value") == "3"
     screen.click(".sheets section:nth-child(2) summary", "Columns that are not")
-    answer(screen, 2, ["table", "<i>friction", "quantity"], "u")
+    answer(screen, 2, ["table", "<i>channel A", "quantity"], "u")
     screen.click("dialog button", "Import")
     screen.see("#card-ranking", "48 records")
     (row,) = screen.rows("ranking")
@@ -56,7 +57,7 @@ def test_a_lidar_and_a_flux_file_are_mapped_joined_and_compared(screen, tmp_path
 
     screen.click("nav a", "Data")
     screen.click("[role=tab]", "Import report")
-    assert ["<i>friction", "u∗", "3 m", "m/s"] in screen.rows("columns")
+    assert ["<i>channel A", "u∗", "3 m", "m/s"] in screen.rows("columns")
     assert "overlap in 48 records" in screen.text("#card-files")
 
     screen.upload(lidar)
