@@ -29,6 +29,10 @@ class Static(Component):
         super().__init__()  # type: ignore[no-untyped-call]
         self.tree = tree
 
+    def __bool__(self) -> bool:
+        """Dash counts a component without `children` as false."""
+        return True
+
 
 def attributes(**values: str | None) -> dict[str, Any]:
     """Keywords for HTML attributes with a hyphen: `aria_label` is aria-label."""

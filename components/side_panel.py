@@ -225,7 +225,7 @@ def selection_slots(
             "zeta-bars": summary.zeta and histogram(summary.zeta),
             "zeta-note": note(f"From {source}." if source else f"Off: it needs {NEEDS_STABILITY}."),
             "speed-bars": histogram(summary.speed),
-            "sector-note": note("The dataset has no directions."),
+            "rose": note("Off: the dataset has no directions."),
         }
         if summary.rose:
             centres = sector_centres(len(summary.rose.available))
