@@ -60,7 +60,7 @@ class Settings(Options):
     rome_alpha: float = Field(
         3.247, ge=0, le=8, description="How much the length at the ground exceeds γ."
     )
-    rome_lc: float = Field(62.5, ge=10, le=210, description="The height over which it decays.")
+    rome_lc: float = Field(62.5, ge=10, le=110, description="The height over which it decays.")
     rome_gamma: float = Field(0.345, ge=0.05, le=2, description="What is left of it far above.")
 
     @property
@@ -87,12 +87,13 @@ def _values(entry: Entry, settings: Settings) -> Values:
 def model_profiles(settings: Settings) -> dict[str, Profile]:
     """The paper's 36 profiles are not printed, so the site's other mean profile stands in.
 
-    As in the paper, the building methods fit their u∗ to it, and the others take the measured one.
+    As in the paper, the building methods fit their u∗ to it. So does CC02_SL here, since the
+    layer's mean u∗ is not printed. The other two take the measured one.
     """
     record, found = records(HEIGHTS, MEAN_SPEED, ustar=USTAR), {}
     for name, entry in ENTRIES.items():
         values = _values(entry, settings)
-        source: Source = "fitted" if name in _FROM_BUILDINGS else "measured"
+        source: Source = "measured" if name in ("NM", "CC02_zref") else "fitted"
         z = values.get("d_m", 0) + np.geomspace(1.02 * values.get("z0_m", 2.0), 220, 50)
         curve, at_levels = np.split(
             speeds(entry.model, values, record, np.append(z, HEIGHTS[1:]), source), [z.size]

@@ -44,8 +44,8 @@ PRINTED = (
 
 class Settings(Options):
     rome_z0: float = Field(1.0, ge=0.1, le=5, description="The log law’s one roughness length.")
-    rome_a: float = Field(15.63, ge=2, le=60, description="z₀ in metres at a height of 1 m.")
-    rome_b: float = Field(-0.65, ge=-1, le=0, description="The power of height: 0 is the log law.")
+    rome_a: float = Field(15.63, ge=2, le=400, description="z₀ in metres at a height of 1 m.")
+    rome_b: float = Field(-0.65, ge=-2, le=0, description="The power of height: 0 is the log law.")
 
 
 class Law(NamedTuple):

@@ -47,9 +47,9 @@ class Settings(Options):
     )
     shibuya_z0: float = Field(Z0, ge=0.05, le=3, description="The true roughness length.")
     shibuya_d: float = Field(D, ge=0, le=40, description="The true displacement height.")
-    shibuya_h: float = Field(_SITE.mean_height or 0, ge=3, le=23, description="Mean height.")
+    shibuya_h: float = Field(_SITE.mean_height or 0, ge=3, le=28, description="Mean height.")
     shibuya_hmax: float = Field(
-        _SITE.max_height or 0, ge=25, le=125, description="The height of the tallest buildings."
+        _SITE.max_height or 0, ge=28, le=128, description="The mean height of the tallest 1 %."
     )
     shibuya_sd: float = Field(
         _SITE.height_sd or 0, ge=0, le=20, description="The standard deviation of the heights."

@@ -39,13 +39,13 @@ def _lengths(settings: paper.Settings, height: Axis, top: Series) -> Panel:
         ("LSL", inverse.surface, Style("#e69f00", (4, 2), width=1.5), ""),
         ("LMBL", inverse.middle, Style("#882255", (1, 1.5), width=1.5), size),
         ("LUBL", inverse.upper, Style("#56b4e9", (5, 1.5, 1, 1.5), width=1.5), ""),
-        ("Combined l", inverse.combined, Style(INK, width=3), ""),
+        ("All three combined", inverse.combined, Style(INK, width=3), ""),
     )
     series = [
         Series("line", name, 1 / np.maximum(values, 1e-9), z, style, remark=remark)
         for name, values, style, remark in curves
     ]
-    axis = Axis("Length scale", "m", log=True, limits=(3, _LONGEST))
+    axis = Axis("Length scale", "m", log=True, limits=(3, 1.5 * _LONGEST))
     return Panel(axis, height, [*series, top], "The shortest length rules")
 
 
@@ -55,8 +55,9 @@ def figure(settings: paper.Settings) -> Figure:
     top = Series("rule", "zᵢ", [], [depth], GUIDE, remark=f"{decimals(depth, 0)} m")
     return Figure(
         [_profiles(settings, height, top), _lengths(settings, height, top)],
-        "zᵢ = 0.1 u∗/f. Surface-layer theory is the log law with Dyer’s correction for stability: "
-        "in neutral air the two coincide. The paper gives no b for stable air; 4.7 is used.",
+        "zᵢ = 0.1 u∗/f, with f the Coriolis parameter. Surface-layer theory is the log law with "
+        "Dyer’s correction for stability: in neutral air the two coincide. In stable air "
+        "LSL = z/(1 + b z/L); the paper gives no b, and 4.7 is used.",
     )
 
 
@@ -85,8 +86,8 @@ def speeds_table(settings: paper.Settings) -> Table:
     return Table(
         columns,
         rows,
-        "The formula leaves out small terms in z₀, and in unstable air one in z/zᵢ, as the paper "
-        "says. The integral keeps them. Neither holds from zᵢ up.",
+        "The formula leaves out small terms in z₀. In unstable air it also drops one in z/zᵢ, as "
+        "the paper says. The integral keeps them. Neither holds from zᵢ up.",
     )
 
 

@@ -26,12 +26,13 @@ class Slider(NamedTuple):
 
 
 class Mismatch(NamedTuple):
-    """A place where a paper does not add up: its form, ours, and the evidence."""
+    """A place where a paper does not add up: two forms under their `captions`, and the evidence."""
 
     title: str
-    printed: Node | str
-    used: Node | str
+    printed: Node
+    other: Node
     evidence: str
+    captions: tuple[str, str] = ("As printed", "As used here")
 
 
 class Onward(NamedTuple):
@@ -111,14 +112,13 @@ def next_steps(lesson: Lesson, dataset: str) -> Component:
 
 
 def mismatches(lesson: Lesson) -> Component | None:
-    def form(title: str, content: Node | str) -> Component:
-        shown = html.P(typeset(content)) if isinstance(content, str) else content
-        return row(html.P(title, className="note"), shown, kind="lesson-form")
+    def form(title: str, content: Node) -> Component:
+        return row(html.P(typeset(title), className="note"), content, kind="lesson-form")
 
     folds = [
         fold(
             html.Span(typeset(one.title)),
-            row(form("As printed", one.printed), form("As used here", one.used), kind="forms"),
+            row(*map(form, one.captions, (one.printed, one.other)), kind="forms"),
             html.P(typeset(one.evidence)),
         )
         for one in lesson.mismatches()

@@ -7,12 +7,13 @@ import numpy as np
 from ...analysis.papers import ny_alesund as paper
 from ...analysis.text import decimals
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero
-from ..styles import CLOUD, FUNCTION_STYLES, INK, OBSERVED, SHUFFLED
+from ..styles import CLOUD, FUNCTION_STYLES, OBSERVED, SHUFFLED
 from ..table import Cell, Column, Row, Table, number
 from .equations import equation, fenced, fraction, group, power, root
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
 
 _DRAWN = 250
+_OWN = Style("#882255", width=3)
 
 
 def _relation(trial: paper.Trial) -> Panel:
@@ -29,7 +30,7 @@ def _relation(trial: paper.Trial) -> Panel:
         Series("line-markers", "Medians", trial.bins.x, trial.bins.y, OBSERVED),
     ]
     x, y = Axis("z/Λ", log=True, limits=(1e-3, 10)), Axis("φₘ", log=True, limits=(0.25, 20))
-    return Panel(x, y, series, "It looks like a law")
+    return Panel(x, y, series, "Shear against stability")
 
 
 def _test(trial: paper.Trial) -> Panel:
@@ -39,7 +40,7 @@ def _test(trial: paper.Trial) -> Panel:
     centres, bars, own = edges[1:] - step / 2, Style("#eeb48a"), decimals(test.r_observed, 2)
     series = [
         Series("bars", "Shuffled sets", centres, counts, bars, width=step, remark=mean),
-        Series("rule", "The records’ own r", [test.r_observed], [], Style(INK), remark=own),
+        Series("rule", "The records’ own r", [test.r_observed], [], _OWN, remark=own),
     ]
     p = test.p_text if test.p_text.startswith("<") else f"= {test.p_text}"
     verdict = "Unlike chance" if test.significant else "No better than chance"
@@ -49,11 +50,13 @@ def _test(trial: paper.Trial) -> Panel:
 
 def figure(settings: paper.Settings) -> Figure:
     trial = paper.trial(settings)
+    physics = settings.chance_physics
+    pulled = f", with the shear moved {physics:g} % of the way to Businger’s" if physics else ""
     return Figure(
         [_relation(trial), _test(trial)],
-        f"Simulated: {len(trial.points)} records of random u∗, shear and heat flux, of which "
+        f"Simulated: {len(trial.points)} records of random u∗, shear and heat flux{pulled}; "
         f"{_DRAWN} are drawn. p is the share of {trial.outcome.shuffled.size} shuffled sets whose "
-        "r lies at least as far from their mean.",
+        "r lies at least as far from their mean as the records’ own.",
     )
 
 
@@ -100,12 +103,14 @@ def _mismatches() -> list[Mismatch]:
     return [
         Mismatch(
             "The sign of ψₘ differs between eq. 1.61 and 1.65",
-            "Eq. 1.61 adds ψₘ, which is positive in stable air. Eq. 1.65 subtracts the same ψₘ.",
-            equation(*start, logarithm, "− ψ_m , · ψ_m ≤ 0 · if · stable"),
+            equation(*start, logarithm, "+ ψ_m"),
+            equation(*start, logarithm, "− ψ_m"),
+            "Both use the same ψₘ, which is positive in stable air. "
             "At 10 m, with z₀ = 0.01 m, L = 20 m and Businger’s function, neutral air has κU/u∗ = "
-            f"{neutral:.2f}. Eq. 1.61 makes that {added:.2f}, and eq. 1.65 {taken:.2f}. Stable air "
-            "has more shear, so the first is meant. Here ψₘ is the integral of (1 − φₘ)/ζ and is "
-            "always subtracted, which gives the first.",
+            f"{neutral:.2f}. The first form gives {added:.2f} and the second {taken:.2f}. Stable "
+            "air has more shear, so the first is meant. This program defines ψₘ with the opposite "
+            "sign and subtracts it, which gives the same.",
+            ("Eq. 1.61, without its small last term", "Eq. 1.65, with d = 0"),
         ),
         Mismatch(
             "The power of Ri that self-correlation gives (section 5.4)",
@@ -119,10 +124,12 @@ def _mismatches() -> list[Mismatch]:
             "Eq. 5.8 does not follow from eq. 5.2",
             equation("r =", fraction("r_AB", group("V_A", spread))),
             equation("r =", fraction("r_AB V_B", spread)),
-            "V is a standard deviation over a mean. The second form is eq. 5.2 with VX = 0. If VY "
-            "is 0 too, only A and B are left, so r must be rAB. With table 5.1’s first row, rAB is "
-            f"{lone.r_ab:.2f}; eq. 5.2 gives {lone.r_analytic:.2f}, and eq. 5.8 "
-            f"{paper.equation_5_8(lone):.2f}. Against Rf this program uses neither: it shuffles.",
+            "Both are the correlation of AX with BY, where X is constant and V is a standard "
+            "deviation over a mean. If Y is constant "
+            "too, only A and B are left, so r must be rAB. With table 5.1’s first row, rAB is "
+            f"{lone.r_ab:.2f}; the first form gives {paper.equation_5_8(lone):.2f}, and the second "
+            f"{lone.r_analytic:.2f}. Against Rf this program uses neither: it shuffles.",
+            ("As printed", "From eq. 5.2"),
         ),
     ]
 
@@ -140,8 +147,8 @@ LESSON = Lesson(
         equation(fraction("z", "Λ"), "= −", fraction("κ z · g · Q", "T · u_∗^3")),
         equation("φ_m ∝", power(fenced(fraction("z", "Λ")), "1/3")),
     ),
-    symbols="Q is the kinematic heat flux, T the temperature and g gravity. The last relation is "
-    "what the shared u∗ gives by itself.",
+    symbols="z/Λ is 0 in neutral air, and grows as the ground cools it. Q is the upward heat flux, "
+    "T the temperature and g gravity. The last relation is what the shared u∗ gives by itself.",
     settings=paper.Settings,
     sliders={
         "Spread of the random numbers (SD/mean)": [
@@ -152,8 +159,8 @@ LESSON = Lesson(
         "The records": [Slider("chance-physics", "Physics", "%"), Slider("chance-seed", "Seed")],
     },
     try_this="Drag the spread of u∗ down, and the curve flattens: u∗ alone had made it. Reset, and "
-    "add physics until the black line leaves the shuffled sets. Without physics, about one seed in "
-    "twenty passes the test by luck.",
+    "add physics until the records’ own r leaves the shuffled sets. Without physics, about one "
+    "seed in twenty still gives p < 0.05, by luck.",
     onward=Onward(
         "Run the test on your data",
         {"@": "/flux-gradient", "cloud": "1", "overlay": None, "against": None, "zeta": None},

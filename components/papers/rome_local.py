@@ -30,13 +30,13 @@ def figure(settings: paper.Settings) -> Figure:
     speeds.append(Series("markers", "Mean profile", MEAN_SPEED, HEIGHTS, OBSERVED))
     panels = [
         Panel(Axis("Wind speed U", "m/s", limits=(0, 9)), _HEIGHT, speeds, "The wind"),
-        Panel(Axis("Shear φₘ", limits=(0.5, 4)), _HEIGHT, shears, "Its shear: 1 in the log law"),
+        Panel(Axis("Shear φₘ", limits=(0.5, 4)), _HEIGHT, shears, "Its shear"),
     ]
     return Figure(
         panels,
-        "The paper’s own 36 profiles are not printed: the markers are the site’s other mean "
-        "profile, from the power-law paper. The legend has each curve’s mean error against them, "
-        f"from 40 m up. u∗ is {paper.USTAR} m/s, but fitted for KR04, MGH98 and GO99.",
+        "The paper’s 36 profiles are not printed, so the markers are the power-law paper’s mean "
+        "profile. The legend has each curve’s mean error against them from 40 m up, which is not "
+        f"the paper’s score. u∗ is {paper.USTAR} m/s for NM and CC02_zref, and fitted otherwise.",
     )
 
 
@@ -92,6 +92,7 @@ def _mismatches() -> list[Mismatch]:
             equation("z_0 = 0.1 · H"),
             f"With H = 18 m the text’s rule gives {paper.text_z0():.2f} m. Table 1 lists "
             f"{paper.ENTRIES['GO99'].z0:.2f} m, which is 0.1 H, so that is used here.",
+            ("In the text", "In table 1, and used here"),
         )
     ]
 
@@ -101,9 +102,9 @@ LESSON = Lesson(
     paper="Villa Pamphili, Rome, 2005–2006: 36 neutral profiles, with wind from the built-up side.",
     question="Can a z₀ that fades with height replace the displacement height?",
     story="The usual way to fit a city is to lift the log law by a displacement height d, and then "
-    "it says nothing below d. Five rivals do that, with z₀ and d from the buildings or from a fit. "
-    "The paper’s model, NM, has no d. Its roughness length starts large among the buildings and "
-    "fades to the city’s ordinary value.",
+    "it says nothing below d. Five rivals do that, with z₀ and d from the buildings (KR04, MGH98, "
+    "GO99) or from a fit (CC02, twice). The paper’s model, NM, has no d. Its roughness length "
+    "starts large among the buildings and fades to the city’s ordinary value.",
     equations=(
         log_law("z", "z_0L"),
         equation("z_0L = α · exp", fenced("−", fraction("z", "L_c")), "+ γ"),

@@ -43,8 +43,8 @@ def figure(settings: paper.Settings) -> Figure:
     ]
     return Figure(
         panels,
-        f"Markers are from the paper’s tables 3 and 1. u∗ = {paper.USTAR} m/s is inferred from "
-        "table 3: the paper does not print it.",
+        "Markers are from the paper’s tables 3 and 1, and the legend has each line’s misses of the "
+        f"mean profile. u∗ = {paper.USTAR} m/s is inferred: the paper does not print it.",
     )
 
 
@@ -61,12 +61,13 @@ def _mismatches() -> list[Mismatch]:
     return [
         Mismatch(
             "Table 3 is called dimensionless",
-            equation("table · 3 =", fraction("κ U", "u_∗")),
-            "Table 3 is U in m/s, with u∗ inferred.",
+            equation(fraction("κ U", "u_∗"), "= ln ·", fraction("z", "z_0")),
+            log_law("z", "z_0"),
             f"Its model rows are {factor:.3f} times what the paper’s equations give (the row for "
             "z₀ = 3 m to within 0.06). That is what speeds in m/s would be with u∗ = "
             f"{KAPPA * factor:.3f} m/s, so the measured row is read as m/s too. This u∗ is "
             "inferred, and appears nowhere in the paper.",
+            ("What the table is said to hold", "What its numbers fit, in m/s"),
         ),
         Mismatch(
             "α, β and z₀ in table 2 do not quite agree",
@@ -77,6 +78,7 @@ def _mismatches() -> list[Mismatch]:
             "exp(−β/α) need not equal exp(−β/α) of the means. The paper’s a = 15.63 follows from "
             f"its z₀, as z₀ᵅ = {routes.a_from_z0:.2f}; from β it would be "
             f"{routes.a_from_beta:.2f}. The sliders start at the paper’s a.",
+            ("As printed, in m", "From the printed α and β"),
         ),
     ]
 
@@ -84,7 +86,7 @@ def _mismatches() -> list[Mismatch]:
 LESSON = Lesson(
     tab="Rome: power law",
     paper="Villa Pamphili, Rome, 2005–2006: a sodar and a sonic anemometer in a city park.",
-    question="Why can one z₀ not fit both 40 m and 200 m?",
+    question="Why can one z₀ not fit both 40\N{NO-BREAK SPACE}m and 200\N{NO-BREAK SPACE}m?",
     story="Against the logarithm of height, the log law is a straight line. u∗ sets its slope, and "
     "z₀ can only slide it sideways. Over Rome the wind grows faster with height than that slope "
     "allows, as if the city looked smoother from higher up. So the paper lets z₀ shrink with "
@@ -97,7 +99,8 @@ LESSON = Lesson(
         "A z₀ that shrinks": [Slider("rome-a", "a", log=True), Slider("rome-b", "b")],
     },
     try_this="Drag z₀ until the blue line meets the marker at 40 m, and read its miss at 200 m in "
-    "the legend. Then do the reverse. The two answers differ by a factor of eight.",
+    "the legend. Then do the reverse. The two z₀ differ by a factor of eight. Now tilt "
+    "the orange line through both markers, with b near −1.3 and a near 280.",
     onward=Onward(
         "See z₀ by height in your data",
         {"@": "/roughness", "tab": "local", "zeta": "-0.01:0.01", "abs-zeta": None},

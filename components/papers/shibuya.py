@@ -55,7 +55,7 @@ def _trade_off(trial: paper.Trial, settings: paper.Settings) -> Panel:
         Axis("Displacement height d", "m", limits=(-0.03 * right, right)),
         Axis("Roughness length z₀", "m", log=True, limits=(0.001, max(20.0, 1.5 * kanda.z0))),
         series,
-        "The same wind, fitted again and again",
+        "The same wind, refitted",
     )
 
 
@@ -74,8 +74,8 @@ def table(settings: paper.Settings) -> Table:
     return beside_table(
         paper.compared(settings),
         "The lidar’s profiles are not available. From the third row on, your sliders’ numbers are "
-        "those of the accepted simulated fits. These are all neutral, as the real ones were not, "
-        "so more of them are solved.",
+        "those of the accepted simulated fits. Those are all neutral, and their u∗ is our choice, "
+        "so they need not match the poster’s.",
     )
 
 
@@ -86,8 +86,8 @@ def _mismatches() -> list[Mismatch]:
             "Kanda’s d is printed without its last factor X",
             equation(*_kanda_form()),
             equation(*_kanda_form("X")),
-            f"The printed form gives the poster’s {paper.poster_d(site):.1f} m, which is above the "
-            f"tallest buildings ({site.shibuya_hmax} m). The form that Kanda and others published "
+            f"The printed form gives the poster’s {paper.poster_d(site):.1f} m, which is above "
+            f"Hmax, {site.shibuya_hmax} m. The form that Kanda and others published "
             f"gives {paper.kanda(site).d:.1f} m, far from the lidar’s {paper.D:.1f} m. The "
             "agreement in d thus depends on the missing factor. z₀ is not affected.",
         )
@@ -107,8 +107,8 @@ LESSON = Lesson(
         equation("X =", fraction("H + σ_H", "H_max")),
         equation(*_kanda_form("X")),
     ),
-    symbols="The buildings have mean height H, spread σH and greatest height Hmax, and cover a "
-    "share λp of the ground.",
+    symbols="The buildings have mean height H, with spread σH, and cover a share λp of the ground. "
+    "Hmax is the height of the tallest.",
     settings=paper.Settings,
     sliders={
         "The simulated wind": [
@@ -125,7 +125,7 @@ LESSON = Lesson(
         ],
     },
     try_this="Drag the noise to 0, and the fits gather on the star. Raise it: they spread along "
-    "one curve. Then see how tall the buildings must be for Kanda’s d to reach the star.",
+    "one curve. Then raise H until Kanda’s square has the star’s d: it takes 25 m, not 7.",
     onward=Onward(
         "Fit each profile of your data",
         {"@": "/roughness", "fit": None, "fixed-d": None, "zeta": None},
