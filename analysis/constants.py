@@ -9,3 +9,5 @@ DRY_LAPSE_RATE = 0.0098
 ZERO_CELSIUS = 273.15
 STANDARD_TEMPERATURE = 288.15
 STANDARD_DENSITY = 1.2
+PLAUSIBLE_Z0 = (1e-5, 10.0)
+"""From smooth ice to beyond the densest city."""

@@ -6,7 +6,8 @@ They are plain arithmetic, which goes negative or NaN where a model does not hol
 
 import numpy as np
 
-from .arrays import Array, Number
+from .arrays import Array, Mask, Number
+from .constants import PLAUSIBLE_Z0
 
 
 def log_law(z: Array, z0: Number, d: Number = 0.0) -> Array:
@@ -60,3 +61,8 @@ def tapered_height(z: Array, zi: Array) -> Array:
     """z (1 − z/(2 zi)): height weighted by a u∗ that falls to 0 at zi. Constant above zi."""
     below = np.minimum(z, zi)
     return below + below * below * (-0.5 / zi)
+
+
+def is_plausible(z0: Number) -> Mask:
+    """Whether a real surface could have this roughness length."""
+    return np.logical_and(z0 >= PLAUSIBLE_Z0[0], z0 <= PLAUSIBLE_Z0[1])

@@ -8,12 +8,13 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..morphometry import roughness
+from ..profiles import is_plausible
 from ..records import Records
 from ..text import counted, metres, significant
 from . import reduced
 from .direct import fit_directly
 from .options import MEASURED, CompareOptions
-from .parameters import Parameter, Term
+from .parameters import NM_GAMMA, Z0, Parameter, Term
 from .prediction import Candidate, Evaluator
 from .reduced import Blocks, Solution
 from .space import EDGE, Space
@@ -69,6 +70,7 @@ def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
         if np.isnan(x[0]).any():
             raise InputError(f"Is undefined for every selected record: {_lack(evaluator)}.")
         flags += [*_on_bounds(space, x[0]), *_undetermined(evaluator, space, solution)]
+        flags += _implausible(space, x[0], flags)
         flags += [Flag("Fitted to the mean z₀L, not to speed.")] if to_length else []
     values = space.values(x)
     every = {p.key: np.broadcast_to(values[p.key], len(x)) for p in model.parameters}
@@ -157,6 +159,16 @@ def _on_bounds(space: Space, x: Array) -> Iterator[Flag]:
         text = f"is on the bound that keeps the model defined at {height:g} m."
         # It is a parameter that has risen which lifts d + z0 to that height.
         yield Flag(text, space.free[int(np.argmax(x > space.lower))].term)
+
+
+def _implausible(space: Space, x: Array, flags: list[Flag]) -> list[Flag]:
+    values, flagged = space.values(x), {flag.parameter for flag in flags}
+    text = "is implausible: real surfaces lie between 10⁻⁵ and 10 m."
+    return [
+        Flag(text, p.term)
+        for p in space.free
+        if p in (Z0, NM_GAMMA) and p.term not in flagged and not is_plausible(values[p.key])
+    ]
 
 
 def _undetermined(evaluator: Evaluator, space: Space, solution: Solution) -> Iterator[Flag]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Array, Index, Mask, ratio
 from ..constants import KAPPA
 from ..errors import EmptySelectionError, InputError
+from ..profiles import is_plausible
 from ..records import Records
 from .lines import HIGHEST_D, Lines, displaced_lines, straight_lines
 
@@ -20,7 +21,6 @@ STATUSES = {
     "implausible": "Implausible z₀",
     "poor-fit": "Poor fit",
 }
-PLAUSIBLE_Z0 = (1e-5, 10.0)
 LEAST_R2 = 0.9
 
 
@@ -60,8 +60,7 @@ def _judged(
     values: dict[str, Array], lines: Lines, fewest: int, at_bound: Mask | bool = False
 ) -> ProfileFits:
     too_few, no_shear = lines.points < fewest, ~(lines.slope > 0)
-    z0 = values.get("z0_m", np.ones(1))
-    implausible = ~((z0 >= PLAUSIBLE_Z0[0]) & (z0 <= PLAUSIBLE_Z0[1]))
+    implausible = ~is_plausible(values.get("z0_m", np.ones(1)))
     faults = np.broadcast_arrays(too_few, no_shear, at_bound, implausible, lines.r2 < LEAST_R2)
     lengths = ("z0_m", "d_m")
     kept = {

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD, Array, Index, evenly_spaced, percentiles, plain, ratio
+from ..arrays import SPREAD, Array, Index, Mask, evenly_spaced, percentiles, plain, ratio
 from ..dataset import Dataset
 from ..directions import equal_sectors, sector_centres, sector_index
 from ..filters import Filtered, Step, apply_filters
 from ..mast import mast_of
+from ..profiles import is_plausible
 from ..records import Records, records_of
 from ..selection import Selection
 from ..stability import NO_CLASS, class_index
@@ -53,6 +54,10 @@ class MeanProfiles(NamedTuple):
 
     z0: Array
     exponent: Array
+
+    @property
+    def plausible(self) -> Mask:
+        return is_plausible(self.z0)
 
 
 def sector_mean_profiles(records: Records, sectors: int) -> MeanProfiles:
@@ -132,6 +137,7 @@ class WindRoughness:
                 "accepted": statuses[i, 0],
                 **{f"median_{key}": d.by_sector[1, i] for key, d in self.distributions.items()},
                 "mean_profile_z0_m": self.mean_profiles.z0[i],
+                "mean_profile_z0_plausible": bool(self.mean_profiles.plausible[i]),
                 "mean_profile_exponent": self.mean_profiles.exponent[i],
             }
             for i, arc in enumerate(equal_sectors(count))

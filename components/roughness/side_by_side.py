@@ -79,7 +79,12 @@ def sector_table(result: WindRoughness) -> Table:
         for low, median, high in (found.by_sector[:, i] for found in result.distributions.values()):
             spread = f"{significant(low, 2)} to {significant(high, 2)}" if np.isfinite(low) else ""
             cells.append(Cell(significant(median), spread))
-        cells += [Cell(significant(values[i])) for values in result.mean_profiles]
+        z0, exponent = (values[i] for values in result.mean_profiles)
+        if np.isnan(z0) or result.mean_profiles.plausible[i]:
+            cells.append(Cell(significant(z0)))
+        else:
+            cells.append(Cell(significant(z0), "implausible", tone="warning"))
+        cells.append(Cell(significant(exponent)))
         rows += [Row(cells)] * bool(counts.sum())
     return Table(
         columns, rows, "The mean profile is of all the sector’s complete records, accepted or not."

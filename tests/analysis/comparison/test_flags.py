@@ -110,3 +110,12 @@ def test_poles_from_very_unstable_records_are_passed_and_flagged(compared, seed)
     assert cost(z0.value) <= min(map(cost, np.geomspace(0.01, 9, 500)))
     assert z0.interval[1] > 1.1 * z0.interval[0]
     assert any("rival minima" in flag for flag in flags(result, "most"))
+
+
+@pytest.mark.parametrize(("z0", "flagged"), [(1e-7, True), (2e-5, False), (9, False), (15, True)])
+@pytest.mark.parametrize(("model", "key"), [("log", "z0_m"), ("nm", "gamma_m")])
+def test_a_length_that_no_surface_has_is_flagged(compared, model, key, z0, flagged):
+    data = dataset(4 * Z, np.log(4 * Z / z0), ustar=0.4)
+    result = compared(data, models=model, fix={"nm.alpha_m": 0, "nm.lc_m": 50})
+    assert result.models[model].parameters[key] == pytest.approx(z0, rel=1e-3)
+    assert any(f.startswith(f"{key} is implausible") for f in flags(result, model)) == flagged
