@@ -25,6 +25,11 @@
     else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
   };
 
+  // A finger on a figure scrolls the page. Plotly would zoom instead, and a phone has little else
+  // to touch. A tap still reaches it, as a mouse's click.
+  const leaveToBrowser = (event) => event.target.closest(".js-plotly-plot") && event.stopPropagation();
+  for (const name of ["touchstart", "touchmove"]) document.addEventListener(name, leaveToBrowser, true);
+
   // Some clicks mean a change that only the server can work out.
   async function ask(path) {
     const response = await app.request(`${path}&${new URLSearchParams({ view: new URLSearchParams(app.view) })}`);

@@ -3,7 +3,7 @@
 (function () {
   const KEY = "windprofile-tour";
   const STEPS = [
-    ["#side-panel > section:nth-child(1), #panel-button", "Pick a dataset, or drop your own files anywhere on the page."],
+    ["#side-panel > section:nth-child(1), #panel-button", "Pick a dataset here, or bring your own files."],
     ["#side-panel > section:nth-child(2), #panel-button", "Filter by stability, sector and speed. The funnel counts what is left."],
     [".verdict, .page", "Each page answers one question, in one sentence."],
     [".card-tools", "Every figure links to its method, and exports for a paper."],

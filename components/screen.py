@@ -52,6 +52,7 @@ def on_screen(
             "margin": {"l": 52, "r": 10, "t": 8, "b": 44},
             "showlegend": False,
             "hovermode": "closest",
+            "modebar": {"bgcolor": "#ffffffcc", "color": "#8a949e", "activecolor": INK},
             "hoverlabel": {"bgcolor": "white", "font": {"family": _FONT, "color": INK}},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
@@ -82,6 +83,8 @@ def _axis(axis: Axis) -> Json:
         "automargin": True,
         "exponentformat": "power",
     }
+    if axis.time:
+        layout["tickformatstops"] = [{"dtickrange": ["M1", "M11"], "value": "%b\n%Y"}]
     if axis.limits:
         layout["range"] = [math.log10(end) if axis.log else end for end in axis.limits]
     if axis.ticks:
