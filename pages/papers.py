@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash
-from dash import Input, Output, callback, dcc, html
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
 from dash.development.base_component import Component
 
 from ..components.controls import Form
@@ -33,18 +33,31 @@ def layout(**query: Any) -> Component:
         html.Div(id="lesson-tables"),
         html.Div(id="lesson-mismatches"),
         dcc.Store(page_view("papers")),
-        dcc.Store("lesson-shown"),
+        *(dcc.Store(f"lesson-{stage}") for stage in ("asked", "answered", "shown")),
         kind="page papers",
     )
 
 
+clientside_callback(
+    ClientsideFunction("windprofile", "askLesson"),
+    Output("lesson-asked", "data"),
+    Input(page_view("papers"), "data"),
+)
+clientside_callback(
+    ClientsideFunction("windprofile", "lessonAnswered"),
+    Input("lesson-answered", "data"),
+    prevent_initial_call=True,
+)
+
+
 @callback(
+    Output("lesson-answered", "data"),
     Output("lesson-figure", "children"),
     Output("lesson-tables", "children"),
     *(Output(f"lesson-{part}", "children") for part in ("introduction", "controls", "steps")),
     Output("lesson-mismatches", "children"),
     Output("lesson-shown", "data"),
-    Input(page_view("papers"), "data"),
+    Input("lesson-asked", "data"),
     dash.State("lesson-shown", "data"),
 )
 def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
@@ -53,6 +66,6 @@ def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
     figure, *tables = cards(PAGE, view, (n for n in PAGE.exhibits if n.startswith(f"lesson-{tab}")))
     lesson, now = LESSONS[tab], [tab, view.dataset.name]
     if now == shown:
-        return [figure, tables, *[dash.no_update] * 5]
-    steps = next_steps(lesson, view.dataset.name)
-    return [figure, tables, introduction(lesson), controls(lesson), steps, mismatches(lesson), now]
+        return [state, figure, tables, *[dash.no_update] * 5]
+    words = introduction(lesson), controls(lesson), next_steps(lesson, view.dataset.name)
+    return [state, figure, tables, *words, mismatches(lesson), now]

@@ -1,0 +1,48 @@
+"""The Papers page, in a browser."""
+
+import numpy as np
+import pytest
+
+# The slider moves on with every frame, and is held until the figure has changed three times.
+DRAG = """
+const done = arguments[0], thumb = document.querySelector("#lesson-controls [role=slider]");
+const { x, y } = thumb.getBoundingClientRect(), seen = new Set();
+const send = (type, target, by) =>
+  target.dispatchEvent(new MouseEvent(type, { bubbles: true, clientX: x + by, clientY: y }));
+let moves = 0;
+send("mousedown", thumb, 0);
+(function move() {
+  send("mousemove", document, -(++moves % 60));
+  seen.add(String(document.querySelector("#lesson-figure .js-plotly-plot").data[0].x));
+  if (seen.size < 4 && moves < 150) return requestAnimationFrame(move);
+  send("mouseup", document, 0);
+  done(seen.size - 1);
+})();"""
+
+
+def test_a_figure_follows_its_slider_and_the_table_holds_the_papers_values(screen):
+    screen.open("/papers")
+    assert screen.all(".lesson-equations math mfrac")
+    screen.curves("lesson-rome-power")
+    assert screen.driver.execute_async_script(DRAG) == 3
+    screen.settle()
+    z0 = float(screen.field("z₀ (m)").get_attribute("value"))
+    line = screen.curves("lesson-rome-power")["One z<sub>0</sub>"]
+    assert line["x"] == pytest.approx(0.443 / 0.4 * np.log(np.array(line["y"]) / z0), abs=1e-4)
+
+    screen.type("z₀ (m)", "0.33")
+    screen.see("#card-lesson-rome-power-numbers", "5.313")
+    # Table 3's 4.09, and (0.443/0.4) ln(40/z0) for 1 m and 0.33 m.
+    assert screen.rows("lesson-rome-power-numbers")[3][1:] == ["4.09", "4.085", "5.313"]
+
+
+def test_a_simulated_lesson_says_so_and_leads_on_to_the_dataset(screen):
+    screen.open("/papers?data=polar")
+    screen.click("[role=tab]", "Shibuya")
+    screen.see("#card-lesson-shibuya", "Simulated data")
+    screen.click("#lesson-mismatches summary")
+    screen.see("#lesson-mismatches", "31.7 m")
+    screen.see("#lesson-mismatches", "11.0 m")
+    screen.click(".lesson-onward")
+    screen.see(".verdict", "accepted")
+    assert "/roughness?data=polar" in screen.driver.current_url
