@@ -74,14 +74,12 @@ def limit_rate(what: str, most: int, seconds: int) -> None:
             (g.visitor, most),
             (request.remote_addr, most * _VISITORS_PER_ADDRESS),
         ):
-            key = f"rate:{what}:{who}:{period}"
-            if (count := cache.get(key) or 0) >= allowed:
+            if cache.count(f"rate:{what}:{who}:{period}", seconds) > allowed:
                 unit = "an hour" if seconds > 60 else "a minute"
                 abort(
                     429,
                     f"This server takes {most} {what} {unit} from each visitor. Try again later.",
                 )
-            cache.set(key, count + 1, seconds)
 
 
 def _explained(error: Exception) -> ResponseReturnValue:

@@ -19,6 +19,7 @@ from ..data.reading import read_file
 from .files import whole_file
 from .settings import Settings
 from .store import Store, read_stored
+from .sweeping import erase
 
 DEFAULT_DATASET = "city"
 _IN_FOLDER = "file:"
@@ -108,9 +109,13 @@ class Library:
         return _read_buildings(path)
 
     def require_room(self) -> None:
-        most = self._settings.max_uploads
-        kept = sum(self._alive(path) is not None for path in self.home.glob("*/*.npz"))
-        if self._settings.hosted and kept >= most:
+        """What has expired goes first, or the same data would bring its link back to life."""
+        if not self._settings.hosted:
+            return
+        for path in self.home.glob("*/*.npz"):
+            if not self._alive(path):
+                erase(path, self._settings.home)
+        if len(list(self.home.glob("*/*.npz"))) >= (most := self._settings.max_uploads):
             raise InputError(
                 f"This server keeps {most} uploads for each visitor. Delete one on the Data page."
             )
@@ -136,11 +141,7 @@ class Library:
 
     def delete(self, key: str, kind: str = "datasets") -> None:
         """A link that shared it stays dead even if the same data are uploaded again."""
-        path = self._require_own(key, kind)
-        if (token := path.with_suffix(".token")).is_file():
-            (self._settings.home / "shared" / token.read_text()).unlink(missing_ok=True)
-            token.unlink()
-        path.unlink()
+        erase(self._require_own(key, kind), self._settings.home)
 
     def shared(self, key: str, kind: str) -> str:
         """The id under which anyone can open it. A private upload gets a token."""

@@ -4,11 +4,13 @@ import hashlib
 import logging
 import pickle
 import time
+from threading import Lock
 from typing import Any
 
 from flask import Flask
 from flask_caching import Cache
 
+_PREFIX = "windprofile:"
 _KEEP_S = 86_400
 _RETRY_AFTER_S = 3.0
 _SUM_BYTES = 32
@@ -23,15 +25,15 @@ class SharedCache:
     def __init__(self, server: Flask, redis_url: str = "") -> None:
         config: dict[str, Any] = {"CACHE_DEFAULT_TIMEOUT": _KEEP_S, "CACHE_THRESHOLD": 1000}
         self._memory = Cache(server, config=config | {"CACHE_TYPE": "SimpleCache"})
-        self._redis, self._away_until = None, 0.0
+        self._redis, self._away_until, self._counting = None, 0.0, Lock()
         if redis_url:
             from redis import Redis
 
-            client = Redis.from_url(redis_url, socket_timeout=2, socket_connect_timeout=1)
+            self._client = Redis.from_url(redis_url, socket_timeout=2, socket_connect_timeout=1)
             config |= {
                 "CACHE_TYPE": "RedisCache",
-                "CACHE_REDIS_HOST": client,
-                "CACHE_KEY_PREFIX": "windprofile:",
+                "CACHE_REDIS_HOST": self._client,
+                "CACHE_KEY_PREFIX": _PREFIX,
             }
             self._redis = Cache(server, config=config)
 
@@ -47,9 +49,30 @@ class SharedCache:
             try:
                 return getattr(self._redis, method)(*arguments)
             except RedisError as error:
-                logging.getLogger(__name__).warning("Redis is away: %s", error)
-                self._away_until = time.monotonic() + _RETRY_AFTER_S
+                self._do_without(error)
         return getattr(self._memory, method)(*arguments)
+
+    def _do_without(self, error: Exception) -> None:
+        logging.getLogger(__name__).warning("Redis is away: %s", error)
+        self._away_until = time.monotonic() + _RETRY_AFTER_S
+
+    def count(self, key: str, seconds: int) -> int:
+        """Adds one and gives the sum, in one step, so that requests side by side all count."""
+        if self.is_shared:
+            from redis import RedisError
+
+            name = _PREFIX + key
+            try:
+                steps = self._client.pipeline().incr(name).expire(name, seconds)
+                if isinstance(total := steps.execute(raise_on_error=False)[0], int):
+                    return total
+                self._client.delete(name)  # It is damaged.
+            except RedisError as error:
+                self._do_without(error)
+        with self._counting:
+            total = (self._memory.get(key) or 0) + 1
+            self._memory.set(key, total, seconds)
+        return total
 
     def get(self, key: str) -> Any:
         try:

@@ -14,6 +14,15 @@ def _older(path: Path, seconds: float) -> bool:
     return time.time() - path.stat().st_mtime > seconds
 
 
+def erase(upload: Path, home: Path) -> None:
+    """With the link that shares it."""
+    with suppress(FileNotFoundError):
+        token = upload.with_suffix(".token")
+        (home / "shared" / token.read_text()).unlink(missing_ok=True)
+        token.unlink()
+    upload.unlink(missing_ok=True)
+
+
 def sweep(settings: Settings) -> None:
     """Several processes may do this at once, so a file that has gone is no error."""
     home = settings.home
@@ -23,11 +32,10 @@ def sweep(settings: Settings) -> None:
                 if _older(folder, _LEFT_OVER_S):
                     shutil.rmtree(folder)
     if settings.hosted:
-        kept = (*home.glob("visitors/*/*/*.*"), *home.glob("shared/shared-*"))
-        for path in kept:
+        for path in (*home.glob("visitors/*/*/*.npz"), *home.glob("visitors/*/*/*.json")):
             with suppress(OSError):
                 if _older(path, 86_400 * settings.keep_days):
-                    path.unlink()
+                    erase(path, home)
         for folder in (*home.glob("visitors/*/*"), *home.glob("visitors/*")):
             with suppress(OSError):
                 if _older(folder, _LEFT_OVER_S):

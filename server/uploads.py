@@ -5,12 +5,13 @@ import re
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, abort, g, request
 from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import ClientDisconnected
 
 from ..analysis.errors import InputError
 from ..analysis.wedges import Site
@@ -135,6 +136,9 @@ def upload() -> ResponseReturnValue:
         for number, file in enumerate(request.files.getlist("files")):
             file.save(folder / str(number))
             files.append((folder / str(number), (file.filename or "upload")[:200]))
+        # Under gunicorn, a form that ends early is taken for an empty one.
+        if not files and request.stream.tell() < (request.content_length or 0):
+            raise ClientDisconnected
         if not any(looks_like_buildings(*file) for file in files):
             return _offer(folder, files)
         key = library.add_buildings(read_buildings(files))
@@ -175,8 +179,10 @@ def finish(key: str) -> ResponseReturnValue:
         Source(*file, mapping) for mapping in mappings for file in _files_for(mapping, alike)
     ]
     stored = _store(sources, folder)
-    for mapping in mappings:
-        services().library.mappings.put(mapping.answered(["name"], None))
+    # The dataset is stored, even if the disk has no room left for the answers.
+    with suppress(InputError, OSError):
+        for mapping in mappings:
+            services().library.mappings.put(mapping.answered(["name"], None))
     return {"id": stored}
 
 
