@@ -34,11 +34,20 @@ def mean_of_present(values: Array, axis: int = -1) -> Array:
 
 
 def percentiles(values: Array, levels: Sequence[float]) -> Array:
-    """Percentiles of each row's present values, as level × row."""
-    rows = [row[np.isfinite(row)] for row in values]
-    nothing = np.full(len(levels), np.nan)
-    found = [np.percentile(row, levels) if row.size else nothing for row in rows]
-    return np.reshape(found, (len(rows), len(levels))).T
+    """Percentiles of each row's present values, as level × row, interpolated as NumPy's are.
+
+    One sort of the whole array is several times quicker than `np.nanpercentile`.
+    """
+    if not values.shape[1]:
+        return np.full((len(levels), len(values)), np.nan)
+    present = np.isfinite(values)
+    ordered = np.where(present, values, np.nan)
+    ordered.sort(axis=1)
+    last = np.maximum(np.count_nonzero(present, axis=1) - 1, 0)
+    place, row = np.divide(levels, 100)[:, None] * last, np.arange(len(values))
+    below = place.astype(np.intp)
+    low, high = ordered[row, below], ordered[row, np.minimum(below + 1, last)]
+    return low + (place - below) * (high - low)
 
 
 def evenly_spaced(count: int, most: int) -> Index:

@@ -40,11 +40,6 @@ def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
     return read_sources([Source(path, name, mapping or Mapping())])
 
 
-def read_files(files: Sequence[tuple[Path, str]]) -> Dataset:
-    """Files, each with its name, merged into one dataset."""
-    return read_sources([Source(path, name) for path, name in files])
-
-
 def read_sources(
     sources: Sequence[Source],
     limits: Limits | None = None,

@@ -121,8 +121,8 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
     )
 
 
-def _fine_heights(heights: Array, top: float) -> Array:
-    return np.union1d(np.geomspace(heights[0], top, _BETWEEN).round(6), heights[heights <= top])
+def _fine_heights(heights: Array, top: float, between: int = _BETWEEN) -> Array:
+    return np.union1d(np.geomspace(heights[0], top, between).round(6), heights[heights <= top])
 
 
 def _through(sample: Curve, exact: Curve) -> Curve:
@@ -176,23 +176,34 @@ class Shear:
     observed: Curve
 
 
+def _median_shear(fitted: Fitted, records: Records, ustar: Array, reach: Array) -> Curve:
+    (candidate, values), model, step = fitted, fitted.candidate.model, 1e-5
+    alike = model.has_ustar and not (model.correction or model.ceiling or candidate.by_sector)
+    if alike:
+        # u∗ cancels, and every record has the same φm.
+        first = np.flatnonzero(ustar > 0)[:1]
+        records, ustar = records.take(first), ustar[first]
+    top = reach.max(initial=records.heights[0])
+    z = _fine_heights(records.heights, top, _BETWEEN if alike else _BETWEEN // 3)
+    own = ustar if model.has_ustar else records.ustar
+    medians = []
+    # One height at a time, so that memory stays that of a single series.
+    for height in z:
+        pair = Evaluator(candidate, records, height * np.exp([-step, step]))
+        phi = ratio(KAPPA * np.diff(pair.speed(values, ustar), axis=0), 2 * step * own)
+        medians.append(percentiles(phi, [50]).item())
+    return Curve(z, np.array(medians))
+
+
 def shear(records: Records, models: Mapping[str, Fitted]) -> Shear:
     """φm = (κ z/u∗) dU/dz, with each model's own u∗; the power law borrows the measured one."""
     runs = {key: _run(model, records) for key, model in models.items()}
     rows = _shared(runs, np.ones(len(records), bool))
-    records, heights, step = records.take(rows), records.heights, 1e-5
-    curves = {}
-    for key, ((candidate, values), ustar, speed) in runs.items():
-        z = _fine_heights(heights, heights[_reach(speed)].max(initial=heights[0]))
-        ustar = ustar[rows]
-        own = ustar if candidate.model.has_ustar else records.ustar
-        medians = []
-        # One height at a time, so that memory stays that of a single series.
-        for height in z:
-            pair = Evaluator(candidate, records, height * np.exp([-step, step]))
-            phi = ratio(KAPPA * np.diff(pair.speed(values, ustar), axis=0), 2 * step * own)
-            medians.append(percentiles(phi, [50]).item())
-        curves[key] = Curve(z, np.array(medians))
+    records, heights = records.take(rows), records.heights
+    curves = {
+        key: _median_shear(run.model, records, run.ustar[rows], heights[_reach(run.speed)])
+        for key, run in runs.items()
+    }
     slopes = np.diff(records.speed, axis=0) / np.diff(np.log(heights))[:, None]
     observed = percentiles(KAPPA * slopes / records.ustar, [50])[0]
     return Shear(rows.size, curves, Curve(np.sqrt(heights[1:] * heights[:-1]), observed))

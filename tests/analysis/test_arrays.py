@@ -1,0 +1,19 @@
+import numpy as np
+import pytest
+
+from windprofile.analysis.arrays import percentiles
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 10, 1001])
+def test_percentiles_are_numpy_s_of_the_finite_values(size):
+    values, levels = np.random.default_rng(size).normal(size=(3, size)), (0, 2.5, 50, 85, 100)
+    values[1, 1::3], values[2, 1::2], values[2, 2::4] = np.nan, np.inf, -np.inf
+    expected = [np.percentile(row[np.isfinite(row)], levels) for row in values]
+    assert percentiles(values, levels).T == pytest.approx(np.array(expected), abs=1e-14)
+
+
+@pytest.mark.parametrize("size", [0, 4])
+def test_a_row_with_no_value_has_no_percentile(size):
+    found = percentiles(np.full((2, size), np.nan), [15, 50, 85])
+    assert found.shape == (3, 2)
+    assert np.isnan(found).all()
