@@ -41,6 +41,25 @@ def test_a_stranger_sees_an_upload_by_its_link_alone(site, visitor):
     assert "Private mast" not in stranger.picker()
 
 
+def test_dashs_own_routes_give_away_no_traceback_and_no_file(site, visitor):
+    call = {
+        "output": "details.children",
+        "outputs": {"id": "details", "property": "children"},
+        "inputs": [{"id": "compared", "property": "data", "value": "not a view"}],
+    }
+    failed = visitor.request("POST", "/_dash-update-component", json=call)
+    assert "failed on the server" in failed.json()["sideUpdate"]["failure"]["children"]
+    assert "AttributeError" in site.webs[0].log()
+    for response in (
+        failed,
+        visitor.request("POST", "/_dash-update-component", json=call | {"output": "no.such"}),
+        visitor.request("GET", "/assets/..%2Fapp.py"),
+        visitor.request("GET", "/_dash-component-suites/dash/..%2Fwindprofile%2Fapp.py"),
+    ):
+        assert re.findall(f"Traceback|Error|create_app|{re.escape(str(ROOT))}", response.text) == []
+        assert response.headers["X-Content-Type-Options"] == "nosniff"
+
+
 def test_celery_does_a_job_on_a_private_upload(site, visitor):
     table = visitor.request("GET", "/api/files/dataset", params={"view": "data=polar"}).content
     view = SLOW | {"data": visitor.upload(table).json()["id"]}
