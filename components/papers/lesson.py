@@ -137,8 +137,11 @@ _COLUMNS = (
 )
 
 
-def beside_table(numbers: Mapping[str, Beside], note: str) -> Table:
-    """Ours have one more decimal, where the paper's have any, to show what rounding hides."""
+def beside_table(numbers: Mapping[str, Beside], note: str, **texts: str) -> Table:
+    """Ours have one more decimal, where the paper's have any, to show what rounding hides.
+
+    `texts` stand for live numbers that have a form of their own, by key.
+    """
     rows = []
     for printed, recomputed, live in numbers.values():
         places = printed.places + (printed.places > 0 and printed.places < 3)
@@ -148,7 +151,7 @@ def beside_table(numbers: Mapping[str, Beside], note: str) -> Table:
             Cell(title, printed.source),
             Cell("–".join(decimals(end, printed.places) for end in ends)),
             Cell("as published" if recomputed is None else decimals(recomputed, places)),
-            Cell("" if live is None else decimals(live, places)),
+            Cell(texts.get(printed.key, "" if live is None else decimals(live, places))),
         ]
         rows.append(Row(cells))
     return Table(_COLUMNS, rows, note)

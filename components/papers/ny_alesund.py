@@ -66,6 +66,7 @@ def table(settings: paper.Settings) -> Table:
         paper.compared(settings),
         f"Published for the tower at {first.height} m, with wind from {first.sector}°. Its records "
         "are not available. Your sliders’ numbers are those of the simulated records.",
+        p_value=paper.trial(settings).outcome.p_text,
     )
 
 

@@ -100,7 +100,8 @@ LESSON = Lesson(
     },
     try_this="Drag z₀ until the blue line meets the marker at 40 m, and read its miss at 200 m in "
     "the legend. Then do the reverse. The two z₀ differ by a factor of eight. Now tilt "
-    "the orange line through both markers, with b near −1.3 and a near 280.",
+    "the orange line through both markers, with b near −1.3 and a near 280. The price is the "
+    "marker at 10 m.",
     onward=Onward(
         "See z₀ by height in your data",
         {"@": "/roughness", "tab": "local", "zeta": "-0.01:0.01", "abs-zeta": None},

@@ -37,7 +37,8 @@ def test_a_figure_follows_its_slider_and_the_table_holds_the_papers_values(scree
 
 
 def test_a_simulated_lesson_says_so_and_leads_on_to_the_dataset(screen):
-    screen.open("/papers?data=polar")
+    screen.open("/papers?data=polar&tab=ny-alesund&chance-physics=100")
+    screen.see("#card-lesson-ny-alesund-numbers", "< 0.001")
     screen.click("[role=tab]", "Shibuya")
     screen.see("#card-lesson-shibuya", "Simulated data")
     screen.click("#lesson-mismatches summary")
