@@ -63,7 +63,9 @@ class SharedCache:
 
             name = _PREFIX + key
             try:
-                steps = self._client.pipeline().incr(name).expire(name, seconds)
+                steps = self._client.pipeline()
+                steps.incr(name)
+                steps.expire(name, seconds)
                 if isinstance(total := steps.execute(raise_on_error=False)[0], int):
                     return total
                 self._client.delete(name)  # It is damaged.
