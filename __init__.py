@@ -152,10 +152,11 @@ def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options:
     The options are those of its page, and `width` in mm, `dpi` and `grey`.
     """
     from .components.export.paper import Paper
+    from .data.files import write_whole
     from .pages.views.exports import exported
     from .pages.views.registry import page_with
 
     paper = Paper.checked({key: options.pop(key) for key in list(options) if Paper.owns(key)})
     page, path = page_with(exhibit), Path(file)
     view = page.view(dataset, options)
-    path.write_bytes(exported(page, exhibit, view, path.suffix[1:].lower(), paper))
+    write_whole(path, exported(page, exhibit, view, path.suffix[1:].lower(), paper))

@@ -30,13 +30,27 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   let pageStores = [];
   let dataset = null;
 
+  // Dash drops an answer once a newer request is out, so a figure would stand still while a slider
+  // is dragged. A slider therefore waits for each answer, though not for ever: a request may fail.
+  const PATIENCE_MS = 1500;
+  let unanswered = null;
+  let behind = false;
+
+  app.answered = function () {
+    clearTimeout(unanswered);
+    unanswered = null;
+    if (behind) publish();
+  };
+
   // Every hop through Dash's store costs time, so the page is asked first and directly.
-  // The side panel follows once that request is under way.
+  // The side panel follows once a quick answer has had time to be drawn.
   function publish() {
     const view = app.view;
+    clearTimeout(unanswered);
+    [unanswered, behind] = [setTimeout(app.answered, PATIENCE_MS), false];
     pageStores.forEach((id) => app.setProps(id, { data: view }));
     if (document.getElementById("failure")?.hidden === false) app.setProps("failure", { hidden: true });
-    setTimeout(() => view === app.view && updateShell(), 40);
+    setTimeout(() => view === app.view && updateShell(), 150);
   }
 
   app.redraw = () => pageStores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
@@ -69,7 +83,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   }
 
   // In a patch, null removes a key, and "test.*" every key under "test.". "@" is a page to go to.
-  app.update = function ({ "@": path, ...patch }, { redraw = true } = {}) {
+  app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false } = {}) {
     const view = path ? sharedKeys() : { ...app.view };
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
@@ -85,7 +99,8 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     app.view = view;
     // replaceState, unlike a navigation, does not make Dash rebuild the page.
     history.replaceState(history.state, "", location.pathname + queryString(view));
-    if (redraw) publish();
+    if (paced && unanswered) behind = true;
+    else if (redraw) publish();
   };
 
   app.openDataset = function (id, preset = {}) {

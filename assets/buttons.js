@@ -49,9 +49,3 @@
     if (action) app.update(ACTIONS[action](button.dataset[action]));
   });
 })(window.windprofile);
-
-// A finger on a figure scrolls the page; Plotly would take it for a zoom. A tap still reads a point.
-for (const type of ["touchstart", "touchmove"]) {
-  const spare = (event) => event.target.closest(".js-plotly-plot") && event.stopPropagation();
-  document.addEventListener(type, spare, { capture: true, passive: true });
-}

@@ -79,7 +79,8 @@
     const texts = CODECS[id.codec].write(value, textsOf(id), JSON.parse(id.arg));
     // An empty list is a choice of its own; an empty field is none.
     const isDefault = (text) => text === id.default || (text === "" && id.codec !== "member");
-    app.update(Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]])));
+    const patch = Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]]));
+    app.update(patch, { paced: id.codec === "slider" });
   }
 
   const wantedBy = (id) => CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), app.hints[id.key]);
@@ -117,6 +118,7 @@
 
   callbacks.readHints = function ([hints]) {
     app.hints = hints || {};
+    setTimeout(app.answered);
     setTimeout(app.showInControls, 150);
   };
 })(window.windprofile, window.dash_clientside.windprofile);

@@ -28,7 +28,7 @@
   // A finger on a figure scrolls the page. Plotly would zoom instead, and a phone has little else
   // to touch. A tap still reaches it, as a mouse's click.
   const leaveToBrowser = (event) => event.target.closest(".js-plotly-plot") && event.stopPropagation();
-  for (const name of ["touchstart", "touchmove"]) document.addEventListener(name, leaveToBrowser, true);
+  for (const name of ["touchstart", "touchmove"]) document.addEventListener(name, leaveToBrowser, { capture: true, passive: true });
 
   // Some clicks mean a change that only the server can work out.
   async function ask(path) {

@@ -13,6 +13,7 @@ from ..analysis.options import Options
 from ..analysis.selection import Selection
 from ..analysis.wedges import Site
 from ..components.export.paper import Paper
+from ..data.files import write_whole
 from ..pages.views.exports import exported
 from ..pages.views.page import Page
 from ..server.view import View
@@ -66,17 +67,6 @@ def page_flags(page: Page) -> Decorator:
     )
 
 
-def write(path: Path, content: bytes, *, make_folder: bool = False) -> None:
-    try:
-        if make_folder:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {path}: {(error.strerror or str(error)).lower()}."
-        ) from None
-
-
 class Run:
     """One call of a page's command. `output` has the values of `output_flags`."""
 
@@ -104,7 +94,7 @@ class Run:
         report["warnings"] = [*self._warnings, *report["warnings"]]
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))
-            write(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
+            write_whole(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
         if self._output["as_json"]:
             flags.print_json(report)
             for warning in self._warnings:

@@ -6,7 +6,7 @@ import click
 
 from ..analysis.errors import InputError
 from ..analysis.text import counted
-from ..data.mapping import write_whole
+from ..data.files import write_whole
 from ..data.native import native_text
 from . import flags
 

@@ -8,7 +8,7 @@ import click
 from ..analysis.errors import InputError
 from ..analysis.text import counted
 from ..data.campaigns import CAMPAIGNS, fetch
-from ..data.mapping import write_whole
+from ..data.files import write_whole
 from ..data.native import native_text
 from ..server.library import Library
 from ..server.settings import Settings

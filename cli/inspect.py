@@ -14,8 +14,8 @@ from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
 from ..data.averaging import duration
 from ..data.drafts import QUANTITY_LABELS, draft
+from ..data.files import write_whole
 from ..data.log import some
-from ..data.mapping import write_whole
 from ..data.matching import sources_of
 from ..data.reading import Source, read_sources
 from . import flags

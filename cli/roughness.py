@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ..analysis.dataset import Dataset
+from ..data.files import write_whole
 from ..pages.views.roughness import PAGE, fits_csv
 from . import analysing
 
@@ -21,5 +22,5 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     """Fit u*, z0 and d to each selected profile of FILEs."""
     run = analysing.Run.of(PAGE, dataset, options)
     if records:
-        analysing.write(records, fits_csv(run.view))
+        write_whole(records, fits_csv(run.view))
     run.finish()

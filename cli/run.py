@@ -12,6 +12,7 @@ from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData
+from ..data.files import write_whole
 from ..pages.views import bundle
 from ..pages.views.page import buildings_in
 from ..pages.views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
@@ -94,5 +95,5 @@ def command(
     ]
     run = analysing.Run(page, View(dataset, recipe.query, buildings=buildings), options, warnings)
     for name, content in bundle.results(page, run.view, run.paper) if out else ():
-        analysing.write(Path(out or "", name), content, make_folder=True)
+        write_whole(Path(out or "", name), content, make_folder=True)
     run.finish()

@@ -1,5 +1,6 @@
 """Figures, tables and verdicts as they stand on a page."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -39,7 +40,7 @@ def simulated_badge(simulated: bool) -> Component | None:
 
 
 def verdict_block(headline: str, evidence: str, cautions: Sequence[str]) -> Component:
-    evidence = evidence.replace(" %", "\N{NO-BREAK SPACE}%")
+    evidence = re.sub(r" (?=%)|(?<=\(p) |(?<=\(p .) ", "\N{NO-BREAK SPACE}", evidence)
     sentence = html.P([html.Strong(typeset(f"{headline}: ")), html.Span(typeset(f"{evidence}."))])
     small_print = html.P(typeset(" ".join(cautions)), className="cautions") if cautions else None
     return Static(html.Div([sentence, small_print], className="verdict"))

@@ -108,3 +108,10 @@ def dataset_facts(dataset: Dataset, fetched: Collection[str]) -> Component:
         kind="small",
     )
     return Static([about, real_data(fetched) if dataset.simulated else None])
+
+
+def polar_pointer() -> Component:
+    """For the page that the default dataset suits poorly."""
+    button = html.Button("Open the polar tower", className="link", **attributes(data_pick="polar"))
+    text = "The city is simulated for the Profiles page, and the polar tower for this one. "
+    return Static(html.P([text, button], className="note pointer"))

@@ -2,7 +2,6 @@
 
 import json
 import re
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -12,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from ..analysis.dataset import Stamp
 from ..analysis.errors import InputError
 from ..analysis.text import listed, quoted
+from .files import write_whole
 from .quantities import AXES, QUANTITIES
 from .units import unit_named
 from .zones import zone_named
@@ -164,17 +164,6 @@ class Mapping(_Answers):
             raise InputError(f"Cannot use the mapping {path.name}. {cause}") from None
 
 
-def write_whole(path: Path, text: str) -> None:
-    """Writes a text file whole or not at all."""
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-            partial = Path(scratch, "partial")
-            partial.write_text(text, encoding="utf-8", errors="replace", newline="")
-            partial.replace(path)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {str(error.strerror).lower()}.") from None
-
-
 class MappingStore:
     """The last mapping used for each header."""
 
@@ -193,5 +182,5 @@ class MappingStore:
     def put(self, mapping: Mapping) -> None:
         if not mapping.fingerprint:
             raise InputError("A mapping without a fingerprint cannot be offered again.")
-        self.folder.mkdir(parents=True, exist_ok=True)
-        write_whole(self.folder / f"{mapping.fingerprint}.json", mapping.to_json())
+        path = self.folder / f"{mapping.fingerprint}.json"
+        write_whole(path, mapping.to_json(), make_folder=True)

@@ -11,8 +11,10 @@ from ..analysis.mast import mast_of
 from ..components.cards import verdict_block
 from ..components.controls import Form
 from ..components.elements import Children, Static, attributes, row
+from ..components.picker import polar_pointer
 from ..components.side_panel import height_fields
 from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
+from ..data.simulated import CITY
 from ..server.jobs import PendingError
 from ..server.view import View
 from .showing import State, cards, hints_of, open_view, page_view, refusal
@@ -105,6 +107,8 @@ def show_test(state: State) -> tuple[Children, Children]:
         said.append(verdict_block(last.headline, last.evidence, [*last.cautions, *warnings]))
     except (PendingError, InputError):
         said = [verdict_block("Not tested yet", "the shuffling has not finished", warnings)]
+    if view.dataset.simulated and view.dataset.name == CITY:
+        said.append(polar_pointer())
     return said, cards(PAGE, view, ["shuffled"])
 
 

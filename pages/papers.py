@@ -3,13 +3,13 @@
 from typing import Any
 
 import dash
-from dash import ClientsideFunction, Input, Output, callback, clientside_callback, dcc, html
+from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 
 from ..components.controls import Form
 from ..components.elements import Children, row
 from ..components.papers.lesson import controls, introduction, mismatches, next_steps
-from .showing import State, cards, open_view, page_view
+from .showing import State, cards, hints_of, open_view, page_view
 from .views.papers import LESSONS, PAGE, Display
 
 dash.register_page(
@@ -33,31 +33,20 @@ def layout(**query: Any) -> Component:
         html.Div(id="lesson-tables"),
         html.Div(id="lesson-mismatches"),
         dcc.Store(page_view("papers")),
-        *(dcc.Store(f"lesson-{stage}") for stage in ("asked", "answered", "shown")),
+        dcc.Store(hints_of("papers")),
+        dcc.Store("lesson-shown"),
         kind="page papers",
     )
 
 
-clientside_callback(
-    ClientsideFunction("windprofile", "askLesson"),
-    Output("lesson-asked", "data"),
-    Input(page_view("papers"), "data"),
-)
-clientside_callback(
-    ClientsideFunction("windprofile", "lessonAnswered"),
-    Input("lesson-answered", "data"),
-    prevent_initial_call=True,
-)
-
-
 @callback(
-    Output("lesson-answered", "data"),
+    Output(hints_of("papers"), "data"),
     Output("lesson-figure", "children"),
     Output("lesson-tables", "children"),
     *(Output(f"lesson-{part}", "children") for part in ("introduction", "controls", "steps")),
     Output("lesson-mismatches", "children"),
     Output("lesson-shown", "data"),
-    Input("lesson-asked", "data"),
+    Input(page_view("papers"), "data"),
     dash.State("lesson-shown", "data"),
 )
 def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
@@ -66,6 +55,6 @@ def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
     figure, *tables = cards(PAGE, view, (n for n in PAGE.exhibits if n.startswith(f"lesson-{tab}")))
     lesson, now = LESSONS[tab], [tab, view.dataset.name]
     if now == shown:
-        return [state, figure, tables, *[dash.no_update] * 5]
+        return [{}, figure, tables, *[dash.no_update] * 5]
     words = introduction(lesson), controls(lesson), next_steps(lesson, view.dataset.name)
-    return [state, figure, tables, *words, mismatches(lesson), now]
+    return [{}, figure, tables, *words, mismatches(lesson), now]

@@ -26,7 +26,10 @@ def page_view(page: object) -> dict[str, object]:
 
 
 def hints_of(page: object) -> dict[str, object]:
-    """The id of the store of what is in effect for keys left open, such as a fitted value."""
+    """The id of the store of what is in effect for keys left open, such as a fitted value.
+
+    Its arrival also tells the browser that the page has answered.
+    """
     return {"hints-of": page}
 
 

@@ -14,9 +14,9 @@ from ..analysis.text import quoted
 from ..data.buildings import BuildingData, load_buildings
 from ..data.campaigns import CAMPAIGNS
 from ..data.examples import EXAMPLES, example
+from ..data.files import whole_file
 from ..data.mapping import MappingStore
 from ..data.reading import read_file
-from .files import whole_file
 from .settings import Settings
 from .store import Store, read_stored
 from .sweeping import erase

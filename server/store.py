@@ -11,7 +11,7 @@ import numpy as np
 
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
-from .files import whole_file
+from ..data.files import whole_file
 
 FORMAT_VERSION = 1
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")

@@ -9,7 +9,7 @@ def test_percentiles_are_numpy_s_of_the_finite_values(size):
     values, levels = np.random.default_rng(size).normal(size=(3, size)), (0, 2.5, 50, 85, 100)
     values[1, 1::3], values[2, 1::2], values[2, 2::4] = np.nan, np.inf, -np.inf
     expected = [np.percentile(row[np.isfinite(row)], levels) for row in values]
-    assert percentiles(values, levels).T == pytest.approx(np.array(expected), abs=1e-14)
+    assert pytest.approx(np.array(expected), abs=1e-14) == percentiles(values, levels).T
 
 
 @pytest.mark.parametrize("size", [0, 4])

@@ -3,28 +3,12 @@
 import numpy as np
 import pytest
 
-# The slider moves on with every frame, and is held until the figure has changed three times.
-DRAG = """
-const done = arguments[0], thumb = document.querySelector("#lesson-controls [role=slider]");
-const { x, y } = thumb.getBoundingClientRect(), seen = new Set();
-const send = (type, target, by) =>
-  target.dispatchEvent(new MouseEvent(type, { bubbles: true, clientX: x + by, clientY: y }));
-let moves = 0;
-send("mousedown", thumb, 0);
-(function move() {
-  send("mousemove", document, -(++moves % 60));
-  seen.add(String(document.querySelector("#lesson-figure .js-plotly-plot").data[0].x));
-  if (seen.size < 4 && moves < 150) return requestAnimationFrame(move);
-  send("mouseup", document, 0);
-  done(seen.size - 1);
-})();"""
-
 
 def test_a_figure_follows_its_slider_and_the_table_holds_the_papers_values(screen):
     screen.open("/papers")
     assert screen.all(".lesson-equations math mfrac")
     screen.curves("lesson-rome-power")
-    assert screen.driver.execute_async_script(DRAG) == 3
+    assert screen.redraws_in_a_drag("#lesson-controls [role=slider]", "#lesson-figure") == 3
     screen.settle()
     z0 = float(screen.field("z₀ (m)").get_attribute("value"))
     line = screen.curves("lesson-rome-power")["One z<sub>0</sub>"]

@@ -100,3 +100,11 @@ def test_every_tab_draws(screen):
     assert screen.rows("winners")[0][0] == "All"
     screen.click("[role=tab]", "All scores")
     assert [row[0] for row in screen.rows("breakdown")] == ["2 m", "4.8 m", "10.3 m", "33.4 m"]
+
+
+def test_a_curve_follows_its_slider_while_it_is_held(screen):
+    screen.open("/?data=rome&models=log")
+    screen.click(".model summary", "adjust")
+    assert screen.redraws_in_a_drag(".model [role=slider]", "#card-profile") == 3
+    screen.settle()
+    assert "fix.log.z0_m=" in screen.driver.current_url

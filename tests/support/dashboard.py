@@ -45,6 +45,23 @@ def serving(home, *flags, **environment):
             server.terminate()
 
 
+# The slider moves on with every frame, and is held until the figure has changed three times.
+_DRAG = """
+const [slider, card, done] = arguments, thumb = document.querySelector(slider);
+const { x, y } = thumb.getBoundingClientRect(), seen = new Set();
+const send = (type, target, by) =>
+  target.dispatchEvent(new MouseEvent(type, { bubbles: true, clientX: x + by, clientY: y }));
+let moves = 0;
+send("mousedown", thumb, 0);
+(function move() {
+  send("mousemove", document, -(++moves % 60));
+  seen.add(String(document.querySelector(`${card} .js-plotly-plot`).data.map(({ x }) => x)));
+  if (seen.size < 4 && moves < 600) return requestAnimationFrame(move);
+  send("mouseup", document, 0);
+  done(seen.size - 1);
+})();"""
+
+
 class Screen:
     """Every step waits for the page, and is tried again if the page redraws under it."""
 
@@ -141,3 +158,7 @@ class Screen:
         script = """const graph = document.querySelector(`#card-${arguments[0]} .js-plotly-plot`);
             return Object.fromEntries((graph?.data ?? []).map((t) => [t.name, {x: t.x, y: t.y}]))"""
         return self.until(lambda: self.driver.execute_script(script, card), f"no graph {card}")
+
+    def redraws_in_a_drag(self, slider, card):
+        self.until(lambda: self.all(f"{card} .scatterlayer .trace"), "no figure")
+        return self.driver.execute_async_script(_DRAG, slider, card)
