@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Compiling every module beforehand would double the time.
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
 .PHONY: run test lint bench browser
 
@@ -7,7 +9,7 @@ run: .venv/installed
 	$(BIN)/windprofile serve $(ARGS)
 
 test: .venv/installed-for-tests browser
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 # mypy and the import rules need the root folder under the package's name.
 lint: .venv/installed-for-tests
@@ -28,9 +30,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	$(INSTALL) -r requirements.txt -e .
 	touch $@
 
 .venv/installed-for-tests: tests/requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r tests/requirements.txt -e .
+	$(INSTALL) -r tests/requirements.txt -e .
 	touch $@ .venv/installed

@@ -60,7 +60,7 @@ def boundary_layer_depth(ustar: Array, coriolis: float) -> Array:
 def tapered_height(z: Array, zi: Array) -> Array:
     """z (1 − z/(2 zi)): height weighted by a u∗ that falls to 0 at zi. Constant above zi."""
     below = np.minimum(z, zi)
-    return below + below * below * (-0.5 / zi)
+    return below * (below * (-0.5 / zi) + 1)
 
 
 def is_plausible(z0: Number) -> Mask:

@@ -14,7 +14,7 @@ from hosting import hosted
 from measure import Row, duration
 from visitor import Visitor
 
-VISITORS, EVERY_S, CHANGES = 30, 5.0, 12
+VISITORS, FEWER, EVERY_S, CHANGES = 30, 15, 5.0, 12
 
 _numbers = count(1)
 
@@ -53,15 +53,17 @@ def run() -> Iterator[Row]:
         visitors = [Visitor(site.webs[0].address) for _ in range(VISITORS)]
         for visitor in visitors:  # Opening the page, which also warms every worker.
             change(visitor)
-        alone, crowd = together(visitors[:1]), together(visitors)
-    errors = [*alone, *crowd].count(None)
+        alone = together(visitors[:1])
+        crowds = {size: together(visitors[:size]) for size in (FEWER, VISITORS)}
     median = statistics.median(filter(None, alone))
-    slow = statistics.quantiles(filter(None, crowd), n=20)[-1]
-    yield Row(
-        f"{VISITORS} simulated visitors, each changing a filter every {EVERY_S:g} s: "
-        "the 95th percentile",
-        "one visitor’s median",
-        f"{slow / median:.1f}× ({duration(slow)} against {duration(median)}), {errors} errors",
-        "4×, no error",
-        errors == 0 and slow <= 4 * median,
-    )
+    for size, crowd in crowds.items():
+        errors = [*alone, *crowd].count(None)
+        slow = statistics.quantiles(filter(None, crowd), n=20)[-1]
+        yield Row(
+            f"{size} simulated visitors, each changing a filter every {EVERY_S:g} s: "
+            "the 95th percentile",
+            "one visitor’s median",
+            f"{slow / median:.1f}× ({duration(slow)} against {duration(median)}), {errors} errors",
+            "4×, no error",
+            errors == 0 and slow <= 4 * median,
+        )

@@ -33,6 +33,9 @@ def create_app(
     """Dash finds the pages, and registers them globally: make one app per process."""
     # The matrices are small, and BLAS threads that spin while they wait would starve the browser.
     threadpool_limits(1, "blas")
+    # Once glibc has freed a block this large it keeps such memory, instead of handing back every
+    # temporary array and paying for its pages again.
+    bytes(30_000_000)
     app = Dash(
         "windprofile",
         use_pages=True,

@@ -122,7 +122,10 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
 
 
 def _fine_heights(heights: Array, top: float, between: int = _BETWEEN) -> Array:
-    return np.union1d(np.geomspace(heights[0], top, between).round(6), heights[heights <= top])
+    """The heights up to `top`, and even steps in ln z where none of them is near."""
+    own, steps = heights[heights <= top], np.geomspace(heights[0], top, between).round(6)
+    gap = np.abs(np.log(steps[:, None] / own)).min(axis=1)
+    return np.union1d(steps[gap > np.log(top / heights[0]) / (2 * between) + 1e-5], own)
 
 
 def _through(sample: Curve, exact: Curve) -> Curve:

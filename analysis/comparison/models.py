@@ -136,7 +136,7 @@ def _gryning_correction(z: Array, records: Records, settings: ModelSettings) -> 
     """S + (z/L_MBL)(1 − z/(2 zi)), with S = b (z/L)(1 − z/(2 zi)) if stable and −ψ if not."""
     inverse_l, coriolis = _inverse_l(records), _coriolis(records, settings)
     stable = settings.gryning_b * np.maximum(inverse_l, 0)
-    unstable = inverse_l < 0
+    unstable = np.flatnonzero(inverse_l < 0)
     psi = np.zeros((len(z), len(records)))
     psi[:, unstable] = profiles.gryning_psi(z * inverse_l[unstable])
     dropped = profiles.gryning_dropped_factor(z * inverse_l) if settings.gryning_full else None

@@ -64,7 +64,8 @@ class Points:
 
 def grouped(sums: Array, group: Index, groups: int) -> Array:
     """Sums added up by group, as sum × group. Group −1 is left out."""
-    return np.stack([np.bincount(group + 1, row, groups + 1)[1:] for row in sums])
+    place = group + 1
+    return np.stack([np.bincount(place, row, groups + 1)[1:] for row in sums])
 
 
 def scores(sums: Array) -> Scores:

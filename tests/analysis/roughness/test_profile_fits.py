@@ -131,6 +131,6 @@ def test_sectors_and_the_closest_method_by_hand():
 @pytest.mark.parametrize(("z0", "plausible"), [(0.5, True), (15, False)])
 def test_a_mean_profile_says_whether_its_z0_is_plausible(z0, plausible):
     z = np.array([40.0, 80, 120, 200])
-    sector = windprofile.roughness(dataset(z, np.log(z / z0), direction=0))["sectors"][0]
+    sector = windprofile.roughness(dataset(z, np.log(z / z0), wd=0))["sectors"][0]
     assert sector["mean_profile_z0_m"] == pytest.approx(z0)
     assert sector["mean_profile_z0_plausible"] is plausible
