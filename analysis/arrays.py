@@ -18,6 +18,7 @@ Number = Array | float
 
 SPREAD = (15.0, 85.0)
 """The percentiles between which a spread is drawn."""
+SPREAD_AND_MEDIAN = (SPREAD[0], 50.0, SPREAD[1])
 
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
@@ -25,6 +26,11 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
     with np.errstate(all="ignore"):
         quotient = np.divide(numerator, denominator)
     return np.where(np.isfinite(quotient), quotient, np.nan)
+
+
+def record_dot(a: Array, b: Array) -> Array:
+    """Each record's sum over heights of a times b."""
+    return np.einsum("hn,hn->n", a, b)
 
 
 def mean_of_present(values: Array, axis: int = -1) -> Array:

@@ -6,7 +6,10 @@ from typing import Self
 import numpy as np
 
 from .arrays import Array, Index, Mask, Times, mean_of_present
-from .mast import Mast
+from .dataset import Dataset
+from .filters import Filtered, apply_filters
+from .mast import Mast, mast_of
+from .selection import Selection
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,3 +62,12 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         inverse_l=mast.stability.inverse_l if mast.stability else None,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
     ).take(selected)
+
+
+def select(
+    dataset: Dataset, selection: Selection, *, needs_ustar: bool = False
+) -> tuple[Filtered, Records]:
+    """The records that an analysis runs on. An empty selection is an error."""
+    filtered = apply_filters(mast_of(dataset, selection), selection, needs_ustar=needs_ustar)
+    filtered.require_records()
+    return filtered, records_of(filtered.mast, filtered.passing())

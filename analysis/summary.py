@@ -8,7 +8,7 @@ from .arrays import mean_of_present, plain
 from .dataset import EMPTY, Dataset
 from .mast import flux_heights
 from .stability import stability_of
-from .text import exact, stamp
+from .text import exact, stamp, written_offset
 
 
 def summarise(dataset: Dataset) -> dict[str, Any]:
@@ -55,6 +55,5 @@ def _empty_heights(dataset: Dataset) -> set[float]:
 
 def _on_clock(time: np.datetime64, minutes: int) -> str:
     """A UTC time as a clock that is so far ahead shows it, with its offset."""
-    hours, rest = divmod(abs(minutes), 60)
-    zone = f"{'-' if minutes < 0 else '+'}{hours:02}:{rest:02}" if minutes else "Z"
+    zone = written_offset(minutes) if minutes else "Z"
     return stamp(time + np.timedelta64(minutes, "m")).removesuffix("Z") + zone

@@ -67,3 +67,9 @@ def quoted(text: object, most: int = 40) -> str:
     """A user's text in quotation marks, on one line and cut to a readable length."""
     line = "".join(c if c.isprintable() else " " for c in str(text)[: most + 1])
     return f"“{line[:most]}{'…' if len(line) > most else ''}”"
+
+
+def written_offset(minutes: int) -> str:
+    """A clock's lead over UTC, as in +01:00."""
+    hours, rest = divmod(abs(minutes), 60)
+    return f"{'-' if minutes < 0 else '+'}{hours:02}:{rest:02}" if minutes else "UTC"

@@ -7,14 +7,13 @@ from measure import Row, faster, seconds
 from scipy.optimize import least_squares
 
 from windprofile import example
-from windprofile.analysis.comparison.compare import select
 from windprofile.analysis.comparison.contest import candidates_for
 from windprofile.analysis.comparison.days import Days
 from windprofile.analysis.comparison.fitting import fit
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.comparison.prediction import Evaluator
 from windprofile.analysis.comparison.reduced import Blocks
-from windprofile.analysis.records import Records
+from windprofile.analysis.records import Records, select
 from windprofile.analysis.selection import Selection
 
 OPTIONS = CompareOptions()
@@ -70,7 +69,7 @@ def with_scipy(records: Records, *, folds: bool) -> np.ndarray:
 
 
 def run() -> Iterator[Row]:
-    _, records = select(example("city"), Selection(), OPTIONS)
+    _, records = select(example("city"), Selection(), needs_ustar=OPTIONS.needs_ustar)
     beside = "`scipy.optimize.least_squares` on all residuals"
 
     def timed(work: str, *, folds: bool) -> Row:

@@ -14,9 +14,10 @@ import numpy as np
 from measure import Row, faster, seconds
 
 from windprofile.analysis.dataset import Dataset, Levels
+from windprofile.analysis.records import select
 from windprofile.analysis.roughness.options import RoughnessOptions
 from windprofile.analysis.roughness.profile_fits import roughness_length
-from windprofile.analysis.roughness.result import fit_profiles, sector_mean_profiles, select
+from windprofile.analysis.roughness.result import fit_profiles, sector_mean_profiles
 from windprofile.analysis.selection import Selection
 
 ENVIRONMENT = Path(sys.prefix) / "brightwind"
@@ -35,13 +36,13 @@ def brightwind(arrays: Path) -> dict:
 
 def each_record(dataset: Dataset) -> list[float]:
     """Medians over all fits, the rejected too: brightwind rejects none."""
-    records = select(dataset, ABOVE_3, RoughnessOptions())[1]
+    records = select(dataset, ABOVE_3)[1]
     power, log = (fit_profiles(records, RoughnessOptions(fit=k)) for k in ("power-law", "fixed-d"))
     return [np.median(power.values["exponent"]), np.nanmedian(roughness_length(log.lines))]
 
 
 def by_sector(dataset: Dataset) -> np.ndarray:
-    found = sector_mean_profiles(select(dataset, ABOVE_3, RoughnessOptions())[1], 12)
+    found = sector_mean_profiles(select(dataset, ABOVE_3)[1], 12)
     return np.array([found.exponent, found.z0])
 
 

@@ -1,6 +1,6 @@
 """What the commands that stand for a page share: their flags, and what they print and save."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -19,19 +19,7 @@ from ..pages.views.page import Page
 from ..server.view import View
 from . import flags
 
-Decorator = Callable[[flags.Command], flags.Command]
-
-
-def _together(*decorators: Decorator) -> Decorator:
-    def decorate(command: flags.Command) -> flags.Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
-
-
-building_flags = _together(
+building_flags = flags.together(
     click.option(
         "--buildings",
         metavar="FILE",
@@ -40,7 +28,7 @@ building_flags = _together(
     ),
     click.option("--ground", metavar="FILE", help="The ground model under a surface model."),
 )
-output_flags = _together(
+output_flags = flags.together(
     flags.json_flag,
     click.option(
         "--figure",
@@ -59,10 +47,10 @@ def _kinds(page: Page) -> list[type[Options]]:
     return [Selection, page.options, *([Site] if page.uses_buildings else []), page.display]
 
 
-def page_flags(page: Page) -> Decorator:
+def page_flags(page: Page) -> flags.Decorator:
     """The dataset, the selection, the page's options, and the forms of output."""
     buildings = [building_flags] if page.uses_buildings else []
-    return _together(
+    return flags.together(
         flags.dataset_flags, flags.option_flags(*_kinds(page)), *buildings, output_flags
     )
 
@@ -97,8 +85,7 @@ class Run:
             write_whole(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
         if self._output["as_json"]:
             flags.print_json(report)
-            for warning in self._warnings:
-                click.echo(f"Warning: {warning}", err=True)
+            flags.print_warnings(self._warnings)
             return
         funnel = " → ".join(
             f"{step['records']:,} {step['filter']}" for step in report.get("funnel", ())

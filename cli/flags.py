@@ -17,6 +17,7 @@ from ..data.examples import EXAMPLES
 from ..data.quantities import AXES, QUANTITIES
 
 Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
 
@@ -24,7 +25,7 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON ins
 _ALSO = {"models": ["--model"]}
 
 
-def option_flags(*kinds: type[Options]) -> Callable[[Command], Command]:
+def option_flags(*kinds: type[Options]) -> Decorator:
     """A flag for each field. The values stay text, for the options to validate."""
 
     def decorate(command: Command) -> Command:
@@ -65,6 +66,15 @@ def _entry(name: str, text: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f"Cannot use {quoted(text)} for {name}: write it as KEY=VALUE.")
     return key, value
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
 
 
 class Files(NamedTuple):
@@ -129,10 +139,7 @@ def file_flags(command: Command) -> Command:
         decorators.append(
             click.option(flag, f"import_{field}", help=text, multiple=field == "columns", **kind)
         )
-    decorated: Command = with_files
-    for decorator in reversed(decorators):
-        decorated = decorator(decorated)
-    return decorated
+    return together(*decorators)(with_files)
 
 
 def _correction(text: str) -> tuple[str, dict[str, Any]]:

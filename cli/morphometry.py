@@ -42,8 +42,7 @@ def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **opt
         flags.print_json(result)
     elif buildings:
         click.echo(flags.harmless("\n\n".join(map(str, _survey(result)))))
-        for warning in result["warnings"]:
-            click.echo(flags.harmless(f"Warning: {warning}"), err=True)
+        flags.print_warnings(result["warnings"])
     else:
         rows = [
             Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"])

@@ -146,12 +146,16 @@ class Figure:
         return [series for series in panel.series if series.label not in self.hidden]
 
 
+def _drawable(values: Sequence[ArrayLike], *, log: bool) -> np.ndarray:
+    numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
+    return numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+
+
 def padded(
     *values: ArrayLike, log: bool = False, margin: float = 0.05
 ) -> tuple[float, float] | None:
     """Limits that take in the values with a margin; None if there are no values."""
-    numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
-    numbers = numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+    numbers = _drawable(values, log=log)
     if not numbers.size:
         return None
     low, high = np.log([numbers.min(), numbers.max()]) if log else (numbers.min(), numbers.max())
@@ -167,8 +171,7 @@ def from_zero(*values: ArrayLike) -> tuple[float, float]:
 
 def bulk(*values: ArrayLike, log: bool = False) -> tuple[float, float] | None:
     """Limits that take in all but the wildest of many values: 1 in 200 at each end."""
-    numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
-    numbers = numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+    numbers = _drawable(values, log=log)
     if not numbers.size:
         return None
     return padded(np.percentile(numbers, (0.5, 99.5), method="nearest"), log=log)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.arrays import Array, Times, ratio
+from ..analysis.clocks import record_interval
 from ..analysis.dataset import Dataset, Stamp
 from ..analysis.text import exact
 from .assemble import Series, components_of, direction_of, stacked, unstacked
@@ -28,8 +29,7 @@ def duration(seconds: float) -> str:
 
 def usual_step(time: Times) -> float | None:
     """The commonest step between records in order of time, in seconds."""
-    steps, counts = np.unique(np.diff(time), return_counts=True)
-    return float(steps[counts.argmax()] / np.timedelta64(1, "s")) if steps.size else None
+    return float(record_interval(time) / np.timedelta64(1, "s")) if time.size > 1 else None
 
 
 def moved(time: Times, seconds: float) -> Times:

@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 from ..analysis.arrays import Array, Times
 from ..analysis.dataset import Stamp
 from ..analysis.errors import InputError
-from ..analysis.text import listed, quoted
+from ..analysis.text import listed, quoted, written_offset
 from .mapping import Mapping
 from .names import time_part
 from .questions import Question
 from .table import Cells, Table, matches
 from .times import ORDERS, AmbiguousDatesError, Stamps, parse_times
-from .zones import ZONE, offsets_in, written_offset, zone_named
+from .zones import ZONE, offsets_in, zone_named
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"

@@ -1,7 +1,6 @@
 """How a file would be read, and what it leaves open: the mapping step."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from .clock import Clock, read_clock, time_columns
+from .errors import naming
 from .formats import TITLES, open_table
 from .heights import settle_heights
 from .limits import Limits
@@ -18,7 +18,7 @@ from .mapping import Mapping
 from .names import UNKNOWN
 from .plan import NO_HEIGHT, Plan, first_plan, settle_units
 from .quantities import ANY_HEIGHT, AXES, QUANTITIES
-from .questions import Question, UnansweredError, column_flag
+from .questions import Question, column_flag
 from .sensors import choose_sensors, prefer_sensors
 from .table import Table
 from .units import units_of
@@ -61,19 +61,6 @@ class Draft(BaseModel):
     questions: list[Question]
     """The required ones first. An optional one stays when it is answered."""
     warnings: list[str]
-
-
-@contextmanager
-def naming(name: str) -> Iterator[None]:
-    """Any error names the file by `name`, which for an upload is not its name on disk."""
-    try:
-        yield
-    except UnansweredError:
-        raise
-    except InputError as error:
-        raise InputError(f"Cannot read {name}: {error}") from None
-    except OSError as error:
-        raise InputError(f"Cannot read {name}: {(error.strerror or str(error)).lower()}.") from None
 
 
 def draft(

@@ -43,5 +43,5 @@ class UnansweredError(InputError):
         super().__init__(" ".join([f"Cannot read {name} yet.", *map(str, questions[:6]), *more]))
 
     def __reduce__(self) -> tuple[type, tuple[str, tuple[Question, ...]]]:
-        # Background jobs send their errors between processes.
+        # So that it survives a caller's process pool.
         return type(self), (self.name, self.questions)

@@ -11,7 +11,8 @@ from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
 from .assemble import assemble, derived
 from .averaging import averaged, duration, usual_step
-from .drafts import answers_in_effect, naming, planned
+from .drafts import answers_in_effect, planned
+from .errors import naming
 from .formats import open_table
 from .layout import lay_out
 from .limits import Limits

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.arrays import Array, Times
+from ..analysis.text import written_offset
 
 _HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "JST": 9}
 _HOURS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
@@ -23,11 +24,6 @@ def offset_minutes(text: str) -> int | None:
     match = re.fullmatch(r"(?:UTC|GMT)?([-+]?)(\d\d?(?:\.\d+)?)(?::?([0-5]\d))?", text)
     minutes = round(60 * float(match[2])) + int(match[3] or 0) if match else 10**4
     return None if not match or minutes > 14 * 60 else -minutes if match[1] == "-" else minutes
-
-
-def written_offset(minutes: int) -> str:
-    hours, rest = divmod(abs(minutes), 60)
-    return f"{'-' if minutes < 0 else '+'}{hours:02}:{rest:02}" if minutes else "UTC"
 
 
 @cache

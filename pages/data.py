@@ -11,6 +11,7 @@ from ..analysis.errors import InputError
 from ..analysis.instruments.lag import sensors_of
 from ..components.cards import verdict_block
 from ..components.controls import Form
+from ..components.data.checks import correction
 from ..components.data.contents import NAMES
 from ..components.data.report import management
 from ..components.elements import Children, Static, action, attributes, notice, row, typeset
@@ -103,12 +104,8 @@ def _lag_controls(view: View) -> Children:
                 row(_DISPLAY.label(key, title), row(*buttons, kind="chips"), kind="field")
             )
         if (lag := checks.cross_correlation(view)).is_clear:
-            shift = view.selection.shift.get(str(lag.sensor), 0) - lag.peak
-            fields.append(
-                row(
-                    action("Correct the clock", {f"shift.{lag.sensor}": f"{shift:g}"}), kind="chips"
-                )
-            )
+            sets = correction(lag.sensor, lag.peak, view.selection)
+            fields.append(row(action("Correct the clock", sets), kind="chips"))
         return Static(row(*fields, kind="stack"))
     return None
 

@@ -155,13 +155,14 @@ def _overview(view: View, page: Page) -> Overview | None:
 
 def _link_problems(view: View, page: Page) -> dict[str, str]:
     """What is wrong with the link, by key."""
+    same_data = view.dataset.content_hash.startswith(view.query.get("expects", ""))
     problems = {
         "data": services().open(view.query)[1],
         "buildings": services().buildings(view.query)[1],
+        "expects": ""
+        if same_data
+        else "These data differ from those that the recipe was made with.",
     }
-    if not view.dataset.content_hash.startswith(view.query.get("expects", "")):
-        problems["expects"] = "These data differ from those that the recipe was made with."
-    problems.setdefault("expects", "")
     for kind in page.all_options:
         problems |= {
             k: f"{why} It is ignored." for k, why in kind.from_query(view.query)[1].items()

@@ -10,9 +10,9 @@ from ..dataset import Dataset
 from ..directions import equal_sectors, sector_index
 from ..errors import EmptySelectionError
 from ..filters import Filtered, apply_filters
-from ..mast import Mast, mast_of
+from ..mast import Mast
 from ..progress import Progress, unwatched
-from ..records import Records, records_of
+from ..records import Records, records_of, select
 from ..selection import Selection
 from ..stability import CLASSES, class_index
 from ..text import counted, exact, metres, percent
@@ -30,17 +30,6 @@ from .verdict import verdict
 Grouping = tuple[list[str], Index]
 
 
-def select(
-    dataset: Dataset, selection: Selection, options: CompareOptions
-) -> tuple[Filtered, Records]:
-    """The records that a comparison runs on. An empty selection is an error."""
-    filtered = apply_filters(
-        mast_of(dataset, selection), selection, needs_ustar=options.needs_ustar
-    )
-    filtered.require_records()
-    return filtered, records_of(filtered.mast, filtered.passing())
-
-
 def compare(
     dataset: Dataset,
     selection: Selection,
@@ -52,7 +41,7 @@ def compare(
 
     With a survey, the building methods take their figures from it, sector by sector.
     """
-    filtered, records = select(dataset, selection, options)
+    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
     mast = filtered.mast
     test, remarks = _test_records(filtered, options) if options.test else (None, [])
     candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar, survey=survey)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Mask, ratio
+from ..arrays import Array, Mask, ratio, record_dot
 from ..constants import KAPPA
 from ..directions import sector_index
 from ..morphometry import Roughness
@@ -106,7 +106,7 @@ class Evaluator:
         if guess is None or self.model.ceiling is None:
             trial = np.full(len(records), 0.4)
             unit = np.where(matched, self.formula(values, trial), 0.0)
-            guess = trial * ratio(_dot(unit, observed), _dot(unit, unit))
+            guess = trial * ratio(record_dot(unit, observed), record_dot(unit, unit))
         # Only a model with a ceiling has u∗ inside its shape; for the rest the guess is exact.
         if self.model.ceiling is None:
             return np.maximum(guess, 0.0)
@@ -121,7 +121,8 @@ class Evaluator:
             speed = self.formula(values, ustar)
             slope = np.where(matched, self.formula(values, ustar * (1 + nudge)) - speed, 0.0)
             step = nudge * ratio(
-                _dot(slope, np.where(matched, observed - speed, 0.0)), _dot(slope, slope)
+                record_dot(slope, np.where(matched, observed - speed, 0.0)),
+                record_dot(slope, slope),
             )
             # A shrinking limit ends the oscillation of a record far from the model's shape.
             limit = min(0.7, 0.7 * 0.75 ** (50 - left))
@@ -135,7 +136,3 @@ class Evaluator:
                     )
                 break
         return np.where(observed.any(axis=0), ustar, np.nan)
-
-
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("hn,hn->n", a, b)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD, Array, percentiles
+from ..arrays import SPREAD_AND_MEDIAN, Array, percentiles
 from ..dataset import Dataset
 from ..errors import InputError
 
@@ -28,7 +28,7 @@ class Deficit(NamedTuple):
 
 def vector_deficits(dataset: Dataset) -> dict[float, Deficit]:
     """By height: σγ in degrees, and 100 (S − U)/S."""
-    found, levels = {}, (SPREAD[0], 50, SPREAD[1])
+    found = {}
     for height in np.intersect1d(dataset["ws"].heights, dataset["sigwd"].heights).tolist():
         speed, sigma = dataset["ws"].at(height), dataset["sigwd"].at(height)
         percent = 100 * (1 - vector_speed(np.ones(()), sigma))
@@ -36,7 +36,10 @@ def vector_deficits(dataset: Dataset) -> dict[float, Deficit]:
         bins = [index == i for i in range(1, _EDGES.size) if (index == i).sum() >= _FEWEST]
         if bins:
             stats = np.stack(
-                [percentiles(np.stack([speed, sigma, percent])[:, b], levels) for b in bins]
+                [
+                    percentiles(np.stack([speed, sigma, percent])[:, b], SPREAD_AND_MEDIAN)
+                    for b in bins
+                ]
             )
             found[height] = Deficit(stats[:, 1, 0], stats[:, :, 1].T, stats[:, :, 2].T)
     if not found:

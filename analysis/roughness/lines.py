@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, ratio
+from ..arrays import Array, ratio, record_dot
 
 HIGHEST_D = 0.99
 """d is sought up to this share of the lowest height."""
@@ -37,15 +37,11 @@ class _Centred:
         x = x * self.weight
         x_mean = ratio(x.sum(axis=0), self.points)
         x -= x_mean * self.weight
-        slope = ratio(_dot(x, self.y), _dot(x, x))
+        slope = ratio(record_dot(x, self.y), record_dot(x, x))
         residuals = self.y - slope * x
-        squares = _dot(residuals, residuals)
-        r2 = 1 - ratio(squares, _dot(self.y, self.y))
+        squares = record_dot(residuals, residuals)
+        r2 = 1 - ratio(squares, record_dot(self.y, self.y))
         return Lines(slope, self.mean - slope * x_mean, r2, squares, self.points)
-
-
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("hn,hn->n", a, b)
 
 
 def straight_lines(x: Array, y: Array) -> Lines:

@@ -7,18 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import profiles
-from ..arrays import Array, mean_of_present, percentiles, plain, ratio
-from ..comparison.compare import compare, select
+from ..arrays import SPREAD_AND_MEDIAN, Array, mean_of_present, percentiles, plain, ratio
+from ..comparison.compare import compare
 from ..comparison.options import CompareOptions
 from ..comparison.result import ModelResult
 from ..constants import KAPPA
 from ..dataset import Dataset
 from ..errors import InputError
 from ..mast import Mast
-from ..records import Records
+from ..records import Records, select
 from ..selection import Selection
 from .options import RoughnessOptions
-from .result import LEVELS
 
 _FITS = CompareOptions(models=("nm", "z0-power", "log"), ustar="measured", fit_to="z0l")
 
@@ -32,7 +31,9 @@ class ByHeight(NamedTuple):
 
 
 def _by_height(values: Array) -> ByHeight:
-    return ByHeight(values.shape[1], mean_of_present(values), percentiles(values, LEVELS))
+    return ByHeight(
+        values.shape[1], mean_of_present(values), percentiles(values, SPREAD_AND_MEDIAN)
+    )
 
 
 class Law(NamedTuple):
@@ -126,7 +127,7 @@ def local_length(dataset: Dataset, selection: Selection, options: RoughnessOptio
     """Over the selected records that have a measured u∗."""
     if not dataset["ustar"]:
         raise InputError("The local length scale needs a measured u∗, and the dataset has none.")
-    filtered, records = select(dataset, selection, _FITS)
+    filtered, records = select(dataset, selection, needs_ustar=_FITS.needs_ustar)
     heights, ustar = records.heights, records.ustar
     lengths = heights[:, None] * np.exp(-KAPPA * records.speed / ustar)
     every, z = _by_height(lengths), np.geomspace(heights[0], heights[-1], 80)

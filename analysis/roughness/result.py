@@ -5,13 +5,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD, Array, Index, Mask, evenly_spaced, percentiles, plain, ratio
+from ..arrays import (
+    SPREAD_AND_MEDIAN,
+    Array,
+    Index,
+    Mask,
+    evenly_spaced,
+    percentiles,
+    plain,
+    ratio,
+)
 from ..dataset import Dataset
 from ..directions import equal_sectors, sector_centres, sector_index
-from ..filters import Filtered, Step, apply_filters
-from ..mast import mast_of
+from ..filters import Step
 from ..profiles import is_plausible
-from ..records import Records, records_of
+from ..records import Records, select
 from ..selection import Selection
 from ..stability import NO_CLASS, class_index
 from .lines import straight_lines
@@ -19,18 +27,7 @@ from .options import RoughnessOptions
 from .profile_fits import KINDS, QUANTITIES, STATUSES, ProfileFits, roughness_length
 
 FEWEST_IN_SECTOR = 3
-LEVELS = (SPREAD[0], 50.0, SPREAD[1])
 _DRAWN_POINTS = 2000
-
-
-def select(
-    dataset: Dataset, selection: Selection, options: RoughnessOptions
-) -> tuple[Filtered, Records]:
-    filtered = apply_filters(
-        mast_of(dataset, selection), selection, needs_ustar=options.needs_ustar
-    )
-    filtered.require_records()
-    return filtered, records_of(filtered.mast, filtered.passing())
 
 
 def fit_profiles(records: Records, options: RoughnessOptions) -> ProfileFits:
@@ -147,15 +144,15 @@ class WindRoughness:
 def _distribution(
     key: str, values: Array, sector: Index, sectors: int, drawn: Index
 ) -> Distribution:
-    by_sector = np.full((len(LEVELS), sectors), np.nan)
+    by_sector = np.full((len(SPREAD_AND_MEDIAN), sectors), np.nan)
     for i in np.flatnonzero(np.bincount(sector + 1, minlength=sectors + 1)[1:] >= FEWEST_IN_SECTOR):
-        by_sector[:, i] = np.percentile(values[sector == i], LEVELS)
+        by_sector[:, i] = np.percentile(values[sector == i], SPREAD_AND_MEDIAN)
     log = QUANTITIES[key].logarithmic
     scaled = np.log10(values) if log else values
     ends = np.percentile(scaled, (0.5, 99.5), method="nearest").round(6) if values.size else (0, 1)
     bins = int(np.clip(2 * np.sqrt(values.size), 8, 40))
     counts, edges = np.histogram(scaled.round(6), bins, (ends[0], ends[1]))
-    spread = percentiles(values[None], LEVELS)[:, 0]
+    spread = percentiles(values[None], SPREAD_AND_MEDIAN)[:, 0]
     return Distribution(spread, 10**edges if log else edges, counts, by_sector, values[drawn])
 
 
@@ -184,7 +181,7 @@ def wind_roughness(
     dataset: Dataset, selection: Selection, options: RoughnessOptions
 ) -> WindRoughness:
     """Fits every selected profile, and sums the fits up."""
-    filtered, records = select(dataset, selection, options)
+    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
     fits, size = fit_profiles(records, options), len(STATUSES)
     accepted = np.flatnonzero(fits.accepted)
     drawn = evenly_spaced(accepted.size, _DRAWN_POINTS)

@@ -108,6 +108,10 @@ class Outcome:
         return digits if p else f"< {digits}"
 
     @property
+    def p_statement(self) -> str:
+        return f"p = {self.p_text}" if self.p_value else f"p {self.p_text}"
+
+    @property
     def significant(self) -> bool:
         return self.p_value < SIGNIFICANCE
 

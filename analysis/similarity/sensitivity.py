@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD, Array, Index, evenly_spaced, percentiles, ratio
+from ..arrays import SPREAD_AND_MEDIAN, Array, Index, evenly_spaced, percentiles, ratio
 from ..constants import KAPPA
 from ..errors import InputError
 from ..records import Records, records_of
@@ -109,7 +109,7 @@ def fluxes_by_height(level: Level, side: Side) -> dict[str, dict[bool, FluxRatio
                     levels.values[:, points.rows[(abs(points.zeta) <= WEAK_ZETA) == weak]] ** power
                 )
                 ratios = ratio(flux, flux[0])
-                spread = percentiles(ratios, (SPREAD[0], 50, SPREAD[1]))
+                spread = percentiles(ratios, SPREAD_AND_MEDIAN)
                 count = int(np.isfinite(ratios[0]).sum())
                 by_strength[weak] = FluxRatios(levels.heights, spread, count)
             found[name] = by_strength

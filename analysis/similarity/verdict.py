@@ -13,11 +13,10 @@ def verdict(relation: Relation, test: Outcome | str, options: SimilarityOptions)
     """Similarity makes φm rise with its parameter on both sides, so it shows as a higher r."""
     if isinstance(test, str):
         return Verdict(f"The {relation.side} side is not tested", test[0].lower() + test[1:-1])
-    p = test.p_text if test.p_text.startswith("<") else f"= {test.p_text}"
     evidence = (
         f"in {test.records:,} {relation.side} records φₘ and {PARAMETERS[options.against]} have "
         f"r = {decimals(test.r_observed, 2)}, where the shared {_SHARED[options.against]} alone "
-        f"would give {decimals(test.r_random, 2)} (p {p})"
+        f"would give {decimals(test.r_random, 2)} ({test.p_statement})"
     )
     cautions: tuple[str, ...] = ()
     if relation.top_heavy and options.correlation == "pearson":

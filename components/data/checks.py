@@ -54,9 +54,14 @@ def _exclusion(one: Disturbance, selection: Selection) -> tuple[str, Cell]:
     return where, Cell(f"Leave out this {what}", sets={key: written((*chosen, item))})
 
 
-def _lag_row(sensor: Sensor, minutes: float, selection: Selection) -> Row:
+def correction(sensor: Sensor, minutes: float, selection: Selection) -> dict[str, str | None]:
+    """The change of view that mends a clock which is still so many minutes late."""
     shift = selection.shift.get(str(sensor), 0) - minutes
-    fix = Cell("Correct the clock", sets={f"shift.{sensor}": exact(shift) if shift else None})
+    return {f"shift.{sensor}": exact(shift) if shift else None}
+
+
+def _lag_row(sensor: Sensor, minutes: float, selection: Selection) -> Row:
+    fix = Cell("Correct the clock", sets=correction(sensor, minutes, selection))
     fault = f"{abs(minutes):g} min {'late' if minutes > 0 else 'early'}"
     return Row([Cell(sensor.label.capitalize()), Cell(fault), Cell("throughout"), Cell(), fix])
 

@@ -42,10 +42,9 @@ def _test(trial: paper.Trial) -> Panel:
         Series("bars", "Shuffled sets", centres, counts, bars, width=step, remark=mean),
         Series("rule", "The records’ own r", [test.r_observed], [], _OWN, remark=own),
     ]
-    p = test.p_text if test.p_text.startswith("<") else f"= {test.p_text}"
     verdict = "Unlike chance" if test.significant else "No better than chance"
     x, y = Axis("Correlation r", limits=(-0.2, 1.02)), Axis("Data sets", limits=from_zero(counts))
-    return Panel(x, y, series, f"{verdict}: p {p}")
+    return Panel(x, y, series, f"{verdict}: {test.p_statement}")
 
 
 def figure(settings: paper.Settings) -> Figure:

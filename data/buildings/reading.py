@@ -3,8 +3,7 @@
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
 from pathlib import Path, PurePosixPath
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from ...analysis.errors import InputError
 from ...analysis.text import counted, listed, quoted
+from ..errors import naming
 from . import geotiff, limits, shapefile
 from .footprints import footprints
 from .geojson import is_geojson, read_geojson
@@ -81,7 +81,7 @@ def _read_rasters(files: list[File], ground: tuple[Path, str] | None) -> Buildin
         )
     models = []
     for file in files:
-        with _reading(file.name):
+        with naming(file.name):
             models.append(geotiff.read_geotiff(file.name, file.content))
     if len(models) == 1:
         return geotiff.above_ground(models[0])
@@ -97,21 +97,11 @@ def _read_footprints(files: list[File]) -> BuildingData:
             f"do not belong together: {listed(quoted(file.name) for file in files[:8])}."
         )
     main = next((file for file in files if file.format == ".shp"), files[0])
-    with _reading(main.name):
+    with naming(main.name):
         if parts:
             return footprints(main.name, shapefile.read_shapefile(parts))
         read = read_geojson if main.format == "geojson" else read_geopackage
         return footprints(main.name, read(main.content))
-
-
-@contextmanager
-def _reading(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"Cannot read {name}: {error}") from None
-    except OSError as error:
-        raise InputError(f"Cannot read {name}: {(error.strerror or str(error)).lower()}.") from None
 
 
 def _load(files: Sequence[tuple[Path, str]]) -> list[File]:
@@ -119,7 +109,7 @@ def _load(files: Sequence[tuple[Path, str]]) -> list[File]:
     loaded: list[File] = []
     for path, name in files:
         used = sum(len(file.content) for file in loaded)
-        with _reading(name):
+        with naming(name):
             limits.check_size(used + path.stat().st_size)
             with path.open("rb") as stream:
                 content = stream.read(path.stat().st_size)

@@ -8,25 +8,22 @@ from dataclasses import replace
 
 from ...analysis.dataset import Dataset, Levels
 from ...analysis.errors import InputError
-from ...analysis.filters import apply_filters
-from ...analysis.mast import mast_of
+from ...analysis.records import select
 from ...components.export.paper import Paper
 from ...components.figure import Figure
 from ...data.examples import EXAMPLES
 from ...data.native import native_text
 from ...server.view import View
 from . import roughness
-from .exports import caption, exported
+from .exports import as_file, caption
 from .page import Page
 from .recipe import file_name, python_lines, recipe_of
 
 
 def selected_records(page: Page, view: View) -> Dataset:
     """With every quantity, and with the view's corrections of clocks made."""
-    mast = mast_of(view.dataset, view.selection)
-    filtered = apply_filters(mast, view.selection, needs_ustar=page.needs_ustar(view))
-    filtered.require_records()
-    dataset, kept = mast.dataset, filtered.passing()
+    filtered, records = select(view.dataset, view.selection, needs_ustar=page.needs_ustar(view))
+    dataset, kept = filtered.mast.dataset, records.rows
     quantities = {
         name: Levels(q.heights, q.values[:, kept]) for name, q in dataset.quantities.items()
     }
@@ -55,7 +52,7 @@ def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]
         captions.append(f"{name}: {caption(page, name, view, built)}")
         folder, first = ("figures", "pdf") if isinstance(built, Figure) else ("tables", "tex")
         for format in (first, "csv"):
-            yield f"{folder}/{name}.{format}", exported(page, name, view, format, paper)
+            yield f"{folder}/{name}.{format}", as_file(page, name, view, built, format, paper)
     yield "captions.txt", "\n\n".join(captions).encode()
     if page is roughness.PAGE:
         yield "tables/fits.csv", roughness.fits_csv(view)

@@ -9,10 +9,8 @@ from pydantic import Field
 from ...analysis import coverage
 from ...analysis.dataset import nearest_height
 from ...analysis.errors import InputError
-from ...analysis.filters import apply_filters
-from ...analysis.mast import mast_of
 from ...analysis.overview import Binning
-from ...analysis.records import records_of
+from ...analysis.records import select
 from ...analysis.text import counted, percent
 from ...analysis.verdict import Verdict
 from ...components.data import contents, report
@@ -77,13 +75,9 @@ def _series(view: View) -> Figure:
 
 
 def _rose(view: View) -> Figure:
-    mast = mast_of(view.dataset, view.selection)
-    filtered = apply_filters(mast, view.selection, needs_ustar=False)
-    filtered.require_records()
-    height = nearest_height(mast.heights, mast.vane_height or 0)
-    shares = coverage.wind_rose(
-        records_of(mast, filtered.passing()), height, view.options(Binning).sectors
-    )
+    filtered, records = select(view.dataset, view.selection)
+    height = nearest_height(records.heights, filtered.mast.vane_height or 0)
+    shares = coverage.wind_rose(records, height, view.options(Binning).sectors)
     return contents.rose_figure(shares, height)
 
 

@@ -55,7 +55,13 @@ def exported(page: Page, name: str, view: View, format: str, paper: Paper) -> by
         raise InputError(
             f"There is no exhibit {quoted(name)}: choose {listed(page.exhibits, 'or')}."
         )
-    built = page.exhibit(name, view)
+    return as_file(page, name, view, page.exhibit(name, view), format, paper)
+
+
+def as_file(
+    page: Page, name: str, view: View, built: Figure | Table, format: str, paper: Paper
+) -> bytes:
+    """An exhibit that is built already."""
     if format not in formats_of(built):
         kind = "figure" if isinstance(built, Figure) else "table"
         raise InputError(

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import Field
 
 from ...analysis.comparison import curves
-from ...analysis.comparison.compare import compare, expected_seconds, select
+from ...analysis.comparison.compare import compare, expected_seconds
 from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.result import Comparison
@@ -17,7 +17,7 @@ from ...analysis.comparison.winners import Winners, winners
 from ...analysis.errors import InputError
 from ...analysis.options import Options, one_of
 from ...analysis.progress import Progress
-from ...analysis.records import Records
+from ...analysis.records import Records, select
 from ...analysis.text import listed
 from ...analysis.wedges import Survey
 from ...components.figure import Figure
@@ -86,7 +86,7 @@ def _with_models(view: View) -> Comparison:
 
 
 def _records(view: View) -> Records:
-    return select(view.dataset, view.selection, view.options(CompareOptions))[1]
+    return select(view.dataset, view.selection, needs_ustar=PAGE.needs_ustar(view))[1]
 
 
 def _from_fits(view: View, function: Callable[..., T], **inputs: float) -> T:

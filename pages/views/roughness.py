@@ -11,6 +11,7 @@ from ...analysis.arrays import Array, plain
 from ...analysis.errors import InputError
 from ...analysis.morphometry import Buildings
 from ...analysis.options import Options
+from ...analysis.records import select
 from ...analysis.roughness.local_length import LocalLength, local_length
 from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.roughness.profile_fits import KINDS, STATUSES
@@ -18,7 +19,6 @@ from ...analysis.roughness.result import (
     WindRoughness,
     fit_profiles,
     one_fit,
-    select,
     wind_roughness,
 )
 from ...analysis.roughness.side_by_side import closeness, method_lengths
@@ -83,7 +83,7 @@ def _results(view: View) -> dict[str, Any]:
 def fits_frame(view: View) -> pd.DataFrame:
     """A row for every record of the dataset, whatever became of it."""
     options = view.options(RoughnessOptions)
-    records = select(view.dataset, view.selection, options)[1]
+    records = select(view.dataset, view.selection, needs_ustar=options.needs_ustar)[1]
     found = fit_profiles(records, options)
     columns = {
         "status": np.array(list(STATUSES))[found.status],
@@ -109,7 +109,7 @@ def fits_csv(view: View) -> bytes:
 
 def _record(view: View) -> Figure:
     options = view.options(RoughnessOptions)
-    records = select(view.dataset, view.selection, options)[1]
+    records = select(view.dataset, view.selection, needs_ustar=options.needs_ustar)[1]
     return fits.fit_figure(one_fit(records, options, view.options(Display).record), options.kind)
 
 

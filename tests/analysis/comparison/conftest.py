@@ -2,9 +2,10 @@
 
 import pytest
 
-from windprofile.analysis.comparison.compare import compare, select
+from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.curves import fitted_models
 from windprofile.analysis.comparison.options import CompareOptions
+from windprofile.analysis.records import select
 from windprofile.analysis.selection import Selection
 
 
@@ -29,6 +30,7 @@ def fitted():
 
     def run(dataset, **values):
         result = _compared(dataset, **values)
-        return select(dataset, result.selection, result.options)[1], fitted_models(result)
+        _, records = select(dataset, result.selection, needs_ustar=result.options.needs_ustar)
+        return records, fitted_models(result)
 
     return run

@@ -5,9 +5,9 @@ import pytest
 from made_up import dataset
 
 from windprofile.analysis.comparison import curves
-from windprofile.analysis.comparison.compare import select
 from windprofile.analysis.comparison.winners import winners
 from windprofile.analysis.overview import overview
+from windprofile.analysis.records import select
 
 Z = np.array([10.0, 40, 100, 200])
 USTAR = np.array([0.2, 0.4, 0.6, 0.8])
@@ -105,7 +105,7 @@ def test_a_figure_and_a_fit_bin_directions_alike(compared, count):
     direction = np.arange(0, 361, 11.25)
     data = two_sites(direction)
     result = compared(data, models="log", sectors=count)
-    filtered, records = select(data, result.selection, result.options)
+    filtered, records = select(data, result.selection, needs_ustar=result.options.needs_ustar)
     expected = np.bincount(((direction * count + 180) // 360 % count).astype(int)).tolist()
     assert overview(filtered, result.options).rose.selected.tolist() == expected
     assert (result.models["log"].breakdowns["sector"]["points"] / 4).tolist() == expected
@@ -118,7 +118,9 @@ def test_each_cell_of_20_records_is_fitted_as_if_it_were_the_selection(compared)
     direction = np.random.RandomState(5).permutation([0.0] * 60 + [90.0] * 19 + [180.0] * 20)
     data, options = two_sites(direction), {"models": "log,log-displaced", "sectors": 4}
     result = compared(data, **options)
-    found = winners(select(data, result.selection, result.options)[1], result)
+    found = winners(
+        select(data, result.selection, needs_ustar=result.options.needs_ustar)[1], result
+    )
     north, east, south, west = (found.cells[arc, None] for arc in found.sectors[1:])
     assert (east, west) == ((19, None), (0, None))
     assert "log" in north.ranking.leaders
