@@ -47,8 +47,8 @@ def load(
     `mapping` is a saved mapping's file, or several. `answers` are a mapping's fields, such as
     `height=3` or `columns={"WS_05m": {"height": 0.5}}` (docs/importing.md).
     """
-    from .data.matching import sources_of
     from .data.reading import read_sources
+    from .data.sources import sources_of
 
     saved = [mapping] if isinstance(mapping, str | PathLike) else mapping or []
     return read_sources(sources_of(files, saved, answers))
@@ -56,28 +56,28 @@ def load(
 
 def example(name: str) -> Dataset:
     """A built-in dataset: the simulated "city" or "polar" tower, or the mean profile of "rome"."""
-    from .data import examples
+    from .data.catalogue import examples
 
     return examples.example(name)
 
 
 def inspect(dataset: Dataset) -> dict[str, Any]:
     """What a dataset holds, and what its import warned of."""
-    from .analysis.summary import summarise
+    from .analysis.instruments.summary import summarise
 
     return summarise(dataset)
 
 
 def to_frame(dataset: Dataset) -> pd.DataFrame:
     """A dataset's values under the native table's column names."""
-    from .data.native import native_frame
+    from .data.formats.native import native_frame
 
     return native_frame(dataset)
 
 
 def compare(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """Fits, scores and ranks profile models on the selected records."""
-    from .pages.views import profiles
+    from .views import comparison as profiles
 
     return profiles.PAGE.report(profiles.PAGE.view(dataset, options))
 
@@ -87,21 +87,21 @@ def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
 
     Every record of the dataset has its row: NaN if it is not selected or the model is undefined.
     """
-    from .pages.views import profiles
+    from .views import comparison as profiles
 
     return profiles.speeds_frame(profiles.PAGE.view(dataset, options))
 
 
 def similarity(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """φm against z/Λ in the selected records, and its test for self-correlation."""
-    from .pages.views.similarity import PAGE
+    from .views.similarity import PAGE
 
     return PAGE.report(PAGE.view(dataset, options))
 
 
 def roughness(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """z0 and d from each selected profile, and beside those of `buildings` if they are given."""
-    from .pages.views.roughness import PAGE
+    from .views.roughness import PAGE
 
     return PAGE.report(PAGE.view(dataset, options))
 
@@ -110,14 +110,14 @@ def profile_fits(dataset: Dataset, **options: Any) -> pd.DataFrame:
     """The fits that `roughness` sums up: a row, with its status, for every record
     of the dataset.
     """
-    from .pages.views.roughness import PAGE, fits_frame
+    from .views.roughness import PAGE, fits_frame
 
     return fits_frame(PAGE.view(dataset, options))
 
 
 def check(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """The wakes, faulty periods and time lags that the instrument checks find."""
-    from .pages.views.data import PAGE
+    from .views.instruments import PAGE
 
     return PAGE.report(PAGE.view(dataset, options))
 
@@ -133,7 +133,7 @@ def morphometry(
     They come from `mean_height`, `plan_density` and the like, or by sector from the footprints
     or surface model in `buildings`, with `at`, `radius`, `sectors` and the like.
     """
-    from .analysis.morphometry import all_methods
+    from .analysis.buildings.morphometry import all_methods
     from .data.buildings import request
 
     choices, site, binning = request.split(options, has_file=buildings is not None)
@@ -153,8 +153,8 @@ def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options:
     """
     from .components.export.paper import Paper
     from .data.files import write_whole
-    from .pages.views.exports import exported
-    from .pages.views.registry import page_with
+    from .views.exports import exported
+    from .views.registry import page_with
 
     paper = Paper.checked({key: options.pop(key) for key in list(options) if Paper.owns(key)})
     page, path = page_with(exhibit), Path(file)

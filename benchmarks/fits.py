@@ -8,13 +8,13 @@ from scipy.optimize import least_squares
 
 from windprofile import example
 from windprofile.analysis.comparison.contest import candidates_for
-from windprofile.analysis.comparison.days import Days
+from windprofile.analysis.comparison.fit_on_sums import Blocks
 from windprofile.analysis.comparison.fitting import fit
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.comparison.prediction import Evaluator
-from windprofile.analysis.comparison.reduced import Blocks
-from windprofile.analysis.records import Records, select
-from windprofile.analysis.selection import Selection
+from windprofile.analysis.selection.options import Selection
+from windprofile.analysis.selection.records import Records, select
+from windprofile.analysis.statistics.blocks import Days
 
 OPTIONS = CompareOptions()
 AGREEMENT = 1e-3

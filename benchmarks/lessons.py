@@ -10,7 +10,7 @@ from dashboard import Screen, chromium_options, serving
 from measure import Row, duration
 from selenium.webdriver import Chrome
 
-from windprofile.pages.views.papers import LESSONS
+from windprofile.views.papers import LESSONS
 
 # Each lesson's first slider changes both panels, and every step is a value not seen before.
 STEP = """

@@ -7,7 +7,7 @@ import numpy as np
 from measure import Row, faster, seconds
 from scipy.optimize import curve_fit
 
-from windprofile.analysis.roughness.lines import displaced_lines
+from windprofile.analysis.statistics.lines import displaced_lines
 
 HEIGHTS, RECORDS, LOOPED = np.arange(40.0, 201, 20), 52_560, 2_000
 

@@ -13,8 +13,8 @@ from measure import Row, duration, seconds
 
 from windprofile import example
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.pages.views.profiles import PAGE
-from windprofile.server.view import View
+from windprofile.views.comparison import PAGE
+from windprofile.views.view import View
 
 
 def years(number: int) -> Dataset:

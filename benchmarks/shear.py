@@ -14,11 +14,11 @@ import numpy as np
 from measure import Row, faster, seconds
 
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.analysis.records import select
 from windprofile.analysis.roughness.options import RoughnessOptions
 from windprofile.analysis.roughness.profile_fits import roughness_length
 from windprofile.analysis.roughness.result import fit_profiles, sector_mean_profiles
-from windprofile.analysis.selection import Selection
+from windprofile.analysis.selection.options import Selection
+from windprofile.analysis.selection.records import select
 
 ENVIRONMENT = Path(sys.prefix) / "brightwind"
 ABOVE_3 = Selection(min_speed=np.nextafter(3.0, 4))

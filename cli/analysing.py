@@ -7,16 +7,16 @@ from typing import Any
 
 import click
 
+from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options
-from ..analysis.selection import Selection
-from ..analysis.wedges import Site
+from ..analysis.selection.options import Selection
 from ..components.export.paper import Paper
 from ..data.files import write_whole
-from ..pages.views.exports import exported
-from ..pages.views.page import Page
-from ..server.view import View
+from ..views.exports import exported
+from ..views.page import Page
+from ..views.view import View
 from . import flags
 
 building_flags = flags.together(

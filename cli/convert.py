@@ -7,7 +7,7 @@ import click
 from ..analysis.errors import InputError
 from ..analysis.text import counted
 from ..data.files import write_whole
-from ..data.native import native_text
+from ..data.formats.native import native_text
 from . import flags
 
 

@@ -7,9 +7,9 @@ import click
 
 from ..analysis.errors import InputError
 from ..analysis.text import counted
-from ..data.campaigns import CAMPAIGNS, fetch
+from ..data.catalogue.campaigns import CAMPAIGNS, fetch
 from ..data.files import write_whole
-from ..data.native import native_text
+from ..data.formats.native import native_text
 from ..server.library import Library
 from ..server.settings import Settings
 from . import flags

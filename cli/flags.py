@@ -13,7 +13,7 @@ from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options, written
 from ..analysis.text import quoted
-from ..data.examples import EXAMPLES
+from ..data.catalogue.examples import EXAMPLES
 from ..data.quantities import AXES, QUANTITIES
 
 Command = Callable[..., None]

@@ -9,15 +9,15 @@ import click
 
 from ..analysis.dataset import FileReport, ImportReport
 from ..analysis.errors import InputError
-from ..analysis.summary import summarise
+from ..analysis.instruments.summary import summarise
 from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
-from ..data.averaging import duration
-from ..data.drafts import QUANTITY_LABELS, draft
+from ..data.columns.preview import QUANTITY_LABELS, draft
 from ..data.files import write_whole
-from ..data.log import some
-from ..data.matching import sources_of
+from ..data.import_log import some
 from ..data.reading import Source, read_sources
+from ..data.sources import sources_of
+from ..data.timing.averaging import duration
 from . import flags
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 from .. import morphometry
-from ..analysis.directions import Arc
-from ..analysis.morphometry import METHODS, Buildings
+from ..analysis.buildings.morphometry import METHODS, Buildings
+from ..analysis.buildings.wedges import Site
 from ..analysis.options import written
-from ..analysis.overview import Binning
+from ..analysis.physics.directions import Arc
+from ..analysis.selection.overview import Binning
 from ..analysis.text import decimals, quoted, significant
-from ..analysis.wedges import Site
 from ..components.table import Cell, Column, Row, Table
 from . import analysing, flags
 

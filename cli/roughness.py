@@ -7,7 +7,7 @@ import click
 
 from ..analysis.dataset import Dataset
 from ..data.files import write_whole
-from ..pages.views.roughness import PAGE, fits_csv
+from ..views.roughness import PAGE, fits_csv
 from . import analysing
 
 

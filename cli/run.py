@@ -13,13 +13,13 @@ from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData
 from ..data.files import write_whole
-from ..pages.views import bundle
-from ..pages.views.page import buildings_in
-from ..pages.views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
-from ..pages.views.registry import page_named
 from ..server.library import Library
 from ..server.settings import Settings
-from ..server.view import View
+from ..views import bundle
+from ..views.page import buildings_in
+from ..views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
+from ..views.registry import page_named
+from ..views.view import View
 from . import analysing
 
 

@@ -10,8 +10,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..analysis.arrays import Index
-from ..analysis.directions import equal_sectors, sector_centres
-from ..analysis.overview import Counts
+from ..analysis.physics.directions import equal_sectors, sector_centres
+from ..analysis.selection.overview import Counts
 from ..analysis.text import counted
 from .elements import attributes, row
 

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from ..analysis.dataset import Dataset
 from ..analysis.text import counted, exact
-from ..data.campaigns import CAMPAIGNS
+from ..data.catalogue.campaigns import CAMPAIGNS
 from .cards import simulated_badge
 from .elements import Children, Static, attributes, fold, row
 

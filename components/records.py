@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..analysis.records import Records
+from ..analysis.selection.records import Records
 from ..analysis.text import significant, stamp
 
 

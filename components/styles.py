@@ -8,9 +8,9 @@ from itertools import cycle
 from typing import cast
 
 from ..analysis.comparison.models import MODELS
+from ..analysis.physics.stability import CLASSES
+from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ..analysis.similarity.gradients import GRADIENTS
-from ..analysis.stability import CLASSES
-from ..analysis.stability_functions import STABILITY_FUNCTIONS
 from .figure import Marker, Style
 
 INK = "#16202a"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..analysis.errors import InputError
-from .questions import UnansweredError
+from .columns.questions import UnansweredError
 
 
 @contextmanager

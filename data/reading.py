@@ -9,17 +9,17 @@ import numpy as np
 
 from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
-from .assemble import assemble, derived
-from .averaging import averaged, duration, usual_step
-from .drafts import answers_in_effect, planned
+from .assembly.layouts import lay_out
+from .assembly.merging import merge
+from .assembly.series import assemble, derived
+from .columns.mapping import Mapping
+from .columns.preview import answers_in_effect, planned
+from .columns.questions import Question, UnansweredError
 from .errors import naming
 from .formats import open_table
-from .layout import lay_out
+from .import_log import Log, some
 from .limits import Limits
-from .log import Log, some
-from .mapping import Mapping
-from .merge import merge
-from .questions import Question, UnansweredError
+from .timing.averaging import averaged, duration, usual_step
 
 
 class Source(NamedTuple):

@@ -11,16 +11,16 @@ from flask.typing import ResponseReturnValue
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..components.export.paper import Paper
-from ..data.examples import EXAMPLES
-from ..data.native import native_text
+from ..data.catalogue.examples import EXAMPLES
+from ..data.formats.native import native_text
 from ..server.routes import view_argument
 from ..server.services import services
-from ..server.view import View
-from .views import bundle
-from .views.exports import caption, exported, formats_of
-from .views.recipe import file_name, python_lines, read_recipe, recipe_of
-from .views.registry import page_named, page_with
-from .views.roughness import fits_csv
+from ..views import bundle
+from ..views.exports import caption, exported, formats_of
+from ..views.recipe import file_name, python_lines, read_recipe, recipe_of
+from ..views.registry import page_named, page_with
+from ..views.roughness import fits_csv
+from ..views.view import View
 
 routes = Blueprint("downloads", __name__)
 

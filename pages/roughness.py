@@ -7,21 +7,21 @@ import dash
 from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 
+from ..analysis.buildings.wedges import Site
 from ..analysis.errors import InputError
 from ..analysis.options import written
 from ..analysis.roughness.options import RoughnessOptions
 from ..analysis.roughness.profile_fits import KINDS
 from ..analysis.roughness.verdict import verdict
-from ..analysis.wedges import Site
-from ..components.building_controls import building_file, site_fields, typed_figures
+from ..components.buildings.controls import building_file, site_fields, typed_figures
 from ..components.cards import verdict_block
 from ..components.controls import Form
 from ..components.elements import Children, attributes, download, fold, notice, row
 from ..server.jobs import PendingError
-from ..server.view import View
+from ..views.buildings import surveyed
+from ..views.roughness import PAGE, Display, result
+from ..views.view import View
 from .showing import State, cards, hints_of, open_view, page_view, refusal
-from .views.buildings import surveyed
-from .views.roughness import PAGE, Display, result
 
 dash.register_page(
     __name__,

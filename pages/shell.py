@@ -12,17 +12,17 @@ from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
 from ..analysis.errors import InputError
-from ..analysis.filters import apply_filters
-from ..analysis.mast import mast_of
-from ..analysis.overview import Binning, Overview, overview
+from ..analysis.selection.filters import apply_filters
+from ..analysis.selection.mast import mast_of
+from ..analysis.selection.overview import Binning, Overview, overview
 from ..analysis.text import listed, quoted
 from ..components import picker, side_panel
 from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
 from ..components.elements import Children, Static, action, attributes, notice
 from ..server.services import services
-from ..server.view import View
+from ..views.page import Page
+from ..views.view import View
 from .showing import VIEW, State, hints_of, open_view, page_view
-from .views.page import Page
 
 _THEME = {
     "fontFamily": "var(--font)",

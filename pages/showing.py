@@ -11,8 +11,8 @@ from ..components.elements import action, notice
 from ..components.figure import Figure
 from ..server.jobs import PendingError
 from ..server.services import services
-from ..server.view import View
-from .views.page import Page
+from ..views.page import Page
+from ..views.view import View
 
 VIEW = "view"
 """The store that holds the link's query. assets/0-view.js writes it."""

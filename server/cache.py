@@ -1,58 +1,91 @@
-"""Results kept by what they depend on: the dataset's content, the options and the code."""
+"""flask-caching, made safe to depend on: a lost server or a damaged entry is only a miss."""
 
 import hashlib
-import json
-from collections.abc import Callable, Iterable
-from functools import cache
-from pathlib import Path
-from typing import Any, Protocol, TypeVar
+import logging
+import pickle
+import time
+from threading import Lock
+from typing import Any
 
-from ..analysis.dataset import Dataset
-from ..analysis.options import Options
+from flask import Flask
+from flask_caching import Cache
 
-T = TypeVar("T")
-
-
-class Backend(Protocol):
-    """Where results are kept."""
-
-    def get(self, key: str, /) -> Any: ...
-    def set(self, key: str, value: Any, seconds: int = ..., /) -> Any: ...
+_PREFIX = "windprofile:"
+_KEEP_S = 86_400
+_RETRY_AFTER_S = 3.0
+_SUM_BYTES = 32
 
 
-class Scratch:
-    """A backend for one command or one call."""
+class SharedCache:
+    """Redis if there is one; while it is away, and without one, this process's memory.
 
-    def __init__(self) -> None:
-        self._values: dict[str, Any] = {}
+    Never a file cache, which would unpickle whatever it found on the disk.
+    """
+
+    def __init__(self, server: Flask, redis_url: str = "") -> None:
+        config: dict[str, Any] = {"CACHE_DEFAULT_TIMEOUT": _KEEP_S, "CACHE_THRESHOLD": 1000}
+        self._memory = Cache(server, config=config | {"CACHE_TYPE": "SimpleCache"})
+        self._redis, self._away_until, self._counting = None, 0.0, Lock()
+        if redis_url:
+            from redis import Redis
+
+            self._client = Redis.from_url(redis_url, socket_timeout=2, socket_connect_timeout=1)
+            config |= {
+                "CACHE_TYPE": "RedisCache",
+                "CACHE_REDIS_HOST": self._client,
+                "CACHE_KEY_PREFIX": _PREFIX,
+            }
+            self._redis = Cache(server, config=config)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether other processes see what this one keeps."""
+        return self._redis is not None and time.monotonic() >= self._away_until
+
+    def _call(self, method: str, *arguments: Any) -> Any:
+        if self.is_shared:
+            from redis import RedisError
+
+            try:
+                return getattr(self._redis, method)(*arguments)
+            except RedisError as error:
+                self._do_without(error)
+        return getattr(self._memory, method)(*arguments)
+
+    def _do_without(self, error: Exception) -> None:
+        logging.getLogger(__name__).warning("Redis is away: %s", error)
+        self._away_until = time.monotonic() + _RETRY_AFTER_S
+
+    def count(self, key: str, seconds: int) -> int:
+        """Adds one and gives the sum, in one step, so that requests side by side all count."""
+        if self.is_shared:
+            from redis import RedisError
+
+            name = _PREFIX + key
+            try:
+                steps = self._client.pipeline()
+                steps.incr(name)
+                steps.expire(name, seconds)
+                if isinstance(total := steps.execute(raise_on_error=False)[0], int):
+                    return total
+                self._client.delete(name)  # It is damaged.
+            except RedisError as error:
+                self._do_without(error)
+        with self._counting:
+            total = (self._memory.get(key) or 0) + 1
+            self._memory.set(key, total, seconds)
+        return total
 
     def get(self, key: str) -> Any:
-        return self._values.get(key)
+        try:
+            kept = self._call("get", key)
+            if kept is None or hashlib.sha256(kept[_SUM_BYTES:]).digest() != kept[:_SUM_BYTES]:
+                return None
+            return pickle.loads(kept[_SUM_BYTES:])
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            logging.getLogger(__name__).warning("The cache entry %s is damaged", key)
+            return None
 
-    def set(self, key: str, value: Any, seconds: int = 0) -> None:
-        self._values[key] = value
-
-
-@cache
-def code_version() -> str:
-    """A hash of the code that computes, so that an upgrade never reads an older result."""
-    root = Path(__file__).parent.parent
-    folders = ("analysis", "data", "pages/views")
-    sources = sorted(path for folder in folders for path in (root / folder).rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-
-
-def result_key(name: str, dataset: Dataset, inputs: Iterable[Options | str | float]) -> str:
-    """Not flask-caching's `memoize`: that keys on `repr`, which two arrays can share."""
-    written = [item.to_query() if isinstance(item, Options) else item for item in inputs]
-    parts = json.dumps([code_version(), dataset.content_hash, written])
-    return f"{name}:{hashlib.sha256(parts.encode()).hexdigest()}"
-
-
-def remembered(backend: Backend, key: str, compute: Callable[[], T]) -> T:
-    """The kept result, or else a new one, which is then kept."""
-    result = backend.get(key)
-    if result is None:
-        result = compute()
-        backend.set(key, result)
-    return result
+    def set(self, key: str, value: Any, seconds: int = _KEEP_S) -> None:
+        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        self._call("set", key, hashlib.sha256(content).digest() + content, seconds)

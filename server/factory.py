@@ -14,10 +14,10 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..analysis.errors import InputError
 from . import manual, routes, uploads
+from .cache import SharedCache
 from .guard import guard
 from .services import EXTENSION, Services
 from .settings import Settings
-from .shared_cache import SharedCache
 
 
 def _apologise(error: Exception) -> None:

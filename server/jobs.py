@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
-from .cache import Backend
+from ..views.keys import Backend
 
 _UNWANTED_AFTER_S = 4.0
 _SILENT_AFTER_S = 8.0

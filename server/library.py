@@ -12,10 +12,10 @@ from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData, load_buildings
-from ..data.campaigns import CAMPAIGNS
-from ..data.examples import EXAMPLES, example
+from ..data.catalogue.campaigns import CAMPAIGNS
+from ..data.catalogue.examples import EXAMPLES, example
+from ..data.columns.mapping import MappingStore
 from ..data.files import whole_file
-from ..data.mapping import MappingStore
 from ..data.reading import read_file
 from .settings import Settings
 from .store import Store, read_stored

@@ -8,15 +8,15 @@ from urllib.parse import parse_qsl
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
+from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.progress import Progress
-from ..analysis.wedges import Site
 from ..data.buildings import position
-from ..data.campaigns import CAMPAIGNS, fetch
+from ..data.catalogue.campaigns import CAMPAIGNS, fetch
+from ..views.view import View
 from .jobs import PendingError
 from .services import services
-from .view import View
 
 routes = Blueprint("windprofile", __name__)
 

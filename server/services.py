@@ -11,12 +11,12 @@ from flask import current_app, g
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..data.buildings import BuildingData
+from ..views.view import View
 from . import queue
+from .cache import SharedCache
 from .jobs import Jobs
 from .library import DEFAULT_DATASET, Library
 from .settings import Settings
-from .shared_cache import SharedCache
-from .view import View
 
 EXTENSION = "windprofile"
 

@@ -13,11 +13,11 @@ from flask import Blueprint, abort, g, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import ClientDisconnected
 
+from ..analysis.buildings.wedges import Site
 from ..analysis.errors import InputError
-from ..analysis.wedges import Site
 from ..data.buildings import looks_like_buildings, read_buildings
-from ..data.drafts import QUANTITY_LABELS, Draft, draft
-from ..data.mapping import KIND, Mapping
+from ..data.columns.mapping import KIND, Mapping
+from ..data.columns.preview import QUANTITY_LABELS, Draft, draft
 from ..data.reading import Source, read_sources
 from .guard import limit_rate
 from .services import services

@@ -5,10 +5,10 @@ from dataclasses import replace
 from flask import Flask
 from threadpoolctl import threadpool_limits
 
+from .cache import SharedCache
 from .queue import TASK, celery_app
 from .services import Services
 from .settings import Settings
-from .shared_cache import SharedCache
 
 _settings = Settings.from_environment()
 if not _settings.redis_url:

@@ -11,8 +11,8 @@ from manual_files import write_example_files
 
 import windprofile
 from windprofile.cli import windprofile as command
-from windprofile.pages.views.registry import PAGES
 from windprofile.server.manual import manual
+from windprofile.views.registry import PAGES
 
 ROOT = Path(__file__).parent.parent
 DOCUMENTS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -6,17 +6,18 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array, Index
+from ..buildings.wedges import Survey
 from ..dataset import Dataset
-from ..directions import equal_sectors, sector_index
 from ..errors import EmptySelectionError
-from ..filters import Filtered, apply_filters
-from ..mast import Mast
+from ..physics.directions import equal_sectors, sector_index
+from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
-from ..records import Records, records_of, select
-from ..selection import Selection
-from ..stability import CLASSES, class_index
+from ..selection.filters import Filtered, apply_filters
+from ..selection.mast import Mast
+from ..selection.options import Selection
+from ..selection.records import Records, records_of, select
+from ..statistics.scores import Points, grouped, scores
 from ..text import counted, exact, metres, percent
-from ..wedges import Survey
 from .contest import Contest, candidates_for, hold_contest
 from .fitting import Fit, Flag
 from .models import MODELS, Model
@@ -24,7 +25,6 @@ from .options import MEASURED, CompareOptions
 from .prediction import Candidate
 from .ranking import interval
 from .result import Comparison, Estimate, ModelResult
-from .scores import Points, grouped, scores
 from .verdict import verdict
 
 Grouping = tuple[list[str], Index]

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array
+from ..buildings.morphometry import Buildings, Roughness, roughness
+from ..buildings.wedges import Survey
 from ..errors import EmptySelectionError, InputError
-from ..morphometry import Buildings, Roughness, roughness
 from ..progress import Progress, unwatched
-from ..records import Records
+from ..selection.records import Records
+from ..statistics.blocks import Days
 from ..text import metres
-from ..wedges import Survey
-from .days import Days
+from .fit_on_sums import Blocks
 from .fitting import Fit, fit
 from .models import MODELS
 from .options import CompareOptions
 from .prediction import Candidate, Evaluator
 from .ranking import Basis, Ranking, rank
-from .reduced import Blocks
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import SPREAD, Array, Index, Mask, evenly_spaced, mean_of_present, percentiles, ratio
-from ..constants import KAPPA
-from ..records import Records
-from ..stability import CLASSES, NO_CLASS, class_index
+from ..physics.constants import KAPPA
+from ..physics.stability import CLASSES, NO_CLASS, class_index
+from ..selection.records import Records
 from .prediction import Candidate, Evaluator
 from .result import Comparison
 

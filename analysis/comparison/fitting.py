@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..buildings.morphometry import roughness
 from ..errors import InputError
-from ..morphometry import roughness
-from ..profiles import is_plausible
-from ..records import Records
+from ..physics.profiles import is_plausible
+from ..selection.records import Records
 from ..text import counted, metres, significant
-from . import reduced
-from .direct import fit_directly
+from . import fit_on_sums as reduced
+from .fit_on_points import fit_directly
+from .fit_on_sums import Blocks, Solution
+from .free_parameters import EDGE, Space
 from .options import MEASURED, CompareOptions
 from .parameters import NM_GAMMA, Z0, Parameter, Term
 from .prediction import Candidate, Evaluator
-from .reduced import Blocks, Solution
-from .space import EDGE, Space
 
 
 @dataclass(frozen=True)

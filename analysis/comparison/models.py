@@ -8,14 +8,14 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from .. import profiles
 from ..arrays import Array, Number
-from ..fluxes import coriolis_parameter
-from ..morphometry import METHODS, Buildings
+from ..buildings.morphometry import METHODS, Buildings
 from ..options import one_of
-from ..records import Records
-from ..stability import NEEDS_STABILITY
-from ..stability_functions import STABILITY_FUNCTIONS
+from ..physics import profiles
+from ..physics.fluxes import coriolis_parameter
+from ..physics.stability import NEEDS_STABILITY
+from ..physics.stability_functions import STABILITY_FUNCTIONS
+from ..selection.records import Records
 from ..text import counted
 from . import parameters
 from .parameters import Parameter, Term

@@ -6,8 +6,8 @@ from pydantic import Field, field_validator
 
 from ..errors import InputError
 from ..options import EntryError, Several, one_of
-from ..overview import Binning
-from ..selection import FILTER_KEYS, Height, Selection
+from ..selection.options import FILTER_KEYS, Height, Selection
+from ..selection.overview import Binning
 from ..text import listed
 from .models import ADJUSTABLE, DEFAULT_MODELS, MODELS, ModelSettings
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, Mask, ratio, record_dot
-from ..constants import KAPPA
-from ..directions import sector_index
-from ..morphometry import Roughness
-from ..records import Records
+from ..buildings.morphometry import Roughness
+from ..physics.constants import KAPPA
+from ..physics.directions import sector_index
+from ..selection.records import Records
 from .models import MODELS, Correction, Model, ModelSettings, Values
 from .options import MEASURED, Source
 

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array, percentiles
-from ..records import Records
-from .days import Days
+from ..selection.records import Records
+from ..statistics.blocks import Days
+from ..statistics.scores import SCORES, Points, scores
 from .options import CompareOptions
 from .prediction import Candidate
-from .scores import SCORES, Points, scores
 
 Basis = Literal["cross-validation", "test-set", "in-sample"]
 Interval = tuple[float, float]

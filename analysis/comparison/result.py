@@ -4,15 +4,15 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ..arrays import Array, plain
-from ..filters import Step
-from ..selection import Selection
+from ..selection.filters import Step
+from ..selection.options import Selection
+from ..statistics.scores import SCORES, Scores
 from ..verdict import Verdict
 from .fitting import Flag
 from .options import CompareOptions
 from .parameters import Term
 from .prediction import Candidate
 from .ranking import Interval, Ranking
-from .scores import SCORES, Scores
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
+from ..statistics.blocks import FEW_DAYS, FOLDS
+from ..statistics.scores import SCORES
 from ..text import counted, decimals, listed, percent
 from ..verdict import Verdict
 from .contest import Contest
-from .days import FEW_DAYS, FOLDS
 from .models import MODELS
 from .prediction import Candidate
 from .ranking import Ranking
-from .scores import SCORES
 
 _WHERE = {
     "cross-validation": "on days left out of the fit",

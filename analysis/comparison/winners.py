@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..directions import Arc, equal_sectors, sector_index
+from ..physics.directions import Arc, equal_sectors, sector_index
+from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
-from ..records import Records
-from ..stability import CLASSES, class_index
+from ..selection.records import Records
 from .contest import hold_contest
 from .ranking import Ranking
 from .result import Comparison

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Mask, Times, evenly_spaced, plain
-from ..clocks import Sensor, shifted
 from ..errors import InputError
-from ..mast import Mast
+from ..selection.mast import Mast
+from ..selection.sensors import Sensor, shifted
 from ..text import stamp
 from .lag import late_sensors
 from .neighbours import (

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, ratio
-from ..clocks import SENSORS, Sensor, record_interval
 from ..dataset import Dataset, nearest_height
 from ..errors import InputError
+from ..selection.sensors import SENSORS, Sensor, record_interval
 
 STEPS = 24
 """How many records either way are tried."""

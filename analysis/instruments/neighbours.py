@@ -8,8 +8,8 @@ import pandas as pd
 
 from ..arrays import Array, Index, Mask, Times, percentiles, ratio
 from ..dataset import Dataset
-from ..directions import Arc, equal_sectors, sector_index
 from ..errors import InputError
+from ..physics.directions import Arc, equal_sectors, sector_index
 
 LEAST_SPEED = 2.0
 SECTORS = 24

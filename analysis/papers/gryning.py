@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from .. import profiles
 from ..arrays import Array, ratio
 from ..comparison.models import ModelSettings
-from ..constants import KAPPA
-from ..fluxes import coriolis_parameter
 from ..options import Options
+from ..physics import profiles
+from ..physics.constants import KAPPA
+from ..physics.fluxes import coriolis_parameter
 from .published import Beside, Printed, beside
 from .single import records, speeds
 

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from .. import profiles
 from ..arrays import Array
 from ..options import Options
-from ..roughness.lines import straight_lines
-from ..similarity.bins import Bins, binned
+from ..physics import profiles
+from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..similarity.options import SimilarityOptions
 from ..similarity.relation import overlay_of
 from ..similarity.self_correlation import Outcome, Variation, self_correlation
 from ..similarity.shear import Points
-from ..stability_functions import STABILITY_FUNCTIONS
+from ..statistics.bins import Bins, binned
+from ..statistics.lines import straight_lines
 from .published import Beside, Printed, beside
 
 LAW = STABILITY_FUNCTIONS["businger"]

@@ -6,9 +6,9 @@ import numpy as np
 from pydantic import Field
 
 from ..arrays import Array
+from ..buildings.morphometry import SITES, roughness
 from ..comparison.models import MODELS, Values
 from ..comparison.options import Source
-from ..morphometry import SITES, roughness
 from ..options import Options
 from .published import Beside, Printed, beside
 from .rome_power import HEIGHTS, MEAN_SPEED

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from .. import profiles
 from ..arrays import Array
 from ..comparison.models import MODELS, Values
-from ..constants import KAPPA
 from ..options import Options
-from ..roughness.lines import straight_lines
+from ..physics import profiles
+from ..physics.constants import KAPPA
+from ..statistics.lines import straight_lines
 from .published import Beside, Printed, beside
 from .single import records, rp_percent, speeds
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from ..arrays import Array
-from ..morphometry import SITES, Buildings, Roughness, roughness
+from ..buildings.morphometry import SITES, Buildings, Roughness, roughness
 from ..options import Options
 from ..roughness.profile_fits import KINDS, ProfileFits
 from .published import Beside, Printed, beside

@@ -6,8 +6,8 @@ from ..arrays import Array
 from ..comparison.models import MODELS, ModelSettings, Values
 from ..comparison.options import Source
 from ..comparison.prediction import Candidate, Evaluator
-from ..comparison.scores import Points, scores
-from ..records import Records
+from ..selection.records import Records
+from ..statistics.scores import Points, scores
 
 _SETTINGS = ModelSettings()
 

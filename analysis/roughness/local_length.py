@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import profiles
 from ..arrays import SPREAD_AND_MEDIAN, Array, mean_of_present, percentiles, plain, ratio
 from ..comparison.compare import compare
 from ..comparison.options import CompareOptions
 from ..comparison.result import ModelResult
-from ..constants import KAPPA
 from ..dataset import Dataset
 from ..errors import InputError
-from ..mast import Mast
-from ..records import Records, select
-from ..selection import Selection
+from ..physics import profiles
+from ..physics.constants import KAPPA
+from ..selection.mast import Mast
+from ..selection.options import Selection
+from ..selection.records import Records, select
 from .options import RoughnessOptions
 
 _FITS = CompareOptions(models=("nm", "z0-power", "log"), ustar="measured", fit_to="z0l")

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ..morphometry import Buildings
+from ..buildings.morphometry import Buildings
 from ..options import Several, one_of
-from ..overview import Binning
+from ..selection.overview import Binning
 from .profile_fits import KINDS
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index, Mask, ratio
-from ..constants import KAPPA
 from ..errors import EmptySelectionError, InputError
-from ..profiles import is_plausible
-from ..records import Records
-from .lines import HIGHEST_D, Lines, displaced_lines, straight_lines
+from ..physics.constants import KAPPA
+from ..physics.profiles import is_plausible
+from ..selection.records import Records
+from ..statistics.lines import HIGHEST_D, Lines, displaced_lines, straight_lines
 
 STATUSES = {
     "accepted": "Accepted",

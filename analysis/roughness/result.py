@@ -5,24 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import (
-    SPREAD_AND_MEDIAN,
-    Array,
-    Index,
-    Mask,
-    evenly_spaced,
-    percentiles,
-    plain,
-    ratio,
-)
+from ..arrays import SPREAD_AND_MEDIAN, Array, Index, Mask, evenly_spaced, percentiles, plain, ratio
 from ..dataset import Dataset
-from ..directions import equal_sectors, sector_centres, sector_index
-from ..filters import Step
-from ..profiles import is_plausible
-from ..records import Records, select
-from ..selection import Selection
-from ..stability import NO_CLASS, class_index
-from .lines import straight_lines
+from ..physics.directions import equal_sectors, sector_centres, sector_index
+from ..physics.profiles import is_plausible
+from ..physics.stability import NO_CLASS, class_index
+from ..selection.filters import Step
+from ..selection.options import Selection
+from ..selection.records import Records, select
+from ..statistics.lines import straight_lines
 from .options import RoughnessOptions
 from .profile_fits import KINDS, QUANTITIES, STATUSES, ProfileFits, roughness_length
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, mean_of_present
+from ..buildings.morphometry import METHODS, Buildings, roughness
+from ..buildings.wedges import Survey
 from ..errors import InputError
-from ..morphometry import METHODS, Buildings, roughness
-from ..wedges import Survey
 from .result import FEWEST_IN_SECTOR, WindRoughness
 
 

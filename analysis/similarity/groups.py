@@ -8,12 +8,12 @@ import numpy as np
 
 from ..arrays import evenly_spaced
 from ..dataset import Dataset
-from ..directions import Arc, equal_sectors
 from ..errors import InputError
-from ..mast import mast_of
+from ..physics.directions import Arc, equal_sectors
 from ..progress import Progress, part
-from ..selection import Selection
-from .bins import Bins, binned
+from ..selection.mast import mast_of
+from ..selection.options import Selection
+from ..statistics.bins import Bins, binned
 from .gradients import GRADIENTS, usable_methods
 from .options import SIDES, Side, SimilarityOptions
 from .relation import DRAWN_POINTS, Cloud

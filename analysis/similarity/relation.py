@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Times, evenly_spaced, ratio
-from ..comparison.days import Days
 from ..comparison.ranking import Interval, interval
-from ..stability_functions import STABILITY_FUNCTIONS
-from .bins import FEWEST_POINTS, Bins, binned
+from ..physics.stability_functions import STABILITY_FUNCTIONS
+from ..statistics.bins import FEWEST_POINTS, Bins, binned
+from ..statistics.blocks import Days
 from .options import SIDES, Side, SimilarityOptions
 from .self_correlation import FEWEST_RECORDS
 from .shear import Points

@@ -6,9 +6,9 @@ from typing import Any
 from ..arrays import Array, plain
 from ..dataset import Dataset
 from ..errors import InputError
-from ..filters import Step
 from ..progress import Progress, part, unwatched
-from ..selection import Selection
+from ..selection.filters import Step
+from ..selection.options import Selection
 from ..text import counted
 from .options import SIDES, Side, SimilarityOptions
 from .relation import Overlay, Relation, overlay_of, relation_of

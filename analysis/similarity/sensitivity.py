@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import SPREAD_AND_MEDIAN, Array, Index, evenly_spaced, percentiles, ratio
-from ..constants import KAPPA
 from ..errors import InputError
-from ..records import Records, records_of
-from .bins import Bins, binned
+from ..physics.constants import KAPPA
+from ..selection.records import Records, records_of
+from ..statistics.bins import Bins, binned
 from .gradients import usable_methods, weighted, weights
 from .options import SIDES, Scaling, Side
 from .relation import DRAWN_POINTS

@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Array, Index, Mask, ratio
-from ..constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
 from ..dataset import Dataset
 from ..errors import EmptySelectionError, InputError
-from ..filters import Filtered, apply_filters
-from ..mast import Mast, mast_of
-from ..selection import Selection
-from ..stability import stability_of
+from ..physics.constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
+from ..physics.stability import stability_of
+from ..selection.filters import Filtered, apply_filters
+from ..selection.mast import Mast, mast_of
+from ..selection.options import Selection
 from ..text import counted, listed, metres
 from .gradients import GRADIENTS, weighted, weights
 from .options import PARAMETERS, SIDES, Against, Scaling, Side

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ...analysis.constants import KAPPA
 from ...analysis.papers import rome_power as paper
+from ...analysis.physics.constants import KAPPA
 from ...analysis.text import decimals
 from ..figure import Axis, Figure, Panel, Series
 from ..styles import MODEL_STYLES, OBSERVED

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...analysis.directions import sector_centres
 from ...analysis.errors import InputError
+from ...analysis.physics.directions import sector_centres
 from ...analysis.roughness.profile_fits import KINDS, QUANTITIES, STATUSES
 from ...analysis.roughness.result import OneFit, WindRoughness
 from ...analysis.text import counted, decimals, percent, significant

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...analysis.arrays import Array
-from ...analysis.directions import equal_sectors, sector_centres
+from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
-from ...analysis.morphometry import METHODS
-from ...analysis.roughness.lines import HIGHEST_D
+from ...analysis.physics.directions import equal_sectors, sector_centres
 from ...analysis.roughness.profile_fits import QUANTITIES
 from ...analysis.roughness.result import FEWEST_IN_SECTOR, WindRoughness
 from ...analysis.roughness.side_by_side import Closeness
+from ...analysis.statistics.lines import HIGHEST_D
 from ...analysis.text import significant
 from ..figure import Figure, Panel, Series, direction_axis, from_zero, padded
 from ..styles import GUIDE, MODEL_STYLES, OBSERVED

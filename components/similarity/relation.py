@@ -7,13 +7,13 @@ import numpy as np
 
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
-from ...analysis.similarity.bins import Bins
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.groups import Group
 from ...analysis.similarity.options import PARAMETERS, SIDES, Against, Side
 from ...analysis.similarity.relation import LINEAR_UP_TO, Overlay, Relation
 from ...analysis.similarity.result import Similarity, Tests
 from ...analysis.similarity.self_correlation import Outcome
-from ...analysis.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.statistics.bins import Bins
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, bulk, from_zero, padded
 from ..styles import CLOUD, FUNCTION_STYLES, INK, OBSERVED, SHUFFLED, nth_style

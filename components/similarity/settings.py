@@ -3,9 +3,9 @@
 from dash import html
 from dash.development.base_component import Component
 
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.gradients import GRADIENTS
 from ...analysis.similarity.options import PARAMETERS, SimilarityOptions
-from ...analysis.stability_functions import STABILITY_FUNCTIONS
 from ..controls import Form
 from ..elements import Static, fold, row, swatch
 from ..styles import FUNCTION_STYLES

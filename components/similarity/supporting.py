@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.arrays import Array
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.gradients import GRADIENTS
 from ...analysis.similarity.options import SIDES, Side
 from ...analysis.similarity.sensitivity import (
@@ -17,7 +18,6 @@ from ...analysis.similarity.sensitivity import (
     MethodCurves,
     Richardson,
 )
-from ...analysis.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, bulk, height_axis, padded
 from ..records import record_facts

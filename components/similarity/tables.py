@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from ...analysis.errors import InputError
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.groups import Case
 from ...analysis.similarity.options import Side, SimilarityOptions
 from ...analysis.similarity.relation import Relation
 from ...analysis.similarity.self_correlation import FEWEST_RECORDS, Outcome, normality
-from ...analysis.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.text import MISSING, decimals, exact
 from ..styles import FUNCTION_STYLES
 from ..table import Cell, Column, Row, Table, number

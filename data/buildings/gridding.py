@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.arrays import Array, Mask
-from ...analysis.height_grid import HeightGrid
+from ...analysis.buildings.height_grid import HeightGrid
 from .model import Footprints, Raster
 from .projection import Frame
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.arrays import Array
+from ...analysis.buildings.height_grid import Cells, cells_to_reach
+from ...analysis.buildings.walls import MARGIN
+from ...analysis.buildings.wedges import LOCAL, HeightGrid, Site, Survey, survey
 from ...analysis.errors import EmptySelectionError
-from ...analysis.height_grid import Cells, cells_to_reach
 from ...analysis.options import written
 from ...analysis.text import counted, listed, quoted, significant
-from ...analysis.walls import MARGIN
-from ...analysis.wedges import LOCAL, HeightGrid, Site, Survey, survey
 from . import limits
 from .gridding import burn, sample, within
 from .model import BuildingData, Footprints, Raster

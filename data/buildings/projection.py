@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...analysis.arrays import Array
+from ...analysis.buildings.height_grid import cell_centres
+from ...analysis.buildings.wedges import LOCAL
 from ...analysis.errors import EmptySelectionError
-from ...analysis.height_grid import cell_centres
-from ...analysis.wedges import LOCAL
 
 if TYPE_CHECKING:
     from pyproj import CRS, Geod, Transformer

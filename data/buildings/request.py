@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ...analysis.buildings.morphometry import Buildings
+from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
-from ...analysis.morphometry import Buildings
-from ...analysis.overview import Binning
+from ...analysis.selection.overview import Binning
 from ...analysis.text import listed
-from ...analysis.wedges import FIGURES, Site
 from .model import BuildingData
 from .placing import place
 from .reading import read_buildings

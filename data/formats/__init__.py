@@ -5,12 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..decoding import decoded
-from ..delimited import Text
+from ..import_log import Log
 from ..limits import Limits
-from ..log import Log
-from ..table import Table
-from . import containers, fluxes, lidars, loggers, netcdf, sodars, tables
+from . import containers, fluxes, lidars, loggers, netcdf, sodars
+from . import plain_text as tables
+from .decoding import decoded
+from .delimited import Text
+from .table import Table
 
 _DRAFT_BYTES = 2**21
 

@@ -14,10 +14,10 @@ import pyarrow as pa
 
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
-from ..delimited import Text
+from ..import_log import Log, some
 from ..limits import Limits
-from ..log import Log, some
-from ..table import Table
+from .delimited import Text
+from .table import Table
 
 PARQUET, OLD_EXCEL, _ZIP, _GZIP = b"PAR1", b"\xd0\xcf\x11\xe0", b"PK\x03\x04", b"\x1f\x8b"
 PACKED = (_ZIP, _GZIP)

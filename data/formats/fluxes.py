@@ -3,9 +3,9 @@
 import re
 from datetime import datetime
 
-from ..delimited import Text, read_table
-from ..names import NOT_USED, Guess
-from ..table import Flag, Table
+from ..columns.names import NOT_USED, Guess
+from .delimited import Text, read_table
+from .table import Flag, Table
 
 _EDDYPRO = {
     "date": ("time", ""),

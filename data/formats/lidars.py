@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from ...analysis.errors import InputError
-from ..delimited import Text, read_table
-from ..names import NOT_A_MEAN, NOT_USED, Guess
-from ..table import Table
-from ..zones import zone_named
-from .site import logged_latitude
+from ..columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ..timing.zones import zone_named
+from .delimited import Text, read_table
+from .latitudes import logged_latitude
+from .table import Table
 
 _GATE = {"vhm": ("ws", "m/s"), "azim": ("wd", "°"), "dw": ("sigw", "m/s")}
 

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from ...analysis.errors import InputError
-from ..delimited import Text, read_table
-from ..names import NOT_A_MEAN, NOT_USED, Guess
-from ..table import Table
-from ..units import in_metres, unit_named, units_of
-from ..zones import zone_named
-from .site import logged_latitude
+from ..columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ..columns.units import in_metres, unit_named, units_of
+from ..timing.zones import zone_named
+from .delimited import Text, read_table
+from .latitudes import logged_latitude
+from .table import Table
 
 _CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
 _NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}

@@ -14,12 +14,12 @@ from ...analysis.arrays import Array, Times
 from ...analysis.dataset import Stamp
 from ...analysis.errors import InputError
 from ...analysis.text import exact, quoted
+from ..columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
+from ..columns.units import in_metres, unit_named, units_of
+from ..import_log import some
 from ..limits import Limits
-from ..log import some
-from ..names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
-from ..table import Flag, Table
-from ..units import in_metres, unit_named, units_of
 from .containers import DRAFT_ROWS, damaged
+from .table import Flag, Table
 
 _HDF5 = b"\x89HDF"
 SIGNS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", _HDF5)

@@ -8,11 +8,11 @@ import pyarrow.compute as pc
 
 from ...analysis.errors import InputError
 from ...analysis.text import exact, quoted
-from ..delimited import Text, decimal_mark, read_rows, read_table
-from ..header import separator_of
-from ..names import NOT_USED, Guess
-from ..table import Flag, Table, matches
-from .site import logged_latitude
+from ..columns.names import NOT_USED, Guess
+from .delimited import Text, decimal_mark, read_rows, read_table
+from .header import separator_of
+from .latitudes import logged_latitude
+from .table import Flag, Table, matches
 
 _AQ500 = {"speed": ("ws", "m/s"), "dir": ("wd", "°"), "std-w": ("sigw", "m/s")}
 _SCINTEC = {"z": "height", "speed": "ws", "dir": "wd", "u": "u", "v": "v", "sigw": "sigw"}

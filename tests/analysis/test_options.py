@@ -10,7 +10,7 @@ from made_up import dataset
 from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.errors import InputError
-from windprofile.analysis.selection import PRESETS, Selection
+from windprofile.analysis.selection.options import PRESETS, Selection
 
 LINKS = {
     Selection: {

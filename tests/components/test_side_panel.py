@@ -2,10 +2,10 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 import windprofile
-from windprofile.analysis.filters import apply_filters
-from windprofile.analysis.mast import mast_of
-from windprofile.analysis.overview import Binning, overview
-from windprofile.analysis.selection import Selection
+from windprofile.analysis.selection.filters import apply_filters
+from windprofile.analysis.selection.mast import mast_of
+from windprofile.analysis.selection.options import Selection
+from windprofile.analysis.selection.overview import Binning, overview
 from windprofile.components.side_panel import SLOTS, selection_slots
 
 

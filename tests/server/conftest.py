@@ -6,10 +6,10 @@ from flask.testing import FlaskClient
 
 from windprofile.pages import downloads
 from windprofile.server import routes, uploads
+from windprofile.server.cache import SharedCache
 from windprofile.server.guard import guard
 from windprofile.server.services import EXTENSION, Services, services
 from windprofile.server.settings import Settings
-from windprofile.server.shared_cache import SharedCache
 
 
 class Browser(FlaskClient):

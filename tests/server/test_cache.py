@@ -3,9 +3,9 @@ import pytest
 from flask import Flask
 
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.pages.views.profiles import comparison
-from windprofile.server.shared_cache import SharedCache
-from windprofile.server.view import View
+from windprofile.server.cache import SharedCache
+from windprofile.views.comparison import comparison
+from windprofile.views.view import View
 
 
 def mast(middle_speed):

@@ -4,8 +4,8 @@ import pytest
 
 from windprofile import InputError
 from windprofile.server import jobs as module
-from windprofile.server.cache import Scratch
 from windprofile.server.jobs import Jobs
+from windprofile.views.keys import Scratch
 
 
 def patiently():

@@ -8,8 +8,8 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from instrument_files import LONG
 
-from windprofile.data.campaigns import CAMPAIGNS, Campaign
-from windprofile.data.mapping import Mapping
+from windprofile.data.catalogue.campaigns import CAMPAIGNS, Campaign
+from windprofile.data.columns.mapping import Mapping
 
 
 class _Quiet(SimpleHTTPRequestHandler):

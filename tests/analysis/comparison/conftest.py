@@ -5,8 +5,8 @@ import pytest
 from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.curves import fitted_models
 from windprofile.analysis.comparison.options import CompareOptions
-from windprofile.analysis.records import select
-from windprofile.analysis.selection import Selection
+from windprofile.analysis.selection.options import Selection
+from windprofile.analysis.selection.records import select
 
 
 def _compared(dataset, **values):

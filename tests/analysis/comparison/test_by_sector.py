@@ -2,11 +2,11 @@ import made_up
 import numpy as np
 import pytest
 
+from windprofile.analysis.buildings.wedges import Survey, Wedge
 from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.options import CompareOptions
-from windprofile.analysis.directions import Arc, equal_sectors
-from windprofile.analysis.selection import Selection
-from windprofile.analysis.wedges import Survey, Wedge
+from windprofile.analysis.physics.directions import Arc, equal_sectors
+from windprofile.analysis.selection.options import Selection
 
 
 def wedge(arc, height):

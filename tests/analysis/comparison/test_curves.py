@@ -6,8 +6,8 @@ from made_up import dataset
 
 from windprofile.analysis.comparison import curves
 from windprofile.analysis.comparison.winners import winners
-from windprofile.analysis.overview import overview
-from windprofile.analysis.records import select
+from windprofile.analysis.selection.overview import overview
+from windprofile.analysis.selection.records import select
 
 Z = np.array([10.0, 40, 100, 200])
 USTAR = np.array([0.2, 0.4, 0.6, 0.8])

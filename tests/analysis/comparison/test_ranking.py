@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from made_up import dataset
 
-from windprofile.analysis.comparison.days import Days
 from windprofile.analysis.errors import EmptySelectionError
+from windprofile.analysis.statistics.blocks import Days
 
 Z = np.array([10.0, 20, 40, 80, 160])[:, None]
 MODELS = "log,log-displaced"

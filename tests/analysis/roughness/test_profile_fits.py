@@ -6,7 +6,7 @@ from scipy.optimize import curve_fit
 import windprofile
 from windprofile import InputError
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.analysis.roughness.lines import displaced_lines
+from windprofile.analysis.statistics.lines import displaced_lines
 
 Z = np.array([40.0, 60, 80, 100, 120, 160, 200])
 

@@ -6,11 +6,11 @@ import pytest
 import windprofile
 from windprofile import InputError
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.analysis.selection import Selection
+from windprofile.analysis.selection.options import Selection
 from windprofile.analysis.similarity import sensitivity
-from windprofile.analysis.similarity.bins import binned
 from windprofile.analysis.similarity.options import SimilarityOptions
 from windprofile.analysis.similarity.shear import level_of
+from windprofile.analysis.statistics.bins import binned
 
 Z, COUNT = np.array([5.0, 10, 20, 40]), 240
 USTAR = np.random.default_rng(0).uniform(0.2, 0.6, COUNT)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pyogrio import raw
 
 from windprofile import InputError, morphometry
-from windprofile.analysis.wedges import Site
+from windprofile.analysis.buildings.wedges import Site
 from windprofile.data.buildings import (
     BuildingData,
     load_buildings,

@@ -13,7 +13,7 @@ import shapely
 from blocks import Blocks, write_footprints, write_geojson, write_raster, write_zip
 
 from windprofile import InputError
-from windprofile.analysis.wedges import Site
+from windprofile.analysis.buildings.wedges import Site
 from windprofile.data.buildings import limits, looks_like_buildings, place, read_buildings
 from windprofile.data.buildings.projection import UNUSABLE, vetted
 from windprofile.data.buildings.request import read_paths

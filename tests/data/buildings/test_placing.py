@@ -5,8 +5,8 @@ import shapely
 from blocks import SITE, Blocks, write_footprints, write_raster
 
 from windprofile import morphometry
+from windprofile.analysis.buildings.wedges import Site
 from windprofile.analysis.errors import EmptySelectionError
-from windprofile.analysis.wedges import Site
 from windprofile.data.buildings import overview_map, place, position
 from windprofile.data.buildings.request import read_paths
 

@@ -7,7 +7,7 @@ import pyproj
 import pytest
 
 from windprofile import InputError, morphometry
-from windprofile.analysis.wedges import Site
+from windprofile.analysis.buildings.wedges import Site
 from windprofile.data.buildings import looks_like_buildings, place
 from windprofile.data.buildings.request import read_paths
 

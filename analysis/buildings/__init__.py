@@ -1,0 +1,1 @@
+"""z0 and d from the geometry of buildings."""

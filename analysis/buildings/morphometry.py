@@ -1,0 +1,187 @@
+"""Roughness length z0 and displacement height d from the geometry of buildings."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from ..arrays import plain
+from ..errors import InputError
+from ..options import Options
+from ..physics.constants import KAPPA
+from ..text import significant
+
+Length = Annotated[float, Field(ge=0, le=1000)]
+
+
+class Buildings(Options):
+    """The figures of a built-up area, and the choices that the methods leave open."""
+
+    mean_height: Length | None = Field(None, description="Mean building height H, in m.")
+    plan_density: Annotated[float, Field(ge=0, lt=1)] | None = Field(
+        None, description="Plan density λp: the share of the ground that is built on."
+    )
+    frontal_density: Annotated[float, Field(ge=0, le=20)] | None = Field(
+        None,
+        description="Frontal density λf: wall area facing the wind, over ground area. "
+        "By default, 1.42 λp² + 0.4 λp.",
+    )
+    max_height: Length | None = Field(None, description="Height Hmax of the tallest, in m.")
+    height_sd: Length | None = Field(None, description="Standard deviation σH of heights, in m.")
+    array: Literal["staggered", "square"] = Field(
+        "staggered", description="The layout of the blocks in Macdonald’s method."
+    )
+    z0_factor: float = Field(0.1, gt=0, le=1, description="z₀/H in Grimmond and Oke’s rule.")
+
+
+SITES = {
+    "Rome": Buildings(mean_height=18, plan_density=0.6, frontal_density=0.55),
+    "Shibuya": Buildings(mean_height=7.15, plan_density=0.4, max_height=29.5, height_sd=3.47),
+}
+"""Rome's λp and λf are not printed in the paper; these reproduce its table."""
+
+
+@dataclass(frozen=True)
+class Roughness:
+    """z0 and d in metres. Both are NaN where the method has no answer, and a flag says why."""
+
+    z0: float
+    d: float
+    flags: tuple[str, ...] = ()
+
+
+class Geometry(NamedTuple):
+    """Buildings that exist, with λf settled. Hmax and σH are NaN where they are not known."""
+
+    height: float
+    plan: float
+    frontal: float
+    tallest: float
+    spread: float
+    array: str
+    z0_factor: float
+
+
+def grimmond_oke(site: Geometry) -> Roughness:
+    """The rule of thumb: d = 0.7 H and z0 = 0.1 H."""
+    return Roughness(site.z0_factor * site.height, 0.7 * site.height)
+
+
+def kastner_klein_rotach(site: Geometry) -> Roughness:
+    """d = H λp (0.4 E + 0.6) and z0 = 0.072 H λp (E − 1), with E = exp(−2.2 (λp − 1))."""
+    e = math.exp(-2.2 * (site.plan - 1))
+    built = site.height * site.plan
+    return Roughness(0.072 * built * (e - 1), built * (0.4 * e + 0.6))
+
+
+def macdonald(site: Geometry) -> Roughness:
+    """d = H (1 + A^−λp (λp − 1)); z0 = (H − d) exp(−[0.5 β (1.2/κ²)(1 − d/H) λf]^−½)."""
+    a, beta = {"staggered": (4.43, 1.0), "square": (3.59, 0.55)}[site.array]
+    exposed = a**-site.plan * (1 - site.plan)
+    drag = 0.5 * beta * 1.2 / KAPPA**2 * exposed * site.frontal
+    z0 = site.height * exposed * math.exp(-(drag**-0.5))
+    return Roughness(z0, site.height * (1 - exposed))
+
+
+def kanda(site: Geometry) -> Roughness:
+    """Macdonald's staggered z0, and d, corrected for buildings of unequal height.
+
+    d = Hmax (−0.17 X² + (1.29 λp^0.36 + 0.17) X), with X = (σH + H)/Hmax up to 1;
+    z0 is multiplied by 20.21 Y² − 0.77 Y + 0.71, with Y = λp σH/H.
+    """
+    if math.isnan(site.tallest + site.spread):
+        return _no_answer("Needs the tallest height Hmax and the spread σH.")
+    if site.tallest < site.height:
+        return _no_answer("Needs an Hmax of at least the mean height H.")
+    x = (site.spread + site.height) / site.tallest
+    y = site.plan * site.spread / site.height
+    z0 = (20.21 * y**2 - 0.77 * y + 0.71) * macdonald(site._replace(array="staggered")).z0
+    d = site.tallest * (-0.17 * x**2 + (1.29 * site.plan**0.36 + 0.17) * x)
+    outside = f"X = (σH + H)/Hmax is {significant(x)}, outside the method’s range of 0 to 1."
+    return Roughness(z0, d, (outside,) if x > 1 else ())
+
+
+def raupach(site: Geometry) -> Roughness:
+    """d = H (1 − (1 − exp(−q))/q), q = √(15 λf); z0 = (H − d) exp(−κ/r + 0.193).
+
+    r = u∗/U(H) = √(0.003 + 0.3 λf), up to 0.3.
+    """
+    q = math.sqrt(15 * site.frontal)
+    d = site.height * (1 + math.expm1(-q) / q)
+    r = min(math.sqrt(0.003 + 0.3 * site.frontal), 0.3)
+    return Roughness((site.height - d) * math.exp(-KAPPA / r + 0.193), d)
+
+
+def bottema(site: Geometry) -> Roughness:
+    """d = H λp^0.6; z0 = (H − d) exp(−κ/√(0.4 λf))."""
+    d = site.height * site.plan**0.6
+    return Roughness((site.height - d) * math.exp(-KAPPA / math.sqrt(0.4 * site.frontal)), d)
+
+
+class Method(NamedTuple):
+    name: str
+    summary: str
+    formula: Callable[[Geometry], Roughness]
+    uses_frontal: bool = True
+
+
+METHODS = {
+    "grimmond-oke": Method("Grimmond–Oke", "z₀ and d as shares of H.", grimmond_oke, False),
+    "kastner-klein-rotach": Method(
+        "Kastner-Klein–Rotach", "z₀ and d from H and λp.", kastner_klein_rotach, False
+    ),
+    "macdonald": Method("Macdonald", "z₀ and d from the drag on an array of blocks.", macdonald),
+    "kanda": Method("Kanda", "Macdonald’s method, for buildings of unequal height.", kanda),
+    "raupach": Method("Raupach", "z₀ and d from H and λf, by drag partition.", raupach),
+    "bottema": Method("Bottema", "z₀ and d from H, λp and λf.", bottema),
+}
+
+
+def _no_answer(reason: str) -> Roughness:
+    return Roughness(math.nan, math.nan, (reason,))
+
+
+def _geometry(buildings: Buildings) -> Geometry:
+    height, plan, frontal = buildings.mean_height, buildings.plan_density, buildings.frontal_density
+    if height is None or plan is None:
+        raise InputError("Needs the buildings’ mean height H and plan density λp.")
+    if min(height, plan, 1 if frontal is None else frontal) < 1e-9:
+        raise InputError("There are no buildings, so no z₀ or d: H, λp and λf must be above 0.")
+    return Geometry(
+        height,
+        plan,
+        frontal or 1.42 * plan**2 + 0.4 * plan,
+        math.nan if buildings.max_height is None else buildings.max_height,
+        math.nan if buildings.height_sd is None else buildings.height_sd,
+        buildings.array,
+        buildings.z0_factor,
+    )
+
+
+def roughness(method: str, buildings: Buildings) -> Roughness:
+    """One method's z0 and d, with what must be said about them."""
+    try:
+        site = _geometry(buildings)
+    except InputError as error:
+        return _no_answer(str(error))
+    result = METHODS[method].formula(site)
+    if math.isnan(result.z0):
+        return result
+    if not (result.z0 > 0 and result.d >= 0):
+        return _no_answer("The figures are outside the method’s range: z₀ or d is not positive.")
+    flags = list(result.flags)
+    if result.d > site.tallest:
+        flags.append("d is above the tallest building.")
+    if buildings.frontal_density is None and METHODS[method].uses_frontal:
+        flags.append(f"λf is estimated from λp, as {significant(site.frontal)}.")
+    return replace(result, flags=tuple(flags))
+
+
+def all_methods(buildings: Buildings) -> dict[str, Any]:
+    """Every method's answer, as `windprofile morphometry` prints it. No buildings is an error."""
+    _geometry(buildings)
+    results = {method: roughness(method, buildings) for method in METHODS}
+    methods = {key: {"z0_m": r.z0, "d_m": r.d, "flags": r.flags} for key, r in results.items()}
+    return plain({"methods": methods})

@@ -1,0 +1,1 @@
+"""Constants, fluxes, stability, profile formulas and directions."""

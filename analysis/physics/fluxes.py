@@ -1,0 +1,60 @@
+"""Surface-layer scales from measured fluxes and gradients."""
+
+import numpy as np
+
+from ..arrays import Array, Number, ratio
+from .constants import (
+    DRY_LAPSE_RATE,
+    EARTH_ROTATION,
+    GAS_CONSTANT,
+    GRAVITY,
+    HEAT_CAPACITY,
+    KAPPA,
+    STANDARD_DENSITY,
+    STANDARD_TEMPERATURE,
+    ZERO_CELSIUS,
+)
+
+
+def coriolis_parameter(latitude: float) -> float:
+    """f = 2Ω |sin(latitude)|, in 1/s: the same in both hemispheres."""
+    return 2 * EARTH_ROTATION * abs(float(np.sin(np.radians(latitude))))
+
+
+def friction_velocity(uw: Array, vw: Array) -> Array:
+    """u∗ = (u′w′² + v′w′²)^¼, in m/s."""
+    return np.sqrt(np.hypot(uw, vw))
+
+
+def air_density(pressure_hpa: Array, celsius: Array) -> Array:
+    """ρ = p/(R T) of dry air, in kg/m³."""
+    return 100 * pressure_hpa / (GAS_CONSTANT * (celsius + ZERO_CELSIUS))
+
+
+def kinematic_heat_flux(heat_flux: Array, density: Array) -> Array:
+    """w′T′ = H/(ρ cp), in K m/s, with ρ = 1.2 kg/m³ where it is missing."""
+    return heat_flux / (np.where(np.isnan(density), STANDARD_DENSITY, density) * HEAT_CAPACITY)
+
+
+def inverse_obukhov_length(ustar: Array, wt: Array, celsius: Number) -> Array:
+    """1/L = −κ g w′T′/(T u∗³), in 1/m, with T = 288.15 K where it is missing."""
+    kelvin = np.where(np.isnan(celsius), STANDARD_TEMPERATURE, celsius + ZERO_CELSIUS)
+    return ratio(-KAPPA * GRAVITY * wt, kelvin * ustar * ustar * ustar)
+
+
+def gradient_richardson(heights: tuple[float, float], speed: Array, celsius: Array) -> Array:
+    """Ri at the geometric mean of two heights, from speed and temperature (2 × record).
+
+    There, a gradient is the difference over z ln(z₂/z₁), which is exact for a log profile.
+    """
+    low, high = heights
+    depth = np.sqrt(low * high) * np.log(high / low)
+    potential_difference = celsius[1] - celsius[0] + DRY_LAPSE_RATE * (high - low)
+    buoyancy = GRAVITY / (celsius.mean(axis=0) + ZERO_CELSIUS)
+    return ratio(buoyancy * potential_difference * depth, (speed[1] - speed[0]) ** 2)
+
+
+def zeta_from_richardson(richardson: Array) -> Array:
+    """ζ = Ri below 0, Ri/(1 − 5 Ri) up to 0.2, and undefined from there on."""
+    stable = np.where(richardson < 0.2, ratio(richardson, 1 - 5 * richardson), np.nan)
+    return np.where(richardson < 0, richardson, stable)

@@ -1,0 +1,1 @@
+"""Which heights and records an analysis runs on."""

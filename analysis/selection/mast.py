@@ -1,0 +1,89 @@
+"""A dataset seen through chosen heights: which speeds, vane, u∗ and stability a selection means."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..dataset import Dataset, Levels, nearest_height
+from ..errors import EmptySelectionError, InputError
+from ..physics.stability import Stability, stability_of
+from ..text import metres
+from .options import Selection
+from .sensors import shifted
+
+
+@dataclass(frozen=True, eq=False)
+class Mast:
+    """All of a dataset's records at the chosen heights. Series that it lacks are all NaN."""
+
+    dataset: Dataset
+    heights: Array
+    speed: Array
+    flux_height: float | None
+    ustar: Array
+    vane_height: float | None
+    direction: Array
+    stability: Stability | None
+
+    @property
+    def has_ustar(self) -> bool:
+        return self.flux_height in self.dataset["ustar"]
+
+
+def flux_heights(dataset: Dataset) -> Array:
+    """The heights that can be the flux height: those with u∗, or else those with L."""
+    return (dataset["ustar"] or dataset["inverse_l"]).heights
+
+
+def require_heights(wanted: Array | list[float], measured: Array, what: str, key: str) -> None:
+    """Refuses heights that were not measured, and names those that were."""
+    absent = np.setdiff1d(wanted, measured)
+    if absent.size:
+        others = f"It has {what} at {metres(measured)}." if measured.size else "It has none at all."
+        raise EmptySelectionError(
+            f"The dataset has no {what} at {metres(absent)}. {others}", (key,)
+        )
+
+
+def _speed_heights(speeds: Levels, chosen: tuple[float, ...]) -> Array:
+    if speeds.heights.size < 2:
+        has = f"it only at {metres(speeds.heights)}" if speeds else "none"
+        raise InputError(f"A profile needs wind speed at two heights, and the dataset has {has}.")
+    if chosen:
+        require_heights(list(chosen), speeds.heights, "wind speed", "heights")
+        if len(chosen) < 2:
+            raise EmptySelectionError("A profile needs two heights. Choose another.", ("heights",))
+        return np.sort(chosen)
+    heights = speeds.heights[np.isfinite(speeds.values).mean(axis=1) >= 0.5]
+    if heights.size < 2:
+        raise InputError(
+            "Fewer than two heights have a speed in half of the records. "
+            f"Choose the heights yourself, from {metres(speeds.heights)}."
+        )
+    return heights
+
+
+def mast_of(dataset: Dataset, selection: Selection) -> Mast:
+    """Settles the heights that the selection leaves open, and corrects the clocks that it names."""
+    dataset = shifted(dataset, selection.shift)
+    speeds, vanes, ustar = dataset["ws"], dataset["wd"], dataset["ustar"]
+    heights = _speed_heights(speeds, selection.heights)
+    levels = flux_heights(dataset)
+    flux_height = selection.flux_height
+    if flux_height is not None:
+        require_heights([flux_height], levels, "u∗", "flux-height")
+    elif levels.size:
+        flux_height = float(levels[0])
+    vane = vanes.nearest(nearest_height(heights, flux_height or 0.0)) if vanes else None
+    nothing = np.full(len(dataset), np.nan)
+    return Mast(
+        dataset=dataset,
+        heights=heights,
+        speed=speeds.values[speeds.rows(heights)],
+        flux_height=flux_height,
+        ustar=ustar.at(flux_height) if ustar and flux_height is not None else nothing,
+        vane_height=vane,
+        direction=nothing if vane is None else vanes.at(vane),
+        stability=stability_of(dataset, flux_height),
+    )

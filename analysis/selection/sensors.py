@@ -1,0 +1,77 @@
+"""Correcting a sensor's clock. The correction is part of a view; the dataset stays as it was."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Times
+from ..dataset import Dataset, Levels
+from ..errors import EmptySelectionError
+from ..text import exact
+
+SENSORS = {
+    "ws": ("anemometer", ("ws", "wd", "sigwd")),
+    "ustar": ("flux system", ("ustar", "wt", "inverse_l", "sigw")),
+    "T": ("thermometer", ("T",)),
+}
+"""By the quantity that names a sensor: what it is called, and all that shares its clock."""
+
+_NAME = re.compile(rf"({'|'.join(SENSORS)})_(\d+(?:\.\d+)?)m")
+
+
+class Sensor(NamedTuple):
+    quantity: str
+    height: float
+
+    def __str__(self) -> str:
+        return f"{self.quantity}_{exact(self.height)}m"
+
+    @property
+    def label(self) -> str:
+        return f"{SENSORS[self.quantity][0]} at {self.height:g} m"
+
+    @property
+    def short_label(self) -> str:
+        return f"{ {'ws': 'U', 'ustar': 'u∗'}.get(self.quantity, self.quantity) } {self.height:g} m"
+
+    @classmethod
+    def named(cls, name: str) -> "Sensor":
+        if not (match := _NAME.fullmatch(name)):
+            raise ValueError("name a sensor as ws_10m, ustar_3m or T_2m")
+        return cls(match[1], float(match[2]))
+
+
+def record_interval(time: Times) -> np.timedelta64:
+    """The commonest step between records."""
+    steps, counts = np.unique(np.diff(time), return_counts=True)
+    return steps[counts.argmax()]
+
+
+def shifted(dataset: Dataset, minutes: Mapping[str, float]) -> Dataset:
+    """With some sensors' values moved later by so many minutes; earlier if negative."""
+    if not minutes:
+        return dataset
+    quantities, time = dict(dataset.quantities), dataset.time
+    for name, shift in minutes.items():
+        sensor, keys = Sensor.named(name), (f"shift.{name}",)
+        if time is None or sensor.height not in dataset[sensor.quantity]:
+            lacking = "times" if time is None else sensor.label
+            raise EmptySelectionError(f"Cannot shift {name}: the dataset has no {lacking}.", keys)
+        wanted = time - np.timedelta64(round(shift * 60_000), "ms")
+        source = np.searchsorted(time, wanted).clip(max=time.size - 1)
+        exists = time[source] == wanted
+        if not exists.any():
+            raise EmptySelectionError(
+                f"Cannot shift {name} by {shift:g} min: no record would meet another’s time.", keys
+            )
+        for quantity in SENSORS[sensor.quantity][1]:
+            if sensor.height in dataset[quantity]:
+                levels = quantities[quantity]
+                values = levels.values.copy()
+                moved = np.where(exists, levels.at(sensor.height)[source], np.nan)
+                values[levels.heights == sensor.height] = moved
+                quantities[quantity] = Levels(levels.heights, values)
+    return replace(dataset, quantities=quantities)

@@ -1,0 +1,1 @@
+"""What several topics share: blocks and intervals, scores, bins and least squares."""

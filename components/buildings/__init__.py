@@ -1,0 +1,1 @@
+"""Buildings as a map, tables and controls."""

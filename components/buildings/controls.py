@@ -1,0 +1,90 @@
+"""The controls that describe the buildings, by typed figures or by a file and a site."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from ...analysis.buildings.morphometry import SITES, Buildings
+from ...analysis.buildings.wedges import Site
+from ...analysis.text import quoted
+from ...data.buildings import BuildingData
+from ..controls import Form
+from ..elements import Children, Static, action, attributes, row
+
+_FIGURES, _SITE = Form(Buildings), Form(Site)
+
+NO_FILE: dict[str, str | None] = dict.fromkeys(
+    ["buildings", *(str(f.alias) for f in Site.model_fields.values())]
+)
+
+
+def typed_figures() -> Component:
+    """With the papers' sites as presets."""
+    blank = NO_FILE | dict.fromkeys(str(field.alias) for field in Buildings.model_fields.values())
+    sites = [action(name, blank | site.to_query()) for name, site in SITES.items()]
+    return row(
+        row(html.Span("Figures of"), *sites, kind="chips"),
+        row(
+            _FIGURES.number("mean-height", "H (m)"),
+            _FIGURES.number("max-height", "Hmax (m)"),
+            _FIGURES.number("height-sd", "σH (m)"),
+        ),
+        row(
+            _FIGURES.number("plan-density", "λp"),
+            _FIGURES.number("frontal-density", "λf", placeholder="from λp"),
+            _FIGURES.number("z0-factor", "z₀/H"),
+        ),
+        _FIGURES.select(
+            "array", "Macdonald’s array", {"staggered": "Staggered", "square": "Square"}
+        ),
+        kind="stack",
+    )
+
+
+def site_fields() -> list[Component]:
+    return [
+        _SITE.text("at", "Site (lat,lon)", "51.512,-0.123"),
+        _SITE.number("radius", "Radius (m)"),
+        _SITE.number("min-building-height", "Built above (m)"),
+        _SITE.number("cell", "Cell (m)"),
+        _SITE.text("crs", "Projection", "EPSG:27700"),
+    ]
+
+
+def building_file(data: BuildingData | None, site: Site) -> Children:
+    """The file that is in use, with the choice of its height attribute; or the way
+    to upload one.
+    """
+    if data is None:
+        formats = (
+            "Footprints as GeoJSON, shapefile or GeoPackage; or a surface and a ground "
+            "model as GeoTIFF."
+        )
+        return Static(
+            html.Button(
+                "Upload buildings",
+                type="button",
+                className="upload",
+                **attributes(data_help=formats),
+            )
+        )
+    chosen = site.height_attribute or data.guessed_attribute
+    chips = [
+        action(name[:30], {"height-attribute": name}, pressed=name == chosen)
+        for name in data.attributes[:24]
+    ]
+    parts = [
+        row(
+            html.Span(f"From {quoted(data.name)}"),
+            action("Remove", NO_FILE, kind="link"),
+            kind="side-heading note",
+        ),
+        row(
+            _SITE.label("height-attribute", "Heights from"), row(*chips, kind="chips"), kind="field"
+        )
+        if chips
+        else None,
+        action("Its coordinates are plain metres", {"crs": "local"})
+        if not (data.crs or site.crs)
+        else None,
+    ]
+    return Static(row(*parts, kind="stack"))

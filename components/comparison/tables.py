@@ -1,0 +1,198 @@
+"""The tables of a comparison."""
+
+from ...analysis.comparison.models import MODELS
+from ...analysis.comparison.ranking import Ranking, Standing
+from ...analysis.comparison.result import Comparison, Estimate, ModelResult
+from ...analysis.comparison.winners import FEWEST_RECORDS, Winners
+from ...analysis.errors import InputError
+from ...analysis.physics.stability import CLASSES
+from ...analysis.statistics.scores import SCORES
+from ...analysis.text import MISSING, counted, decimals, listed, significant
+from ..styles import MODEL_STYLES
+from ..table import Cell, Column, Row, Table, number
+
+_BASES = {
+    "cross-validation": "On days left out of the fit",
+    "test-set": "On the test set",
+    "in-sample": "In sample, on shared points",
+}
+_ORIGINS = {"fixed": "fixed", "buildings": "from buildings", "derived": "derived", "fitted": ""}
+_HEADLINE = ("rmse_m_s", "rp_percent")
+
+
+def _score_column(key: str, group: str = "") -> Column:
+    score = SCORES[key]
+    return Column(score.label, score.unit, score.summary, group=group)
+
+
+def _model_cell(result: ModelResult) -> Cell:
+    key, model = result.candidate.id, result.candidate.model
+    source = f"{'u∗' if model.has_ustar else 'scale'} {result.ustar}"
+    return Cell(model.name, source, f"{model.equation}. {model.summary}", MODEL_STYLES[key])
+
+
+def _estimate_cell(estimate: Estimate, result: ModelResult) -> Cell:
+    term = estimate.parameter
+    note = _ORIGINS[estimate.origin]
+    if estimate.interval:
+        note = " to ".join(
+            significant(end, 2 if abs(end) < 0.1 else 3) for end in estimate.interval
+        )
+    flagged = any(flag.parameter == term for flag in result.flags)
+    text = f"{term.symbol} {significant(estimate.value)} {term.unit}".strip()
+    return Cell(text, note, term.summary, tone="warning" if flagged else "")
+
+
+def _standing_cells(standing: Standing | None, ranking: Ranking) -> list[Cell]:
+    if standing is None:
+        return [Cell(MISSING)] * 4
+    scores = [
+        number(standing.scores[key], SCORES[key].places, standing.intervals.get(key))
+        for key in _HEADLINE
+    ]
+    if standing.rank == 1:
+        return [
+            Cell("1, tied" if len(ranking.leaders) > 1 else "1", tone="strong"),
+            *scores,
+            Cell("best"),
+        ]
+    behind = number(standing.difference, SCORES[ranking.score].places, standing.difference_interval)
+    place = (
+        Cell(f"{standing.rank}, tied", tone="strong") if standing.tied else Cell(str(standing.rank))
+    )
+    return [place, *scores, behind]
+
+
+def _in_order(comparison: Comparison) -> list[ModelResult]:
+    order = dict.fromkeys([*comparison.ranking.standings, *comparison.models])
+    return [comparison.models[key] for key in order]
+
+
+def ranking_table(comparison: Comparison) -> Table:
+    if not comparison.models:
+        raise InputError("Choose a model to rank.")
+    ranking, by = comparison.ranking, SCORES[comparison.ranking.score]
+    fair = _BASES[ranking.basis]
+    columns = [
+        Column("Model", numeric=False),
+        Column(
+            "Rank", help="Tied: the interval of its difference from the best holds 0.", group=fair
+        ),
+        *(_score_column(key, fair) for key in _HEADLINE),
+        Column("Behind", by.unit, f"Its {by.label} less the best model’s.", group=fair),
+        *(_score_column(key, "On all records") for key in _HEADLINE),
+        Column("Parameters", help="Fitted to all selected records.", numeric=False),
+    ]
+    rows = []
+    for result in _in_order(comparison):
+        own = [number(result.scores.get(k, float("nan")), SCORES[k].places) for k in _HEADLINE]
+        cells = [
+            _model_cell(result),
+            *_standing_cells(ranking.standings.get(result.candidate.id), ranking),
+            *own,
+            Cell(parts=[_estimate_cell(estimate, result) for estimate in result.estimates]),
+        ]
+        rows.append(
+            Row(cells, [result.needs] if result.needs else [f.sentence for f in result.flags])
+        )
+    note = ""
+    if ranking.standings:
+        note = (
+            f"Ranked by {by.label} on the {counted(ranking.points, 'point')} in "
+            f"{counted(ranking.records, 'record')} at which every model is defined."
+        )
+        if any(standing.intervals for standing in ranking.standings.values()):
+            note += f" Ranges are 95 % intervals from resampling {ranking.days:,} whole days."
+    return Table(columns, rows, note)
+
+
+def scores_table(comparison: Comparison) -> Table:
+    """Every score, on all records and on those that the fit did not see."""
+    ranking = comparison.ranking
+    columns = [Column("Model", numeric=False), Column("Scored", numeric=False)]
+    rows = []
+    for result in (result for result in _in_order(comparison) if not result.needs):
+        cells = [number(result.scores[key], score.places) for key, score in SCORES.items()]
+        rows.append(Row([_model_cell(result), Cell("all records"), *cells]))
+        standing = ranking.standings.get(result.candidate.id)
+        if standing and ranking.basis != "in-sample":
+            cells = [
+                number(standing.scores[key], score.places, standing.intervals.get(key))
+                for key, score in SCORES.items()
+            ]
+            rows.append(Row([_model_cell(result), Cell("held out"), *cells]))
+    return Table([*columns, *map(_score_column, SCORES)], rows)
+
+
+def _group_label(by: str, label: str) -> str:
+    if by == "stability":
+        return CLASSES[label].name if label in CLASSES else "In no class"
+    ends = "–".join(f"{round(float(end), 2):g}" for end in label.split(":"))
+    return f"{ends}°" if by == "sector" else f"{ends} m"
+
+
+def breakdown_table(comparison: Comparison, by: str, key: str) -> Table:
+    """One score by height, band, sector or stability class."""
+    if by not in comparison.groups:
+        raise InputError(f"The selected records have no {'direction' if by == 'sector' else by}.")
+    score, models = SCORES[key], comparison.running
+    columns = [
+        Column(by.capitalize(), numeric=False),
+        Column("Points", help="The most that a model scores."),
+    ]
+    columns += [Column(MODELS[model].name, group=_score_column(key).title) for model in models]
+    rows = []
+    for i, label in enumerate(comparison.groups[by]):
+        found = [result.breakdowns[by] for result in models.values()]
+        points = max(int(scores["points"][i]) for scores in found)
+        cells = [number(scores[key][i], score.places) for scores in found]
+        rows.append(Row([Cell(_group_label(by, label)), Cell(f"{points:,}"), *cells]))
+    return Table(
+        columns, rows, "The one fit to all selected records, wherever each model is defined."
+    )
+
+
+def _winner_cell(records: int, ranking: Ranking | None, sets: dict[str, str | None]) -> Cell:
+    if ranking is None:
+        return Cell(MISSING, f"{records:,}", tone="muted")
+    leaders, score = ranking.leaders, SCORES[ranking.score]
+    best = ranking.standings[leaders[0]]
+    names = [MODELS[key].name for key in leaders]
+    value = decimals(best.scores[ranking.score], score.places)
+    said = f"{listed(names)}: {score.label} {value} {score.unit}"
+    untested = best.tied is None
+    status = "untested" if untested else f"{len(leaders)} tied" if len(leaders) > 1 else ""
+    return Cell(
+        names[0],
+        ", ".join(filter(None, [f"{records:,}", status])),
+        said + (", in sample: too few days for a fair ranking." if untested else "."),
+        tints=[] if untested else [MODEL_STYLES[key].colour for key in leaders],
+        sets=sets,
+    )
+
+
+def winners_table(winners: Winners, comparison: Comparison) -> Table:
+    if len(winners.cells) == 1:
+        raise InputError("This needs wind directions or stability, and the records have neither.")
+    columns = [Column("Sector", numeric=False)] + [
+        Column(CLASSES[key].name, help=CLASSES[key].lengths, numeric=False)
+        if key
+        else Column("All", numeric=False)
+        for key in winners.classes
+    ]
+    rows = []
+    for arc in (arc for arc in winners.sectors if winners.cells[arc, None].records):
+        cells = [Cell(f"{arc.label}°" if arc else "All")]
+        for key in winners.classes:
+            sets: dict[str, str | None] = {"sector": str(arc)} if arc else {}
+            cells.append(
+                _winner_cell(*winners.cells[arc, key], sets | ({"stability": key} if key else {}))
+            )
+        rows.append(Row(cells))
+    note = (
+        f"The models are fitted and cross-validated anew in each cell of {FEWEST_RECORDS} records "
+        "or more. The number is the cell’s records, and stripes are ties. Click one to select it."
+    )
+    return Table(
+        columns, rows, note, {MODELS[key].name: MODEL_STYLES[key] for key in comparison.running}
+    )

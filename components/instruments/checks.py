@@ -1,0 +1,188 @@
+"""The instrument checks, as a table of findings and figures to judge them by."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...analysis.errors import InputError
+from ...analysis.instruments.inspection import Inspection, Readings
+from ...analysis.instruments.lag import Lag
+from ...analysis.instruments.neighbours import SECTORS, Disturbance
+from ...analysis.instruments.vector import Deficit
+from ...analysis.options import written
+from ...analysis.physics.directions import sector_centres
+from ...analysis.selection.options import Period, Selection
+from ...analysis.selection.sensors import Sensor
+from ...analysis.text import counted, decimals, exact, percent
+from ..figure import (
+    Axis,
+    Figure,
+    Image,
+    Panel,
+    Series,
+    Style,
+    bulk,
+    cell_edges,
+    direction_axis,
+    milliseconds,
+    padded,
+    time_axis,
+)
+from ..styles import CLOUD, GUIDE, INK, OBSERVED, SHUFFLED, nth_style
+from ..table import Cell, Column, Row, Table
+
+_LISTED = 12
+_RATIO = "U over its neighbours’"
+_DIVERGING = ("#2166ac", "#92c5de", "#f0f2f4", "#f4a582", "#b2182b")
+
+
+def _exclusion(one: Disturbance, selection: Selection) -> tuple[str, Cell]:
+    """Where or when it is, and the button that leaves that out or takes it back in."""
+    item: object
+    if one.sector:
+        key, item, where = "wake", one.sector, f"wind from {one.sector.label}°"
+        chosen: tuple[object, ...] = selection.wake
+    else:
+        start, end = np.array([one.start, one.end], "datetime64[s]").tolist()
+        key, item, chosen = "exclude-dates", Period(start, end), selection.exclude_dates
+        where = f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC"
+    if item in chosen:
+        rest = tuple(other for other in chosen if other != item)
+        return where, Cell("Left out: undo", sets={key: written(rest) or None})
+    what = "sector" if one.sector else "period"
+    return where, Cell(f"Leave out this {what}", sets={key: written((*chosen, item))})
+
+
+def correction(sensor: Sensor, minutes: float, selection: Selection) -> dict[str, str | None]:
+    """The change of view that mends a clock which is still so many minutes late."""
+    shift = selection.shift.get(str(sensor), 0) - minutes
+    return {f"shift.{sensor}": exact(shift) if shift else None}
+
+
+def _lag_row(sensor: Sensor, minutes: float, selection: Selection) -> Row:
+    fix = Cell("Correct the clock", sets=correction(sensor, minutes, selection))
+    fault = f"{abs(minutes):g} min {'late' if minutes > 0 else 'early'}"
+    return Row([Cell(sensor.label.capitalize()), Cell(fault), Cell("throughout"), Cell(), fix])
+
+
+def findings_table(found: Inspection, selection: Selection) -> Table:
+    rows = [_lag_row(sensor, minutes, selection) for sensor, minutes in found.lags.items()]
+    for name, shift in selection.shift.items():
+        undo = Cell("Corrected: undo", sets={f"shift.{name}": None})
+        moved = f"moved {abs(shift):g} min {'later' if shift > 0 else 'earlier'}"
+        rows.append(
+            Row(
+                [
+                    Cell(Sensor.named(name).label.capitalize()),
+                    Cell(moved),
+                    Cell("throughout"),
+                    Cell(),
+                    undo,
+                ]
+            )
+        )
+    for one in found.disturbances[:_LISTED]:
+        fault = f"reads {percent(abs(one.excess))} {'high' if one.excess > 0 else 'low'}"
+        where, button = _exclusion(one, selection)
+        sensor = Cell(f"Anemometer at {one.height:g} m", sets={"sensor": exact(one.height)})
+        fault = f"stalls: {fault}" if one.excess < -0.7 else fault
+        rows.append(Row([sensor, Cell(fault), Cell(where), Cell(f"{one.records:,}"), button]))
+    if not rows:
+        raise InputError(found.lacks or "The checks find no lag, no wake and no faulty period.")
+    titles = ("Sensor", "Finding", "When", "Records", "Action")
+    note = (
+        "Terrain and low jets also bend a profile, so judge each finding by the figures. "
+        "The lowest and the highest anemometer have one neighbour, and their faults show in it."
+    )
+    if (more := len(found.disturbances) - _LISTED) > 0:
+        note += f" Not listed: {counted(more, 'smaller finding')}."
+    return Table([Column(t, numeric=t == "Records") for t in titles], rows, note)
+
+
+def _require_ratios(found: Inspection) -> None:
+    if found.lacks:
+        raise InputError(found.lacks)
+    if not np.isfinite(found.by_sector).any() and not np.isfinite(found.by_time).any():
+        raise InputError("This needs records above 2 m/s, with times or directions.")
+
+
+def neighbours_figure(found: Inspection) -> Figure:
+    _require_ratios(found)
+    rows = cell_edges(found.heights)
+    y = Axis("Anemometer height", "m", limits=(rows[0], rows[-1]))
+    scale, panels = Axis(_RATIO, limits=(0.75, 1.25)), []
+    if np.isfinite(found.by_sector).any():
+        # The sector around north is drawn at both ends.
+        edges = cell_edges(np.append(sector_centres(SECTORS), 360))
+        values = np.hstack([found.by_sector, found.by_sector[:, :1]])
+        image = Image(edges, rows, values, scale, _DIVERGING)
+        panels.append(Panel(direction_axis(), y, [], "By direction", image=image))
+    if found.time_edges is not None:
+        image = Image(milliseconds(found.time_edges), rows, found.by_time, scale, _DIVERGING)
+        panels.append(Panel(time_axis(found.time_edges), y, [], "By time", image=image))
+    note = (
+        "Medians of each speed over that interpolated in ln z from its two neighbours, where that "
+        "is above 2 m/s. A fault also tints both neighbours, the other way."
+    )
+    return Figure(panels, note, pick={"sensor": "{y}"})
+
+
+def anemometer_figure(found: Inspection, height: float, one: Readings) -> Figure:
+    _require_ratios(found)
+    i, y = found.heights.tolist().index(height), Axis(_RATIO, limits=bulk([0.9, 1.1], one.ratio))
+
+    def panel(x: Axis, values: np.ndarray, *over: Series) -> Panel:
+        series = [Series("rule", "", [], [1.0], GUIDE)]
+        for label, inside, style in (
+            ("Records", ~one.disturbed, CLOUD),
+            ("In a finding", one.disturbed, SHUFFLED),
+        ):
+            if inside.any():
+                series.append(Series("cloud", label, values[inside], one.ratio[inside], style))
+        return Panel(x, y, [*series, *over], f"At {height:g} m")
+
+    panels = []
+    if np.isfinite(one.direction).any():
+        centres = sector_centres(SECTORS)
+        medians = Series("line-markers", "Median", centres, found.by_sector[i], OBSERVED)
+        panels.append(panel(direction_axis(), one.direction, medians))
+    if one.time is not None and found.time_edges is not None:
+        panels.append(panel(time_axis(found.time_edges), np.asarray(milliseconds(one.time))))
+    return Figure(panels)
+
+
+def lag_figure(lag: Lag) -> Figure:
+    peak = f"r {decimals(float(np.nanmax(lag.r)), 3)} at {decimals(lag.peak, 0)} min"
+    series = [
+        Series("rule", "", [0.0], [], GUIDE),
+        Series("rule", "Peak", [lag.peak], [], replace(SHUFFLED, width=1.5), remark=peak),
+        Series("line-markers", "Cross-correlation", lag.minutes, lag.r, Style(INK, width=1.5)),
+    ]
+    x, y = Axis("Lag", "min"), Axis("Correlation r", limits=padded(lag.r))
+    title = f"The {lag.sensor.label} against the {lag.reference.label}"
+    note = "A peak to the right of 0 says that the first sensor is late."
+    if lag.peak and not lag.is_clear:
+        note += " This one is too low or too flat to show a wrong clock."
+    return Figure([Panel(x, y, series, title)], note)
+
+
+def vector_figure(deficits: Mapping[float, Deficit]) -> Figure:
+    def panel(y: Axis, values: Mapping[float, np.ndarray]) -> Panel:
+        series = []
+        for number, (height, (low, median, high)) in enumerate(values.items()):
+            label, speed, style = f"{height:g} m", deficits[height].speed, nth_style(number)
+            series += [Series("band", label, speed, median, style, (low, high), "y")] * (
+                len(values) < 5
+            )
+            series.append(Series("line-markers", label, speed, median, style))
+        return Panel(Axis("Scalar mean speed S", "m/s"), y, series)
+
+    return Figure(
+        [
+            panel(Axis("σγ", "°"), {height: one.sigma for height, one in deficits.items()}),
+            panel(Axis("(S − U)/S", "%"), {z: one.percent for z, one in deficits.items()}),
+        ],
+        "The vector mean U ≈ S (1 − σγ²/2), with the dataset’s speeds taken as scalar means. "
+        "Mixing the two kinds on one mast puts this difference into the gradient.",
+    )

@@ -1,0 +1,158 @@
+"""Several datasets as one: appended, or joined in time."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from ...analysis.arrays import Times
+from ...analysis.dataset import Dataset, Overlap, Stamp
+from ...analysis.errors import InputError
+from ...analysis.text import counted, listed, quoted, stamp
+from ..import_log import Log
+from ..limits import Limits
+from ..timing.averaging import SHARE, averaged, duration, moved
+from .series import Series, stacked
+
+
+def _time(dataset: Dataset) -> Times:
+    if dataset.time is None:
+        raise InputError(f"{quoted(dataset.name)} has no times, so it cannot be merged.")
+    return dataset.time
+
+
+def _starts(dataset: Dataset) -> Times:
+    return moved(_time(dataset), -(dataset.interval or 0) * SHARE[dataset.stamp])
+
+
+def _phase(dataset: Dataset) -> float:
+    """By how many seconds most of its intervals start after a round time."""
+    step = round(1000 * (dataset.interval or 0))
+    phases, counts = np.unique(_starts(dataset).astype(np.int64) % max(step, 1), return_counts=True)
+    return float(phases[counts.argmax()] / 1000)
+
+
+def _at_once(one: Dataset, other: Dataset) -> bool:
+    """Whether their periods overlap."""
+    starts = [_starts(dataset)[0] for dataset in (one, other)]
+    ends = [moved(_starts(d)[-1:], d.interval or 0.001)[0] for d in (one, other)]
+    return bool(max(starts) < min(ends))
+
+
+def merge(
+    datasets: Sequence[Dataset], coverage: float, limits: Limits, log: Log
+) -> tuple[Dataset, Overlap]:
+    """Stamps follow the first dataset's convention. Where two values differ, the first holds."""
+    _check_one_site(datasets)
+    # A file of one record shows no interval of its own.
+    usual = next((dataset.interval for dataset in datasets if dataset.interval), None)
+    datasets = [replace(dataset, interval=dataset.interval or usual) for dataset in datasets]
+    mark = datasets[0].stamp
+    if any(dataset.stamp != mark for dataset in datasets):
+        log.warn(f"The files’ stamps differ in what they mark. All now mark the {mark}.")
+    grids = defaultdict[tuple[float, float], list[Dataset]](list)
+    for dataset in datasets:
+        grids[dataset.interval or 0, _phase(dataset)].append(dataset)
+    unions = [_union(group, mark, limits, log) for group in grids.values()]
+    parts, shared = [union for union, _ in unions], [times for _, times in unions]
+    if len(parts) > 1:
+        if any(_at_once(*pair) for pair in combinations(parts, 2)):
+            parts, shared = _on_one_grid(parts, coverage, log), []
+        elif len(steps := sorted({interval for interval, _ in grids})) > 1:
+            log.warn(f"The files have different intervals: {listed(map(duration, steps))}.")
+        whole, times = _union(parts, mark, limits, log)
+        parts, shared = [whole], [*shared, times]
+    common = np.unique(np.concatenate(shared))
+    first, last = (stamp(common[0]), stamp(common[-1])) if common.size else (None, None)
+    if common.size:
+        log.warn(
+            f"The files overlap in {common.size:,} of {counted(len(parts[0]), 'record')}, "
+            f"from {first} to {last}."
+        )
+    elif not set.intersection(*(_series_of(dataset) for dataset in datasets)):
+        log.warn("The files do not overlap in time. Check their dates and time zones.")
+    overlap: Overlap = {"records": common.size, "first_time": first, "last_time": last}
+    return _described(parts[0], datasets), overlap
+
+
+def _series_of(dataset: Dataset) -> set[tuple[str, float]]:
+    return {(q, z) for q, levels in dataset.quantities.items() for z in levels.heights.tolist()}
+
+
+def _check_one_site(datasets: Sequence[Dataset]) -> None:
+    latitudes = [dataset.latitude for dataset in datasets if dataset.latitude is not None]
+    if latitudes and np.ptp(latitudes) > 0.5:
+        raise InputError(
+            f"The files are from different sites, at latitudes {min(latitudes):g}° and "
+            f"{max(latitudes):g}°, so they cannot be merged."
+        )
+
+
+def _on_one_grid(parts: list[Dataset], coverage: float, log: Log) -> list[Dataset]:
+    """All at the longest interval; or at a common multiple, such as 30 min for 10 and 15."""
+    longest = max(parts, key=lambda part: part.interval or 0)
+    interval, origin = longest.interval or 1.0, _phase(longest)
+    steps = sorted({part.interval or interval for part in parts})
+    multiple = math.lcm(*(round(1000 * step) for step in steps)) / 1000
+    interval = multiple if multiple <= 3 * interval else interval
+    if len(steps) > 1:
+        log.warn(
+            f"Records of {listed(map(duration, steps))} are joined as means over "
+            f"{duration(interval)}."
+        )
+    if any(interval % (p.interval or 1) or (_phase(p) - origin) % (p.interval or 1) for p in parts):
+        log.warn(
+            "The files’ intervals do not line up. Each record joins the one that holds its middle."
+        )
+    parts = [
+        part
+        if part is longest and interval == part.interval
+        else averaged(part, interval, origin, part.stamp, coverage, log)
+        for part in parts
+    ]
+    return [part for part in parts if len(part)] or [longest]
+
+
+def _union(
+    datasets: Sequence[Dataset], mark: Stamp, limits: Limits, log: Log
+) -> tuple[Dataset, Times]:
+    """The datasets on all their times, and the times that several of them have."""
+    times = [moved(_starts(d), (d.interval or 0) * SHARE[mark]) for d in datasets]
+    time, counts = np.unique(np.concatenate(times), return_counts=True)
+    limits.check_records(time.size)
+    limits.check_heights(len({z for dataset in datasets for _, z in _series_of(dataset)} - {0}))
+    series: Series = defaultdict(dict)
+    for dataset, own in zip(datasets, times, strict=True):
+        rows = np.searchsorted(time, own)
+        for quantity, levels in dataset.quantities.items():
+            for height, new in zip(levels.heights.tolist(), levels.values, strict=True):
+                if height not in series[quantity]:
+                    series[quantity][height] = np.full(time.size, np.nan)
+                old = series[quantity][height][rows]
+                conflicts = int(((old > new) | (old < new)).sum())
+                reason = "in conflict with an earlier file, whose value holds"
+                log.values(f"{quantity} at {height:g} m", conflicts, reason)
+                series[quantity][height][rows] = np.where(np.isnan(old), new, old)
+    return replace(datasets[0], time=time, quantities=stacked(series), stamp=mark), time[counts > 1]
+
+
+def _described(whole: Dataset, datasets: Sequence[Dataset]) -> Dataset:
+    def joined(texts: list[str], between: str) -> str:
+        return between.join(dict.fromkeys(filter(None, texts)))
+
+    names = list(dict.fromkeys(dataset.name for dataset in datasets))
+    earliest = min(datasets, key=lambda dataset: _time(dataset)[0])
+    latest = max(datasets, key=lambda dataset: _time(dataset)[-1])
+    return replace(
+        whole,
+        name=" + ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more",
+        latitude=next((d.latitude for d in datasets if d.latitude is not None), None),
+        credit=joined([dataset.credit for dataset in datasets], " "),
+        description=joined([dataset.description for dataset in datasets], " "),
+        simulated=any(dataset.simulated for dataset in datasets),
+        format=joined([dataset.format for dataset in datasets], " + "),
+        utc_offsets=(earliest.utc_offsets[0], latest.utc_offsets[1]),
+    )

@@ -1,0 +1,142 @@
+"""From columns of numbers to a Dataset's quantities: checked, combined and derived."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ...analysis.arrays import Array, mean_of_present, ratio
+from ...analysis.dataset import Levels, nearest_height
+from ...analysis.physics import fluxes
+from ..import_log import Log
+from ..quantities import COVARIANCES, QUANTITIES
+
+_KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigwd", "zi")
+
+Series = dict[str, dict[float, Array]]
+"""Quantity → height → values."""
+
+
+class Column(NamedTuple):
+    """One series in its quantity's own unit. `name` is what the file calls it."""
+
+    name: str
+    quantity: str
+    height: float
+    values: Array
+
+
+def stacked(series: Series) -> dict[str, Levels]:
+    """Each quantity's series, in order of height."""
+    return {
+        name: Levels(np.array(sorted(levels), float), np.stack([levels[z] for z in sorted(levels)]))
+        for name, levels in series.items()
+        if levels
+    }
+
+
+def unstacked(quantities: Mapping[str, Levels]) -> Series:
+    series: Series = defaultdict(dict)
+    for name, levels in quantities.items():
+        series[name] = dict(zip(levels.heights.tolist(), levels.values, strict=True))
+    return series
+
+
+def in_range(column: Column, log: Log) -> Array:
+    quantity, values = QUANTITIES[column.quantity], column.values
+    bad = (values < quantity.low) | (values > quantity.high)
+    reason = f"outside {round(quantity.low, 9):g} to {quantity.high:g} {quantity.unit}".strip()
+    if column.quantity == "L":
+        bad, reason = np.abs(values) < 1e-30, "of zero"
+    log.values(column.name, int(bad.sum()), reason)
+    return np.where(bad, np.nan, values) if bad.any() else values
+
+
+def direction_of(east: Array, north: Array) -> Array:
+    """Where a wind with these components comes from; missing in a calm."""
+    degrees = np.degrees(np.arctan2(-east, -north)).round(10) % 360
+    return np.where(np.hypot(east, north) > 1e-12, degrees, np.nan)
+
+
+def components_of(direction: Array) -> tuple[Array, Array]:
+    """Of a wind of unit speed, towards the east and the north."""
+    return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
+
+
+def assemble(columns: Iterable[Column], log: Log) -> dict[str, Levels]:
+    """One file's series. Fluxes are left as they were given, for `derived` to finish."""
+    sensors = defaultdict[tuple[str, float], list[Array]](list)
+    for column in columns:
+        if not np.isnan(column.values).all():
+            sensors[column.quantity, column.height].append(_averageable(column))
+    series: Series = defaultdict(dict)
+    for (quantity, height), several in sensors.items():
+        values = several[0]
+        if len(several) > 1 and quantity == "wd":
+            values = direction_of(
+                *(mean_of_present(c, 0) for c in components_of(np.stack(several)))
+            )
+        elif len(several) > 1:
+            values = mean_of_present(np.stack(several), 0)
+        series[quantity][height] = values
+    east, north = series.pop("u", {}), series.pop("v", {})
+    for height in east.keys() & north.keys():
+        speed = Column(
+            f"speed at {height:g} m", "ws", height, np.hypot(east[height], north[height])
+        )
+        if height not in series["ws"]:
+            series["ws"][height] = in_range(speed, log)
+        if height not in series["wd"]:
+            series["wd"][height] = direction_of(east[height], north[height])
+            log.warn("Directions come from components, taken to point east and north.")
+    series["inverse_l"] = series.pop("zL", {}) | series.pop("L", {})
+    return stacked(series)
+
+
+def _averageable(column: Column) -> Array:
+    """L and z/L become 1/L, which passes smoothly through neutral."""
+    if column.quantity == "L":
+        return ratio(1.0, column.values)
+    return ratio(column.values, column.height) if column.quantity == "zL" else column.values
+
+
+def _nearest(levels: dict[float, Array], height: float, like: Array) -> Array:
+    if not levels:
+        return np.full_like(like, np.nan)
+    return levels[nearest_height(np.array(sorted(levels)), height)]
+
+
+def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
+    """u∗ from covariances, w′T′ from H and σw from its variance, where they are not given.
+
+    This comes last, as the pressure may be in another file, and covariances are averaged first.
+    """
+    series = unstacked(quantities)
+
+    def checked(quantity: str, height: float, values: Array) -> Array:
+        name = f"{QUANTITIES[quantity].label} at {height:g} m"
+        return in_range(Column(name, quantity, height, values), log)
+
+    def add(quantity: str, height: float, values: Array) -> None:
+        values = checked(quantity, height, values)
+        given = series[quantity].get(height, values)
+        if np.isfinite(values).any():
+            series[quantity][height] = np.where(np.isnan(given), values, given)
+
+    for quantity in COVARIANCES:
+        series[quantity] = {z: checked(quantity, z, row) for z, row in series[quantity].items()}
+    for height, uw in series["uw"].items():
+        if height in series["vw"]:
+            add("ustar", height, fluxes.friction_velocity(uw, series["vw"][height]))
+        elif height not in series["ustar"]:
+            log.warn(f"There is no u∗ at {height:g} m: it needs v′w′ as well as u′w′.")
+    for height, variance in series["ww"].items():
+        add("sigw", height, np.sqrt(variance))
+    for height, heat in series["H"].items():
+        given, pressure = (_nearest(series[q], height, heat) for q in ("rho", "p"))
+        celsius = _nearest(series["Trho"] or series["T"], height, heat)
+        density = np.where(np.isnan(given), fluxes.air_density(pressure, celsius), given)
+        add("wt", height, fluxes.kinematic_heat_flux(heat, density))
+    changed = stacked({name: series[name] for name in ("ustar", "wt", "sigw")})
+    return {name: levels for name in _KEPT if (levels := changed.get(name, quantities.get(name)))}

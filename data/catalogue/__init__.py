@@ -1,0 +1,1 @@
+"""The datasets that need no upload: examples, simulated sites and real campaigns."""

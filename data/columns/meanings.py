@@ -1,0 +1,204 @@
+"""What each column is read as: the guesses, corrected by a mapping, and what they leave open."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...analysis.dataset import ColumnRead
+from ...analysis.text import listed, quoted
+from ..formats.table import Table
+from ..quantities import AXES, MISSING_CODES
+from .mapping import ColumnAnswer, Mapping
+from .names import UNKNOWN, Guess
+from .questions import Question, column_flag
+from .units import UNITS, own_unit, unit_by_size, unit_named, units_of
+
+NO_HEIGHT = "it has no height"
+WIND_OR_FLUX = ("ws", "u", "v", "ustar", "wt", "H", "L", "zL", "uw", "vw")
+
+
+@dataclass
+class Planned:
+    """A column. `unit` is a key of UNITS, or "" for none."""
+
+    position: int
+    name: str
+    guess: Guess
+    answer: ColumnAnswer
+    quantity: str | None
+    height: float | None
+    unit: str = ""
+    left_out: str = ""
+
+    def entry(self) -> ColumnRead:
+        return {
+            "name": self.name,
+            "quantity": self.quantity,
+            "height": self.height,
+            "unit": self.unit,
+            "left_out": self.left_out,
+        }
+
+
+@dataclass
+class Plan:
+    """`heights` is the column that gives each row's height, in a table that has one."""
+
+    table: Table
+    mapping: Mapping
+    columns: list[Planned]
+    has_time: bool
+    heights: Planned | None = None
+    questions: list[Question] = field(default_factory=list)
+
+    def used(self, *quantities: str) -> list[Planned]:
+        """The measurements that are read; of these quantities only, if any are given."""
+        return [
+            column
+            for column in self.columns
+            if not column.left_out
+            and column.quantity not in AXES
+            and (not quantities or column.quantity in quantities)
+        ]
+
+    @property
+    def is_profiles(self) -> bool:
+        """Whether each column of speeds is a mean profile."""
+        return self.heights is not None and not self.has_time
+
+    def ask(self, column: Planned, part: str, text: str, example: str, **more: object) -> None:
+        question = {
+            "path": ("columns", column.name, part),
+            "text": text,
+            "kind": "number" if part == "height" else "choice",
+            "flag": column_flag(column.name, example),
+        }
+        self.questions.append(Question.model_validate(question | more))
+
+
+def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
+    """Each column's quantity, and the column of heights."""
+    answers = {name.lower(): answer for name, answer in mapping.columns.items()}
+    exact = {name.lower() for name in mapping.columns if name in table.keys}
+    columns = []
+    for position, (name, guess) in enumerate(zip(table.keys, table.guesses, strict=True)):
+        # Letter case matters only where the header itself tells "u" from "U".
+        listed_name = name in mapping.columns or name.lower() in answers.keys() - exact
+        answer = mapping.columns.get(name, answers[name.lower()]) if listed_name else ColumnAnswer()
+        column = Planned(position, name, guess, answer, answer.quantity or guess.quantity, None)
+        column.height = guess.height
+        if position in time_columns:
+            column.quantity = "time"
+        elif answer.ignore or (mapping.only_listed and not listed_name):
+            column.left_out = "the mapping leaves it out"
+        elif column.quantity == "time":
+            column.left_out = "it is not needed for the time"
+        elif column.quantity is None:
+            column.left_out = guess.reason
+        columns.append(column)
+    plan = Plan(table, mapping, columns, bool(time_columns))
+    _bare_heights(plan)
+    _bare_speeds(plan)
+    _height_column(plan)
+    return plan
+
+
+def _bare_heights(plan: Plan) -> None:
+    """Columns such as "10m" and "20m" are speeds, in a table that names no other wind."""
+    if plan.used("ws", "u", "v"):
+        return
+    bare = [
+        column
+        for column in plan.columns
+        if column.left_out == UNKNOWN and column.height and column.guess.plain
+    ]
+    if len(bare) > 1:
+        for column in bare:
+            column.quantity, column.left_out = "ws", ""
+        plan.table.log.warn(
+            f"Columns such as {quoted(bare[0].name)} name only a height, and are read as speeds."
+        )
+
+
+def _bare_speeds(plan: Plan) -> None:
+    """A paper heads its profiles "Neutral (m/s)" and "Stable (m/s)"."""
+    if plan.has_time or plan.used("ws", "u", "v"):
+        return
+    for column in plan.columns:
+        is_speed = unit_named(column.guess.unit) in units_of("ws")
+        if column.left_out == UNKNOWN and is_speed and not column.guess.words & {"w", "uz"}:
+            column.quantity, column.left_out = "ws", ""
+            plan.table.log.warn(f"{quoted(column.name)} is read as a speed, by its unit.")
+
+
+def _height_column(plan: Plan) -> None:
+    named = [c for c in plan.columns if c.quantity == "height" and not c.left_out]
+    chosen = [column for column in named if column.answer.quantity]
+    winds = plan.used("ws", "u") or plan.used(*WIND_OR_FLUX)
+    if not chosen and all(c.height is None and c.answer.height is None for c in winds):
+        # One altitude in every row is the site's, not the sensor's.
+        chosen = [
+            column
+            for column in sorted(named, key=_is_altitude)
+            if not _is_altitude(column) or np.unique(plan.table.sample(column.position)).size > 1
+        ]
+        first = plan.columns[0]
+        is_length = unit_named(first.guess.unit) in units_of("height")
+        if not chosen and not plan.has_time and first.left_out == UNKNOWN and is_length:
+            first.quantity, first.left_out, chosen = "height", "", [first]
+            plan.table.log.warn(f"{quoted(first.name)} is read as the height.")
+    plan.heights = chosen[0] if chosen else None
+    for column in named:
+        if column is not plan.heights:
+            column.left_out = "it is not needed for the heights"
+    if plan.heights and _is_altitude(plan.heights) and not plan.mapping.offset:
+        plan.table.log.warn(
+            f"{quoted(plan.heights.name)} is read as the height above the ground. "
+            "If it is above the sea, give the ground’s as a negative offset."
+        )
+
+
+def _is_altitude(column: Planned) -> bool:
+    return bool(column.guess.words & {"alt", "altitude", "elevation"})
+
+
+def settle_units(plan: Plan) -> None:
+    """Each column's unit; a question where the file names one that is not known."""
+    table, unstated = plan.table, []
+    in_title = table.said(r"\b(knots|kts|mph|km/h|ft/s|cm/s|miles per hour)\b")
+    for column in [*plan.used(), *filter(None, [plan.heights])]:
+        quantity = str(column.quantity)
+        unit, choices = column.answer.unit or unit_named(column.guess.unit), units_of(quantity)
+        if unit == "°" and "°C" in choices:
+            unit = ""
+        is_speed = quantity in ("ws", "u", "v")
+        if not choices or unit in choices:
+            column.unit = str(unit) if choices else ""
+        elif unit == "" and not (is_speed and in_title):
+            sample = (
+                table.sample(column.position) if quantity in ("T", "Trho", "p") else np.empty(0)
+            )
+            sample = sample[~np.isin(sample, MISSING_CODES)]
+            column.unit = unit_by_size(quantity, float(np.median(sample)) if sample.size else 0)
+            unstated += [column] if is_speed else []
+            if column.unit != own_unit(quantity) and table.format != "ameriflux":
+                table.log.warn(
+                    f"{quoted(column.name)} has no unit; by its size it is {column.unit}."
+                )
+        elif unit and not (column.answer.quantity or column.answer.unit or quantity == "height"):
+            kind = "" if unit == "other" else f", as {UNITS[unit].base} is"
+            column.left_out = f"its unit {quoted(column.guess.unit)} is of another quantity{kind}"
+        else:
+            column.left_out = "its unit is not known"
+            spelt = column.answer.unit or column.guess.unit
+            has = f"has the unit {quoted(spelt)}" if spelt else f"is under {quoted(in_title)}"
+            plan.ask(
+                column,
+                "unit",
+                f"{quoted(column.name)} {has}. Is it in {listed(choices, 'or')}?",
+                "UNIT",
+                choices={choice: choice for choice in choices},
+                required=quantity in (*WIND_OR_FLUX, "height"),
+            )
+    if unstated and table.format == "table":
+        table.log.warn("The speeds name no unit, and are read as m/s.")

@@ -1,0 +1,185 @@
+"""The one reader of text tables: any common separator and decimal mark, ragged or cut short."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv
+
+from ...analysis.errors import InputError
+from ...analysis.text import counted
+from ..columns.names import guess
+from ..import_log import Log
+from ..limits import Limits
+from .header import cells, find_header
+from .table import Cells, Table, matches
+
+_HEAD_BYTES = 2**20
+_MOST_COLUMNS = 20_000
+
+
+@dataclass
+class Text:
+    """A file's text in UTF-8 with \\n line ends; only its start, unless `whole`."""
+
+    content: bytes
+    limits: Limits
+    log: Log
+    whole: bool = True
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """The first lines."""
+        return self.content[:_HEAD_BYTES].decode(errors="ignore").split("\n")[:5000]
+
+    def start_of(self, line: int) -> int:
+        return sum(len(text.encode()) + 1 for text in self.lines[:line])
+
+
+def read_table(text: Text, starts: str | None = None) -> Table:
+    """The table under the header line, which `starts` so if the format says."""
+    header = find_header(text.lines, starts)
+    guesses = list(map(guess, header.names, header.units, header.notes))
+    if all(found.quantity != "height" for found in guesses):
+        _check_length(text, header.first_row)
+    columns = read_rows(text, header.first_row, header.separator, len(header.names))
+    preamble = [_unpadded(line, header.separator) for line in text.lines[: header.line]]
+    return Table(
+        header.names, columns, guesses, text.log, preamble, decimal_mark(columns), whole=text.whole
+    )
+
+
+def _check_length(text: Text, first_row: int) -> None:
+    lines = text.content.count(b"\n") - first_row
+    if lines > text.limits.records:
+        text.limits.check_records(lines - text.content.count(b"\n\n"))
+
+
+def _unpadded(line: str, separator: str) -> str:
+    """A spreadsheet pads title lines with separators, and quotes those that hold one."""
+    line = line.strip().rstrip(f"{separator} ")
+    return separator.join(cells(line, separator)) if line.startswith('"') else line
+
+
+def decimal_mark(columns: list[Cells]) -> str:
+    sample = pa.chunked_array(
+        [chunk for column in columns[:200] for chunk in column[:200].chunks], pa.string()
+    )
+    commas, points = (matches(sample, rf"^\s*-?\d*[{mark}]\d+\s*$").sum() for mark in ",.")
+    return "," if commas > points else "."
+
+
+def read_rows(text: Text, first_row: int, separator: str, width: int) -> list[Cells]:
+    """The lines from `first_row` on, as so many columns of text."""
+    if width > _MOST_COLUMNS:
+        raise InputError(f"it has {width:,} columns, and at most {_MOST_COLUMNS:,} are read.")
+    start, end = text.start_of(first_row), len(text.content)
+    last = text.content.rfind(b"\n") + 1
+    if start <= last < end and _is_cut(text.content[max(start, end - 200_000) :], separator, width):
+        text.log.rows(1, "at the end of the file, as its last line is cut short")
+        end = last
+    body = pa.py_buffer(text.content)[min(start, end) : end]
+    columns = None if separator == " " else _parsed(body, separator, width)
+    if columns is None or (text.content.find(b'"', start) >= 0 and _swallowed(columns)):
+        columns = _parsed(_squared(body, separator, width, first_row, text.log), separator, width)
+    if columns is None:
+        raise InputError("it has a header, but no whole row that fits it.")
+    return columns
+
+
+def _swallowed(columns: list[Cells]) -> bool:
+    """Whether a stray quotation mark has made several lines one cell."""
+    return any(pc.any(pc.match_substring(column, "\n")).as_py() for column in columns)
+
+
+def _is_cut(tail: bytes, separator: str, width: int) -> bool:
+    """Whether a last line with no line end lacks cells, or digits that the others all have."""
+    *before, last = tail.decode(errors="ignore").split("\n")[-40:]
+    if not re.match(r"[^#\[]*\d", last):
+        return False
+    count = (
+        len(last.split()) if separator == " " else len(cells(f"{last}{separator}x", separator)) - 1
+    )
+    rows = [row for line in before[1:] if (row := cells(line, separator))]
+    if count < min(width, max(map(len, rows), default=width)) or last.count('"') % 2:
+        return True
+    ends = [re.fullmatch(r"-?\d*[.,](\d+)", row[-1]) for row in rows]
+    decimals = [end[1] for end in ends if end]
+    fixed = len({len(d) for d in decimals}) == 1 and any(d.endswith("0") for d in decimals)
+    own = re.fullmatch(r"-?\d*[.,]?(\d*)", last.rsplit(separator, 1)[-1].strip())
+    return bool(fixed and all(ends) and own and own[0] and len(own[1]) < len(decimals[0]))
+
+
+def _parsed(body: pa.Buffer, separator: str, width: int) -> list[Cells] | None:
+    names = [str(number) for number in range(width)]
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(body),
+            csv.ReadOptions(column_names=names, block_size=2**22, use_threads=False),
+            csv.ParseOptions(delimiter="\t" if separator == " " else separator),
+            csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=["", "NA", "N/A", "#N/A", "null"],
+                strings_can_be_null=True,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return table.columns if table.num_rows else None
+
+
+def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: Log) -> pa.Buffer:
+    """The lines without remarks, each with exactly `width` cells."""
+    whole = pa.array([body.to_pybytes()], pa.large_binary()).cast(pa.large_string())
+    lines = pc.split_pattern(whole, "\n").values
+    kept = ~matches(lines, r'^[\s,;|"]*$|^\s*(#[^Nn]|#$|\[[A-Za-z]+\])')
+    numbers, lines = np.flatnonzero(kept) + first_row + 1, lines.filter(kept)
+    if not len(lines):
+        return pa.py_buffer(b"")
+    blanks = separator == " "
+    if blanks:
+        lines, separator = _tabbed(lines, width), "\t"
+    mark = f"[{separator}]"
+    bare = lines
+    if pc.any(pc.match_substring(lines, '"')).as_py():
+        lines = pc.replace_substring_regex(lines, f'({mark}) +"', r'\1"')
+        bare = pc.replace_substring_regex(lines, '"[^"]*"', "x")
+    trimmed = pc.utf8_rtrim(bare, f"{separator} ")
+    count = np.asarray(pc.count_substring(trimmed, separator)) + 1
+    short = np.asarray(pc.count_substring(bare, separator)) + 1 < width
+    unclosed, wide = matches(bare, f'(^|{mark})"'), count > width
+    if wide.sum() > max(len(lines) // 20, len(lines) > 3):
+        raise InputError(
+            f"line {numbers[wide][0]} has more cells than the header’s {width}. "
+            "If commas mark decimals, separate the cells with semicolons."
+        )
+    # Between blanks, nothing shows which of a row's cells is the absent one.
+    faults = {
+        "with more cells than the header": wide,
+        "with an unclosed quotation mark": unclosed & ~wide,
+        "with fewer cells than the header": short & blanks & ~unclosed,
+    }
+    for reason, rows in faults.items():
+        if rows.any():
+            log.rows(rows.sum(), f"{reason}, such as line {numbers[rows][0]}")
+    good = ~np.logical_or.reduce(list(faults.values()))
+    if (padded := short & good & (count > 1)).any():
+        log.warn(
+            f"The last cells of {counted(int(padded.sum()), 'row')} are absent, as in line "
+            f"{numbers[padded][0]}, and are taken as missing."
+        )
+    padding = pc.binary_repeat(pa.scalar(separator, lines.type), width - count[good])
+    parts = (pc.utf8_rtrim(lines.filter(good), f"{separator} "), padding)
+    squared = pc.binary_join_element_wise(*parts, *(pa.scalar(s, lines.type) for s in ("\n", "")))
+    return squared.buffers()[2][: pc.sum(pc.binary_length(squared)).as_py() or 0]
+
+
+def _tabbed(lines: Cells, width: int) -> Cells:
+    """Runs of blanks as tabs, but for one inside a time stamp that has a single name."""
+    lines = pc.utf8_trim_whitespace(lines)
+    if len(lines[0].as_py().split()) > width:
+        lines = pc.replace_substring_regex(lines, r"(\d) +(\d\d?:\d\d)", r"\1T\2")
+    return pc.replace_substring_regex(lines, r"\s+", "\t")

@@ -1,0 +1,181 @@
+"""What every format is read into: named columns, and what the file states about them."""
+
+import hashlib
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...analysis.arrays import Array, Mask
+from ...analysis.dataset import Stamp
+from ...analysis.text import quoted
+from ..columns.names import Guess, guess
+from ..import_log import Log
+
+Cells = Any
+"""A column: an Arrow array of text, numbers or times."""
+
+MISSING_WORDS = r"(?i)^(|-*|[–—?*.]+|/+|[-+]?nan|na|n/a|n\.a\.|nat|null|none|missing|#.*)$"
+_NUMBER = r"(?i)^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$"
+_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+
+
+class Flag(NamedTuple):
+    """A vendor's verdict: `targets` are good where the column `position` is in [low, high]."""
+
+    position: int
+    targets: list[int]
+    low: float
+    high: float
+
+
+@dataclass
+class Stated:
+    """What a file, or its format, says of itself. None where it is silent."""
+
+    time_zone: str | None = None
+    stamp: Stamp | None = None
+    date_order: str | None = None
+    interval: float | None = None
+    latitude: float | None = None
+    name: str = ""
+    credit: str = ""
+    description: str = ""
+    simulated: bool = False
+
+
+@dataclass
+class Table:
+    """Columns by position. `preamble` is the lines above the header."""
+
+    names: list[str]
+    columns: list[Cells]
+    guesses: list[Guess]
+    log: Log = field(default_factory=Log)
+    preamble: list[str] = field(default_factory=list)
+    decimal: str = "."
+    format: str = "table"
+    stated: Stated = field(default_factory=Stated)
+    codes: dict[int, float] = field(default_factory=dict)
+    """The missing-value code that the file declares for a column."""
+    flags: list[Flag] = field(default_factory=list)
+    flag_rule: str = ""
+    whole: bool = True
+    """False if only the first rows were read."""
+
+    @classmethod
+    def of(cls, names: list[str], columns: list[Cells], **more: Any) -> "Table":
+        return cls(names, columns, [guess(name) for name in names], **more)
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """The names by which a mapping knows the columns: no two are the same, and none empty."""
+        keys: dict[str, None] = {}
+        for number, name in enumerate(self.names, 1):
+            keys[f"{name} #{number}".strip() if not name or name in keys else name] = None
+        return list(keys)
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for all files with this header."""
+        header = [
+            (n.lower(), g.unit.lower()) for n, g in zip(self.names, self.guesses, strict=True)
+        ]
+        return hashlib.sha256(ascii(header).encode()).hexdigest()[:20]
+
+    def find(self, pattern: str) -> list[int]:
+        """The columns whose whole name matches, in any letter case."""
+        return [i for i, name in enumerate(self.names) if re.fullmatch(pattern, name, re.I)]
+
+    def said(self, pattern: str) -> str:
+        """The first group of the first match in the preamble; "" if there is none."""
+        match = re.search(pattern, "\n".join(self.preamble), re.I | re.M)
+        return match[1].strip() if match else ""
+
+    def flag_by_height(self, pattern: str, low: float, high: float) -> None:
+        """The columns that match are the verdicts on all others at their heights."""
+        for position in self.find(pattern):
+            height = self.guesses[position].height
+            targets = [i for i, found in enumerate(self.guesses) if found.height == height]
+            self.flags.append(Flag(position, targets, low, high))
+
+    def text(self, position: int, rows: int | None = None) -> Cells:
+        """A column as trimmed text."""
+        cells = self.columns[position][:rows]
+        return pc.utf8_trim(pc.cast(cells, pa.string()).fill_null(""), " \t\"'\u00a0\u200b\ufeff")
+
+    def sample(self, position: int) -> Array:
+        """Up to 2,000 of a column's numbers, from all along it."""
+        cells = self.columns[position]
+        values = _numbers(cells[:: len(cells) // 2000 + 1], self.decimal)[0]
+        return values[np.isfinite(values)]
+
+    def numbers(self, position: int, rows: Mask | None = None, compass: bool = False) -> Array:
+        """A column as numbers. Text that is no number becomes missing, and is logged."""
+        cells = self.columns[position] if rows is None else self.columns[position].filter(rows)
+        values, unread = _numbers(cells, self.decimal)
+        if len(unread) and compass:
+            points = pa.array(_COMPASS.split())
+            point = pc.index_in(pc.utf8_upper(pc.utf8_trim_whitespace(cells)), points)
+            values = np.where(np.isnan(values), 22.5 * _floats(point), values)
+            unread = unread.filter(pc.invert(pc.is_in(pc.utf8_upper(unread), points)))
+        if len(unread):
+            reason = f"with no number, such as {quoted(unread[0].as_py(), 20)}"
+            self.log.values(self.keys[position], len(unread), reason)
+        return values
+
+
+def matches(text: Cells, pattern: str) -> Mask:
+    return np.asarray(pc.match_substring_regex(text, pattern).fill_null(False), bool)
+
+
+def _floats(cells: Cells) -> Array:
+    return np.asarray(pc.cast(cells, pa.float64(), safe=False).fill_null(np.nan))
+
+
+def _numbers(cells: Cells, decimal: str) -> tuple[Array, Cells]:
+    """The numbers, and the cells that are neither a number nor marked as missing."""
+    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):
+        return _floats(cells), []
+    text = pc.cast(cells, pa.string())
+    try:
+        if decimal == ".":
+            return _floats(text), []
+        if not pc.any(pc.match_substring(text, ".")).as_py():
+            return _floats(pc.replace_substring(text, ",", ".")), []
+    except pa.ArrowInvalid:
+        pass
+    # Each distinct text is cleaned once.
+    distinct = pc.unique(text)
+    which = np.asarray(pc.index_in(text, distinct))
+    clean = _cleaned(distinct.fill_null(""), decimal)
+    good = matches(clean, _NUMBER)
+    unread = ~good & ~matches(clean, MISSING_WORDS)
+    values = _floats(pc.if_else(good, clean, None))
+    return values[which], pc.utf8_trim_whitespace(text.filter(unread[which]))
+
+
+def _cleaned(text: Cells, decimal: str) -> Cells:
+    for digit in range(10):
+        text = pc.replace_substring(text, chr(ord("０") + digit), str(digit))
+    for pattern, replacement in (
+        (r"．", "."),
+        (r"(\d)[ \x{a0}\x{202f}\x{2009}'’](\d{3})\b", r"\1\2"),
+        (r"^[\s\x{a0}\x{200b}'\"=]+|( *±.*| ?m| ?m/s|°)?[\s\x{a0}\x{200b}'\"]*$", ""),
+        (r"^[−–‐]([\d.,])", r"-\1"),
+        (r"^([\d.,]+)-$", r"-\1"),
+        (r"(\d)[dD]([-+]\d)", r"\1e\2"),
+    ):
+        text = pc.replace_substring_regex(text, pattern, replacement)
+    group = "," if decimal == "." else "."
+    grouped = matches(text, rf"^[-+]?[1-9]\d{{0,2}}([{group}]\d{{3}})+([{decimal}]\d*)?$")
+    if (grouped == matches(text, rf"^[-+\d.,]*\d[{group}]\d[\d.,]*$")).all():
+        text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
+    return pc.replace_substring(text, ",", ".")

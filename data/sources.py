@@ -1,0 +1,82 @@
+"""Which of the given mappings and answers go with which file."""
+
+from collections import Counter
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..analysis.errors import InputError
+from ..analysis.text import quoted
+from .columns.mapping import Mapping
+from .columns.preview import Draft, draft
+from .reading import Source
+
+_ONLY_WHERE_OPEN = ("time_zone", "stamp", "date_order", "height")
+
+
+def sources_of(
+    files: Sequence[str | PathLike[str]],
+    saved: Sequence[str | PathLike[str]],
+    answers: dict[str, Any],
+) -> list[Source]:
+    """From the paths of files and of saved mappings, and a mapping's fields."""
+    named = [(Path(file), Path(file).name or str(file)) for file in files]
+    return matched(named, [Mapping.read(Path(path)) for path in saved], Mapping.checked(answers))
+
+
+def matched(
+    files: Sequence[tuple[Path, str]], mappings: Sequence[Mapping], answers: Mapping
+) -> list[Source]:
+    """Each file with the mapping for its header, and `answers` on top of that.
+
+    An answer about the clock or the height goes to the files that ask for it; if none does, to all.
+    """
+    sources = [Source(path, name) for path, name in files]
+    if mappings:
+        sources = _by_header(sources, mappings)
+    selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN) if len(sources) > 1 else set()
+    if not (selective or answers.columns):
+        return [s._replace(mapping=s.mapping.updated(answers)) for s in sources]
+    drafts = [draft(*source) for source in sources]
+    known = {column.name.lower() for one in drafts for column in one.columns}
+    for name in answers.columns:
+        if name.lower() not in known:
+            raise InputError(f"There is no column {quoted(name)}. `inspect` lists the columns.")
+    asking = {field: _asking(drafts, field) for field in selective}
+    result = []
+    for number, source in enumerate(sources):
+        withheld = {field for field, asks in asking.items() if any(asks) and not asks[number]}
+        own = Mapping.checked(answers.model_dump(exclude_unset=True, exclude=withheld))
+        result.append(source._replace(mapping=source.mapping.updated(own)))
+    return result
+
+
+def _asking(drafts: list[Draft], field: str) -> list[bool]:
+    asked = [[q.required for q in one.questions if q.path == (field,)] for one in drafts]
+    required = [any(questions) for questions in asked]
+    return required if any(required) else [bool(questions) for questions in asked]
+
+
+def _by_header(sources: list[Source], mappings: Sequence[Mapping]) -> list[Source]:
+    """Several mappings for one header go to its files in turn."""
+    headers = [draft(source.path, source.name).fingerprint for source in sources]
+    for number, mapping in enumerate(mappings, 1):
+        if mapping.fingerprint and mapping.fingerprint not in headers:
+            which = f"Mapping {number}" if len(mappings) > 1 else "The mapping"
+            raise InputError(
+                f"{which} was saved for another header than these files have. "
+                "Remove its fingerprint to use it all the same."
+            )
+    own = {mapping.fingerprint for mapping in mappings}
+    keys = [header if header in own else "" for header in headers]
+    result, seen = [], Counter[str]()
+    for source, key in zip(sources, keys, strict=True):
+        fitting = [mapping for mapping in mappings if mapping.fingerprint == key] or [Mapping()]
+        if len(fitting) not in (1, keys.count(key)):
+            raise InputError(
+                f"{len(fitting)} mappings fit {source.name}. Give one, or one for each such file."
+            )
+        result.append(source._replace(mapping=fitting[seen[key] % len(fitting)]))
+        seen[key] += 1
+    return result

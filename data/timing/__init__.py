@@ -1,0 +1,1 @@
+"""When each record was measured: stamps, zones, intervals and averaging."""

@@ -1,0 +1,203 @@
+"""A table's times: which columns hold them, on which clock, and what a stamp marks."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...analysis.arrays import Array, Times
+from ...analysis.dataset import Stamp
+from ...analysis.errors import InputError
+from ...analysis.text import listed, quoted, written_offset
+from ..columns.mapping import Mapping
+from ..columns.names import time_part
+from ..columns.questions import Question
+from ..formats.table import Cells, Table, matches
+from .stamps import ORDERS, AmbiguousDatesError, Stamps, parse_times
+from .zones import ZONE, offsets_in, zone_named
+
+_CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
+_DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
+_MARKS: dict[Stamp, str] = {"start": "start|begin", "middle": "mid|cent", "end": "end"}
+
+
+class Clock(NamedTuple):
+    """`time` is UTC, NaT where a row has none. `offsets` are minutes, by row."""
+
+    time: Times | None = None
+    offsets: Array | None = None
+    zone: str | None = None
+    stamp: Stamp = "start"
+    order: str | None = None
+    questions: tuple[Question, ...] = ()
+
+
+def _mostly(table: Table, position: int, pattern: str) -> bool:
+    text = table.text(position, 200)
+    return bool(matches(text, pattern).sum() > matches(text, r"\d").sum() / 2)
+
+
+def time_columns(table: Table, mapping: Mapping) -> list[int]:
+    """The time's columns: one, a date and a time of day, or year, month and so on."""
+    answers = [mapping.columns.get(key) for key in table.keys]
+    free = [
+        i for i, answer in enumerate(answers) if not (answer and (answer.ignore or answer.quantity))
+    ]
+    chosen = [i for i, answer in enumerate(answers) if answer and answer.quantity == "time"]
+    named = chosen or [i for i in free if table.guesses[i].quantity == "time"]
+    if not named:
+        named = [
+            i
+            for i in free[:3]
+            if not table.guesses[i].quantity and _mostly(table, i, r"\d:\d|" + _DATE)
+        ]
+    parts = {part: i for i in reversed(chosen or free) if (part := time_part(table.names[i]))}
+    for position in chosen or free:
+        if table.names[position].lower() == "mm":
+            parts.setdefault("minute" if position > parts.get("hour", 99) else "month", position)
+    named = [i for i in named if i not in parts.values()]
+    clocks = [i for i in named if _mostly(table, i, _CLOCK + r"|^\d{1,4}$")]
+    dates = [i for i in named if i not in clocks]
+    if full := [i for i in dates if _mostly(table, i, r":|^\d{10}")]:
+        return full[:1]
+    if {"year", "month", "day"} <= parts.keys():
+        dates = [parts["year"], parts["month"], parts["day"]]
+    elif {"year", "doy"} <= parts.keys():
+        dates = [parts["year"], parts["doy"]]
+    else:
+        dates = dates[:1]
+    if not dates:
+        return clocks[:1]
+    hours = [parts[part] for part in ("hour", "minute", "second") if part in parts]
+    return dates + (clocks[:1] or (hours if "hour" in parts else []))
+
+
+def _joined(table: Table, positions: list[int]) -> Cells:
+    """The columns as one text for each row."""
+    texts = [table.text(position) for position in positions]
+    if len(texts) == 1:
+        return texts[0]
+    texts = [pc.replace_substring_regex(text, r"^(\d+)[.,]0*$", r"\1") for text in texts]
+    count = 1
+    if time_part(table.names[positions[0]]) == "year":
+        count = 2 if time_part(table.names[positions[1]]) == "doy" else 3
+        texts[1] = pc.utf8_lpad(texts[1], 3 if count == 2 else 2, "0")
+    date, clock = pc.binary_join_element_wise(*texts[:count], "-"), texts[count:]
+    if len(clock) == 1 and not matches(clock[0], ":").any():
+        number = table.numbers(positions[-1])
+        number = np.where((number >= 0) & (number <= 2400), number, np.nan)
+        hhmm = (number > 24).any() or matches(clock[0], r"^\d{4}$").any()
+        seconds = (
+            3600 * (number // 100) + 60 * (number % 100) if hhmm else 60 * (60 * number).round()
+        )
+        if (number < 1).all():
+            seconds = (86400 * number).round()
+        parts = (seconds // 3600, seconds // 60 % 60, seconds % 60)
+        clock = [pa.array(part).cast(pa.string()) for part in parts]
+    if not clock:
+        return date
+    clock = [pc.utf8_lpad(part, 2, "0") for part in clock]
+    return pc.binary_join_element_wise(date, pc.binary_join_element_wise(*clock, ":"), " ")
+
+
+def stated_zone(table: Table, positions: list[int]) -> str | None:
+    """The zone that the format, a time column's name or unit, or a title line gives."""
+    titles = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions)
+    named = re.search(rf"(?<![a-z])(?=[a-z]{{3}})({ZONE})(?![a-z])", titles, re.I)
+    said = table.said(r"^\W*time ?zone\s*[:=,;\t]\s*([^\t;,]+)")
+    return table.stated.time_zone or zone_named(named[1] if named else said)
+
+
+def stated_stamp(table: Table, positions: list[int]) -> Stamp | None:
+    said = table.said(r"time ?stamps? (?:indicate|mark|refer to|are at)s? the (\w+)")
+    titles = " ".join([said, *(table.names[i] for i in positions)]).lower()
+    marks = [mark for mark, words in _MARKS.items() if re.search(words, titles)]
+    return marks[0] if len(marks) == 1 else table.stated.stamp
+
+
+def _stamps(table: Table, positions: list[int], mapping: Mapping) -> Stamps | None:
+    cells = table.columns[positions[0]]
+    if len(positions) == 1 and pa.types.is_timestamp(cells.type) and cells.type.tz in (None, "UTC"):
+        local = np.asarray(cells.cast(pa.timestamp("ms"), safe=False)).astype("datetime64[ms]")
+        return Stamps(local, np.zeros(local.size) if cells.type.tz else None)
+    pattern = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions).lower()
+    spelt = re.search(r"(dd\W?mm|mm\W?dd)\W?yy", pattern)
+    usual = ("dmy" if spelt[1][0] == "d" else "mdy") if spelt else table.stated.date_order
+    return parse_times(_joined(table, positions), mapping.date_order, usual)
+
+
+def read_clock(table: Table, positions: list[int], mapping: Mapping) -> Clock:
+    try:
+        stamps = _stamps(table, positions, mapping) if positions else None
+    except AmbiguousDatesError as doubt:
+        orders = listed([f"the {ORDERS[order]}" for order in doubt.orders], "or")
+        question = Question(
+            path=("date_order",),
+            text=f"Does the date {quoted(doubt.example)} have {orders}?",
+            kind="choice",
+            choices={order: ORDERS[order] for order in doubt.orders},
+            required=True,
+            flag=f"--date-order {'|'.join(doubt.orders)}",
+        )
+        return Clock(questions=(question,))
+    if stamps is None:
+        return Clock()
+    if stamps.assumed:
+        table.log.warn(stamps.assumed)
+    questions: list[Question] = []
+    zone, offsets = _zone(table, positions, mapping, stamps, questions)
+    known = np.isfinite(offsets) & ~np.isnat(stamps.local)
+    if not known.any():
+        raise InputError("no row has a time.")
+    shift = np.where(known, offsets, 0).astype("timedelta64[m]")
+    time = np.where(known, stamps.local - shift, np.datetime64("NaT", "ms"))
+    stamp = stated_stamp(table, positions)
+    if stamp is None:
+        questions.append(_STAMP)
+        if mapping.stamp is None:
+            table.log.warn("The file does not say what a stamp marks: it is taken as the start.")
+    stamp = mapping.stamp or stamp or "start"
+    return Clock(time, offsets, zone, stamp, stamps.order, tuple(questions))
+
+
+def _zone(
+    table: Table, positions: list[int], mapping: Mapping, stamps: Stamps, questions: list[Question]
+) -> tuple[str, Array]:
+    """An offset in the stamps themselves goes before any answer."""
+    written = stamps.offsets
+    if written is not None:
+        first = float(written[np.isfinite(written)][0])
+        zone = written_offset(round(first))
+        if mapping.time_zone not in (None, zone):
+            table.log.warn(
+                f"The stamps carry their own offset, so {mapping.time_zone} is not used."
+            )
+        if (np.isnan(written) & ~np.isnat(stamps.local)).any():
+            table.log.warn(f"Some stamps name no zone, and are taken as {zone} like the first.")
+        return zone, np.where(np.isnan(written), first, written)
+    stated = stated_zone(table, positions)
+    if stated is None:
+        questions.append(_ZONE)
+        if mapping.time_zone is None:
+            table.log.warn("The times name no zone, and are taken as UTC.")
+    zone = mapping.time_zone or stated or "UTC"
+    return zone, offsets_in(zone, stamps.local)
+
+
+_ZONE = Question(
+    path=("time_zone",),
+    text="Which time zone is the file’s clock in: an offset such as +01:00, or a name?",
+    kind="text",
+    default="UTC",
+    flag="--time-zone ZONE",
+)
+_STAMP = Question(
+    path=("stamp",),
+    text="Does a time stamp mark the start, the middle or the end of its interval?",
+    kind="choice",
+    choices={mark: mark for mark in _MARKS},
+    default="start",
+    flag="--stamp start|middle|end",
+)

@@ -1,0 +1,49 @@
+"""Time zones: a fixed offset such as +01:00, or an IANA name such as Europe/Rome."""
+
+import re
+from functools import cache
+from zoneinfo import available_timezones
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.arrays import Array, Times
+from ...analysis.text import written_offset
+
+_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "JST": 9}
+_HOURS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+ZONE = rf"(?:UTC|GMT)? ?[-+−] ?\d\d?(?::?\d\d|[.,]\d\d?)?|{'|'.join(_HOURS)}"
+"""A pattern for a fixed offset."""
+
+
+def offset_minutes(text: str) -> int | None:
+    """Minutes ahead of UTC; None if the text is no fixed offset."""
+    text = text.upper().replace(" ", "").replace("−", "-").replace(",", ".")
+    if text in _HOURS:
+        return 60 * _HOURS[text]
+    match = re.fullmatch(r"(?:UTC|GMT)?([-+]?)(\d\d?(?:\.\d+)?)(?::?([0-5]\d))?", text)
+    minutes = round(60 * float(match[2])) + int(match[3] or 0) if match else 10**4
+    return None if not match or minutes > 14 * 60 else -minutes if match[1] == "-" else minutes
+
+
+@cache
+def _names() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones()}
+
+
+def zone_named(text: str) -> str | None:
+    """A zone's standard spelling; None if there is no such zone."""
+    minutes = offset_minutes(text)
+    return _names().get(text.strip().lower()) if minutes is None else written_offset(minutes)
+
+
+def offsets_in(zone: str, local: Times) -> Array:
+    """Each time's minutes ahead of UTC. NaN where a change of the clocks leaves that open."""
+    if (minutes := offset_minutes(zone)) is not None:
+        return np.full(local.size, float(minutes))
+    index = pd.DatetimeIndex(local)
+    try:
+        aware = index.tz_localize(zone, ambiguous="infer", nonexistent="NaT")
+    except ValueError:
+        aware = index.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+    return (local - aware.tz_convert(None).to_numpy()) / np.timedelta64(1, "m")

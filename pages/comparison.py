@@ -1,0 +1,135 @@
+"""The Profiles page: which model fits?"""
+
+from typing import Any
+
+import dash
+from dash import Input, Output, callback, dcc, html
+from dash.development.base_component import Component
+
+from ..analysis.buildings.wedges import Site
+from ..analysis.comparison.result import Comparison
+from ..analysis.errors import InputError
+from ..analysis.statistics.scores import SCORES
+from ..analysis.text import exact
+from ..components.buildings.controls import building_file
+from ..components.cards import verdict_block
+from ..components.comparison.models_panel import BUILDINGS_SLOT, FORM, REFERENCE_SLOT, models_panel
+from ..components.controls import Form
+from ..components.elements import Children, attributes, row
+from ..components.side_panel import chips
+from ..server.jobs import PendingError
+from ..views.comparison import PAGE, Display, comparison
+from ..views.view import View
+from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
+
+dash.register_page(
+    __name__, path="/", name="Profiles", title="Wind Profile Explorer", order=0, content=PAGE
+)
+
+_DISPLAY = Form(Display)
+_TABS = {
+    "errors": ("Error and shear", ("errors", "shear")),
+    "scatter": ("Modelled against observed", ("scatter",)),
+    "stability": ("By stability", ("gryning", "classes")),
+    "winners": ("Sector × stability", ("winners",)),
+    "record": ("One record", ("record",)),
+    "scores": ("All scores", ("breakdown", "scores")),
+}
+
+
+def _tab_controls() -> dict[str, Children]:
+    splits = {
+        "height": "Height",
+        "band": "Height band",
+        "sector": "Sector",
+        "stability": "Stability",
+    }
+    return {
+        "record": _DISPLAY.stepper("record", "Record number"),
+        "scores": row(
+            _DISPLAY.select("by", "Split by", splits),
+            _DISPLAY.select("score", "Score", {key: score.label for key, score in SCORES.items()}),
+            FORM.text("bands", "Bands end at (m)", "100"),
+            kind="toolbar",
+        ),
+    }
+
+
+def layout(**query: Any) -> Component:
+    scales = row(
+        _DISPLAY.segments("axis", "Height axis", {"log": "Log z", "linear": "Linear z"}),
+        _DISPLAY.segments("scale", "Speed axis", {"speed": "m/s", "ustar": "U/u∗"}),
+        kind="figure-controls",
+    )
+    controls = _tab_controls()
+    tabs = {key: (title, controls.get(key, [])) for key, (title, _) in _TABS.items()}
+    return row(
+        html.Div(id="verdict", **attributes(aria_live="polite")),
+        row(row(html.Div(id="profile"), scales, kind="main-figure"), models_panel(), kind="stage"),
+        html.Div(id="ranking"),
+        _DISPLAY.tabs("tab", tabs),
+        html.Div(id="details", className="details"),
+        dcc.Store(page_view("profiles")),
+        dcc.Store(hints_of("profiles")),
+        dcc.Store("compared"),
+        kind="page",
+    )
+
+
+def _hints(view: View, result: Comparison) -> dict[str, str]:
+    hints = {
+        f"fix.{key}.{estimate.parameter.key}": f"{estimate.value:.3g}"
+        for key, model in result.models.items()
+        for estimate in model.estimates
+    }
+    if view.dataset.latitude is not None:
+        hints["latitude"] = exact(view.dataset.latitude)
+    return hints | {"last-record": str(result.records)}
+
+
+def _reference_heights(result: Comparison) -> Component | None:
+    used = [m.candidate for m in result.models.values() if m.candidate.source == "reference"]
+    if not used:
+        return None
+    label = FORM.label("reference-height", "Reference height (m)")
+    return chips(label, "reference-height", result.heights, used[0].reference_height)
+
+
+@callback(
+    Output("verdict", "children"),
+    Output("profile", "children"),
+    Output("ranking", "children"),
+    Output(REFERENCE_SLOT, "children"),
+    Output(BUILDINGS_SLOT, "children"),
+    Output(hints_of("profiles"), "data"),
+    Output("compared", "data"),
+    Input(page_view("profiles"), "data"),
+)
+def show_comparison(state: State) -> tuple[Children, ...]:
+    view = open_view(state)
+    file = building_file(view.buildings, view.options(Site))
+    try:
+        result = comparison(view)
+    except InputError as error:
+        return None, refusal(error), None, None, file, {}, None
+    except PendingError as pending:
+        return None, waiting(pending), None, None, file, {}, None
+    verdict = result.verdict
+    return (
+        verdict_block(verdict.headline, verdict.evidence, [*verdict.cautions, *result.warnings]),
+        cards(PAGE, view, ["profile"]),
+        cards(PAGE, view, ["ranking"]),
+        _reference_heights(result),
+        file,
+        _hints(view, result),
+        state,
+    )
+
+
+@callback(Output("details", "children"), Input("compared", "data"))
+def show_details(state: State) -> Children:
+    """Follows the comparison, so that the main figure never waits for a detail."""
+    if state is None:
+        return None
+    view = open_view(state)
+    return cards(PAGE, view, _TABS[view.options(Display).tab][1])

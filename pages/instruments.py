@@ -1,0 +1,131 @@
+"""The Data page: what did I load, and can I trust it?"""
+
+from contextlib import suppress
+from typing import Any
+
+import dash
+from dash import Input, Output, callback, dcc, html
+from dash.development.base_component import Component
+
+from ..analysis.errors import InputError
+from ..analysis.instruments.lag import sensors_of
+from ..components.cards import verdict_block
+from ..components.controls import Form
+from ..components.elements import Children, Static, action, attributes, notice, row, typeset
+from ..components.instruments.checks import correction
+from ..components.instruments.contents import NAMES
+from ..components.instruments.report import management
+from ..components.side_panel import chips
+from ..server.services import services
+from ..views import instrument_checks as checks
+from ..views.instruments import PAGE, Display, shown_quantity, verdict
+from ..views.view import View
+from .showing import State, cards, open_view, page_view
+
+dash.register_page(
+    __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=3, content=PAGE
+)
+
+_DISPLAY = Form(Display)
+_TABS = {
+    "series": "Time series and rose",
+    "checks": "Instrument checks",
+    "clocks": "Time lag and vector speed",
+    "report": "Import report",
+}
+
+
+def layout(**query: Any) -> Component:
+    return row(
+        html.Div(id="data-verdict", **attributes(aria_live="polite")),
+        row(
+            row(html.Div(id="availability"), kind="main-figure"),
+            html.Section(id="management", className="card settings"),
+            kind="stage",
+        ),
+        _DISPLAY.tabs("tab", {key: (title, None) for key, title in _TABS.items()}),
+        html.Div(id="data-details", className="details"),
+        dcc.Store(page_view("data")),
+        kind="page",
+    )
+
+
+def _quantities(view: View) -> Component:
+    buttons = [
+        action(typeset(NAMES[key][0]), {"quantity": key}, pressed=key == shown_quantity(view))
+        for key in view.dataset.quantities
+    ]
+    return Static(row(html.H2("Show"), row(*buttons, kind="chips"), kind="stack"))
+
+
+@callback(
+    Output("data-verdict", "children"),
+    Output("availability", "children"),
+    Output("management", "children"),
+    Input(page_view("data"), "data"),
+)
+def show_dataset(state: State) -> tuple[Children, ...]:
+    view, library = open_view(state), services().library
+    own = library.own(view.query.get("data", ""))
+    buildings = (
+        view.buildings and library.own(view.query["buildings"], "buildings") and view.buildings.name
+    )
+    manage = management(
+        view.dataset,
+        library.expiry(own) if own else None,
+        buildings or None,
+        library.campaigns.campaigns(),
+    )
+    return (
+        verdict_block(*verdict(view)),
+        cards(PAGE, view, ["availability"]),
+        [_quantities(view), manage],
+    )
+
+
+def _anemometers(view: View) -> Children:
+    with suppress(InputError):
+        shown, label = checks.shown_anemometer(view), _DISPLAY.label("sensor", "Anemometer (m)")
+        return Static(chips(label, "sensor", checks.inspection(view).heights, shown))
+    return None
+
+
+def _lag_controls(view: View) -> Children:
+    with suppress(InputError):
+        fields = []
+        for key, title, chosen in zip(
+            ("lag-of", "lag-against"), ("Sensor", "Against"), checks.lag_pair(view), strict=True
+        ):
+            buttons = [
+                action(typeset(one.short_label), {key: str(one)}, pressed=one == chosen)
+                for one in sensors_of(view.dataset)
+            ]
+            fields.append(
+                row(_DISPLAY.label(key, title), row(*buttons, kind="chips"), kind="field")
+            )
+        if (lag := checks.cross_correlation(view)).is_clear:
+            sets = correction(lag.sensor, lag.peak, view.selection)
+            fields.append(row(action("Correct the clock", sets), kind="chips"))
+        return Static(row(*fields, kind="stack"))
+    return None
+
+
+@callback(Output("data-details", "children"), Input(page_view("data"), "data"))
+def show_details(state: State) -> Children:
+    view = open_view(state)
+    tab = view.options(Display).tab
+    if tab == "checks":
+        return [
+            *cards(PAGE, view, ["findings", "neighbours"]),
+            _anemometers(view),
+            *cards(PAGE, view, ["anemometer"]),
+        ]
+    if tab == "clocks":
+        return [_lag_controls(view), *cards(PAGE, view, ["lag", "vector"])]
+    if tab == "report":
+        warnings = html.Ul([html.Li(text) for text in view.dataset.warnings])
+        shown = cards(
+            PAGE, view, ["files", "dropped", "columns"] if view.dataset.report else ["files"]
+        )
+        return [Static(notice(warnings)) if view.dataset.warnings else None, *shown]
+    return cards(PAGE, view, ["series", "rose"])

@@ -1,0 +1,120 @@
+"""The Flux–gradient page: does similarity hold, or is it self-correlation?"""
+
+from typing import Any
+
+import dash
+from dash import Input, Output, callback, dcc, html
+from dash.development.base_component import Component
+
+from ..analysis.errors import InputError
+from ..analysis.selection.mast import mast_of
+from ..components.cards import verdict_block
+from ..components.controls import Form
+from ..components.elements import Children, Static, attributes, row
+from ..components.picker import polar_pointer
+from ..components.side_panel import height_fields
+from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
+from ..data.catalogue.simulated import CITY
+from ..server.jobs import PendingError
+from ..views.similarity import PAGE, Display, result, shown_sides, verdicts
+from ..views.view import View
+from .showing import State, cards, hints_of, open_view, page_view, refusal
+
+dash.register_page(
+    __name__,
+    path="/flux-gradient",
+    name="Flux–gradient",
+    title="Flux–gradient · Wind Profile Explorer",
+    order=1,
+    content=PAGE,
+)
+
+_DISPLAY = Form(Display)
+_TABS = {
+    "tables": ("Levels × sectors", ("significance", "correlations", "variation")),
+    "functions": ("Functions", ("functions",)),
+    "methods": ("Gradient methods", ("methods",)),
+    "displacement": ("Displacement height", ("displacement",)),
+    "fluxes": ("Fluxes and Rf", ("fluxes", "richardson")),
+    "record": ("One record", ("gradient-curves",)),
+}
+
+
+def layout(**query: Any) -> Component:
+    sides = {"auto": "Stable", "unstable": "Unstable", "both": "Both"}
+    scales = row(
+        _DISPLAY.segments("side", "Side", sides),
+        _DISPLAY.segments("axes", "Axes", {"log": "Log", "linear": "Linear"}),
+        kind="figure-controls",
+    )
+    controls = {"record": _DISPLAY.stepper("record", "Record number")}
+    tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
+    return row(
+        html.Div(id="similarity-verdict", **attributes(aria_live="polite")),
+        row(
+            row(html.Div(id="phi"), scales, kind="main-figure tall"),
+            row(html.Div(id="shuffled"), settings_panel(_DISPLAY), kind="beside"),
+            kind="stage",
+        ),
+        _DISPLAY.tabs("tab", tabs),
+        html.Div(id="similarity-details", className="details"),
+        dcc.Store(page_view("similarity")),
+        dcc.Store(hints_of("similarity")),
+        dcc.Store("related"),
+        kind="page",
+    )
+
+
+def _heights(view: View) -> Children:
+    try:
+        mast = mast_of(view.dataset, view.selection)
+    except InputError:
+        return None
+    return Static(height_fields(view.dataset, mast.heights.tolist(), mast.flux_height))
+
+
+@callback(
+    Output("phi", "children"),
+    Output(HEIGHTS_SLOT, "children"),
+    Output(hints_of("similarity"), "data"),
+    Output("related", "data"),
+    Input(page_view("similarity"), "data"),
+)
+def show_relation(state: State) -> tuple[Children, ...]:
+    view = open_view(state)
+    try:
+        shown_sides(view)
+    except InputError as error:
+        return refusal(error), _heights(view), {}, None
+    hints = {"last-record": str(result(view).records)}
+    return cards(PAGE, view, ["phi"]), _heights(view), hints, state
+
+
+@callback(
+    Output("similarity-verdict", "children"),
+    Output("shuffled", "children"),
+    Input("related", "data"),
+)
+def show_test(state: State) -> tuple[Children, Children]:
+    """Follows the figure, which never waits for it."""
+    if state is None:
+        return None, None
+    view = open_view(state)
+    warnings = result(view).warnings
+    try:
+        *others, last = verdicts(view)
+        said = [verdict_block(*verdict) for verdict in others]
+        said.append(verdict_block(last.headline, last.evidence, [*last.cautions, *warnings]))
+    except (PendingError, InputError):
+        said = [verdict_block("Not tested yet", "the shuffling has not finished", warnings)]
+    if view.dataset.simulated and view.dataset.name == CITY:
+        said.append(polar_pointer())
+    return said, cards(PAGE, view, ["shuffled"])
+
+
+@callback(Output("similarity-details", "children"), Input("related", "data"))
+def show_details(state: State) -> Children:
+    if state is None:
+        return None
+    view = open_view(state)
+    return cards(PAGE, view, _TABS[view.options(Display).tab][1])

@@ -1,0 +1,102 @@
+"""The buildings of a view: their survey, and the exhibits that need no wind."""
+
+from contextlib import suppress
+
+from ..analysis.buildings.morphometry import Buildings
+from ..analysis.buildings.wedges import Site, Survey
+from ..analysis.errors import InputError
+from ..analysis.progress import Progress
+from ..analysis.roughness.side_by_side import density_curves
+from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS
+from ..analysis.selection.overview import Binning
+from ..components.buildings import survey as shown
+from ..components.figure import Figure
+from ..components.table import Table
+from ..data.buildings import BuildingData, overview_map, place
+from ..server.jobs import PendingError
+from .page import Exhibit
+from .view import View
+
+_SECONDS_PER_CELL = 6e-7
+
+
+def _data(view: View) -> BuildingData:
+    if view.buildings is None:
+        raise InputError(
+            "Drop footprints with heights (GeoJSON, shapefile or GeoPackage), or a surface model "
+            "with its ground model (GeoTIFF), anywhere on the page."
+        )
+    return view.buildings
+
+
+def building_inputs(view: View) -> tuple[Site | Binning | str, ...]:
+    """What a result depends on if it depends on the survey."""
+    if view.buildings is None:
+        return ()
+    return view.buildings.content_hash, view.options(Site), view.options(Binning)
+
+
+def measure_wedges(view: View, progress: Progress) -> tuple[Survey, Site, tuple[str, ...]]:
+    placed = place(_data(view), view.options(Site))
+    progress(0.5)
+    return placed.survey(view.options(Binning).sectors), placed.site, placed.notes
+
+
+def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
+    """The survey, the site as it was settled, and the warnings."""
+    data, site = _data(view), view.options(Site)
+    seconds = _SECONDS_PER_CELL * (2 * (site.radius or 300) / (site.cell or 1)) ** 2
+    plain = view.without((*FILTER_KEYS, *SETUP_KEYS))
+    survey, settled, notes = plain.slow(measure_wedges, *building_inputs(view), seconds=seconds)
+    return survey, settled, (*data.warnings, *notes)
+
+
+def survey_of(view: View) -> Survey | None:
+    return None if view.buildings is None else surveyed(view)[0]
+
+
+def site_figures(view: View) -> Buildings:
+    """Those of the survey's whole circle, or else the typed ones."""
+    typed, survey = view.options(Buildings), survey_of(view)
+    found = survey.whole.buildings(typed) if survey else typed
+    if survey and found is None:
+        raise InputError(survey.whole.flags[0])
+    return found or typed
+
+
+def _map(view: View) -> Figure:
+    """It is drawn even where the survey fails, since it shows what is wrong."""
+    data, site, survey = _data(view), view.options(Site), None
+    grid = view.without(FILTER_KEYS).cached(
+        "map", lambda: overview_map(data, site), data.content_hash, site
+    )
+    with suppress(InputError, PendingError):
+        survey = survey_of(view)
+    return shown.map_figure(grid, survey, site.min_building_height)
+
+
+def _sectors(view: View) -> Table:
+    return shown.survey_table(surveyed(view)[0], view.options(Buildings))
+
+
+def _densities(view: View) -> Figure:
+    site = site_figures(view)
+    return shown.density_figure(site, *density_curves(site))
+
+
+def _methods(view: View) -> Table:
+    if not (site := site_figures(view)).mean_height:
+        raise InputError(
+            "Type the figures under “Buildings” above, or take those of Rome or Shibuya."
+        )
+    return shown.methods_table(site)
+
+
+EXHIBITS = {
+    "map": Exhibit("Buildings and wedges", _map, "buildings#files", "none"),
+    "wedges": Exhibit("The buildings in each sector", _sectors, "buildings#sectors", "none"),
+    "densities": Exhibit(
+        "The methods against plan density", _densities, "buildings#methods", "none"
+    ),
+    "calculator": Exhibit("z₀ and d of the site", _methods, "buildings#methods", "none"),
+}

@@ -1,0 +1,75 @@
+"""Everything behind a view, as one zip file."""
+
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..analysis.dataset import Dataset, Levels
+from ..analysis.errors import InputError
+from ..analysis.selection.records import select
+from ..components.export.paper import Paper
+from ..components.figure import Figure
+from ..data.catalogue.examples import EXAMPLES
+from ..data.formats.native import native_text
+from . import roughness
+from .exports import as_file, caption
+from .page import Page
+from .recipe import file_name, python_lines, recipe_of
+from .view import View
+
+
+def selected_records(page: Page, view: View) -> Dataset:
+    """With every quantity, and with the view's corrections of clocks made."""
+    filtered, records = select(view.dataset, view.selection, needs_ustar=page.needs_ustar(view))
+    dataset, kept = filtered.mast.dataset, records.rows
+    quantities = {
+        name: Levels(q.heights, q.values[:, kept]) for name, q in dataset.quantities.items()
+    }
+    return replace(
+        dataset, time=None if dataset.time is None else dataset.time[kept], quantities=quantities
+    )
+
+
+def buildings_file(view: View) -> bytes:
+    if view.buildings is None:
+        raise InputError("The view has no buildings.")
+    view.buildings.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]:
+    """The numbers, and each exhibit with its caption. One that cannot be made says why there."""
+    yield "results.json", json.dumps(page.report(view), indent=2).encode()
+    captions = []
+    for name in page.exhibits:
+        try:
+            built = page.exhibit(name, view)
+        except InputError as error:
+            captions.append(f"{name}: not made. {error}")
+            continue
+        captions.append(f"{name}: {caption(page, name, view, built)}")
+        folder, first = ("figures", "pdf") if isinstance(built, Figure) else ("tables", "tex")
+        for format in (first, "csv"):
+            yield f"{folder}/{name}.{format}", as_file(page, name, view, built, format, paper)
+    yield "captions.txt", "\n\n".join(captions).encode()
+    if page is roughness.PAGE:
+        yield "tables/fits.csv", roughness.fits_csv(view)
+
+
+def bundle(page: Page, view: View, paper: Paper) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        archive.writestr("recipe.json", recipe_of(page, view).to_bytes())
+        archive.writestr("repeat.py", python_lines(page, view, downloaded=True))
+        if any(exhibit.source == "selection" for exhibit in page.exhibits.values()):
+            archive.writestr("selected/records.csv", native_text(selected_records(page, view)))
+        # A test set, a clock's correction and the hash all need more than the selected records.
+        if view.query.get("data") not in EXAMPLES:
+            archive.writestr(f"{file_name(view.dataset.name)}.csv", native_text(view.dataset))
+        if view.buildings and page.uses_buildings:
+            archive.writestr("buildings.npz", buildings_file(view))
+        for name, content in results(page, view, paper):
+            archive.writestr(name, content)
+    return file.getvalue()

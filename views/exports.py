@@ -1,0 +1,79 @@
+"""An exhibit as a file, with its draft caption."""
+
+from ..analysis.errors import InputError
+from ..analysis.selection.filters import apply_filters
+from ..analysis.selection.mast import mast_of
+from ..analysis.text import counted, listed, metres, quoted
+from ..components.export import numbers
+from ..components.export.paper import IMAGE_FORMATS, Paper
+from ..components.figure import Figure
+from ..components.table import Table
+from ..data.formats.native import comment_lines
+from .page import Page
+from .view import View
+
+
+def _sentence(text: str) -> str:
+    return text if not text or text.endswith((".", "?", "!")) else f"{text}."
+
+
+def _selection(page: Page, view: View) -> str:
+    mast = mast_of(view.dataset, view.selection)
+    filtered = apply_filters(mast, view.selection, needs_ustar=page.needs_ustar(view))
+    first, *steps = filtered.funnel()
+    count = f"{steps[-1].records:,} of {counted(first.records, 'record')}"
+    fluxes = f", with fluxes at {mast.flux_height:g} m" if mast.flux_height else ""
+    labels = "; ".join(step.label for step in steps)
+    return " ".join(
+        [f"Selection: {count} ({labels}) at {metres(mast.heights)}{fluxes}.", *filtered.notes]
+    )
+
+
+def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
+    """What is shown, of which data, for which records, and by which models."""
+    exhibit, dataset = page.exhibits[name], view.dataset
+    parts = [exhibit.title, built.note]
+    if exhibit.source in ("selection", "dataset"):
+        kind = "Simulated data" if dataset.simulated else "Data"
+        parts += [f"{kind}: {dataset.name}", dataset.credit]
+    if exhibit.source == "selection":
+        parts += [_selection(page, view), page.methods(view)]
+    parts += [f"All {counted(len(dataset), 'record')}"] * (exhibit.source == "dataset")
+    parts += ["Simulated data"] * (exhibit.source == "simulation")
+    if view.buildings and page.uses_buildings:
+        parts.append(f"Buildings: {view.buildings.name}")
+    return " ".join(_sentence(" ".join(part.split())) for part in parts if part)
+
+
+def formats_of(built: Figure | Table) -> tuple[str, ...]:
+    return (*IMAGE_FORMATS, "csv") if isinstance(built, Figure) else ("csv", "tex")
+
+
+def exported(page: Page, name: str, view: View, format: str, paper: Paper) -> bytes:
+    """The exhibit as the reader has left it. A figure's CSV is its plotted numbers."""
+    if name not in page.exhibits:
+        raise InputError(
+            f"There is no exhibit {quoted(name)}: choose {listed(page.exhibits, 'or')}."
+        )
+    return as_file(page, name, view, page.exhibit(name, view), format, paper)
+
+
+def as_file(
+    page: Page, name: str, view: View, built: Figure | Table, format: str, paper: Paper
+) -> bytes:
+    """An exhibit that is built already."""
+    if format not in formats_of(built):
+        kind = "figure" if isinstance(built, Figure) else "table"
+        raise InputError(
+            f"A {kind} is saved as {listed(formats_of(built), 'or')}, not as {quoted(format)}."
+        )
+    if isinstance(built, Figure) and format != "csv":
+        from ..components.export.drawing import on_paper
+
+        return on_paper(built, paper, format, simulated=page.exhibits[name].is_simulated(view))
+    text = caption(page, name, view, built)
+    if isinstance(built, Table) and format == "tex":
+        return numbers.table_latex(built, text).encode()
+    body = numbers.figure_csv(built) if isinstance(built, Figure) else numbers.table_csv(built)
+    # The mark makes a spreadsheet read the symbols as UTF-8.
+    return (comment_lines({"caption": text}) + body).encode("utf-8-sig")

@@ -1,0 +1,98 @@
+"""Can the instruments be trusted? The checks on the Data page."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from ..analysis.dataset import nearest_height
+from ..analysis.errors import InputError
+from ..analysis.instruments import lag, vector
+from ..analysis.instruments.inspection import Inspection, inspect_instruments, readings
+from ..analysis.options import Options
+from ..analysis.selection.mast import Mast, mast_of
+from ..analysis.selection.options import FILTER_KEYS, Height
+from ..analysis.selection.sensors import Sensor
+from ..components.figure import Figure
+from ..components.instruments import checks
+from .page import Exhibit
+from .view import View
+
+SensorName = Annotated[str, AfterValidator(lambda name: str(Sensor.named(name)))]
+
+
+class CheckDisplay(Options):
+    sensor: Height | None = Field(
+        None, description="The anemometer to show, by height in m. By default the most suspect."
+    )
+    lag_of: SensorName | None = Field(None, description="The sensor whose clock is in question.")
+    lag_against: SensorName | None = Field(None, description="The sensor whose clock is trusted.")
+
+
+def _mast(view: View) -> Mast:
+    return mast_of(view.dataset, view.selection)
+
+
+def inspection(view: View) -> Inspection:
+    """No filter changes it, so it is kept under a view that has none."""
+    return view.without(FILTER_KEYS).cached("inspection", lambda: inspect_instruments(_mast(view)))
+
+
+def shown_anemometer(view: View) -> float:
+    found, wanted = inspection(view), view.options(CheckDisplay).sensor
+    if found.lacks:
+        raise InputError(found.lacks)
+    suspect = found.disturbances[0].height if found.disturbances else 0.0
+    return nearest_height(found.heights, wanted or suspect)
+
+
+def _anemometer(view: View) -> Figure:
+    found, height = inspection(view), shown_anemometer(view)
+    return checks.anemometer_figure(found, height, readings(_mast(view), found, height))
+
+
+def lag_pair(view: View) -> tuple[Sensor, Sensor]:
+    """The chosen sensors; by default one that is out of step, and the nearest
+    anemometer in step.
+    """
+    display, late = view.options(CheckDisplay), inspection(view).lags
+    sensors = {str(one): one for one in lag.sensors_of(view.dataset)}
+    anemometers = [Sensor("ws", z) for z in _mast(view).heights.tolist()]
+    sensor = sensors.get(display.lag_of or "") or next(iter(late), anemometers[1])
+    others = (one for one in anemometers if one != sensor)
+    nearest = min(others, key=lambda one: (one in late, abs(one.height - sensor.height)))
+    return sensor, sensors.get(display.lag_against or "") or nearest
+
+
+def cross_correlation(view: View) -> lag.Lag:
+    return lag.cross_correlation(_mast(view).dataset, *lag_pair(view))
+
+
+_NEIGHBOURS = "instruments#against-the-neighbours"
+
+EXHIBITS = {
+    "findings": Exhibit(
+        "Findings",
+        lambda view: checks.findings_table(inspection(view), view.selection),
+        "instruments#findings",
+        "dataset",
+    ),
+    "neighbours": Exhibit(
+        "Each anemometer against its neighbours",
+        lambda view: checks.neighbours_figure(inspection(view)),
+        _NEIGHBOURS,
+        "dataset",
+    ),
+    "anemometer": Exhibit("One anemometer", _anemometer, _NEIGHBOURS, "dataset"),
+    "lag": Exhibit(
+        "Time lag",
+        lambda view: checks.lag_figure(cross_correlation(view)),
+        "instruments#time-lag",
+        "dataset",
+    ),
+    "vector": Exhibit(
+        "Scalar against vector speed",
+        lambda view: checks.vector_figure(vector.vector_deficits(view.dataset)),
+        "instruments#scalar-and-vector-speed",
+        "dataset",
+    ),
+}

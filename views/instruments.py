@@ -1,0 +1,113 @@
+"""What did I load, and can I trust it? The figures and tables of the Data page."""
+
+from contextlib import suppress
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from ..analysis.dataset import nearest_height
+from ..analysis.errors import InputError
+from ..analysis.instruments import coverage
+from ..analysis.selection.overview import Binning
+from ..analysis.selection.records import select
+from ..analysis.text import counted, percent
+from ..analysis.verdict import Verdict
+from ..components.figure import Figure
+from ..components.instruments import contents, report
+from . import instrument_checks as checks
+from .page import Exhibit, Page
+from .view import View
+
+
+class Display(checks.CheckDisplay):
+    tab: Literal["series", "checks", "clocks", "report"] = "series"
+    quantity: Literal["ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigwd", "zi"] = Field(
+        "ws", description="Which quantity’s availability and time series to show."
+    )
+
+
+def shown_quantity(view: View) -> str:
+    wanted = view.options(Display).quantity
+    return wanted if view.dataset[wanted] else next(iter(view.dataset.quantities))
+
+
+def _in_time(view: View, blocks: int) -> coverage.InTime:
+    quantity, plain = shown_quantity(view), View(view.dataset, {}, view.cache)
+    return plain.cached(
+        "in-time", lambda: coverage.in_time(view.dataset, quantity, blocks), quantity, blocks
+    )
+
+
+def verdict(view: View) -> Verdict:
+    dataset, speeds = view.dataset, view.dataset["ws"]
+    evidence = "there is no wind speed, so these records can only be joined with others"
+    if speeds:
+        evidence = (
+            f"{percent(float(np.isfinite(speeds.values).mean()))} of the speeds at "
+            f"{counted(speeds.heights.size, 'height')} are present"
+        )
+    with suppress(InputError):
+        found = checks.inspection(view)
+        count = len(found.lags) + len(found.disturbances)
+        if count or not found.lacks:
+            evidence += (
+                ", and the instrument checks have "
+                f"{counted(count, 'finding') if count else 'no finding'}"
+            )
+    span = (
+        ""
+        if dataset.time is None
+        else " from {} to {}".format(*dataset.time[[0, -1]].astype("datetime64[D]"))
+    )
+    cautions = [f"The import report has {counted(len(dataset.warnings), 'warning')}."] * bool(
+        dataset.warnings
+    )
+    return Verdict(counted(len(dataset), "record") + span, evidence, tuple(cautions))
+
+
+def _availability(view: View) -> Figure:
+    return contents.availability_figure(_in_time(view, 365), shown_quantity(view))
+
+
+def _series(view: View) -> Figure:
+    return contents.series_figure(_in_time(view, 2000), shown_quantity(view))
+
+
+def _rose(view: View) -> Figure:
+    filtered, records = select(view.dataset, view.selection)
+    height = nearest_height(records.heights, filtered.mast.vane_height or 0)
+    shares = coverage.wind_rose(records, height, view.options(Binning).sectors)
+    return contents.rose_figure(shares, height)
+
+
+_LOOK, _REPORT = "importing#the-data-page", "importing#the-import-report"
+
+PAGE = Page(
+    name="check",
+    options=Binning,
+    display=Display,
+    results=lambda view: checks.inspection(view).to_dict(),
+    printed=("findings",),
+    exhibits={
+        "availability": Exhibit("Availability by height and time", _availability, _LOOK, "dataset"),
+        "series": Exhibit("Time series", _series, _LOOK, "dataset"),
+        "rose": Exhibit("Wind rose", _rose, _LOOK),
+        "files": Exhibit(
+            "Files", lambda view: report.files_table(view.dataset), _REPORT, "dataset"
+        ),
+        "dropped": Exhibit(
+            "What was dropped, and why",
+            lambda view: report.dropped_table(view.dataset),
+            _REPORT,
+            "dataset",
+        ),
+        "columns": Exhibit(
+            "What was read as what",
+            lambda view: report.columns_table(view.dataset),
+            _REPORT,
+            "dataset",
+        ),
+        **checks.EXHIBITS,
+    },
+)

@@ -1,0 +1,112 @@
+"""What do these models claim? The results, figures and tables of the Papers page."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from ..analysis.options import Options
+from ..analysis.papers import gryning, ny_alesund, rome_local, rome_power, shibuya
+from ..analysis.papers.published import Beside
+from ..components.figure import Figure
+from ..components.papers import gryning as gryning_lesson
+from ..components.papers import ny_alesund as ny_alesund_lesson
+from ..components.papers import rome_local as rome_local_lesson
+from ..components.papers import rome_power as rome_power_lesson
+from ..components.papers import shibuya as shibuya_lesson
+from ..components.table import Table
+from .page import Exhibit, Page
+from .view import View
+
+
+class Display(
+    rome_power.Settings,
+    rome_local.Settings,
+    shibuya.Settings,
+    gryning.Settings,
+    ny_alesund.Settings,
+):
+    tab: Literal["rome-power", "rome-local", "shibuya", "gryning", "ny-alesund"] = "rome-power"
+
+
+LESSONS = {
+    "rome-power": rome_power_lesson.LESSON,
+    "rome-local": rome_local_lesson.LESSON,
+    "shibuya": shibuya_lesson.LESSON,
+    "gryning": gryning_lesson.LESSON,
+    "ny-alesund": ny_alesund_lesson.LESSON,
+}
+
+
+def _results(view: View) -> dict[str, Any]:
+    settings = view.options(Display)
+    compared: tuple[Callable[[Display], dict[str, Beside]], ...] = (
+        rome_power.compared,
+        rome_local.compared,
+        shibuya.compared,
+        gryning.compared,
+        ny_alesund.compared,
+    )
+    lessons = {
+        tab: {key: one.to_dict() for key, one in numbers(settings).items()}
+        for tab, numbers in zip(LESSONS, compared, strict=True)
+    }
+    simulated = "The live numbers of the Shibuya fits and of Ny-Ålesund come from simulated data."
+    inferred = f"Rome’s u∗ of {rome_power.USTAR} m/s is inferred, not published."
+    return {"lessons": lessons, "warnings": [simulated, inferred]}
+
+
+def _exhibit(
+    title: str, build: Callable[[Display], Figure | Table], heading: str, *, random: bool = False
+) -> Exhibit:
+    return Exhibit(
+        title,
+        lambda view: build(view.options(Display)),
+        f"papers#{heading}",
+        "simulation" if random else "none",
+    )
+
+
+_BESIDE = "The paper’s numbers beside ours"
+_POWER, _LOCAL, _THESIS = "rome-power-law", "rome-local-length-scale", "self-correlation"
+
+PAGE = Page(
+    name="papers",
+    options=Options,
+    display=Display,
+    results=_results,
+    exhibits={
+        "lesson-rome-power": _exhibit(
+            "Rome’s mean profile, with one z₀ and with a power law",
+            rome_power_lesson.figure,
+            _POWER,
+        ),
+        "lesson-rome-power-numbers": _exhibit(_BESIDE, rome_power_lesson.table, _POWER),
+        "lesson-rome-local": _exhibit("NM and its five rivals", rome_local_lesson.figure, _LOCAL),
+        "lesson-rome-local-numbers": _exhibit(_BESIDE, rome_local_lesson.table, _LOCAL),
+        "lesson-rome-local-scores": _exhibit(
+            "The six models’ scores, as published",
+            lambda _: rome_local_lesson.scores_table(),
+            _LOCAL,
+        ),
+        "lesson-shibuya": _exhibit(
+            "How noise trades z₀ against d", shibuya_lesson.figure, "shibuya", random=True
+        ),
+        "lesson-shibuya-numbers": _exhibit(_BESIDE, shibuya_lesson.table, "shibuya", random=True),
+        "lesson-gryning": _exhibit(
+            "The profile and its three length scales", gryning_lesson.figure, "gryning"
+        ),
+        "lesson-gryning-numbers": _exhibit(_BESIDE, gryning_lesson.table, "gryning"),
+        "lesson-gryning-speeds": _exhibit(
+            "The paper’s formula beside our integral", gryning_lesson.speeds_table, "gryning"
+        ),
+        "lesson-ny-alesund": _exhibit(
+            "φₘ from random numbers, and the test", ny_alesund_lesson.figure, _THESIS, random=True
+        ),
+        "lesson-ny-alesund-numbers": _exhibit(
+            _BESIDE, ny_alesund_lesson.table, _THESIS, random=True
+        ),
+        "lesson-ny-alesund-cases": _exhibit(
+            "All twelve cases of the thesis", lambda _: ny_alesund_lesson.cases_table(), _THESIS
+        ),
+    },
+)
+"""A lesson's figure is `lesson-` and its tab, and the names of its tables begin with that."""

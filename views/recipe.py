@@ -1,0 +1,137 @@
+"""A view as a small file, and as lines of Python."""
+
+import json
+import re
+from importlib.metadata import version
+from typing import Any, Literal
+
+from pydantic import BaseModel, ValidationError
+
+from ..analysis.buildings.wedges import Site
+from ..analysis.errors import InputError
+from ..analysis.options import Options
+from ..analysis.selection.options import Selection
+from ..analysis.text import quoted
+from ..data.catalogue.examples import EXAMPLES
+from .page import Page
+from .registry import page_named
+from .view import View
+
+KIND, VERSION = "windprofile-recipe", 1
+LARGEST_BYTES = 100_000
+
+
+class Source(BaseModel):
+    """`id` is what a link calls it."""
+
+    id: str
+    name: str
+    hash: str
+
+
+class Recipe(BaseModel):
+    kind: Literal["windprofile-recipe"] = "windprofile-recipe"
+    version: int = VERSION
+    made_by: str = ""
+    page: str
+    dataset: Source
+    buildings: Source | None = None
+    seed: int
+    options: dict[str, str]
+
+    @property
+    def query(self) -> dict[str, str]:
+        """The options as a link has them."""
+        return self.options | ({"seed": str(self.seed)} if self.seed else {})
+
+    def to_bytes(self) -> bytes:
+        return (self.model_dump_json(indent=2) + "\n").encode()
+
+
+def _own_query(view: View, kinds: tuple[type[Options], ...]) -> dict[str, str]:
+    return {key: text for kind in kinds for key, text in view.options(kind).to_query().items()}
+
+
+def recipe_of(page: Page, view: View) -> Recipe:
+    options, dataset, buildings = _own_query(view, page.all_options), view.dataset, None
+    options.pop("cancel", None)
+    if view.buildings and page.uses_buildings:
+        content = view.buildings.content_hash
+        buildings = Source(id=content[:20], name=view.buildings.name, hash=content)
+    return Recipe(
+        made_by=f"windprofile {version('windprofile')}",
+        page=page.name,
+        dataset=Source(id=view.query.get("data", ""), name=dataset.name, hash=dataset.content_hash),
+        buildings=buildings,
+        seed=int(options.pop("seed", 0)),
+        options=options,
+    )
+
+
+def read_recipe(content: bytes, name: str) -> Recipe:
+    """Refuses a recipe that cannot be followed in full."""
+    try:
+        fields = json.loads(content) if len(content) <= LARGEST_BYTES else None
+        if not isinstance(fields, dict) or fields.get("kind") != KIND:
+            raise InputError("it is not a recipe.")
+        if fields["version"] > VERSION:
+            raise InputError("it is from a newer windprofile. Upgrade to open it.")
+        recipe = Recipe.model_validate(fields)
+        kinds = page_named(recipe.page).all_options
+        for key in recipe.options:
+            if not any(kind.owns(key) for kind in kinds):
+                raise InputError(f"there is no option {quoted(key)}.")
+        for problem in (why for kind in kinds for why in kind.from_query(recipe.query)[1].values()):
+            raise InputError(problem)
+    except InputError as error:
+        raise InputError(f"Cannot use the recipe {name}: {error}") from None
+    except ValidationError as error:
+        field = quoted(".".join(map(str, error.errors()[0]["loc"])))
+        raise InputError(f"The recipe {name} is damaged: {field} is missing or wrong.") from None
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(f"The recipe {name} is damaged: it is not whole, valid JSON.") from None
+    return recipe
+
+
+def file_name(name: str) -> str:
+    """A user's text as a file's name, without its ending."""
+    return (
+        re.sub(r"[^A-Za-z0-9]+", "-", re.sub(r"\.\w{1,7}$", "", name)).strip("-")[:60] or "dataset"
+    )
+
+
+def _literal(text: str) -> Any:
+    return json.loads(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text
+
+
+def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
+    """The calls of the public API that give this view's numbers and its main figure.
+
+    They read a file of the datasets folder as it is, and any other dataset as its download.
+    """
+    site = (Site,) if view.buildings and page.uses_buildings else ()
+    keywords: dict[str, Any] = {"buildings": "buildings.npz"} if site else {}
+    for key, text in _own_query(view, (Selection, page.options, *site, page.display)).items():
+        name, _, entry = key.partition(".")
+        if entry:
+            keywords.setdefault(name, {})[entry] = _literal(text)
+        elif name != "tab":
+            keywords[name.replace("-", "_")] = (
+                text if name == "height-attribute" else _literal(text)
+            )
+    key = view.query.get("data", "")
+    in_folder = key.startswith("file:") and not downloaded
+    file = key.removeprefix("file:") if in_folder else f"{file_name(view.dataset.name)}.csv"
+    source = f"example({key!r})" if key in EXAMPLES else f"load({file!r})"
+    options = "".join(f"    {name}={value!r},\n" for name, value in keywords.items())
+    lines = [
+        "import windprofile",
+        "",
+        f"dataset = windprofile.{source}",
+        f"options = dict(\n{options})" if options else "options = {}",
+    ]
+    if page.name != "papers":
+        lines.append(f"result = windprofile.{page.name}(dataset, **options)")
+    main = next(iter(page.exhibits))
+    lines.append(f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, **options)")
+    return "\n".join(lines) + "\n"
