@@ -23,9 +23,11 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "check",
+    "climate",
     "compare",
     "example",
     "export",
+    "footprint",
     "inspect",
     "load",
     "modelled_speeds",
@@ -77,9 +79,9 @@ def to_frame(dataset: Dataset) -> pd.DataFrame:
 
 def compare(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """Fits, scores and ranks profile models on the selected records."""
-    from .views import comparison as profiles
+    from .views.comparison import PAGE
 
-    return profiles.PAGE.report(profiles.PAGE.view(dataset, options))
+    return PAGE.report(PAGE.view(dataset, options))
 
 
 def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
@@ -87,9 +89,9 @@ def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
 
     Every record of the dataset has its row: NaN if it is not selected or the model is undefined.
     """
-    from .views import comparison as profiles
+    from .views.comparison import modelled_speeds
 
-    return profiles.speeds_frame(profiles.PAGE.view(dataset, options))
+    return modelled_speeds(dataset, options)
 
 
 def similarity(dataset: Dataset, **options: Any) -> dict[str, Any]:
@@ -133,17 +135,23 @@ def morphometry(
     They come from `mean_height`, `plan_density` and the like, or by sector from the footprints
     or surface model in `buildings`, with `at`, `radius`, `sectors` and the like.
     """
-    from .analysis.buildings.morphometry import all_methods
-    from .data.buildings import request
+    from .views.buildings import morphometry
 
-    choices, site, binning = request.split(options, has_file=buildings is not None)
-    if buildings is None:
-        if ground is not None:
-            raise InputError("A ground model needs a surface model: give that as buildings.")
-        return all_methods(choices)
-    files = [buildings] if isinstance(buildings, str | PathLike) else buildings
-    data = request.read_paths([Path(file) for file in files], Path(ground) if ground else None)
-    return request.report(data, site, binning.sectors, choices)
+    return morphometry(buildings, ground, options)
+
+
+def footprint(dataset: Dataset | None = None, **options: Any) -> dict[str, Any]:
+    """The reach of a flux's source area: of one typed case, or by sector of a dataset's records."""
+    from .views.footprint import footprint
+
+    return footprint(dataset, options)
+
+
+def climate(dataset: Dataset, **options: Any) -> dict[str, Any]:
+    """Shear, veer and low-level jets, and the speed at a height that was not measured."""
+    from .views.climate import PAGE
+
+    return PAGE.report(PAGE.view(dataset, options))
 
 
 def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options: Any) -> None:

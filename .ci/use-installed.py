@@ -10,7 +10,17 @@ import windprofile
 
 source, installed = Path(sys.argv[1]), Path(windprofile.__file__).parent
 assert installed.is_relative_to(sys.prefix), f"{installed} is not the installed copy"
-for folder in ("analysis", "assets", "cli", "components", "data", "docs", "pages", "server"):
+for folder in (
+    "analysis",
+    "assets",
+    "cli",
+    "components",
+    "data",
+    "docs",
+    "pages",
+    "server",
+    "views",
+):
     files = (path.relative_to(source) for path in (source / folder).rglob("*.*"))
     missing = [str(path) for path in files if not (installed / path).exists()]
     assert not missing, f"not packaged: {missing}"

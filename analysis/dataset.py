@@ -95,6 +95,12 @@ class Levels:
         return np.flatnonzero(np.isin(self.heights, heights))
 
 
+def record_interval(time: Times) -> np.timedelta64:
+    """The commonest step between records."""
+    steps, counts = np.unique(np.diff(time), return_counts=True)
+    return steps[counts.argmax()]
+
+
 def nearest_height(heights: Array, height: float) -> float:
     """The nearest of rising `heights`; the lower one on a tie."""
     # Rounded, or binary fractions would decide ties such as 0.2 between 0.1 and 0.3.
@@ -106,7 +112,8 @@ class Dataset:
     """Records in order of time. `time` is UTC, or None for mean profiles that have no time.
 
     `quantities` may hold `ws` (m/s), `wd` (°), `T` (°C), `ustar` (m/s), `wt` (K m/s),
-    `inverse_l` (1/m), `sigw` (m/s), `sigwd` (°) and `zi` (m, filed under height 0).
+    `inverse_l` (1/m), `sigw` and `sigv` (m/s), `sigT` (K), `sigwd` (°) and `zi` (m, filed under
+    height 0).
 
     Times are the file's own stamps: `stamp` says what they mark in a record of `interval` seconds.
     `utc_offsets` are the minutes by which the file's clock is ahead, at its first and last record.

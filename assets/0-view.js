@@ -11,6 +11,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     "heights", "flux-height", "speed-height", "reference-height", "record",
     "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
     "expects", "shift.*", "displacement", "fixed-d", "sensor", "lag-of", "lag-against",
+    "canopy-height", "fluxes",
   ];
   // A zoom survives only the changes that leave the axes' meaning alone.
   const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$|record$|functions$|cancel$)/;
@@ -83,7 +84,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   }
 
   // In a patch, null removes a key, and "test.*" every key under "test.". "@" is a page to go to.
-  app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false } = {}) {
+  app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false, byUser = true } = {}) {
     const view = path ? sharedKeys() : { ...app.view };
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
@@ -94,7 +95,8 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
       else if (text === null) delete view[key];
       else view[key] = text;
     }
-    if (path) return app.go(path, view);
+    if (byUser) app.claim(view, Object.keys(patch));
+    if (path) return app.move(path, view);
     if (queryString(view) === queryString(app.view)) return;
     app.view = view;
     // replaceState, unlike a navigation, does not make Dash rebuild the page.
@@ -103,10 +105,12 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     else if (redraw) publish();
   };
 
-  app.openDataset = function (id, preset = {}) {
-    const forgotten = id === app.view.data ? [] : OF_DATASET;
+  app.openDataset = async function (id) {
+    const isNew = id !== app.view.data;
+    const patch = { data: id, ...Object.fromEntries((isNew ? OF_DATASET : []).map((key) => [key, null])) };
+    const suggested = isNew ? await app.suggestion(location.pathname, { ...app.view, ...patch }, true) : {};
     dataset = null; // Even the same id may have a new name.
-    app.update({ data: id, ...Object.fromEntries(forgotten.map((key) => [key, null])), ...preset });
+    app.update({ ...patch, ...suggested }, { byUser: false });
     updateShell();
   };
 

@@ -6,29 +6,26 @@
       React.createElement("span", { className: "option" }, option.label, React.createElement("small", null, option.note)),
   };
 
-  const ask = (path, method = "GET") =>
-    fetch(app.api(path), { method, headers: { "X-Requested-With": "windprofile" } })
-      .then((response) => response.json())
-      .catch(() => ({ error: "The server does not answer." }));
   const pause = () => new Promise((resume) => setTimeout(resume, 300));
 
   // A later pick ends an earlier one, and with it its download.
   let latest = 0;
   async function pick(id) {
     const turn = ++latest;
+    const complain = (text) => text && turn === latest && app.report(text, { failed: true });
+    const ask = async (path, method) => (await app.request(path, { method, complain }))?.json();
     let answer;
-    while ((answer = await ask(`picks?id=${encodeURIComponent(id)}`, "POST")).job) {
-      for (let share = 0; typeof share === "number"; { share } = await ask(`jobs/${answer.job}`)) {
+    while ((answer = await ask(`picks?id=${encodeURIComponent(id)}`, "POST"))?.job) {
+      for (let share = 0; typeof share === "number"; share = (await ask(`jobs/${answer.job}`))?.share) {
         if (turn !== latest) return true;
         app.report(`Fetching ${answer.title}…`, { share });
         await pause();
       }
     }
     if (turn !== latest) return true;
-    app.report(answer.error || "", { failed: Boolean(answer.error) });
-    if (answer.error) return false;
-    const noFilters = JSON.parse(document.querySelector("#clear-filters button").dataset.sets);
-    app.openDataset(id, answer.preset ? { ...noFilters, ...answer.preset } : {});
+    if (!answer) return false;
+    app.report("");
+    app.openDataset(id);
     return true;
   }
 

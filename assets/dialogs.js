@@ -34,12 +34,12 @@
     setTimeout(() => toast.remove(), 8000);
   };
 
-  // The response if all went well. Otherwise the reason is shown, and this gives null.
-  app.request = async function (path, settings = {}) {
+  // The response if all went well. Otherwise `complain` shows the reason, and this gives null.
+  app.request = async function (path, { complain = app.complain, ...settings } = {}) {
     const headers = { "X-Requested-With": "windprofile", ...settings.headers };
     const response = await fetch(app.api(path), { ...settings, headers }).catch(() => null);
     const failure = !response?.ok && (await response?.json().catch(() => null));
-    app.complain(response?.ok ? "" : failure?.error ?? "The server does not answer. Try again.");
+    complain(response?.ok ? "" : failure?.error ?? "The server does not answer. Try again.");
     return response?.ok ? response : null;
   };
 

@@ -12,9 +12,8 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 ROOT = Path(__file__).resolve().parent.parent
-TOPICS = (
-    *("browsing", "lessons", "visitors", "scaling", "fits", "shuffles", "profile_fits"),
-    *("shear", "buildings", "importing", "exports"),
+TOPICS = sorted(
+    path.stem for path in ROOT.glob("benchmarks/*.py") if "\ndef run(" in path.read_text("utf-8")
 )
 START, END = "## Results\n", "\n## Method"
 

@@ -7,16 +7,19 @@ import click
 
 from ..analysis.errors import InputError
 
+# By name: its module, and its line of help.
 _COMMANDS = {
-    "serve": "Open the dashboard.",
-    "inspect": "Say what files hold.",
-    "convert": "Write files as one native table.",
-    "fetch": "Download a real campaign.",
-    "compare": "Fit, score and rank profile models.",
-    "similarity": "Relate φm to z/Λ, and test it for self-correlation.",
-    "roughness": "Fit u*, z0 and d to each profile.",
-    "morphometry": "Roughness length and displacement height from buildings.",
-    "run": "Repeat the view that a recipe holds.",
+    "serve": ("serve", "Open the dashboard."),
+    "inspect": ("inspect", "Say what files hold."),
+    "convert": ("convert", "Write files as one native table."),
+    "fetch": ("fetch", "Download a real campaign."),
+    "compare": ("comparison", "Fit, score and rank profile models."),
+    "similarity": ("similarity", "Relate φm to z/Λ, and test it for self-correlation."),
+    "roughness": ("roughness", "Estimate z0 and d from the wind."),
+    "morphometry": ("morphometry", "Roughness length and displacement height from buildings."),
+    "footprint": ("footprint", "The reach of a flux's source area."),
+    "climate": ("climate", "Shear, veer, jets, and the speed at another height."),
+    "run": ("run", "Repeat the view that a recipe holds."),
 }
 
 
@@ -25,11 +28,13 @@ class _Commands(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in _COMMANDS else None
+        if cmd_name not in _COMMANDS:
+            return None
+        return import_module(f"{__name__}.{_COMMANDS[cmd_name][0]}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl(list(_COMMANDS.items()))
+            formatter.write_dl([(name, text) for name, (_, text) in _COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         try:

@@ -18,6 +18,7 @@ from ..views.exports import exported
 from ..views.page import Page
 from ..views.view import View
 from . import flags
+from .files import dataset_flags
 
 building_flags = flags.together(
     click.option(
@@ -44,14 +45,20 @@ output_flags = flags.together(
 
 
 def _kinds(page: Page) -> list[type[Options]]:
-    return [Selection, page.options, *([Site] if page.uses_buildings else []), page.display]
+    return [
+        Selection,
+        page.options,
+        *page.more_options,
+        *([Site] if page.uses_buildings else []),
+        page.display,
+    ]
 
 
 def page_flags(page: Page) -> flags.Decorator:
     """The dataset, the selection, the page's options, and the forms of output."""
     buildings = [building_flags] if page.uses_buildings else []
     return flags.together(
-        flags.dataset_flags, flags.option_flags(*_kinds(page)), *buildings, output_flags
+        dataset_flags, flags.option_flags(*_kinds(page)), *buildings, output_flags
     )
 
 

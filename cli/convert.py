@@ -9,17 +9,18 @@ from ..analysis.text import counted
 from ..data.files import write_whole
 from ..data.formats.native import native_text
 from . import flags
+from .files import Files, file_flags
 
 
 @click.command("convert")
-@flags.file_flags
+@file_flags
 @click.option(
     "-o",
     "--output",
     type=click.Path(dir_okay=False, path_type=Path),
     help="The CSV file to write. Without it, the table is printed.",
 )
-def command(files: flags.Files, output: Path | None) -> None:
+def command(files: Files, output: Path | None) -> None:
     """Write FILEs as one native table."""
     if output and any(output.resolve() == Path(path).resolve() for path in files.paths):
         raise InputError(f"{output.name} is one of the files to read. Choose another name.")

@@ -19,17 +19,18 @@ from ..data.reading import Source, read_sources
 from ..data.sources import sources_of
 from ..data.timing.averaging import duration
 from . import flags
+from .files import Files, file_flags
 
 
 @click.command("inspect")
-@flags.file_flags
+@file_flags
 @click.option(
     "--save-mapping",
     type=click.Path(dir_okay=False, path_type=Path),
     help="Save the answers that were given, for --mapping.",
 )
 @flags.json_flag
-def command(files: flags.Files, save_mapping: Path | None, as_json: bool) -> None:
+def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
     """Say what FILEs hold, how they were read, and what they leave open."""
     sources = sources_of(files.paths, files.mappings, files.answers)
     dataset = read_sources(sources, to_inspect=True) if sources else files.open()

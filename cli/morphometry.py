@@ -11,7 +11,7 @@ from ..analysis.buildings.morphometry import METHODS, Buildings
 from ..analysis.buildings.wedges import Site
 from ..analysis.options import written
 from ..analysis.physics.directions import Arc
-from ..analysis.selection.overview import Binning
+from ..analysis.selection.options import Binning
 from ..analysis.text import decimals, quoted, significant
 from ..components.table import Cell, Column, Row, Table
 from . import analysing, flags

@@ -12,11 +12,11 @@ from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData
+from ..data.buildings.request import read_paths
 from ..data.files import write_whole
 from ..server.library import Library
 from ..server.settings import Settings
 from ..views import bundle
-from ..views.page import buildings_in
 from ..views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
 from ..views.registry import page_named
 from ..views.view import View
@@ -55,7 +55,7 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
     with suppress(InputError):
         return library.open_buildings(recipe.buildings.hash[:20])
     if (saved := folder / "buildings.npz").is_file():
-        return buildings_in(saved, ())
+        return read_paths(saved)
     raise InputError(
         f"The recipe’s buildings, {quoted(recipe.buildings.name)}, are not here. Give --buildings."
     )
@@ -84,9 +84,7 @@ def command(
     library, page = Library(Settings.from_environment()), page_named(recipe.page)
     dataset = load(*files, mapping=mapping) if files else _dataset(recipe, path.parent, library)
     given, ground = options.pop("buildings"), options.pop("ground")
-    buildings = (
-        buildings_in(given, ground or ()) if given else _buildings(recipe, path.parent, library)
-    )
+    buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
     pairs = (("data", recipe.dataset, dataset), ("buildings", recipe.buildings, buildings))
     warnings = [
         f"The {what} differ from those that the recipe was made with, so the numbers may too."

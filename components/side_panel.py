@@ -12,8 +12,8 @@ from ..analysis.physics.directions import in_any, sector_centres
 from ..analysis.physics.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
 from ..analysis.selection.filters import Step
 from ..analysis.selection.mast import flux_heights
-from ..analysis.selection.options import FILTER_KEYS, PRESETS, Selection
-from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Binning, Overview
+from ..analysis.selection.options import FILTER_KEYS, PRESETS, Binning, Selection
+from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Overview
 from ..analysis.text import counted, exact
 from .cards import note
 from .controls import Form

@@ -30,6 +30,8 @@ QUANTITIES = {
     "vw": Quantity("covariance v′w′", "m²/s²", -25, 25),
     "ww": Quantity("variance of w", "m²/s²", 0, 400),
     "sigw": Quantity("σw", "m/s", 0, 20),
+    "sigv": Quantity("σv", "m/s", 0, 20),
+    "sigT": Quantity("σT", "K", 0, 20),
     "sigwd": Quantity("σ of direction", "°", 0, 180),
     "rho": Quantity("air density", "kg/m³", 0.3, 2),
     "p": Quantity("pressure", "hPa", 300, 1100),

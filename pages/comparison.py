@@ -12,14 +12,13 @@ from ..analysis.errors import InputError
 from ..analysis.statistics.scores import SCORES
 from ..analysis.text import exact
 from ..components.buildings.controls import building_file
-from ..components.cards import verdict_block
 from ..components.comparison.models_panel import BUILDINGS_SLOT, FORM, REFERENCE_SLOT, models_panel
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
 from ..components.side_panel import chips
-from ..server.jobs import PendingError
 from ..views.comparison import PAGE, Display, comparison
-from ..views.view import View
+from ..views.view import PendingError, View
+from .answers import answer, closing
 from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
 
 dash.register_page(
@@ -69,8 +68,9 @@ def layout(**query: Any) -> Component:
         html.Div(id="ranking"),
         _DISPLAY.tabs("tab", tabs),
         html.Div(id="details", className="details"),
-        dcc.Store(page_view("profiles")),
-        dcc.Store(hints_of("profiles")),
+        closing(PAGE),
+        dcc.Store(page_view("comparison")),
+        dcc.Store(hints_of("comparison")),
         dcc.Store("compared"),
         kind="page",
     )
@@ -101,9 +101,9 @@ def _reference_heights(result: Comparison) -> Component | None:
     Output("ranking", "children"),
     Output(REFERENCE_SLOT, "children"),
     Output(BUILDINGS_SLOT, "children"),
-    Output(hints_of("profiles"), "data"),
+    Output(hints_of("comparison"), "data"),
     Output("compared", "data"),
-    Input(page_view("profiles"), "data"),
+    Input(page_view("comparison"), "data"),
 )
 def show_comparison(state: State) -> tuple[Children, ...]:
     view = open_view(state)
@@ -114,9 +114,8 @@ def show_comparison(state: State) -> tuple[Children, ...]:
         return None, refusal(error), None, None, file, {}, None
     except PendingError as pending:
         return None, waiting(pending), None, None, file, {}, None
-    verdict = result.verdict
     return (
-        verdict_block(verdict.headline, verdict.evidence, [*verdict.cautions, *result.warnings]),
+        answer(PAGE, view, result.warnings),
         cards(PAGE, view, ["profile"]),
         cards(PAGE, view, ["ranking"]),
         _reference_heights(result),

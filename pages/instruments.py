@@ -14,10 +14,10 @@ from ..components.controls import Form
 from ..components.elements import Children, Static, action, attributes, notice, row, typeset
 from ..components.instruments.checks import correction
 from ..components.instruments.contents import NAMES
-from ..components.instruments.report import management
+from ..components.instruments.management import management
 from ..components.side_panel import chips
 from ..server.services import services
-from ..views import instrument_checks as checks
+from ..views import instrument_checks
 from ..views.instruments import PAGE, Display, shown_quantity, verdict
 from ..views.view import View
 from .showing import State, cards, open_view, page_view
@@ -45,7 +45,7 @@ def layout(**query: Any) -> Component:
         ),
         _DISPLAY.tabs("tab", {key: (title, None) for key, title in _TABS.items()}),
         html.Div(id="data-details", className="details"),
-        dcc.Store(page_view("data")),
+        dcc.Store(page_view("instruments")),
         kind="page",
     )
 
@@ -62,7 +62,7 @@ def _quantities(view: View) -> Component:
     Output("data-verdict", "children"),
     Output("availability", "children"),
     Output("management", "children"),
-    Input(page_view("data"), "data"),
+    Input(page_view("instruments"), "data"),
 )
 def show_dataset(state: State) -> tuple[Children, ...]:
     view, library = open_view(state), services().library
@@ -85,8 +85,11 @@ def show_dataset(state: State) -> tuple[Children, ...]:
 
 def _anemometers(view: View) -> Children:
     with suppress(InputError):
-        shown, label = checks.shown_anemometer(view), _DISPLAY.label("sensor", "Anemometer (m)")
-        return Static(chips(label, "sensor", checks.inspection(view).heights, shown))
+        shown, label = (
+            instrument_checks.shown_anemometer(view),
+            _DISPLAY.label("sensor", "Anemometer (m)"),
+        )
+        return Static(chips(label, "sensor", instrument_checks.inspection(view).heights, shown))
     return None
 
 
@@ -94,7 +97,10 @@ def _lag_controls(view: View) -> Children:
     with suppress(InputError):
         fields = []
         for key, title, chosen in zip(
-            ("lag-of", "lag-against"), ("Sensor", "Against"), checks.lag_pair(view), strict=True
+            ("lag-of", "lag-against"),
+            ("Sensor", "Against"),
+            instrument_checks.lag_pair(view),
+            strict=True,
         ):
             buttons = [
                 action(typeset(one.short_label), {key: str(one)}, pressed=one == chosen)
@@ -103,14 +109,14 @@ def _lag_controls(view: View) -> Children:
             fields.append(
                 row(_DISPLAY.label(key, title), row(*buttons, kind="chips"), kind="field")
             )
-        if (lag := checks.cross_correlation(view)).is_clear:
+        if (lag := instrument_checks.cross_correlation(view)).is_clear:
             sets = correction(lag.sensor, lag.peak, view.selection)
             fields.append(row(action("Correct the clock", sets), kind="chips"))
         return Static(row(*fields, kind="stack"))
     return None
 
 
-@callback(Output("data-details", "children"), Input(page_view("data"), "data"))
+@callback(Output("data-details", "children"), Input(page_view("instruments"), "data"))
 def show_details(state: State) -> Children:
     view = open_view(state)
     tab = view.options(Display).tab

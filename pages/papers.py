@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from ..components.controls import Form
 from ..components.elements import Children, row
-from ..components.papers.lesson import controls, introduction, mismatches, next_steps
+from ..components.papers.layout import controls, introduction, mismatches, next_steps
 from ..views.papers import LESSONS, PAGE, Display
 from .showing import State, cards, hints_of, open_view, page_view
 

@@ -1,6 +1,5 @@
 """The Roughness page: what are z0 and d here?"""
 
-from contextlib import suppress
 from typing import Any
 
 import dash
@@ -9,18 +8,15 @@ from dash.development.base_component import Component
 
 from ..analysis.buildings.wedges import Site
 from ..analysis.errors import InputError
-from ..analysis.options import written
 from ..analysis.roughness.options import RoughnessOptions
 from ..analysis.roughness.profile_fits import KINDS
 from ..analysis.roughness.verdict import verdict
-from ..components.buildings.controls import building_file, site_fields, typed_figures
+from ..components.buildings.controls import building_file, typed_figures
 from ..components.cards import verdict_block
 from ..components.controls import Form
-from ..components.elements import Children, attributes, download, fold, notice, row
-from ..server.jobs import PendingError
-from ..views.buildings import surveyed
+from ..components.elements import Children, attributes, download, fold, row
 from ..views.roughness import PAGE, Display, result
-from ..views.view import View
+from . import buildings
 from .showing import State, cards, hints_of, open_view, page_view, refusal
 
 dash.register_page(
@@ -38,8 +34,6 @@ _TABS = {
     "statuses": ("Statuses", ("statuses", "status-counts")),
     "record": ("One record", ("fit",)),
     "local": ("Local length scale", ("local",)),
-    "buildings": ("Buildings", ("map", "wedges")),
-    "calculator": ("Calculator", ("densities", "calculator")),
 }
 
 
@@ -69,29 +63,19 @@ def layout(**query: Any) -> Component:
             _DISPLAY.switch("over-h", "Against z/H"),
             kind="toolbar",
         ),
-        "buildings": row(
-            *site_fields(), html.P("Or click the map.", className="note"), kind="toolbar"
-        ),
     }
     tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
     return row(
         html.Div(id="roughness-verdict", **attributes(aria_live="polite")),
         row(row(html.Div(id="roughness"), kind="main-figure"), _settings(), kind="stage"),
         html.Div(id="closest"),
-        _DISPLAY.tabs("tab", tabs),
+        _DISPLAY.tabs("tab", tabs | buildings.tabs()),
         html.Div(id="roughness-details", className="details"),
         dcc.Store(page_view("roughness")),
         dcc.Store(hints_of("roughness")),
         dcc.Store("fitted"),
         kind="page",
     )
-
-
-def _site_hints(view: View) -> dict[str, str]:
-    with suppress(InputError, PendingError):
-        site = surveyed(view)[1]
-        return {"radius": written(site.radius), "cell": written(site.cell), "at": written(site.at)}
-    return {}
 
 
 @callback(
@@ -105,7 +89,7 @@ def _site_hints(view: View) -> dict[str, str]:
 )
 def show_roughness(state: State) -> tuple[Children, ...]:
     view = open_view(state)
-    file, hints = building_file(view.buildings, view.options(Site)), _site_hints(view)
+    file, hints = building_file(view.buildings, view.options(Site)), buildings.hints(view)
     try:
         found = result(view)
     except InputError as error:
@@ -125,9 +109,6 @@ def show_roughness(state: State) -> tuple[Children, ...]:
 def show_details(state: State) -> Children:
     view = open_view(state)
     tab = view.options(Display).tab
-    warnings: tuple[str, ...] = ()
-    if tab == "buildings" and view.buildings is None:
-        return cards(PAGE, view, ["map"])
-    with suppress(InputError, PendingError):
-        warnings = surveyed(view)[2] if tab == "buildings" else ()
-    return [*([notice(" ".join(warnings))] if warnings else []), *cards(PAGE, view, _TABS[tab][1])]
+    if tab not in _TABS:
+        return buildings.details(PAGE, view, tab)
+    return cards(PAGE, view, _TABS[tab][1])

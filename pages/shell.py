@@ -12,9 +12,8 @@ from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
 from ..analysis.errors import InputError
-from ..analysis.selection.filters import apply_filters
-from ..analysis.selection.mast import mast_of
-from ..analysis.selection.overview import Binning, Overview, overview
+from ..analysis.selection.options import Binning
+from ..analysis.selection.overview import Overview, overview
 from ..analysis.text import listed, quoted
 from ..components import picker, side_panel
 from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
@@ -144,11 +143,10 @@ def _overview(view: View, page: Page) -> Overview | None:
     needs_ustar, binning = page.needs_ustar(view), view.options(Binning)
 
     def compute() -> Overview:
-        mast = mast_of(view.dataset, view.selection)
-        return overview(apply_filters(mast, view.selection, needs_ustar=needs_ustar), binning)
+        return overview(page.filtered(view), binning)
 
     try:
-        return view.cached("overview", compute, binning, needs_ustar)
+        return view.cached("overview", compute, binning, needs_ustar, page.fewest_heights)
     except InputError:
         return None  # The page itself says what is wrong.
 

@@ -9,10 +9,9 @@ from ..analysis.errors import EmptySelectionError, InputError
 from ..components.cards import card, figure_body, progress_bar, table_body
 from ..components.elements import action, notice
 from ..components.figure import Figure
-from ..server.jobs import PendingError
 from ..server.services import services
 from ..views.page import Page
-from ..views.view import View
+from ..views.view import PendingError, View
 
 VIEW = "view"
 """The store that holds the link's query. assets/0-view.js writes it."""

@@ -15,9 +15,8 @@ from ..components.picker import polar_pointer
 from ..components.side_panel import height_fields
 from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
 from ..data.catalogue.simulated import CITY
-from ..server.jobs import PendingError
 from ..views.similarity import PAGE, Display, result, shown_sides, verdicts
-from ..views.view import View
+from ..views.view import PendingError, View
 from .showing import State, cards, hints_of, open_view, page_view, refusal
 
 dash.register_page(

@@ -14,20 +14,12 @@ from typing import Any, NamedTuple
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
-from ..views.keys import Backend
+from ..views.view import Backend
 
 _UNWANTED_AFTER_S = 4.0
 _SILENT_AFTER_S = 8.0
 _REPORT_EVERY_S = 0.25
 _STATE_KEPT_S = 120
-
-
-class PendingError(Exception):
-    """The result is not there yet. `job` is its key; empty if the reader has cancelled."""
-
-    def __init__(self, job: str) -> None:
-        super().__init__(job)
-        self.job = job
 
 
 class _UnwantedError(Exception):

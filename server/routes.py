@@ -14,8 +14,7 @@ from ..analysis.errors import InputError
 from ..analysis.progress import Progress
 from ..data.buildings import position
 from ..data.catalogue.campaigns import CAMPAIGNS, fetch
-from ..views.view import View
-from .jobs import PendingError
+from ..views.view import PendingError, View
 from .services import services
 
 routes = Blueprint("windprofile", __name__)
@@ -50,7 +49,7 @@ def pick() -> ResponseReturnValue:
         except PendingError as pending:
             return {"job": pending.job, "title": CAMPAIGNS[key].title}
     library.open(key)
-    return {"id": key, "preset": CAMPAIGNS[key].preset if key in CAMPAIGNS else None}
+    return {"id": key}
 
 
 @routes.patch("/datasets/<key>")

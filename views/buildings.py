@@ -1,21 +1,24 @@
 """The buildings of a view: their survey, and the exhibits that need no wind."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
-from ..analysis.buildings.morphometry import Buildings
+from ..analysis.arrays import Array
+from ..analysis.buildings.curves import density_curves, method_lengths
+from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods
 from ..analysis.buildings.wedges import Site, Survey
 from ..analysis.errors import InputError
+from ..analysis.options import Options
 from ..analysis.progress import Progress
-from ..analysis.roughness.side_by_side import density_curves
-from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS
-from ..analysis.selection.overview import Binning
+from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS, Binning
+from ..analysis.text import listed
 from ..components.buildings import survey as shown
 from ..components.figure import Figure
 from ..components.table import Table
-from ..data.buildings import BuildingData, overview_map, place
-from ..server.jobs import PendingError
+from ..data.buildings import BuildingData, overview_map, place, request
 from .page import Exhibit
-from .view import View
+from .view import PendingError, View
 
 _SECONDS_PER_CELL = 6e-7
 
@@ -91,6 +94,41 @@ def _methods(view: View) -> Table:
         )
     return shown.methods_table(site)
 
+
+def morphometry(
+    files: request.Paths | None, ground: request.Paths | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """What `windprofile morphometry` prints."""
+    choices, site, binning = request.split(options, has_file=files is not None)
+    if files is None:
+        if ground is not None:
+            raise InputError("A ground model needs a surface model: give that as buildings.")
+        return all_methods(choices)
+    return request.report(request.read_paths(files, ground), site, binning.sectors, choices)
+
+
+def lengths_by_method(view: View) -> dict[str, Array]:
+    """Each method's z0 and d (2 × sector), to stand beside the wind's."""
+    sectors = len(view.options(Binning).compass)
+    return method_lengths(view.options(Buildings), survey_of(view), sectors)
+
+
+def results(view: View) -> dict[str, Any]:
+    """The buildings' part of the Roughness page's numbers."""
+    if view.buildings is None:
+        return {"warnings": []}
+    survey, _, warnings = surveyed(view)
+    return {"buildings": survey.to_dict(view.options(Buildings)), "warnings": list(warnings)}
+
+
+def methods(view: View) -> list[str]:
+    """The buildings' part of the methods paragraph."""
+    used = [f"@{METHODS[key].source}" for key in lengths_by_method(view)]
+    return [f"Morphometric z₀ and d follow {listed(dict.fromkeys(used))}."] if used else []
+
+
+OPTIONS: tuple[type[Options], ...] = ()
+"""The Roughness page's options, beyond `Site`, for what is said of the surroundings."""
 
 EXHIBITS = {
     "map": Exhibit("Buildings and wedges", _map, "buildings#files", "none"),

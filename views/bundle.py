@@ -8,12 +8,10 @@ from dataclasses import replace
 
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
-from ..analysis.selection.records import select
 from ..components.export.paper import Paper
 from ..components.figure import Figure
 from ..data.catalogue.examples import EXAMPLES
 from ..data.formats.native import native_text
-from . import roughness
 from .exports import as_file, caption
 from .page import Page
 from .recipe import file_name, python_lines, recipe_of
@@ -22,7 +20,7 @@ from .view import View
 
 def selected_records(page: Page, view: View) -> Dataset:
     """With every quantity, and with the view's corrections of clocks made."""
-    filtered, records = select(view.dataset, view.selection, needs_ustar=page.needs_ustar(view))
+    filtered, records = page.select(view)
     dataset, kept = filtered.mast.dataset, records.rows
     quantities = {
         name: Levels(q.heights, q.values[:, kept]) for name, q in dataset.quantities.items()
@@ -54,8 +52,7 @@ def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]
         for format in (first, "csv"):
             yield f"{folder}/{name}.{format}", as_file(page, name, view, built, format, paper)
     yield "captions.txt", "\n\n".join(captions).encode()
-    if page is roughness.PAGE:
-        yield "tables/fits.csv", roughness.fits_csv(view)
+    yield from ((name, content(view)) for name, content in page.files.items())
 
 
 def bundle(page: Page, view: View, paper: Paper) -> bytes:
@@ -63,7 +60,7 @@ def bundle(page: Page, view: View, paper: Paper) -> bytes:
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         archive.writestr("recipe.json", recipe_of(page, view).to_bytes())
         archive.writestr("repeat.py", python_lines(page, view, downloaded=True))
-        if any(exhibit.source == "selection" for exhibit in page.exhibits.values()):
+        if any(exhibit.made_from == "selection" for exhibit in page.exhibits.values()):
             archive.writestr("selected/records.csv", native_text(selected_records(page, view)))
         # A test set, a clock's correction and the hash all need more than the selected records.
         if view.query.get("data") not in EXAMPLES:

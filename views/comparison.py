@@ -1,7 +1,7 @@
 """Which model fits? The results, figures and tables of the Profiles page."""
 
-from collections.abc import Callable
-from typing import Annotated, Literal, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from ..analysis.comparison.models import MODELS
 from ..analysis.comparison.options import CompareOptions
 from ..analysis.comparison.result import Comparison
 from ..analysis.comparison.winners import Winners, winners
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options, one_of
 from ..analysis.progress import Progress
@@ -169,8 +170,9 @@ def _methods(view: View) -> str:
     return f"Models: {listed(names)}" if names else ""
 
 
-def speeds_frame(view: View) -> pd.DataFrame:
+def modelled_speeds(dataset: Dataset, options: Mapping[str, Any]) -> pd.DataFrame:
     """Each model's speeds, with a row for every record of the dataset."""
+    view = PAGE.view(dataset, options)
     records, result = _records(view), comparison(view)
     speeds = curves.modelled_speeds(records, curves.fitted_models(result))
     values = np.full((len(speeds) * records.heights.size, len(view.dataset)), np.nan)
@@ -188,7 +190,8 @@ PAGE = Page(
     results=lambda view: comparison(view).to_dict(),
     needs_ustar=lambda view: view.options(CompareOptions).needs_ustar,
     uses_buildings=True,
-    methods=_methods,
+    settings=_methods,
+    verdict=lambda view: comparison(view).verdict,
     printed=("ranking",),
     exhibits={
         "profile": Exhibit("Observed and modelled profile", _profile, "comparison#mean-profiles"),

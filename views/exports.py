@@ -1,8 +1,7 @@
 """An exhibit as a file, with its draft caption."""
 
+from ..analysis.bibliography import written_out
 from ..analysis.errors import InputError
-from ..analysis.selection.filters import apply_filters
-from ..analysis.selection.mast import mast_of
 from ..analysis.text import counted, listed, metres, quoted
 from ..components.export import numbers
 from ..components.export.paper import IMAGE_FORMATS, Paper
@@ -18,8 +17,8 @@ def _sentence(text: str) -> str:
 
 
 def _selection(page: Page, view: View) -> str:
-    mast = mast_of(view.dataset, view.selection)
-    filtered = apply_filters(mast, view.selection, needs_ustar=page.needs_ustar(view))
+    filtered = page.filtered(view)
+    mast = filtered.mast
     first, *steps = filtered.funnel()
     count = f"{steps[-1].records:,} of {counted(first.records, 'record')}"
     fluxes = f", with fluxes at {mast.flux_height:g} m" if mast.flux_height else ""
@@ -33,13 +32,13 @@ def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
     """What is shown, of which data, for which records, and by which models."""
     exhibit, dataset = page.exhibits[name], view.dataset
     parts = [exhibit.title, built.note]
-    if exhibit.source in ("selection", "dataset"):
+    if exhibit.made_from in ("selection", "dataset"):
         kind = "Simulated data" if dataset.simulated else "Data"
         parts += [f"{kind}: {dataset.name}", dataset.credit]
-    if exhibit.source == "selection":
-        parts += [_selection(page, view), page.methods(view)]
-    parts += [f"All {counted(len(dataset), 'record')}"] * (exhibit.source == "dataset")
-    parts += ["Simulated data"] * (exhibit.source == "simulation")
+    if exhibit.made_from == "selection":
+        parts += [_selection(page, view), written_out(page.settings(view))]
+    parts += [f"All {counted(len(dataset), 'record')}"] * (exhibit.made_from == "dataset")
+    parts += ["Simulated data"] * (exhibit.made_from == "simulation")
     if view.buildings and page.uses_buildings:
         parts.append(f"Buildings: {view.buildings.name}")
     return " ".join(_sentence(" ".join(part.split())) for part in parts if part)

@@ -9,22 +9,22 @@ from pydantic import Field
 from ..analysis.dataset import nearest_height
 from ..analysis.errors import InputError
 from ..analysis.instruments import coverage
-from ..analysis.selection.overview import Binning
+from ..analysis.selection.options import Binning
 from ..analysis.selection.records import select
 from ..analysis.text import counted, percent
 from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.instruments import contents, report
-from . import instrument_checks as checks
+from . import instrument_checks
 from .page import Exhibit, Page
 from .view import View
 
 
-class Display(checks.CheckDisplay):
+class Display(instrument_checks.CheckDisplay):
     tab: Literal["series", "checks", "clocks", "report"] = "series"
-    quantity: Literal["ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigwd", "zi"] = Field(
-        "ws", description="Which quantity’s availability and time series to show."
-    )
+    quantity: Literal[
+        "ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi"
+    ] = Field("ws", description="Which quantity’s availability and time series to show.")
 
 
 def shown_quantity(view: View) -> str:
@@ -48,7 +48,7 @@ def verdict(view: View) -> Verdict:
             f"{counted(speeds.heights.size, 'height')} are present"
         )
     with suppress(InputError):
-        found = checks.inspection(view)
+        found = instrument_checks.inspection(view)
         count = len(found.lags) + len(found.disturbances)
         if count or not found.lacks:
             evidence += (
@@ -87,7 +87,7 @@ PAGE = Page(
     name="check",
     options=Binning,
     display=Display,
-    results=lambda view: checks.inspection(view).to_dict(),
+    results=lambda view: instrument_checks.inspection(view).to_dict(),
     printed=("findings",),
     exhibits={
         "availability": Exhibit("Availability by height and time", _availability, _LOOK, "dataset"),
@@ -108,6 +108,6 @@ PAGE = Page(
             _REPORT,
             "dataset",
         ),
-        **checks.EXHIBITS,
+        **instrument_checks.EXHIBITS,
     },
 )

@@ -1,9 +1,7 @@
 """A page's content, apart from its layout."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from os import PathLike
-from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -12,12 +10,15 @@ from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options, Range, Several
-from ..analysis.selection.options import Selection
-from ..analysis.selection.overview import Binning
+from ..analysis.selection.filters import Filtered, apply_filters
+from ..analysis.selection.mast import mast_of
+from ..analysis.selection.options import Binning, Selection
+from ..analysis.selection.records import Records, select
 from ..analysis.text import quoted
+from ..analysis.trust import Reason
+from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.table import Table
-from ..data.buildings import BuildingData, load_buildings
 from ..data.buildings.request import read_paths
 from .view import View
 
@@ -37,11 +38,13 @@ class Exhibit(NamedTuple):
     build: Callable[[View], Figure | Table]
     method: str
     """Where its method is told: a page of docs/ and a heading, as in comparison#ranking."""
-    source: Literal["selection", "dataset", "none", "simulation"] = "selection"
+    made_from: Literal["selection", "dataset", "none", "simulation"] = "selection"
     """What it is made from: the selected records, all records, no records, or invented ones."""
 
     def is_simulated(self, view: View) -> bool:
-        return self.source == "simulation" or (self.source != "none" and view.dataset.simulated)
+        return self.made_from == "simulation" or (
+            self.made_from != "none" and view.dataset.simulated
+        )
 
 
 @dataclass(frozen=True)
@@ -61,20 +64,41 @@ class Page:
     uses_buildings: bool = False
     printed: tuple[str, ...] = ()
     """The tables that its command prints."""
-    methods: Callable[[View], str] = lambda view: ""
-    """The models and settings, as a caption states them."""
+    more_options: tuple[type[Options], ...] = ()
+    fewest_heights: int = 2
+    has_function: bool = True
+    files: Mapping[str, Callable[[View], bytes]] = field(default_factory=dict)
+    """What its bundle holds beyond the exhibits, by name."""
+    settings: Callable[[View], str] = lambda view: ""
+    """The models and settings, as a caption states them. Sources are named as `@key`."""
+    verdict: Callable[[View], Verdict] | None = None
+    """A page with one is an analysis: it has trust, a suggested selection and a methods text."""
+    reasons: Callable[[View], Iterable[Reason]] = lambda view: ()
+    """What its own result gives cause to doubt. Reasons that lie in the site are added to them."""
+    methods: Callable[[View], Iterable[str]] = lambda view: ()
+    """Its sentences of the methods paragraph. Sources are named as `@key`."""
+    idle: Callable[[View], Mapping[str, str]] = lambda view: {}
+    """The options that are set and have no effect, by key, each with the reason as a clause."""
 
     @property
     def all_options(self) -> tuple[type[Options], ...]:
         site = (Site,) if self.uses_buildings else ()
-        return Selection, self.options, self.display, Binning, Adjustments, *site
+        return (
+            Selection,
+            self.options,
+            *self.more_options,
+            self.display,
+            Binning,
+            Adjustments,
+            *site,
+        )
 
     def view(self, dataset: Dataset, values: Mapping[str, Any]) -> View:
         """A view from a caller's keywords. Unlike in a link, a bad one is an error."""
         rest = {key: value for key, value in values.items() if value is not None}
         buildings = None
         if self.uses_buildings and "buildings" in rest:
-            buildings = buildings_in(rest.pop("buildings"), rest.pop("ground", ()))
+            buildings = read_paths(rest.pop("buildings"), rest.pop("ground", None))
         query: dict[str, str] = {}
         for kind in self.all_options:
             own = {key: rest.pop(key) for key in list(rest) if kind.owns(key)}
@@ -82,6 +106,18 @@ class Page:
         if rest:
             raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
         return View(dataset, query, buildings=buildings)
+
+    def filtered(self, view: View) -> Filtered:
+        """The filters as this page applies them. They may leave no record."""
+        mast = mast_of(view.dataset, view.selection, self.fewest_heights)
+        return apply_filters(mast, view.selection, needs_ustar=self.needs_ustar(view))
+
+    def select(self, view: View) -> tuple[Filtered, Records]:
+        """The records that it runs on. An empty selection is an error."""
+        needs = self.needs_ustar(view)
+        return select(
+            view.dataset, view.selection, needs_ustar=needs, fewest_heights=self.fewest_heights
+        )
 
     def report(self, view: View) -> dict[str, Any]:
         """The page's numbers, with the facts of their dataset."""
@@ -101,17 +137,3 @@ class Page:
         changes = view.options(Adjustments)
         zoom = {key.removeprefix(f"{name}."): span for key, span in changes.zoom.items()}
         return built.adjusted(changes.hide.get(name, ()), zoom)
-
-
-def buildings_in(files: Any, ground: Any) -> BuildingData:
-    """From one path or several. An .npz is buildings as the dashboard has saved them."""
-    paths = _paths(files)
-    return (
-        load_buildings(paths[0])
-        if paths[0].suffix == ".npz"
-        else read_paths(paths, *_paths(ground))
-    )
-
-
-def _paths(given: Any) -> list[Path]:
-    return [Path(one) for one in ([given] if isinstance(given, str | PathLike) else given)]

@@ -73,6 +73,7 @@ PAGE = Page(
     options=Options,
     display=Display,
     results=_results,
+    has_function=False,
     exhibits={
         "lesson-rome-power": _exhibit(
             "Rome’s mean profile, with one z₀ and with a power law",

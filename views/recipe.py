@@ -111,7 +111,9 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
     """
     site = (Site,) if view.buildings and page.uses_buildings else ()
     keywords: dict[str, Any] = {"buildings": "buildings.npz"} if site else {}
-    for key, text in _own_query(view, (Selection, page.options, *site, page.display)).items():
+    for key, text in _own_query(
+        view, (Selection, page.options, *page.more_options, *site, page.display)
+    ).items():
         name, _, entry = key.partition(".")
         if entry:
             keywords.setdefault(name, {})[entry] = _literal(text)
@@ -130,7 +132,7 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
         f"dataset = windprofile.{source}",
         f"options = dict(\n{options})" if options else "options = {}",
     ]
-    if page.name != "papers":
+    if page.has_function:
         lines.append(f"result = windprofile.{page.name}(dataset, **options)")
     main = next(iter(page.exhibits))
     lines.append(f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, **options)")

@@ -2,13 +2,12 @@
 
 from ..analysis.errors import InputError
 from ..analysis.text import listed, quoted
-from . import comparison as profiles
-from . import instruments as data
-from . import papers, roughness, similarity
+from . import comparison, instruments, papers, roughness, similarity
 from .page import Page
 
 PAGES = {
-    module.PAGE.name: module.PAGE for module in (profiles, similarity, roughness, data, papers)
+    module.PAGE.name: module.PAGE
+    for module in (comparison, similarity, roughness, instruments, papers)
 }
 
 

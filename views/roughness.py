@@ -7,15 +7,14 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from ..analysis.arrays import Array, plain
-from ..analysis.buildings.morphometry import Buildings
+from ..analysis.arrays import plain
 from ..analysis.errors import InputError
 from ..analysis.options import Options
 from ..analysis.roughness.local_length import LocalLength, local_length
 from ..analysis.roughness.options import RoughnessOptions
 from ..analysis.roughness.profile_fits import KINDS, STATUSES
 from ..analysis.roughness.result import WindRoughness, fit_profiles, one_fit, wind_roughness
-from ..analysis.roughness.side_by_side import closeness, method_lengths
+from ..analysis.roughness.side_by_side import closeness
 from ..analysis.roughness.verdict import verdict
 from ..analysis.selection.records import select
 from ..components.figure import Figure
@@ -23,16 +22,17 @@ from ..components.roughness import fits, side_by_side
 from ..components.roughness.local_length import local_length_figure
 from ..components.table import Table
 from ..data.formats.native import comment_lines, time_index
-from ..server.jobs import PendingError
 from . import buildings
 from .page import Exhibit, Page
-from .view import View
+from .view import PendingError, View
 
 
 class Display(Options):
     length_axis: Literal["linear", "log"] = Field("linear", description="The scale of z₀L.")
     over_h: bool = Field(False, description="Draw z₀L against z/H, with H from the buildings.")
-    tab: Literal["fits", "statuses", "record", "local", "buildings", "calculator"] = "fits"
+    tab: Literal["fits", "statuses", "record", "local", "buildings", "footprint", "calculator"] = (
+        "fits"
+    )
     record: int = Field(1, ge=1, description="Which of the selected records, counted from 1.")
 
 
@@ -48,13 +48,8 @@ def _local(view: View) -> LocalLength:
     return view.cached("z0l", lambda: local_length(view.dataset, view.selection, options), options)
 
 
-def _methods(view: View) -> dict[str, Array]:
-    sectors = view.options(RoughnessOptions).sectors
-    return method_lengths(view.options(Buildings), buildings.survey_of(view), sectors)
-
-
 def _results(view: View) -> dict[str, Any]:
-    found, methods = result(view), _methods(view)
+    found, methods = result(view), buildings.lengths_by_method(view)
     report = found.to_dict() | {
         "verdict": str(verdict(found)),
         "local_length": None,
@@ -66,13 +61,8 @@ def _results(view: View) -> dict[str, Any]:
         report["closest"] = plain(
             {k: one._asdict() for k, one in closeness(found, methods).items()}
         )
-    if view.buildings:
-        survey, _, warnings = buildings.surveyed(view)
-        report |= {
-            "buildings": survey.to_dict(view.options(Buildings)),
-            "warnings": [*found.warnings, *warnings],
-        }
-    return report
+    around = buildings.results(view)
+    return report | around | {"warnings": [*found.warnings, *around["warnings"]]}
 
 
 def fits_frame(view: View) -> pd.DataFrame:
@@ -112,7 +102,7 @@ def _main(view: View) -> Figure:
     """By direction where the data allow; else the most that they can show."""
     found, methods = result(view), {}
     with suppress(InputError, PendingError):
-        methods = _methods(view)
+        methods = buildings.lengths_by_method(view)
     if side_by_side.has_directions(found):
         return side_by_side.direction_figure(found, methods)
     if found.accepted > 1:
@@ -121,7 +111,7 @@ def _main(view: View) -> Figure:
 
 
 def _closest(view: View) -> Table:
-    return side_by_side.closeness_table(closeness(result(view), _methods(view)))
+    return side_by_side.closeness_table(closeness(result(view), buildings.lengths_by_method(view)))
 
 
 def _lengths(view: View) -> Figure:
@@ -147,7 +137,9 @@ PAGE = Page(
     results=_results,
     needs_ustar=lambda view: view.options(RoughnessOptions).needs_ustar,
     uses_buildings=True,
-    methods=_described,
+    settings=_described,
+    more_options=buildings.OPTIONS,
+    files={"tables/fits.csv": fits_csv},
     printed=("status-counts", "by-sector", "closest"),
     exhibits={
         "roughness": Exhibit("Roughness from each profile", _main, _SIDE),

@@ -183,7 +183,7 @@ PAGE = Page(
     display=Display,
     results=_results,
     needs_ustar=lambda view: True,
-    methods=_described,
+    settings=_described,
     printed=("functions",),
     exhibits={
         "phi": Exhibit("Dimensionless shear", _relation, "similarity#the-points"),

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Any, Protocol, TypeVar
 
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
@@ -11,8 +11,7 @@ from ..analysis.options import Options, Query
 from ..analysis.progress import Progress, unwatched
 from ..analysis.selection.options import Selection
 from ..data.buildings import BuildingData
-from ..server.jobs import Jobs, PendingError
-from .keys import Backend, Scratch, remembered, result_key
+from .keys import result_key
 
 T = TypeVar("T")
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -20,12 +19,55 @@ OptionsT = TypeVar("OptionsT", bound=Options)
 _QUICK_S = 1.0
 
 
+class Backend(Protocol):
+    """Where results are kept."""
+
+    def get(self, key: str, /) -> Any: ...
+    def set(self, key: str, value: Any, seconds: int = ..., /) -> Any: ...
+
+
+class Scratch:
+    """A backend for one command or one call."""
+
+    def __init__(self) -> None:
+        self._values: dict[str, Any] = {}
+
+    def get(self, key: str) -> Any:
+        return self._values.get(key)
+
+    def set(self, key: str, value: Any, seconds: int = 0) -> None:
+        self._values[key] = value
+
+
+class Runner(Protocol):
+    """What does slow work in the background, and leaves its result in the cache under `key`."""
+
+    def start(self, key: str, task: str, query: Query, /) -> None: ...
+
+
+class PendingError(Exception):
+    """The result is not there yet. `job` is its key; empty if the reader has cancelled."""
+
+    def __init__(self, job: str) -> None:
+        super().__init__(job)
+        self.job = job
+
+
+def remembered(backend: Backend, key: str, compute: Callable[[], T]) -> T:
+    """The kept result, or else a new one, which is then kept."""
+    result = backend.get(key)
+    if result is None:
+        result = compute()
+        backend.set(key, result)
+    return result
+
+
 @dataclass(frozen=True, eq=False)
 class View:
     dataset: Dataset
     query: Query
     cache: Backend = field(default_factory=Scratch)
-    jobs: Jobs | None = None
+    jobs: Runner | None = None
     """Without it, slow work is done on the spot."""
     buildings: BuildingData | None = None
     most_seconds: float = math.inf

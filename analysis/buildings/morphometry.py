@@ -124,18 +124,43 @@ class Method(NamedTuple):
     name: str
     summary: str
     formula: Callable[[Geometry], Roughness]
+    source: str
     uses_frontal: bool = True
 
 
 METHODS = {
-    "grimmond-oke": Method("Grimmond–Oke", "z₀ and d as shares of H.", grimmond_oke, False),
-    "kastner-klein-rotach": Method(
-        "Kastner-Klein–Rotach", "z₀ and d from H and λp.", kastner_klein_rotach, False
+    "grimmond-oke": Method(
+        "Grimmond–Oke",
+        "z₀ and d as shares of H.",
+        grimmond_oke,
+        source="grimmond1999",
+        uses_frontal=False,
     ),
-    "macdonald": Method("Macdonald", "z₀ and d from the drag on an array of blocks.", macdonald),
-    "kanda": Method("Kanda", "Macdonald’s method, for buildings of unequal height.", kanda),
-    "raupach": Method("Raupach", "z₀ and d from H and λf, by drag partition.", raupach),
-    "bottema": Method("Bottema", "z₀ and d from H, λp and λf.", bottema),
+    "kastner-klein-rotach": Method(
+        "Kastner-Klein–Rotach",
+        "z₀ and d from H and λp.",
+        kastner_klein_rotach,
+        source="kastnerklein2004",
+        uses_frontal=False,
+    ),
+    "macdonald": Method(
+        "Macdonald",
+        "z₀ and d from the drag on an array of blocks.",
+        macdonald,
+        source="macdonald1998",
+    ),
+    "kanda": Method(
+        "Kanda", "Macdonald’s method, for buildings of unequal height.", kanda, source="kanda2013"
+    ),
+    "raupach": Method(
+        "Raupach", "z₀ and d from H and λf, by drag partition.", raupach, source="raupach1994"
+    ),
+    "bottema": Method(
+        "Bottema",
+        "z₀ and d from H, λp and λf, as Grimmond and Oke give it.",
+        bottema,
+        source="grimmond1999",
+    ),
 }
 
 

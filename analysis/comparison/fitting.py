@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..physics.profiles import is_plausible
 from ..selection.records import Records
 from ..text import counted, metres, significant
-from . import fit_on_sums as reduced
+from . import fit_on_sums
 from .fit_on_points import fit_directly
 from .fit_on_sums import Blocks, Solution
 from .free_parameters import EDGE, Space
@@ -132,18 +132,18 @@ def _lack(evaluator: Evaluator) -> str:
 def _solve(evaluator: Evaluator, space: Space, blocks: Blocks, *, to_length: bool) -> Solution:
     source = evaluator.candidate.source
     if to_length:
-        reduce = reduced.mean_length_scale
+        reduce = fit_on_sums.mean_length_scale
     elif evaluator.model.correction:
         if source in MEASURED and [p.key for p in space.free] == ["z0_m"]:
-            return reduced.linear_in_log_z0(evaluator, space, blocks)
+            return fit_on_sums.linear_in_log_z0(evaluator, space, blocks)
         return fit_directly(evaluator, space, blocks)
     elif source != "fitted":
-        reduce = reduced.scaled_shape
+        reduce = fit_on_sums.scaled_shape
     elif np.isfinite(evaluator.records.speed).all():
-        reduce = reduced.free_scale
+        reduce = fit_on_sums.free_scale
     else:
         return fit_directly(evaluator, space, blocks)
-    return reduced.search(reduce(evaluator, space, blocks), space, blocks)
+    return fit_on_sums.search(reduce(evaluator, space, blocks), space, blocks)
 
 
 def _on_bounds(space: Space, x: Array) -> Iterator[Flag]:

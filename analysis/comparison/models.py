@@ -70,6 +70,8 @@ class Model:
     """How its paper fitted it to the mean z0L(z), if it did."""
     has_ustar: bool = True
     from_buildings: bool = False
+    source: str = ""
+    """Its key in the bibliography. A textbook formula has none."""
 
 
 def _log_shape(z: Array, p: Values) -> Array:
@@ -190,6 +192,7 @@ MODELS = {
             f"Needs stability: {NEEDS_STABILITY}." if records.inverse_l is None else ""
         ),
         cautions=_most_cautions,
+        source="monin1954",
     ),
     "nm": Model(
         "NM",
@@ -198,6 +201,7 @@ MODELS = {
         (parameters.NM_ALPHA, parameters.NM_LC, parameters.NM_GAMMA),
         _nm_shape,
         length_fit="linear",
+        source="rome_local",
     ),
     "z0-power": Model(
         "Power-law z₀",
@@ -207,6 +211,7 @@ MODELS = {
         lambda z, p: profiles.log_law(z, profiles.power_length_scale(z, p["a"], p["b"])),
         derived=_generalised_log_law,
         length_fit="logarithmic",
+        source="rome_power",
     ),
     "gryning": Model(
         "Gryning",
@@ -218,6 +223,7 @@ MODELS = {
         ceiling=_depth,
         needs=_gryning_needs,
         cautions=_gryning_cautions,
+        source="gryning2007",
     ),
     "power-law": Model(
         "Power law",
@@ -235,6 +241,7 @@ MODELS = {
             (parameters.Z0, parameters.D),
             _log_shape,
             from_buildings=True,
+            source=method.source,
         )
         for key, method in METHODS.items()
     },

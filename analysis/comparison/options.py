@@ -6,8 +6,7 @@ from pydantic import Field, field_validator
 
 from ..errors import InputError
 from ..options import EntryError, Several, one_of
-from ..selection.options import FILTER_KEYS, Height, Selection
-from ..selection.overview import Binning
+from ..selection.options import FILTER_KEYS, Binning, Height, Selection
 from ..text import listed
 from .models import ADJUSTABLE, DEFAULT_MODELS, MODELS, ModelSettings
 

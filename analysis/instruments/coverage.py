@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index, Times, ratio
-from ..dataset import Dataset
+from ..dataset import Dataset, record_interval
 from ..errors import InputError
 from ..physics.directions import sector_index
 from ..selection.records import Records
-from ..selection.sensors import record_interval
 
 SPEED_CLASSES = (2.0, 4.0, 6.0, 8.0, 12.0)
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, ratio
-from ..dataset import Dataset, nearest_height
+from ..dataset import Dataset, nearest_height, record_interval
 from ..errors import InputError
-from ..selection.sensors import SENSORS, Sensor, record_interval
+from ..selection.sensors import SENSORS, Sensor
 
 STEPS = 24
 """How many records either way are tried."""

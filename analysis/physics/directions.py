@@ -1,5 +1,6 @@
 """Wind directions on the circle: where the wind comes from, clockwise from north."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -34,29 +35,56 @@ def in_any(arcs: tuple[Arc, ...], values: Array, period: float = 360.0) -> Mask:
     return np.logical_or.reduce([arc.holds(values, period) for arc in arcs])
 
 
-def _sector_ends(count: int) -> Array:
-    # Rounded so that a sector written into a link selects exactly the records of its bin.
-    return ((np.arange(count) + 0.5) * 360 / count).round(4)
+@dataclass(frozen=True)
+class Compass:
+    """Sectors that fill the circle, between rising `edges`. The first one runs through north.
+
+    Every figure, table and fit bins directions with `index`.
+    """
+
+    edges: tuple[float, ...]
+
+    @classmethod
+    def equal(cls, count: int) -> "Compass":
+        """Sectors of equal width, the first centred on north."""
+        # Rounded so that a sector written into a link selects exactly the records of its bin.
+        return cls(tuple(((np.arange(count) + 0.5) * 360 / count).round(4).tolist()))
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return [Arc(self.edges[i - 1], end) for i, end in enumerate(self.edges)]
+
+    @property
+    def widths(self) -> Array:
+        return np.diff(self.edges, prepend=self.edges[-1] - 360)
+
+    @property
+    def centres(self) -> Array:
+        """From 0 up to 360, so the first sector's may be the greatest."""
+        if self == Compass.equal(len(self)):
+            return np.arange(len(self)) * 360 / len(self)
+        return (np.array(self.edges) - self.widths / 2) % 360
+
+    def index(self, direction: Array) -> Index:
+        """Which sector holds each direction; −1 where it is missing."""
+        turned = np.where(direction == 360, 0.0, direction)
+        index = np.searchsorted(self.edges, turned, side="right") % len(self)
+        return np.where(np.isnan(direction), -1, index)
 
 
 def equal_sectors(count: int) -> list[Arc]:
-    """Sectors of equal width, the first centred on north."""
-    ends = _sector_ends(count).tolist()
-    return [Arc(ends[i - 1], ends[i]) for i in range(count)]
+    return Compass.equal(count).arcs
 
 
 def sector_centres(count: int) -> Array:
-    """The middle of each of `equal_sectors`."""
-    return np.arange(count) * 360 / count
+    return Compass.equal(count).centres
 
 
 def sector_index(direction: Array, count: int) -> Index:
-    """Which of `equal_sectors` holds each direction; −1 where it is missing.
-
-    Every figure, table and fit bins directions with this function.
-    """
-    index = np.searchsorted(_sector_ends(count), direction, side="right") % count
-    return np.where(np.isnan(direction), -1, index)
+    return Compass.equal(count).index(direction)
 
 
 def veer(directions: Array) -> Array:

@@ -19,6 +19,7 @@ class StabilityFunction:
     gamma: float
     stable_phi: Curve
     stable_psi: Curve
+    source: str
 
     def phi(self, zeta: Array) -> Array:
         unstable = (1 - self.gamma * np.minimum(zeta, 0)) ** -0.25
@@ -30,9 +31,9 @@ class StabilityFunction:
         return np.where(zeta < 0, unstable, self.stable_psi(np.maximum(zeta, 0)))
 
 
-def _linear(name: str, beta: float, limit: float, gamma: float) -> StabilityFunction:
+def _linear(name: str, beta: float, limit: float, gamma: float, source: str) -> StabilityFunction:
     return StabilityFunction(
-        name, limit, gamma, lambda zeta: 1 + beta * zeta, lambda zeta: -beta * zeta
+        name, limit, gamma, lambda zeta: 1 + beta * zeta, lambda zeta: -beta * zeta, source
     )
 
 
@@ -73,16 +74,23 @@ def _grachev_psi(zeta: Array) -> Array:
 
 
 STABILITY_FUNCTIONS = {
-    "businger": _linear("Businger", 4.7, 1, 15),
-    "dyer": _linear("Dyer", 5, 1, 16),
-    "businger-hogstrom": _linear("Businger–Högström", 6, 1, 19.3),
-    "hogstrom-1988": _linear("Högström 1988", 4.8, 0.5, 19.3),
-    "hogstrom-1996": _linear("Högström 1996", 5.3, 0.5, 19),
+    "businger": _linear("Businger", 4.7, 1, 15, source="businger1971"),
+    "dyer": _linear("Dyer", 5, 1, 16, source="dyer1974"),
+    "businger-hogstrom": _linear("Businger–Högström", 6, 1, 19.3, source="hogstrom1988"),
+    "hogstrom-1988": _linear("Högström 1988", 4.8, 0.5, 19.3, source="hogstrom1988"),
+    "hogstrom-1996": _linear("Högström 1996", 5.3, 0.5, 19, source="hogstrom1996"),
     "beljaars-holtslag": StabilityFunction(
-        "Beljaars–Holtslag", 10, 16, _beljaars_holtslag_phi, _beljaars_holtslag_psi
+        "Beljaars–Holtslag",
+        10,
+        16,
+        _beljaars_holtslag_phi,
+        _beljaars_holtslag_psi,
+        source="beljaars1991",
     ),
     "cheng-brutsaert": StabilityFunction(
-        "Cheng–Brutsaert", 5, 16, _cheng_brutsaert_phi, _cheng_brutsaert_psi
+        "Cheng–Brutsaert", 5, 16, _cheng_brutsaert_phi, _cheng_brutsaert_psi, source="cheng2005"
     ),
-    "grachev": StabilityFunction("Grachev", 100, 16, _grachev_phi, _grachev_psi),
+    "grachev": StabilityFunction(
+        "Grachev", 100, 16, _grachev_phi, _grachev_psi, source="grachev2007"
+    ),
 }

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from ..buildings.morphometry import Buildings
 from ..options import Several, one_of
-from ..selection.overview import Binning
+from ..selection.options import Binning
 from .profile_fits import KINDS
 
 

@@ -5,22 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, mean_of_present
-from ..buildings.morphometry import METHODS, Buildings, roughness
-from ..buildings.wedges import Survey
 from ..errors import InputError
 from .result import FEWEST_IN_SECTOR, WindRoughness
-
-
-def method_lengths(choices: Buildings, survey: Survey | None, sectors: int) -> dict[str, Array]:
-    """Each method's z0 and d (2 × sector): from a survey, or else from typed figures for all."""
-    sites = [survey.buildings(i, choices) if survey else choices for i in range(sectors)]
-    found = {
-        method: np.array(
-            [(r.z0, r.d) for r in (roughness(method, site or Buildings()) for site in sites)]
-        ).T
-        for method in METHODS
-    }
-    return {method: lengths for method, lengths in found.items() if np.isfinite(lengths).any()}
 
 
 class Closeness(NamedTuple):
@@ -61,33 +47,3 @@ def closeness(wind: WindRoughness, methods: dict[str, Array]) -> dict[str, Close
     rows = zip(methods, *(column.tolist() for column in columns), strict=True)
     found = {method: Closeness(*row) for method, *row in rows if row[0]}
     return dict(sorted(found.items(), key=lambda item: item[1].z0_factor))
-
-
-def density_curves(site: Buildings) -> tuple[Array, dict[str, Array]]:
-    """λp, and each method's z0/H and d/H (2 × λp) for buildings otherwise like the site's.
-
-    λf keeps its ratio to λp, so that the curves pass through the site.
-    """
-    height, plan = site.mean_height, site.plan_density
-    if not height or not plan:
-        raise InputError(
-            "Type the buildings’ mean height H and plan density λp, or upload buildings."
-        )
-    densities = np.union1d(np.linspace(0.01, 0.9, 90), [plan])
-    others = [
-        site.model_copy(
-            update={
-                "plan_density": p,
-                "frontal_density": site.frontal_density and site.frontal_density * p / plan,
-            }
-        )
-        for p in densities.tolist()
-    ]
-    curves = {
-        method: np.array([(r.z0, r.d) for r in (roughness(method, one) for one in others)]).T
-        / height
-        for method in METHODS
-    }
-    return densities, {
-        method: curve for method, curve in curves.items() if np.isfinite(curve).any()
-    }

@@ -111,7 +111,7 @@ def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Fil
 
 def _complete(mast: Mast, selection: Selection, with_ustar: bool) -> Filter:
     speeds = np.isfinite(mast.speed).sum(axis=0)
-    passes = speeds >= (2 if selection.allow_gaps else mast.heights.size)
+    passes = speeds >= (min(2, mast.heights.size) if selection.allow_gaps else mast.heights.size)
     label = "two speeds or more" if selection.allow_gaps else "complete"
     if with_ustar:
         return Filter((), f"{label}, with u∗", passes & np.isfinite(mast.ustar))

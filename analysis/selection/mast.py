@@ -25,6 +25,8 @@ class Mast:
     vane_height: float | None
     direction: Array
     stability: Stability | None
+    estimated: bool = False
+    """Whether u∗ and L come from the profiles, so that testing a profile with them is circular."""
 
     @property
     def has_ustar(self) -> bool:
@@ -46,17 +48,19 @@ def require_heights(wanted: Array | list[float], measured: Array, what: str, key
         )
 
 
-def _speed_heights(speeds: Levels, chosen: tuple[float, ...]) -> Array:
-    if speeds.heights.size < 2:
+def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Array:
+    if speeds.heights.size < fewest:
         has = f"it only at {metres(speeds.heights)}" if speeds else "none"
         raise InputError(f"A profile needs wind speed at two heights, and the dataset has {has}.")
     if chosen:
         require_heights(list(chosen), speeds.heights, "wind speed", "heights")
-        if len(chosen) < 2:
+        if len(chosen) < fewest:
             raise EmptySelectionError("A profile needs two heights. Choose another.", ("heights",))
         return np.sort(chosen)
     heights = speeds.heights[np.isfinite(speeds.values).mean(axis=1) >= 0.5]
-    if heights.size < 2:
+    if fewest == 1 and not heights.size:
+        return speeds.heights[[np.isfinite(speeds.values).sum(axis=1).argmax()]]
+    if heights.size < fewest:
         raise InputError(
             "Fewer than two heights have a speed in half of the records. "
             f"Choose the heights yourself, from {metres(speeds.heights)}."
@@ -64,11 +68,14 @@ def _speed_heights(speeds: Levels, chosen: tuple[float, ...]) -> Array:
     return heights
 
 
-def mast_of(dataset: Dataset, selection: Selection) -> Mast:
-    """Settles the heights that the selection leaves open, and corrects the clocks that it names."""
+def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> Mast:
+    """Settles the heights that the selection leaves open, and corrects the clocks that it names.
+
+    A profile needs two heights; what one sonic can answer asks for one.
+    """
     dataset = shifted(dataset, selection.shift)
     speeds, vanes, ustar = dataset["ws"], dataset["wd"], dataset["ustar"]
-    heights = _speed_heights(speeds, selection.heights)
+    heights = _speed_heights(speeds, selection.heights, fewest_heights)
     levels = flux_heights(dataset)
     flux_height = selection.flux_height
     if flux_height is not None:

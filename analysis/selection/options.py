@@ -2,12 +2,12 @@
 
 import re
 from datetime import UTC, date, datetime, timedelta
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from ..options import EntryError, Options, Range, Several, one_of
-from ..physics.directions import Arc
+from ..physics.directions import Arc, Compass
 from ..physics.stability import CLASSES
 from .sensors import Sensor
 
@@ -95,6 +95,14 @@ class Selection(Options):
     shift: dict[str, Annotated[float, Field(ge=-1e5, le=1e5)]] = Field(
         {}, description="Correct a sensor’s clock by so many minutes, such as ws_15m=-10."
     )
+    canopy_height: Annotated[float, Field(ge=0, le=500)] | None = Field(
+        None, description="The height in m of the trees or roofs around the mast; 0 on open ground."
+    )
+    fluxes: Literal["measured", "profile"] = Field(
+        "measured",
+        description="Take u∗ and L as measured, or estimate them from the profiles of speed and "
+        "temperature.",
+    )
     zeta: Range | None = Field(
         None, description="Stability z/L at the flux height: 0 is neutral, above 0 is stable."
     )
@@ -147,12 +155,36 @@ class Selection(Options):
         return value
 
 
-SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift")
+SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "fluxes")
 """The options that say what a profile is; the rest filter records."""
 
 FILTER_KEYS = tuple(
     str(field.alias) for field in Selection.model_fields.values() if field.alias not in SETUP_KEYS
 )
+
+
+class Binning(Options):
+    """How directions are sorted into sectors."""
+
+    sectors: int = Field(
+        12, ge=2, le=72, description="How many equal sectors, the first centred on north."
+    )
+    sector_edges: Several[Annotated[float, Field(ge=0, le=360)]] = Field(
+        (),
+        max_length=72,
+        description="Edges of your own in place of equal sectors, such as 20,110,250.",
+    )
+
+    @field_validator("sector_edges")
+    @classmethod
+    def _two_or_more(cls, edges: tuple[float, ...]) -> tuple[float, ...]:
+        if len(distinct := sorted({edge % 360 for edge in edges})) == 1:
+            raise ValueError("sectors need two edges or more")
+        return tuple(distinct)
+
+    @property
+    def compass(self) -> Compass:
+        return Compass(self.sector_edges) if self.sector_edges else Compass.equal(self.sectors)
 
 
 class Preset(NamedTuple):

@@ -4,24 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from pydantic import Field
 
 from ..arrays import Index, Mask
-from ..options import Options
 from ..physics.directions import sector_index
 from ..physics.stability import NO_CLASS, class_index
 from .filters import Filtered, Step, limiting_speed
+from .options import Binning
 
 _DECADES = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0)
 ZETA_EDGES = (*(-edge for edge in reversed(_DECADES)), 0.0, *_DECADES)
 SPEED_EDGES = tuple(edge / 2 for edge in range(1, 31))
 """Inner bin edges: the first and the last bin are open."""
-
-
-class Binning(Options):
-    sectors: int = Field(
-        12, ge=2, le=72, description="How many equal sectors, the first centred on north."
-    )
 
 
 class Counts(NamedTuple):

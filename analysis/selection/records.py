@@ -65,9 +65,10 @@ def records_of(mast: Mast, selected: Mask) -> Records:
 
 
 def select(
-    dataset: Dataset, selection: Selection, *, needs_ustar: bool = False
+    dataset: Dataset, selection: Selection, *, needs_ustar: bool = False, fewest_heights: int = 2
 ) -> tuple[Filtered, Records]:
     """The records that an analysis runs on. An empty selection is an error."""
-    filtered = apply_filters(mast_of(dataset, selection), selection, needs_ustar=needs_ustar)
+    mast = mast_of(dataset, selection, fewest_heights)
+    filtered = apply_filters(mast, selection, needs_ustar=needs_ustar)
     filtered.require_records()
     return filtered, records_of(filtered.mast, filtered.passing())

@@ -1,4 +1,4 @@
-"""Correcting a sensor's clock. The correction is part of a view; the dataset stays as it was."""
+"""Sensors by name, and the correction of their clocks, which leaves the dataset as it was."""
 
 import re
 from collections.abc import Mapping
@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Times
 from ..dataset import Dataset, Levels
 from ..errors import EmptySelectionError
 from ..text import exact
 
 SENSORS = {
     "ws": ("anemometer", ("ws", "wd", "sigwd")),
-    "ustar": ("flux system", ("ustar", "wt", "inverse_l", "sigw")),
+    "ustar": ("flux system", ("ustar", "wt", "inverse_l", "sigw", "sigv", "sigT")),
     "T": ("thermometer", ("T",)),
 }
 """By the quantity that names a sensor: what it is called, and all that shares its clock."""
@@ -42,12 +41,6 @@ class Sensor(NamedTuple):
         if not (match := _NAME.fullmatch(name)):
             raise ValueError("name a sensor as ws_10m, ustar_3m or T_2m")
         return cls(match[1], float(match[2]))
-
-
-def record_interval(time: Times) -> np.timedelta64:
-    """The commonest step between records."""
-    steps, counts = np.unique(np.diff(time), return_counts=True)
-    return steps[counts.argmax()]
 
 
 def shifted(dataset: Dataset, minutes: Mapping[str, float]) -> Dataset:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ..options import one_of
-from ..selection.overview import Binning
+from ..selection.options import Binning
 from .gradients import GRADIENTS
 
 Against = Literal["zeta", "rf", "ri"]

@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from ...analysis.bibliography import with_source
 from ...analysis.comparison.models import MODELS, Model
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.parameters import Parameter
@@ -54,7 +55,7 @@ def _choice(key: str, model: Model) -> Component:
     label = html.Span(
         [swatch(MODEL_STYLES[key]), html.Span(typeset(model.name))],
         className="named",
-        **attributes(data_help=model.summary),
+        **attributes(data_help=with_source(model.summary, model.source)),
     )
     return FORM.member("models", key, Static(label))
 

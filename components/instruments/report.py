@@ -1,22 +1,13 @@
-"""How a dataset was read, and what can be done with it."""
+"""How a dataset was read."""
 
-import json
 from collections import defaultdict
-from collections.abc import Collection
-from datetime import UTC, datetime
-
-from dash import html
-from dash.development.base_component import Component
 
 from ...analysis.dataset import Dataset, ImportReport
 from ...analysis.errors import InputError
 from ...analysis.text import counted
-from ...data.catalogue.campaigns import CAMPAIGNS
 from ...data.columns.preview import QUANTITY_LABELS
 from ...data.formats import TITLES
 from ...data.import_log import some
-from ..elements import Static, attributes, download, row
-from ..picker import campaign_terms
 from ..table import Cell, Column, Row, Table
 
 
@@ -90,42 +81,3 @@ def dropped_table(dataset: Dataset) -> Table:
     return _table(
         "From|Count|Why", [[column, f"{count:,}", why] for (column, why), count in counts.items()]
     )
-
-
-def management(
-    dataset: Dataset, expiry: float | None, buildings: str | None, fetched: Collection[str]
-) -> Component:
-    """`expiry` is None unless it is the visitor's own upload; `buildings` names their own file."""
-
-    def button(label: str, **data: str) -> Component:
-        return html.Button(label, className="chip", **attributes(**data))
-
-    actions, notes = [download("Download", "dataset")], [dataset.credit]
-    if expiry is not None:
-        actions += [
-            button("Rename", data_rename=dataset.name),
-            button("Delete", data_delete=json.dumps(["datasets", dataset.name])),
-        ]
-        if expiry < float("inf"):
-            notes.append(f"It will be deleted on {datetime.fromtimestamp(expiry, UTC):%Y-%m-%d}.")
-    if buildings:
-        actions.append(
-            button("Delete the buildings", data_delete=json.dumps(["buildings", buildings]))
-        )
-    campaigns = [
-        html.Div(
-            [
-                html.Button(c.title, className="link", **attributes(data_pick=key)),
-                html.P(campaign_terms(key, fetched), className="note"),
-            ]
-        )
-        for key, c in CAMPAIGNS.items()
-    ]
-    parts = [
-        html.H2(dataset.name),
-        *(html.P(text, className="note") for text in notes if text),
-        row(*actions, kind="chips"),
-        html.H2("Real campaigns"),
-        *campaigns,
-    ]
-    return Static(row(*parts, kind="stack"))

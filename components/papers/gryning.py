@@ -93,8 +93,8 @@ def speeds_table(settings: paper.Settings) -> Table:
 
 LESSON = Lesson(
     tab="Gryning",
-    paper="Gryning, Batchvarova and Brümmer, “The urban wind profile”: towers at Hamburg and "
-    "Høvsøre.",
+    source="gryning_urban",
+    paper="Towers at Hamburg and Høvsøre.",
     question="What happens to the log law above the surface layer?",
     story="The log law assumes that eddies grow in step with height, without end. Here three "
     "lengths limit them: the distance from the ground, a fixed size in the middle of the boundary "

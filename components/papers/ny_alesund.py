@@ -136,7 +136,8 @@ def _mismatches() -> list[Mismatch]:
 
 LESSON = Lesson(
     tab="Ny-Ålesund",
-    paper="Schiavon’s thesis, chapter 5: stable air at the tower in Ny-Ålesund, Svalbard.",
+    source="schiavon",
+    paper="Chapter 5: stable air at the tower in Ny-Ålesund, Svalbard.",
     question="Can random numbers draw a convincing φₘ curve?",
     story="Theory says that the shear φₘ, which is 1 in the log law, grows with the stability z/Λ. "
     "But both are divided by u∗, so a small u∗ raises both, with or without physics. To tell the "

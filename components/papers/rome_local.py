@@ -99,7 +99,8 @@ def _mismatches() -> list[Mismatch]:
 
 LESSON = Lesson(
     tab="Rome: local length scale",
-    paper="Villa Pamphili, Rome, 2005–2006: 36 neutral profiles, with wind from the built-up side.",
+    source="rome_local",
+    paper="36 neutral profiles, with wind from the built-up side.",
     question="Can a z₀ that fades with height replace the displacement height?",
     story="The usual way to fit a city is to lift the log law by a displacement height d, and then "
     "it says nothing below d. Five rivals do that, with z₀ and d from the buildings (KR04, MGH98, "

@@ -85,7 +85,8 @@ def _mismatches() -> list[Mismatch]:
 
 LESSON = Lesson(
     tab="Rome: power law",
-    paper="Villa Pamphili, Rome, 2005–2006: a sodar and a sonic anemometer in a city park.",
+    source="rome_power",
+    paper="A sodar and a sonic anemometer in a city park.",
     question="Why can one z₀ not fit both 40\N{NO-BREAK SPACE}m and 200\N{NO-BREAK SPACE}m?",
     story="Against the logarithm of height, the log law is a straight line. u∗ sets its slope, and "
     "z₀ can only slide it sideways. Over Rome the wind grows faster with height than that slope "

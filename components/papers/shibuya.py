@@ -96,7 +96,8 @@ def _mismatches() -> list[Mismatch]:
 
 LESSON = Lesson(
     tab="Shibuya",
-    paper="Aoyagi: a week of Doppler lidar profiles from a roof in Shibuya, Tokyo, 2009.",
+    source="aoyagi",
+    paper="A week of Doppler lidar profiles from a roof in Shibuya, Tokyo, 2009.",
     question="Can one profile give u∗, z₀ and d at once?",
     story="Over buildings the log law starts from a displacement height d. With nine heights, "
     "least squares can find all three unknowns. But d shows only as a slight bend, so a little "

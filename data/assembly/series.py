@@ -12,7 +12,7 @@ from ...analysis.physics import fluxes
 from ..import_log import Log
 from ..quantities import COVARIANCES, QUANTITIES
 
-_KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigwd", "zi")
+_KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi")
 
 Series = dict[str, dict[float, Array]]
 """Quantity → height → values."""

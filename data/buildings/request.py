@@ -1,18 +1,21 @@
 """What the command and the Python API ask: keywords and paths in, and the report out."""
 
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
-from ...analysis.selection.overview import Binning
+from ...analysis.selection.options import Binning
 from ...analysis.text import listed
-from .model import BuildingData
+from .model import BuildingData, load_buildings
 from .placing import place
 from .reading import read_buildings
 from .shapefile import PARTS
+
+Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 
 def split(options: Mapping[str, Any], *, has_file: bool) -> tuple[Buildings, Site, Binning]:
@@ -28,16 +31,25 @@ def split(options: Mapping[str, Any], *, has_file: bool) -> tuple[Buildings, Sit
     return Buildings.checked(given), Site.checked(site), Binning.checked(binning)
 
 
-def read_paths(paths: Sequence[Path], ground: Path | None = None) -> BuildingData:
-    """Files on the user's own disk, where a .shp finds its other parts. Not for uploads."""
+def read_paths(files: Paths, ground: Paths | None = None) -> BuildingData:
+    """Files on the user's own disk, where a .shp finds its other parts. Not for uploads.
+
+    An .npz is buildings as the dashboard has saved them.
+    """
+    paths, grounds = _paths(files), _paths(ground or ())
+    if paths and paths[0].suffix == ".npz":
+        return load_buildings(paths[0])
     found = list(paths)
     for path in paths:
         if path.suffix.lower() == ".shp":
             for suffix in PARTS[1:]:
                 spellings = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
                 found += [sibling for sibling in spellings if sibling.is_file()][:1]
-    files = [_named(path) for path in dict.fromkeys(found)]
-    return read_buildings(files, _named(ground) if ground else None)
+    return read_buildings([_named(path) for path in dict.fromkeys(found)], *map(_named, grounds))
+
+
+def _paths(given: Paths) -> list[Path]:
+    return [Path(one) for one in ([given] if isinstance(given, str | PathLike) else given)]
 
 
 def _named(path: Path) -> tuple[Path, str]:

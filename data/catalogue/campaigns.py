@@ -15,7 +15,7 @@ from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
 from ...analysis.text import listed, quoted
 from ..columns.mapping import ColumnAnswer, Mapping
-from . import checksums as sums
+from . import checksums
 
 Progress = Callable[[float, str], object]
 """Takes the share that is done, from 0 to 1, and what is being done. It raises to cancel."""
@@ -26,7 +26,7 @@ _TIMEOUT_SECONDS = 30
 
 @dataclass(frozen=True)
 class Campaign:
-    """`size` is the download's, in bytes. `preset` is the link query of a good first view."""
+    """`size` is the download's, in bytes."""
 
     title: str
     credit: str
@@ -35,7 +35,6 @@ class Campaign:
     base_url: str
     sha256: dict[str, str]
     mapping: Mapping
-    preset: dict[str, str]
     heights: dict[str, float] | None = None
     """By file, where each file is one height."""
 
@@ -85,9 +84,8 @@ CAMPAIGNS = {
         size=2_021_068,
         base_url="https://raw.githubusercontent.com/tc637/atsc500/"
         "136c692dbc08f1232032129cd7fa45a9d9417327/notebooks/",
-        sha256=sums.CABAUW,
+        sha256=checksums.CABAUW,
         mapping=Mapping(columns=_CABAUW, only_listed=True, latitude=51.971),
-        preset={"min-speed": "3"},
     ),
     "cases99": Campaign(
         title="CASES-99 main tower, October 1999 (prairie)",
@@ -98,7 +96,7 @@ CAMPAIGNS = {
         size=32_565_416,
         base_url="https://raw.githubusercontent.com/DavidEngland/SpectralBL/"
         "40951c6f72d46be95d22bb8367359bfcd89729ac/data/ncar_eol_dee0099881/",
-        sha256=sums.CASES99,
+        sha256=checksums.CASES99,
         mapping=Mapping(
             columns=_CASES,
             only_listed=True,
@@ -107,7 +105,6 @@ CAMPAIGNS = {
             average=1800,
             min_coverage=1,
         ),
-        preset={"heights": "5,15,25,35,45", "flux-height": "10", "min-speed": "3"},
     ),
     "beijing": Campaign(
         title="Beijing IAP 325 m tower, 2023–2024 (dense city)",
@@ -118,15 +115,8 @@ CAMPAIGNS = {
         size=7_171_246,
         base_url="https://raw.githubusercontent.com/mvarentsov/UrbanFluxesNE/"
         "8500b2b7eee975e5b9f470cb731612e6a0969e11/Beijing/",
-        sha256=sums.BEIJING,
+        sha256=checksums.BEIJING,
         mapping=Mapping(columns=_BEIJING, only_listed=True, latitude=39.974, stamp="start"),
-        preset={
-            "heights": "47,80,140,200,280",
-            "flux-height": "47",
-            "zeta": "-0.05:0.05",
-            "sector": "270:30",
-            "min-speed": "2",
-        },
         heights={f"Beijing_{z}m.csv": z for z in (8, 16, 47, 80, 140, 200, 280)},
     ),
 }

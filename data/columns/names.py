@@ -56,6 +56,8 @@ _BOOMS = _set("a b c n s e w")
 _WORDS = {
     "sigwd": "sigwd",
     "sigw": "sigw",
+    "sigv": "sigv",
+    "sigT": "sigt",
     "ustar": "ustar ust friction",
     "wd": "wd wdir dir direction vane drct winddir richtung windrichtung dirección wdr",
     "ws": "ws wspd wsp spd speed wspeed velocity vel anem anemometer ff sknt geschwindigkeit "

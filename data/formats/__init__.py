@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from ..import_log import Log
 from ..limits import Limits
-from . import containers, fluxes, lidars, loggers, netcdf, sodars
-from . import plain_text as tables
+from . import containers, fluxes, lidars, loggers, netcdf, plain_text, sodars
 from .decoding import decoded
 from .delimited import Text
 from .table import Table
@@ -63,7 +62,7 @@ def open_table(path: Path, limits: Limits, whole: bool = True) -> Table:
     if raw.startswith(netcdf.SIGNS):
         return netcdf.read(raw, limits, whole)
     if raw.startswith(containers.PARQUET):
-        return tables.described(containers.parquet(raw, limits, whole))
+        return plain_text.described(containers.parquet(raw, limits, whole))
     log = Log()
     if containers.is_workbook(raw):
         return containers.workbook(raw, limits, whole, _from_text)
@@ -84,4 +83,4 @@ def _from_text(text: Text) -> Table:
             table = entry.read(text)
             table.format = key
             return table
-    return tables.read(text)
+    return plain_text.read(text)

@@ -7,8 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.arrays import Array, Times, ratio
-from ...analysis.dataset import Dataset, Stamp
-from ...analysis.selection.sensors import record_interval
+from ...analysis.dataset import Dataset, Stamp, record_interval
 from ...analysis.text import exact
 from ..assembly.series import Series, components_of, direction_of, stacked, unstacked
 from ..import_log import Log
@@ -16,7 +15,7 @@ from ..import_log import Log
 SHARE: dict[Stamp, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
 """How much of its interval has passed at a stamp."""
 
-_AS_SQUARES = ("ustar", "sigw", "sigwd")
+_AS_SQUARES = ("ustar", "sigw", "sigv", "sigT", "sigwd")
 
 
 def duration(seconds: float) -> str:

@@ -4,8 +4,8 @@ from plotly.io.json import to_json_plotly
 import windprofile
 from windprofile.analysis.selection.filters import apply_filters
 from windprofile.analysis.selection.mast import mast_of
-from windprofile.analysis.selection.options import Selection
-from windprofile.analysis.selection.overview import Binning, overview
+from windprofile.analysis.selection.options import Binning, Selection
+from windprofile.analysis.selection.overview import overview
 from windprofile.components.side_panel import SLOTS, selection_slots
 
 

@@ -44,7 +44,6 @@ def add_made_up_campaign(folder, monkeypatch):
         base_url="",
         sha256={path.name: hashlib.sha256(path.read_bytes()).hexdigest()},
         mapping=Mapping(latitude=12),
-        preset={},
     )
     monkeypatch.setitem(CAMPAIGNS, "made-up", campaign)
     return path

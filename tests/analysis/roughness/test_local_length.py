@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import windprofile
+from windprofile.analysis.buildings.curves import density_curves
 from windprofile.analysis.buildings.morphometry import SITES
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.analysis.roughness.side_by_side import density_curves
 
 Z, USTAR = np.array([10.0, *range(40, 201, 20)]), np.array([[0.3, 0.4, 0.5, 0.6]])
 

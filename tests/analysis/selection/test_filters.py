@@ -8,8 +8,8 @@ from scipy.stats import linregress
 from windprofile.analysis.errors import EmptySelectionError
 from windprofile.analysis.selection.filters import apply_filters, log_shape
 from windprofile.analysis.selection.mast import mast_of
-from windprofile.analysis.selection.options import Selection
-from windprofile.analysis.selection.overview import Binning, overview
+from windprofile.analysis.selection.options import Binning, Selection
+from windprofile.analysis.selection.overview import overview
 
 NAN = np.nan
 

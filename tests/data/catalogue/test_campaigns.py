@@ -74,4 +74,4 @@ def test_real_campaigns_give_the_towers_values(real_data, monkeypatch, name):
         np.testing.assert_allclose(
             ours[column], theirs[column], 1e-4, 1e-4 * (column[0] == "T"), err_msg=column
         )
-    assert compare(dataset, **campaign.preset, models="log")["records"] > 100
+    assert compare(dataset, models="log")["records"] > 100

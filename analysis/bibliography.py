@@ -1,0 +1,269 @@
+"""Every source, written once. A definition names its key as `source`, and a text as `@key`.
+
+In a text, `@dyer1974` reads “Dyer (1974)” and `[@dyer1974; @paulson1970]` reads “(Dyer 1974;
+Paulson 1970)”. A detail that was not checked against the source, or against a published list of
+references, is left out.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Source(NamedTuple):
+    """`authors` are “Surname, Initials”, parted by semicolons; without them it goes by `label`."""
+
+    authors: str
+    year: int | None
+    title: str = ""
+    journal: str = ""
+    volume: str = ""
+    pages: str = ""
+    doi: str = ""
+    note: str = ""
+    label: str = ""
+
+    @property
+    def names(self) -> str:
+        """As in “Cheng and Brutsaert” or “Kanda et al.”."""
+        surnames = [author.partition(",")[0] for author in self.authors.split("; ")]
+        return self.label or (f"{surnames[0]} et al." if surnames[2:] else " and ".join(surnames))
+
+
+_BLM = "Boundary-Layer Meteorology"
+_JAM = "Journal of Applied Meteorology"
+_JAS = "Journal of the Atmospheric Sciences"
+_WES = "Wind Energy Science"
+_UNTITLED = "The text at hand carries no title or author."
+
+# fmt: off
+SOURCES = {
+    "aird2021": Source(
+        "Aird, J. A.; Barthelmie, R. J.; Shepherd, T. J.; Pryor, S. C.", 2021,
+        "WRF-simulated low-level jets over Iowa: characterization and sensitivity studies",
+        _WES, "6", doi="10.5194/wes-6-1015-2021"),
+    "aoyagi": Source(
+        "Aoyagi, T.", None,
+        "Estimation of roughness parameters of urban area using wind profile data obtained by a "
+        "Doppler lidar system", note="Poster, Meteorological Research Institute, Tsukuba."),
+    "baas2009": Source(
+        "Baas, P.; Bosveld, F. C.; Klein Baltink, H.; Holtslag, A. A. M.", 2009,
+        "A climatology of nocturnal low-level jets at Cabauw",
+        "Journal of Applied Meteorology and Climatology", "48"),
+    "beljaars1991": Source(
+        "Beljaars, A. C. M.; Holtslag, A. A. M.", 1991,
+        "Flux parameterization over land surfaces for atmospheric models",
+        _JAM, "30", "327–341", "10.1175/1520-0450(1991)030<0327:FPOLSF>2.0.CO;2"),
+    "bonan": Source(
+        "Bonan, G.", None, "Climate Change and Terrestrial Ecosystem Modeling",
+        note="Supplemental program 6.1."),
+    "businger1971": Source(
+        "Businger, J. A.; Wyngaard, J. C.; Izumi, Y.; Bradley, E. F.", 1971,
+        "Flux-profile relationships in the atmospheric surface layer",
+        _JAS, "28", "181–189", "10.1175/1520-0469(1971)028<0181:FPRITA>2.0.CO;2"),
+    "cheng2005": Source(
+        "Cheng, Y.; Brutsaert, W.", 2005,
+        "Flux-profile relationships for wind speed and temperature in the stable atmospheric "
+        "boundary layer", _BLM, "114", "519–538", "10.1007/s10546-004-1425-4"),
+    "cionco1965": Source(
+        "Cionco, R. M.", 1965, "A mathematical model for air flow in a vegetative canopy",
+        _JAM, "4", "517–522"),
+    "deaves1978": Source(
+        "Deaves, D. M.; Harris, R. I.", 1978,
+        "A mathematical model of the structure of strong winds",
+        note="Report 76, Construction Industry Research and Information Association."),
+    "deridder2010": Source(
+        "De Ridder, K.", 2010, "Bulk transfer relations for the roughness sublayer"),
+    "dyer1974": Source(
+        "Dyer, A. J.", 1974, "A review of flux-profile relationships",
+        _BLM, "7", "363–372", "10.1007/BF00240838"),
+    "eurocode": Source("", None, "EN 1991-1-4", note="European standard.", label="EN 1991-1-4"),
+    "grachev2007": Source(
+        "Grachev, A. A.; Andreas, E. L.; Fairall, C. W.; Guest, P. S.; Persson, P. O. G.", 2007,
+        "SHEBA flux-profile relationships in the stable atmospheric boundary layer",
+        _BLM, "124", "315–333", "10.1007/s10546-007-9177-6"),
+    "graf2014": Source(
+        "Graf, A.; van de Boer, A.; Moene, A.; Vereecken, H.", 2014,
+        "Intercomparison of methods for the simultaneous estimation of zero-plane displacement "
+        "and aerodynamic roughness length from single-level eddy-covariance data",
+        _BLM, "151", "373–387", "10.1007/s10546-013-9905-z"),
+    "grimmond1999": Source(
+        "Grimmond, C. S. B.; Oke, T. R.", 1999,
+        "Aerodynamic properties of urban areas derived from analysis of surface form",
+        _JAM, "38", "1262–1292", "10.1175/1520-0450(1999)038<1262:APOUAD>2.0.CO;2"),
+    "gryning2007": Source(
+        "Gryning, S.-E.; Batchvarova, E.; Brümmer, B.; Jørgensen, H.; Larsen, S.", 2007,
+        "On the extension of the wind profile over homogeneous terrain beyond the surface "
+        "boundary layer", _BLM, "124", "251–268", "10.1007/s10546-007-9166-9"),
+    "gryning_urban": Source(
+        "Gryning, S.-E.; Batchvarova, E.; Brümmer, B.", None, "The urban wind profile"),
+    "hogstrom1988": Source(
+        "Högström, U.", 1988,
+        "Non-dimensional wind and temperature profiles in the atmospheric surface layer: "
+        "a re-evaluation", _BLM, "42", "55–78", "10.1007/BF00119875"),
+    "hogstrom1996": Source(
+        "Högström, U.", 1996,
+        "Review of some basic characteristics of the atmospheric surface layer",
+        _BLM, "78", "215–246"),
+    "iec61400": Source(
+        "", None, "IEC 61400-12-1", note="International standard.", label="IEC 61400-12-1"),
+    "kalverla2019": Source(
+        "Kalverla, P. C.; Duncan, J. B.; Steeneveld, G.-J.; Holtslag, A. A. M.", 2019,
+        "Low-level jets over the North Sea based on ERA5 and observations: together they do "
+        "better", _WES, "4", doi="10.5194/wes-4-193-2019"),
+    "kanda2013": Source(
+        "Kanda, M.; Inagaki, A.; Miyamoto, T.; Gryschka, M.; Raasch, S.", 2013,
+        "A new aerodynamic parametrization for real urban surfaces",
+        _BLM, "148", "357–377", "10.1007/s10546-013-9818-x"),
+    "kastnerklein2004": Source(
+        "Kastner-Klein, P.; Rotach, M. W.", 2004,
+        note="Complete this entry: only its authors and year are checked."),
+    "kent2017": Source(
+        "Kent, C. W.; Grimmond, S.; Barlow, J.; Gatey, D.; Kotthaus, S.; Lindberg, F.; "
+        "Halios, C. H.", 2017,
+        "Evaluation of urban local-scale aerodynamic parameters: implications for the vertical "
+        "profile of wind speed and for source areas",
+        _BLM, "164", "183–213", "10.1007/s10546-017-0248-z"),
+    "klipp2004": Source(
+        "Klipp, C. L.; Mahrt, L.", 2004,
+        "Flux–gradient relationship, self-correlation and intermittency in the stable boundary "
+        "layer", "Quarterly Journal of the Royal Meteorological Society", "130", "2087–2103",
+        "10.1256/qj.03.161"),
+    "kljun2015": Source(
+        "Kljun, N.; Calanca, P.; Rotach, M. W.; Schmid, H. P.", 2015,
+        "A simple two-dimensional parameterisation for Flux Footprint Prediction (FFP)",
+        "Geoscientific Model Development", "8", "3695–3713", "10.5194/gmd-8-3695-2015"),
+    "knauer2018": Source(
+        "Knauer, J.; El-Madany, T. S.; Zaehle, S.; Migliavacca, M.", 2018,
+        "Bigleaf: an R package for the calculation of physical and physiological ecosystem "
+        "properties from eddy covariance data", "PLoS ONE", "13", "e0201114",
+        "10.1371/journal.pone.0201114"),
+    "kormann2001": Source(
+        "Kormann, R.; Meixner, F. X.", 2001,
+        "An analytical footprint model for non-neutral stratification",
+        _BLM, "99", "207–224", "10.1023/A:1018991015119"),
+    "macdonald1998": Source(
+        "Macdonald, R. W.; Griffiths, R. F.; Hall, D. J.", 1998,
+        "An improved method for the estimation of surface roughness of obstacle arrays",
+        "Atmospheric Environment", "32", "1857–1864", "10.1016/S1352-2310(97)00403-2"),
+    "macdonald2000": Source(
+        "Macdonald, R. W.", 2000, "Modelling the mean velocity profile in the urban canopy layer",
+        _BLM, "97", "25–45", "10.1023/A:1002785830512"),
+    "martano2000": Source(
+        "Martano, P.", 2000,
+        "Estimation of surface roughness length and displacement height from single-level sonic "
+        "anemometer data", _JAM, "39", "708–715"),
+    "monin1954": Source(
+        "Monin, A. S.; Obukhov, A. M.", 1954,
+        "Basic laws of turbulent mixing in the surface layer of the atmosphere",
+        "Tr. Akad. Nauk SSSR Geophiz. Inst.", "151", "163–187"),
+    "nieuwstadt1984": Source(
+        "Nieuwstadt, F. T. M.", 1984,
+        "The turbulent structure of the stable, nocturnal boundary layer", _JAS, "41", "2202–2216"),
+    "paulson1970": Source(
+        "Paulson, C. A.", 1970,
+        "The mathematical representation of wind speed and temperature profiles in the unstable "
+        "atmospheric surface layer", _JAM, "9", "857–861",
+        "10.1175/1520-0450(1970)009<0857:TMROWS>2.0.CO;2"),
+    "raupach1994": Source(
+        "Raupach, M. R.", 1994,
+        "Simplified expressions for vegetation roughness length and zero-plane displacement as "
+        "functions of canopy height and area index", _BLM, "71", "211–216"),
+    "rome_local": Source(
+        "", None, label="Rome local-length-scale study",
+        note=f"Villa Pamphili, Rome, 2005–2006: the local length scale. {_UNTITLED}"),
+    "rome_power": Source(
+        "", None, label="Rome power-law study",
+        note=f"Villa Pamphili, Rome, 2005–2006: z0 as a power of height. {_UNTITLED}"),
+    "rotach1994": Source(
+        "Rotach, M. W.", 1994,
+        "Determination of the zero plane displacement in an urban environment",
+        _BLM, "67", "187–193"),
+    "schiavon": Source(
+        "Schiavon, M.", None,
+        "The wind profile in the atmospheric stable boundary layer over complex terrain and "
+        "heterogeneous surfaces: limitations of local similarity theory",
+        note="Master’s thesis in physics, academic year 2014/2015."),
+    "stewart2012": Source(
+        "Stewart, I. D.; Oke, T. R.", 2012, "Local climate zones for urban temperature studies",
+        "Bulletin of the American Meteorological Society", "93", "1879–1900",
+        "10.1175/BAMS-D-11-00019.1"),
+    "toda2003": Source(
+        "Toda, M.; Sugita, M.", 2003,
+        "Single level turbulence measurements to determine roughness parameters of complex "
+        "terrain", "Journal of Geophysical Research", "108(D12)", "4363"),
+    "wieringa1992": Source(
+        "Wieringa, J.", 1992, "Updating the Davenport roughness classification",
+        "Journal of Wind Engineering and Industrial Aerodynamics", "41", "357–368"),
+}
+# fmt: on
+
+_KEY = re.compile(r"@([a-z][a-z0-9_]*)")
+_BRACKETS = re.compile(r"\[(@[^\]]+)\]")
+
+
+def cite(key: str) -> str:
+    """As in “Dyer 1974”."""
+    source = SOURCES[key]
+    return f"{source.names} {source.year or ('' if source.label else 'n.d.')}".strip()
+
+
+def _in_sentence(key: str) -> str:
+    source = SOURCES[key]
+    return source.label or f"{source.names} ({source.year or 'n.d.'})"
+
+
+def keys_in(text: str) -> list[str]:
+    """The sources that one of the product's own texts names, in order."""
+    return list(dict.fromkeys(_KEY.findall(text)))
+
+
+def written_out(text: str) -> str:
+    """One of the product's own texts, with authors and years in place of its keys."""
+    text = _BRACKETS.sub(lambda keys: f"({'; '.join(map(cite, keys_in(keys[1])))})", text)
+    return _KEY.sub(lambda key: _in_sentence(key[1]), text)
+
+
+def with_source(text: str, source: str) -> str:
+    """A line of help, followed by its source if it has one."""
+    return f"{text} Source: {cite(source).rstrip('.')}." if source else text
+
+
+def reference(key: str) -> str:
+    """A line for a list of references."""
+    source = SOURCES[key]
+    who = source.authors and f"{source.authors} ({source.year or 'n.d.'})"
+    where = f"{source.journal} {source.volume}, {source.pages}".strip(" ,")
+    parts = (who, source.title, where, source.note.rstrip("."))
+    return f"{'. '.join(filter(None, parts))}.{f' doi:{source.doi}' if source.doi else ''}"
+
+
+_ACCENTS = {"\N{COMBINING DIAERESIS}": '"'}
+_TEX = str.maketrans({"ø": r"{\o}", "–": "--", "’": "'"})
+
+
+def _tex(text: str) -> str:
+    """In ASCII, which every BibTeX reads."""
+    parted = unicodedata.normalize("NFD", text.translate(_TEX))
+    return re.sub(f"(.)([{''.join(_ACCENTS)}])", lambda m: rf"{{\{_ACCENTS[m[2]]}{m[1]}}}", parted)
+
+
+def bibtex(keys: Iterable[str]) -> str:
+    """The entries of these sources."""
+    entries = []
+    for key in sorted(keys):
+        source = SOURCES[key]
+        fields = {
+            "author": source.authors.replace("; ", " and "),
+            "key": source.label,
+            "title": source.title and f"{{{source.title}}}",
+            "year": str(source.year or ""),
+            **{
+                name: getattr(source, name)
+                for name in ("journal", "volume", "pages", "doi", "note")
+            },
+        }
+        lines = "".join(f"  {name} = {{{_tex(text)}}},\n" for name, text in fields.items() if text)
+        entries.append(f"@{'article' if source.journal else 'misc'}{{{key},\n{lines}}}\n")
+    return "\n".join(entries)

@@ -1,0 +1,110 @@
+"""The files that a command reads, and the flags that say how to read them."""
+
+import re
+from functools import wraps
+from typing import Any, NamedTuple
+
+import click
+
+from .. import example, load
+from ..analysis.dataset import Dataset
+from ..analysis.errors import InputError
+from ..analysis.text import quoted
+from ..data.catalogue.examples import EXAMPLES
+from ..data.quantities import AXES, QUANTITIES
+from .flags import Command, together
+
+
+class Files(NamedTuple):
+    """FILEs or an example, and the flags that say how to read them."""
+
+    paths: tuple[str, ...]
+    example: str | None
+    mappings: tuple[str, ...]
+    answers: dict[str, Any]
+
+    def open(self) -> Dataset:
+        if self.example:
+            return example(self.example)
+        return load(*self.paths, mapping=self.mappings, **self.answers)
+
+
+# By the mapping's field: the flag, what it takes, and its help.
+_ANSWERS = {
+    "height": ("--height", "METRES", "The height of the columns that have none."),
+    "columns": ("--column", "NAME=…", "Correct a column: ws,0.5,knots (any of these) or ignore."),
+    "offset": ("--offset", "METRES", "Add this to the file’s heights."),
+    "time_zone": ("--time-zone", "ZONE", "The file’s clock: +01:00 or Europe/Rome."),
+    "stamp": ("--stamp", "start|middle|end", "What a time stamp marks in its interval."),
+    "date_order": ("--date-order", "dmy|mdy|ymd", "The order of day, month and year."),
+    "latitude": ("--site-latitude", "DEGREES", "The latitude to keep with the dataset."),
+    "quality_flags": ("--quality-flags", "", "Apply the vendor’s quality flags."),
+    "average": ("--average", "INTERVAL", "Average the records, as to 30min or 1h."),
+}
+
+
+def file_flags(command: Command) -> Command:
+    """FILEs or --example, and how to read them. The command gets one argument, `files`."""
+
+    @wraps(command)
+    def with_files(
+        paths: tuple[str, ...], example_name: str | None, mappings: tuple[str, ...], **others: Any
+    ) -> None:
+        answers = {field: text for field in _ANSWERS if (text := others.pop(f"import_{field}"))}
+        if bool(paths) == bool(example_name):
+            raise InputError("Give one or more files, or else --example.")
+        if example_name and (answers or mappings):
+            flag = _ANSWERS[next(iter(answers))][0] if answers else "--mapping"
+            raise InputError(f"{flag} is for files, not for --example.")
+        if "columns" in answers:
+            answers["columns"] = dict(map(_correction, answers["columns"]))
+        command(files=Files(paths, example_name, mappings, answers), **others)
+
+    decorators = [
+        click.argument("paths", nargs=-1, metavar="FILE..."),
+        click.option(
+            "--example",
+            "example_name",
+            type=click.Choice(list(EXAMPLES)),
+            help="A built-in dataset.",
+        ),
+        click.option(
+            "--mapping", "mappings", multiple=True, metavar="FILE", help="A saved mapping."
+        ),
+    ]
+    for field, (flag, takes, text) in _ANSWERS.items():
+        kind: dict[str, Any] = {"metavar": takes} if takes else {"is_flag": True}
+        decorators.append(
+            click.option(flag, f"import_{field}", help=text, multiple=field == "columns", **kind)
+        )
+    return together(*decorators)(with_files)
+
+
+def _correction(text: str) -> tuple[str, dict[str, Any]]:
+    name, equals, parts = text.rpartition("=")
+    if not (equals and parts):
+        raise InputError(f"Cannot use {quoted(text)} for --column: write it as NAME=ws,10,m/s.")
+    answer: dict[str, Any] = {}
+    for part in map(str.strip, parts.split(",")):
+        if part == "ignore":
+            field, value = "ignore", "true"
+        elif part in QUANTITIES or part in AXES:
+            field, value = "quantity", part
+        elif height := re.fullmatch(r"(-?[\d.]+) ?m?", part):
+            field, value = "height", height[1]
+        else:
+            field, value = "unit", part
+        if field in answer:
+            raise InputError(f"Cannot use {quoted(text)} for --column: it gives the {field} twice.")
+        answer[field] = value
+    return name, answer
+
+
+def dataset_flags(command: Command) -> Command:
+    """The flags of `file_flags`. The command gets one argument, `dataset`."""
+
+    @wraps(command)
+    def with_dataset(files: Files, **others: Any) -> None:
+        command(dataset=files.open(), **others)
+
+    return file_flags(with_dataset)
