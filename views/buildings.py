@@ -7,12 +7,13 @@ from typing import Any
 from ..analysis.arrays import Array
 from ..analysis.buildings.curves import density_curves, method_lengths
 from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods
-from ..analysis.buildings.wedges import Site, Survey
+from ..analysis.buildings.wedges import FIGURES, Site, Survey
 from ..analysis.errors import InputError
 from ..analysis.options import Options
 from ..analysis.progress import Progress
 from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS, Binning
-from ..analysis.text import listed
+from ..analysis.text import listed, percent
+from ..analysis.trust import Reason
 from ..components.buildings import survey as shown
 from ..components.figure import Figure
 from ..components.table import Table
@@ -21,6 +22,7 @@ from .page import Exhibit
 from .view import PendingError, View
 
 _SECONDS_PER_CELL = 6e-7
+_LEAST_COVERAGE = 0.8
 
 
 def _data(view: View) -> BuildingData:
@@ -42,7 +44,7 @@ def building_inputs(view: View) -> tuple[Site | Binning | str, ...]:
 def measure_wedges(view: View, progress: Progress) -> tuple[Survey, Site, tuple[str, ...]]:
     placed = place(_data(view), view.options(Site))
     progress(0.5)
-    return placed.survey(view.options(Binning).sectors), placed.site, placed.notes
+    return placed.survey(view.options(Binning).compass), placed.site, placed.notes
 
 
 def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
@@ -104,7 +106,7 @@ def morphometry(
         if ground is not None:
             raise InputError("A ground model needs a surface model: give that as buildings.")
         return all_methods(choices)
-    return request.report(request.read_paths(files, ground), site, binning.sectors, choices)
+    return request.report(request.read_paths(files, ground), site, binning.compass, choices)
 
 
 def lengths_by_method(view: View) -> dict[str, Array]:
@@ -125,6 +127,23 @@ def methods(view: View) -> list[str]:
     """The buildings' part of the methods paragraph."""
     used = [f"@{METHODS[key].source}" for key in lengths_by_method(view)]
     return [f"Morphometric z₀ and d follow {listed(dict.fromkeys(used))}."] if used else []
+
+
+def reasons(view: View) -> list[Reason]:
+    """What the buildings give cause to doubt, where their z0 and d are used."""
+    survey = survey_of(view)
+    if survey is None or not survey.whole.coverage < _LEAST_COVERAGE:
+        return []
+    text = f"The buildings cover {percent(survey.whole.coverage)} of the circle around the site."
+    return [Reason("fair", text, "Use a radius that fits the data.", {"radius": None})]
+
+
+def idle(view: View) -> dict[str, str]:
+    """The options about buildings that are set and have no effect, each with the reason."""
+    if view.buildings is None:
+        return dict.fromkeys(view.options(Site).to_query(), "there is no file of buildings")
+    typed = [key for key in view.options(Buildings).to_query() if key.replace("-", "_") in FIGURES]
+    return dict.fromkeys(typed, "the file of buildings gives the figures")
 
 
 OPTIONS: tuple[type[Options], ...] = ()

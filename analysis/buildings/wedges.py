@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from ..arrays import Array, Mask, plain, ratio
 from ..errors import InputError
 from ..options import Options, split_list
-from ..physics.directions import Arc, equal_sectors, sector_centres, sector_index
+from ..physics.directions import Arc, Compass
 from ..text import significant
 from . import walls
 from .height_grid import Cells, HeightGrid, cell_centres, cells_to_reach
@@ -128,11 +128,15 @@ class Wedge:
 
 @dataclass(frozen=True)
 class Survey:
-    """The wedges of `equal_sectors`, and the circle that they make up."""
+    """The wedges of a compass, and the circle that they make up."""
 
     radius: float
     sectors: tuple[Wedge, ...]
     whole: Wedge
+
+    @property
+    def compass(self) -> Compass:
+        return Compass(tuple(wedge.arc.end for wedge in self.sectors))
 
     def buildings(self, sector: int, choices: Buildings | None = None) -> Buildings | None:
         """A sector's figures, with the `array` and `z0_factor` of `choices`."""
@@ -146,7 +150,7 @@ class Survey:
         }
 
 
-def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0) -> Survey:
+def survey(grid: HeightGrid, radius: float, compass: Compass, threshold: float = 2.0) -> Survey:
     """H, Hmax, σH, λp and λf of each wedge, over the part of it that the data cover.
 
     A cell belongs to the wedge that holds its centre, and is built on if it is higher than
@@ -154,7 +158,7 @@ def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0
     """
     cells = grid.unturned or Cells(grid.heights, grid.cell * np.eye(2), grid.heightless)
     cells = _holding(cells, radius)
-    sector = _sector_of_cells(cells, radius, sectors)
+    sector, sectors = _sector_of_cells(cells, radius, compass), len(compass)
     built = cells.heights > threshold
     heightless = np.zeros_like(built) if cells.heightless is None else cells.heightless
     missing = np.isnan(cells.heights)
@@ -164,7 +168,7 @@ def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0
         return np.bincount(chosen, minlength=sectors + 1)[:sectors].astype(float)
 
     frontal = np.zeros(sectors + 1)
-    wind_from = np.radians([*sector_centres(sectors), 0])
+    wind_from = np.radians([*compass.centres, 0])
     # The columns and rows that each wind crosses in a metre.
     across, up = np.linalg.solve(cells.axes, [-np.sin(wind_from), -np.cos(wind_from)])
     downwind = np.arctan2(across, up)
@@ -179,9 +183,7 @@ def survey(grid: HeightGrid, radius: float, sectors: int, threshold: float = 2.0
     heights, owner = cells.heights[built], sector[built]
     wedges = tuple(
         _wedge(arc, centre, heights[owner == i], *sums[:, i].tolist())
-        for i, (arc, centre) in enumerate(
-            zip(equal_sectors(sectors), sector_centres(sectors).tolist(), strict=True)
-        )
+        for i, (arc, centre) in enumerate(zip(compass.arcs, compass.centres.tolist(), strict=True))
     )
     return Survey(radius, wedges, _wedge(Arc(0.0, 360.0), math.nan, heights, *sums.sum(1).tolist()))
 
@@ -195,14 +197,14 @@ def _holding(cells: Cells, radius: float) -> Cells:
     return Cells(np.pad(cells.heights, short, constant_values=np.nan), cells.axes, heightless)
 
 
-def _sector_of_cells(cells: Cells, radius: float, sectors: int) -> np.typing.NDArray[np.uint8]:
-    """Each cell's sector, or `sectors` beyond the radius."""
+def _sector_of_cells(cells: Cells, radius: float, compass: Compass) -> np.typing.NDArray[np.uint8]:
+    """Each cell's sector, or the number of sectors beyond the radius."""
     sector = np.empty(cells.heights.shape, np.uint8)
     rows, columns = cell_centres(len(sector), 1), cell_centres(cells.heights.shape[1], 1)
     for start in range(0, len(sector), 256):
         east, north = (a * columns + b * rows[start : start + 256, None] for a, b in cells.axes)
-        index = sector_index((np.degrees(np.arctan2(east, north)) % 360).round(9), sectors)
-        sector[start : start + 256] = np.where(east**2 + north**2 <= radius**2, index, sectors)
+        index = compass.index((np.degrees(np.arctan2(east, north)) % 360).round(9))
+        sector[start : start + 256] = np.where(east**2 + north**2 <= radius**2, index, len(compass))
     return sector
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
-from . import limits
+from ..limits import Limits
 from .footprints import Layer, from_wkb
+from .limits import check_table
 from .projection import UNUSABLE, vetted
 
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
@@ -17,7 +18,7 @@ _POLYGON, _LISTS = 3, (6, 7)
 _LAYERS = "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns"
 
 
-def read_geopackage(content: bytes) -> Layer:
+def read_geopackage(content: bytes, limits: Limits) -> Layer:
     """The layer of polygons that is named for buildings, or else the largest."""
     try:
         with closing(sqlite3.connect(":memory:")) as database:
@@ -26,12 +27,12 @@ def read_geopackage(content: bytes) -> Layer:
             database.text_factory = lambda text: text.decode(errors="replace")
             database.execute("PRAGMA trusted_schema = OFF")
             database.execute("PRAGMA cell_size_check = ON")
-            return _read(database)
+            return _read(database, limits)
     except (sqlite3.Error, UnicodeError):
         raise InputError("the GeoPackage is damaged or cut short.") from None
 
 
-def _read(database: sqlite3.Connection) -> Layer:
+def _read(database: sqlite3.Connection, limits: Limits) -> Layer:
     if not _stored(database, "gpkg_geometry_columns"):
         raise InputError("it is not a GeoPackage with a layer of features.")
     layers = [
@@ -58,7 +59,7 @@ def _read(database: sqlite3.Connection) -> Layer:
         for _, name, _, _, _, is_key, _ in _columns(database, table)
         if not is_key and name.lower() != geometry.lower()
     ]
-    limits.check_table(counts[table], len(names))
+    check_table(counts[table], len(names))
     # Long text is no height, and a long default would be repeated for every row.
     wanted = [f"CASE WHEN length({c}) < 40 THEN {c} END" for c in map(_identifier, names)]
     query = f"SELECT {', '.join([_identifier(geometry), *wanted])} FROM {_identifier(table)}"
@@ -66,7 +67,7 @@ def _read(database: sqlite3.Connection) -> Layer:
     for blob, *values in cursor:
         rows.append((wkb := _wkb(blob), *values))
         size += len(wkb or b"")
-        limits.check_size(size)
+        limits.check_unpacked(size)
     blobs, *columns = list(zip(*rows, strict=True)) or [()] * (len(names) + 1)
 
     crs, warnings = _projection(database, srs)

@@ -1,8 +1,7 @@
-"""How much is read. docs/buildings.md states each of these."""
+"""How much is read, beyond the limit on any file’s bytes. docs/buildings.md states each."""
 
 from ...analysis.errors import InputError
 
-UNPACKED_BYTES = 300_000_000
 GEOJSON_BYTES = 100_000_000
 ZIP_MEMBERS = 1000
 FEATURES = 500_000
@@ -11,8 +10,7 @@ RASTER_CELLS = 25_000_000
 GRID_CELLS = 17_000_000
 
 
-def check_size(size: int, most: int | None = None) -> None:
-    most = most or UNPACKED_BYTES
+def check_size(size: int, most: int) -> None:
     if size > most:
         raise InputError(
             f"it takes {size / 1e6:,.1f} MB unpacked, and the limit is {most / 1e6:,.0f} MB. "

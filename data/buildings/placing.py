@@ -11,6 +11,7 @@ from ...analysis.buildings.walls import MARGIN
 from ...analysis.buildings.wedges import LOCAL, HeightGrid, Site, Survey, survey
 from ...analysis.errors import EmptySelectionError
 from ...analysis.options import written
+from ...analysis.physics.directions import Compass
 from ...analysis.text import counted, listed, quoted, significant
 from . import limits
 from .gridding import burn, sample, within
@@ -30,9 +31,9 @@ class Placed:
     site: Site
     notes: tuple[str, ...]
 
-    def survey(self, sectors: int) -> Survey:
+    def survey(self, compass: Compass) -> Survey:
         assert self.site.radius is not None
-        return survey(self.grid, self.site.radius, sectors, self.site.min_building_height)
+        return survey(self.grid, self.site.radius, compass, self.site.min_building_height)
 
 
 def place(data: BuildingData, site: Site) -> Placed:

@@ -12,10 +12,12 @@ from typing import NamedTuple
 from ...analysis.errors import InputError
 from ...analysis.text import counted, listed, quoted
 from ..errors import naming
-from . import geotiff, limits, shapefile
+from ..limits import Limits
+from . import geotiff, shapefile
 from .footprints import footprints
 from .geojson import is_geojson, read_geojson
 from .geopackage import read_geopackage
+from .limits import ZIP_MEMBERS, check_count
 from .model import BuildingData
 
 _HEAD = 65_536
@@ -46,31 +48,36 @@ def looks_like_buildings(path: Path, name: str) -> bool:
 
 
 def read_buildings(
-    files: Sequence[tuple[Path, str]], ground: tuple[Path, str] | None = None
+    files: Sequence[tuple[Path, str]],
+    ground: tuple[Path, str] | None = None,
+    limits: Limits | None = None,
 ) -> BuildingData:
     """One layer of footprints, or one or two GeoTIFFs. Each file comes with its original name."""
     if not files:
         raise InputError("No file of buildings was given.")
-    loaded = _load(files)
+    limits = limits or Limits.from_environment()
+    loaded = _load(files, limits)
     usable = [file for file in loaded if file.format]
     if not usable:
         raise InputError(f"Cannot read {files[0][1]}: it is not {_FORMATS}.")
     rasters = [file for file in usable if file.format == "geotiff"]
     if len(rasters) == len(usable):
-        data = _read_rasters(rasters, ground)
+        data = _read_rasters(rasters, ground, limits)
     elif ground:
         raise InputError("A ground model goes with a surface model, not with footprints.")
     else:
-        data = _read_footprints(usable)
+        data = _read_footprints(usable, limits)
     if unread := [quoted(file.name) for file in loaded if not file.format]:
         note = f"Did not read {counted(len(unread), 'other file')}, such as {unread[0]}."
         return replace(data, warnings=(*data.warnings, note))
     return data
 
 
-def _read_rasters(files: list[File], ground: tuple[Path, str] | None) -> BuildingData:
+def _read_rasters(
+    files: list[File], ground: tuple[Path, str] | None, limits: Limits
+) -> BuildingData:
     if ground:
-        grounds = [file for file in _load([ground]) if file.format == "geotiff"]
+        grounds = [file for file in _load([ground], limits) if file.format == "geotiff"]
         if len(grounds) != 1:
             raise InputError(f"Cannot read {ground[1]}: a ground model must be one GeoTIFF.")
         files = files + grounds
@@ -88,7 +95,7 @@ def _read_rasters(files: list[File], ground: tuple[Path, str] | None) -> Buildin
     return geotiff.difference(models[0], models[1], told=ground is not None)
 
 
-def _read_footprints(files: list[File]) -> BuildingData:
+def _read_footprints(files: list[File], limits: Limits) -> BuildingData:
     parts = {file.format: file.content for file in files if file.format and "." in file.format}
     stems = {PurePosixPath(file.name).stem.lower() for file in files}
     if len(files) > 1 and (len(parts) < len(files) or len(stems) > 1):
@@ -100,32 +107,33 @@ def _read_footprints(files: list[File]) -> BuildingData:
     with naming(main.name):
         if parts:
             return footprints(main.name, shapefile.read_shapefile(parts))
-        read = read_geojson if main.format == "geojson" else read_geopackage
-        return footprints(main.name, read(main.content))
+        if main.format == "geojson":
+            return footprints(main.name, read_geojson(main.content))
+        return footprints(main.name, read_geopackage(main.content, limits))
 
 
-def _load(files: Sequence[tuple[Path, str]]) -> list[File]:
+def _load(files: Sequence[tuple[Path, str]], limits: Limits) -> list[File]:
     """The files' bytes, with zips unpacked. No library is handed a user's path or name."""
     loaded: list[File] = []
     for path, name in files:
         used = sum(len(file.content) for file in loaded)
         with naming(name):
-            limits.check_size(used + path.stat().st_size)
+            limits.check_bytes(used + path.stat().st_size)
             with path.open("rb") as stream:
                 content = stream.read(path.stat().st_size)
             if content.startswith(_ZIP):
-                loaded += _unzipped(content, used)
+                loaded += _unzipped(content, used, limits)
             else:
                 loaded.append(File(name, content, _format(content[:_HEAD], name)))
     return loaded
 
 
-def _unzipped(content: bytes, used: int) -> list[File]:
+def _unzipped(content: bytes, used: int, limits: Limits) -> list[File]:
     try:
         with zipfile.ZipFile(BytesIO(content)) as archive:
-            limits.check_count(len(archive.infolist()), limits.ZIP_MEMBERS, "files")
+            check_count(len(archive.infolist()), ZIP_MEMBERS, "files")
             members = _members(archive)
-            limits.check_size(used + sum(member.file_size for member in members))
+            limits.check_unpacked(used + sum(member.file_size for member in members))
             files = []
             for member in members:
                 # Only these two are unpacked no further than the size that is asked for.

@@ -8,6 +8,7 @@ from typing import Any
 from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
+from ...analysis.physics.directions import Compass
 from ...analysis.selection.options import Binning
 from ...analysis.text import listed
 from .model import BuildingData, load_buildings
@@ -56,7 +57,7 @@ def _named(path: Path) -> tuple[Path, str]:
     return path, path.name or str(path)
 
 
-def report(data: BuildingData, site: Site, sectors: int, choices: Buildings) -> dict[str, Any]:
+def report(data: BuildingData, site: Site, compass: Compass, choices: Buildings) -> dict[str, Any]:
     """What `windprofile morphometry --buildings` prints."""
     placed = place(data, site)
     return {
@@ -66,6 +67,6 @@ def report(data: BuildingData, site: Site, sectors: int, choices: Buildings) -> 
         "radius_m": placed.site.radius,
         "cell_m": placed.site.cell,
         "height_attribute": placed.site.height_attribute,
-        **placed.survey(sectors).to_dict(choices),
+        **placed.survey(compass).to_dict(choices),
         "warnings": [*data.warnings, *placed.notes],
     }

@@ -12,6 +12,7 @@ from pyogrio import raw
 
 from windprofile import InputError, morphometry
 from windprofile.analysis.buildings.wedges import Site
+from windprofile.analysis.physics.directions import Compass
 from windprofile.data.buildings import (
     BuildingData,
     load_buildings,
@@ -63,7 +64,7 @@ def test_a_file_is_known_by_content_and_survives_storage(files, tmp_path, kind):
     data.save(tmp_path / "stored")
     again = load_buildings(tmp_path / "stored")
     assert (again.name, again.kind, again.content_hash) == (data.name, data.kind, data.content_hash)
-    assert place(again, Site()).survey(4).whole.max_height == 10
+    assert place(again, Site()).survey(Compass.equal(4)).whole.max_height == 10
 
 
 def test_another_version_or_a_pickle_is_not_loaded(files, tmp_path, monkeypatch):
@@ -110,7 +111,7 @@ def test_a_damaged_file_is_read_or_refused_with_a_message(files, kind, where, ju
     names = parts if kind in parts else [kind]
     try:
         data = read_buildings([(damaged if k == kind else files[k], f"town.{k}") for k in names])
-        outcome = place(data, Site(radius=20)).survey(4).sectors
+        outcome = place(data, Site(radius=20)).survey(Compass.equal(4)).sectors
     except InputError as error:
         outcome = str(error)
     assert len(outcome) == 4 or outcome.endswith((".", "?"))

@@ -17,6 +17,7 @@ from windprofile.analysis.buildings.wedges import Site
 from windprofile.data.buildings import limits, looks_like_buildings, place, read_buildings
 from windprofile.data.buildings.projection import UNUSABLE, vetted
 from windprofile.data.buildings.request import read_paths
+from windprofile.data.limits import Limits
 
 UTM = "EPSG:32633"
 
@@ -138,9 +139,12 @@ def test_the_paths_in_a_zip_lead_nowhere(tmp_path):
 
 
 def test_a_zip_is_refused_by_its_stated_size(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1_000_000)
-    with pytest.raises(InputError, match=r"2\.0 MB unpacked, and the limit is 1 MB"):
-        read_paths([write_zip(tmp_path / "a.zip", {"a.shp": bytes(2_000_000)})])
+    path = write_zip(tmp_path / "a.zip", {"a.shp": bytes(2_000_000)})
+    with pytest.raises(InputError, match=r"unpacked, it is over the limit of 1\.5 MB"):
+        read_buildings([(path, "a.zip")], limits=Limits(unpacked_bytes=1_500_000))
+    monkeypatch.setenv("WINDPROFILE_MAX_UPLOAD_MB", "1")
+    with pytest.raises(InputError, match=r"limit of 1 MB\. Set WINDPROFILE_MAX_UPLOAD_MB"):
+        read_paths([path])
 
 
 def test_a_vast_raster_in_a_small_file_is_refused(tmp_path):

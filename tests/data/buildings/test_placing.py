@@ -7,6 +7,7 @@ from blocks import SITE, Blocks, write_footprints, write_raster
 from windprofile import morphometry
 from windprofile.analysis.buildings.wedges import Site
 from windprofile.analysis.errors import EmptySelectionError
+from windprofile.analysis.physics.directions import Compass
 from windprofile.data.buildings import overview_map, place, position
 from windprofile.data.buildings.request import read_paths
 
@@ -73,8 +74,11 @@ def test_the_defaults_are_the_middle_and_the_widest_round_circle(data):
         1,
         "height",
     )
-    assert placed.survey(12).whole.coverage == 1
-    assert place(data, placed.site).survey(12).sectors == placed.survey(12).sectors
+    assert placed.survey(Compass.equal(12)).whole.coverage == 1
+    assert (
+        place(data, placed.site).survey(Compass.equal(12)).sectors
+        == placed.survey(Compass.equal(12)).sectors
+    )
 
 
 def test_a_raster_keeps_its_own_cell_in_true_metres(tmp_path):
@@ -84,7 +88,7 @@ def test_a_raster_keeps_its_own_cell_in_true_metres(tmp_path):
 
 
 def test_footprints_cover_their_extent(data):
-    whole = place(data, Site(radius=400)).survey(4).whole
+    whole = place(data, Site(radius=400)).survey(Compass.equal(4)).whole
     assert whole.coverage == pytest.approx(310**2 / (np.pi * 400**2), rel=0.005)
 
 
@@ -114,7 +118,7 @@ def test_all_that_is_lacking_is_named_with_its_option(tmp_path):
     assert caught.value.keys == ("crs", "height-attribute")
     assert overview_map(data, Site(crs="local")).heightless.any()
     site = Site(crs="local", height_attribute="top", at=(20, -20))
-    assert place(data, site).survey(4).whole.mean_height == 9
+    assert place(data, site).survey(Compass.equal(4)).whole.mean_height == 9
     assert position(data, site, 5, 7.5) == "25,-12.5"
 
 

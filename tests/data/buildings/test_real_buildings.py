@@ -8,6 +8,7 @@ import pytest
 
 from windprofile import InputError, morphometry
 from windprofile.analysis.buildings.wedges import Site
+from windprofile.analysis.physics.directions import Compass
 from windprofile.data.buildings import looks_like_buildings, place
 from windprofile.data.buildings.request import read_paths
 
@@ -82,7 +83,7 @@ def test_surface_less_ground_matches_over_the_whole_raster(folder, expected, nam
     )
     placed = place(data, Site(radius=330))
     assert placed.site.cell == facts["resolution_m"][0]
-    whole = placed.survey(12).whole
+    whole = placed.survey(Compass.equal(12)).whole
     assert whole.plan_density == pytest.approx(facts["fraction_cells_over_2m"], rel=0.01)
     assert whole.mean_height == pytest.approx(facts["mean_height_of_cells_over_2m"], rel=0.01)
 
