@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Compiling every module beforehand would double the time.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
-.PHONY: run test lint bench browser
+.PHONY: run test lint bench calibrate browser
 
 run: .venv/installed
 	$(BIN)/windprofile serve $(ARGS)
@@ -21,6 +21,9 @@ lint: .venv/installed-for-tests
 
 bench: .venv/installed-for-tests browser
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+calibrate: .venv/installed-for-tests
+	$(BIN)/python benchmarks/calibrate.py $(ARGS)
 
 browser:
 	@sh .ci/get-system-packages

@@ -63,6 +63,9 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   app.root = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
   app.api = (path) => `${app.root()}api/${path}`;
 
+  // That of its command and its Python function.
+  app.pageName = () => JSON.parse(document.getElementById("repeat").dataset.pages)[location.pathname];
+
   // As a dcc.Link does it.
   app.go = function (path, view) {
     history.pushState({}, "", app.root() + path.slice(1) + queryString(view));

@@ -72,6 +72,6 @@
 
   document.addEventListener("click", (event) => {
     const button = event.target.closest("[data-download]");
-    if (button) app.download(button, app.ofView(`files/${button.dataset.download}`));
+    if (button) app.download(button, app.ofView(`files/${button.dataset.download}`, { page: app.pageName() }));
   });
 })(window.windprofile);

@@ -9,8 +9,8 @@
     <h3>Show as Python</h3><pre tabindex="0"></pre>
     <div class="chips"><button class="chip" name="copy">Copy the lines</button></div></div>`;
 
-  async function repeat(button) {
-    const page = JSON.parse(button.dataset.pages)[location.pathname];
+  async function repeat() {
+    const page = app.pageName();
     const dialog = app.dialog("", "Repeat this view", REPEAT);
     for (const get of dialog.querySelectorAll("[data-get]")) {
       get.onclick = () => app.download(get, app.ofView(`pages/${page}/${get.dataset.get}`));
@@ -36,7 +36,7 @@
   }
 
   document.addEventListener("click", ({ target }) => {
-    if (target.id === "repeat") repeat(target);
+    if (target.id === "repeat") repeat();
     if (target.id === "copy-link") copyLink(target);
   });
 })(window.windprofile);

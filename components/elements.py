@@ -73,7 +73,7 @@ def action(
 
 
 def download(label: Children, what: str, *, kind: str = "chip") -> Component:
-    """A button that saves something of the current view, from the route of that name."""
+    """A button that saves the view's `dataset`, its `buildings`, or a page's file of that stem."""
     return html.Button(label, type="button", className=kind, **attributes(data_download=what))
 
 

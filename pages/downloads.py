@@ -3,6 +3,7 @@ not a public API.
 """
 
 import io
+from pathlib import PurePosixPath
 
 from dash import page_registry
 from flask import Blueprint, request, send_file
@@ -18,8 +19,7 @@ from ..server.services import services
 from ..views import bundle
 from ..views.exports import caption, exported, formats_of
 from ..views.recipe import file_name, python_lines, read_recipe, recipe_of
-from ..views.registry import page_named, page_with
-from ..views.roughness import fits_csv
+from ..views.registry import PAGES, page_named, page_with
 from ..views.view import View
 
 routes = Blueprint("downloads", __name__)
@@ -118,10 +118,15 @@ def dataset() -> ResponseReturnValue:
     return _file(native_text(found).encode(), f"{file_name(found.name)}.csv")
 
 
-@routes.get("/files/fits")
-def fits() -> ResponseReturnValue:
+@routes.get("/files/<stem>")
+def page_file(stem: str) -> ResponseReturnValue:
+    """One of a page's `files`. Where two pages have such a file, `page` says whose is meant."""
     view = _view()
-    return _file(fits_csv(view), f"{file_name(view.dataset.name)}-fits.csv")
+    for page in sorted(PAGES.values(), key=lambda page: page.name != request.args.get("page")):
+        for name, content in page.files.items():
+            if (path := PurePosixPath(name)).stem == stem:
+                return _file(content(view), f"{file_name(view.dataset.name)}-{path.name}")
+    raise InputError(f"There is no file {quoted(stem)}.")
 
 
 @routes.get("/files/buildings")

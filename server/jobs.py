@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
-from ..views.view import Backend
+from ..views.keeping import Backend
 
 _UNWANTED_AFTER_S = 4.0
 _SILENT_AFTER_S = 8.0

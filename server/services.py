@@ -1,6 +1,5 @@
 """What the running app keeps, as callbacks, routes and workers reach it."""
 
-import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +10,8 @@ from flask import current_app, g
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..data.buildings import BuildingData
-from ..views.view import View
+from ..views.keeping import Recent
+from ..views.view import HELD_BYTES, View
 from . import queue
 from .cache import SharedCache
 from .jobs import Jobs
@@ -29,6 +29,7 @@ class Services:
     cache: SharedCache
     visitor: str = ""
     threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(2))
+    memory: Recent = field(default_factory=lambda: Recent(HELD_BYTES))
 
     @cached_property
     def library(self) -> Library:
@@ -67,8 +68,14 @@ class Services:
     def view(self, query: Query) -> View:
         """For a page, which always shows something."""
         dataset = self.library.open(self.open(query)[0])
-        most = self.settings.max_work_s if self.settings.hosted else math.inf
-        return View(dataset, query, self.cache, self.jobs, self.buildings(query)[0], most)
+        view = View(
+            dataset, query, self.cache, self.jobs, self.buildings(query)[0], memory=self.memory
+        )
+        if not self.settings.hosted:
+            return view
+        return replace(
+            view, most_seconds=self.settings.max_work_s, most_megabytes=self.settings.max_work_mb
+        )
 
     def waiting_view(self, query: Query) -> View:
         """For a file or a job: it never falls back on other data, and it waits for slow work."""

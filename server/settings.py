@@ -39,7 +39,8 @@ class Settings(BaseModel):
     downloads_per_minute: int = Field(60, ge=1)
     updates_per_minute: int = Field(1200, ge=1)
     max_work_s: float = Field(30, gt=0)
-    """This and the five above it hold in hosted mode only."""
+    max_work_mb: float = Field(1000, gt=0)
+    """This and the six above it hold in hosted mode only."""
 
     @property
     def limits(self) -> Limits:

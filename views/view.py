@@ -1,8 +1,9 @@
 """One link's worth of state: a dataset, the options, and the results that follow from them."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, Protocol, TypeVar
 
 from ..analysis.dataset import Dataset
@@ -11,32 +12,15 @@ from ..analysis.options import Options, Query
 from ..analysis.progress import Progress, unwatched
 from ..analysis.selection.options import Selection
 from ..data.buildings import BuildingData
-from .keys import result_key
+from .keeping import Backend, Input, Recent, Scratch, alone, remembered, result_key
 
 T = TypeVar("T")
 OptionsT = TypeVar("OptionsT", bound=Options)
 
+HELD_BYTES = 128_000_000
+_OTHER_SERIES = 8
+"""Beside its speeds, a record has a time, a direction, u∗, L and so on."""
 _QUICK_S = 1.0
-
-
-class Backend(Protocol):
-    """Where results are kept."""
-
-    def get(self, key: str, /) -> Any: ...
-    def set(self, key: str, value: Any, seconds: int = ..., /) -> Any: ...
-
-
-class Scratch:
-    """A backend for one command or one call."""
-
-    def __init__(self) -> None:
-        self._values: dict[str, Any] = {}
-
-    def get(self, key: str) -> Any:
-        return self._values.get(key)
-
-    def set(self, key: str, value: Any, seconds: int = 0) -> None:
-        self._values[key] = value
 
 
 class Runner(Protocol):
@@ -53,13 +37,9 @@ class PendingError(Exception):
         self.job = job
 
 
-def remembered(backend: Backend, key: str, compute: Callable[[], T]) -> T:
-    """The kept result, or else a new one, which is then kept."""
-    result = backend.get(key)
-    if result is None:
-        result = compute()
-        backend.set(key, result)
-    return result
+@lru_cache(maxsize=1024)
+def _parsed(kind: type[Options], query: tuple[tuple[str, str], ...]) -> Any:
+    return kind.from_query(dict(query))[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +51,14 @@ class View:
     """Without it, slow work is done on the spot."""
     buildings: BuildingData | None = None
     most_seconds: float = math.inf
-    """The most work that one result may take."""
+    most_megabytes: float = math.inf
+    """The most work and memory that one result may take."""
+    memory: Recent = field(default_factory=lambda: Recent(HELD_BYTES))
+    """What `held` keeps."""
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
         """The query's options of one kind. A bad value is ignored here; the shell reports it."""
-        return kind.from_query(self.query)[0]
+        return _parsed(kind, tuple(self.query.items()))
 
     @property
     def selection(self) -> Selection:
@@ -85,25 +68,49 @@ class View:
         """For results that some keys cannot change, and that are then kept when those do."""
         return replace(self, query={k: text for k, text in self.query.items() if k not in keys})
 
-    def cached(self, name: str, compute: Callable[[], T], *inputs: Options | str | float) -> T:
+    def _key(self, name: str, inputs: Iterable[Input]) -> str:
+        return result_key(name, self.dataset, (self.selection, *inputs))
+
+    def cached(self, name: str, compute: Callable[[], T], *inputs: Input) -> T:
         """A result that depends on the dataset, the selection and `inputs`, and on nothing else."""
-        key = result_key(name, self.dataset, (self.selection, *inputs))
-        return remembered(self.cache, key, compute)
+        return remembered(self.cache, self._key(name, inputs), compute)
+
+    def held(self, name: str, compute: Callable[[], T], *inputs: Input) -> T:
+        """Like `cached`, for what is about as large as the records, such as the selected ones.
+
+        It stays in this process and is not copied, so nobody may change it.
+        """
+        # It may refer to the dataset, whose name and credit another of the same content lacks.
+        key = self._key(name, (*inputs, id(self.dataset)))
+        with alone(key):
+            if (kept := self.memory.get(key)) is None:
+                kept = compute(), self.dataset
+                size = 8 * len(self.dataset) * (self.dataset["ws"].heights.size + _OTHER_SERIES)
+                self.memory.put(key, kept, size)
+        return kept[0]
 
     def slow(
-        self, task: Callable[["View", Progress], T], *inputs: Options | str | float, seconds: float
+        self,
+        task: Callable[["View", Progress], T],
+        *inputs: Input,
+        seconds: float,
+        megabytes: float = 0,
     ) -> T:
         """Like `cached`, but raises PendingError while work of about `seconds` is under way.
 
         A worker finds `task` by its name, so it must stand at the top of an ordinary module.
         """
-        if seconds > self.most_seconds:
-            raise InputError(
-                f"This would take about {seconds:.0f} s, and this server allows "
-                f"{self.most_seconds:g} s. "
-                "Ask for less, or run windprofile on your own computer."
-            )
-        key = result_key(task.__name__, self.dataset, (self.selection, *inputs))
+        for needed, most, unit in (
+            (seconds, self.most_seconds, "s"),
+            (megabytes, self.most_megabytes, "MB of memory"),
+        ):
+            if needed > most:
+                raise InputError(
+                    f"This would take about {needed:,.0f} {unit}, and this server allows "
+                    f"{most:,g} {unit.split()[0]}. "
+                    "Ask for less, or run windprofile on your own computer."
+                )
+        key = self._key(task.__name__, inputs)
         if self.jobs is None or seconds < _QUICK_S:
             return remembered(self.cache, key, lambda: task(self, unwatched))
         if (result := self.cache.get(key)) is not None:

@@ -5,7 +5,7 @@ import pytest
 from windprofile import InputError
 from windprofile.server import jobs as module
 from windprofile.server.jobs import Jobs
-from windprofile.views.view import Scratch
+from windprofile.views.keeping import Scratch
 
 
 def patiently():
