@@ -8,13 +8,13 @@ from ..analysis.text import significant, stamp
 
 def record_facts(record: Records) -> str:
     """Its time, direction, u∗ and L, as far as they are known."""
-    facts = []
+    facts, estimated = [], "estimated " * record.estimated
     if record.time is not None:
         facts.append(stamp(record.time[0]).replace("T", " ").replace("Z", " UTC"))
     if np.isfinite(record.direction[0]):
         facts.append(f"from {record.direction[0]:.0f}°")
     if np.isfinite(record.ustar[0]):
-        facts.append(f"u∗ {significant(record.ustar[0])} m/s")
+        facts.append(f"{estimated}u∗ {significant(record.ustar[0])} m/s")
     if record.inverse_l is not None and abs(record.inverse_l[0]) > 0:
-        facts.append(f"L {significant(1 / record.inverse_l[0])} m")
+        facts.append(f"{estimated}L {significant(1 / record.inverse_l[0])} m")
     return ", ".join(facts)

@@ -42,14 +42,28 @@ def inverse_obukhov_length(ustar: Array, wt: Array, celsius: Number) -> Array:
     return ratio(-KAPPA * GRAVITY * wt, kelvin * ustar * ustar * ustar)
 
 
-def gradient_richardson(heights: tuple[float, float], speed: Array, celsius: Array) -> Array:
+def bulk_richardson(heights: tuple[float, float], speed: Array, celsius: Array) -> Array:
+    """Rb = g Δθ Δz/(T̄ ΔU²), from speed and temperature at two heights (2 × record)."""
+    low, high = heights
+    depth = np.sqrt(low * high) * np.log(high / low)
+    return gradient_richardson(heights, speed, celsius) * (high - low) / depth
+
+
+def gradient_richardson(
+    heights: tuple[float, float],
+    speed: Array,
+    celsius: Array,
+    thermometers: tuple[float, float] | None = None,
+) -> Array:
     """Ri at the geometric mean of two heights, from speed and temperature (2 × record).
 
     There, a gradient is the difference over z ln(z₂/z₁), which is exact for a log profile.
+    That also serves where the `thermometers` stand at other heights.
     """
-    low, high = heights
+    (low, high), (lower, upper) = heights, thermometers or heights
     depth = np.sqrt(low * high) * np.log(high / low)
-    potential_difference = celsius[1] - celsius[0] + DRY_LAPSE_RATE * (high - low)
+    potential_difference = celsius[1] - celsius[0] + DRY_LAPSE_RATE * (upper - lower)
+    potential_difference *= np.log(high / low) / np.log(upper / lower)
     buoyancy = GRAVITY / (celsius.mean(axis=0) + ZERO_CELSIUS)
     return ratio(buoyancy * potential_difference * depth, (speed[1] - speed[0]) ** 2)
 

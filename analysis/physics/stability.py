@@ -7,7 +7,14 @@ import numpy as np
 
 from ..arrays import Array, Index
 from ..dataset import Dataset
-from .fluxes import gradient_richardson, inverse_obukhov_length, zeta_from_richardson
+from ..errors import InputError
+from .fluxes import (
+    bulk_richardson,
+    gradient_richardson,
+    inverse_obukhov_length,
+    zeta_from_richardson,
+)
+from .profile_method import Layer, can_estimate, layer_of, working_heights
 
 NEEDS_STABILITY = "L, or u∗ with a heat flux, or temperature and speed at two heights"
 
@@ -79,14 +86,44 @@ def _from_fluxes(dataset: Dataset, height: float) -> Stability:
 
 
 def _from_richardson(dataset: Dataset) -> Stability | None:
-    speed, temperature = dataset["ws"], dataset["T"]
-    pair = np.intersect1d(speed.heights, temperature.heights)[:2]
+    pair = np.intersect1d(dataset["ws"].heights, dataset["T"].heights)[:2]
     if pair.size < 2:
         return None
     low, high = pair.tolist()
-    richardson = gradient_richardson(
-        (low, high), speed.values[speed.rows(pair)], temperature.values[temperature.rows(pair)]
-    )
     height = float(np.sqrt(low * high))
-    source = f"the Richardson number between {low:g} and {high:g} m"
-    return Stability(zeta_from_richardson(richardson) / height, height, source)
+    zeta = zeta_from_richardson(_richardson(dataset, (low, high), (low, high)).gradient)
+    return Stability(zeta / height, height, f"the Richardson number between {low:g} and {high:g} m")
+
+
+class Richardson(NamedTuple):
+    """Each record's Ri, and its bulk number Rb, which needs both quantities at the same heights."""
+
+    layer: Layer
+    gradient: Array
+    bulk: Array | None
+
+
+def richardson_of(dataset: Dataset, heights: Array) -> Richardson:
+    """Between the lowest two of the chosen heights that have a thermometer; failing those,
+    across the layer of the profile method.
+    """
+    if heights.size < 2 or not can_estimate(dataset):
+        raise InputError(
+            "The Richardson number needs "
+            f"{'wind speed' if heights.size < 2 else 'temperature'} at two heights."
+        )
+    pair = np.intersect1d(heights, working_heights(dataset["T"]))[:2].tolist()
+    cups, thermometers = (pair, pair) if len(pair) == 2 else layer_of(dataset, heights)[:2]
+    return _richardson(dataset, (cups[0], cups[-1]), (thermometers[0], thermometers[-1]))
+
+
+def _richardson(
+    dataset: Dataset, cups: tuple[float, float], thermometers: tuple[float, float]
+) -> Richardson:
+    speed = np.array([dataset["ws"].at(height) for height in cups])
+    celsius = np.array([dataset["T"].at(height) for height in thermometers])
+    return Richardson(
+        Layer(cups, thermometers),
+        gradient_richardson(cups, speed, celsius, thermometers),
+        bulk_richardson(cups, speed, celsius) if cups == thermometers else None,
+    )

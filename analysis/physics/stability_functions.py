@@ -31,6 +31,12 @@ class StabilityFunction:
         return np.where(zeta < 0, unstable, self.stable_psi(np.maximum(zeta, 0)))
 
 
+def dyer_psi_heat(zeta: Array) -> Array:
+    """ψh = −5ζ when stable, and 2 ln((1 + 1/φh)/2) with φh = (1 − 16ζ)^−½ when unstable."""
+    unstable = 2 * np.log((1 + np.sqrt(1 - 16 * np.minimum(zeta, 0))) / 2)
+    return np.where(zeta < 0, unstable, -5 * zeta)
+
+
 def _linear(name: str, beta: float, limit: float, gamma: float, source: str) -> StabilityFunction:
     return StabilityFunction(
         name, limit, gamma, lambda zeta: 1 + beta * zeta, lambda zeta: -beta * zeta, source

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..dataset import Dataset, Levels, nearest_height
 from ..errors import EmptySelectionError, InputError
+from ..physics.profile_method import estimated_fluxes, layer_of
 from ..physics.stability import Stability, stability_of
 from ..text import metres
 from .options import Selection
@@ -30,7 +31,7 @@ class Mast:
 
     @property
     def has_ustar(self) -> bool:
-        return self.flux_height in self.dataset["ustar"]
+        return self.estimated or self.flux_height in self.dataset["ustar"]
 
 
 def flux_heights(dataset: Dataset) -> Array:
@@ -74,23 +75,46 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
     A profile needs two heights; what one sonic can answer asks for one.
     """
     dataset = shifted(dataset, selection.shift)
-    speeds, vanes, ustar = dataset["ws"], dataset["wd"], dataset["ustar"]
+    speeds, vanes = dataset["ws"], dataset["wd"]
     heights = _speed_heights(speeds, selection.heights, fewest_heights)
-    levels = flux_heights(dataset)
-    flux_height = selection.flux_height
-    if flux_height is not None:
-        require_heights([flux_height], levels, "u∗", "flux-height")
-    elif levels.size:
-        flux_height = float(levels[0])
+    estimated = selection.fluxes == "profile"
+    flux_height, ustar, stability = (
+        _estimated(dataset, selection, heights) if estimated else _measured(dataset, selection)
+    )
     vane = vanes.nearest(nearest_height(heights, flux_height or 0.0)) if vanes else None
-    nothing = np.full(len(dataset), np.nan)
     return Mast(
         dataset=dataset,
         heights=heights,
         speed=speeds.values[speeds.rows(heights)],
         flux_height=flux_height,
-        ustar=ustar.at(flux_height) if ustar and flux_height is not None else nothing,
+        ustar=ustar,
         vane_height=vane,
-        direction=nothing if vane is None else vanes.at(vane),
-        stability=stability_of(dataset, flux_height),
+        direction=np.full(len(dataset), np.nan) if vane is None else vanes.at(vane),
+        stability=stability,
+        estimated=estimated,
+    )
+
+
+def _measured(
+    dataset: Dataset, selection: Selection
+) -> tuple[float | None, Array, Stability | None]:
+    levels, height, ustar = flux_heights(dataset), selection.flux_height, dataset["ustar"]
+    if height is not None:
+        require_heights([height], levels, "u∗", "flux-height")
+    elif levels.size:
+        height = float(levels[0])
+    series = ustar.at(height) if ustar and height is not None else np.full(len(dataset), np.nan)
+    return height, series, stability_of(dataset, height)
+
+
+def _estimated(
+    dataset: Dataset, selection: Selection, heights: Array
+) -> tuple[float, Array, Stability]:
+    """The fluxes are those of a whole layer, so a flux height only says where z/L is quoted."""
+    layer = layer_of(dataset, heights, selection.canopy_height)
+    fluxes, height = estimated_fluxes(dataset, layer), selection.flux_height or layer.middle
+    return (
+        height,
+        fluxes.ustar,
+        Stability(fluxes.inverse_l, height, f"L estimated by the profile method ({layer})"),
     )

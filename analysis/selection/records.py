@@ -30,6 +30,8 @@ class Records:
     direction: Array
     inverse_l: Array | None
     zi: Array | None
+    estimated: bool = False
+    """Whether u∗ and L come from the profile method."""
 
     def __len__(self) -> int:
         return self.rows.size
@@ -38,7 +40,7 @@ class Records:
         """Some of the records, in their order."""
         is_mask = not isinstance(which, slice) and which.dtype == np.bool_
         index = np.flatnonzero(np.asarray(which)) if is_mask else which
-        series = {f.name: getattr(self, f.name) for f in fields(self)[2:]}
+        series = {f.name: getattr(self, f.name) for f in fields(self)[2:-1]}
         taken = {
             name: values[..., index] if isinstance(index, slice) else values.take(index, axis=-1)
             for name, values in series.items()
@@ -57,10 +59,13 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         time=dataset.time,
         speed=mast.speed,
         ustar=mast.ustar,
-        layer_ustar=mean_of_present(dataset["ustar"].values, axis=0),
+        layer_ustar=mast.ustar
+        if mast.estimated
+        else mean_of_present(dataset["ustar"].values, axis=0),
         direction=mast.direction,
         inverse_l=mast.stability.inverse_l if mast.stability else None,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
+        estimated=mast.estimated,
     ).take(selected)
 
 
