@@ -23,7 +23,7 @@ from .fitting import Fit, Flag
 from .models import MODELS, Model
 from .options import MEASURED, CompareOptions
 from .prediction import Candidate
-from .ranking import interval
+from .ranking import Ranking, interval
 from .result import Comparison, Estimate, ModelResult
 from .verdict import verdict
 
@@ -65,6 +65,17 @@ def compare(
         verdict=verdict(contest, candidates),
         warnings=(*filtered.notes, *remarks),
     )
+
+
+def leaders(
+    dataset: Dataset, selection: Selection, options: CompareOptions, survey: Survey | None = None
+) -> Ranking:
+    """The ranking of `compare` alone, for less work."""
+    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
+    test = _test_records(filtered, options)[0] if options.test else None
+    has_ustar = filtered.mast.has_ustar
+    candidates = candidates_for(options, records.heights, has_ustar=has_ustar, survey=survey)
+    return hold_contest(candidates, records, options, test, parameter_intervals=False).ranking
 
 
 def expected_seconds(dataset: Dataset, selection: Selection, options: CompareOptions) -> float:
