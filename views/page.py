@@ -13,7 +13,7 @@ from ..analysis.options import Options, Range, Several
 from ..analysis.selection.filters import Filtered, apply_filters
 from ..analysis.selection.mast import mast_of
 from ..analysis.selection.options import Binning, Selection
-from ..analysis.selection.records import Records, select
+from ..analysis.selection.records import Records, records_of
 from ..analysis.text import quoted
 from ..analysis.trust import Reason
 from ..analysis.verdict import Verdict
@@ -109,15 +109,23 @@ class Page:
 
     def filtered(self, view: View) -> Filtered:
         """The filters as this page applies them. They may leave no record."""
-        mast = mast_of(view.dataset, view.selection, self.fewest_heights)
-        return apply_filters(mast, view.selection, needs_ustar=self.needs_ustar(view))
+        needs = self.needs_ustar(view)
+
+        def compute() -> Filtered:
+            mast = mast_of(view.dataset, view.selection, self.fewest_heights)
+            return apply_filters(mast, view.selection, needs_ustar=needs)
+
+        return view.held("filtered", compute, needs, self.fewest_heights)
 
     def select(self, view: View) -> tuple[Filtered, Records]:
         """The records that it runs on. An empty selection is an error."""
-        needs = self.needs_ustar(view)
-        return select(
-            view.dataset, view.selection, needs_ustar=needs, fewest_heights=self.fewest_heights
-        )
+        filtered = self.filtered(view)
+
+        def compute() -> Records:
+            filtered.require_records()
+            return records_of(filtered.mast, filtered.passing())
+
+        return filtered, view.held("records", compute, self.needs_ustar(view), self.fewest_heights)
 
     def report(self, view: View) -> dict[str, Any]:
         """The page's numbers, with the facts of their dataset."""

@@ -77,7 +77,7 @@ def _tests(view: View) -> Tests:
 
 def verdicts(view: View) -> list[Verdict]:
     found, tests = result(view), _tests(view)
-    return [verdict(found.sides[side], tests[side], found.options) for side in shown_sides(view)]
+    return [verdict(found, side, tests[side]) for side in shown_sides(view)]
 
 
 def _results(view: View) -> dict[str, Any]:

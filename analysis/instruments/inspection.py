@@ -6,20 +6,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Mask, Times, evenly_spaced, plain
+from ..dataset import Dataset
 from ..errors import InputError
-from ..selection.mast import Mast
+from ..selection.mast import Mast, mast_of
+from ..selection.options import Selection
 from ..selection.sensors import Sensor, shifted
+from ..selection.surface import Surface
+from ..selection.suspects import Disturbance, Suspects
 from ..text import stamp
 from .lag import late_sensors
 from .neighbours import (
     BLOCK_HOURS,
-    Disturbance,
     Ratios,
     by_sector,
     disturbances,
     medians_by,
     neighbour_ratios,
 )
+from .offsets import offset_sensors
 
 _TIME_BLOCKS = 360
 _DRAWN_POINTS = 2500
@@ -66,6 +70,10 @@ def _ratios(mast: Mast, lags: dict[Sensor, float]) -> Ratios:
     return neighbour_ratios(in_step, mast.heights)
 
 
+def _weight(one: Disturbance) -> float:
+    return -abs(one.excess) * np.sqrt(one.records)
+
+
 def inspect_instruments(mast: Mast) -> Inspection:
     """On all records at the chosen heights: a filter must not hide the fault that it is for."""
     lags, nothing = late_sensors(mast.dataset, mast.heights), np.empty((0, 0))
@@ -73,7 +81,7 @@ def inspect_instruments(mast: Mast) -> Inspection:
         ratios = _ratios(mast, lags)
     except InputError as error:
         return Inspection(lags, np.empty(0), [], nothing, None, nothing, str(error))
-    found = sorted(disturbances(ratios), key=lambda one: -abs(one.excess) * np.sqrt(one.records))
+    found = sorted(disturbances(ratios), key=_weight)
     sectors = np.stack(
         [by_sector(*pair) for pair in zip(ratios.values, ratios.direction, strict=True)]
     )
@@ -85,6 +93,21 @@ def inspect_instruments(mast: Mast) -> Inspection:
         edges = origin + np.arange(block[-1] + 2) * length
         in_time = np.stack([medians_by(row, block, block[-1] + 1, 1) for row in ratios.values])
     return Inspection(lags, ratios.heights, found, sectors, edges, in_time)
+
+
+def suspects_of(dataset: Dataset, surface: Surface) -> Suspects:
+    """What the checks hold against the anemometers that are clear of a canopy.
+
+    Inside one the profile is no log law, and differs with every direction.
+    """
+    heights = mast_of(dataset, Selection()).heights
+    heights = surface.clear(heights) if surface.clear(heights).size > 1 else heights
+    lags = late_sensors(dataset, heights)
+    if heights.size < 3:
+        return Suspects((), lags)
+    in_step = shifted(dataset, {str(sensor): -minutes for sensor, minutes in lags.items()})
+    found = [one for one in disturbances(neighbour_ratios(in_step, heights)) if one.is_grave]
+    return Suspects((*offset_sensors(in_step, heights), *sorted(found, key=_weight)), lags)
 
 
 class Readings(NamedTuple):
@@ -104,8 +127,5 @@ def readings(mast: Mast, inspection: Inspection, height: float) -> Readings:
     direction, time = ratios.direction[i, rows], None if ratios.time is None else ratios.time[rows]
     disturbed = np.zeros(rows.size, bool)
     for one in (one for one in inspection.disturbances if one.height == height):
-        if one.sector:
-            disturbed |= one.sector.holds(direction)
-        elif time is not None and one.start is not None and one.end is not None:
-            disturbed |= (time >= one.start) & (time < one.end)
+        disturbed |= one.holds(direction, time)
     return Readings(ratios.values[i, rows], direction, time, disturbed)

@@ -1,7 +1,6 @@
 """Each anemometer against its two neighbours: by direction for a wake, by time for a fault."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from ..arrays import Array, Index, Mask, Times, percentiles, ratio
 from ..dataset import Dataset
 from ..errors import InputError
 from ..physics.directions import Arc, equal_sectors, sector_index
+from ..selection.suspects import Disturbance
 
 LEAST_SPEED = 2.0
 SECTORS = 24
@@ -22,19 +22,6 @@ WEEK_LIMIT = 0.07
 _FEWEST_IN_SECTOR = 5
 _FEWEST_IN_FINDING = 10
 _FEWEST_IN_BLOCK = 3
-
-
-class Disturbance(NamedTuple):
-    """An anemometer reads `excess` (0.1 is 10 % high) in a sector, or else from
-    `start` to `end`.
-    """
-
-    height: float
-    excess: float
-    records: int
-    sector: Arc | None = None
-    start: np.datetime64 | None = None
-    end: np.datetime64 | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,13 @@ from pydantic import Field
 
 from ..buildings.morphometry import Buildings
 from ..options import Several, one_of
+from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..selection.options import Binning
 from .profile_fits import KINDS
 
 
 class RoughnessOptions(Buildings, Binning):
-    """What to fit to each profile, and the building figures to set beside it."""
+    """How to estimate, what to fit to each profile, and the building figures to set beside it."""
 
     fit: Annotated[str, one_of(KINDS)] = Field(
         "free",
@@ -19,6 +20,12 @@ class RoughnessOptions(Buildings, Binning):
     )
     fixed_d: float | None = Field(
         None, ge=0, le=1000, description="The displacement height d in m, where it is not fitted."
+    )
+    psi: Annotated[str, one_of(STABILITY_FUNCTIONS)] = Field(
+        "dyer", description="The stability function ψₘ that corrects the estimate."
+    )
+    neutral_limit: float = Field(
+        0.2, gt=0, le=2, description="The greatest |z/L| that the estimate uses, at its top height."
     )
     ustar_classes: Several[Annotated[float, Field(gt=0, le=5)]] = Field(
         (),

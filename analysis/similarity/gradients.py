@@ -73,6 +73,7 @@ class Method(NamedTuple):
     name: str
     fewest_heights: int
     scheme: Scheme
+    source: str = "schiavon"
 
 
 GRADIENTS = {
@@ -82,7 +83,9 @@ GRADIENTS = {
     "log-difference": Method("Log difference", 2, _in_log_height(_difference)),
     "bessel": Method("Bessel spline", 3, _bessel),
     "difference": Method("Difference", 2, _difference),
-    "nieuwstadt": Method("Nieuwstadt fit", 4, _fit((0, 0), (1, 0), (2, 0), (0, 1))),
+    "nieuwstadt": Method(
+        "Nieuwstadt fit", 4, _fit((0, 0), (1, 0), (2, 0), (0, 1)), source="nieuwstadt1984"
+    ),
 }
 
 
@@ -92,7 +95,7 @@ def usable_methods(heights: Array) -> list[str]:
 
 def weights(method: str, heights: Array, z: Array | float) -> Weights:
     """A method's weights for the targets z. All heights are above the displacement height."""
-    name, fewest, scheme = GRADIENTS[method]
+    name, fewest, scheme, _ = GRADIENTS[method]
     if heights.size < fewest:
         raise InputError(
             f"The method “{name}” needs {fewest} heights, and has "

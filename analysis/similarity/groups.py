@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import evenly_spaced
 from ..dataset import Dataset
 from ..errors import InputError
-from ..physics.directions import Arc, equal_sectors
+from ..physics.directions import Arc
 from ..progress import Progress, part
 from ..selection.mast import mast_of
 from ..selection.options import Selection
@@ -31,9 +31,9 @@ def _levels(dataset: Dataset, selection: Selection, options: SimilarityOptions) 
 
 
 def _sectors(level: Level, options: SimilarityOptions) -> dict[Arc, Points]:
-    """The selection's own sectors if it keeps several, and else equal ones."""
+    """The selection's own sectors if it keeps several, and else those of the options."""
     kept, direction = level.filtered.selection.sector, level.mast.direction[level.points.rows]
-    arcs = kept if len(kept) > 1 else equal_sectors(options.sectors)
+    arcs = kept if len(kept) > 1 else options.compass.arcs
     return {arc: level.points.take(arc.holds(direction)) for arc in arcs}
 
 

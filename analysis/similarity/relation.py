@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Times, evenly_spaced, ratio
-from ..comparison.ranking import Interval, interval
 from ..physics.stability_functions import STABILITY_FUNCTIONS
+from ..statistics import intervals
 from ..statistics.bins import FEWEST_POINTS, Bins, binned
-from ..statistics.blocks import Days
+from ..statistics.intervals import Interval
+from .fixed_ustar import FixedUstar, fixed_ustar
 from .options import SIDES, Side, SimilarityOptions
 from .self_correlation import FEWEST_RECORDS
 from .shear import Points
@@ -28,16 +29,18 @@ class Slope(NamedTuple):
     records: int
 
 
-def fitted_slope(points: Points, time: Times | None, seed: int) -> Slope | None:
+def fitted_slope(points: Points, time: Times | None) -> Slope | None:
     """Least squares over 0 < ζ ≤ 1, where the linear form is meant to hold."""
     points = points.take((points.zeta > 0) & (points.zeta <= LINEAR_UP_TO))
     if len(points) < FEWEST_POINTS:
         return None
-    days = Days.of(None if time is None else time[points.rows], len(points))
     terms = np.stack([points.zeta * (points.phi - 1), points.zeta**2])
-    by_day = np.add.reduceat(terms, days.starts, axis=1)
-    spread = interval(ratio(*(by_day @ days.resampled_weights(seed).T))) if days.enough else None
-    return Slope(float(ratio(*by_day.sum(axis=1))), spread, len(points))
+    beta, spread = float(ratio(*terms.sum(axis=1))), None
+    if intervals.days_in(None if time is None else time[points.rows]) >= intervals.FEWEST_DAYS:
+        block = intervals.block_index(len(points))
+        sums = intervals.left_out(np.stack([np.bincount(block, row) for row in terms]))
+        spread = intervals.jackknife(beta, ratio(*sums))
+    return Slope(beta, spread, len(points))
 
 
 class Misfit(NamedTuple):
@@ -76,6 +79,7 @@ class Relation:
     side: Side
     records: int
     median_phi: float
+    median_interval: Interval | None
     negative: int
     unloggable: int
     top_heavy: bool
@@ -84,25 +88,26 @@ class Relation:
     bins: Bins
     misfits: dict[str, Misfit]
     slope: Slope | None
+    fixed_ustar: FixedUstar | str
 
 
-def relation_of(
-    everything: Points, side: Side, time: Times | None, options: SimilarityOptions
-) -> Relation:
+def relation_of(everything: Points, side: Side, time: Times | None) -> Relation:
     points, sign = everything.on(side), SIDES[side]
     x, phi, drawn = points.parameter, points.phi, evenly_spaced(len(points), DRAWN_POINTS)
-    squares = np.sort((x - x.mean()) ** 2)
+    squares, times = np.sort((x - x.mean()) ** 2), None if time is None else time[points.rows]
     return Relation(
         side=side,
         records=len(points),
         median_phi=float(np.median(phi)),
+        median_interval=intervals.median_interval(phi, times),
         negative=int((phi < 0).sum()),
         unloggable=int(((phi <= 0) | (sign * x <= 0)).sum()),
         top_heavy=bool(squares[-max(x.size // 100, 1) :].sum() > squares.sum() / 2),
         cloud=Cloud(x[drawn], phi[drawn], np.searchsorted(everything.rows, points.rows[drawn]) + 1),
-        bins=binned(x, phi, sign),
+        bins=binned(x, phi, sign, time=times),
         misfits=misfits(points),
-        slope=fitted_slope(points, time, options.seed),
+        slope=fitted_slope(points, time),
+        fixed_ustar=fixed_ustar(points, side, time),
     )
 
 

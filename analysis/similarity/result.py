@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..arrays import Array, plain
 from ..dataset import Dataset
 from ..errors import InputError
@@ -18,7 +20,7 @@ from .shear import Level, level_of, usable_levels
 Tests = dict[Side, Outcome | str]
 """Each side's outcome, or why it has none."""
 
-_TEST_KEYS = ("r_observed", "r_analytic", "r_random", "p_value")
+_TEST_KEYS = ("r_observed", "r_analytic", "r_random", "p_value", "p_value_serial")
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,16 +61,24 @@ class Similarity:
 
 
 def _side_dict(relation: Relation, test: Outcome | str) -> dict[str, Any]:
-    slope, names = relation.slope, ("records", "median_x", "median_phi_m", "p15", "p85")
+    slope, names = relation.slope, ("records", "median_x", "median_phi_m", "p15", "p85", "interval")
+    fixed = None if isinstance(relation.fixed_ustar, str) else relation.fixed_ustar
+    intervals = [ends if np.isfinite(ends).all() else None for ends in relation.bins.interval.T]
+    bins = zip(*relation.bins[:-1], intervals, strict=True)
     return {
         "records": relation.records,
         "median_phi_m": relation.median_phi,
+        "median_phi_m_interval": relation.median_interval,
+        "k": fixed and fixed.k,
+        "k_interval": fixed and fixed.interval,
+        "k_records": fixed.records if fixed else 0,
+        "finding": fixed.finding if fixed else "undecided",
         "negative_gradients": relation.negative,
         **(dict.fromkeys(_TEST_KEYS) if isinstance(test, str) else test.to_dict()),
         "beta": slope and slope.beta,
         "beta_interval": slope and slope.interval,
         "functions": {key: misfit._asdict() for key, misfit in relation.misfits.items()},
-        "bins": [dict(zip(names, row, strict=True)) for row in zip(*relation.bins, strict=True)],
+        "bins": [dict(zip(names, row, strict=True)) for row in bins],
     }
 
 
@@ -77,7 +87,7 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
     level = level_of(dataset, selection, options)
     points, mast = level.points, level.mast
     present = [side for side in SIDES if len(points.on(side))]
-    sides = {side: relation_of(points, side, dataset.time, options) for side in present}
+    sides = {side: relation_of(points, side, dataset.time) for side in present}
     remarks = [*level.filtered.notes, *level.remarks]
     if negative := sum(relation.negative for relation in sides.values()):
         remarks.append(
@@ -105,7 +115,9 @@ def shuffle_sides(
     for number, side in enumerate(SIDES):
         if len(points := level.points.on(side)):
             try:
-                tests[side] = self_correlation(points, options, part(progress, number, len(SIDES)))
+                tests[side] = self_correlation(
+                    points, options, part(progress, number, len(SIDES)), serial=True
+                )
             except InputError as error:
                 tests[side] = str(error)
     return tests

@@ -1,4 +1,4 @@
-"""The test: is the observed correlation more than the shared quantities alone would give?"""
+"""The thesis's test: is the correlation more than the shared quantities alone would give?"""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, ratio
 from ..errors import InputError
-from ..progress import Progress, unwatched
+from ..progress import Progress, part, unwatched
 from ..text import counted
 from .options import PARAMETERS, SimilarityOptions
 from .shear import Points
@@ -73,6 +73,10 @@ def normality(values: Array) -> Normality:
     return Normality(chi2, float(chdtrc(7, chi2)))
 
 
+def _digits(p: float) -> str:
+    return np.format_float_positional(p, 2, fractional=False, trim="-")
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """`variation` exists against z/Λ alone, and `r_analytic` only for Pearson's r against it."""
@@ -82,6 +86,8 @@ class Outcome:
     r_analytic: float
     shuffled: Array
     variation: Variation | None
+    rotated: Array
+    """r of the sets that keep the weather's memory; empty if they were not asked for."""
 
     @property
     def r_random(self) -> float:
@@ -102,14 +108,24 @@ class Outcome:
     def p_text(self) -> str:
         """None of 1000 is “< 0.001”, not 0."""
         p = self.p_value
-        digits = np.format_float_positional(
-            p or 1 / self.shuffled.size, 2, fractional=False, trim="-"
-        )
-        return digits if p else f"< {digits}"
+        return _digits(p) if p else f"< {_digits(1 / self.shuffled.size)}"
 
     @property
     def p_statement(self) -> str:
         return f"p = {self.p_text}" if self.p_value else f"p {self.p_text}"
+
+    @property
+    def p_value_serial(self) -> float:
+        """Twice the smaller share of the rotated sets that lies beyond the observed r."""
+        if not self.rotated.size:
+            return math.nan
+        beyond = ((sign * (self.rotated - self.r_observed) >= -1e-12).mean() for sign in (1, -1))
+        return min(2 * float(min(beyond)), 1.0)
+
+    @property
+    def serial_statement(self) -> str:
+        p = self.p_value_serial
+        return f"p = {_digits(p)}" if p else f"p < {_digits(2 / self.rotated.size)}"
 
     @property
     def significant(self) -> bool:
@@ -123,6 +139,7 @@ class Outcome:
             "r_random": self.r_random,
             "r_random_error": self.r_random_error,
             "p_value": self.p_value,
+            "p_value_serial": self.p_value_serial,
             "net_variance_random": explained - self.r_random**2,
             "net_variance_analytic": explained - self.r_analytic**2,
             "normality": normality(self.shuffled)._asdict(),
@@ -131,7 +148,11 @@ class Outcome:
 
 
 def self_correlation(
-    points: Points, options: SimilarityOptions, progress: Progress = unwatched
+    points: Points,
+    options: SimilarityOptions,
+    progress: Progress = unwatched,
+    *,
+    serial: bool = False,
 ) -> Outcome:
     """Tests one side's points. An InputError says why they cannot be tested."""
     if len(points) < FEWEST_RECORDS:
@@ -139,7 +160,7 @@ def self_correlation(
             f"The test needs {FEWEST_RECORDS} records, and has {counted(len(points), 'record')}."
         )
     observed = correlation(points.phi, points.parameter, options.correlation)
-    shuffled = shuffled_correlations(points, options, progress)
+    shuffled = shuffled_correlations(points, options, part(progress, 0, 1 + serial))
     shuffled = shuffled[np.isfinite(shuffled)]
     if math.isnan(observed) or shuffled.size < options.draws / 2:
         raise InputError(
@@ -147,4 +168,9 @@ def self_correlation(
         )
     variation = variation_of(points) if points.against == "zeta" else None
     analytic = variation.r_analytic if variation and options.correlation == "pearson" else math.nan
-    return Outcome(len(points), observed, analytic, shuffled, variation)
+    rotated = np.empty(0)
+    if serial:
+        rotated = shuffled_correlations(points, options, part(progress, 1, 2), serial=True)
+    return Outcome(
+        len(points), observed, analytic, shuffled, variation, rotated[np.isfinite(rotated)]
+    )

@@ -161,6 +161,12 @@ def speed_gradient(mast: Mast, rows: Index, height: float, options: Scaling) -> 
 
 def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
     """φm = (κ z/u∗) dU/dz and ζ = z/Λ of the selected records, with z − d for z."""
+    if selection.fluxes == "profile":
+        raise EmptySelectionError(
+            "u∗ and L that are estimated from the profiles assume φₘ, so testing φₘ with them "
+            "would be circular. This needs measured fluxes.",
+            ("fluxes",),
+        )
     require_fluxes(dataset)
     mast = mast_of(dataset, selection)
     height = _flux_height(mast, options.displacement)

@@ -15,11 +15,12 @@ _CHUNK = 40_000
 
 
 def shuffled_sets(
-    points: Points, draws: int, options: SimilarityOptions
+    points: Points, draws: int, options: SimilarityOptions, *, serial: bool = False
 ) -> Iterator[tuple[Array, Array]]:
     """φm and the stability parameter, as set × record, a few sets at a time.
 
     Both are formed anew from the same shuffled u∗, and from the same shuffled X if they share it.
+    In `serial` sets X and Y are only rotated against u∗, so that each keeps the weather's memory.
     """
     # RandomState's stream is frozen, so a seed gives the same sets with any NumPy.
     random, count = np.random.RandomState(options.seed), len(points)
@@ -27,7 +28,7 @@ def shuffled_sets(
     a, b = 1 / points.ustar, points.ustar**p
     x, x_power, y = points.shear, points.shear**q, points.buoyancy
     at_once = max(_CHUNK // count, 1)
-    if options.sampling == "replacement":
+    if options.sampling == "replacement" and not serial:
         for done in range(0, draws, at_once):
             i, j, k = random.randint(count, size=(3, min(at_once, draws - done), count))
             yield a[i] * x[j], b[i] * y[k] * (x_power[j] if q else 1.0)
@@ -35,9 +36,9 @@ def shuffled_sets(
     # Only the pairing matters, so u∗ stays in place. A random rotation of a random permutation
     # is again a random permutation, at a tenth of the cost: one serves for several sets, as
     # long as they are far fewer than its rotations.
-    per_permutation = min(max(count // 16, 1), 100)
+    per_permutation = draws if serial else min(max(count // 16, 1), 100)
     for done in range(0, draws, per_permutation):
-        j, k = random.permutation(count), random.permutation(count)
+        j, k = (np.arange(count) if serial else random.permutation(count) for _ in range(2))
         xs, ys, x_powers = _rotations(x, j), _rotations(y, k), _rotations(x_power, j) if q else None
         turns = random.randint(count, size=(2, min(per_permutation, draws - done)))
         for start in range(0, turns.shape[1], at_once):
@@ -81,11 +82,15 @@ def correlation(x: Array, y: Array, kind: str = "pearson") -> float:
 
 
 def shuffled_correlations(
-    points: Points, options: SimilarityOptions, progress: Progress = unwatched
+    points: Points,
+    options: SimilarityOptions,
+    progress: Progress = unwatched,
+    *,
+    serial: bool = False,
 ) -> Array:
     """r of φm and the stability parameter in each shuffled set."""
     sums, done = [], 0
-    for phi, parameter in shuffled_sets(points, options.draws, options):
+    for phi, parameter in shuffled_sets(points, options.draws, options, serial=serial):
         if options.correlation == "spearman":
             phi, parameter = _ranked(phi), _ranked(parameter)
         sums.append(_sums(phi, parameter))
@@ -95,7 +100,7 @@ def shuffled_correlations(
 
 
 def expected_seconds(records: int, options: SimilarityOptions) -> float:
-    """Roughly how long `shuffled_correlations` takes."""
-    per_value = 5e-9 if options.sampling == "permutation" else 4e-8
-    per_value += 2e-7 * (options.correlation == "spearman")
+    """Roughly how long the shuffled and the rotated sets take together."""
+    per_value = 1e-8 if options.sampling == "permutation" else 4.5e-8
+    per_value += 4e-7 * (options.correlation == "spearman")
     return options.draws * (records * per_value + 4e-4 / min(max(records // 16, 4), 100))

@@ -50,3 +50,14 @@ def jackknife(estimate: Number, estimates: Array, *, positive: bool = False) -> 
     else:
         ends = estimate + half_width(estimates) * np.array([-1, 1])
     return (float(ends[0]), float(ends[1])) if np.isfinite(ends).all() else None
+
+
+def median_interval(
+    values: Array, time: Times | None, *, positive: bool = False
+) -> Interval | None:
+    """That of the median of values in order of time; None if they come from too few days."""
+    if days_in(time) < FEWEST_DAYS:
+        return None
+    block = block_index(values.size)
+    medians = np.array([np.median(values[block != i]) for i in range(BLOCKS)])
+    return jackknife(float(np.median(values)), medians, positive=positive)

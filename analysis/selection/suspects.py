@@ -1,0 +1,69 @@
+"""What the instrument checks hold against a mast's sensors, as the selection needs it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Mask, Times
+from ..dataset import Dataset
+from ..physics.directions import Arc
+from ..text import percent
+from .sensors import Sensor
+
+GRAVE = 0.1
+"""A finding counts against a result from this share on. Uneven terrain gives smaller ones."""
+
+
+class Disturbance(NamedTuple):
+    """An anemometer reads `excess` (0.1 is 10 % high): in a sector, from `start` to `end`, or else
+    always.
+    """
+
+    height: float
+    excess: float
+    records: int
+    sector: Arc | None = None
+    start: np.datetime64 | None = None
+    end: np.datetime64 | None = None
+
+    def __str__(self) -> str:
+        how = f"reads {percent(abs(self.excess))} {'high' if self.excess > 0 else 'low'}"
+        when = f"in winds from {self.sector.label}°" if self.sector else "throughout"
+        if self.start is not None and self.end is not None:
+            first, last = np.array([self.start, self.end - 1]).astype("datetime64[D]")
+            when = f"on {first}" if first == last else f"from {first} to {last}"
+        return (
+            f"the anemometer at {self.height:g} m {'stalls' if self.excess < -0.8 else how} {when}"
+        )
+
+    @property
+    def is_grave(self) -> bool:
+        """A mast's wake slows the wind. A sector that reads high is more often terrain."""
+        return self.excess <= -GRAVE if self.sector else True
+
+    def holds(self, direction: Array, time: Times | None) -> Mask:
+        """Which records it touches."""
+        if self.sector:
+            return self.sector.holds(direction)
+        if time is None or self.start is None or self.end is None:
+            return np.ones(direction.size, bool)
+        return (time >= self.start) & (time < self.end)
+
+
+@dataclass(frozen=True)
+class Suspects:
+    """The grave findings, and the minutes by which some sensors' clocks are late."""
+
+    disturbances: tuple[Disturbance, ...] = ()
+    lags: dict[Sensor, float] = field(default_factory=dict)
+
+    def at(self, heights: Array) -> list[Disturbance]:
+        return [one for one in self.disturbances if one.height in heights]
+
+
+def touched(dataset: Dataset, one: Disturbance) -> Mask:
+    """Which of a dataset's records a finding touches, by the vane that it was found with."""
+    vanes = dataset["wd"]
+    direction = vanes.at(vanes.nearest(one.height)) if vanes else np.full(len(dataset), np.nan)
+    return one.holds(direction, dataset.time)
