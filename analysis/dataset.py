@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 
@@ -56,12 +56,16 @@ class Overlap(TypedDict):
 
 
 class ImportReport(TypedDict):
-    """Plain data, as JSON holds it. `dropped` is what was lost after the files were read."""
+    """Plain data, as JSON holds it. `dropped` is what was lost after the files were read.
+
+    `doubts` are the warnings that a file may have been misread. Older stored reports lack the key.
+    """
 
     files: list[FileReport]
     overlap: Overlap | None
     dropped: list[Dropped]
     questions: list[dict[str, Any]]
+    doubts: NotRequired[list[str]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,6 +149,11 @@ class Dataset:
 
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}: {len(self)} records of {', '.join(self.quantities)}>"
+
+    @property
+    def doubts(self) -> list[str]:
+        """The first of `warnings`: those that a file may have been misread."""
+        return self.report.get("doubts", []) if self.report else []
 
     @cached_property
     def content_hash(self) -> str:

@@ -18,9 +18,14 @@ def some(names: Sequence[str], most: int = 4) -> str:
 class Log:
     notes: list[str] = field(default_factory=list)
     dropped: list[Dropped] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
     def warn(self, text: str) -> None:
         self.notes.append(text)
+
+    def doubt(self, text: str) -> None:
+        """A warning that the file may be misread, which stands before all others."""
+        self.doubts.append(text)
 
     def rows(self, count: int, reason: str) -> None:
         """`reason` follows “3 rows”."""
@@ -44,4 +49,4 @@ class Log:
         for reason, counts in by_reason.items():
             total = counted(sum(counts.values()), "value")
             lines.append(f"{some(list(counts))}: left out {total} {reason}.")
-        return list(dict.fromkeys([*self.notes, *lines]))
+        return list(dict.fromkeys([*self.doubts, *self.notes, *lines]))

@@ -34,6 +34,7 @@ class _Part(NamedTuple):
     dataset: Dataset
     report: FileReport
     questions: list[Question]
+    doubts: list[str]
 
 
 def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
@@ -71,7 +72,9 @@ def read_sources(
         dataset = _averaged(dataset, interval, coverage, log)
     quantities = derived(dataset.quantities, log)
     unanswered = any(question.required for part in parts for question in part.questions)
-    warnings = (*_warnings_of(parts), *log.warnings())
+    doubts = [*_shared(parts, [part.doubts for part in parts]), *log.doubts]
+    others = _shared(parts, [part.dataset.warnings for part in parts])
+    warnings = tuple(dict.fromkeys([*doubts, *others, *log.warnings()]))
     if not quantities and not unanswered:
         causes = [warning for warning in warnings if "eft out" in warning] or warnings
         names = ", ".join(source.name for source in sources[:3])
@@ -80,6 +83,7 @@ def read_sources(
         "files": [part.report for part in parts],
         "overlap": overlap,
         "dropped": log.dropped,
+        "doubts": doubts,
         "questions": [
             {"file": part.report["name"]} | question.model_dump(mode="json")
             for part in parts
@@ -90,11 +94,11 @@ def read_sources(
     return replace(dataset, quantities=quantities, name=name, warnings=warnings, report=report)
 
 
-def _warnings_of(parts: list[_Part]) -> list[str]:
+def _shared(parts: list[_Part], warnings: Sequence[Sequence[str]]) -> list[str]:
     """A warning that many files share is given once."""
     files: dict[str, list[str]] = {}
-    for part in parts:
-        for warning in part.dataset.warnings:
+    for part, own in zip(parts, warnings, strict=True):
+        for warning in dict.fromkeys(own):
             files.setdefault(warning, []).append(part.report["name"])
     return [
         text
@@ -168,4 +172,4 @@ def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
         "answers": answers,
     }
     still_open = [q for q in plan.questions if q.required or not mapping.has_answer(q.path)]
-    return _Part(replace(dataset, warnings=tuple(log.warnings())), report, still_open)
+    return _Part(replace(dataset, warnings=tuple(log.warnings())), report, still_open, log.doubts)

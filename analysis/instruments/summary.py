@@ -36,6 +36,7 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
             "mean_speed_m_s": {exact(z): means.get(z) for z in heights},
             "availability": {exact(z): shares.get(z, 0.0) for z in heights},
             "stability_source": stability.source if stability else None,
+            "doubts": dataset.doubts,
             "warnings": dataset.warnings,
             "questions": report["questions"] if report else [],
             "report": report and {key: part for key, part in report.items() if key != "questions"},
