@@ -8,7 +8,6 @@ from scipy.optimize import least_squares
 
 from windprofile import example
 from windprofile.analysis.comparison.contest import candidates_for
-from windprofile.analysis.comparison.fit_on_sums import Blocks
 from windprofile.analysis.comparison.fitting import fit
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.comparison.prediction import Evaluator
@@ -22,12 +21,10 @@ AGREEMENT = 1e-3
 
 def from_sums(records: Records, *, folds: bool) -> np.ndarray:
     """Every model's parameters (fit × parameter): on all records, then without each fold."""
-    days = Days.of(records.time, len(records))
-    weights = np.vstack([np.ones(len(days)), *(days.training_weights() if folds else ())])
-    blocks = Blocks(days.starts, weights, len(weights))
+    cut = Days.of(records.time, len(records)).folds() if folds else [slice(0, len(records))]
     candidates = candidates_for(OPTIONS, records.heights, has_ustar=True).values()
-    fits = [fit(Evaluator(candidate, records), OPTIONS, blocks) for candidate in candidates]
-    return np.transpose([values for one in fits for values in one.values.values()])
+    fits = [fit(Evaluator(one, records), OPTIONS, cut, with_sums=False) for one in candidates]
+    return np.transpose([values for one in fits for values in one.refits.values()])
 
 
 def scipy_fit(records: Records, start: list[float]) -> list[float]:

@@ -7,21 +7,22 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from ..analysis.buildings.wedges import Survey
+from ..analysis.buildings.wedges import Site, Survey
 from ..analysis.comparison import curves
-from ..analysis.comparison.compare import compare, expected_seconds
+from ..analysis.comparison.compare import compare_records, expected_bytes, expected_seconds
 from ..analysis.comparison.models import MODELS
 from ..analysis.comparison.options import CompareOptions
 from ..analysis.comparison.result import Comparison
 from ..analysis.comparison.winners import Winners, winners
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
-from ..analysis.options import Options, one_of
+from ..analysis.options import Options, Several, one_of
 from ..analysis.progress import Progress
-from ..analysis.selection.records import Records, select
+from ..analysis.selection.options import Height, Selection
+from ..analysis.selection.records import Records
 from ..analysis.statistics.scores import SCORES
-from ..analysis.text import listed
-from ..components.comparison import figures, tables
+from ..analysis.text import metres
+from ..components.comparison import figures, methods, tables
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.formats.native import time_index
@@ -32,6 +33,8 @@ from .view import View
 T = TypeVar("T")
 
 _DRAWN_POINTS = 1200
+_FAR = 2
+"""A height over this many times the top one is far above the mast."""
 
 
 class Display(Options):
@@ -66,17 +69,19 @@ def _survey(view: View) -> Survey | None:
 
 
 def compare_models(view: View, progress: Progress) -> Comparison:
-    return compare(
-        view.dataset, view.selection, view.options(CompareOptions), _survey(view), progress
-    )
+    options = view.options(CompareOptions)
+    return compare_records(*PAGE.select(view), options, _survey(view), progress)
 
 
-def _seconds(view: View) -> float:
-    return expected_seconds(view.dataset, view.selection, view.options(CompareOptions))
+def _cost(view: View) -> tuple[float, float]:
+    """Seconds and megabytes."""
+    work = view.dataset, view.selection, view.options(CompareOptions)
+    return expected_seconds(*work), expected_bytes(*work) / 1e6
 
 
 def comparison(view: View) -> Comparison:
-    return view.slow(compare_models, *_inputs(view), seconds=_seconds(view))
+    seconds, megabytes = _cost(view)
+    return view.slow(compare_models, *_inputs(view), seconds=seconds, megabytes=megabytes)
 
 
 def _with_models(view: View) -> Comparison:
@@ -87,7 +92,7 @@ def _with_models(view: View) -> Comparison:
 
 
 def _records(view: View) -> Records:
-    return select(view.dataset, view.selection, needs_ustar=PAGE.needs_ustar(view))[1]
+    return PAGE.select(view)[1]
 
 
 def _from_fits(view: View, function: Callable[..., T], **inputs: float) -> T:
@@ -142,10 +147,9 @@ def hold_contests(view: View, progress: Progress) -> Winners:
 
 
 def _winners(view: View) -> Table:
-    result = _with_models(view)
-    return tables.winners_table(
-        view.slow(hold_contests, *_inputs(view), seconds=2 + 4 * _seconds(view)), result
-    )
+    result, (seconds, megabytes) = _with_models(view), _cost(view)
+    found = view.slow(hold_contests, *_inputs(view), seconds=2 + 4 * seconds, megabytes=megabytes)
+    return tables.winners_table(found, result)
 
 
 def _ranking(view: View) -> Table:
@@ -161,26 +165,44 @@ def _breakdown(view: View) -> Table:
     return tables.breakdown_table(_with_models(view), display.by, display.score)
 
 
-def _methods(view: View) -> str:
-    running = comparison(view).running
-    names = [
-        f"{MODELS[key].name} ({'u∗' if MODELS[key].has_ustar else 'scale'} {one.ustar})"
-        for key, one in running.items()
-    ]
-    return f"Models: {listed(names)}" if names else ""
+def _idle(view: View) -> dict[str, str]:
+    idle, site = dict(comparison(view).idle), view.options(Site).to_query()
+    if not _uses_survey(view):
+        unused = [*site, *["buildings"] * (view.buildings is not None)]
+        return idle | dict.fromkeys(unused, "no model from buildings is chosen")
+    return idle | dict.fromkeys(() if view.buildings else site, "no file of buildings is given")
+
+
+class Targets(Options):
+    at_heights: Several[Height] = Field((), description="Heights in m, measured or not.")
 
 
 def modelled_speeds(dataset: Dataset, options: Mapping[str, Any]) -> pd.DataFrame:
-    """Each model's speeds, with a row for every record of the dataset."""
+    """Each model's speeds, with a row for every record of the dataset.
+
+    They stand at `at_heights`, or else at `heights`. Those of `heights` that were measured are
+    fitted, or the default ones if they are under two. `attrs["flags"]` has what to beware of.
+    """
+    options = {key: value for key, value in options.items() if value is not None}
+    own = {key: options.pop(key) for key in list(options) if Targets.owns(key)}
+    listed = Selection.checked({"heights": options.get("heights", ())}).heights
+    wanted = Targets.checked(own).at_heights
+    if len(measured := [z for z in listed if z in dataset["ws"]]) < len(listed):
+        options["heights"], wanted = measured if len(measured) > 1 else None, wanted or listed
     view = PAGE.view(dataset, options)
     records, result = _records(view), comparison(view)
-    speeds = curves.modelled_speeds(records, curves.fitted_models(result))
-    values = np.full((len(speeds) * records.heights.size, len(view.dataset)), np.nan)
+    heights = np.sort(wanted) if wanted else records.heights
+    speeds = curves.modelled_speeds(records, curves.fitted_models(result), heights)
+    values = np.full((len(speeds) * heights.size, len(dataset)), np.nan)
     values[:, records.rows] = np.reshape(list(speeds.values()), (-1, len(records)))
     columns = pd.MultiIndex.from_product(
-        [list(speeds), records.heights.tolist()], names=["model", "height_m"]
+        [list(speeds), heights.tolist()], names=["model", "height_m"]
     )
-    return pd.DataFrame(values.T, time_index(view.dataset), columns)
+    frame, top = pd.DataFrame(values.T, time_index(dataset), columns), records.heights[-1]
+    frame.attrs["flags"] = []
+    if (far := heights[heights > _FAR * top]).size:
+        frame.attrs["flags"] = [f"Far above the top height of the fit, {top:g} m: {metres(far)}."]
+    return frame
 
 
 PAGE = Page(
@@ -188,9 +210,12 @@ PAGE = Page(
     options=CompareOptions,
     display=Display,
     results=lambda view: comparison(view).to_dict(),
-    needs_ustar=lambda view: view.options(CompareOptions).needs_ustar,
+    needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
     uses_buildings=True,
-    settings=_methods,
+    settings=lambda view: methods.caption(comparison(view)),
+    methods=lambda view: methods.sentences(comparison(view)),
+    reasons=lambda view: comparison(view).reasons,
+    idle=_idle,
     verdict=lambda view: comparison(view).verdict,
     printed=("ranking",),
     exhibits={

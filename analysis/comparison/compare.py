@@ -5,29 +5,26 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Array, Index
+from ..arrays import Array
 from ..buildings.wedges import Survey
 from ..dataset import Dataset
 from ..errors import EmptySelectionError
-from ..physics.directions import equal_sectors, sector_index
 from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
 from ..selection.filters import Filtered, apply_filters
 from ..selection.mast import Mast
 from ..selection.options import Selection
 from ..selection.records import Records, records_of, select
-from ..statistics.scores import Points, grouped, scores
+from ..statistics.scores import scores
 from ..text import counted, exact, metres, percent
-from .contest import Contest, candidates_for, hold_contest
-from .fitting import Fit, Flag
+from .contest import Contest, Grouping, candidates_for, hold_contest
+from .estimates import Flag
 from .models import MODELS, Model
-from .options import MEASURED, CompareOptions
+from .options import MEASURED, CompareOptions, idle_options
 from .prediction import Candidate
-from .ranking import Ranking, interval
-from .result import Comparison, Estimate, ModelResult
-from .verdict import verdict
-
-Grouping = tuple[list[str], Index]
+from .ranking import Ranking
+from .result import Comparison, ModelResult
+from .verdict import reasons, verdict
 
 
 def compare(
@@ -41,28 +38,40 @@ def compare(
 
     With a survey, the building methods take their figures from it, sector by sector.
     """
-    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
-    mast = filtered.mast
+    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar_in(selection))
+    return compare_records(filtered, records, options, survey, progress)
+
+
+def compare_records(
+    filtered: Filtered,
+    records: Records,
+    options: CompareOptions,
+    survey: Survey | None = None,
+    progress: Progress = unwatched,
+) -> Comparison:
+    """The same, for records that have been selected already."""
+    mast, candidates = filtered.mast, _candidates(filtered, options, survey)
     test, remarks = _test_records(filtered, options) if options.test else (None, [])
-    candidates = candidates_for(options, records.heights, has_ustar=mast.has_ustar, survey=survey)
-    contest = hold_contest(candidates, records, options, test, progress=progress)
-    groupings = _groupings(records, options)
-    observed = np.isfinite(records.speed)
-    everything = Points(records.speed, observed, observed)
+    groupings, bands = _groupings(records, options), _bands(records.heights, options)
+    contest = hold_contest(candidates, records, options, test, groupings, progress)
+    models = {key: _result(one, contest, mast, bands) for key, one in candidates.items()}
     return Comparison(
-        selection=selection,
+        selection=filtered.selection,
         options=options,
         heights=records.heights,
         flux_height=mast.flux_height,
         stability_source=mast.stability.source if mast.stability else None,
         funnel=filtered.funnel(),
-        groups={name: labels for name, (labels, _) in groupings.items()},
-        models={
-            key: _result(candidate, contest, mast, records, groupings, everything)
-            for key, candidate in candidates.items()
+        groups={
+            "height": [exact(height) for height in records.heights],
+            "band": bands.labels,
+            **{name: grouping.labels for name, grouping in groupings.items()},
         },
+        models=models,
         ranking=contest.ranking,
-        verdict=verdict(contest, candidates),
+        verdict=verdict(models, contest.ranking),
+        reasons=tuple(reasons(models, contest.ranking, filtered, records)),
+        idle=idle_options(options, list(contest.fits), filtered, records, surveyed=bool(survey)),
         warnings=(*filtered.notes, *remarks),
     )
 
@@ -71,33 +80,70 @@ def leaders(
     dataset: Dataset, selection: Selection, options: CompareOptions, survey: Survey | None = None
 ) -> Ranking:
     """The ranking of `compare` alone, for less work."""
-    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
+    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar_in(selection))
+    candidates = _candidates(filtered, options, survey)
     test = _test_records(filtered, options)[0] if options.test else None
-    has_ustar = filtered.mast.has_ustar
-    candidates = candidates_for(options, records.heights, has_ustar=has_ustar, survey=survey)
-    return hold_contest(candidates, records, options, test, parameter_intervals=False).ranking
+    return hold_contest(candidates, records, options, test).ranking
+
+
+def _direct_fits(dataset: Dataset, selection: Selection, options: CompareOptions) -> list[Model]:
+    """The chosen models whose fits go over every point again and again."""
+    has_ustar = bool(dataset["ustar"]) and selection.fluxes == "measured"
+
+    def is_direct(key: str) -> bool:
+        model, source = MODELS[key], options.source(key, has_ustar=has_ustar)
+        if not model.correction:
+            return source == "fitted" and selection.allow_gaps and not model.from_buildings
+        freed = any(
+            p.held_at is None or f"{key}.{p.key}" in options.free for p in model.parameters[1:]
+        )
+        return source not in MEASURED or freed
+
+    return [MODELS[key] for key in options.models if is_direct(key)]
+
+
+def _points(dataset: Dataset, selection: Selection) -> int:
+    """A record's series, such as u∗ and its direction, weigh about as much as three heights."""
+    return len(dataset) * ((len(selection.heights) or dataset["ws"].heights.size) + 3)
 
 
 def expected_seconds(dataset: Dataset, selection: Selection, options: CompareOptions) -> float:
     """Roughly how long `compare` takes if the filters keep every record."""
-    heights = len(selection.heights) or dataset["ws"].heights.size
+    direct = len(_direct_fits(dataset, selection, options))
+    return _points(dataset, selection) * (4e-8 * len(options.models) + 2e-6 * direct)
 
-    def per_point(key: str) -> float:
-        source = options.source(key, has_ustar=bool(dataset["ustar"]))
-        on_every_point = (
-            (source not in MEASURED or f"{key}.d_m" in options.free)
-            if MODELS[key].correction
-            else source == "fitted" and selection.allow_gaps
+
+def expected_bytes(dataset: Dataset, selection: Selection, options: CompareOptions) -> float:
+    """Roughly the memory that it then takes, beyond the dataset's own."""
+    direct = bool(_direct_fits(dataset, selection, options))
+    return 3e7 + _points(dataset, selection) * (30 + 20 * direct)
+
+
+def _candidates(
+    filtered: Filtered, options: CompareOptions, survey: Survey | None
+) -> dict[str, Candidate]:
+    mast = filtered.mast
+    if mast.estimated and options.ustar in MEASURED:
+        raise EmptySelectionError(
+            "This u∗ is estimated from the profiles, so scoring them with it as if it were "
+            "measured would be circular. Fit u∗ to each profile, or take a reference height.",
+            ("ustar",),
         )
-        return 4e-6 if on_every_point else 1.2e-7
-
-    return len(dataset) * heights * sum(map(per_point, options.models))
+    return candidates_for(
+        options,
+        mast.heights,
+        has_ustar=mast.has_ustar and not mast.estimated,
+        survey=survey,
+        canopy_height=filtered.selection.canopy_height,
+    )
 
 
 def _test_records(training: Filtered, options: CompareOptions) -> tuple[Records, list[str]]:
     keys = tuple(f"test.{key}" for key in options.test)
     selection = options.test_selection(training.selection)
-    filtered = apply_filters(training.mast, selection, needs_ustar=options.needs_ustar)
+    filtered = apply_filters(
+        training.mast, selection, needs_ustar=options.needs_ustar_in(selection)
+    )
     try:
         filtered.require_records()
     except EmptySelectionError as error:
@@ -114,56 +160,43 @@ def _test_records(training: Filtered, options: CompareOptions) -> tuple[Records,
     return records_of(training.mast, wanted & ~seen), [remark] if shared else []
 
 
-def _groupings(records: Records, options: CompareOptions) -> dict[str, Grouping]:
-    heights = records.heights
+def _bands(heights: Array, options: CompareOptions) -> Grouping:
     band = np.searchsorted(sorted(options.bands) or [heights[-1] / 2], heights)
     _, firsts, band = np.unique(band, return_index=True, return_inverse=True)
     spans = [np.unique(heights[[a, b - 1]]) for a, b in pairwise([*firsts, heights.size])]
-    groupings = {
-        "height": ([exact(height) for height in heights], np.arange(heights.size)),
-        "band": ([":".join(map(exact, span)) for span in spans], band),
-    }
+    return Grouping([":".join(map(exact, span)) for span in spans], band)
+
+
+def _groupings(records: Records, options: CompareOptions) -> dict[str, Grouping]:
+    groupings, compass = {}, options.compass
     if np.isfinite(records.direction).any():
-        labels = [str(arc) for arc in equal_sectors(options.sectors)]
-        groupings["sector"] = (labels, sector_index(records.direction, options.sectors))
+        labels = [str(arc) for arc in compass.arcs]
+        groupings["sector"] = Grouping(labels, compass.index(records.direction))
     if records.inverse_l is not None:
-        groupings["stability"] = ([*CLASSES, "no-class"], class_index(records.inverse_l))
+        groupings["stability"] = Grouping([*CLASSES, "no-class"], class_index(records.inverse_l))
     return groupings
 
 
-def _result(
-    candidate: Candidate,
-    contest: Contest,
-    mast: Mast,
-    records: Records,
-    groupings: dict[str, Grouping],
-    everything: Points,
-) -> ModelResult:
+def _result(candidate: Candidate, contest: Contest, mast: Mast, bands: Grouping) -> ModelResult:
     key, ustar = candidate.id, _source_label(candidate, mast)
     if key in contest.needs:
         return ModelResult(candidate, ustar, needs=contest.needs[key])
-    fit, modelled = contest.fits[key], contest.modelled[key]
-    offered = everything.counted & candidate.scored(records.heights)[:, None]
-    scored, points = offered & np.isfinite(modelled), everything
-    if not np.array_equal(scored, everything.counted):
-        points = Points(records.speed, scored, offered)
-    by_height, by_record = points.sums(modelled, "height", "record")
+    fit, by_height = contest.fits[key], contest.sums[key]["height"]
+    by_band = by_height @ (bands.index[:, None] == np.arange(len(bands.labels)))
+    sums = {"height": by_height, "band": by_band} | contest.sums[key]
+    # All at once, since it is the calls that take the time.
+    found = scores(np.column_stack([by_height.sum(axis=1), *sums.values()]))
+    edges = np.cumsum([1, *(part.shape[1] for part in sums.values())]).tolist()
     breakdowns = {
-        name: scores(
-            grouped(by_height if name in ("height", "band") else by_record, index, len(labels))
-        )
-        for name, (labels, index) in groupings.items()
+        name: {score: values[first:last] for score, values in found.items()}
+        for name, (first, last) in zip(sums, pairwise(edges), strict=True)
     }
-    estimates = tuple(_estimates(candidate.model, fit, contest.resamples))
-    total = {name: value.item() for name, value in scores(by_height.sum(axis=1)).items()}
-    flags = (
-        *fit.flags,
-        *_vague(estimates, fit),
-        *_undefined(
-            candidate.model, records.heights, breakdowns["height"]["coverage"], total["coverage"]
-        ),
+    total = {name: values[0].item() for name, values in found.items()}
+    gaps = _undefined(
+        candidate.model, mast.heights, breakdowns["height"]["coverage"], total["coverage"]
     )
-    return ModelResult(candidate, ustar, "", estimates, total, breakdowns, flags)
+    flags = (*fit.flags, *gaps)
+    return ModelResult(candidate, ustar, "", fit.estimates, total, breakdowns, flags, fit.spare)
 
 
 def _source_label(candidate: Candidate, mast: Mast) -> str:
@@ -178,37 +211,9 @@ def _source_label(candidate: Candidate, mast: Mast) -> str:
     return f"measured at {mast.flux_height:g} m"
 
 
-def _estimates(model: Model, fit: Fit, resamples: slice) -> Iterator[Estimate]:
-    values = fit.at(0)
-    weightings = range(len(next(iter(fit.values.values()))))[resamples] if fit.free else range(0)
-    for parameter in model.parameters:
-        value = values[parameter.key]
-        if parameter in fit.free:
-            spread = interval(fit.values[parameter.key][resamples]) if weightings else None
-            yield Estimate(parameter.term, value, "fitted", spread)
-        else:
-            yield Estimate(parameter.term, value, "buildings" if model.from_buildings else "fixed")
-    derived = model.derived(values)
-    others = [model.derived(fit.at(i)) for i in weightings] if derived else []
-    for term, value in derived.items():
-        spread = interval(np.array([other[term] for other in others])) if others else None
-        yield Estimate(term, value, "derived", spread)
-
-
-def _vague(estimates: tuple[Estimate, ...], fit: Fit) -> Iterator[Flag]:
-    scales = {p.term for p in fit.free if p.logarithmic} - {flag.parameter for flag in fit.flags}
-    for estimate in estimates:
-        parameter, spread = estimate.parameter, estimate.interval
-        if parameter in scales and spread and spread[1] > 100 * spread[0]:
-            yield Flag("is not determined: its interval spans over a factor of 100.", parameter)
-
-
 def _undefined(model: Model, heights: Array, by_height: Array, coverage: float) -> Iterator[Flag]:
     if (by_height == 0).any():
-        reason = "not between z₀ and zᵢ" if model.ceiling else "not above d + z₀"
-        yield Flag(f"Undefined at {metres(heights[by_height == 0])}: {reason}.")
+        yield Flag(f"Undefined at {metres(heights[by_height == 0])}: {model.undefined}.")
     elif coverage < 0.995:
-        reason = (
-            "above zᵢ, or without an input" if model.ceiling else "no input, or no speed above 0"
-        )
-        yield Flag(f"Undefined at {percent(1 - coverage)} of the points: {reason}.")
+        reason = model.undefined if model.ceiling else "no speed above 0"
+        yield Flag(f"Undefined at {percent(1 - coverage)} of the points: {reason}, or no input.")

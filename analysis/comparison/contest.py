@@ -1,41 +1,54 @@
 """Several models fitted to the same records, and ranked."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Index, Mask, evenly_spaced
 from ..buildings.morphometry import Buildings, Roughness, roughness
 from ..buildings.wedges import Survey
 from ..errors import EmptySelectionError, InputError
 from ..progress import Progress, unwatched
 from ..selection.records import Records
-from ..statistics.blocks import Days
+from ..statistics.blocks import Blocks, Days, runs
+from ..statistics.scores import Points
 from ..text import metres
-from .fit_on_sums import Blocks
 from .fitting import Fit, fit
 from .models import MODELS
 from .options import CompareOptions
 from .prediction import Candidate, Evaluator
-from .ranking import Basis, Ranking, rank
+from .ranking import RANKING_SCORES, Basis, Ranking, Scoreboard
+
+
+class Grouping(NamedTuple):
+    """Each record's or height's place among the labels; −1 is none."""
+
+    labels: list[str]
+    index: Index
 
 
 @dataclass(frozen=True, eq=False)
 class Contest:
-    """A model is in `fits` and `modelled`, or else in `needs` with what it lacks.
+    """A model is in `fits`, or else in `needs` with what it lacks.
 
-    A fit's weightings are all records, then the folds, then the `resamples`.
+    `sums` are those of each fit to all records, by height and by each grouping (sum × group).
     """
 
     fits: dict[str, Fit]
-    modelled: dict[str, Array]
+    sums: dict[str, dict[str, Array]]
     needs: dict[str, str]
-    resamples: slice
     ranking: Ranking
 
 
 def candidates_for(
-    options: CompareOptions, heights: Array, *, has_ustar: bool, survey: Survey | None = None
+    options: CompareOptions,
+    heights: Array,
+    *,
+    has_ustar: bool,
+    survey: Survey | None = None,
+    canopy_height: float | None = None,
 ) -> dict[str, Candidate]:
     """The chosen models, each with its source of u∗."""
     reference = options.reference_height or float(heights[0])
@@ -54,8 +67,9 @@ def candidates_for(
             replace(one, flags=w.flags + one.flags) for one, w in zip(found, wedges, strict=True)
         )
 
+    compass = survey.compass if survey else None
     return {
-        key: Candidate(key, source, options, reference, by_sector(key))
+        key: Candidate(key, source, options, reference, by_sector(key), compass, canopy_height)
         for key, source in sources.items()
     }
 
@@ -65,41 +79,93 @@ def hold_contest(
     records: Records,
     options: CompareOptions,
     test: Records | None = None,
-    *,
-    parameter_intervals: bool = True,
+    groupings: Mapping[str, Grouping] | None = None,
     progress: Progress = unwatched,
 ) -> Contest:
-    """Fits on `records`, and ranks on `test`, or else on each fold in turn if days allow."""
-    days = Days.of(records.time, len(records))
-    basis: Basis = "test-set" if test else "cross-validation" if days.enough else "in-sample"
-    weights = [np.ones((1, len(days)))]
-    if basis == "cross-validation":
-        weights.append(days.training_weights())
-    searched = sum(map(len, weights))
-    if parameter_intervals and days.enough:
-        weights.append(days.resampled_weights(options.seed))
-    blocks = Blocks(days.starts, np.vstack(weights), searched)
+    """Fits on `records`, and ranks on `test`, or else on each fold in turn if days allow.
 
-    fits, modelled, unseen, needs = {}, {}, {}, {}
+    Without `groupings` of the records it does only what the ranking needs, and leaves out the sums.
+    """
+    days, in_full = Days.of(records.time, len(records)), groupings is not None
+    basis: Basis = "test-set" if test else "cross-validation" if days.enough else "in-sample"
+    folds = days.folds() if in_full or not test else [slice(0, len(records))]
+    fits, needs = {}, {}
     for number, (key, candidate) in enumerate(candidates.items()):
-        progress(number / len(candidates))
+        progress(number / (len(candidates) + 1))
         evaluator = Evaluator(candidate, records)
         try:
-            result = fit(evaluator, options, blocks)
+            found = fit(evaluator, options, folds, with_sums=in_full)
+            _require_a_point(evaluator, found)
+            fits[key] = found
         except InputError as error:
             needs[key] = str(error)
-            continue
-        speed = evaluator.speed(result.at(0))
-        if np.isnan((speed + records.speed)[candidate.scored(records.heights)]).all():
-            needs[key] = "Is undefined at every selected point."
-            continue
-        fits[key], modelled[key], unseen[key] = result, speed, speed
-        if test:
-            unseen[key] = Evaluator(candidate, test).speed(result.at(0))
-        elif basis == "cross-validation" and result.free:
-            folds = enumerate(days.folds(), start=1)
-            unseen[key] = np.hstack(
-                [Evaluator(candidate, records.take(fold)).speed(result.at(i)) for i, fold in folds]
-            )
-    ranking = rank(unseen, candidates, test or records, basis, options)
-    return Contest(fits, modelled, needs, slice(searched, None), ranking)
+    progress(len(candidates) / (len(candidates) + 1))
+
+    board = Scoreboard(fits, Days.of(test.time, len(test)) if test else days)
+    sums: dict[str, dict[str, Array]] = {key: {} for key in fits}
+    running = {key: (candidates[key], found) for key, found in fits.items()}
+    if in_full or not test:
+        for fold, run in Blocks(folds).runs(records.heights.size):
+            piece = _Piece(running, records, run)
+            if groupings is not None:
+                piece.tally(sums, groupings)
+            if not test:
+                piece.enter(board, fold + 1 if basis == "cross-validation" else 0)
+    if test:
+        for run in runs(slice(0, len(test)), test.heights.size):
+            _Piece(running, test, run).enter(board, 0)
+    return Contest(fits, sums, needs, board.ranking(basis, RANKING_SCORES[options.rank_by]))
+
+
+def _require_a_point(evaluator: Evaluator, found: Fit) -> None:
+    count, heights = len(evaluator.records), evaluator.records.heights
+    for which in (evenly_spaced(count, 8), *runs(slice(0, count), heights.size)):
+        part = evaluator.part(which)
+        both = part.speed(found.at(0)) + part.records.speed
+        if np.isfinite(both[evaluator.candidate.scored(heights)]).any():
+            return
+    raise InputError("Is undefined at every selected point.")
+
+
+class _Piece:
+    """The fitted models on one run of the records, with the work that their scores share."""
+
+    def __init__(
+        self, running: Mapping[str, tuple[Candidate, Fit]], records: Records, run: slice
+    ) -> None:
+        self.run, self.records = run, records.take(run)
+        self.models = {k: (Evaluator(one, self.records), f) for k, (one, f) in running.items()}
+        self.observed = np.isfinite(self.records.speed)
+        self._points: list[tuple[Mask, Mask, Points]] = []
+
+    def points_of(self, counted: Mask, offered: Mask) -> Points:
+        for known, among, points in self._points:
+            if np.array_equal(known, counted) and np.array_equal(among, offered):
+                return points
+        points = Points(self.records.speed, counted, offered)
+        self._points.append((counted, offered, points))
+        return points
+
+    def _offered(self, *evaluators: Evaluator) -> Mask:
+        scored = np.ones(self.records.heights.size, bool)
+        for evaluator in evaluators:
+            scored &= evaluator.candidate.scored(self.records.heights)
+        return self.observed if scored.all() else self.observed & scored[:, None]
+
+    def enter(self, board: Scoreboard, refit: int) -> None:
+        speeds = {key: one.speed(found.at(refit)) for key, (one, found) in self.models.items()}
+        offered = self._offered(*(evaluator for evaluator, _ in self.models.values()))
+        board.add(self.run, speeds, offered, self.points_of)
+
+    def tally(self, sums: dict[str, dict[str, Array]], groupings: Mapping[str, Grouping]) -> None:
+        """Adds to the sums of each fit to all records, wherever that model is defined."""
+        members = {
+            name: (np.arange(len(labels))[:, None] == index[self.run]).astype(float).T
+            for name, (labels, index) in groupings.items()
+        }
+        for key, (evaluator, found) in self.models.items():
+            speed, offered = evaluator.speed(found.at(0)), self._offered(evaluator)
+            points = self.points_of(offered & np.isfinite(speed), offered)
+            by_height, by_record = points.sums(speed, "height", "record")
+            more = {"height": by_height} | {name: by_record @ m for name, m in members.items()}
+            sums[key] = {name: sums[key].get(name, 0.0) + part for name, part in more.items()}

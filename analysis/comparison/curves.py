@@ -1,7 +1,8 @@
 """Observed and modelled profiles, averaged over records, for the eye to compare."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,13 @@ from ..arrays import SPREAD, Array, Index, Mask, evenly_spaced, mean_of_present,
 from ..physics.constants import KAPPA
 from ..physics.stability import CLASSES, NO_CLASS, class_index
 from ..selection.records import Records
+from ..statistics.blocks import runs
 from .prediction import Candidate, Evaluator
 from .result import Comparison
 
 _SAMPLE = 1500
 _BETWEEN = 40
+_LAYERS = 12
 
 
 class Fitted(NamedTuple):
@@ -49,41 +52,86 @@ class MeanProfile:
     scale: str
 
 
-class _Run(NamedTuple):
+class _Applied(NamedTuple):
+    """A model's speeds are `shape`, a column if all records share it, times `scale`.
+
+    Its `reach` is the heights at which it is defined in at least half of the records that it
+    covers, and `whole` marks the records in which it is defined at all of those.
+    """
+
     model: Fitted
     ustar: Array
-    speed: Array
+    shape: Array
+    scale: Array
+    reach: Mask
+    whole: Mask
 
 
-def _run(model: Fitted, records: Records) -> _Run:
-    evaluator = Evaluator(model.candidate, records)
-    ustar = evaluator.ustar(model.values)
-    return _Run(model, ustar, evaluator.speed(model.values, ustar))
+def _applied(model: Fitted, records: Records) -> _Applied:
+    evaluator, count = Evaluator(model.candidate, records), len(records)
+    ustar, scale = np.empty((2, count))
+    shape = np.empty((records.heights.size, 1 if evaluator.shares_shape else count))
+    for piece in runs(slice(0, count), records.heights.size):
+        part = evaluator.part(piece)
+        ustar[piece] = part.ustar(model.values)
+        own = slice(None) if evaluator.shares_shape else piece
+        shape[:, own], scale[piece] = part.factors(model.values, ustar[piece])
+    defined = np.isfinite(shape) & np.isfinite(scale)
+    counts = np.array([np.count_nonzero(row) for row in defined])
+    reach = counts >= max(np.count_nonzero(defined.any(axis=0)) / 2, 1)
+    return _Applied(model, ustar, shape, scale, reach, defined[reach].all(axis=0))
 
 
-def _scale(records: Records, runs: Mapping[str, _Run]) -> tuple[Array | None, str]:
+def _measured_ustar(records: Records) -> Array:
+    """One that is estimated from the profiles would only give their own shear back."""
+    return np.full(len(records), np.nan) if records.estimated else records.ustar
+
+
+def _scale(records: Records, applied: Mapping[str, _Applied]) -> tuple[Array | None, str]:
     """The u∗ of U/u∗: one for observations and models alike, so that they stay comparable."""
-    if np.isfinite(records.ustar).any():
+    if np.isfinite(_measured_ustar(records)).any():
         return records.ustar, "the measured u∗"
-    for run in runs.values():
-        model = run.model.candidate.model
+    for one in applied.values():
+        model = one.model.candidate.model
         if model.has_ustar:
-            return np.where(run.ustar > 0, run.ustar, np.nan), f"the u∗ of {model.name}"
+            return np.where(one.ustar > 0, one.ustar, np.nan), f"the u∗ of {model.name}"
     return None, ""
 
 
-def _reach(speed: Array) -> Mask:
-    """The heights at which a model is defined in at least half of the records that it covers."""
-    defined = np.isfinite(speed)
-    return defined.sum(axis=1) >= max(defined.any(axis=0).sum() / 2, 1)
-
-
-def _shared(runs: Mapping[str, _Run], among: Mask) -> Index:
+def _shared(applied: Mapping[str, _Applied], among: Mask) -> Index:
     """The records in which every model is defined throughout its reach; failing any, all."""
     shared = among.copy()
-    for run in runs.values():
-        shared &= np.isfinite(run.speed[_reach(run.speed)]).all(axis=0)
+    for one in applied.values():
+        shared &= one.whole
     return np.flatnonzero(shared if shared.any() else among)
+
+
+def _mean_speed(one: _Applied, rows: Index, divisor: Array, present: Mask | None) -> Array:
+    """Over those `rows`, and at each height only where an observation is `present`."""
+    scale = (one.scale / divisor)[rows]
+    if one.shape.shape[1] == 1 and present is None:
+        return one.shape[:, 0] * mean_of_present(scale)
+    shapes = np.broadcast_to(one.shape, (len(one.shape), one.scale.size))
+    speeds = (shape.take(rows) * scale for shape in shapes)
+    if present is not None:
+        speeds = (speed[seen] for speed, seen in zip(speeds, present, strict=True))
+    return _means(speeds)
+
+
+def _percentiles(rows: Iterable[Array], levels: Sequence[float]) -> Array:
+    return np.hstack([percentiles(row[None], levels) for row in rows])
+
+
+def _means(rows: Iterable[Array]) -> Array:
+    """Height by height, which copies little, and skips the search for gaps where there is none."""
+    return np.array(
+        [
+            total / row.size
+            if row.size and np.isfinite(total := row.sum())
+            else mean_of_present(row)
+            for row in rows
+        ]
+    )
 
 
 def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool) -> MeanProfile:
@@ -92,40 +140,43 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
     A mean over the points where a model happens to be defined would flatter or wrong it: Gryning's
     profile ends at zi, so its upper part would be that of the windiest records alone.
     """
-    runs = {key: _run(model, records) for key, model in models.items()}
-    divisor, scale = _scale(records, runs) if scaled else (None, "")
+    applied = {key: _applied(model, records) for key, model in models.items()}
+    divisor, scale = _scale(records, applied) if scaled else (None, "")
+    speed = records.speed if divisor is None else records.speed / divisor
     divisor = np.ones(len(records)) if divisor is None else divisor
-    rows = _shared(runs, np.isfinite(divisor))
-    observed = (records.speed / divisor).take(rows, axis=1)
-    sample = rows[evenly_spaced(rows.size, _SAMPLE)]
-    gaps = np.where(np.isnan(observed), np.nan, 0.0)
+    rows = _shared(applied, np.isfinite(divisor))
+    observed = speed if rows.size == len(records) else speed.take(rows, axis=1)
+    sample, present = rows[evenly_spaced(rows.size, _SAMPLE)], np.isfinite(observed)
 
     curves = {}
-    for key, run in runs.items():
-        means = mean_of_present(run.speed.take(rows, axis=1) / divisor[rows] + gaps)
-        known = _reach(run.speed) & np.isfinite(means)
+    for key, one in applied.items():
+        means = _mean_speed(one, rows, divisor, None if present.all() else present)
+        known = one.reach & np.isfinite(means)
         if known.any():
             z = _fine_heights(records.heights, records.heights[known][-1])
-            between = Evaluator(run.model.candidate, records.take(sample), z)
-            shape = between.speed(run.model.values, run.ustar[sample]) / divisor[sample]
+            few = sample
+            if one.shape.shape[1] == 1 and (defined := rows[np.isfinite(one.scale[rows])]).size:
+                few = defined[:1]
+            between = Evaluator(one.model.candidate, records.take(few), z)
+            shape = between.speed(one.model.values, one.ustar[few]) / divisor[few]
             curves[key] = _through(Curve(z, shape), Curve(records.heights[known], means[known]))
     return MeanProfile(
         heights=records.heights,
         records=len(records),
         shown=rows.size,
-        mean=mean_of_present(observed),
-        spread=percentiles(observed, SPREAD),
-        mean_of_all=mean_of_present(records.speed / divisor),
+        mean=_means(observed),
+        spread=_percentiles(observed, SPREAD),
+        mean_of_all=_means(speed),
         curves=curves,
         scale=scale,
     )
 
 
-def _fine_heights(heights: Array, top: float, between: int = _BETWEEN) -> Array:
+def _fine_heights(heights: Array, top: float) -> Array:
     """The heights up to `top`, and even steps in ln z where none of them is near."""
-    own, steps = heights[heights <= top], np.geomspace(heights[0], top, between).round(6)
+    own, steps = heights[heights <= top], np.geomspace(heights[0], top, _BETWEEN).round(6)
     gap = np.abs(np.log(steps[:, None] / own)).min(axis=1)
-    return np.union1d(steps[gap > np.log(top / heights[0]) / (2 * between) + 1e-5], own)
+    return np.union1d(steps[gap > np.log(top / heights[0]) / (2 * _BETWEEN) + 1e-5], own)
 
 
 def _through(sample: Curve, exact: Curve) -> Curve:
@@ -180,41 +231,55 @@ class Shear:
 
 
 def _median_shear(fitted: Fitted, records: Records, ustar: Array, reach: Array) -> Curve:
-    (candidate, values), model, step = fitted, fitted.candidate.model, 1e-5
-    alike = model.has_ustar and not (model.correction or model.ceiling or candidate.by_sector)
-    if alike:
+    candidate, values = fitted
+    evaluator, bottom = Evaluator(candidate, records), records.heights[0]
+    top = reach.max(initial=bottom)
+    if candidate.model.has_ustar and evaluator.shares_shape:
         # u∗ cancels, and every record has the same φm.
-        first = np.flatnonzero(ustar > 0)[:1]
-        records, ustar = records.take(first), ustar[first]
-    top = reach.max(initial=records.heights[0])
-    z = _fine_heights(records.heights, top, _BETWEEN if alike else _BETWEEN // 3)
-    own = ustar if model.has_ustar else records.ustar
-    medians = []
-    # One height at a time, so that memory stays that of a single series.
-    for height in z:
-        pair = Evaluator(candidate, records, height * np.exp([-step, step]))
-        phi = ratio(KAPPA * np.diff(pair.speed(values, ustar), axis=0), 2 * step * own)
-        medians.append(percentiles(phi, [50]).item())
-    return Curve(z, np.array(medians))
+        z, step = _fine_heights(records.heights, top), 1e-5
+        below, above = (candidate.model.shape(z * np.exp(h), values) for h in (-step, step))
+        return Curve(z, np.where(below > 0, (above - below) / (2 * step), np.nan))
+    edges = np.geomspace(bottom, top, _LAYERS + 1)
+    slopes = np.empty((_LAYERS, len(records)))
+    for piece in runs(slice(0, len(records)), edges.size):
+        speed = Evaluator(candidate, records.take(piece), edges).speed(values, ustar[piece])
+        slopes[:, piece] = np.diff(speed, axis=0)
+    return _phi(slopes, edges, ustar if candidate.model.has_ustar else _measured_ustar(records))
 
 
+@np.errstate(all="ignore")
+def _phi(rises: Iterable[Array], edges: Array, ustar: Array) -> Curve:
+    """The median φm in each layer, from each record's rise in speed across it."""
+    medians = _percentiles((rise / ustar for rise in rises), [50])[0]
+    return Curve(np.sqrt(edges[1:] * edges[:-1]), KAPPA * medians / np.diff(np.log(edges)))
+
+
+@np.errstate(invalid="ignore")
 def shear(records: Records, models: Mapping[str, Fitted]) -> Shear:
     """φm = (κ z/u∗) dU/dz, with each model's own u∗; the power law borrows the measured one."""
-    runs = {key: _run(model, records) for key, model in models.items()}
-    rows = _shared(runs, np.ones(len(records), bool))
-    records, heights = records.take(rows), records.heights
+    applied = {key: _applied(model, records) for key, model in models.items()}
+    rows, heights = _shared(applied, np.ones(len(records), bool)), records.heights
+    records = records if rows.size == len(records) else records.take(rows)
     curves = {
-        key: _median_shear(run.model, records, run.ustar[rows], heights[_reach(run.speed)])
-        for key, run in runs.items()
+        key: _median_shear(one.model, records, one.ustar[rows], heights[one.reach])
+        for key, one in applied.items()
     }
-    slopes = np.diff(records.speed, axis=0) / np.diff(np.log(heights))[:, None]
-    observed = percentiles(KAPPA * slopes / records.ustar, [50])[0]
-    return Shear(rows.size, curves, Curve(np.sqrt(heights[1:] * heights[:-1]), observed))
+    rises = (upper - lower for lower, upper in pairwise(records.speed))
+    return Shear(rows.size, curves, _phi(rises, heights, _measured_ustar(records)))
 
 
-def modelled_speeds(records: Records, models: Mapping[str, Fitted]) -> dict[str, Array]:
-    """Each model's speeds, as height × record."""
-    return {key: _run(model, records).speed for key, model in models.items()}
+def modelled_speeds(
+    records: Records, models: Mapping[str, Fitted], heights: Array | None = None
+) -> dict[str, Array]:
+    """Each model's speeds, as height × record, at the records' heights or at any others."""
+    found = {}
+    for key, (candidate, values) in models.items():
+        whole, z = Evaluator(candidate, records), records.heights if heights is None else heights
+        parts = map(whole.part, runs(slice(0, len(records)), max(z.size, records.heights.size)))
+        found[key] = np.hstack(
+            [Evaluator(candidate, p.records, z).speed(values, p.ustar(values)) for p in parts]
+        )
+    return found
 
 
 class Pairs(NamedTuple):

@@ -1,15 +1,16 @@
 """Fits on every point, for the cases in which sums over records cannot stand in for them.
 
-These are Gryning or Monin–Obukhov without a measured u∗, Monin–Obukhov with d free, and a fitted
-u∗ on records with gaps.
+These are the models with a correction, where u∗ is not measured or more than z0 is free, and a
+fitted u∗ on records with gaps.
 """
 
 import numpy as np
 
 from ..arrays import Array, Index, evenly_spaced
 from ..physics.constants import KAPPA
+from ..statistics.blocks import Blocks
 from ..statistics.solver import Linearise, Quadratic, minimise
-from .fit_on_sums import Blocks, Solution
+from .fit_on_sums import Solution
 from .free_parameters import Space
 from .options import MEASURED
 from .prediction import Evaluator
@@ -20,8 +21,8 @@ _SCAN = np.linspace(-1.5, 1.5, 25)
 """The steps in ln z0 at which a sum of squares that may be ragged is tried."""
 
 
-class _Misfit:
-    """The residuals of one set of records. No point drops out as the parameters move."""
+class _Run:
+    """The residuals of one run of records. No point drops out as the parameters move."""
 
     def __init__(self, evaluator: Evaluator, space: Space) -> None:
         self.evaluator, self.space = evaluator, space
@@ -46,21 +47,37 @@ class _Misfit:
         jacobian = [(self.residuals(x + h) - residuals) / _NUDGE for h in _NUDGE * np.eye(x.size)]
         return Quadratic.of(residuals, np.stack(jacobian))
 
+    def nears_a_pole(self, x: Array) -> bool:
+        """Whether a very unstable record has κU/u∗ near 0, where a derived u∗ has a pole."""
+        shape = self.evaluator.formula(self.space.values(x), np.full(self.counted.shape[1], KAPPA))
+        return bool((self.counted & (shape < 0.5)).any())
+
+
+class _Misfit:
+    """The sum of squares of some runs of records, with the barrier that keeps the model defined."""
+
+    def __init__(self, runs: list[_Run], space: Space) -> None:
+        self.runs, self.space = runs, space
+        self.points = sum(np.count_nonzero(run.counted) for run in runs)
+
+    def by_record(self, x: Array) -> Quadratic:
+        parts = zip(*(run.by_record(x) for run in self.runs), strict=True)
+        return Quadratic(*map(np.concatenate, parts))
+
     def _barrier(self, x: Array) -> Quadratic:
         shapes = self.space.shape(np.vstack([x, x + _NUDGE * np.eye(x.size)]))
-        over = self.space.overstep(shapes) * np.sqrt(self.counted.sum())
+        over = self.space.overstep(shapes) * np.sqrt(self.points)
         return Quadratic.of(over[:, :1], ((over[:, 1:] - over[:, :1]) / _NUDGE).T[:, :, None])
 
-    def cost(self, x: Array) -> float:
-        return float((self.residuals(x) ** 2).sum() + self._barrier(x).cost[0])
+    def _costs(self, x: Array) -> Array:
+        return np.concatenate([(run.residuals(x) ** 2).sum(axis=0) for run in self.runs])
 
-    def may_be_ragged(self, x: Array) -> bool:
-        """Whether a very unstable record has κU/u∗ near 0, where a derived u∗ has a pole."""
-        evaluator = self.evaluator
-        if evaluator.candidate.source in MEASURED or "z0_m" in self.space.fixed:
-            return False
-        shape = evaluator.formula(self.space.values(x), np.full(len(evaluator.records), KAPPA))
-        return evaluator.model.correction is not None and bool((shape[self.counted] < 0.5).any())
+    def cost(self, x: Array) -> float:
+        return float(self._costs(x).sum() + self._barrier(x).cost[0])
+
+    def _forget(self) -> None:
+        for run in self.runs:
+            run.ustar = None
 
     def scan(self, x: Array, blocks: Blocks) -> tuple[Array, Array]:
         """Points along ln z0 through `x`, and the cost of each (point × weighting)."""
@@ -68,10 +85,9 @@ class _Misfit:
         points = points[((points >= self.space.lower) & (points <= self.space.upper)).all(axis=1)]
         costs = []
         for point in points:
-            self.ustar = None
-            by_record = (self.residuals(point) ** 2).sum(axis=0)
-            costs.append(blocks.sums(by_record) + self._barrier(point).cost)
-        self.ustar = None
+            self._forget()
+            costs.append(blocks.sums(self._costs(point)) + self._barrier(point).cost)
+        self._forget()
         return points, np.nan_to_num(costs, nan=np.inf)
 
     def descend(self, start: Array) -> Array:
@@ -79,7 +95,7 @@ class _Misfit:
             parts = zip(self.by_record(x[0]), self._barrier(x[0]), strict=True)
             return Quadratic(*(data.sum(axis=0) + barrier for data, barrier in parts))
 
-        if not self.counted.any():
+        if not self.points:
             return np.full_like(start, np.nan)
         return minimise(linearise, start[None], self.space.lower, self.space.upper, 1e-9, 60)[0][0]
 
@@ -114,33 +130,32 @@ def _past_ridges(misfit: _Misfit, best: Array, blocks: Blocks) -> tuple[Array, A
 
 @np.errstate(all="ignore")
 def fit_directly(evaluator: Evaluator, space: Space, blocks: Blocks) -> Solution:
-    """Searched weightings, whose weights are 0 or 1, are refitted in full; resamples linearised."""
-    candidate, records = evaluator.candidate, evaluator.records
-
-    def misfit(which: Index) -> _Misfit:
-        return _Misfit(Evaluator(candidate, records.take(which)), space)
-
-    everything = _Misfit(evaluator, space)
-    counted = np.flatnonzero(everything.counted.any(axis=0))
-    if not counted.size:
-        return Solution(np.full((len(blocks.weights), len(space.free)), np.nan), np.zeros((0, 0)))
-    sample = misfit(counted[evenly_spaced(counted.size, _SAMPLE)])
+    """The refits are made in full. Under weights by record, the model is taken as linear."""
+    candidate, model, pieces = evaluator.candidate, evaluator.model, blocks.runs(len(evaluator.z))
+    runs = [_Run(evaluator.part(run), space) for _, run in pieces]
+    everything = _Misfit(runs, space)
+    if not everything.points:
+        return Solution(np.full((len(blocks), len(space.free)), np.nan), np.zeros((0, 0)))
+    counted = np.flatnonzero(np.concatenate([run.counted.any(axis=0) for run in runs]))
+    few = evaluator.part(counted[evenly_spaced(counted.size, _SAMPLE)])
+    sample = _Misfit([_Run(few, space)], space)
     costs = np.nan_to_num([sample.cost(point) for point in space.grid], nan=np.inf)
     best = everything.descend(sample.descend(space.grid[costs.argmin()]))
     points, ragged = None, False
-    if everything.may_be_ragged(best):
+    has_poles = model.uses_stability and candidate.source not in MEASURED
+    if has_poles and "z0_m" not in space.fixed and any(run.nears_a_pole(best) for run in runs):
         best, points, scanned, ragged = _past_ridges(everything, best, blocks)
 
     by_record = everything.by_record(best)
     sums = Quadratic(*(np.moveaxis(blocks.sums(np.moveaxis(p, 0, -1)), -1, 0) for p in by_record))
-    start = np.tile(best, (len(blocks.weights), 1))
+    start = np.tile(best, (len(blocks), 1))
     x, state = minimise(_linearised(best, sums), start, space.lower, space.upper)
     if points is not None:
-        # A linearised resample cannot leave the valley, and would give an interval far too narrow.
+        # A descent cannot leave its valley, and a refit's deepest may be another one.
         beaten = (scanned.min(axis=0) < state.cost) | ragged
         x[beaten] = points[scanned.argmin(axis=0)[beaten]]
     x[0] = best
-    lengths = np.diff(blocks.starts, append=len(records))
-    for i in range(1, blocks.searched):
-        x[i] = misfit(np.flatnonzero(blocks.weights[i].repeat(lengths))).descend(x[i])
-    return Solution(x, sums.curvature[0] / everything.counted.sum(), ragged)
+    for refit in range(1, blocks.refits):
+        kept = [run for run, (fold, _) in zip(runs, pieces, strict=True) if fold != refit - 1]
+        x[refit] = _Misfit(kept, space).descend(x[refit])
+    return Solution(x, sums.curvature[0] / everything.points, ragged)

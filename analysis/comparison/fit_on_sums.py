@@ -1,8 +1,8 @@
 """Fits from sums over blocks of records, at a cost that does not grow with the records.
 
 Where all records share one shape, the sum of squares is a constant plus the squares of a few
-residuals, one per height, which follow from those sums. A refit on other blocks, or on resampled
-ones, only weights the sums anew.
+residuals, one per height, which follow from those sums. A refit on other blocks only adds up other
+sums.
 """
 
 from collections.abc import Callable
@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, ratio
+from ..arrays import Array, Index, ratio, record_dot
 from ..physics.constants import KAPPA
+from ..statistics.blocks import Blocks
 from ..statistics.solver import Quadratic, minimise
 from .free_parameters import Space
 from .options import MEASURED
@@ -32,45 +33,42 @@ class Solution(NamedTuple):
     """Whether the sum of squares has rival minima along z0."""
 
 
-class Blocks(NamedTuple):
-    """Runs of records that begin at `starts`, and how much each counts (weighting × block).
-
-    The first `searched` weightings get a search of their own; the rest are resamples, which set
-    out from the first one's answer.
-    """
-
-    starts: Index
-    weights: Array
-    searched: int
-
-    def sums(self, values: Array) -> Array:
-        """Each weighting's sum of `values` (row × record), as row × weighting."""
-        return np.add.reduceat(values, self.starts, axis=-1) @ self.weights.T
-
-
 def _shares(totals: Array) -> Array:
     """Each height's root weight, scaled so that a weighting's squares add up to 1."""
     return np.sqrt(ratio(totals, totals.sum(axis=0)))
 
 
+def _usable_speed(evaluator: Evaluator, space: Space) -> Array:
+    speed = evaluator.records.speed
+    return speed if space.usable.all() else speed[space.usable]
+
+
+def known_scale(evaluator: Evaluator) -> Array:
+    """What each record's profile is scaled by, unless that is fitted: u∗/κ or a reference speed."""
+    records, candidate = evaluator.records, evaluator.candidate
+    if candidate.source in MEASURED:
+        return evaluator.ustar({}) / KAPPA
+    return np.asarray(records.speed[records.heights.tolist().index(candidate.reference_height)])
+
+
 def scaled_shape(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residuals:
     """U = s g(z) with s known: Σ(s g − U)² is Σs² (g − ΣsU/Σs²)² and a constant, per height."""
-    records, candidate = evaluator.records, evaluator.candidate
-    speed = records.speed[space.usable]
+    speed, scale, candidate = (
+        _usable_speed(evaluator, space),
+        known_scale(evaluator),
+        evaluator.candidate,
+    )
     anchor = None
-    if candidate.source in MEASURED:
-        scale = evaluator.ustar({}) / KAPPA
-    else:
+    if candidate.source == "reference":
         anchor = space.heights.tolist().index(candidate.reference_height)
-        scale = speed[anchor]
-    products = speed * scale
-    missing, squared = np.isnan(products), scale * scale
-    if missing.any():
-        products[missing] = 0.0
-        squares = blocks.sums(np.where(missing, 0.0, squared))
+    scale = np.where(np.isnan(scale), 0.0, scale)
+    if (missing := np.isnan(speed)).any():
+        products = blocks.sums(np.where(missing, 0.0, speed), scale)
+        squares = blocks.sums(~missing, scale * scale)
     else:
-        squares = np.tile(blocks.sums(squared), (len(speed), 1))
-    target, shares = np.nan_to_num(ratio(blocks.sums(products), squares)), _shares(squares)
+        products = blocks.sums(speed, scale)
+        squares = np.tile(blocks.sums(scale, scale), (len(speed), 1))
+    target, shares = np.nan_to_num(ratio(products, squares)), _shares(squares)
 
     def residuals(shape: Array, which: Index) -> Array:
         curve = shape if anchor is None else shape / shape[anchor]
@@ -85,15 +83,21 @@ def free_scale(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residuals:
     With C = ΣUUᵀ, its largest eigenvalue λ and the unit vector ĝ, the sum of squares is
     ĝᵀ(λI − C)ĝ and a constant.
     """
-    speed = evaluator.records.speed[space.usable]
-    moments = np.stack([blocks.sums(speed * row) for row in speed]).transpose(2, 0, 1)
+    speed = _usable_speed(evaluator, space)
+    by_fold = [speed[:, fold] @ speed[:, fold].T for fold in blocks.folds]
+    moments = np.tensordot(blocks.kept, by_fold, 1)
     eigenvalues, vectors = np.linalg.eigh(moments)
     largest = eigenvalues[:, -1:]
     roots = np.sqrt(ratio(largest - eigenvalues, largest))[:, :, None] * vectors.transpose(0, 2, 1)
 
     def residuals(shape: Array, which: Index) -> Array:
         unit = shape / np.sqrt((shape * shape).sum(axis=0))
-        return np.einsum("bij,jb->ib", roots[which], unit)
+        found = np.empty_like(unit)
+        for weighting, root in enumerate(roots):
+            own = np.flatnonzero(which == weighting)
+            # A complex number is two real ones side by side, which spares a complex copy of root.
+            found[:, own] = (root @ unit.take(own, axis=1).view(float)).view(unit.dtype)
+        return found
 
     return residuals
 
@@ -101,8 +105,8 @@ def free_scale(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residuals:
 def mean_length_scale(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residuals:
     """The Rome papers' fit: to each height's mean of z0L = z exp(−κU/u∗), or to its logarithm."""
     z = space.heights[:, None]
-    lengths = z * np.exp(-KAPPA * evaluator.records.speed[space.usable] / evaluator.ustar({}))
-    counts = blocks.sums(np.isfinite(lengths).astype(float))
+    lengths = z * np.exp(-KAPPA * _usable_speed(evaluator, space) / evaluator.ustar({}))
+    counts = blocks.sums(np.isfinite(lengths))
     mean = np.nan_to_num(ratio(blocks.sums(np.nan_to_num(lengths)), counts)).clip(1e-300)
     shares = _shares(np.sign(counts))
 
@@ -132,14 +136,13 @@ def search(residuals: Residuals, space: Space, blocks: Blocks) -> Solution:
     """The best of several descents, from the most promising points of the grid."""
     size = len(space.free)
 
-    def penalised(x: Array, which: Index) -> Array:
-        shape = space.shape(x)
+    def penalised(shape: Array, which: Index) -> Array:
         return np.vstack([residuals(shape, which), space.overstep(shape)])
 
-    def quadratic(function: Callable[[Array, Index], Array], x: Array, which: Index) -> Quadratic:
+    def quadratic(function: Residuals, x: Array, which: Index) -> Quadratic:
         # A tiny imaginary step gives derivatives that are exact at any scale of a parameter.
         nudged = (x + 1e-40j * np.eye(size)[:, None]).reshape(-1, size)
-        found = function(nudged, np.tile(which, size)).reshape(-1, size, len(x))
+        found = function(space.shape(nudged), np.tile(which, size)).reshape(-1, size, len(x))
         return Quadratic.of(found[:, 0].real, found.imag.swapaxes(0, 1) * 1e40)
 
     def descend(start: Array, which: Index, tolerance: float, steps: int) -> tuple[Array, Array]:
@@ -153,30 +156,30 @@ def search(residuals: Residuals, space: Space, blocks: Blocks) -> Solution:
         )
         return x, np.nan_to_num(state.cost, nan=np.inf)
 
-    searched, points = np.arange(blocks.searched), len(space.grid)
-    tried = penalised(np.tile(space.grid, (blocks.searched, 1)), searched.repeat(points))
-    promising = _promising((tried**2).sum(axis=0).reshape(-1, points), space.grid)
-    which = searched.repeat(promising.shape[1])
-    x, cost = descend(space.grid[promising.ravel()], which, 1e-6, 25)
-    leaders = cost.reshape(promising.shape).argmin(axis=1) + searched * promising.shape[1]
-    x, cost = descend(x[leaders], searched, 1e-13, 300)
-    resamples = np.arange(blocks.searched, len(blocks.weights))
-    if resamples.size:
-        more, more_cost = descend(np.tile(x[0], (resamples.size, 1)), resamples, 1e-7, 60)
-        x, cost = np.vstack([x, more]), np.append(cost, more_cost)
+    refits, shapes = np.arange(blocks.refits), space.shape(space.grid)
+    tried = (residuals(shapes, np.full(len(space.grid), refit)) for refit in refits)
+    costs = np.array([record_dot(one, one) for one in tried]) + (space.overstep(shapes) ** 2).sum(0)
+    promising = _promising(costs, space.grid)
+    x, cost = descend(space.grid[promising.ravel()], refits.repeat(promising.shape[1]), 1e-6, 25)
+    leaders = cost.reshape(promising.shape).argmin(axis=1) + refits * promising.shape[1]
+    weightings = np.arange(len(blocks))
+    x, cost = descend(x[leaders[weightings % blocks.refits]], weightings, 1e-13, 300)
     x[np.isinf(cost)] = np.nan
-    first = quadratic(lambda x, which: residuals(space.shape(x), which), x[:1], searched[:1])
-    return Solution(x, first.curvature[0])
+    return Solution(x, quadratic(residuals, x[:1], refits[:1]).curvature[0])
 
 
 def linear_in_log_z0(evaluator: Evaluator, space: Space, blocks: Blocks) -> Solution:
     """U = A + B ln z0 with a measured u∗, as for Gryning and Monin–Obukhov: a closed form."""
-    ustar = evaluator.ustar({})
-    offset = evaluator.formula(space.values(np.zeros(1)), ustar)
-    slope = evaluator.formula(space.values(np.ones(1)), ustar) - offset
-    excess = evaluator.records.speed - offset
-    left_out = ~(np.isfinite(excess) & space.usable[:, None] & evaluator.below_ceiling(ustar))
-    slope[left_out] = excess[left_out] = 0.0
-    products, squares = (blocks.sums(np.einsum("hn,hn->n", slope, y)) for y in (excess, slope))
-    x = np.clip(ratio(products, squares), space.lower[0], space.highest_log_z0())
+    by_record = np.empty((2, len(evaluator.records)))
+    for _, run in blocks.runs(len(evaluator.z)):
+        part = evaluator.part(run)
+        ustar = part.ustar({})
+        offset = part.formula(space.values(np.zeros(1)), ustar)
+        slope = part.formula(space.values(np.ones(1)), ustar) - offset
+        excess = part.records.speed - offset
+        counted = np.isfinite(excess) & space.usable[:, None] & part.below_ceiling(ustar)
+        if not counted.all():
+            slope, excess = np.where(counted, slope, 0.0), np.where(counted, excess, 0.0)
+        by_record[:, run] = record_dot(slope, excess), record_dot(slope, slope)
+    x = np.clip(ratio(*blocks.sums(by_record)), space.lower[0], space.highest_log_z0())
     return Solution(x[:, None], np.ones((1, 1)))

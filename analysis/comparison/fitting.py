@@ -1,121 +1,169 @@
 """One model fitted to records, by the quickest exact route, with what must be said of the fit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, ratio
 from ..buildings.morphometry import roughness
 from ..errors import InputError
-from ..physics.profiles import is_plausible
 from ..selection.records import Records
-from ..text import counted, metres, significant
+from ..statistics.blocks import Blocks
+from ..text import counted, metres
 from . import fit_on_sums
+from .estimates import (
+    Estimate,
+    Flag,
+    estimate,
+    fitted_estimates,
+    implausible,
+    on_bounds,
+    undetermined,
+)
 from .fit_on_points import fit_directly
-from .fit_on_sums import Blocks, Solution
-from .free_parameters import EDGE, Space
+from .fit_on_sums import Solution
+from .free_parameters import Space
+from .models import Model
 from .options import MEASURED, CompareOptions
-from .parameters import NM_GAMMA, Z0, Parameter, Term
+from .parameters import Z0, Parameter
 from .prediction import Candidate, Evaluator
-
-
-@dataclass(frozen=True)
-class Flag:
-    """A reason to distrust a result. `parameter` is the one concerned, if there is one."""
-
-    text: str
-    parameter: Term | None = None
-
-    def __str__(self) -> str:
-        return f"{self.parameter.key} {self.text}" if self.parameter else self.text
-
-    @property
-    def sentence(self) -> str:
-        return f"{self.parameter.symbol} {self.text}" if self.parameter else self.text
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """Each parameter's value under each weighting of the blocks."""
+    """`refits` are each parameter's values from all folds, and then from all but each one.
 
-    values: dict[str, Array]
+    `spare` is how many more heights there are than unknowns, a profile's own scale among them.
+    """
+
+    refits: dict[str, Array]
     free: tuple[Parameter, ...]
+    estimates: tuple[Estimate, ...]
     flags: tuple[Flag, ...]
+    spare: int
 
-    def at(self, weighting: int) -> dict[str, float]:
-        return {key: float(values[weighting]) for key, values in self.values.items()}
+    def at(self, refit: int) -> dict[str, float]:
+        return {key: float(values[refit]) for key, values in self.refits.items()}
 
 
-def fit(evaluator: Evaluator, options: CompareOptions, blocks: Blocks) -> Fit:
-    """Least squares in speed. An InputError says what the model needs, if it cannot run."""
+def fit(
+    evaluator: Evaluator, options: CompareOptions, folds: list[slice], *, with_sums: bool = True
+) -> Fit:
+    """Least squares in speed. An InputError says what the model needs, if it cannot run.
+
+    `with_sums` adds the fit that noise in the scale does not bias, which the intervals need.
+    """
     candidate, model, records = evaluator.candidate, evaluator.model, evaluator.records
     if need := model.needs(records, options):
         raise InputError(need)
-    if candidate.source in MEASURED and np.isnan(evaluator.ustar({})).all():
+    own_scale, blocks = candidate.source not in MEASURED, Blocks(folds)
+    if not own_scale and np.isnan(evaluator.ustar({})).all():
         raise InputError("Needs a measured u∗. Fit u∗ to the profiles instead.")
     if candidate.by_sector:
-        return _from_sectors(evaluator, len(blocks.weights))
-    fixed, remarks = _fixed(candidate, options)
+        return _from_sectors(evaluator, blocks.refits)
+    held, remarks = _held(candidate, options, records)
+    fixed = {one.parameter.key: one.value for one in held}
     space = Space(model, fixed, records.heights)
     _require_heights(candidate, space, records)
+    heights = int((space.usable & np.isfinite(records.speed).any(axis=1)).sum())
     flags = [Flag(text) for text in (*remarks, *model.cautions(records, options))]
-    x = np.empty((len(blocks.weights), 0))
+    if records.estimated and model.uses_stability:
+        flags.append(Flag("Its L is estimated from these same profiles, which favours it."))
+    x = np.empty((len(blocks), 0))
     if space.free:
         to_length = options.fit_to == "z0l" and model.length_fit is not None
-        if to_length and candidate.source not in MEASURED:
+        if to_length and own_scale:
             raise InputError("Needs a measured u∗ to be fitted to z₀L. Fit it to speed instead.")
+        if with_sums and candidate.source != "fitted" and not to_length:
+            # Weights of 1/s turn the least-squares ΣsU/Σs² into ΣU/Σs, which is linear in s.
+            blocks = Blocks(folds, np.nan_to_num(ratio(1, fit_on_sums.known_scale(evaluator))))
         solution = _solve(evaluator, space, blocks, to_length=to_length)
         x = solution.x
         if np.isnan(x[0]).any():
             raise InputError(f"Is undefined for every selected record: {_lack(evaluator)}.")
-        flags += [*_on_bounds(space, x[0]), *_undetermined(evaluator, space, solution)]
-        flags += _implausible(space, x[0], flags)
+        flags += on_bounds(space, x[0])
+        flags += undetermined(space, solution, heights, own_scale=own_scale)
         flags += [Flag("Fitted to the mean z₀L, not to speed.")] if to_length else []
-    values = space.values(x)
-    every = {p.key: np.broadcast_to(values[p.key], len(x)) for p in model.parameters}
-    return Fit(every, space.free, tuple(flags))
+    values = {
+        key: np.broadcast_to(value, len(x)).reshape(-1, blocks.refits)
+        for key, value in space.values(x).items()
+    }
+    fitted, added = fitted_estimates(space, values, flags)
+    derived = list(_derived(model, values, sure=bool(fitted) and all(e.interval for e in fitted)))
+    if fitted:
+        added += [f for e in derived if e.parameter == Z0.term for f in implausible(Z0, e.value)]
+    own = {one.parameter: one for one in (*fitted, *held) if not np.isnan(one.value)}
+    in_order = [own.pop(p.term) for p in model.parameters if p.term in own]
+    return Fit(
+        {key: value[0] for key, value in values.items()},
+        space.free,
+        (*in_order, *own.values(), *derived),
+        (*flags, *added),
+        heights - len(space.free) - own_scale,
+    )
 
 
-def _from_sectors(evaluator: Evaluator, weightings: int) -> Fit:
+def _derived(model: Model, values: dict[str, Array], *, sure: bool) -> Iterator[Estimate]:
+    """What follows from the parameters. It has an interval only if they are `sure` of theirs."""
+    shape = next(iter(values.values())).shape
+    each = [model.derived({k: float(v[i]) for k, v in values.items()}) for i in np.ndindex(shape)]
+    for term in each[0]:
+        refits = np.reshape([one[term] for one in each], shape)
+        found = estimate(term, "derived", refits, positive=term.unit == "m")
+        yield found if sure else replace(found, interval=None)
+
+
+def _from_sectors(evaluator: Evaluator, refits: int) -> Fit:
     """Nothing is fitted. The values that it reports are the medians of the records' own."""
     own, sectors = evaluator.sector_values, evaluator.candidate.by_sector
     if np.isnan(evaluator.records.direction).all():
         raise InputError("Needs wind directions, to give each record its sector’s z₀ and d.")
     if np.isnan(own["z0_m"]).all():
         raise InputError("Has no z₀ and d in the sectors of the selected records.")
-    medians = {key: np.full(weightings, np.nanmedian(values)) for key, values in own.items()}
+    medians = tuple(
+        Estimate(p.term, float(np.nanmedian(own[p.key])), "buildings")
+        for p in evaluator.model.parameters
+    )
     flags = [Flag("Each record has its own sector’s z₀ and d; these are their medians.")]
     if doubtful := sum(bool(one.flags) for one in sectors):
         flags.append(Flag(f"The Roughness page flags {counted(doubtful, 'sector')}."))
-    return Fit(medians, (), tuple(flags))
+    values = {one.parameter.key: np.full(refits, one.value) for one in medians}
+    spare = len(evaluator.z) - (evaluator.candidate.source not in MEASURED)
+    return Fit(values, (), medians, tuple(flags), spare)
 
 
-def _fixed(
-    candidate: Candidate, options: CompareOptions
-) -> tuple[dict[str, float], tuple[str, ...]]:
-    if candidate.model.from_buildings:
+def _held(
+    candidate: Candidate, options: CompareOptions, records: Records
+) -> tuple[list[Estimate], tuple[str, ...]]:
+    """The values that are not fitted, and what must be said of them."""
+    model = candidate.model
+    if model.from_buildings:
         result = roughness(candidate.id, options)
         if np.isnan(result.z0):
             raise InputError(result.flags[0])
-        return {"z0_m": result.z0, "d_m": result.d}, result.flags
-    fixed = {}
-    for parameter in candidate.model.parameters:
+        pairs = zip(model.parameters, (result.z0, result.d), strict=True)
+        return [Estimate(p.term, value, "buildings") for p, value in pairs], result.flags
+    given = model.given(records.heights, options, candidate.canopy_height)
+    held = {term: Estimate(term, value, "site") for term, value in given.items()}
+    for parameter in model.parameters:
         name = f"{candidate.id}.{parameter.key}"
         value = options.fix.get(name, None if name in options.free else parameter.held_at)
         if value is not None:
-            fixed[parameter.key] = value
-    return fixed, ()
+            held[parameter.term] = Estimate(parameter.term, value, "fixed")
+    return list(held.values()), ()
 
 
 def _require_heights(candidate: Candidate, space: Space, records: Records) -> None:
+    why = candidate.model.undefined
     if candidate.source == "reference" and candidate.reference_height not in space.heights:
         raise InputError(
-            f"Needs a reference height above d + z₀, which {candidate.reference_height:g} m is not."
+            f"Needs another reference height: it is undefined at {candidate.reference_height:g} m "
+            f"({why})."
         )
     if space.heights.size < (1 if candidate.source in MEASURED else 2):
         below = metres(records.heights[~space.usable])
-        raise InputError(f"Needs more heights above d + z₀: it is undefined at {below}.")
+        raise InputError(f"Needs more heights: it is undefined at {below} ({why}).")
 
 
 def _lack(evaluator: Evaluator) -> str:
@@ -124,8 +172,10 @@ def _lack(evaluator: Evaluator) -> str:
         anchors = records.speed[records.heights == candidate.reference_height]
         if not (anchors > 0).any():
             return f"none has wind at the reference height, {candidate.reference_height:g} m"
-    if evaluator.model.correction and (records.speed > 0).any():
-        return "they lack L or are above zᵢ" if evaluator.model.ceiling else "they lack L"
+    model = evaluator.model
+    causes = ["lack L"] * model.uses_stability + ["are above its top"] * bool(model.ceiling)
+    if causes and (records.speed > 0).any():
+        return f"they {' or '.join(causes)}"
     return "they have no wind at enough heights"
 
 
@@ -144,51 +194,3 @@ def _solve(evaluator: Evaluator, space: Space, blocks: Blocks, *, to_length: boo
     else:
         return fit_directly(evaluator, space, blocks)
     return fit_on_sums.search(reduce(evaluator, space, blocks), space, blocks)
-
-
-def _on_bounds(space: Space, x: Array) -> Iterator[Flag]:
-    values = space.values(x)
-    for i, parameter in enumerate(space.free):
-        for side, bound in (("lower", space.lower[i]), ("upper", space.upper[i])):
-            if abs(x[i] - bound) <= 1e-6 * abs(bound):
-                value = f"{significant(float(values[parameter.key]))} {parameter.unit}".strip()
-                yield Flag(f"is on its {side} bound, {value}.", parameter.term)
-    shape = space.shape(x[None])[:, 0]
-    if space.model.has_ustar and shape.min() < 2 * EDGE:
-        height = space.heights[shape.argmin()]
-        text = f"is on the bound that keeps the model defined at {height:g} m."
-        # It is a parameter that has risen which lifts d + z0 to that height.
-        yield Flag(text, space.free[int(np.argmax(x > space.lower))].term)
-
-
-def _implausible(space: Space, x: Array, flags: list[Flag]) -> list[Flag]:
-    values, flagged = space.values(x), {flag.parameter for flag in flags}
-    text = "is implausible: real surfaces lie between 10⁻⁵ and 10 m."
-    return [
-        Flag(text, p.term)
-        for p in space.free
-        if p in (Z0, NM_GAMMA) and p.term not in flagged and not is_plausible(values[p.key])
-    ]
-
-
-def _undetermined(evaluator: Evaluator, space: Space, solution: Solution) -> Iterator[Flag]:
-    own_scale = evaluator.candidate.source not in MEASURED
-    heights = int((space.usable & np.isfinite(evaluator.records.speed).any(axis=1)).sum())
-    if len(space.free) + own_scale >= heights:
-        unknowns = counted(len(space.free), "parameter") + " and a scale" * own_scale
-        reason = f"{unknowns} for {counted(heights, 'height')}"
-        yield from (Flag(f"is not determined: {reason}.", p.term) for p in space.free)
-        return
-    if solution.ragged:
-        text = "is not determined: very unstable records give the fit rival minima. Limit z/L."
-        yield from (Flag(text, parameter.term) for parameter in space.free)
-        return
-    sensitivity = np.sqrt(np.diag(solution.curvature))
-    felt = sensitivity > 1e-9
-    scale = np.where(felt, sensitivity, np.inf)
-    correlation = solution.curvature / scale / scale[:, None] + np.diag(~felt)
-    eigenvalues, vectors = np.linalg.eigh(correlation)
-    traded = (np.abs(vectors[:, eigenvalues < 1e-9]) > 0.05).any(axis=1)
-    for parameter, is_felt, is_traded in zip(space.free, felt, traded, strict=True):
-        if not is_felt or is_traded:
-            yield Flag("is not determined: other values fit equally well.", parameter.term)

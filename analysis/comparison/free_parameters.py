@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from .models import Model, Values
+from .parameters import CANOPY
 
 EDGE = 1e-3
 """The least κU/u∗ that a fit may leave at a height: any lower, and it would soon be undefined."""
@@ -21,19 +22,25 @@ class Space:
     def __init__(self, model: Model, fixed: Mapping[str, float], heights: Array) -> None:
         self.model, self.fixed = model, fixed
         self.free = tuple(p for p in model.parameters if p.key not in fixed)
+        grid = self._grid(heights)
         with np.errstate(all="ignore"):
-            shapes = model.shape(heights[:, None], self.values(self._grid(heights)))
+            shapes = model.shape(heights[:, None], self.values(grid))
         self.usable = np.asarray((np.isfinite(shapes) & (shapes > 0)).any(axis=1))
         self.heights = heights[self.usable]
         span = self.heights if self.usable.any() else heights
-        grid = self._grid(span)
-        with np.errstate(all="ignore"):
-            self.grid = grid[np.isfinite(self.shape(grid)).all(axis=0)]
-        bounds = np.reshape([p.bounds(span[0], span[-1]) for p in self.free], (-1, 2))
+        if not self.usable.all():
+            grid = self._grid(span)
+            with np.errstate(all="ignore"):
+                shapes = self.shape(grid)
+        self.grid = grid[np.isfinite(shapes).all(axis=0)]
+        bounds = np.reshape([p.bounds(*self._ends(span)) for p in self.free], (-1, 2))
         self.lower, self.upper = self._coordinates(bounds.T)
 
+    def _ends(self, heights: Array) -> tuple[float, float]:
+        return self.fixed.get(CANOPY.key, heights[0]), heights[-1]
+
     def _grid(self, heights: Array) -> Array:
-        starts = [p.starts(heights[0], heights[-1]) for p in self.free]
+        starts = [p.starts(*self._ends(heights)) for p in self.free]
         if not starts:
             return np.empty((1, 0))
         points = np.stack(np.meshgrid(*starts, indexing="ij"), axis=-1, dtype=float)
@@ -62,5 +69,6 @@ class Space:
         return np.where(shape.real < EDGE, 300 * (shape - EDGE), 0)
 
     def highest_log_z0(self) -> float:
-        """Where z0 is the only free parameter: the ln z0 that leaves EDGE at the lowest height."""
-        return float(self.shape(np.zeros((1, 1)))[0, 0]) - EDGE
+        """Where z0 is the only free parameter: the ln z0 that leaves EDGE at some height."""
+        at_0, at_1 = self.shape(np.array([[0.0], [1.0]])).T
+        return float(((at_0 - EDGE) / (at_0 - at_1)).min())

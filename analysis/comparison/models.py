@@ -3,46 +3,21 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
-from pydantic import Field
 
-from ..arrays import Array, Number
-from ..buildings.morphometry import METHODS, Buildings
-from ..options import one_of
+from ..arrays import Array
+from ..buildings.morphometry import METHODS
+from ..errors import InputError
 from ..physics import profiles
-from ..physics.fluxes import coriolis_parameter
 from ..physics.stability import NEEDS_STABILITY
-from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..selection.records import Records
-from ..text import counted
-from . import parameters
-from .parameters import Parameter, Term
+from . import corrections, parameters
+from .corrections import Correction, ModelSettings, Values
+from .parameters import ATTENUATION, CANOPY, Parameter, Term
 
-Values = Mapping[str, Number]
-Correction = Callable[[Values, Array], Array]
-"""From parameter values and each record's u∗, to height × record."""
-
-
-class ModelSettings(Buildings):
-    """What the models need beyond the records and their own parameters."""
-
-    psi: Annotated[str, one_of(STABILITY_FUNCTIONS)] = Field(
-        "dyer", description="The stability function ψₘ of the Monin–Obukhov model."
-    )
-    gryning_b: float = Field(
-        4.7, ge=0, le=100, description="b in Gryning’s stable term; the paper gives no value."
-    )
-    gryning_full: bool = Field(
-        False, description="Keep the unstable z/zᵢ term that Gryning’s paper drops."
-    )
-    latitude: Annotated[float, Field(ge=-90, le=90)] | None = Field(
-        None, description="Latitude in degrees, in place of the dataset’s."
-    )
-    zi: Annotated[float, Field(ge=1, le=20_000)] | None = Field(
-        None, description="Boundary-layer depth zᵢ in m. By default measured, or else 0.1 u∗/f."
-    )
+__all__ = ["ADJUSTABLE", "DEFAULT_MODELS", "MODELS", "Model", "ModelSettings", "Values"]
 
 
 @dataclass(frozen=True)
@@ -66,6 +41,19 @@ class Model:
     """What the model lacks to run at all, if anything."""
     cautions: Callable[[Records, ModelSettings], list[str]] = lambda records, settings: []
     derived: Callable[[Mapping[str, float]], dict[Term, float]] = lambda values: {}
+    given: Callable[[Array, ModelSettings, float | None], dict[Term, float]] = lambda *site: {}
+    """From the heights, the settings and the canopy's height: the values that the site supplies.
+
+    A parameter among them is not fitted, and has no value if it is NaN. It may raise InputError.
+    """
+    category: Callable[[Mapping[str, float]], profiles.Category | None] = lambda values: None
+    undefined: str = "not above d + z₀"
+    """What a height is, at which the model has no value."""
+    settings: tuple[str, ...] = ()
+    """The options of its own that it reads, by their keys."""
+    uses_stability: bool = False
+    surface_layer: bool = False
+    """Whether it claims to hold in the surface layer only."""
     length_fit: Literal["linear", "logarithmic"] | None = None
     """How its paper fitted it to the mean z0L(z), if it did."""
     has_ustar: bool = True
@@ -89,81 +77,31 @@ def _generalised_log_law(values: Mapping[str, float]) -> dict[Term, float]:
     return {parameters.LOG_SLOPE: alpha, parameters.LOG_OFFSET: beta, parameters.Z0.term: z0}
 
 
-def _inverse_l(records: Records) -> Array:
-    return np.zeros(len(records)) if records.inverse_l is None else records.inverse_l
+def _sublayer_shape(z: Array, p: Values) -> Array:
+    height, d = p[CANOPY.key], p["d_m"]
+    above = np.maximum(z, height)
+    shape = profiles.log_law(above, p["z0_m"], d) + profiles.sublayer_psi(above - d, 2 * height - d)
+    return np.where(np.real(d) < height, shape, np.nan) * corrections.inside_canopy(z, p)
 
 
-def _most_correction(z: Array, records: Records, settings: ModelSettings) -> Correction:
-    psi, inverse_l = STABILITY_FUNCTIONS[settings.psi].psi, _inverse_l(records)
-    latest: dict[float, Array] = {}
-
-    def correction(p: Values, ustar: Array) -> Array:
-        d = float(p["d_m"])
-        if d not in latest:
-            latest.clear()
-            latest[d] = -psi((z - d) * inverse_l)
-        return latest[d]
-
-    return correction
+def _canopy(heights: Array, settings: ModelSettings, height: float | None) -> dict[Term, float]:
+    """The attenuation is fitted where a height can show it, and else follows from λf if given."""
+    if not height:
+        raise InputError("Needs the height of the trees or roofs: give a canopy height above 0.")
+    if heights[-1] < height:
+        raise InputError(f"Needs a height at or above the canopy’s top, {height:g} m.")
+    if heights[0] < height:
+        return {CANOPY: height}
+    attenuation = profiles.cube_attenuation(settings.frontal_density or math.nan)
+    return {CANOPY: height, ATTENUATION.term: attenuation}
 
 
-def _most_cautions(records: Records, settings: ModelSettings) -> list[str]:
-    function = STABILITY_FUNCTIONS[settings.psi]
-    beyond = int((records.heights[-1] * _inverse_l(records) > function.limit).sum())
-    message = (
-        f"{function.name}’s function holds up to z/L = {function.limit:g}, "
-        f"which the top height exceeds in {counted(beyond, 'record')}."
-    )
-    return [message] if beyond else []
-
-
-def _latitude(records: Records, settings: ModelSettings) -> float | None:
-    return records.latitude if settings.latitude is None else settings.latitude
-
-
-def _coriolis(records: Records, settings: ModelSettings) -> float:
-    # 1/L_MBL tends to 0 with f; the floor keeps that limit at the equator itself.
-    return max(coriolis_parameter(_latitude(records, settings) or 0.0), 1e-15)
-
-
-def _depth(ustar: Array, records: Records, settings: ModelSettings) -> Array:
-    if settings.zi is not None:
-        return np.full(len(records), settings.zi)
-    if records.zi is not None:
-        return records.zi
-    return profiles.boundary_layer_depth(ustar, _coriolis(records, settings))
-
-
-def _gryning_correction(z: Array, records: Records, settings: ModelSettings) -> Correction:
-    """S + (z/L_MBL)(1 − z/(2 zi)), with S = b (z/L)(1 − z/(2 zi)) if stable and −ψ if not."""
-    inverse_l, coriolis = _inverse_l(records), _coriolis(records, settings)
-    stable = settings.gryning_b * np.maximum(inverse_l, 0)
-    unstable = np.flatnonzero(inverse_l < 0)
-    psi = np.zeros((len(z), len(records)))
-    psi[:, unstable] = profiles.gryning_psi(z * inverse_l[unstable])
-    dropped = profiles.gryning_dropped_factor(z * inverse_l) if settings.gryning_full else None
-
-    def correction(p: Values, ustar: Array) -> Array:
-        zi = _depth(ustar, records, settings)
-        middle = profiles.inverse_middle_length(ustar, p["z0_m"], inverse_l, coriolis)
-        total = (stable + middle) * profiles.tapered_height(z, zi) - psi
-        return total if dropped is None else total + np.minimum(z / zi, 1) * dropped
-
-    return correction
-
-
-def _gryning_needs(records: Records, settings: ModelSettings) -> str:
-    latitude = _latitude(records, settings)
-    if latitude is None:
-        return "Needs the site’s latitude."
-    if abs(latitude) < 5 and records.zi is None and settings.zi is None:
-        return "Needs a boundary-layer depth zᵢ: within 5° of the equator 0.1 u∗/f does not hold."
-    return ""
-
-
-def _gryning_cautions(records: Records, settings: ModelSettings) -> list[str]:
-    neutral = "Runs as neutral: the dataset has no stability information."
-    return [neutral] if records.inverse_l is None else []
+def _design_figures(values: Mapping[str, float]) -> dict[Term, float]:
+    z0 = values["z0_m"]
+    return {
+        parameters.TERRAIN_FACTOR: profiles.terrain_factor(z0),
+        parameters.LEAST_HEIGHT: float(profiles.least_height(z0)),
+    }
 
 
 MODELS = {
@@ -173,6 +111,7 @@ MODELS = {
         "The neutral surface layer over flat ground.",
         (parameters.Z0,),
         _log_shape,
+        surface_layer=True,
     ),
     "log-displaced": Model(
         "Displaced log law",
@@ -180,6 +119,7 @@ MODELS = {
         "The log law, lifted by buildings or trees.",
         (parameters.Z0, parameters.D),
         _log_shape,
+        surface_layer=True,
     ),
     "most": Model(
         "Monin–Obukhov",
@@ -187,11 +127,14 @@ MODELS = {
         "The log law with a stability correction.",
         (parameters.Z0, parameters.D_HELD),
         _log_shape,
-        correction=_most_correction,
+        correction=corrections.most_correction,
         needs=lambda records, settings: (
             f"Needs stability: {NEEDS_STABILITY}." if records.inverse_l is None else ""
         ),
-        cautions=_most_cautions,
+        cautions=corrections.most_cautions,
+        settings=("psi",),
+        uses_stability=True,
+        surface_layer=True,
         source="monin1954",
     ),
     "nm": Model(
@@ -219,10 +162,13 @@ MODELS = {
         "The whole boundary layer up to its depth zᵢ, at any stability.",
         (parameters.Z0,),
         _log_shape,
-        correction=_gryning_correction,
-        ceiling=_depth,
-        needs=_gryning_needs,
-        cautions=_gryning_cautions,
+        correction=corrections.gryning_correction,
+        ceiling=corrections.gryning_depth,
+        needs=corrections.gryning_needs,
+        cautions=corrections.neutral_caution,
+        undefined="not between z₀ and zᵢ",
+        settings=("gryning-b", "gryning-full", "zi", "latitude"),
+        uses_stability=True,
         source="gryning2007",
     ),
     "power-law": Model(
@@ -240,12 +186,53 @@ MODELS = {
             method.summary,
             (parameters.Z0, parameters.D),
             _log_shape,
+            surface_layer=True,
             from_buildings=True,
             source=method.source,
         )
         for key, method in METHODS.items()
     },
+    "roughness-sublayer": Model(
+        "Roughness sublayer",
+        "U = (u∗/κ)[ln((z − d)/z₀) − ψₘ + ψ*] above H, and U(H) exp(a (z/H − 1)) below",
+        "In and just above trees or buildings of height H, where the shear is below the log law’s.",
+        (parameters.Z0, parameters.D, ATTENUATION),
+        _sublayer_shape,
+        correction=corrections.sublayer_correction,
+        cautions=corrections.most_cautions,
+        given=_canopy,
+        undefined="d + z₀ leaves no wind at the canopy’s top",
+        settings=("psi",),
+        uses_stability=True,
+        surface_layer=True,
+        source="deridder2010",
+    ),
+    "deaves-harris": Model(
+        "Deaves–Harris",
+        "U = (u∗/κ)[ln((z − d)/z₀) + 5.75η − 1.875η² − 4η³/3 + η⁴/4], η = 6f (z − d)/u∗",
+        "The design profile for strong neutral winds, up to the height u∗/6f.",
+        (parameters.Z0, parameters.D_HELD),
+        _log_shape,
+        correction=corrections.deaves_harris_correction,
+        ceiling=corrections.deaves_harris_depth,
+        needs=corrections.deaves_harris_needs,
+        undefined="not between d + z₀ and u∗/6f",
+        settings=("latitude",),
+        source="deaves1978",
+    ),
+    "eurocode": Model(
+        "Eurocode",
+        "U = vb kr ln(max(z, zmin)/z₀), with vb kr = u∗/κ",
+        "The design profile for storms over flat ground, up to 200 m.",
+        (parameters.Z0,),
+        lambda z, p: profiles.eurocode(z, p["z0_m"]),
+        derived=_design_figures,
+        category=lambda values: profiles.nearest_category(values["z0_m"]),
+        undefined="not between z₀ and the standard’s 200 m",
+        source="eurocode",
+    ),
 }
+"""Colours go by this order, so a new model comes last."""
 
 DEFAULT_MODELS = ("log", "log-displaced", "nm", "gryning")
 

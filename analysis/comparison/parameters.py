@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..physics.constants import PLAUSIBLE_Z0
+
 
 class Term(NamedTuple):
     """What a result says of a parameter. Unlike a Parameter, it can be cached."""
@@ -18,7 +20,10 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Parameter:
-    """`bounds` and `starts` take the lowest and the highest height of the fit, in metres."""
+    """`bounds` and `starts` take the lowest and the highest height of the fit, in metres.
+
+    For a model that goes on inside a canopy, the canopy's top stands for the lowest.
+    """
 
     key: str
     symbol: str
@@ -28,6 +33,8 @@ class Parameter:
     """The range that a slider covers."""
     bounds: Callable[[float, float], tuple[float, float]]
     starts: Callable[[float, float], Sequence[float]]
+    plausible: tuple[float, float]
+    """The range that real sites have. A fitted value outside it is flagged."""
     allowed: tuple[float, float] = (0, 10_000)
     """The range in which a user may fix it."""
     logarithmic: bool = False
@@ -52,6 +59,7 @@ Z0 = Parameter(
     "m",
     "Roughness length: the height above d at which the log law reaches zero.",
     usual=(1e-4, 10),
+    plausible=PLAUSIBLE_Z0,
     allowed=(_SMALLEST, 10_000),
     bounds=lambda low, top: (_SMALLEST, low),
     starts=lambda low, top: [_SMALLEST, *_decades(1e-6, 0.5 * low, 15)],
@@ -63,6 +71,7 @@ D = Parameter(
     "m",
     "Displacement height: how far the obstacles lift the profile.",
     usual=(0, 50),
+    plausible=(0, 100),
     bounds=lambda low, top: (0, 0.9999 * low),
     starts=lambda low, top: [share * low for share in (0, 0.3, 0.6, 0.8, 0.95)],
 )
@@ -73,6 +82,7 @@ NM_ALPHA = Parameter(
     "m",
     "How much the local length scale at the ground exceeds γ.",
     usual=(1e-3, 100),
+    plausible=(0, 100),
     bounds=lambda low, top: (0, 10_000),
     starts=lambda low, top: [0, *_decades(1e-6 * low, 3 * low, 12)],
 )
@@ -82,6 +92,7 @@ NM_LC = Parameter(
     "m",
     "The height over which the local length scale decays.",
     usual=(1, 1000),
+    plausible=(0.1, 2000),
     allowed=(1e-3, 1e7),
     bounds=lambda low, top: (low / 10, 100 * top),
     starts=lambda low, top: [low / 10, *_decades(low / 2, 3 * top, 6)],
@@ -93,6 +104,7 @@ NM_GAMMA = Parameter(
     "m",
     "The local length scale far above the roughness sublayer.",
     usual=(1e-4, 10),
+    plausible=PLAUSIBLE_Z0,
     bounds=lambda low, top: (0, top),
     starts=lambda low, top: [0, *_decades(1e-7 * low, 0.5 * low, 12)],
 )
@@ -102,6 +114,7 @@ POWER_A = Parameter(
     "",
     "z₀ in metres at a height of 1 m.",
     usual=(1e-3, 100),
+    plausible=(1e-5, 1000),
     allowed=(1e-30, 1e30),
     bounds=lambda low, top: (1e-30, 1e30),
     starts=lambda low, top: _decades(1e-6, 1e3, 19),
@@ -113,6 +126,7 @@ POWER_B = Parameter(
     "",
     "The power of height in z₀(z): 0 gives the log law.",
     usual=(-2, 1),
+    plausible=(-4, 0.9),
     allowed=(-20, 1),
     bounds=lambda low, top: (-20, 1),
     starts=lambda low, top: [0, -0.5, -1, -2, 0.5],
@@ -123,9 +137,24 @@ EXPONENT = Parameter(
     "",
     "The shear exponent.",
     usual=(0, 0.8),
+    plausible=(-0.2, 1),
     allowed=(-3, 3),
     bounds=lambda low, top: (-3, 3),
     starts=lambda low, top: [0, 0.15, 0.4, 0.8],
 )
+ATTENUATION = Parameter(
+    "attenuation",
+    "a",
+    "",
+    "How fast the wind falls off inside the canopy: U = U(H) exp(a (z/H − 1)).",
+    usual=(0, 5),
+    plausible=(0.1, 8),
+    allowed=(0, 20),
+    bounds=lambda low, top: (0, 20),
+    starts=lambda low, top: [0.5, 2.5],
+)
+CANOPY = Term("canopy_height_m", "H", "m", "The height of the trees or roofs.")
+TERRAIN_FACTOR = Term("kr", "kr", "", "The terrain factor, 0.19 (z₀/0.05 m)^0.07.")
+LEAST_HEIGHT = Term("zmin_m", "zmin", "m", "Below it, the design speed is constant.")
 LOG_SLOPE = Term("alpha", "α", "", "The slope of κU/u∗ against ln z, 1 − b.")
 LOG_OFFSET = Term("beta", "β", "", "κU/u∗ at a height of 1 m, −ln a.")

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Mask, ratio, record_dot
+from ..arrays import Array, Index, Mask, ratio, record_dot
 from ..buildings.morphometry import Roughness
 from ..physics.constants import KAPPA
-from ..physics.directions import sector_index
+from ..physics.directions import Compass
 from ..selection.records import Records
-from .models import MODELS, Correction, Model, ModelSettings, Values
+from .corrections import Correction
+from .models import MODELS, Model, ModelSettings, Values
 from .options import MEASURED, Source
 
 
@@ -23,7 +24,9 @@ class Candidate:
     settings: ModelSettings
     reference_height: float
     by_sector: tuple[Roughness, ...] = ()
-    """A building method's answer in each of some equal sectors, where a survey gives them."""
+    """A building method's answer in each sector of `compass`, where a survey gives them."""
+    compass: Compass | None = None
+    canopy_height: float | None = None
 
     @property
     def model(self) -> Model:
@@ -41,6 +44,15 @@ class Evaluator:
         self.candidate, self.model, self.records = candidate, candidate.model, records
         self.z = (records.heights if z is None else z)[:, None]
 
+    @property
+    def shares_shape(self) -> bool:
+        """Whether every record has the same κU/u∗."""
+        return not (self.model.correction or self.model.ceiling or self.candidate.by_sector)
+
+    def part(self, which: Index | slice) -> "Evaluator":
+        """The same on some of the records."""
+        return Evaluator(self.candidate, self.records.take(which), self.z[:, 0])
+
     @cached_property
     def _correction(self) -> Correction | None:
         prepare = self.model.correction
@@ -49,11 +61,12 @@ class Evaluator:
     @cached_property
     def sector_values(self) -> dict[str, Array]:
         """Each record's z0 and d, if they are its sector's. They stand in for any other values."""
-        if not (sectors := self.candidate.by_sector):
+        sectors, compass = self.candidate.by_sector, self.candidate.compass
+        if not sectors or compass is None:
             return {}
         # The last column is for the records that have no direction.
         lengths = np.array([*((one.z0, one.d) for one in sectors), (np.nan, np.nan)]).T
-        z0, d = lengths[:, sector_index(self.records.direction, len(sectors))]
+        z0, d = lengths[:, compass.index(self.records.direction)]
         return {"z0_m": z0, "d_m": d}
 
     @np.errstate(all="ignore")
@@ -75,15 +88,23 @@ class Evaluator:
             return np.ones((1, 1), bool)
         return self.z < self.model.ceiling(ustar, self.records, self.candidate.settings)
 
+    @np.errstate(all="ignore")
+    def factors(self, values: Values, ustar: Array | None = None) -> tuple[Array, Array]:
+        """κU/u∗, a column if all records share it, and u∗/κ. NaN is where there is no speed."""
+        ustar = self.ustar(values) if ustar is None else ustar
+        shape = self.model.shape(self.z, self.sector_values or values)
+        shape = np.where(np.isfinite(shape) & (shape > 0), shape, np.nan)
+        if self._correction:
+            shape = shape + self._correction(values, ustar)
+            np.copyto(shape, np.nan, where=shape <= 0)
+        if self.model.ceiling:
+            shape = np.where(self.below_ceiling(ustar), shape, np.nan)
+        return shape, np.where(ustar > 0, ustar / KAPPA, np.nan)
+
     def speed(self, values: Values, ustar: Array | None = None) -> Array:
         """The modelled speeds, NaN where the model is undefined: never 0 or negative."""
-        ustar = self.ustar(values) if ustar is None else ustar
-        speed = self.formula(values, ustar)
-        np.copyto(speed, np.nan, where=~self.holds_at(values))
-        speed[speed <= 0] = np.nan
-        if self.model.ceiling:
-            speed[~self.below_ceiling(ustar)] = np.nan
-        return speed
+        shape, scale = self.factors(values, ustar)
+        return shape * scale
 
     def ustar(
         self, values: Values, heights: Mask | None = None, guess: Array | None = None
@@ -130,8 +151,7 @@ class Evaluator:
             moving = np.flatnonzero((np.abs(step) > 1e-6) & (ustar > 1e-6))
             if moving.size <= len(ustar) // 2:
                 if moving.size:
-                    rest = Evaluator(self.candidate, self.records.take(moving))
-                    ustar[moving] = rest._refine(
+                    ustar[moving] = self.part(moving)._refine(
                         values, ustar[moving], matched[:, moving], observed[:, moving], left
                     )
                 break

@@ -1,28 +1,19 @@
 """The result of a comparison, and its JSON form."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..arrays import Array, plain
+from ..physics.profiles import Category
 from ..selection.filters import Step
 from ..selection.options import Selection
 from ..statistics.scores import SCORES, Scores
+from ..trust import Reason
 from ..verdict import Verdict
-from .fitting import Flag
+from .estimates import Estimate, Flag
 from .options import CompareOptions
-from .parameters import Term
 from .prediction import Candidate
-from .ranking import Interval, Ranking
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A parameter's value. `origin` is fitted, fixed, buildings or derived."""
-
-    parameter: Term
-    value: float
-    origin: str
-    interval: Interval | None = None
+from .ranking import Ranking
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +27,17 @@ class ModelResult:
     scores: dict[str, float] = field(default_factory=dict)
     breakdowns: dict[str, Scores] = field(default_factory=dict)
     flags: tuple[Flag, ...] = ()
+    spare: int = 0
+    """How many more heights there are than unknowns."""
+
+    @property
+    def fitted(self) -> list[str]:
+        return [one.parameter.key for one in self.estimates if one.origin == "fitted"]
+
+    @property
+    def category(self) -> Category | None:
+        """The nearest terrain category, if the model has such."""
+        return None if self.needs else self.candidate.model.category(self.parameters)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -57,6 +59,9 @@ class Comparison:
     models: dict[str, ModelResult]
     ranking: Ranking
     verdict: Verdict
+    reasons: tuple[Reason, ...]
+    idle: dict[str, str]
+    """The options that are set and have no effect, each with the reason."""
     warnings: tuple[str, ...]
 
     def __repr__(self) -> str:
@@ -100,7 +105,7 @@ class Comparison:
         result, standing = self.models[key], self.ranking.standings.get(key)
         holdout = None
         if standing and self.ranking.basis != "in-sample":
-            holdout = asdict(standing)
+            holdout = dict(vars(standing))
             holdout = holdout.pop("scores") | holdout
         breakdowns = {
             f"by_{name}": {
@@ -112,10 +117,14 @@ class Comparison:
         return {
             "ustar": result.candidate.source,
             "parameters": result.parameters,
-            "fitted": [e.parameter.key for e in result.estimates if e.origin == "fitted"],
+            "fitted": result.fitted,
             "parameter_intervals": {
                 e.parameter.key: e.interval for e in result.estimates if e.interval
             },
+            "parameters_from_sums": {
+                e.parameter.key: e.from_sums for e in result.estimates if e.from_sums is not None
+            },
+            **({"terrain_category": category.name} if (category := result.category) else {}),
             "scores": result.scores or dict.fromkeys(SCORES),
             "holdout": holdout,
             "flags": [result.needs] if result.needs else [str(flag) for flag in result.flags],

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..physics.directions import Arc, equal_sectors, sector_index
+from ..physics.directions import Arc
 from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
 from ..selection.records import Records
@@ -41,8 +41,8 @@ def winners(records: Records, comparison: Comparison, progress: Progress = unwat
     by_sector: dict[Arc | None, np.ndarray] = {None: everything}
     by_class: dict[str | None, np.ndarray] = {None: everything}
     if np.isfinite(records.direction).any():
-        index = sector_index(records.direction, options.sectors)
-        by_sector |= {arc: index == i for i, arc in enumerate(equal_sectors(options.sectors))}
+        index = options.compass.index(records.direction)
+        by_sector |= {arc: index == i for i, arc in enumerate(options.compass.arcs)}
     if records.inverse_l is not None:
         index = class_index(records.inverse_l)
         by_class |= {key: index == i for i, key in enumerate(CLASSES)}
@@ -54,7 +54,7 @@ def winners(records: Records, comparison: Comparison, progress: Progress = unwat
         part = records.take(inside)
         if len(part) < FEWEST_RECORDS:
             return Cell(len(part), None)
-        contest = hold_contest(candidates, part, options, parameter_intervals=False)
+        contest = hold_contest(candidates, part, options)
         return Cell(len(part), contest.ranking if contest.ranking.standings else None)
 
     cells = {

@@ -4,6 +4,9 @@ They are plain arithmetic, which goes negative or NaN where a model does not hol
 `comparison.prediction` decides where a model is defined.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Array, Mask, Number
@@ -61,6 +64,89 @@ def tapered_height(z: Array, zi: Array) -> Array:
     """z (1 − z/(2 zi)): height weighted by a u∗ that falls to 0 at zi. Constant above zi."""
     below = np.minimum(z, zi)
     return below * (below * (-0.5 / zi) + 1)
+
+
+def sublayer_psi(
+    above_d: Array,
+    top: Number,
+    inverse_l: Number = 0.0,
+    phi: Callable[[Array], Array] | None = None,
+) -> Array:
+    """De Ridder's ψ* = φm((1 + 0.5/q) ζ) ln(1 + 1.5/q) exp(−q)/1.5, with q = 2.59 (z − d)/z*.
+
+    What the roughness sublayer, whose `top` z* is above d, adds to κU/u∗. Holds above the canopy.
+    Without `phi` the air is neutral.
+    """
+    q = 2.59 * above_d / top
+    neutral = np.log(1 + 1.5 / q) * np.exp(-q) / 1.5
+    return neutral if phi is None else neutral * phi((1 + 0.5 / q) * above_d * inverse_l)
+
+
+def canopy_decay(z: Array, height: Number, attenuation: Number) -> Array:
+    """U/U(H) = exp(a (z/H − 1)) inside a canopy of height H, as a horizontal mean; 1 above it."""
+    return np.where(z < height, np.exp(attenuation * (z / height - 1)), 1.0)
+
+
+def cube_attenuation(frontal_density: float) -> float:
+    """a = 9.6 λf, for arrays of cubes up to a λf of about 0.3."""
+    return 9.6 * frontal_density
+
+
+def gradient_height(ustar: Array, coriolis: float) -> Array:
+    """h = u∗/(6f), in metres: where Deaves and Harris's profile has no shear left."""
+    return ustar / (6 * coriolis)
+
+
+def deaves_harris_term(above_d: Array, depth: Array) -> Array:
+    """5.75 η − 1.875 η² − (4/3) η³ + η⁴/4, with η = (z − d)/h. Constant above h.
+
+    For strong neutral winds over a long uniform fetch, away from the equator.
+    """
+    eta = np.minimum(above_d / depth, 1)
+    return eta * (5.75 + eta * (-1.875 + eta * (-4 / 3 + eta / 4)))
+
+
+class Category(NamedTuple):
+    """A terrain category of EN 1991-1-4, table 4.1."""
+
+    name: str
+    terrain: str
+    z0: float
+    zmin: float
+
+
+CATEGORIES = (
+    Category("0", "sea, open coast", 0.003, 1),
+    Category("I", "lakes, flat bare land", 0.01, 1),
+    Category("II", "grass, isolated obstacles", 0.05, 2),
+    Category("III", "villages, suburbs, forest", 0.3, 5),
+    Category("IV", "built up, above 15 m", 1.0, 10),
+)
+EUROCODE_TOP = 200.0
+
+
+def nearest_category(z0: float) -> Category:
+    """The nearest in ln z0."""
+    return min(CATEGORIES, key=lambda category: abs(np.log(category.z0 / z0)))
+
+
+def terrain_factor(z0: float) -> float:
+    """kr = 0.19 (z0/0.05)^0.07. The standard's basic speed vb is u∗/(κ kr)."""
+    return float(0.19 * (z0 / 0.05) ** 0.07)
+
+
+def least_height(z0: Number) -> Array:
+    """zmin: each category's own, and linear in ln z0 between them so that a fit meets no step."""
+    x = np.log(z0)
+    knots, heights = np.log([c.z0 for c in CATEGORIES]), [c.zmin for c in CATEGORIES]
+    slopes = np.concatenate([[0], np.diff(heights) / np.diff(knots), [0]])
+    return np.interp(x.real, knots, heights) + slopes[np.searchsorted(knots, x.real)] * (x - x.real)
+
+
+def eurocode(z: Array, z0: Number) -> Array:
+    """U/(vb kr) = ln(max(z, zmin)/z0), on flat ground. NaN above 200 m, where the standard ends."""
+    zmin = least_height(z0)
+    return np.where(z <= EUROCODE_TOP, np.log(np.where(z < zmin.real, zmin, z) / z0), np.nan)
 
 
 def is_plausible(z0: Number) -> Mask:

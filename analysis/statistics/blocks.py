@@ -1,16 +1,25 @@
-"""Whole days as the unit of testing and resampling, since neighbouring records are alike."""
+"""Five contiguous blocks of whole days: the folds of a test, and the refits of a jackknife."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from ..arrays import Array, Index, Times
+from .intervals import BLOCKS, FEWEST_DAYS
 
-FOLDS = 5
-RESAMPLES = 500
-FEW_DAYS = 15
-"""With fewer days than this, intervals from resampling them tend to be too narrow."""
+_RUN_POINTS = 100_000
+"""Arrays of this many points stay in the processor's cache, and in memory that is reused."""
+_RUN_RECORDS = 12_000
+
+
+def runs(records: slice, heights: int) -> Iterator[slice]:
+    """The records in pieces, so that the memory of work on each point does not grow with them."""
+    count = records.stop - records.start
+    pieces = -(-count // max(min(_RUN_POINTS // heights, _RUN_RECORDS), 1))
+    edges = records.start + np.arange(pieces + 1) * count // max(pieces, 1)
+    return (slice(*ends) for ends in pairwise(edges.tolist()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,29 +41,53 @@ class Days:
 
     @property
     def enough(self) -> bool:
-        return len(self) >= FOLDS
+        return len(self) >= FEWEST_DAYS
 
-    def _cuts(self) -> list[int]:
+    def cuts(self) -> list[int]:
         """The days that begin the folds: as near to equal numbers of records as days allow."""
         cuts = [0]
-        for fold in range(1, FOLDS):
-            nearest = int(np.abs(self.starts - fold * self.records / FOLDS).argmin())
-            cuts.append(min(max(nearest, cuts[-1] + 1), len(self) - FOLDS + fold))
-        return [*cuts, len(self)]
+        for fold in range(1, BLOCKS):
+            nearest = int(np.abs(self.starts - fold * self.records / BLOCKS).argmin())
+            cuts.append(min(max(nearest, cuts[-1] + 1), len(self) - BLOCKS + fold))
+        return cuts
 
     def folds(self) -> list[slice]:
-        """The records of each contiguous fold."""
-        edges = np.append(self.starts, self.records)[self._cuts()]
-        return [slice(first, last) for first, last in pairwise(edges.tolist())]
+        """The records of each fold. With too few days, they are all in one."""
+        starts = self.starts[self.cuts()].tolist() if self.enough else [0]
+        return [slice(*ends) for ends in pairwise([*starts, self.records])]
 
-    def training_weights(self) -> Array:
-        """Fold × day: 0 for the fold's own days and 1 for the rest."""
-        day = np.arange(len(self))
-        return np.array([(day < a) | (day >= b) for a, b in pairwise(self._cuts())], float)
 
-    def resampled_weights(self, seed: int) -> Array:
-        """Resample × day: how often each day is drawn."""
-        # RandomState's stream is frozen, so a seed gives the same intervals with any NumPy.
-        drawn = np.random.RandomState(seed).randint(len(self), size=(RESAMPLES, len(self)))
-        cells = drawn + len(self) * np.arange(RESAMPLES)[:, None]
-        return np.bincount(cells.ravel(), minlength=drawn.size).reshape(drawn.shape).astype(float)
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """The weightings of the records under which something is estimated.
+
+    They are the `refits`: all folds, and then all but each one if there are several. With
+    `record_weights` the same refits follow once more, with each record weighted by its own.
+    """
+
+    folds: list[slice]
+    record_weights: Array | None = None
+
+    @property
+    def kept(self) -> Array:
+        """Refit × fold: 1 where the fold counts, else 0."""
+        count = len(self.folds)
+        return 1 - np.eye(count + (count > 1), count, -1)
+
+    @property
+    def refits(self) -> int:
+        return len(self.kept)
+
+    def __len__(self) -> int:
+        return self.refits * (1 if self.record_weights is None else 2)
+
+    def runs(self, heights: int) -> list[tuple[int, slice]]:
+        """The records in pieces, each with the number of its fold."""
+        return [(i, run) for i, fold in enumerate(self.folds) for run in runs(fold, heights)]
+
+    def sums(self, values: Array, factor: Array | None = None) -> Array:
+        """Each weighting's sum over records (the last axis) of `values` times `factor`."""
+        factor = np.ones(values.shape[-1]) if factor is None else factor
+        weights = [factor, *([] if self.record_weights is None else [factor * self.record_weights])]
+        by_fold = [[values[..., fold] @ row[fold] for fold in self.folds] for row in weights]
+        return np.concatenate([np.stack(row, axis=-1) @ self.kept.T for row in by_fold], axis=-1)

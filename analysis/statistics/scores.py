@@ -4,7 +4,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, ratio
+from ..arrays import Array, Mask, ratio
+from .intervals import Interval, jackknife, left_out
 
 
 class Score(NamedTuple):
@@ -12,21 +13,31 @@ class Score(NamedTuple):
     unit: str
     places: int
     summary: str
+    limits: tuple[float, float] = (-np.inf, np.inf)
 
+
+_POSITIVE, _SHARE = (0, np.inf), (0, 1)
 
 SCORES = {
-    "rmse_m_s": Score("RMSE", "m/s", 3, "Root of the mean of (modelled − observed)²."),
-    "rp_percent": Score("RP", "%", 1, "Mean of |modelled − observed|/observed, as at Rome."),
+    "rmse_m_s": Score("RMSE", "m/s", 3, "Root of the mean of (modelled − observed)².", _POSITIVE),
+    "rp_percent": Score(
+        "RP", "%", 1, "Mean of |modelled − observed|/observed, as at Rome.", _POSITIVE
+    ),
     "bias_m_s": Score("Bias", "m/s", 3, "Mean of modelled − observed."),
     "slope": Score("Slope", "", 3, "Of the regression of modelled on observed speed."),
     "intercept_m_s": Score("Intercept", "m/s", 2, "Of the regression of modelled on observed."),
-    "r2": Score("R²", "", 3, "Of the regression of modelled on observed speed."),
-    "r2_origin": Score("R² origin", "", 3, "R² of a regression through the origin, as at Rome."),
-    "coverage": Score("Coverage", "", 3, "The share of points at which the model is defined."),
+    "r2": Score("R²", "", 3, "Of the regression of modelled on observed speed.", _SHARE),
+    "r2_origin": Score(
+        "R² origin", "", 3, "R² of a regression through the origin, as at Rome.", (-np.inf, 1)
+    ),
+    "coverage": Score(
+        "Coverage", "", 3, "The share of points at which the model is defined.", _SHARE
+    ),
 }
 
 Scores = dict[str, Array]
-
+SUMS = 9
+"""How many sums `scores` takes."""
 
 Per = Literal["height", "record"]
 
@@ -39,22 +50,26 @@ class Points:
 
     def __init__(self, observed: Array, counted: Mask, offered: Mask) -> None:
         self.counted = counted
-        self._observed = np.where(counted, observed, 0.0)
+        self._left_out = None if counted.all() else ~counted
+        self._observed = observed if self._left_out is None else np.where(counted, observed, 0.0)
         positive = self._observed > 0
-        self._inverse = np.divide(1.0, observed, out=np.zeros_like(observed), where=positive)
+        with np.errstate(divide="ignore"):
+            self._inverse = 1 / self._observed
+        if not positive.all():
+            np.copyto(self._inverse, 0.0, where=~positive)
         self._masks = (offered, counted, positive)
         self._own: dict[Per, list[Array]] = {}
 
     def sums(self, modelled: Array, *groupings: Per) -> list[Array]:
         """The sums that `scores` takes, as sum × height or sum × record."""
         o, error = self._observed, modelled - self._observed
-        if not self.counted.all():
-            error[~self.counted] = 0.0
+        if self._left_out is not None:
+            np.copyto(error, 0.0, where=self._left_out)
         size, found = np.abs(error), []
         for per in groupings:
             axis, product = (1, "hn,hn->h") if per == "height" else (0, "hn,hn->n")
             if per not in self._own:
-                counts = [mask.sum(axis, np.int32) for mask in self._masks]
+                counts = [_count(mask, axis) for mask in self._masks]
                 self._own[per] = [*counts, o.sum(axis), np.einsum(product, o, o)]
             pairs = ((size, self._inverse), (o, error), (error, error))
             products = [np.einsum(product, a, b) for a, b in pairs]
@@ -62,10 +77,22 @@ class Points:
         return found
 
 
-def grouped(sums: Array, group: Index, groups: int) -> Array:
-    """Sums added up by group, as sum × group. Group −1 is left out."""
-    place = group + 1
-    return np.stack([np.bincount(place, row, groups + 1)[1:] for row in sums])
+def _count(mask: Mask, axis: int) -> Array:
+    if mask.all():
+        return np.full(mask.shape[1 - axis], float(mask.shape[axis]))
+    return mask.sum(axis, np.int32).astype(float)
+
+
+def refitted_scores(by_block: Array) -> Scores:
+    """From sums by block, each score of all blocks and then of all but each one."""
+    return scores(np.column_stack([by_block.sum(axis=1), left_out(by_block)]))
+
+
+def score_interval(name: str, values: Array) -> Interval | None:
+    """From one score's `refitted_scores`, its interval within what the score can be."""
+    limits = SCORES[name].limits
+    found = jackknife(values[0], values[1:], positive=limits == _POSITIVE and values.min() > 0)
+    return found and (max(found[0], limits[0]), min(found[1], limits[1]))
 
 
 def scores(sums: Array) -> Scores:

@@ -1,7 +1,7 @@
 """Many small bounded least-squares problems at once.
 
-A ranking needs hundreds of refits of one to three parameters. SciPy solves one problem a call,
-and its overhead would be nearly all of the time.
+A ranking needs dozens of descents for each model, in one to three parameters. SciPy solves one
+problem a call, and its overhead would be nearly all of the time.
 """
 
 from collections.abc import Callable

@@ -7,8 +7,10 @@ from ...analysis.bibliography import with_source
 from ...analysis.comparison.models import MODELS, Model
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.parameters import Parameter
+from ...analysis.physics.profiles import CATEGORIES
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.selection.options import Selection
+from ...analysis.text import exact
 from ..buildings.controls import typed_figures
 from ..controls import Form
 from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
@@ -17,6 +19,7 @@ from ..styles import MODEL_STYLES
 REFERENCE_SLOT, BUILDINGS_SLOT = "reference-heights", "model-buildings"
 
 FORM = Form(CompareOptions)
+_SPECIAL = ("roughness-sublayer", "deaves-harris", "eurocode")
 _SOURCES = {
     "auto": "Automatic",
     "measured": "Measured at the flux height",
@@ -27,7 +30,9 @@ _SOURCES = {
 
 
 def models_panel() -> Component:
-    profile_models = [_model(key, m) for key, m in MODELS.items() if not m.from_buildings]
+    profile_models = [
+        _model(key, m) for key, m in MODELS.items() if not (m.from_buildings or key in _SPECIAL)
+    ]
     building_models = [_choice(key, m) for key, m in MODELS.items() if m.from_buildings]
     return html.Section(
         [
@@ -36,6 +41,10 @@ def models_panel() -> Component:
             FORM.select("ustar", "Source of u∗", _SOURCES),
             html.Div(id=REFERENCE_SLOT),
             row(
+                fold(
+                    "Canopy and design profiles",
+                    row(*(_model(key, MODELS[key]) for key in _SPECIAL), kind="models"),
+                ),
                 fold(
                     "Models from buildings",
                     *building_models,
@@ -94,6 +103,21 @@ def _own_settings(key: str) -> list[Component]:
             ),
             FORM.switch("gryning-full", "Keep the dropped unstable term"),
         ]
+    if key == "roughness-sublayer":
+        text = "H is the canopy height in the side panel, and ψₘ is that of Monin–Obukhov."
+        return [html.P(typeset(text), className="note")]
+    if key == "deaves-harris":
+        return [FORM.member("free", "deaves-harris.d_m", "Fit d too")]
+    if key == "eurocode":
+        categories = [
+            action(
+                c.name,
+                {"fix.eurocode.z0_m": exact(c.z0)},
+                help=f"Fix z₀ at {c.z0:g} m: {c.terrain}",
+            )
+            for c in CATEGORIES
+        ]
+        return [row(html.Span("Category", className="note"), *categories, kind="chips")]
     return []
 
 
@@ -101,10 +125,7 @@ def _fit_and_ranking() -> list[Component]:
     targets = {"speed": "Speed", "z0l": "Mean z₀L, as at Rome"}
     return [
         FORM.select("fit-to", "Fit NM and power-law z₀ to", targets),
-        row(
-            FORM.select("rank-by", "Rank by", {"rmse": "RMSE", "rp": "RP"}),
-            FORM.number("seed", "Seed"),
-        ),
+        FORM.select("rank-by", "Rank by", {"rmse": "RMSE", "rp": "RP"}),
     ]
 
 

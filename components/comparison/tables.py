@@ -1,11 +1,13 @@
 """The tables of a comparison."""
 
+from ...analysis.comparison.estimates import Estimate
 from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.ranking import Ranking, Standing
-from ...analysis.comparison.result import Comparison, Estimate, ModelResult
+from ...analysis.comparison.result import Comparison, ModelResult
 from ...analysis.comparison.winners import FEWEST_RECORDS, Winners
 from ...analysis.errors import InputError
 from ...analysis.physics.stability import CLASSES
+from ...analysis.statistics.intervals import FEWEST_DAYS
 from ...analysis.statistics.scores import SCORES
 from ...analysis.text import MISSING, counted, decimals, listed, significant
 from ..styles import MODEL_STYLES
@@ -16,7 +18,13 @@ _BASES = {
     "test-set": "On the test set",
     "in-sample": "In sample, on shared points",
 }
-_ORIGINS = {"fixed": "fixed", "buildings": "from buildings", "derived": "derived", "fitted": ""}
+_ORIGINS = {
+    "fixed": "fixed",
+    "buildings": "from buildings",
+    "site": "given",
+    "derived": "derived",
+    "fitted": "no interval",
+}
 _HEADLINE = ("rmse_m_s", "rp_percent")
 
 
@@ -40,7 +48,19 @@ def _estimate_cell(estimate: Estimate, result: ModelResult) -> Cell:
         )
     flagged = any(flag.parameter == term for flag in result.flags)
     text = f"{term.symbol} {significant(estimate.value)} {term.unit}".strip()
-    return Cell(text, note, term.summary, tone="warning" if flagged else "")
+    help = term.summary
+    if estimate.from_sums is not None and estimate.interval:
+        value = f"{significant(estimate.from_sums)} {term.unit}".strip()
+        help += f" From sums over the records, which noise in the scale does not bias: {value}."
+    return Cell(text, note, help, tone="warning" if flagged else "")
+
+
+def _parameter_cells(result: ModelResult) -> list[Cell]:
+    cells = [_estimate_cell(estimate, result) for estimate in result.estimates]
+    if category := result.category:
+        help = f"The nearest terrain category in ln z₀. It has z₀ = {category.z0:g} m."
+        cells.append(Cell(f"category {category.name}", category.terrain, help))
+    return cells
 
 
 def _standing_cells(standing: Standing | None, ranking: Ranking) -> list[Cell]:
@@ -90,7 +110,7 @@ def ranking_table(comparison: Comparison) -> Table:
             _model_cell(result),
             *_standing_cells(ranking.standings.get(result.candidate.id), ranking),
             *own,
-            Cell(parts=[_estimate_cell(estimate, result) for estimate in result.estimates]),
+            Cell(parts=_parameter_cells(result)),
         ]
         rows.append(
             Row(cells, [result.needs] if result.needs else [f.sentence for f in result.flags])
@@ -102,7 +122,9 @@ def ranking_table(comparison: Comparison) -> Table:
             f"{counted(ranking.records, 'record')} at which every model is defined."
         )
         if any(standing.intervals for standing in ranking.standings.values()):
-            note += f" Ranges are 95 % intervals from resampling {ranking.days:,} whole days."
+            note += f" Ranges are 95 % intervals from five blocks of the {ranking.days:,} days."
+        else:
+            note += f" The scores have no interval: that takes {FEWEST_DAYS} days."
     return Table(columns, rows, note)
 
 

@@ -46,7 +46,8 @@ def test_the_flag_of_that_bound_names_the_parameter_that_reached_it(compared):
     [
         ("nm", "measured", 3, "3 parameters for 3 heights"),
         ("log-displaced", "measured", 2, "2 parameters for 2 heights"),
-        ("log-displaced", "fitted", 3, "2 parameters and a scale for 3 heights"),
+        ("log-displaced", "fitted", 2, "2 parameters and a scale for 2 heights"),
+        ("nm", "reference", 3, "3 parameters and a scale for 3 heights"),
     ],
 )
 def test_as_many_parameters_as_heights_with_data(compared, model, ustar, heights, reason):
@@ -56,6 +57,52 @@ def test_as_many_parameters_as_heights_with_data(compared, model, ustar, heights
         result = compared(data, models=model, ustar=ustar, heights=chosen, allow_gaps=True)
         for key in result.models[model].parameters:
             assert f"{key} is not determined: {reason}." in flags(result, model)
+
+
+def noisy(heights, shape):
+    random = np.random.RandomState(6)
+    speed = shape[:, None] * (1 + 0.01 * random.standard_normal((len(heights), 80)))
+    return dataset(heights, speed, time="6h", ustar=0.4)
+
+
+@pytest.mark.parametrize("ustar", ["measured", "fitted", "reference"])
+def test_two_heights_determine_z0_but_not_d(compared, ustar):
+    result = compared(noisy(Z[:2], np.log(Z[:2] / 0.3)), models="log,log-displaced", ustar=ustar)
+    (z0,) = result.models["log"].estimates
+    assert z0.interval[0] < 0.3 < z0.interval[1] < 0.33
+    assert not flags(result, "log")
+    assert [one.interval for one in result.models["log-displaced"].estimates] == [None, None]
+    assert "d_m is not determined: 2 parameters" in " ".join(flags(result, "log-displaced"))
+
+
+def test_three_heights_without_ustar_determine_d(compared):
+    data = noisy(Z[:3], np.log((Z[:3] - 4) / 0.3))
+    result = compared(data, models="log-displaced", ustar="fitted").models["log-displaced"]
+    assert not result.flags
+    assert result.estimates[1].interval[0] < 4 < result.estimates[1].interval[1]
+
+
+def test_refits_that_a_bound_stops_give_no_interval(compared):
+    result = compared(noisy(Z, np.log((Z + 4) / 0.3)), models="log-displaced")
+    z0, d = result.models["log-displaced"].estimates
+    assert (d.value, d.interval) == (0, None)
+    assert z0.interval
+
+
+@pytest.mark.parametrize(
+    ("model", "key", "heights", "speed"),
+    [
+        ("power-law", "alpha", [10, 50], [0.1, 4]),
+        ("power-law", "alpha", [10, 50], [4, 2]),
+        ("log-displaced", "d_m", 20 * Z, np.log((20 * Z - 150) / 2)),
+        ("z0-power", "b", Z, 6 * np.log(Z / 2)),
+        ("z0-power", "z0_m", 4 * Z, 1.2 * np.log(4 * Z / 20)),
+        ("nm", "lc_m", 20 * Z, np.log(20 * Z / (3 * np.exp(-20 * Z / 2500) + 0.3))),
+    ],
+)
+def test_every_fitted_quantity_has_a_plausible_range(compared, model, key, heights, speed):
+    result = compared(dataset(heights, speed, ustar=0.4), models=model)
+    assert any(flag.startswith(f"{key} is implausible") for flag in flags(result, model))
 
 
 def test_lc_is_not_determined_where_alpha_is_0(compared):
@@ -108,7 +155,7 @@ def test_poles_from_very_unstable_records_are_passed_and_flagged(compared, seed)
     result = compared(data, models="most", ustar="reference")
     (z0, _) = result.models["most"].estimates
     assert cost(z0.value) <= min(map(cost, np.geomspace(0.01, 9, 500)))
-    assert z0.interval[1] > 1.1 * z0.interval[0]
+    assert z0.interval is None
     assert any("rival minima" in flag for flag in flags(result, "most"))
 
 

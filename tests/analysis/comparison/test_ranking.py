@@ -1,11 +1,13 @@
-"""The fair ranking: folds, resampled days, ties and test sets."""
+"""The fair ranking: folds, intervals, ties and test sets."""
 
 import numpy as np
 import pytest
 from made_up import dataset
 
+from windprofile.analysis.comparison.compare import leaders
 from windprofile.analysis.errors import EmptySelectionError
-from windprofile.analysis.statistics.blocks import Days
+from windprofile.analysis.statistics import blocks
+from windprofile.analysis.statistics.blocks import Blocks, Days
 
 Z = np.array([10.0, 20, 40, 80, 160])[:, None]
 MODELS = "log,log-displaced"
@@ -46,7 +48,8 @@ def days_of(*counts):
 def test_folds_are_whole_days_and_as_equal_as_days_allow(counts, sizes):
     days = days_of(*counts)
     assert [fold.stop - fold.start for fold in days.folds()] == sizes
-    assert (days.training_weights() @ counts).tolist() == [sum(counts) - size for size in sizes]
+    kept = Blocks(days.folds()).sums(np.ones(sum(counts)))
+    assert kept.tolist() == [sum(counts) - size for size in (0, *sizes)]
 
 
 def test_a_day_ends_at_midnight_utc():
@@ -57,29 +60,86 @@ def test_a_day_ends_at_midnight_utc():
 def test_held_out_scores_and_their_intervals_by_hand(compared):
     data, fold = campaign(20), np.arange(80) // 16
     errors = np.hstack([log_errors(data, fold != i, fold == i) for i in range(5)])
-    result = compared(data, models="log", seed=7)
+    result = compared(data, models="log")
     standing = result.ranking.standings["log"]
     assert standing.scores["rmse_m_s"] == pytest.approx(rms(errors))
     assert standing.scores["rp_percent"] == pytest.approx(
         100 * np.mean(np.abs(errors) / data["ws"].values)
     )
 
-    drawn = np.random.RandomState(7).randint(20, size=(500, 20))
-    resamples = [(4 * days[:, None] + np.arange(4)).ravel() for days in drawn]
-    spread = np.percentile([rms(errors[:, rows]) for rows in resamples], [2.5, 97.5])
-    assert standing.intervals["rmse_m_s"] == pytest.approx(spread)
-    z0 = [np.exp(np.mean(np.log(Z) - data["ws"].values[:, rows])) for rows in resamples]
-    (estimate,) = result.models["log"].estimates
-    assert estimate.interval == pytest.approx(np.percentile(z0, [2.5, 97.5]), rel=1e-3)
+    spread = by_jackknife(
+        np.log(rms(errors)), [np.log(rms(errors[:, fold != i])) for i in range(5)]
+    )
+    assert standing.intervals["rmse_m_s"] == pytest.approx(np.exp(spread))
+    excess = np.log(Z) - data["ws"].values
+    spread = by_jackknife(excess.mean(), [excess[:, fold != i].mean() for i in range(5)])
+    assert result.models["log"].estimates[0].interval == pytest.approx(np.exp(spread))
 
 
-def test_a_linearised_bootstrap_gives_the_interval_of_the_full_one(compared):
+def by_jackknife(estimate, refits, t=2.776):
+    return estimate + t * np.sqrt(4 * np.var(refits)) * np.array([-1, 1])
+
+
+def test_the_interval_of_a_difference_by_hand(compared):
+    data, fold = campaign(20), np.arange(80) // 16
+    fix = {"log.z0_m": 0.3, "log-displaced.z0_m": 0.3, "log-displaced.d_m": 3}
+    best, other = (np.log((Z - d) / 0.3) - data["ws"].values for d in (0, 3))
+    refits = [rms(other[:, fold != i]) - rms(best[:, fold != i]) for i in range(5)]
+    found = compared(data, models=MODELS, fix=fix).ranking.standings["log-displaced"]
+    assert found.difference_interval == pytest.approx(by_jackknife(rms(other) - rms(best), refits))
+
+
+@pytest.mark.parametrize("model", ["log", "most"])
+def test_with_a_noisy_ustar_the_interval_reaches_the_estimate_from_sums(compared, model):
+    random, fold = np.random.RandomState(8), np.arange(2400) // 480
+    ustar = random.uniform(0.3, 0.6, 2400)
+    speed, measured = ustar / 0.4 * np.log(Z / 0.3), ustar * random.normal(1, 0.12, 2400)
+    data = dataset(Z[:, 0], speed, time="30m", ustar=measured, inverse_l=0)
+
+    def log_z0(kept):
+        return np.log(Z).mean() - 0.4 * speed[:, kept].mean() / measured[kept].mean()
+
+    z0 = compared(data, models=model).models[model].estimates[0]
+    low = by_jackknife(log_z0(fold >= 0), [log_z0(fold != i) for i in range(5)], t=2.132)[0]
+    assert np.log([z0.from_sums, z0.interval[0]]) == pytest.approx([log_z0(fold >= 0), low])
+    assert z0.interval[0] < 0.3 < z0.value < z0.interval[1]
+    # Least squares shrinks κU/u∗, whose mean is 4.9, by 0.12².
+    assert np.log(z0.value / z0.from_sums) == pytest.approx(4.9 * 0.12**2, rel=0.15)
+
+
+def test_a_direct_fit_gives_the_intervals_of_the_fit_on_sums(compared):
     """In neutral air, Monin–Obukhov with d free is the displaced log law by another route."""
     data = campaign(30, d=4, inverse_l=0)
     models = compared(data, models="most,log-displaced", free="most.d_m").models
-    for linearised, full in zip(*(result.estimates for result in models.values()), strict=True):
-        width = full.interval[1] - full.interval[0]
-        assert linearised.interval == pytest.approx(full.interval, abs=0.03 * width)
+    for direct, on_sums in zip(*(result.estimates for result in models.values()), strict=True):
+        assert direct.interval == pytest.approx(on_sums.interval, rel=1e-3)
+
+
+@pytest.mark.parametrize("ustar", ["measured", "fitted"])
+def test_the_pieces_that_records_are_worked_in_change_nothing(compared, monkeypatch, ustar):
+    data = campaign(20, d=3, inverse_l=np.resize([0.002, -0.01, np.nan], 80), wd=np.arange(80) * 4)
+    options = {"models": "log,gryning,most", "ustar": ustar, "zi": 100}
+    whole = compared(data, **options)
+    monkeypatch.setattr(blocks, "_RUN_RECORDS", 7)
+    pieces = compared(data, **options)
+    for key, standing in whole.ranking.standings.items():
+        other = pieces.ranking.standings[key]
+        assert other.scores == pytest.approx(standing.scores, rel=1e-5)
+        assert other.intervals["rmse_m_s"] == pytest.approx(
+            standing.intervals["rmse_m_s"], rel=1e-5
+        )
+        one, two = (r.models[key].breakdowns["sector"]["rp_percent"] for r in (whole, pieces))
+        assert two == pytest.approx(one, rel=1e-4, nan_ok=True)
+
+
+@pytest.mark.parametrize("test", [{}, {"hours": "12:24"}], ids=["folds", "test set"])
+def test_leaders_are_the_ranking_of_the_whole_comparison(compared, test):
+    data = campaign(20, d=3)
+    result = compared(data, models=MODELS, hours="0:12", test=test)
+    alone = leaders(data, result.selection, result.options)
+    assert (alone.leaders, alone.basis) == (result.ranking.leaders, result.ranking.basis)
+    for key, standing in alone.standings.items():
+        assert standing.scores == pytest.approx(result.ranking.standings[key].scores)
 
 
 def test_a_clear_winner(compared):
@@ -117,14 +177,16 @@ def test_models_are_ranked_on_the_points_that_all_of_them_cover(compared):
     assert result.ranking.points == errors.size
     assert result.ranking.standings["log"].scores["rmse_m_s"] == pytest.approx(rms(errors))
     assert result.models["log"].scores["points"] == 400
-    assert "Power law takes a scale from each profile" in str(result.verdict)
-    assert "Only 75 % of the points count" in str(result.verdict)
+    uneven, coverage = result.reasons[-2:]
+    assert "Power law takes a scale from each profile" in uneven.text
+    assert "Only 75 % of the points count" in coverage.text
+    assert (uneven.sets, coverage.sets) == ({"ustar": "fitted"}, {"models": "log,power-law"})
 
 
 def test_too_few_days_give_in_sample_scores_only(compared):
     report = compared(campaign(4, d=6), models=MODELS).to_dict()
     assert report["ranking"]["basis"] == "in-sample"
-    assert "needs records from at least 5 days" in report["verdict"]
+    assert "needs records from at least 5 days, so there is no interval" in report["verdict"]
     for model in report["models"].values():
         assert (model["holdout"], model["parameter_intervals"]) == (None, {})
 
@@ -133,7 +195,7 @@ def test_too_few_days_give_in_sample_scores_only(compared):
 def test_few_days_bring_a_caution(compared, days, warns):
     result = compared(campaign(days), models=MODELS)
     assert result.ranking.basis == "cross-validation"
-    assert ("probably too narrow" in str(result.verdict)) == warns
+    assert ("may be too narrow" in str(result.verdict)) == warns
 
 
 def test_a_test_set_is_the_selection_with_overrides_less_the_overlap(compared):

@@ -1,0 +1,89 @@
+"""How a comparison was made, as a caption and a methods paragraph tell it."""
+
+from collections.abc import Iterator
+
+from ...analysis.comparison.result import Comparison, ModelResult
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.statistics.intervals import FEWEST_DAYS
+from ...analysis.statistics.scores import SCORES
+from ...analysis.text import counted, listed, significant
+
+_SCALES = {
+    "measured": "u∗ was {}",
+    "layer": "u∗ was the {}",
+    "fitted": "the scale (u∗) was fitted record by record",
+    "reference": "the scale was taken {}, a height that was not scored",
+}
+_TESTS = {
+    "cross-validation": "by cross-validation over five contiguous blocks of whole days",
+    "test-set": "on a separate test set",
+    "in-sample": f"in sample, since a fair test takes {FEWEST_DAYS} days",
+}
+
+
+def _named(result: ModelResult, *facts: str) -> str:
+    model = result.candidate.model
+    held = (one for one in result.estimates if one.origin in ("fixed", "site"))
+    values = [f"{e.parameter.symbol} = {significant(e.value)} {e.parameter.unit}" for e in held]
+    said = ", ".join([*facts, *map(str.strip, values)])
+    return model.name + f" [@{model.source}]" * bool(model.source) + f" ({said})" * bool(said)
+
+
+def _settings(comparison: Comparison) -> Iterator[str]:
+    options, running = comparison.options, comparison.running
+    used = {key for result in running.values() for key in result.candidate.model.settings}
+    if "psi" in used and comparison.stability_source:
+        yield f"ψₘ after @{STABILITY_FUNCTIONS[options.psi].source}"
+    if "gryning-b" in used:
+        dropped = ", with the unstable z/zᵢ term" * options.gryning_full
+        yield f"b = {options.gryning_b:g} in Gryning’s stable term{dropped}"
+    if "zi" in used and options.zi is not None:
+        yield f"zᵢ = {options.zi:g} m"
+
+
+def caption(comparison: Comparison) -> str:
+    """The models, each with its source of u∗, and their settings."""
+    names = [
+        _named(one, f"{'u∗' if one.candidate.model.has_ustar else 'scale'} {one.ustar}")
+        for one in comparison.running.values()
+    ]
+    return "; ".join([f"Models: {listed(names)}", *_settings(comparison)]) if names else ""
+
+
+def sentences(comparison: Comparison) -> Iterator[str]:
+    """The models, and how they were fitted, ranked and given intervals."""
+    running, ranking = list(comparison.running.values()), comparison.ranking
+    if not running:
+        return
+    settings = list(_settings(comparison))
+    opening = "The profile models were" if len(running) > 1 else "The profile model was"
+    ending = f", with {listed(settings)}" if settings else ""
+    yield f"{opening} {listed(map(_named, running))}{ending}."
+    sublayer = comparison.running.get("roughness-sublayer")
+    if sublayer and comparison.heights[0] < sublayer.parameters["canopy_height_m"]:
+        yield "Inside the canopy the profile was exponential [@cionco1965; @macdonald2000]."
+    by_scale: dict[str, list[str]] = {}
+    for one in running:
+        scale = _SCALES[one.candidate.source].format(one.ustar)
+        by_scale.setdefault(scale, []).append(one.candidate.model.name)
+    for scale, names in by_scale.items():
+        yield f"For {listed(names) if len(by_scale) > 1 else 'every model'}, {scale}."
+    if any(one.fitted for one in running):
+        to_length = comparison.options.fit_to == "z0l" and "fit-to" not in comparison.idle
+        other = ", but those of NM and the power-law z₀ to the mean z₀L" * to_length
+        yield f"Parameters were fitted by least squares in speed{other}."
+    if ranking.standings:
+        yield (
+            f"Models were ranked by {SCORES[ranking.score].label} {_TESTS[ranking.basis]}, on the "
+            f"{counted(ranking.points, 'point')} at which all were defined."
+        )
+    if any(standing.intervals for standing in ranking.standings.values()):
+        yield (
+            "Intervals (95 %) came from a jackknife over five blocks of time, and a model was tied "
+            "with the best where the interval of their difference held 0."
+        )
+    if any(e.interval and e.from_sums is not None for one in running for e in one.estimates):
+        yield (
+            "A parameter’s interval was widened to hold the estimate from sums over the records, "
+            "which random error in the profiles’ scale does not bias."
+        )
