@@ -73,3 +73,9 @@ def written_offset(minutes: int) -> str:
     """A clock's lead over UTC, as in +01:00."""
     hours, rest = divmod(abs(minutes), 60)
     return f"{'-' if minutes < 0 else '+'}{hours:02}:{rest:02}" if minutes else "UTC"
+
+
+def sentence(clause: str) -> str:
+    """With a full stop, and a capital unless it begins with a symbol."""
+    first = clause[:1].upper() if clause[:2].isascii() and clause[:2].isalpha() else clause[:1]
+    return first + clause[1:] + "." * (not clause.endswith((".", "?", "!")))

@@ -20,6 +20,9 @@ from ..views.view import View
 from . import flags
 from .files import dataset_flags
 
+_FILE = click.Path(dir_okay=False, path_type=Path)
+_TEXTS = {"methods": "methods.txt", "bibtex": "references.bib"}
+
 building_flags = flags.together(
     click.option(
         "--buildings",
@@ -33,13 +36,15 @@ output_flags = flags.together(
     flags.json_flag,
     click.option(
         "--figure",
-        type=click.Path(dir_okay=False, path_type=Path),
+        type=_FILE,
         metavar="FILE",
         help="Save the main figure as .pdf, .svg or .png, or its numbers as .csv.",
     ),
     click.option(
         "--exhibit", metavar="NAME", help="Have --figure save this figure or table instead."
     ),
+    click.option("--methods", type=_FILE, metavar="FILE", help="Save a draft methods paragraph."),
+    click.option("--bibtex", type=_FILE, metavar="FILE", help="Save the sources used, as BibTeX."),
     flags.option_flags(Paper),
 )
 
@@ -51,6 +56,7 @@ def _kinds(page: Page) -> list[type[Options]]:
         *page.more_options,
         *([Site] if page.uses_buildings else []),
         page.display,
+        *page.extras,
     ]
 
 
@@ -60,6 +66,35 @@ def page_flags(page: Page) -> flags.Decorator:
     return flags.together(
         dataset_flags, flags.option_flags(*_kinds(page)), *buildings, output_flags
     )
+
+
+def _suggested(report: dict[str, Any]) -> str:
+    lines = (f"  {_flag(c['key'], c['value'])}  {c['reason']}" for c in report.get("suggested", ()))
+    return "\n".join(["Suggested:", *lines]) if report.get("suggested") else ""
+
+
+def _flag(key: str, value: str | None) -> str:
+    name, dot, entry = key.partition(".")
+    return f"no --{name}" if value is None else f"--{name}={entry}{'=' * len(dot)}{value}"
+
+
+def _trust(report: dict[str, Any]) -> str:
+    if "trust" not in report:
+        return ""
+    trust = report["trust"]
+    lines = [f"Trust: {trust['level']}"]
+    for text, way in zip(trust["reasons"], trust["remedies"], strict=True):
+        sets = {} if way["options"].keys() & {"@", "tab"} else way["options"]
+        how = " ".join(_flag(*pair) for pair in sets.items())
+        lines += [f"  ! {text}", f"    {way['remedy'].rstrip('.')}{f': {how}' if how else '.'}"]
+    return "\n".join(lines)
+
+
+def _robustness(found: dict[str, Any]) -> str:
+    lines = (
+        f"  {'=' if c['agrees'] else '≠'} {c['label']}: {c['headline']}" for c in found["choices"]
+    )
+    return "\n".join([found["summary"], *lines])
 
 
 class Run:
@@ -78,7 +113,7 @@ class Run:
         """From the values of `page_flags`."""
         output = {
             name: options.pop(name)
-            for name in ("as_json", "figure", "exhibit", *Paper.model_fields)
+            for name in ("as_json", "figure", "exhibit", *_TEXTS, *Paper.model_fields)
         }
         files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
         return cls(page, page.view(dataset, flags.given(options, *_kinds(page)) | files), output)
@@ -90,6 +125,11 @@ class Run:
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))
             write_whole(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
+        for flag, name in _TEXTS.items():
+            if path := self._output[flag]:
+                if name not in page.files:
+                    raise InputError(f"Cannot use --{flag}: this is no analysis of records.")
+                write_whole(path, page.files[name](view))
         if self._output["as_json"]:
             flags.print_json(report)
             flags.print_warnings(self._warnings)
@@ -97,10 +137,13 @@ class Run:
         funnel = " → ".join(
             f"{step['records']:,} {step['filter']}" for step in report.get("funnel", ())
         )
-        paragraphs: list[object] = [text for text in (funnel, report.get("verdict")) if text]
+        texts = (_suggested(report), funnel, report.get("verdict"), _trust(report))
+        paragraphs: list[object] = [text for text in texts if text]
         for name in (*page.printed, *tables):
             with suppress(InputError):
                 paragraphs.append(page.exhibit(name, view))
+        if "robustness" in report:
+            paragraphs.append(_robustness(report["robustness"]))
         said = report.get("verdict", "")
         flags.print_report(
             view.dataset, paragraphs, [w for w in report["warnings"] if w not in said]

@@ -10,7 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..analysis.arrays import Index
-from ..analysis.physics.directions import equal_sectors, sector_centres
+from ..analysis.physics.directions import Compass
 from ..analysis.selection.overview import Counts
 from ..analysis.text import counted
 from .elements import attributes, row
@@ -26,16 +26,18 @@ def _wedge(centre: float, width: float, radius: float) -> dict[str, str]:
     return _polygon([(50, 50), *rim])
 
 
-def wind_rose(counts: Counts, kept: list[bool]) -> Component:
+def wind_rose(counts: Counts, compass: Compass, kept: list[bool]) -> Component:
     """A petal's area is its share of the records. A click adds its sector or takes it out."""
-    count = len(counts.available)
-    width, most = 360 / count, max(int(counts.available.max()), 1)
+    most = max((counts.available / compass.widths).max(), 1e-9)
     wedges = []
-    for i, (arc, centre) in enumerate(
-        zip(equal_sectors(count), sector_centres(count), strict=True)
+    for i, (arc, centre, width) in enumerate(
+        zip(compass.arcs, compass.centres, compass.widths, strict=True)
     ):
         petals = [
-            html.Span(className=kind, style=_wedge(centre, 0.9 * width, 0.96 * math.sqrt(n / most)))
+            html.Span(
+                className=kind,
+                style=_wedge(centre, 0.9 * width, 0.96 * math.sqrt(n / width / most)),
+            )
             for kind, n in (("available", counts.available[i]), ("selected", counts.selected[i]))
             if n and (kind == "selected" or n > counts.selected[i])
         ]
@@ -56,7 +58,7 @@ def histogram(counts: Counts) -> list[Component]:
         points = []
         for i, n in enumerate(heights.tolist()):
             left, right = (i + 0.06) * width, (i + 0.94) * width
-            top = 100 - max(100 * n / most, 3 * (n > 0))
+            top = 100 - max(100 * n / width / most, 3 * (n > 0))
             points += [(left, 100), (left, top), (right, top), (right, 100)]
         return _polygon(points)
 

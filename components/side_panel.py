@@ -8,12 +8,13 @@ from dash.development.base_component import Component
 
 from ..analysis.arrays import Array
 from ..analysis.dataset import Dataset
-from ..analysis.physics.directions import in_any, sector_centres
+from ..analysis.physics.directions import in_any
 from ..analysis.physics.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
 from ..analysis.selection.filters import Step
 from ..analysis.selection.mast import flux_heights
 from ..analysis.selection.options import FILTER_KEYS, PRESETS, Binning, Selection
 from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Overview
+from ..analysis.selection.suggestion import KEYS
 from ..analysis.text import counted, exact
 from .cards import note
 from .controls import Form
@@ -43,7 +44,7 @@ def side_panel(dataset: Component) -> Component:
     return html.Aside(
         [dataset, _funnel(), _stability(), _sector(), _speed(), *_folds()],
         id="side-panel",
-        **attributes(aria_label="Dataset and filters"),
+        **attributes(aria_label="Dataset and filters", data_suggestible=",".join(KEYS)),
     )
 
 
@@ -125,6 +126,10 @@ def _folds() -> list[Component]:
             "Heights",
             html.Div(id="heights", className="stack"),
             html.Div(id="speed-height"),
+            _FORM.number("canopy-height", "Canopy height (m)", placeholder="of trees or roofs"),
+            _FORM.select(
+                "fluxes", "u∗ and L", {"measured": "Measured", "profile": "Estimated from profiles"}
+            ),
             _FORM.switch("allow-gaps", "Keep records with gaps"),
         ),
         fold(
@@ -137,6 +142,7 @@ def _folds() -> list[Component]:
                 _FORM.text("wake", "Mast wake (°)", "100:130"),
                 Form(Binning, place="side").number("sectors", "Number of sectors"),
             ),
+            Form(Binning, place="side").text("sector-edges", "Or sector edges (°)", "20,110,250"),
         ),
         fold(
             "Time (UTC)",
@@ -228,8 +234,8 @@ def selection_slots(
             "rose": note("Off: the dataset has no directions."),
         }
         if summary.rose:
-            centres = sector_centres(len(summary.rose.available))
+            centres = summary.compass.centres
             kept = in_any(selection.sector, centres).tolist() if selection.sector else None
-            slots["rose"] = wind_rose(summary.rose, kept or [False] * centres.size)
+            slots["rose"] = wind_rose(summary.rose, summary.compass, kept or [False] * centres.size)
             slots["sector-note"] = note(f"Vane at {summary.vane_height:g} m.")
     return [Static(slots[name]) if slots.get(name) else None for name in SLOTS]

@@ -8,15 +8,15 @@ from dash.development.base_component import Component
 
 from ..analysis.errors import InputError
 from ..analysis.selection.mast import mast_of
-from ..components.cards import verdict_block
 from ..components.controls import Form
 from ..components.elements import Children, Static, attributes, row
 from ..components.picker import polar_pointer
 from ..components.side_panel import height_fields
 from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
 from ..data.catalogue.simulated import CITY
-from ..views.similarity import PAGE, Display, result, shown_sides, verdicts
-from ..views.view import PendingError, View
+from ..views.similarity import PAGE, Display, result, shown_sides
+from ..views.view import View
+from .answers import answer, closing
 from .showing import State, cards, hints_of, open_view, page_view, refusal
 
 dash.register_page(
@@ -30,7 +30,7 @@ dash.register_page(
 
 _DISPLAY = Form(Display)
 _TABS = {
-    "tables": ("Levels × sectors", ("significance", "correlations", "variation")),
+    "tables": ("The thesis’s test", ("shuffled", "significance", "correlations", "variation")),
     "functions": ("Functions", ("functions",)),
     "methods": ("Gradient methods", ("methods",)),
     "displacement": ("Displacement height", ("displacement",)),
@@ -52,11 +52,12 @@ def layout(**query: Any) -> Component:
         html.Div(id="similarity-verdict", **attributes(aria_live="polite")),
         row(
             row(html.Div(id="phi"), scales, kind="main-figure tall"),
-            row(html.Div(id="shuffled"), settings_panel(_DISPLAY), kind="beside"),
+            row(html.Div(id="fixed-ustar"), settings_panel(_DISPLAY), kind="beside"),
             kind="stage",
         ),
         _DISPLAY.tabs("tab", tabs),
         html.Div(id="similarity-details", className="details"),
+        closing(PAGE),
         dcc.Store(page_view("similarity")),
         dcc.Store(hints_of("similarity")),
         dcc.Store("related"),
@@ -91,7 +92,7 @@ def show_relation(state: State) -> tuple[Children, ...]:
 
 @callback(
     Output("similarity-verdict", "children"),
-    Output("shuffled", "children"),
+    Output("fixed-ustar", "children"),
     Input("related", "data"),
 )
 def show_test(state: State) -> tuple[Children, Children]:
@@ -99,16 +100,10 @@ def show_test(state: State) -> tuple[Children, Children]:
     if state is None:
         return None, None
     view = open_view(state)
-    warnings = result(view).warnings
-    try:
-        *others, last = verdicts(view)
-        said = [verdict_block(*verdict) for verdict in others]
-        said.append(verdict_block(last.headline, last.evidence, [*last.cautions, *warnings]))
-    except (PendingError, InputError):
-        said = [verdict_block("Not tested yet", "the shuffling has not finished", warnings)]
+    said = answer(PAGE, view, result(view).warnings)
     if view.dataset.simulated and view.dataset.name == CITY:
         said.append(polar_pointer())
-    return said, cards(PAGE, view, ["shuffled"])
+    return said, cards(PAGE, view, ["fixed-ustar"])
 
 
 @callback(Output("similarity-details", "children"), Input("related", "data"))

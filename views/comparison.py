@@ -28,6 +28,7 @@ from ..components.table import Table
 from ..data.formats.native import time_index
 from .buildings import building_inputs, survey_of
 from .page import Exhibit, Page
+from .questions import COMPARISON
 from .view import View
 
 T = TypeVar("T")
@@ -216,6 +217,7 @@ PAGE = Page(
     methods=lambda view: methods.sentences(comparison(view)),
     reasons=lambda view: comparison(view).reasons,
     idle=_idle,
+    advice=COMPARISON,
     verdict=lambda view: comparison(view).verdict,
     printed=("ranking",),
     exhibits={

@@ -2,30 +2,20 @@
 
 from ..analysis.bibliography import written_out
 from ..analysis.errors import InputError
-from ..analysis.text import counted, listed, metres, quoted
+from ..analysis.text import counted, listed, quoted
 from ..components.export import numbers
 from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.formats.native import comment_lines
+from .methods_paragraph import selection_sentence
 from .page import Page
+from .trust import trust
 from .view import View
 
 
-def _sentence(text: str) -> str:
-    return text if not text or text.endswith((".", "?", "!")) else f"{text}."
-
-
-def _selection(page: Page, view: View) -> str:
-    filtered = page.filtered(view)
-    mast = filtered.mast
-    first, *steps = filtered.funnel()
-    count = f"{steps[-1].records:,} of {counted(first.records, 'record')}"
-    fluxes = f", with fluxes at {mast.flux_height:g} m" if mast.flux_height else ""
-    labels = "; ".join(step.label for step in steps)
-    return " ".join(
-        [f"Selection: {count} ({labels}) at {metres(mast.heights)}{fluxes}.", *filtered.notes]
-    )
+def _closed(text: str) -> str:
+    return text if text.endswith((".", "?", "!")) else f"{text}."
 
 
 def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
@@ -36,12 +26,13 @@ def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
         kind = "Simulated data" if dataset.simulated else "Data"
         parts += [f"{kind}: {dataset.name}", dataset.credit]
     if exhibit.made_from == "selection":
-        parts += [_selection(page, view), written_out(page.settings(view))]
+        parts += [selection_sentence(page, view), written_out(page.settings(view))]
+        parts += [str(trust(page, view))] if page.verdict else []
     parts += [f"All {counted(len(dataset), 'record')}"] * (exhibit.made_from == "dataset")
     parts += ["Simulated data"] * (exhibit.made_from == "simulation")
     if view.buildings and page.uses_buildings:
         parts.append(f"Buildings: {view.buildings.name}")
-    return " ".join(_sentence(" ".join(part.split())) for part in parts if part)
+    return " ".join(_closed(" ".join(part.split())) for part in parts if part)
 
 
 def formats_of(built: Figure | Table) -> tuple[str, ...]:

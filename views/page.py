@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
@@ -10,6 +11,7 @@ from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options, Range, Several
+from ..analysis.physics.directions import uneven_filling
 from ..analysis.selection.filters import Filtered, apply_filters
 from ..analysis.selection.mast import mast_of
 from ..analysis.selection.options import Binning, Selection
@@ -20,6 +22,10 @@ from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.buildings.request import read_paths
+from . import methods_paragraph, robustness
+from .advice import Advice, Probing, Provenance, Suggesting, changed
+from .suggestion import own_keys, suggested_keys, suggestion
+from .trust import trust
 from .view import View
 
 
@@ -80,6 +86,30 @@ class Page:
     idle: Callable[[View], Mapping[str, str]] = lambda view: {}
     """The options that are set and have no effect, by key, each with the reason as a clause."""
 
+    advice: Advice = field(default_factory=Advice)
+
+    def __post_init__(self) -> None:
+        """Every analysis has a methods paragraph and its sources, and most have a robustness."""
+        if self.verdict:
+            texts = {
+                "methods.txt": lambda view: f"{methods_paragraph.paragraph(self, view)}\n".encode(),
+                "references.bib": lambda view: methods_paragraph.bibtex(self, view).encode(),
+            }
+            object.__setattr__(self, "files", {**self.files, **texts})
+        if self.advice.probe:
+            title, build = "Would another choice change it?", partial(robustness.figure, self)
+            probed = {self.robustness_exhibit: Exhibit(title, build, "trust#robustness")}
+            object.__setattr__(self, "exhibits", {**self.exhibits, **probed})
+
+    @property
+    def robustness_exhibit(self) -> str:
+        return f"{self.name}-robustness"
+
+    @property
+    def extras(self) -> tuple[type[Options], ...]:
+        """What a command or a call can ask for beyond the view."""
+        return (*[Suggesting] * bool(self.verdict), *[Probing] * bool(self.advice.probe))
+
     @property
     def all_options(self) -> tuple[type[Options], ...]:
         site = (Site,) if self.uses_buildings else ()
@@ -90,6 +120,7 @@ class Page:
             self.display,
             Binning,
             Adjustments,
+            Provenance,
             *site,
         )
 
@@ -100,12 +131,17 @@ class Page:
         if self.uses_buildings and "buildings" in rest:
             buildings = read_paths(rest.pop("buildings"), rest.pop("ground", None))
         query: dict[str, str] = {}
-        for kind in self.all_options:
+        for kind in (*self.all_options, *self.extras):
             own = {key: rest.pop(key) for key in list(rest) if kind.owns(key)}
             query |= kind.checked(own).to_query()
         if rest:
             raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
-        return View(dataset, query, buildings=buildings)
+        view = View(dataset, query, buildings=buildings)
+        if not view.options(Suggesting).suggest:
+            return view
+        # A keyword that repeats a default leaves no key, and is the caller's choice all the same.
+        named = {key.replace("_", "-"): "" for key, value in values.items() if value is not None}
+        return changed(view, suggested_keys(self, view, own_keys(named)))
 
     def filtered(self, view: View) -> Filtered:
         """The filters as this page applies them. They may leave no record."""
@@ -127,15 +163,40 @@ class Page:
 
         return filtered, view.held("records", compute, self.needs_ustar(view), self.fewest_heights)
 
+    def remarks(self, view: View) -> list[str]:
+        """The options that have no effect, and sectors that the logged directions fill unevenly."""
+        binning, idle = view.options(Binning), view.selection.idle | dict(self.idle(view))
+        if binning.sector_edges and "sectors" in binning.to_query():
+            idle["sectors"] = "the sectors have edges of their own"
+        said = [f"The option {key} has no effect: {why.rstrip('.')}." for key, why in idle.items()]
+        uneven = uneven_filling(self.filtered(view).mast.direction, binning.compass)
+        return [*said, uneven] if uneven else said
+
     def report(self, view: View) -> dict[str, Any]:
-        """The page's numbers, with the facts of their dataset."""
+        """The page's numbers, with the facts of their dataset and how far to trust them."""
         dataset, results = view.dataset, self.results(view)
         facts = {"name": dataset.name, "credit": dataset.credit, "simulated": dataset.simulated}
-        return {
-            "dataset": facts | {"hash": dataset.content_hash},
-            **results,
-            "warnings": [*dataset.warnings, *results.get("warnings", ())],
-        }
+        warnings = [*dataset.warnings, *results.get("warnings", ())]
+        report = {"dataset": facts | {"hash": dataset.content_hash}, **results}
+        if self.verdict:
+            trusted = trust(self, view)
+            warnings += self.remarks(view)
+            report |= {
+                "verdict": str(trusted.tempered(self.verdict(view))),
+                "trust": trusted.to_dict(),
+                "methods_paragraph": methods_paragraph.paragraph(self, view),
+                "bibtex": methods_paragraph.bibtex(self, view),
+            }
+        if view.options(Suggesting).suggest:
+            found = suggestion(self, view, own_keys(view.query))
+            report["suggested"] = [choice._asdict() for choice in found.choices]
+            warnings += filter(None, [found.note])
+        if view.options(Probing).robustness:
+            try:
+                report["robustness"] = robustness.robustness(self, view).to_dict()
+            except InputError as error:
+                report["robustness"] = {"agree": None, "choices": [], "summary": str(error)}
+        return report | {"warnings": warnings}
 
     def exhibit(self, name: str, view: View) -> Figure | Table:
         """An exhibit as the reader has left it."""

@@ -1,6 +1,7 @@
 """Physics or self-correlation? The results, figures and tables of the Flux–gradient page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import Field
@@ -10,20 +11,25 @@ from ..analysis.options import Options, Several, one_of
 from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ..analysis.progress import Progress
 from ..analysis.similarity import groups, sensitivity
+from ..analysis.similarity.fixed_ustar import LARGEST_ZETA, REFERENCES
 from ..analysis.similarity.gradients import GRADIENTS
 from ..analysis.similarity.options import Side, SimilarityOptions
 from ..analysis.similarity.result import Similarity, Tests, shuffle_sides, similarity
 from ..analysis.similarity.shear import Level, level_of
 from ..analysis.similarity.shuffling import expected_seconds
-from ..analysis.similarity.verdict import verdict
+from ..analysis.similarity.verdict import reasons, verdict
 from ..analysis.text import listed
+from ..analysis.trust import Reason
 from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.similarity import supporting, tables
+from ..components.similarity.fixed_ustar import fixed_ustar_figure
 from ..components.similarity.relation import Layers, histogram_figure, relation_figure
 from ..components.table import Table
+from . import site
 from .page import Exhibit, Page
-from .view import View
+from .questions import SIMILARITY
+from .view import PendingError, View
 
 T = TypeVar("T")
 
@@ -75,13 +81,32 @@ def _tests(view: View) -> Tests:
     return view.slow(shuffle_tests, found.options, seconds=seconds)
 
 
-def verdicts(view: View) -> list[Verdict]:
-    found, tests = result(view), _tests(view)
-    return [verdict(found, side, tests[side]) for side in shown_sides(view)]
+def _verdict(view: View) -> Verdict:
+    """It does not wait for the shuffling. A second side that is shown follows the first."""
+    found, tests = result(view), {}
+    with suppress(PendingError):
+        tests = _tests(view)
+    first, *others = (verdict(found, side, tests.get(side)) for side in shown_sides(view))
+    return first._replace(cautions=(*first.cautions, *map(str, others)))
+
+
+def _reasons(view: View) -> Iterator[Reason]:
+    found, surface = result(view), site.surface(view)
+    yield from reasons(found, shown_sides(view)[0])
+    if surface.has_canopy and not found.options.displacement:
+        text = f"Heights count from the ground, with d = 0, though {surface.evidence}."
+        sets = {choice.key: choice.value for choice in SIMILARITY.choices(view)}
+        yield Reason(
+            "fair", text, "Use the estimated d" if sets else "State d, under Scaling", sets
+        )
 
 
 def _results(view: View) -> dict[str, Any]:
-    return result(view).to_dict(_tests(view)) | {"verdict": " ".join(map(str, verdicts(view)))}
+    return result(view).to_dict(_tests(view))
+
+
+def _fixed_ustar(view: View) -> Figure:
+    return fixed_ustar_figure([result(view).sides[side] for side in shown_sides(view)])
 
 
 def _relation(view: View) -> Figure:
@@ -115,7 +140,7 @@ def _of_side(view: View, name: str, compute: Callable[[Level, SimilarityOptions,
     return view.cached(name, lambda: compute(_level(view), options, side), options, side)
 
 
-def _methods(view: View) -> Figure:
+def _gradients(view: View) -> Figure:
     found = _of_side(view, "methods", sensitivity.compare_methods)
     return supporting.methods_figure(found, view.options(SimilarityOptions).gradient)
 
@@ -169,11 +194,52 @@ def _described(view: View) -> str:
     parts += [f"d = {options.displacement:g} m"] * bool(options.displacement)
     parts += ["with directional shear"] * options.directional
     parts.append(f"{options.draws:,} shuffled sets by {options.sampling}, seed {options.seed}")
-    names = [STABILITY_FUNCTIONS[key].name for key in functions]
+    names = [
+        f"{STABILITY_FUNCTIONS[key].name} [@{STABILITY_FUNCTIONS[key].source}]" for key in functions
+    ]
     return "; ".join(parts + ([f"stability functions: {listed(names)}"] if names else []))
 
 
-_TEST, _TABLES = "similarity#the-test", "similarity#levels-and-sectors"
+def _methods(view: View) -> Iterator[str]:
+    options, side = view.options(SimilarityOptions), shown_sides(view)[0]
+    method, reference = GRADIENTS[options.gradient], STABILITY_FUNCTIONS[REFERENCES[side]]
+    scaling = "local fluxes [@nieuwstadt1984]" if options.scaling == "local" else "surface fluxes"
+    yield (
+        f"dU/dz at {result(view).flux_height:g} m was found by the method “{method.name}” "
+        f"[@{method.source}]{', with directional shear' * options.directional}, and scaled with "
+        f"{scaling} and d = {options.displacement:g} m."
+    )
+    yield (
+        f"Similarity was tested on the {side} records with |z/Λ| ≤ {LARGEST_ZETA:g} by Huber’s "
+        "regression of ln φₘ on ln u∗, its square, and the logarithm of the φₘ of "
+        f"@{reference.source}. That last coefficient, k, a statistic of the program’s own, is 0 "
+        "under self-correlation alone and 1 under similarity; its 95 % interval is a jackknife "
+        "over five blocks of time."
+    )
+    yield (
+        f"Beside it, {options.correlation.capitalize()}’s r was set against that of "
+        f"{options.draws:,} shuffled data sets [@klipp2004; @schiavon], and of as many in which "
+        f"the series were only rotated against each other (seed {options.seed})."
+    )
+    if drawn := dict.fromkeys(
+        STABILITY_FUNCTIONS[k].source for k in view.options(Display).functions
+    ):
+        yield f"The functions drawn are those of {listed(f'@{key}' for key in drawn)}."
+
+
+def _idle(view: View) -> dict[str, str]:
+    options, idle = view.options(SimilarityOptions), {}
+    if (
+        options.scaling == "surface"
+        and result(view).flux_height == view.dataset["ustar"].heights[0]
+    ):
+        idle["scaling"] = "the flux height is the lowest already"
+    if options.against == "ri" and "functions" in view.options(Display).to_query():
+        idle["functions"] = "no function is drawn against Ri"
+    return idle
+
+
+_TEST, _TABLES = "similarity#the-thesiss-test", "similarity#levels-and-sectors"
 _GRADIENTS, _FUNCTIONS = "similarity#gradients", "similarity#stability-functions"
 _SUPPORT = "similarity#supporting-views"
 
@@ -183,16 +249,22 @@ PAGE = Page(
     display=Display,
     results=_results,
     needs_ustar=lambda view: True,
+    verdict=_verdict,
+    reasons=_reasons,
+    methods=_methods,
+    idle=_idle,
+    advice=SIMILARITY,
     settings=_described,
     printed=("functions",),
     exhibits={
         "phi": Exhibit("Dimensionless shear", _relation, "similarity#the-points"),
-        "shuffled": Exhibit("r of shuffled data", _histogram, _TEST),
-        "significance": Exhibit("What is left after self-correlation", _significance, _TABLES),
+        "fixed-ustar": Exhibit("At fixed u∗", _fixed_ustar, "similarity#the-test"),
+        "shuffled": Exhibit("The thesis’s test: r of shuffled data", _histogram, _TEST),
+        "significance": Exhibit("The thesis’s test by level and sector", _significance, _TABLES),
         "correlations": Exhibit("Observed and shuffled correlation", _correlations, _TABLES),
         "variation": Exhibit("Where the self-correlation comes from", _variation, _TABLES),
         "functions": Exhibit("Stability functions against the data", _functions, _FUNCTIONS),
-        "methods": Exhibit("Gradient methods against each other", _methods, _GRADIENTS),
+        "methods": Exhibit("Gradient methods against each other", _gradients, _GRADIENTS),
         "displacement": Exhibit(
             "The effect of a wrong displacement height", _displacement, _SUPPORT
         ),

@@ -58,8 +58,13 @@ class Compass:
         return [Arc(self.edges[i - 1], end) for i, end in enumerate(self.edges)]
 
     @property
+    def unrolled(self) -> Array:
+        """The edges along an axis, which starts below 0."""
+        return np.array([self.edges[-1] - 360, *self.edges])
+
+    @property
     def widths(self) -> Array:
-        return np.diff(self.edges, prepend=self.edges[-1] - 360)
+        return np.diff(self.unrolled)
 
     @property
     def centres(self) -> Array:
@@ -85,6 +90,31 @@ def sector_centres(count: int) -> Array:
 
 def sector_index(direction: Array, count: int) -> Index:
     return Compass.equal(count).index(direction)
+
+
+def uneven_filling(direction: Array, compass: Compass) -> str:
+    """A warning if the directions were logged in steps that fill some sectors more than others."""
+    logged = direction[np.isfinite(direction)]
+    logged = logged[:: max(logged.size // 2000, 1)] % 360
+    values = np.unique(logged.round(2))
+    if values.size < 4 or logged.size < 2 * values.size:
+        return ""
+    step = 360 / round(360 / np.median(np.diff(values)))
+    off = (logged - values[0] + step / 2) % step - step / 2
+    if step < 2 or (np.abs(off) < 0.03 * step).mean() < 0.95:
+        return ""
+    steps = round(360 / step)
+    marks = (values[0] + step * np.arange(steps)).round(2) % 360
+    filling = np.bincount(compass.index(marks), minlength=len(compass)) / compass.widths
+    if filling.max() < 1.1 * filling.min():
+        return ""
+    even = min(
+        (n for n in range(2, steps + 1) if not steps % n), key=lambda n: abs(n - len(compass))
+    )
+    return (
+        f"Directions are logged in steps of {step:g}°, so some of these sectors catch more records "
+        f"than others in the same wind. {even} equal sectors would be filled evenly."
+    )
 
 
 def veer(directions: Array) -> Array:

@@ -72,6 +72,8 @@ class Estimate:
     spread: float = np.nan
     eased: bool = False
     """Whether the limits on wind and stability were eased to find records."""
+    corrected: bool = False
+    """Whether the stability is known."""
     lack: str = ""
 
     @property
@@ -127,7 +129,7 @@ class Estimator:
         self.basis = self._basis(level)
 
     def _basis(self, level: float | None) -> Basis:
-        heights, surface, given = self.heights, self.surface, self.options.fixed_d
+        heights, surface, given = self.heights, self.surface, self.options.given_d
         if level is None:
             heights = heights[:3]
         elif surface.has_canopy:
@@ -257,7 +259,15 @@ class Estimator:
             lack = "The wind does not grow with height as it does over any real surface."
             return Estimate(basis, rows, lack=lack)
         d = max(float(found.d[0]), 0.0)
-        estimate = Estimate(basis._replace(d=d), rows, z0, d, spread=found.spread[0], eased=eased)
+        estimate = Estimate(
+            basis._replace(d=d),
+            rows,
+            z0,
+            d,
+            spread=found.spread[0],
+            eased=eased,
+            corrected=self.inverse_l(basis.flux_height) is not None,
+        )
         if refits and np.isfinite(found.log_z0).all():
             widths = (half_width(values[1:]) * np.array([-1, 1]) for values in found[:2])
             z0_ends, d_ends = z0 * np.exp(next(widths).clip(-20, 20)), found.d[0] + next(widths)

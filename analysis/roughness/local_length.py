@@ -125,8 +125,8 @@ def _turbulence(mast: Mast, records: Records) -> ByHeight | None:
 
 def local_length(dataset: Dataset, selection: Selection, options: RoughnessOptions) -> LocalLength:
     """Over the selected records that have a measured u∗."""
-    if not dataset["ustar"]:
-        raise InputError("The local length scale needs a measured u∗, and the dataset has none.")
+    if not dataset["ustar"] or selection.fluxes == "profile":
+        raise InputError("The local length scale needs a measured u∗, and this view has none.")
     filtered, records = select(dataset, selection, needs_ustar=_FITS.needs_ustar)
     heights, ustar = records.heights, records.ustar
     lengths = heights[:, None] * np.exp(-KAPPA * records.speed / ustar)

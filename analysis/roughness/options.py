@@ -39,5 +39,10 @@ class RoughnessOptions(Buildings, Binning):
         return "fixed-d" if self.fit == "free" and self.fixed_d is not None else self.fit
 
     @property
+    def given_d(self) -> float | None:
+        """Rome's fit and the power law have no d, and then nothing uses it."""
+        return self.fixed_d if self.kind == "fixed-d" else None
+
+    @property
     def needs_ustar(self) -> bool:
         return self.kind == "generalised"

@@ -8,8 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Index, Mask, ratio
 from ..errors import EmptySelectionError, InputError
-from ..physics.constants import KAPPA
-from ..physics.profiles import is_plausible
+from ..physics.constants import KAPPA, PLAUSIBLE_Z0
 from ..selection.records import Records
 from ..statistics.lines import HIGHEST_D, Lines, displaced_lines, straight_lines
 
@@ -18,7 +17,7 @@ STATUSES = {
     "too-few-heights": "Too few heights",
     "no-shear": "No shear",
     "d-at-bound": "d on a bound",
-    "implausible": "Implausible z₀",
+    "implausible": "Implausible",
     "poor-fit": "Poor fit",
 }
 LEAST_R2 = 0.9
@@ -27,16 +26,17 @@ LEAST_R2 = 0.9
 class Quantity(NamedTuple):
     symbol: str
     unit: str
+    plausible: tuple[float, float]
     logarithmic: bool = False
 
 
 QUANTITIES = {
-    "z0_m": Quantity("z₀", "m", logarithmic=True),
-    "d_m": Quantity("d", "m"),
-    "ustar_m_s": Quantity("u∗", "m/s"),
-    "alpha": Quantity("α", ""),
-    "beta": Quantity("β", ""),
-    "exponent": Quantity("Exponent", ""),
+    "z0_m": Quantity("z₀", "m", PLAUSIBLE_Z0, logarithmic=True),
+    "d_m": Quantity("d", "m", (0, 500)),
+    "ustar_m_s": Quantity("u∗", "m/s", (0, 5)),
+    "alpha": Quantity("α", "", (0, 20)),
+    "beta": Quantity("β", "", (-100, 50)),
+    "exponent": Quantity("Exponent", "", (0, 1)),
 }
 
 
@@ -60,12 +60,15 @@ def _judged(
     values: dict[str, Array], lines: Lines, fewest: int, at_bound: Mask | bool = False
 ) -> ProfileFits:
     too_few, no_shear = lines.points < fewest, ~(lines.slope > 0)
-    implausible = ~is_plausible(values.get("z0_m", np.ones(1)))
+    ranges = ((value, *QUANTITIES[key].plausible) for key, value in values.items())
+    implausible = ~np.logical_and.reduce([(v >= low) & (v <= high) for v, low, high in ranges])
     faults = np.broadcast_arrays(too_few, no_shear, at_bound, implausible, lines.r2 < LEAST_R2)
     lengths = ("z0_m", "d_m")
     kept = {
         k: np.where(too_few | (no_shear & (k in lengths)), np.nan, v) for k, v in values.items()
     }
+    # As many points as parameters are always met, which is no evidence.
+    lines = lines._replace(r2=np.where(lines.points > 2 + ("d_m" in values), lines.r2, np.nan))
     return ProfileFits(kept, lines, np.select(faults, range(1, len(STATUSES)), 0))
 
 
@@ -92,7 +95,7 @@ def _fixed_d(records: Records, d: float) -> ProfileFits:
 
 
 def _generalised(records: Records, d: float) -> ProfileFits:
-    if np.isnan(records.ustar).all():
+    if records.estimated or np.isnan(records.ustar).all():
         raise InputError("Rome’s α and β need a measured u∗. Choose another fit.")
     lines = straight_lines(np.log(records.heights), KAPPA * records.speed / records.ustar)
     values = {"alpha": lines.slope, "beta": lines.intercept, "z0_m": roughness_length(lines)}
@@ -112,6 +115,7 @@ class Kind(NamedTuple):
     equation: str
     fit: Callable[[Records, float], ProfileFits]
     speed: Callable[[Array, float], Array] = lambda line, ustar: line
+    source: str = "aoyagi"
 
 
 KINDS = {
@@ -122,6 +126,9 @@ KINDS = {
         "U = (u∗/κ)(α ln z + β)",
         _generalised,
         lambda line, ustar: line * ustar / KAPPA,
+        source="rome_power",
     ),
-    "power-law": Kind("The power-law exponent", "U ∝ zᵅ", _power_law, lambda line, _: np.exp(line)),
+    "power-law": Kind(
+        "The power-law exponent", "U ∝ zᵅ", _power_law, lambda line, _: np.exp(line), source=""
+    ),
 }

@@ -5,14 +5,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD_AND_MEDIAN, Array, Index, Mask, evenly_spaced, percentiles, plain, ratio
+from ..arrays import (
+    SPREAD_AND_MEDIAN,
+    Array,
+    Index,
+    Mask,
+    Times,
+    evenly_spaced,
+    percentiles,
+    plain,
+    ratio,
+)
 from ..dataset import Dataset
-from ..physics.directions import equal_sectors, sector_centres, sector_index
+from ..physics.directions import Compass
 from ..physics.profiles import is_plausible
 from ..physics.stability import NO_CLASS, class_index
 from ..selection.filters import Step
 from ..selection.options import Selection
 from ..selection.records import Records, select
+from ..statistics.intervals import Interval, median_interval
 from ..statistics.lines import straight_lines
 from .options import RoughnessOptions
 from .profile_fits import KINDS, QUANTITIES, STATUSES, ProfileFits, roughness_length
@@ -33,6 +44,8 @@ class Distribution(NamedTuple):
     counts: Index
     by_sector: Array
     sample: Array
+    interval: Interval | None
+    """Of the median."""
 
 
 class MeanProfiles(NamedTuple):
@@ -48,12 +61,15 @@ class MeanProfiles(NamedTuple):
         return is_plausible(self.z0)
 
 
-def sector_mean_profiles(records: Records, sectors: int) -> MeanProfiles:
+def sector_mean_profiles(records: Records, compass: Compass) -> MeanProfiles:
     """Over the sector's complete records, accepted or not, with d = 0."""
     complete = np.isfinite(records.speed).all(axis=0)
-    group = np.where(complete, sector_index(records.direction, sectors) + 1, 0)
-    sums = np.stack([np.bincount(group, row, sectors + 1)[1:] for row in records.speed])
-    mean, x = ratio(sums, np.bincount(group, minlength=sectors + 1)[1:]), np.log(records.heights)
+    group = np.where(complete, compass.index(records.direction) + 1, 0)
+    sums = np.stack([np.bincount(group, row, len(compass) + 1)[1:] for row in records.speed])
+    mean, x = (
+        ratio(sums, np.bincount(group, minlength=len(compass) + 1)[1:]),
+        np.log(records.heights),
+    )
     log, power = (
         straight_lines(x, mean),
         straight_lines(x, np.log(np.where(mean > 0, mean, np.nan))),
@@ -81,7 +97,8 @@ class WindRoughness:
     ustar_ratio: float
     """The median of fitted over measured u∗."""
     mean_profiles: MeanProfiles
-    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    cautions: tuple[str, ...]
 
     @property
     def records(self) -> int:
@@ -103,6 +120,9 @@ class WindRoughness:
                 "accepted": self.accepted,
                 **{f"median_{key}": value for key, value in medians.items()},
                 "spread": {key: found.spread[::2] for key, found in self.distributions.items()},
+                "median_intervals": {
+                    key: found.interval for key, found in self.distributions.items()
+                },
                 "statuses": self.statuses,
                 "fit": self.options.kind,
                 "median_ustar_ratio": self.ustar_ratio,
@@ -110,15 +130,15 @@ class WindRoughness:
                 "options": self.selection.to_query() | self.options.to_query(),
                 "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
                 "sectors": self._sectors() if "sector" in self.statuses_by else [],
-                "warnings": self.warnings,
+                "warnings": [*self.notes, *(f"The single fits: {text}" for text in self.cautions)],
             }
         )
 
     def _sectors(self) -> list[dict[str, Any]]:
-        count, statuses = self.options.sectors, self.statuses_by["sector"]
+        compass, statuses = self.options.compass, self.statuses_by["sector"]
         return [
             {
-                "direction_deg": sector_centres(count)[i],
+                "direction_deg": compass.centres[i],
                 "from_deg": arc.start,
                 "to_deg": arc.end,
                 "records": statuses[i].sum(),
@@ -128,15 +148,17 @@ class WindRoughness:
                 "mean_profile_z0_plausible": bool(self.mean_profiles.plausible[i]),
                 "mean_profile_exponent": self.mean_profiles.exponent[i],
             }
-            for i, arc in enumerate(equal_sectors(count))
+            for i, arc in enumerate(compass.arcs)
         ]
 
 
 def _distribution(
-    key: str, values: Array, sector: Index, sectors: int, drawn: Index
+    key: str, values: Array, sector: Index, compass: Compass, drawn: Index, time: Times | None
 ) -> Distribution:
-    by_sector = np.full((len(SPREAD_AND_MEDIAN), sectors), np.nan)
-    for i in np.flatnonzero(np.bincount(sector + 1, minlength=sectors + 1)[1:] >= FEWEST_IN_SECTOR):
+    by_sector = np.full((len(SPREAD_AND_MEDIAN), len(compass)), np.nan)
+    for i in np.flatnonzero(
+        np.bincount(sector + 1, minlength=len(compass) + 1)[1:] >= FEWEST_IN_SECTOR
+    ):
         by_sector[:, i] = np.percentile(values[sector == i], SPREAD_AND_MEDIAN)
     log = QUANTITIES[key].logarithmic
     scaled = np.log10(values) if log else values
@@ -144,15 +166,22 @@ def _distribution(
     bins = int(np.clip(2 * np.sqrt(values.size), 8, 40))
     counts, edges = np.histogram(scaled.round(6), bins, (ends[0], ends[1]))
     spread = percentiles(values[None], SPREAD_AND_MEDIAN)[:, 0]
-    return Distribution(spread, 10**edges if log else edges, counts, by_sector, values[drawn])
+    return Distribution(
+        spread,
+        10**edges if log else edges,
+        counts,
+        by_sector,
+        values[drawn],
+        median_interval(values, time, positive=log),
+    )
 
 
-def _groups(records: Records, sectors: int) -> dict[str, tuple[Index, int]]:
+def _groups(records: Records, compass: Compass) -> dict[str, tuple[Index, int]]:
     groups = {}
     if records.time is not None:
         groups["hour"] = (records.time.astype("datetime64[h]").astype(np.intp) % 24, 24)
     if np.isfinite(records.direction).any():
-        groups["sector"] = (sector_index(records.direction, sectors), sectors)
+        groups["sector"] = (compass.index(records.direction), len(compass))
     if records.inverse_l is not None:
         groups["stability"] = (class_index(records.inverse_l), NO_CLASS + 1)
     return groups
@@ -161,7 +190,7 @@ def _groups(records: Records, sectors: int) -> dict[str, tuple[Index, int]]:
 def _cautions(records: Records, fits: ProfileFits, selection: Selection) -> list[str]:
     cautions = []
     if (fits.lines.points[fits.accepted] == 2).any():
-        cautions.append("A line passes through any two heights, so R² cannot reject such a fit.")
+        cautions.append("A line passes through any two heights, so such a fit has no R².")
     if "z0_m" in fits.values and not (selection.zeta or selection.stability):
         way = "Filter by z/L." if records.inverse_l is not None else "Keep to strong winds."
         cautions.append(f"The log law assumes neutral air, and stability is not filtered. {way}")
@@ -172,12 +201,16 @@ def wind_roughness(
     dataset: Dataset, selection: Selection, options: RoughnessOptions
 ) -> WindRoughness:
     """Fits every selected profile, and sums the fits up."""
-    filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar)
+    filtered, records = select(
+        dataset, selection, needs_ustar=options.needs_ustar, fewest_heights=1
+    )
     fits, size = fit_profiles(records, options), len(STATUSES)
     accepted = np.flatnonzero(fits.accepted)
     drawn = evenly_spaced(accepted.size, _DRAWN_POINTS)
-    sector = sector_index(records.direction[accepted], options.sectors)
-    ratios = fits.values.get("ustar_m_s", np.nan) / records.ustar
+    sector = options.compass.index(records.direction[accepted])
+    time = None if records.time is None else records.time[accepted]
+    measured = np.nan * records.ustar if records.estimated else records.ustar
+    ratios = fits.values.get("ustar_m_s", np.nan) / measured
     return WindRoughness(
         selection=selection,
         options=options,
@@ -190,17 +223,18 @@ def wind_roughness(
             name: np.bincount((index + 1) * size + fits.status, minlength=(count + 1) * size)[
                 size:
             ].reshape(-1, size)
-            for name, (index, count) in _groups(records, options.sectors).items()
+            for name, (index, count) in _groups(records, options.compass).items()
         },
         distributions={
-            key: _distribution(key, values[accepted], sector, options.sectors, drawn)
+            key: _distribution(key, values[accepted], sector, options.compass, drawn, time)
             for key, values in fits.values.items()
         },
         numbers=accepted[drawn] + 1,
-        measured_ustar=records.ustar[accepted[drawn]],
+        measured_ustar=measured[accepted[drawn]],
         ustar_ratio=percentiles(ratios[accepted][None], [50]).item(),
-        mean_profiles=sector_mean_profiles(records, options.sectors),
-        warnings=(*filtered.notes, *_cautions(records, fits, selection)),
+        mean_profiles=sector_mean_profiles(records, options.compass),
+        notes=filtered.notes,
+        cautions=tuple(_cautions(records, fits, selection)),
     )
 
 

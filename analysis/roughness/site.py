@@ -1,11 +1,12 @@
 """The estimate for all directions and by sector, with the methods for one sonic beside it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import plain
+from ..arrays import Array, evenly_spaced, mean_of_present, plain
+from ..physics.constants import KAPPA
 from ..physics.directions import Compass
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..selection.filters import Filtered
@@ -18,6 +19,15 @@ from .options import RoughnessOptions
 
 RULE = "canopy-height"
 """The key of d = 0.7 H among the methods for one sonic."""
+
+
+class MeanProfile(NamedTuple):
+    """Mean speeds of the estimate's records at `heights`, and those of its own `law` at `z`."""
+
+    heights: Array
+    speed: Array
+    z: Array
+    law: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +44,7 @@ class Estimates:
     sonic_height: float | None
     sonic: dict[str, Answer]
     profile_z0: float
+    profile: MeanProfile | None
 
     def to_dict(self) -> dict[str, Any]:
         methods = {
@@ -80,6 +91,32 @@ def _profile_z0(estimator: Estimator, whole: Estimate) -> float:
     return float(np.exp(log_law_sums.from_profile(heights, sums, d).log_z0[0].clip(-700, 700)))
 
 
+def _mean_profile(estimator: Estimator, whole: Estimate) -> MeanProfile | None:
+    if whole.lack:
+        return None
+    basis, mast, rows = whole.basis, estimator.mast, whole.rows[evenly_spaced(whole.records, 2000)]
+    speed = mean_of_present(mast.speed[:, rows])
+    z = np.geomspace(
+        max(0.7 * basis.heights[0], basis.d + 1.5 * whole.z0), 1.1 * mast.heights[-1], 40
+    )
+    law = np.log((z - basis.d) / whole.z0)
+    if basis.flux_height is None:
+        used = np.isin(mast.heights, basis.heights)
+        law *= speed[used].sum() / np.log((mast.heights[used] - basis.d) / whole.z0).sum()
+    else:
+        ustar, inverse_l = (
+            estimator.dataset["ustar"].at(basis.flux_height)[rows],
+            estimator.inverse_l(basis.flux_height),
+        )
+        zeta = (z[:, None] - basis.d) * (
+            0 * ustar if inverse_l is None else np.nan_to_num(inverse_l[rows])
+        )
+        law = (ustar * (law[:, None] - STABILITY_FUNCTIONS[basis.psi].psi(zeta))).mean(
+            axis=1
+        ) / KAPPA
+    return MeanProfile(mast.heights, speed, z, law)
+
+
 def estimates(
     filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
 ) -> Estimates:
@@ -103,6 +140,5 @@ def estimates(
         for i in range(len(compass) * bool((sector[estimator.selected] >= 0).any()))
     )
     height = sonic.z if sonic else None
-    return Estimates(
-        surface, compass, whole, sectors, height, answers, _profile_z0(estimator, whole)
-    )
+    shapes = _profile_z0(estimator, whole), _mean_profile(estimator, whole)
+    return Estimates(surface, compass, whole, sectors, height, answers, *shapes)

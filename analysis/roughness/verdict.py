@@ -1,9 +1,21 @@
-"""What the fits to each profile say, in a sentence."""
+"""What the estimate says, in words, and what gives cause to doubt it."""
 
-from ..text import counted, listed, significant
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..physics.terrain import terrain_of
+from ..statistics.intervals import Interval
+from ..text import counted, listed, metres, significant
+from ..trust import Reason
 from ..verdict import Verdict
+from .estimate import Estimate
 from .profile_fits import QUANTITIES, STATUSES
 from .result import WindRoughness
+from .site import Estimates
+
+SURFACE_LAYER = 100.0
+"""How far above d, in metres, the log law is taken to hold in strong winds."""
 
 _FEW = 20
 _WAYS_OUT = {
@@ -15,36 +27,92 @@ _WAYS_OUT = {
 }
 
 
-def verdict(result: WindRoughness) -> Verdict:
+def span(ends: Interval | None) -> str:
+    return " to ".join(significant(end, 2) for end in ends) if ends else ""
+
+
+def _displacement(estimate: Estimate) -> str:
+    kind = estimate.basis.displacement
+    if np.isnan(estimate.d):
+        return "the data cannot tell d"
+    if kind in ("open", "given"):
+        return f"d = {estimate.d:g} m as given" if kind == "given" else "d = 0"
+    return f"d = {significant(estimate.d, 2)} m ({span(estimate.d_range)})"
+
+
+def verdict(found: Estimates) -> Verdict:
+    whole = found.whole
+    if whole.lack:
+        return Verdict("No estimate of z₀", whole.lack[0].lower() + whole.lack[1:-1])
+    terrain = terrain_of(whole.z0)
+    headline = f"z₀ = {significant(whole.z0, 2)} m ({span(whole.z0_range)}), {_displacement(whole)}"
+    evidence = (
+        f"{terrain.name} terrain, Davenport’s class {terrain.number} ({terrain.examples}), from "
+        f"{counted(whole.records, 'record')} at {metres(whole.basis.heights)}"
+    )
+    cautions = [f"By {whole.method}. Quote the ranges."]
+    by_sector = [one.z0 for one in found.sectors if not one.lack]
+    if len(by_sector) > 1 and max(by_sector) > 2 * min(by_sector):
+        cautions.append(f"By sector, z₀ runs from {span((min(by_sector), max(by_sector)))} m.")
+    return Verdict(headline, evidence, tuple(cautions))
+
+
+def reasons(found: Estimates) -> Iterator[Reason]:
+    whole, basis = found.whole, found.whole.basis
+    if whole.lack or whole.z0_range is None:
+        yield Reason("poor", whole.lack, "Check the heights and the filters")
+        return
+    if (factor := whole.z0_range[1] / whole.z0_range[0]) > 4:
+        text = f"The range of z₀ spans a factor of {factor:.0f}."
+        way = "Add more days of records" if basis.flux_height else "Measure nearer the ground"
+        yield Reason("poor" if factor > 50 else "fair", text, way)
+    if basis.displacement == "guessed":
+        text = (
+            "The site is as rough as trees or roofs, but d is not determined, and z₀ depends on it."
+        )
+        yield Reason("fair", text, "State the canopy’s height, under Heights")
+    if basis.displacement == "canopy" and basis.d > 0.1 * basis.heights[0]:
+        text = "d is a rule of thumb, 0.7 of the canopy’s height, and z₀ depends on it."
+        yield Reason("fair", text, "Measure the wind at three heights above the canopy")
+    if whole.eased:
+        text = "Few records are both windy and near neutral, so the limits on those were eased."
+        yield Reason("poor" if np.isinf(basis.zeta_limit) else "fair", text, "Add windier days")
+    low = [z for z in basis.heights if z - basis.d <= SURFACE_LAYER]
+    if above := basis.heights[len(low) :]:
+        text = f"The wind at {metres(above)} may be above the surface layer."
+        lower = {"heights": ",".join(f"{z:g}" for z in low)} if len(low) > 2 else {}
+        yield Reason("fair", text, "Keep to the lower heights" if lower else "Measure lower", lower)
+    if whole.spread > 0.35:
+        text = f"The heights disagree on z₀, by a factor of {np.exp(2 * whole.spread):.1f}."
+        yield Reason("fair", text, "Look at the instrument checks", {"@": "/data", "tab": "checks"})
+    if basis.flux_height and abs(np.log(found.profile_z0 / whole.z0)) > np.log(5):
+        farther = "rougher" if found.profile_z0 > whole.z0 else "smoother"
+        text = (
+            f"This z₀ is that of the ground near the sonic. The profile’s own shape gives "
+            f"{significant(found.profile_z0, 1)} m, so the land farther upwind may be {farther}."
+        )
+        yield Reason("fair", text, "See the source area", {"tab": "footprint"})
+
+
+def single_fits(result: WindRoughness) -> str:
+    """What the fits to each profile come to. They take in every selected height and stability."""
     commonest = max(_WAYS_OUT, key=result.statuses.__getitem__)
     rejection = f"{STATUSES[commonest][0].lower()}{STATUSES[commonest][1:]}"
     if not result.accepted:
-        evidence = (
-            f"of {counted(result.records, 'profile')}, {result.statuses[commonest]:,} failed "
-            f"with “{rejection}”"
+        return (
+            f"No fit is accepted: of {counted(result.records, 'profile')}, "
+            f"{result.statuses[commonest]:,} failed with “{rejection}”. {_WAYS_OUT[commonest]}"
         )
-        return Verdict("No fit is accepted", evidence, (_WAYS_OUT[commonest], *result.warnings))
-    shown = [key for key in result.distributions if key != "ustar_m_s"]
 
-    def written(key: str, *levels: int) -> str:
-        numbers = (
-            significant(result.distributions[key].spread[i], 3 if i == 1 else 2) for i in levels
-        )
-        return f"{' to '.join(numbers)} {QUANTITIES[key].unit}".strip()
+    def median(key: str) -> str:
+        found, quantity = result.distributions[key], QUANTITIES[key]
+        ends = f" (95 %: {span(found.interval)})" if found.interval else ""
+        return f"{quantity.symbol} = {significant(found.spread[1])} {quantity.unit}".strip() + ends
 
-    headline = listed(f"{QUANTITIES[key].symbol} = {written(key, 1)}" for key in shown)
+    medians = listed(median(key) for key in result.distributions if key != "ustar_m_s")
     if result.options.kind == "fixed-d":
-        headline += f" with d fixed at {result.options.fixed_d or 0:g} m"
-    if result.records == 1:
-        return Verdict(headline, "from the one selected profile", result.warnings)
-    evidence = (
-        f"median{'s' * (len(shown) > 1)} of the {result.accepted:,} accepted of "
-        f"{result.records:,} profiles, "
-        f"with 15–85 % ranges of {listed(written(key, 0, 2) for key in shown)}"
-    )
-    cautions = list(result.warnings)
+        medians += f", with d fixed at {result.options.fixed_d or 0:g} m"
+    said = [f"Medians of the {result.accepted:,} accepted of {result.records:,} fits: {medians}."]
     if result.accepted < min(_FEW, result.records) or result.accepted < result.records / 2:
-        cautions.insert(
-            0, f"Most rejections are for “{rejection}”, so the accepted fits may not be typical."
-        )
-    return Verdict(headline, evidence, tuple(cautions))
+        said.append(f"Most rejections are for “{rejection}”, so the rest may not be typical.")
+    return " ".join([*said, *result.cautions])

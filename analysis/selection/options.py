@@ -154,6 +154,14 @@ class Selection(Options):
             raise ValueError("it is below the least speed")
         return value
 
+    @property
+    def idle(self) -> dict[str, str]:
+        """The options that are set and have no effect, each with the reason."""
+        idle = {"abs-zeta": "no range of z/L is set"} if self.abs_zeta and not self.zeta else {}
+        if self.speed_height and self.min_speed is None and self.max_speed is None:
+            idle["speed-height"] = "no limit on the speed is set"
+        return idle
+
 
 SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "fluxes")
 """The options that say what a profile is; the rest filter records."""

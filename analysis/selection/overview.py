@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Index, Mask
-from ..physics.directions import sector_index
+from ..physics.directions import Compass
 from ..physics.stability import NO_CLASS, class_index
 from .filters import Filtered, Step, limiting_speed
 from .options import Binning
@@ -32,6 +32,7 @@ class Overview:
     flux_height: float | None
     vane_height: float | None
     stability_source: str | None
+    compass: Compass
     rose: Counts | None
     zeta: Counts | None
     classes: Counts | None
@@ -40,7 +41,7 @@ class Overview:
 
 def overview(filtered: Filtered, binning: Binning) -> Overview:
     """Counts for the side panel. They exist for an empty selection too."""
-    mast, selected = filtered.mast, filtered.passing()
+    mast, selected, compass = filtered.mast, filtered.passing(), binning.compass
 
     def counts(index: Index, bins: int, key: str) -> Counts:
         def tally(mask: Mask) -> Index:
@@ -54,7 +55,7 @@ def overview(filtered: Filtered, binning: Binning) -> Overview:
 
     rose = zeta = classes = None
     if mast.vane_height is not None:
-        rose = counts(sector_index(mast.direction, binning.sectors), binning.sectors, "sector")
+        rose = counts(compass.index(mast.direction), len(compass), "sector")
     if mast.stability:
         values = mast.stability.zeta
         zeta = histogram(abs(values) if filtered.selection.abs_zeta else values, ZETA_EDGES, "zeta")
@@ -66,6 +67,7 @@ def overview(filtered: Filtered, binning: Binning) -> Overview:
         flux_height=mast.flux_height,
         vane_height=mast.vane_height,
         stability_source=mast.stability.source if mast.stability else None,
+        compass=compass,
         rose=rose,
         zeta=zeta,
         classes=classes,

@@ -1,7 +1,6 @@
 """The selection that an expert would make for a question, from the data alone."""
 
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from ..errors import InputError
 from ..options import written
 from ..physics.profile_method import can_estimate
 from ..statistics.intervals import FEWEST_DAYS, days_in
-from ..text import counted, exact, metres, percent
+from ..text import counted, exact, metres, percent, sentence
 from .filters import apply_filters
 from .mast import Mast, mast_of
 from .options import Selection
@@ -24,9 +23,9 @@ FEWEST_RECORDS = 30
 """No suggestion leaves fewer records than this."""
 KEYS = (
     *("fluxes", "flux-height", "heights", "shift", "exclude-dates", "exclude-sector"),
-    *("min-speed", "zeta"),
+    *("min-speed", "zeta", "canopy-height", "models", "displacement"),
 )
-"""The keys of the selection that a suggestion may set."""
+"""The keys that a suggestion may set. The pages add the last three."""
 
 _MOST_PERIODS = 12
 _LONG_FAULT = 0.05
@@ -101,10 +100,6 @@ class _Draft:
         return True
 
 
-def _sentence(clause: str) -> str:
-    return f"{clause[0].upper() * (clause[:2] != 'u∗') or clause[0]}{clause[1:]}."
-
-
 def _sound_heights(draft: _Draft, heights: Array, suspects: Suspects) -> tuple[Array, list[str]]:
     """Less the anemometers that are faulty for long, while the profile can spare them."""
     reasons = []
@@ -140,7 +135,7 @@ def _levels(draft: _Draft, question: Question, surface: Surface, suspects: Suspe
             why = "it is the lowest u∗ with an anemometer below and above it"
             why += ", clear of the canopy" * surface.has_canopy
     if level is not None and level != draft.mast.flux_height and not draft.mast.estimated:
-        draft.offer("flux-height", exact(level), _sentence(why), leaving=0.3)
+        draft.offer("flux-height", exact(level), sentence(why), leaving=0.3)
     if question.gradient and (level := draft.mast.flux_height):
         near = heights[heights <= max(5 * level, heights[:4][-1])]
         if near.size < heights.size:
@@ -148,12 +143,12 @@ def _levels(draft: _Draft, question: Question, surface: Surface, suspects: Suspe
             heights = near
     if reasons:
         chosen = written(tuple(heights.tolist()))
-        draft.offer("heights", chosen, _sentence("; ".join(reasons)), leaving=0.3)
+        draft.offer("heights", chosen, sentence("; ".join(reasons)), leaving=0.3)
 
 
 def _worst(found: list[Disturbance]) -> str:
     more = f", and the checks have {counted(len(found) - 1, 'more such finding')}"
-    return _sentence(f"{found[0]}{more * (len(found) > 1)}")
+    return sentence(f"{found[0]}{more * (len(found) > 1)}")
 
 
 def exclusions(found: list[Disturbance]) -> Iterator[Choice]:
@@ -210,10 +205,9 @@ def suggest(
         draft = _Draft(dataset, selection.to_query(), own, needs_ustar, fewest_heights)
     except InputError as error:
         return Suggestion(note=f"Nothing is suggested. {error}")
-    with suppress(InputError):
-        if not (question.gradient or dataset["ustar"]) and can_estimate(dataset):
-            reason = "There is no sonic, so u∗ and L are estimated from speed and temperature."
-            draft.offer("fluxes", "profile", reason, leaving=0.3)
+    if not (question.gradient or dataset["ustar"]) and can_estimate(dataset):
+        reason = "There is no sonic, so u∗ and L are estimated from speed and temperature."
+        draft.offer("fluxes", "profile", reason, leaving=0.3)
     _levels(draft, question, surface, suspects)
     count, notes = int(draft.passing.sum()), []
     if count < 2 * FEWEST_RECORDS:
@@ -222,6 +216,8 @@ def suggest(
         _faults(draft, question, suspects)
         if draft.mast.heights.size > 1:
             notes += _limits(draft, question)
+    if draft.mast.heights.size == 1 and not draft.choices:
+        notes.append("No filter is suggested: one sonic’s methods each choose their own records.")
     if dataset.time is None and count > 1:
         notes.append("Without times, faulty periods cannot be found.")
     return Suggestion(tuple(draft.choices), " ".join(notes))

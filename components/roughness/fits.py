@@ -3,7 +3,6 @@
 import numpy as np
 
 from ...analysis.errors import InputError
-from ...analysis.physics.directions import sector_centres
 from ...analysis.roughness.profile_fits import KINDS, QUANTITIES, STATUSES
 from ...analysis.roughness.result import OneFit, WindRoughness
 from ...analysis.text import counted, decimals, percent, significant
@@ -90,14 +89,14 @@ def trade_off_figure(result: WindRoughness) -> Figure:
 
 
 def status_figure(result: WindRoughness) -> Figure:
-    sectors = result.options.sectors
+    edges = result.options.compass.unrolled
     groups = {
         "hour": (
             Axis("Hour", "UTC", limits=(0, 24), ticks={h: str(h) for h in range(0, 25, 6)}),
             np.arange(24) + 0.5,
             1.0,
         ),
-        "sector": (direction_axis(-180 / sectors), sector_centres(sectors), 360 / sectors),
+        "sector": (direction_axis(edges[0]), (edges[1:] + edges[:-1]) / 2, np.diff(edges).min()),
         "stability": (
             Axis("Stability class", limits=(-0.7, 7.7), ticks=_CLASS_TICKS),
             np.arange(8.0),

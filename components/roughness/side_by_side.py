@@ -1,13 +1,11 @@
-"""The wind's z0 and d by direction, with the building methods' over them."""
+"""The single fits by sector, and how near each building method comes to the wind."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from ...analysis.arrays import Array
 from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
-from ...analysis.physics.directions import equal_sectors, sector_centres
 from ...analysis.roughness.profile_fits import QUANTITIES
 from ...analysis.roughness.result import FEWEST_IN_SECTOR, WindRoughness
 from ...analysis.roughness.side_by_side import Closeness
@@ -18,36 +16,21 @@ from ..styles import GUIDE, MODEL_STYLES, OBSERVED
 from ..table import Cell, Column, Row, Table, number
 from .fits import quantity_axis
 
-_ROWS = {"z0_m": 0, "d_m": 1}
 
-
-def has_directions(result: WindRoughness) -> bool:
-    return any(np.isfinite(found.by_sector).any() for found in result.distributions.values())
-
-
-def direction_figure(result: WindRoughness, methods: Mapping[str, Array]) -> Figure:
-    count = result.options.sectors
-    centres, half = sector_centres(count), 180 / count
-    steps = np.column_stack([centres - half, centres + half]).ravel()
-    comparable = methods if result.options.kind in ("free", "fixed-d") else {}
-    panels = []
+def direction_figure(result: WindRoughness) -> Figure:
+    if not any(np.isfinite(found.by_sector).any() for found in result.distributions.values()):
+        raise InputError(f"No sector has {FEWEST_IN_SECTOR} accepted fits.")
+    edges, panels = result.options.compass.unrolled, []
+    centres = (edges[1:] + edges[:-1]) / 2
     for key in (key for key in result.distributions if key != "ustar_m_s"):
         low, median, high = result.distributions[key].by_sector
-        curves = {m: lengths[_ROWS[key]] for m, lengths in comparable.items()}
-        series = [
-            Series("line", METHODS[m].name, steps, y.repeat(2), MODEL_STYLES[m])
-            for m, y in curves.items()
-        ]
-        series.append(
-            Series("markers", "From the wind", centres, median, OBSERVED, (low, high), "y")
-        )
-        values = [low, high, *curves.values()]
-        limits = padded(*values, log=QUANTITIES[key].logarithmic)
+        series = [Series("markers", "Single fits", centres, median, OBSERVED, (low, high), "y")]
+        limits = padded(low, high, log=QUANTITIES[key].logarithmic)
         if key == "d_m":
             bound = HIGHEST_D * result.heights[0]
             series.append(Series("rule", "Highest d sought", [], [bound], GUIDE))
-            limits = from_zero(*values, [bound])
-        panels.append(Panel(direction_axis(-half), quantity_axis(key, limits), series))
+            limits = from_zero(high, [bound])
+        panels.append(Panel(direction_axis(edges[0]), quantity_axis(key, limits), series))
     note = (
         "Medians and 15–85 % of the accepted fits, in sectors that have "
         f"{FEWEST_IN_SECTOR} or more."
@@ -69,7 +52,7 @@ def sector_table(result: WindRoughness) -> Table:
     ]
     rows = []
     for i, (arc, counts) in enumerate(
-        zip(equal_sectors(result.options.sectors), result.statuses_by["sector"], strict=True)
+        zip(result.options.compass.arcs, result.statuses_by["sector"], strict=True)
     ):
         cells = [
             Cell(f"{arc.label}°", sets={"sector": str(arc)}),
@@ -94,7 +77,7 @@ def sector_table(result: WindRoughness) -> Table:
 def closeness_table(found: Mapping[str, Closeness]) -> Table:
     columns = [
         Column("Method", numeric=False),
-        Column("Sectors", help="That have both a median from the wind and buildings."),
+        Column("Sectors", help="That have both an estimate from the wind and buildings."),
         Column(
             "Off by a factor", help="Geometric mean of the larger z₀ over the smaller.", group="z₀"
         ),
@@ -130,5 +113,5 @@ def closeness_table(found: Mapping[str, Closeness]) -> Table:
     return Table(
         columns,
         rows,
-        "The wind’s values scatter widely, so small differences between methods mean little.",
+        "Against the wind’s estimate. Differences within its range mean little.",
     )

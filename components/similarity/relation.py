@@ -42,9 +42,18 @@ def parameter_axis(against: Against, side: Side, x: Array, *, log: bool) -> Axis
 def bin_series(label: str, bins: Bins, style: Style, flip: int, floor: float) -> list[Series]:
     """Medians over their band. On a log axis the band is cut off at `floor`."""
     x, band = flip * bins.x, (np.maximum(bins.low, floor), np.maximum(bins.high, floor))
+    low, high = np.maximum(bins.interval, floor)
     return [
         Series("band", label, x, bins.y, style, band, "y"),
-        Series("line-markers", label, x, bins.y, style),
+        Series(
+            "line-markers",
+            label,
+            x,
+            bins.y,
+            style,
+            (low, high) if np.isfinite(high).any() else None,
+            "y",
+        ),
     ]
 
 
@@ -134,7 +143,8 @@ def relation_figure(
     ]
     shown = [result.sides[side] for side in layers.sides]
     note = (
-        f"At {result.flux_height:g} m. Markers are bin medians, and bands span 15–85 %. "
+        f"At {result.flux_height:g} m. Markers are bin medians with 95 % intervals where the days "
+        "allow, and bands span 15–85 %. The shuffled overlay is the thesis’s. "
         "Functions are dashed beyond their range."
     )
     if any(relation.cloud.x.size < relation.records for relation in shown):

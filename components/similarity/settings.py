@@ -3,11 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
+from ...analysis.bibliography import with_source
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.gradients import GRADIENTS
 from ...analysis.similarity.options import PARAMETERS, SimilarityOptions
 from ..controls import Form
-from ..elements import Static, fold, row, swatch
+from ..elements import Static, attributes, fold, row, swatch
 from ..styles import FUNCTION_STYLES
 
 HEIGHTS_SLOT = "similarity-heights"
@@ -20,7 +21,13 @@ def settings_panel(display: Form) -> Component:
         display.member(
             "functions",
             key,
-            Static(html.Span([swatch(FUNCTION_STYLES[key]), function.name], className="named")),
+            Static(
+                html.Span(
+                    [swatch(FUNCTION_STYLES[key]), function.name],
+                    className="named",
+                    **attributes(data_help=with_source("", function.source).strip()),
+                )
+            ),
         )
         for key, function in STABILITY_FUNCTIONS.items()
     ]
@@ -34,12 +41,12 @@ def settings_panel(display: Form) -> Component:
                 _FORM.select("against", "Against", dict(PARAMETERS.items())),
                 display.select("split", "Split by", splits),
             ),
-            display.switch("overlay", "Shuffled overlay"),
+            display.switch("overlay", "The thesis’s shuffled overlay"),
             display.switch("cloud", "One shuffled cloud beside it"),
             row(
                 fold("Stability functions", *functions),
                 fold("Scaling", *_scaling()),
-                fold("Test", *_test()),
+                fold("The thesis’s test", *_test()),
                 kind="folds",
             ),
         ],

@@ -1,0 +1,68 @@
+"""The other selections that someone else might reasonably have made."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Array, evenly_spaced
+from ..options import Span, written
+from ..robustness import Variation
+from ..text import exact
+from .filters import Filtered
+from .options import Period
+from .surface import Surface
+
+_SPEEDS = (1.0, 2.0, 3.0, 4.0, 5.0)
+_PARTS = ("first", "second", "third", "last")
+
+
+def _heights(heights: Array, fewest: int) -> Iterator[Variation]:
+    subsets = {
+        f"without {heights[i]:g} m": np.delete(heights, i) for i in evenly_spaced(heights.size, 5)
+    }
+    if heights.size > 4:
+        lower = heights[: (heights.size + 1) // 2]
+        subsets |= {f"up to {lower[-1]:g} m": lower, "every second height": heights[::2]}
+    for label, subset in subsets.items():
+        if subset.size >= fewest:
+            yield Variation("heights", label, {"heights": written(tuple(subset.tolist()))})
+
+
+def _limits(filtered: Filtered) -> Iterator[Variation]:
+    selection, now = filtered.selection, filtered.selection.min_speed or 0.0
+    others = sorted((speed for speed in _SPEEDS if speed != now), key=lambda one: abs(one - now))
+    for speed in sorted(others[:3]):
+        yield Variation("least speed", f"U ≥ {speed:g} m/s", {"min-speed": exact(speed)})
+    if filtered.mast.stability is None:
+        return
+    spans = [Span(-limit, limit) for limit in (0.1, 0.5, 1.0)]
+    if selection.zeta:
+        spans = [Span(*(end and end * by for end in selection.zeta)) for by in (0.25, 0.5, 2)]
+    for span in spans:
+        label = f"z/L {str(span).replace(':', ' to ').replace('-', '−')}".strip()
+        yield Variation("stability range", label, {"zeta": str(span)})
+
+
+def _periods(filtered: Filtered) -> Iterator[Variation]:
+    if (time := filtered.mast.dataset.time) is None or (time := time[filtered.passing()]).size < 8:
+        return
+    edges = np.append(time[evenly_spaced(time.size, 5)][:-1], time[-1] + np.timedelta64(1, "s"))
+    moments = edges.astype("datetime64[s]").tolist()
+    for part, start, end in zip(_PARTS, moments, moments[1:], strict=False):
+        left_out = written((*filtered.selection.exclude_dates, Period(start, end)))
+        yield Variation("period", f"without the {part} quarter", {"exclude-dates": left_out})
+
+
+def variations(
+    filtered: Filtered, surface: Surface, flux_height: float | None, fewest_heights: int
+) -> Iterator[Variation]:
+    """One change at a time: of the heights, the flux height in use, the limits and the period."""
+    yield from _heights(filtered.mast.heights, fewest_heights)
+    if flux_height is not None:
+        levels = np.setdiff1d(
+            filtered.mast.dataset["ustar"].heights, [flux_height, *surface.sheltered]
+        )
+        for level in np.sort(levels[np.abs(np.log(levels / flux_height)).argsort()[:3]]).tolist():
+            yield Variation("flux height", f"fluxes at {level:g} m", {"flux-height": exact(level)})
+    yield from _limits(filtered)
+    yield from _periods(filtered)

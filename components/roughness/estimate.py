@@ -1,0 +1,189 @@
+"""The estimate of z0 and d: by direction beside the building methods, as a profile, in tables."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...analysis.arrays import Array
+from ...analysis.bibliography import with_source
+from ...analysis.buildings.morphometry import METHODS
+from ...analysis.errors import InputError
+from ...analysis.physics.terrain import terrain_of
+from ...analysis.roughness import one_sonic
+from ...analysis.roughness.estimate import FEWEST_RECORDS, Estimate
+from ...analysis.roughness.site import RULE, Estimates
+from ...analysis.roughness.verdict import span
+from ...analysis.text import counted, significant
+from ..figure import (
+    Axis,
+    Figure,
+    Panel,
+    Series,
+    Style,
+    direction_axis,
+    from_zero,
+    height_axis,
+    padded,
+)
+from ..styles import INK, MODEL_STYLES, OBSERVED
+from ..table import Cell, Column, Row, Table
+from .fits import quantity_axis
+
+_WHOLE = Style("#235a82", width=1.5)
+_UNUSED = Style("#66727e", marker="open")
+
+
+def _values(estimates: tuple[Estimate, ...], row: int) -> Array:
+    """z0 (row 0) or d (row 1), and the ends of its range, as 3 × estimate."""
+    pairs = ((one.z0, one.z0_range) if row == 0 else (one.d, one.d_range) for one in estimates)
+    found = np.array([(value, *(ends or (np.nan, np.nan))) for value, ends in pairs]).T
+    return np.where(np.isnan(found[0]), np.nan, found)
+
+
+def direction_figure(found: Estimates, methods: Mapping[str, Array]) -> Figure:
+    edges = found.compass.unrolled
+    centres, steps, panels = (edges[1:] + edges[:-1]) / 2, edges.repeat(2)[1:-1], []
+    for row, key in enumerate(("z0_m", "d_m")):
+        value, low, high = _values(found.sectors, row)
+        whole, *ends = _values((found.whole,), row).repeat(2, axis=1)
+        if row and not methods and found.whole.basis.displacement != "fitted":
+            continue
+        curves = {m: lengths[row] for m, lengths in methods.items()}
+        series = [
+            Series("band", "", edges[[0, -1]], whole, _WHOLE, (ends[0], ends[1]), "y"),
+            Series("line", "All directions", edges[[0, -1]], whole, _WHOLE),
+            *(
+                Series("line", METHODS[m].name, steps, y.repeat(2), MODEL_STYLES[m])
+                for m, y in curves.items()
+            ),
+            Series("markers", "From the wind", centres, value, OBSERVED, (low, high), "y"),
+        ]
+        shown = [low, high, *ends, *curves.values()]
+        limits = from_zero(*shown) if row else padded(*shown, log=True, margin=0.12)
+        panels.append(Panel(direction_axis(edges[0]), quantity_axis(key, limits), series))
+    note = f"Bars and band are the ranges to quote. A sector needs {FEWEST_RECORDS} good records."
+    return Figure(panels, note)
+
+
+def profile_figure(found: Estimates) -> Figure:
+    whole, profile = found.whole, found.profile
+    if profile is None:
+        raise InputError(whole.lack)
+    used = np.isin(profile.heights, whole.basis.heights)
+    law = f"z₀ {significant(whole.z0, 2)} m; d {significant(whole.basis.d, 2)} m"
+    series = [
+        Series("line", "The estimate’s profile", profile.law, profile.z, _WHOLE, remark=law),
+        Series("markers", "Heights used", profile.speed[used], profile.heights[used], OBSERVED),
+    ]
+    if not used.all():
+        series.append(
+            Series("markers", "Not used", profile.speed[~used], profile.heights[~used], _UNUSED)
+        )
+    x = Axis("Mean wind speed U", "m/s", limits=padded(profile.speed, profile.law))
+    panel = Panel(x, height_axis(np.append(profile.heights, profile.z), log=True), series)
+    return Figure(
+        [panel], f"Means of the {counted(whole.records, 'record')} that the estimate uses."
+    )
+
+
+def _sonic_names(found: Estimates) -> dict[str, str]:
+    if not found.sonic:
+        raise InputError(
+            "These methods are for a sonic above trees or roofs, with speed, u∗ and the heat flux "
+            "at one height."
+        )
+    return {
+        key: "0.7 of the canopy" if key == RULE else one_sonic.METHODS[key].name
+        for key in found.sonic
+    }
+
+
+def sonic_figure(found: Estimates) -> Figure:
+    names = {
+        key: name for key, name in _sonic_names(found).items() if np.isfinite(found.sonic[key].d)
+    }
+    if not names:
+        raise InputError("No method has records enough: the table says what each one needs.")
+    answers, rows = [found.sonic[key] for key in names], -np.arange(len(names), dtype=float)
+    ends, bound = (rows[-1] - 0.6, 0.6), np.array([bool(one.flag) for one in answers])
+    y = Axis("Method", limits=ends, ticks=dict(zip(rows.tolist(), names.values(), strict=True)))
+    panels = []
+    for key, values, (low, high) in (
+        ("d_m", np.array([one.d for one in answers]), found.whole.d_range or (np.nan, np.nan)),
+        ("z0_m", np.array([one.z0 for one in answers]), found.whole.z0_range or (np.nan, np.nan)),
+    ):
+        series = [
+            Series(
+                "band", "The range to quote", [low, low], ends, _WHOLE, ([low, low], [high, high])
+            ),
+            Series("markers", "Found", values[~bound], rows[~bound], Style(INK)),
+        ]
+        if bound.any():
+            series.append(Series("markers", "On a bound", values[bound], rows[bound], _UNUSED))
+        limits = padded(values, [low, high], log=True, margin=0.15)
+        if key == "d_m":
+            limits = (0, found.sonic_height or 1)
+        panels.append(Panel(quantity_axis(key, limits), y, series))
+    return Figure(panels, f"From the sonic at {found.sonic_height:g} m alone.")
+
+
+def sonic_table(found: Estimates) -> Table:
+    rows = []
+    for key, name in _sonic_names(found).items():
+        one = found.sonic[key]
+        source = "knauer2018" if key == RULE else one_sonic.METHODS[key].source
+        cells = [
+            Cell(name, help=with_source("", source).strip()),
+            Cell(significant(one.d)),
+            Cell(significant(one.z0)),
+        ]
+        rows.append(Row([*cells, Cell(f"{one.records:,}")], [one.flag] * bool(one.flag)))
+    columns = [
+        Column("Method", numeric=False),
+        Column("d", "m"),
+        Column("z₀", "m"),
+        Column("Records"),
+    ]
+    note = (
+        "Each method really finds z − d, and they often differ by a third of it: quote the range."
+    )
+    return Table(columns, rows, note)
+
+
+def estimate_table(found: Estimates) -> Table:
+    columns = [
+        Column("Sector", numeric=False),
+        Column("z₀", "m", "With the range to quote."),
+        Column("d", "m", "0 on open ground; a dash where the data cannot tell."),
+        Column("Records"),
+        Column(
+            "Terrain",
+            help=with_source("The nearest of Davenport’s classes.", "wieringa1992"),
+            numeric=False,
+        ),
+    ]
+    named = [(Cell("All"), found.whole)]
+    named += [
+        (Cell(f"{arc.label}°", sets={"sector": str(arc)}), one)
+        for arc, one in zip(found.compass.arcs, found.sectors, strict=False)
+        if not one.lack
+    ]
+    rows = [
+        Row(
+            [
+                name,
+                Cell(significant(one.z0, 2), span(one.z0_range)),
+                Cell(significant(one.d, 2), span(one.d_range) if one.d > 0 else ""),
+                Cell(f"{one.records:,}", "limits eased" * one.eased),
+                Cell("" if one.lack else str(terrain_of(one.z0))),
+            ],
+            [one.lack] * bool(one.lack),
+        )
+        for name, one in named
+    ]
+    lacking = sum(bool(one.lack) for one in found.sectors)
+    return Table(
+        columns,
+        rows,
+        f"No estimate in {counted(lacking, 'sector')}: too few suitable records." * bool(lacking),
+    )
