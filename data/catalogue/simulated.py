@@ -8,6 +8,7 @@ import numpy as np
 
 from ...analysis.arrays import Array, Times
 from ...analysis.dataset import Dataset, Levels
+from ...analysis.papers.campaign import lasting_noise
 from ...analysis.physics import fluxes, profiles
 from ...analysis.physics.constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
 from ...analysis.physics.directions import sector_index
@@ -15,13 +16,6 @@ from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 
 CITY = "Simulated city, one year"
 POLAR = "Simulated polar tower"
-
-
-def _weather(random: np.random.RandomState, count: int, memory: int) -> Array:
-    """Standard normal noise that stays alike for about `memory` records."""
-    kernel = np.exp(-np.arange(6 * memory) / memory)
-    noise = random.standard_normal(count + kernel.size - 1)
-    return np.convolve(noise, kernel / np.linalg.norm(kernel), "valid")
 
 
 def _times(start: str, days: int) -> Times:
@@ -53,27 +47,27 @@ def city() -> Dataset:
     day = np.arange(count) / 144
     summer = -np.cos(2 * np.pi * (day + 10) / 365)
     sun = -np.cos(2 * np.pi * day) + 0.3 * summer
-    clear = 1 / (1 + np.exp(-1.5 * _weather(random, count, 150)))
-    wt = (0.15 * np.maximum(sun, 0) - 0.022) * clear + 0.003 * _weather(random, count, 6)
-    ustar = 0.25 + 0.22 * np.exp(0.5 * _weather(random, count, 100) + 0.2 * sun)
-    celsius = 16 + 8 * summer + 4 * sun * clear + 2 * _weather(random, count, 300)
-    east, north = (_weather(random, count, 120) for _ in range(2))
+    clear = 1 / (1 + np.exp(-1.5 * lasting_noise(random, count, 150)))
+    wt = (0.15 * np.maximum(sun, 0) - 0.022) * clear + 0.003 * lasting_noise(random, count, 6)
+    ustar = 0.25 + 0.22 * np.exp(0.5 * lasting_noise(random, count, 100) + 0.2 * sun)
+    celsius = 16 + 8 * summer + 4 * sun * clear + 2 * lasting_noise(random, count, 300)
+    east, north = (lasting_noise(random, count, 120) for _ in range(2))
     direction = np.degrees(np.arctan2(east - 0.1, north + 0.35)).round(1) % 360
     inverse_l = fluxes.inverse_obukhov_length(ustar, wt, celsius)
 
     shapes = _city_shapes(z, ustar, inverse_l, fluxes.coriolis_parameter(latitude))
     speed = ustar / KAPPA * np.choose(sector_index(direction, 4), shapes)
-    speed *= 1 + 0.04 * np.stack([_weather(random, count, 4) for _ in heights])
+    speed *= 1 + 0.04 * np.stack([lasting_noise(random, count, 4) for _ in heights])
     speed = np.abs(speed + 0.08 * random.standard_normal(speed.shape))
     turning = (z - 10) / 190 * (9 + 12 * np.tanh(100 * inverse_l))
     directions = direction + turning + (z > 10) * 3 * random.standard_normal(speed.shape)
     measured_ustar = ustar * (1 + 0.02 * random.standard_normal(count))
 
     # A sodar loses its upper gates first, and now and then each instrument stops for days.
-    out_of_range = (z > 330 - 80 * _weather(random, count, 12)) & (z > 10)
-    stopped = (_weather(random, count, 400) > 2.0) & (z > 10)
+    out_of_range = (z > 330 - 80 * lasting_noise(random, count, 12)) & (z > 10)
+    stopped = (lasting_noise(random, count, 400) > 2.0) & (z > 10)
     speed[out_of_range | stopped] = directions[out_of_range | stopped] = np.nan
-    no_fluxes = _weather(random, count, 60) > 1.9
+    no_fluxes = lasting_noise(random, count, 60) > 1.9
     measured_ustar[no_fluxes] = wt[no_fluxes] = np.nan
     return Dataset(
         time,
@@ -104,14 +98,16 @@ def polar_tower() -> Dataset:
     def scatter(size: float, shape: tuple[int, ...] = (count,)) -> Array:
         return np.exp(size * random.standard_normal(shape))
 
-    ustar = 0.22 * np.exp(0.3 * _weather(random, count, 20))
-    inverse_l = np.exp(0.85 * _weather(random, count, 12)) / 60 * (0.22 / ustar)
-    celsius = -12 + 3 * _weather(random, count, 200)
+    ustar = 0.22 * np.exp(0.3 * lasting_noise(random, count, 20))
+    inverse_l = np.exp(0.85 * lasting_noise(random, count, 12)) / 60 * (0.22 / ustar)
+    celsius = -12 + 3 * lasting_noise(random, count, 200)
     wt = -inverse_l * ustar**3 * (celsius + ZERO_CELSIUS) / (KAPPA * GRAVITY)
     shape = profiles.log_law(z, 0.002) - STABILITY_FUNCTIONS["businger"].psi(z * inverse_l)
     speed = ustar / KAPPA * shape * scatter(0.004, shape.shape)
     warming = -wt / ustar / KAPPA * (shape - shape[0]) - DRY_LAPSE_RATE * (z - heights[0])
-    direction = 130 + 45 * _weather(random, count, 60) + 2 * random.standard_normal(shape.shape)
+    direction = (
+        130 + 45 * lasting_noise(random, count, 60) + 2 * random.standard_normal(shape.shape)
+    )
 
     top_ustar, top_wt = 0.17 * scatter(0.35), -0.008 * scatter(0.5)
     ustars = [ustar * scatter(0.02), ustar**0.7 * top_ustar**0.3, top_ustar]
