@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from .. import morphometry
-from ..analysis.buildings.morphometry import METHODS, Buildings
-from ..analysis.buildings.wedges import Site
+from ..analysis.buildings.morphometry import METHODS
+from ..analysis.footprint.models import MODELS
 from ..analysis.options import written
 from ..analysis.physics.directions import Arc
-from ..analysis.selection.options import Binning
-from ..analysis.text import decimals, quoted, significant
+from ..analysis.text import MISSING, decimals, quoted, significant
+from ..components.buildings.survey import class_cell, remarks, shared_flags, survey_note
 from ..components.table import Cell, Column, Row, Table
+from ..views.morphometry import KINDS, morphometry
 from . import analysing, flags
 
 _FIGURES = {
@@ -29,27 +29,36 @@ _SECTOR = Column("Sector", "°", numeric=False)
 
 @click.command("morphometry")
 @analysing.building_flags
-@flags.option_flags(Site, Binning, Buildings)
+@flags.option_flags(*KINDS)
+@click.option("--model", metavar="|".join(MODELS), help="The same as --footprint-model.")
+@click.option(
+    "--canopy-height", metavar="VALUE", help="The roofs’ height in m, in place of a mean height."
+)
 @flags.json_flag
 def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **options: Any) -> None:
     """Roughness length z0 and displacement height d by each building method.
 
-    Give a file of buildings for an answer in each sector, or else type the figures.
+    Give a file of buildings for an answer in each sector, or else type the figures or a class.
     """
-    given = flags.given(options, Site, Binning, Buildings)
-    result = morphometry(buildings=buildings or None, ground=ground, **given)
+    given = {name: options.pop(name) for name in ("model", "canopy_height")}
+    given |= flags.given(options, *KINDS)
+    result = morphometry(buildings or None, ground, given)
     if as_json:
         flags.print_json(result)
-    elif buildings:
-        click.echo(flags.harmless("\n\n".join(map(str, _survey(result)))))
-        flags.print_warnings(result["warnings"])
-    else:
-        rows = [
-            Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"])
-            for key, found in result["methods"].items()
-        ]
-        columns = [Column("Method", numeric=False), Column("z₀", "m"), Column("d", "m")]
-        click.echo(Table(columns, rows))
+        return
+    paragraphs = list(_survey(result)) if buildings else []
+    rows = [
+        Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"])
+        for key, found in result.get("methods", {}).items()
+    ]
+    rows += [
+        Row([Cell(found["name"]), class_cell(found), Cell(MISSING)], found["flags"])
+        for found in result["classes"].values()
+    ]
+    columns = [Column("Method", numeric=False), Column("z₀", "m"), Column("d", "m")]
+    paragraphs += [Table(columns, rows)] * bool(rows)
+    click.echo(flags.harmless("\n\n".join(map(str, paragraphs))))
+    flags.print_warnings(result["warnings"])
 
 
 def _survey(result: Mapping[str, Any]) -> Iterator[object]:
@@ -59,29 +68,33 @@ def _survey(result: Mapping[str, Any]) -> Iterator[object]:
         f"in cells of {result['cell_m']:g} m"
         + (f", with heights from {quoted(attribute)}." if attribute else ".")
     )
+    if result["weighting"] == "footprint":
+        trust = result["trust"]
+        yield survey_note(result["radius_m"], result["sensor_height_m"])
+        yield " ".join([f"Trust: {trust['level']}.", *trust["reasons"]])
     wedges = {Arc(w["from_deg"], w["to_deg"]).label: w for w in result["sectors"]}
     wedges["All"] = result["all_directions"]
     figures, lengths = [], []
-    for label, wedge in wedges.items():
-        cells = [Cell(decimals(_number(wedge[key]), n)) for key, (_, n) in _FIGURES.items()]
-        figures.append(Row([Cell(label), *cells], wedge["flags"]))
-        methods = wedge["methods"]
-        remarks = [
-            f"{METHODS[key].name}: {flag}"
-            for key, found in methods.items()
-            for flag in found["flags"]
-            if flag not in wedge["flags"]
+    flagged, common = shared_flags([wedge["flags"] for wedge in wedges.values()])
+    remarked, of_methods = shared_flags(
+        [
+            remarks({key: found["flags"] for key, found in w["methods"].items()}, w["flags"])
+            for w in wedges.values()
         ]
-        cells = [cell for found in methods.values() for cell in _lengths(found)]
-        lengths.append(Row([Cell(label), *cells], remarks))
-    yield Table([_SECTOR, *(column for column, _ in _FIGURES.values())], figures)
+    )
+    for (label, wedge), own, said in zip(wedges.items(), flagged, remarked, strict=True):
+        cells = [Cell(decimals(_number(wedge[key]), n)) for key, (_, n) in _FIGURES.items()]
+        figures.append(Row([Cell(label), *cells], own))
+        cells = [cell for found in wedge["methods"].values() for cell in _lengths(found)]
+        lengths.append(Row([Cell(label), *cells], said))
+    yield Table([_SECTOR, *(column for column, _ in _FIGURES.values())], figures, common)
     # A heading is no wider than its columns, so each method's first one is padded to fit.
     columns = [
         Column(label, "m", group=method.name)
         for method in METHODS.values()
         for label in ("z₀".rjust(len(method.name) - 11), "d")
     ]
-    yield Table([_SECTOR, *columns], lengths)
+    yield Table([_SECTOR, *columns], lengths, of_methods)
 
 
 def _number(value: float | None) -> float:

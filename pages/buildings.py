@@ -1,35 +1,91 @@
 """The Roughness page's tabs about the surroundings, and their controls."""
 
+import math
 from contextlib import suppress
 
 from dash import html
 
 from ..analysis.errors import InputError
+from ..analysis.footprint.models import Air
 from ..analysis.options import written
-from ..components.buildings.controls import site_fields
+from ..components.buildings.controls import class_fields, site_fields, weighting_fields
+from ..components.cards import note
 from ..components.elements import Children, notice, row
+from ..components.footprint.controls import footprint_controls
+from ..views import footprint
 from ..views.buildings import surveyed
 from ..views.page import Page
 from ..views.view import PendingError, View
-from .showing import cards
+from .answers import answer
+from .showing import cards, refusal
 
 _EXHIBITS = {"buildings": ("map", "wedges"), "calculator": ("densities", "calculator")}
+_FOOTPRINT = (
+    ("source-area", "reach"),
+    ("reach-by-sector", "reach-by-stability"),
+    ("footprint-case", "footprint-models"),
+)
 
 
 def tabs() -> dict[str, tuple[str, Children]]:
     """Each tab's title and controls."""
-    site = row(*site_fields(), html.P("Or click the map.", className="note"), kind="toolbar")
-    return {"buildings": ("Buildings", site), "calculator": ("Calculator", None)}
+    site = [
+        row(*site_fields(), kind="toolbar"),
+        row(
+            *weighting_fields(),
+            html.P("A click on the map moves the site.", className="note"),
+            kind="toolbar",
+        ),
+    ]
+    return {
+        "buildings": ("Buildings", site),
+        "footprint": ("Footprint", footprint_controls()),
+        "calculator": ("Calculator", row(*class_fields(), kind="toolbar wide")),
+    }
+
+
+def _of_air(air: Air) -> dict[str, float]:
+    length = 1 / air.inverse_l[0] if air.inverse_l[0] else float("nan")
+    named = {
+        "friction-velocity": air.ustar,
+        "speed": air.speed,
+        "sigma-v": air.sigma_v,
+        "zi": air.zi,
+    }
+    return {key: values[0] for key, values in named.items()} | {"obukhov-length": length}
 
 
 def hints(view: View) -> dict[str, str]:
+    """What is in effect for the keys that are left open."""
+    found, numbers = {}, {}
     with suppress(InputError, PendingError):
-        site = surveyed(view)[1]
-        return {"radius": written(site.radius), "cell": written(site.cell), "at": written(site.at)}
-    return {}
+        survey, site, _ = surveyed(view)
+        found = {"radius": written(site.radius), "cell": written(site.cell), "at": written(site.at)}
+        numbers = {"sensor-height": survey.weighting.sensor_height} if survey.weighting else {}
+    if view.query.get("tab") == "footprint":
+        with suppress(InputError):
+            result = footprint.result(view)
+            ground, height = result.conditions.ground, result.conditions.height
+            numbers = {"sensor-height": height, "displacement": ground.d, "z0": ground.z0}
+            numbers |= _of_air(result.typical())
+    return found | {k: written(float(f"{v:.3g}")) for k, v in numbers.items() if math.isfinite(v)}
+
+
+def _footprint(page: Page, view: View) -> Children:
+    """Where the records give no footprint, one typed case still can."""
+    try:
+        found = footprint.result(view)
+        head = [answer(footprint.PAGE, view, footprint.warnings(view)), note(" ".join(found.flags))]
+        pairs = _FOOTPRINT if found.used.any() else _FOOTPRINT[-1:]
+    except InputError as error:
+        head, pairs = [refusal(error)], _FOOTPRINT[-1:]
+    rows = [row(*cards(page, view, names), kind="footprint-pair") for names in pairs]
+    return [html.Div(head, id="footprint-verdict"), *rows]
 
 
 def details(page: Page, view: View, tab: str) -> Children:
+    if tab == "footprint":
+        return _footprint(page, view)
     warnings: tuple[str, ...] = ()
     if tab == "buildings" and view.buildings is None:
         return cards(page, view, ["map"])

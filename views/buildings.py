@@ -1,28 +1,36 @@
 """The buildings of a view: their survey, and the exhibits that need no wind."""
 
-from collections.abc import Mapping
+import math
 from contextlib import suppress
 from typing import Any
 
 from ..analysis.arrays import Array
+from ..analysis.buildings import verdict
 from ..analysis.buildings.curves import density_curves, method_lengths
-from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods
+from ..analysis.buildings.morphometry import METHODS, Buildings, roughness, under_canopy
+from ..analysis.buildings.terrain_classes import ClassLength, TerrainClasses, class_lengths
 from ..analysis.buildings.wedges import FIGURES, Site, Survey
-from ..analysis.errors import InputError
+from ..analysis.buildings.weighting import Sensor
+from ..analysis.errors import EmptySelectionError, InputError
+from ..analysis.footprint.conditions import air_by_sector
+from ..analysis.footprint.options import FootprintOptions
 from ..analysis.options import Options
 from ..analysis.progress import Progress
 from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS, Binning
-from ..analysis.text import listed, percent
+from ..analysis.selection.records import select
 from ..analysis.trust import Reason
 from ..components.buildings import survey as shown
 from ..components.figure import Figure
 from ..components.table import Table
-from ..data.buildings import BuildingData, overview_map, place, request
+from ..data.buildings import BuildingData, far_from, overview_map, place
+from . import footprint
+from .morphometry import morphometry as morphometry
 from .page import Exhibit
 from .view import PendingError, View
 
 _SECONDS_PER_CELL = 6e-7
-_LEAST_COVERAGE = 0.8
+_SECONDS_PER_SECTOR = 0.08
+_MB_PER_CELL = 5e-5
 
 
 def _data(view: View) -> BuildingData:
@@ -34,26 +42,65 @@ def _data(view: View) -> BuildingData:
     return view.buildings
 
 
-def building_inputs(view: View) -> tuple[Site | Binning | str, ...]:
-    """What a result depends on if it depends on the survey."""
+def _is_weighted(view: View) -> bool:
+    return view.options(Site).weighting == "footprint"
+
+
+def _typed(view: View) -> Buildings:
+    return under_canopy(view.options(Buildings), view.selection.canopy_height)
+
+
+def _choices(view: View) -> Buildings:
+    return view.options(Buildings).model_copy(update=dict.fromkeys(FIGURES))
+
+
+def building_inputs(view: View) -> tuple[Options | str, ...]:
+    """What a result depends on, beside the selection, if it depends on the survey."""
     if view.buildings is None:
         return ()
-    return view.buildings.content_hash, view.options(Site), view.options(Binning)
+    weights = (view.options(FootprintOptions), _choices(view)) if _is_weighted(view) else ()
+    return view.buildings.content_hash, view.options(Site), view.options(Binning), *weights
+
+
+def _sensor(view: View) -> tuple[Sensor, list[str]]:
+    """In the selected records' usual air, with what stands in for what they lack."""
+    options = view.options(FootprintOptions)
+    filtered, records = select(view.dataset, view.selection, fewest_heights=1)
+    mast = filtered.mast
+    height = options.sensor_height or (None if mast.estimated else mast.flux_height)
+    if height is None:
+        raise EmptySelectionError(
+            "Weighting by the footprint needs the sensor’s height: give sensor-height.",
+            ("weighting",),
+        )
+    air, assumed = air_by_sector(mast, records, options, view.options(Binning).compass)
+    return Sensor(height, options.footprint_model, air), list(assumed.values())
 
 
 def measure_wedges(view: View, progress: Progress) -> tuple[Survey, Site, tuple[str, ...]]:
+    sensor, assumed = _sensor(view) if _is_weighted(view) else (None, [])
     placed = place(_data(view), view.options(Site))
-    progress(0.5)
-    return placed.survey(view.options(Binning).compass), placed.site, placed.notes
+    progress(0.4)
+    survey = placed.survey(view.options(Binning).compass, sensor, _choices(view), progress)
+    return survey, placed.site, (*placed.notes, *assumed)
 
 
 def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
     """The survey, the site as it was settled, and the warnings."""
-    data, site = _data(view), view.options(Site)
-    seconds = _SECONDS_PER_CELL * (2 * (site.radius or 300) / (site.cell or 1)) ** 2
-    plain = view.without((*FILTER_KEYS, *SETUP_KEYS))
-    survey, settled, notes = plain.slow(measure_wedges, *building_inputs(view), seconds=seconds)
-    return survey, settled, (*data.warnings, *notes)
+    data, site, weighted = _data(view), view.options(Site), _is_weighted(view)
+    cells = (2 * (site.radius or (700 if weighted else 300)) / (site.cell or 1)) ** 2
+    sectors = len(view.options(Binning).compass) * weighted
+    seconds = _SECONDS_PER_CELL * cells * (1 + sectors / 12) + _SECONDS_PER_SECTOR * sectors
+    # Only a footprint depends on the records.
+    own = view if weighted else view.without((*FILTER_KEYS, *SETUP_KEYS))
+    survey, settled, notes = own.slow(
+        measure_wedges, *building_inputs(view), seconds=seconds, megabytes=_MB_PER_CELL * cells
+    )
+    return survey, settled, (*data.warnings, *notes, *_far(view))
+
+
+def _far(view: View) -> list[str]:
+    return far_from(_data(view), view.options(Site), view.dataset.latitude)
 
 
 def survey_of(view: View) -> Survey | None:
@@ -62,11 +109,16 @@ def survey_of(view: View) -> Survey | None:
 
 def site_figures(view: View) -> Buildings:
     """Those of the survey's whole circle, or else the typed ones."""
-    typed, survey = view.options(Buildings), survey_of(view)
+    typed, survey = _typed(view), survey_of(view)
     found = survey.whole.buildings(typed) if survey else typed
     if survey and found is None:
         raise InputError(survey.whole.flags[0])
     return found or typed
+
+
+def classes(view: View) -> dict[str, ClassLength]:
+    """The z0 of a local climate zone and of a Davenport class, if they are chosen."""
+    return class_lengths(view.options(TerrainClasses))
 
 
 def _map(view: View) -> Figure:
@@ -90,64 +142,74 @@ def _densities(view: View) -> Figure:
 
 
 def _methods(view: View) -> Table:
-    if not (site := site_figures(view)).mean_height:
+    site, survey = site_figures(view), survey_of(view)
+    if not (site.mean_height or classes(view)):
         raise InputError(
-            "Type the figures under “Buildings” above, or take those of Rome or Shibuya."
+            "Type the buildings’ figures, take those of Rome or Shibuya, or choose a class above."
         )
-    return shown.methods_table(site)
-
-
-def morphometry(
-    files: request.Paths | None, ground: request.Paths | None, options: Mapping[str, Any]
-) -> dict[str, Any]:
-    """What `windprofile morphometry` prints."""
-    choices, site, binning = request.split(options, has_file=files is not None)
-    if files is None:
-        if ground is not None:
-            raise InputError("A ground model needs a surface model: give that as buildings.")
-        return all_methods(choices)
-    return request.report(request.read_paths(files, ground), site, binning.compass, choices)
+    lengths = survey.whole.roughness if survey else roughness
+    found = {key: lengths(key, site) for key in METHODS if site.mean_height}
+    return shown.methods_table(found, site.mean_height or math.nan, classes(view))
 
 
 def lengths_by_method(view: View) -> dict[str, Array]:
     """Each method's z0 and d (2 × sector), to stand beside the wind's."""
-    sectors = len(view.options(Binning).compass)
-    return method_lengths(view.options(Buildings), survey_of(view), sectors)
+    return method_lengths(_typed(view), survey_of(view), len(view.options(Binning).compass))
+
+
+def _shows_footprint(view: View) -> bool:
+    return view.query.get("tab") == "footprint"
 
 
 def results(view: View) -> dict[str, Any]:
-    """The buildings' part of the Roughness page's numbers."""
-    if view.buildings is None:
-        return {"warnings": []}
-    survey, _, warnings = surveyed(view)
-    return {"buildings": survey.to_dict(view.options(Buildings)), "warnings": list(warnings)}
+    """The surroundings' part of the Roughness page's numbers. The footprint's come with its tab."""
+    found: dict[str, Any] = {"warnings": []}
+    if view.buildings is not None:
+        survey, _, warnings = surveyed(view)
+        found = {"buildings": survey.to_dict(view.options(Buildings)), "warnings": list(warnings)}
+    if chosen := classes(view):
+        found["classes"] = {key: one.to_dict() for key, one in chosen.items()}
+    if _shows_footprint(view):
+        try:
+            found["footprint"] = footprint.numbers(view)
+        except InputError as error:
+            found |= {"footprint": None, "warnings": [*found["warnings"], str(error)]}
+    return found
 
 
 def methods(view: View) -> list[str]:
-    """The buildings' part of the methods paragraph."""
-    used = [f"@{METHODS[key].source}" for key in lengths_by_method(view)]
-    return [f"Morphometric z₀ and d follow {listed(dict.fromkeys(used))}."] if used else []
+    """The surroundings' part of the methods paragraph."""
+    said = verdict.class_methods(classes(view))
+    with suppress(InputError, PendingError):
+        said = [*verdict.methods(lengths_by_method(view), survey_of(view)), *said]
+    with suppress(InputError):
+        said += footprint.PAGE.methods(view) if _shows_footprint(view) else ()
+    return said
 
 
 def reasons(view: View) -> list[Reason]:
     """What the buildings give cause to doubt, where their z0 and d are used."""
-    survey = survey_of(view)
-    if survey is None or not survey.whole.coverage < _LEAST_COVERAGE:
-        return []
-    text = f"The buildings cover {percent(survey.whole.coverage)} of the circle around the site."
-    return [Reason("fair", text, "Use a radius that fits the data.", {"radius": None})]
+    with suppress(InputError, PendingError):
+        if survey := survey_of(view):
+            far = [Reason("fair", text, "Give the buildings of this site") for text in _far(view)]
+            return [*far, *verdict.reasons(survey, view.options(Buildings))]
+    return []
 
 
 def idle(view: View) -> dict[str, str]:
-    """The options about buildings that are set and have no effect, each with the reason."""
+    """The options about the surroundings that are set and have no effect, each with the reason."""
     if view.buildings is None:
-        return dict.fromkeys(view.options(Site).to_query(), "there is no file of buildings")
-    typed = [key for key in view.options(Buildings).to_query() if key.replace("-", "_") in FIGURES]
-    return dict.fromkeys(typed, "the file of buildings gives the figures")
+        found = dict.fromkeys(view.options(Site).to_query(), "there is no file of buildings")
+    else:
+        typed = [k for k in view.options(Buildings).to_query() if k.replace("-", "_") in FIGURES]
+        found = dict.fromkeys(typed, "the file of buildings gives the figures")
+    return found | (footprint.idle(view) if _shows_footprint(view) else {})
 
 
-OPTIONS: tuple[type[Options], ...] = ()
+OPTIONS: tuple[type[Options], ...] = (TerrainClasses, *footprint.OPTIONS)
 """The Roughness page's options, beyond `Site`, for what is said of the surroundings."""
+
+FILES = footprint.FILES
 
 EXHIBITS = {
     "map": Exhibit("Buildings and wedges", _map, "buildings#files", "none"),
@@ -156,4 +218,5 @@ EXHIBITS = {
         "The methods against plan density", _densities, "buildings#methods", "none"
     ),
     "calculator": Exhibit("z₀ and d of the site", _methods, "buildings#methods", "none"),
+    **footprint.EXHIBITS,
 }

@@ -227,7 +227,7 @@ PAGE = Page(
     advice=ROUGHNESS,
     settings=_described,
     more_options=buildings.OPTIONS,
-    files={"tables/fits.csv": fits_csv},
+    files={"tables/fits.csv": fits_csv, **buildings.FILES},
     printed=("estimates", "one-sonic", "closest", "status-counts"),
     exhibits={
         "roughness": Exhibit("z₀ and d from the wind", _main, _ESTIMATE),

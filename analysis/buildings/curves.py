@@ -4,19 +4,19 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from .morphometry import METHODS, Buildings, roughness
+from .morphometry import METHODS, Buildings, Roughness, roughness
 from .wedges import Survey
 
 
 def method_lengths(choices: Buildings, survey: Survey | None, sectors: int) -> dict[str, Array]:
     """Each method's z0 and d (2 × sector): from a survey, or else from typed figures for all."""
-    sites = [survey.buildings(i, choices) if survey else choices for i in range(sectors)]
-    found = {
-        method: np.array(
-            [(r.z0, r.d) for r in (roughness(method, site or Buildings()) for site in sites)]
-        ).T
-        for method in METHODS
-    }
+
+    def by_sector(method: str) -> list[Roughness]:
+        if survey is None:
+            return [roughness(method, choices)] * sectors
+        return [wedge.roughness(method, choices) for wedge in survey.sectors]
+
+    found = {key: np.array([(one.z0, one.d) for one in by_sector(key)]).T for key in METHODS}
     return {method: lengths for method, lengths in found.items() if np.isfinite(lengths).any()}
 
 

@@ -36,6 +36,11 @@ class HeightGrid:
     unturned: Cells | None = None
 
     @property
+    def cells(self) -> Cells:
+        """Those that a survey takes."""
+        return self.unturned or Cells(self.heights, self.cell * np.eye(2), self.heightless)
+
+    @property
     def east(self) -> Array:
         """The centres of the columns, in metres east of the site."""
         return cell_centres(self.heights.shape[1], self.cell)

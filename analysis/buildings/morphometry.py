@@ -164,6 +164,13 @@ METHODS = {
 }
 
 
+def under_canopy(buildings: Buildings, canopy_height: float | None) -> Buildings:
+    """A stated height of the canopy stands in for a mean height that is missing."""
+    if buildings.mean_height is not None or not canopy_height or buildings.plan_density is None:
+        return buildings
+    return buildings.model_copy(update={"mean_height": canopy_height})
+
+
 def _no_answer(reason: str) -> Roughness:
     return Roughness(math.nan, math.nan, (reason,))
 

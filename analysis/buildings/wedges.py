@@ -2,8 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
-from typing import Annotated, Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -15,7 +16,7 @@ from ..physics.directions import Arc, Compass
 from ..text import significant
 from . import walls
 from .height_grid import Cells, HeightGrid, cell_centres, cells_to_reach
-from .morphometry import METHODS, Buildings, roughness
+from .morphometry import METHODS, Buildings, Roughness, roughness
 
 __all__ = ["FIGURES", "LOCAL", "HeightGrid", "Site", "Survey", "Wedge", "survey"]
 
@@ -58,10 +59,13 @@ class Site(Options):
     radius: Annotated[float, Field(ge=10, le=5000)] | None = Field(
         None,
         description="Length of the wedges, in m. By default, the most that fits the data, "
-        "up to 500 m.",
+        "up to 500 m; weighted by the footprint, all the data up to 1,000 m.",
     )
     height_attribute: Annotated[str, Field(min_length=1, max_length=200)] | None = Field(
-        None, description="The footprints’ attribute that holds the height above ground, in m."
+        None, description="The footprints’ attribute that holds the height above ground."
+    )
+    height_unit: Literal["m", "ft", "dm", "cm", "mm"] | None = Field(
+        None, description="The unit of the file’s heights. By default what it states, or else m."
     )
     crs: Projection | None = Field(
         None,
@@ -74,11 +78,19 @@ class Site(Options):
     cell: Annotated[float, Field(ge=0.1, le=100)] | None = Field(
         None, description="Width of the grid’s cells, in m. By default 1 m, or a raster’s own."
     )
+    weighting: Literal["area", "footprint"] = Field(
+        "area",
+        description="Count every part of a wedge alike, or by its share of a sensor’s footprint.",
+    )
 
 
 @dataclass(frozen=True)
 class Wedge:
-    """One sector, or the whole circle, whose `centre` is NaN. What is not known is NaN too."""
+    """One sector, or the whole circle, whose `centre` is NaN. What is not known is NaN too.
+
+    Weighted by a footprint, `coverage` is the share of that which lies on the map. Each method
+    then has a source area of its own, and so figures of its own in `by_method`.
+    """
 
     arc: Arc
     centre: float
@@ -89,50 +101,77 @@ class Wedge:
     frontal_density: float
     coverage: float
     flags: tuple[str, ...]
+    passes: int = 0
+    by_method: Mapping[str, "Wedge"] = field(default_factory=dict)
 
     def buildings(self, choices: Buildings | None = None) -> Buildings | None:
         """The figures as the methods take them; None if they cannot, and a flag says why."""
         if not self.frontal_density > 0:
             return None
-        figures = {name: getattr(self, name) for name in FIGURES}
+        figures = plain({name: getattr(self, name) for name in FIGURES})
         try:
             return Buildings.checked((choices or Buildings()).model_dump() | figures)
         except InputError:
             return None
 
+    def roughness(self, method: str, choices: Buildings | None = None) -> Roughness:
+        """One method's z0 and d, with what must be said of them beyond the wedge's own flags."""
+        own = self.by_method.get(method, self)
+        if (buildings := own.buildings(choices)) is None:
+            return Roughness(math.nan, math.nan, own.flags[:1])
+        found = roughness(method, buildings)
+        flags = (*found.flags, *(flag for flag in own.flags if flag not in self.flags))
+        return replace(found, flags=tuple(dict.fromkeys(flags)))
+
+    def _figures(self) -> dict[str, Any]:
+        return {
+            "mean_height_m": self.mean_height,
+            "max_height_m": self.max_height,
+            "height_sd_m": self.height_sd,
+            "plan_density": self.plan_density,
+            "frontal_density": self.frontal_density,
+            "coverage": self.coverage,
+        }
+
+    def _iteration(self) -> dict[str, Any]:
+        return {"footprint_share": self.coverage, "passes": self.passes or None}
+
     def to_dict(self, choices: Buildings) -> dict[str, Any]:
-        buildings = self.buildings(choices)
         methods: dict[str, Any] = {}
         for method in METHODS:
-            if buildings is None:
-                methods[method] = {"z0_m": None, "d_m": None, "flags": self.flags[:1]}
-            else:
-                found = roughness(method, buildings)
-                methods[method] = {"z0_m": found.z0, "d_m": found.d, "flags": found.flags}
+            found = self.roughness(method, choices)
+            methods[method] = {"z0_m": found.z0, "d_m": found.d, "flags": found.flags}
+            if own := self.by_method.get(method):
+                methods[method] |= own._figures() | own._iteration()
         return plain(
             {
                 "direction_deg": self.centre,
                 "from_deg": self.arc.start,
                 "to_deg": self.arc.end,
-                "mean_height_m": self.mean_height,
-                "max_height_m": self.max_height,
-                "height_sd_m": self.height_sd,
-                "plan_density": self.plan_density,
-                "frontal_density": self.frontal_density,
-                "coverage": self.coverage,
+                **self._figures(),
+                **(self._iteration() if self.by_method else {}),
                 "flags": self.flags,
                 "methods": methods,
             }
         )
 
 
+class Weighting(NamedTuple):
+    sensor_height: float
+    model: str
+
+
 @dataclass(frozen=True)
 class Survey:
-    """The wedges of a compass, and the circle that they make up."""
+    """The wedges of a compass, and the circle that they make up.
+
+    `weighting` is the height of the sensor whose footprint weights the figures, and the model.
+    """
 
     radius: float
     sectors: tuple[Wedge, ...]
     whole: Wedge
+    weighting: Weighting | None = None
 
     @property
     def compass(self) -> Compass:
@@ -144,7 +183,11 @@ class Survey:
 
     def to_dict(self, choices: Buildings) -> dict[str, Any]:
         """The figures and every method's answer, as `windprofile morphometry` prints them."""
+        height, model = self.weighting or (None, None)
         return {
+            "weighting": "footprint" if self.weighting else "area",
+            "sensor_height_m": height,
+            "footprint_model": model,
             "sectors": [wedge.to_dict(choices) for wedge in self.sectors],
             "all_directions": self.whole.to_dict(choices),
         }
@@ -156,8 +199,7 @@ def survey(grid: HeightGrid, radius: float, compass: Compass, threshold: float =
     A cell belongs to the wedge that holds its centre, and is built on if it is higher than
     `threshold`. λf is for a wind from the wedge's centre line; the circle's is the mean of these.
     """
-    cells = grid.unturned or Cells(grid.heights, grid.cell * np.eye(2), grid.heightless)
-    cells = _holding(cells, radius)
+    cells = _holding(grid.cells, radius)
     sector, sectors = _sector_of_cells(cells, radius, compass), len(compass)
     built = cells.heights > threshold
     heightless = np.zeros_like(built) if cells.heightless is None else cells.heightless
@@ -168,15 +210,12 @@ def survey(grid: HeightGrid, radius: float, compass: Compass, threshold: float =
         return np.bincount(chosen, minlength=sectors + 1)[:sectors].astype(float)
 
     frontal = np.zeros(sectors + 1)
-    wind_from = np.radians([*compass.centres, 0])
-    # The columns and rows that each wind crosses in a metre.
-    across, up = np.linalg.solve(cells.axes, [-np.sin(wind_from), -np.cos(wind_from)])
-    downwind = np.arctan2(across, up)
+    downwind, crossed = blowing(cells.axes, np.append(compass.centres, 0))
     for steps in walls.steps(np.where(built | missing, cells.heights, 0.0)):
         own = sector[steps.row, steps.column]
         frontal += np.bincount(own, steps.frontal_height(downwind[own]), sectors + 1)
     # Rounding leaves a trace, of either sign, where no wall faces the wind.
-    frontal = np.where(frontal > 1e-6, frontal * np.hypot(across, up), 0.0)[:sectors]
+    frontal = np.where(frontal > 1e-6, frontal * crossed, 0.0)[:sectors]
     sums = np.array([count(None), count(~missing | heightless), count(heightless), frontal])
 
     built &= sector < sectors
@@ -186,6 +225,25 @@ def survey(grid: HeightGrid, radius: float, compass: Compass, threshold: float =
         for i, (arc, centre) in enumerate(zip(compass.arcs, compass.centres.tolist(), strict=True))
     )
     return Survey(radius, wedges, _wedge(Arc(0.0, 360.0), math.nan, heights, *sums.sum(1).tolist()))
+
+
+def blowing(axes: Array, directions: Array) -> tuple[Array, Array]:
+    """For each wind direction: its bearing on a grid, and the cells that it crosses in a metre."""
+    wind_from = np.radians(directions)
+    across, up = np.linalg.solve(axes, [-np.sin(wind_from), -np.cos(wind_from)])
+    return np.arctan2(across, up), np.hypot(across, up)
+
+
+def lack_of_lengths(plan: float, frontal: float, tallest: float) -> str:
+    """Why ground with these figures has no z0 or d; empty if it has."""
+    causes = {
+        "There are no buildings": plan == 0,
+        "The buildings have no height": math.isnan(tallest),
+        "There is no open ground": plan == 1,
+        "No wall faces the wind": frontal == 0,
+        "The heights are too great for buildings in metres": tallest > 1000 or frontal > 20,
+    }
+    return next((f"{cause}, so no z₀ or d." for cause, holds in causes.items() if holds), "")
 
 
 def _holding(cells: Cells, radius: float) -> Cells:
@@ -234,16 +292,8 @@ def _wedge(
         flags.append("The wedge is too narrow to hold a cell.")
     elif not covered:
         flags.append("The wedge runs off the data altogether.")
-    elif not built:
-        flags.append("There are no buildings, so no z₀ or d.")
-    elif not heights.size:
-        flags.append("The buildings have no height, so no z₀ or d.")
-    elif plan == 1:
-        flags.append("There is no open ground, so no z₀ or d.")
-    elif frontal == 0:
-        flags.append("No wall faces the wind, so no z₀ or d.")
-    elif tallest > 1000 or frontal > 20:
-        flags.append("The heights are too great for buildings in metres, so no z₀ or d.")
+    elif lack := lack_of_lengths(plan, frontal, tallest):
+        flags.append(lack)
     if 0 < covered < cells:
         flags.append(
             f"The wedge runs off the data: {_share(1 - coverage)} of it is missing, "

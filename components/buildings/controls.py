@@ -4,11 +4,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from ...analysis.buildings.morphometry import SITES, Buildings
+from ...analysis.buildings.terrain_classes import ZONES, TerrainClasses
 from ...analysis.buildings.wedges import Site
+from ...analysis.physics.terrain import DAVENPORT
 from ...analysis.text import quoted
 from ...data.buildings import BuildingData
+from ...data.buildings.units import NAMES
 from ..controls import Form
 from ..elements import Children, Static, action, attributes, row
+from ..footprint.controls import sensor_fields
 
 _FIGURES, _SITE = Form(Buildings), Form(Site)
 
@@ -47,6 +51,22 @@ def site_fields() -> list[Component]:
         _SITE.number("min-building-height", "Built above (m)"),
         _SITE.number("cell", "Cell (m)"),
         _SITE.text("crs", "Projection", "EPSG:27700"),
+        _SITE.select("height-unit", "Unit of the heights", {"": "As stated"} | NAMES),
+    ]
+
+
+def weighting_fields() -> list[Component]:
+    choices = {"area": "Area", "footprint": "The footprint"}
+    return [_SITE.select("weighting", "Weight by", choices), *sensor_fields("buildings")]
+
+
+def class_fields() -> list[Component]:
+    form, none = Form(TerrainClasses), {"": "None"}
+    zones = {key: f"{key}: {zone.name}" for key, zone in ZONES.items()}
+    classes = {str(one.number): f"{one.number}: {one.name}" for one in DAVENPORT}
+    return [
+        form.select("climate-zone", "Local climate zone", none | zones),
+        form.select("davenport-class", "Davenport class", none | classes),
     ]
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.text import counted
+from . import units
 from .model import BuildingData, Footprints
 
 _POLYGON, _COLLECTIONS = 3, (6, 7)
@@ -54,7 +55,7 @@ def footprints(name: str, layer: Layer) -> BuildingData:
             f"Left out {counted(left_out, 'feature')} with no polygon: "
             "empty, damaged, curved, a point or a line."
         )
-    numbers = {key: _numbers(column) for key, column in layer.columns.items()}
+    numbers = {key: _numbers(key, column) for key, column in layer.columns.items()}
     numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
     _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
     values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
@@ -73,16 +74,23 @@ def _polygons(geometries: NDArray[np.object_], feature: NDArray[Any]) -> tuple[A
     return geometries[keep], feature[keep]
 
 
-def _numbers(column: Sequence[Any] | NDArray[Any]) -> Array | None:
-    """The column as numbers, if most of its values are. OpenStreetMap writes heights as "12 m"."""
+def _numbers(name: str, column: Sequence[Any] | NDArray[Any]) -> Array | None:
+    """The column as numbers, if most of its values are.
+
+    OpenStreetMap writes heights as 12 m or as 40'6". They get the unit of the name, or else metres.
+    """
     import pandas as pd
 
     if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
         numbers, present = column.astype(float), 0
     else:
         text = pd.Series(column, dtype=object).map(str, na_action="ignore").astype("str")
-        text = text.str.strip().str.removesuffix("m").str.strip()
-        numbers = pd.to_numeric(text, errors="coerce").to_numpy(float, na_value=np.nan)
+        text = text.str.strip()
+        numbers = np.array(pd.to_numeric(text, errors="coerce"), float)
+        worded = np.isnan(numbers) & text.str.match(r"[0-9.]").to_numpy(bool, na_value=False)
+        codes, distinct = pd.factorize(text[worded])
+        metres = np.array([units.length_in_metres(one) for one in distinct], float)[codes]
+        numbers[worded] = metres / units.METRES[units.unit_in_name(name) or "m"]
         present = int((text.notna() & (text != "")).sum())
     known = np.isfinite(numbers)
     return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None

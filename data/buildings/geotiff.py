@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.errors import InputError
-from ...analysis.text import percent, significant
-from . import limits
+from ...analysis.text import percent, quoted, significant
+from . import limits, units
 from .model import BuildingData, Raster
 from .projection import UNUSABLE, refers_elsewhere, transformed, vetted
 
@@ -34,10 +34,12 @@ class Model(NamedTuple):
     raster: Raster
     crs: str | None
     warnings: tuple[str, ...]
+    unit: str | None
 
 
 def read_geotiff(name: str, content: bytes) -> Model:
     import rasterio
+    from rasterio.enums import ColorInterp
 
     try:
         _check_tags(content)
@@ -49,14 +51,17 @@ def read_geotiff(name: str, content: bytes) -> Model:
         ):
             for shape in (file.shape, *file.block_shapes[:1]):
                 limits.check_count(math.prod(shape), limits.RASTER_CELLS, "cells")
-            if file.count != 1 or "complex" in file.dtypes[0]:
+            bands = file.count - (file.colorinterp[1:] == (ColorInterp.alpha,))
+            if bands != 1 or "complex" in file.dtypes[0]:
                 raise InputError("it is not one band of heights: is it a picture?")
             transform = np.reshape(file.transform[:6], (2, 3))
             placed = np.isfinite(transform).all() and file.transform.determinant != 0
             if file.transform.is_identity or not placed:
                 raise InputError("it does not say where its cells lie. A world file is not read.")
             stored, nodata, wkt = file.read(1), file.nodata, file.crs and file.crs.to_wkt()
-            scale, offset, unit = file.scales[0], file.offsets[0], (file.units[0] or "").lower()
+            scale, offset, stated = file.scales[0], file.offsets[0], file.units[0] or ""
+            # GDAL gives one mask only, and takes an alpha band for one only beside whole numbers.
+            masked = (file.read_masks(1) == 0) | (file.count == 2 and file.read(2) == 0)
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError, struct.error, OverflowError):
         raise InputError("the GeoTIFF is damaged or cut short.") from None
     except UnicodeError:
@@ -64,12 +69,17 @@ def read_geotiff(name: str, content: bytes) -> Model:
 
     with np.errstate(all="ignore"):
         heights = stored.astype(np.float32) * np.float32(scale) + np.float32(offset)
-        missing = np.zeros(stored.shape, bool) if nodata is None else stored == nodata
+        missing = masked if nodata is None else masked | (stored == nodata)
     crs = vetted(wkt) if wkt else None
     notes = [UNUSABLE] if wkt and not crs else []
-    if unit in ("ft", "foot", "feet", "us survey foot"):
-        heights *= 0.3048
-        notes.append(f"The heights of {name} were converted from feet.")
+    unit, evidence = units.unit_named(stated), "the unit of its band"
+    if stated and not unit:
+        notes.append(f"The unit {quoted(stated)} of {name} is not known as a length.")
+    if crs and not unit:
+        unit, evidence = units.unit_of_projection(crs), units.BY_PROJECTION
+    if unit:
+        heights *= units.METRES[unit]
+        notes += units.converted(name, unit, evidence)
     missing |= np.isnan(heights)
     impossible = ~missing & ((heights < _LOWEST) | (heights > _HIGHEST))
     if impossible.any():
@@ -77,7 +87,7 @@ def read_geotiff(name: str, content: bytes) -> Model:
     heights[missing | impossible] = np.nan
     if np.isnan(heights).all():
         raise InputError("all its cells are missing.")
-    return Model(name, Raster(heights, transform), crs, tuple(notes))
+    return Model(name, Raster(heights, transform), crs, tuple(notes), unit)
 
 
 def _check_tags(content: bytes) -> None:
@@ -119,11 +129,12 @@ def above_ground(model: Model) -> BuildingData:
             f"points are near {significant(float(np.median(floors)))} m, not 0. Its values are "
             "taken as heights above ground, so the figures are wrong without a ground model.",
         )
-    return BuildingData(model.name, _cropped(model.raster), model.crs, (), notes)
+    return BuildingData(model.name, _cropped(model.raster), model.crs, (), notes, model.unit)
 
 
 def difference(surface: Model, ground: Model, *, told: bool) -> BuildingData:
     """Surface less ground, on the surface's grid. Unless `told`, the higher is the surface."""
+    surface, ground = _in_one_unit(surface, ground), _in_one_unit(ground, surface)
     heights, resampled = _less(surface, ground)
     mean = float(np.nanmean(heights, dtype=np.float64))
     if mean < 0 and told:
@@ -150,7 +161,18 @@ def difference(surface: Model, ground: Model, *, told: bool) -> BuildingData:
             "which count as open ground."
         )
     raster = _cropped(replace(surface.raster, heights=heights))
-    return BuildingData(surface.name, raster, surface.crs or ground.crs, (), tuple(notes))
+    return BuildingData(
+        surface.name, raster, surface.crs or ground.crs, (), tuple(notes), surface.unit
+    )
+
+
+def _in_one_unit(model: Model, other: Model) -> Model:
+    """A model with no unit and no projection takes the other's unit with its projection."""
+    unit = None if model.unit or model.crs or not other.crs else units.unit_of_projection(other.crs)
+    if unit is None:
+        return model
+    heights = model.raster.heights * np.float32(units.METRES[unit])
+    return model._replace(raster=replace(model.raster, heights=heights), unit=unit)
 
 
 def _less(surface: Model, ground: Model) -> tuple[np.typing.NDArray[np.float32], bool]:

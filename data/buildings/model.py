@@ -80,13 +80,17 @@ class Raster:
 
 @dataclass(frozen=True, eq=False)
 class BuildingData:
-    """`crs` is an EPSG code or vetted WKT, or None where the file states no usable projection."""
+    """`crs` is an EPSG code or vetted WKT, or None where the file states no usable projection.
+
+    A raster's heights are in metres if it has a `unit`, which is the one that they had in the file.
+    """
 
     name: str
     content: Footprints | Raster
     crs: str | None
     attributes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    unit: str | None = None
 
     @property
     def kind(self) -> Literal["footprints", "raster"]:
@@ -117,7 +121,7 @@ class BuildingData:
             with file.open("wb") as stream:
                 self.save(stream)
             return
-        names = ("name", "kind", "crs", "attributes", "warnings")
+        names = ("name", "kind", "crs", "attributes", "warnings", "unit")
         facts = {"version": VERSION} | {name: getattr(self, name) for name in names}
         np.savez(file, facts=np.array(json.dumps(facts)), **self._arrays())
 
@@ -134,7 +138,10 @@ def load_buildings(path: Path) -> BuildingData:
                 kind = Footprints if facts["kind"] == "footprints" else Raster
                 content = kind(**{field.name: stored[field.name] for field in fields(kind)})
                 lists = tuple(facts["attributes"]), tuple(facts["warnings"])
-                return BuildingData(facts["name"], content, facts["crs"], *lists)
+                # Before the unit was stored, only feet were converted, and a warning said so.
+                was_feet = any(note.endswith("converted from feet.") for note in lists[1])
+                unit = facts.get("unit", "ft" if was_feet else None)
+                return BuildingData(facts["name"], content, facts["crs"], *lists, unit)
     except (OSError, EOFError, ValueError, KeyError, TypeError, zipfile.BadZipFile):
         raise InputError("The stored buildings are missing or damaged: load them again.") from None
     raise InputError("The buildings were stored by another version: load them again.")

@@ -5,21 +5,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...analysis.arrays import Array
+from ...analysis.arrays import Array, Mask
 from ...analysis.buildings.height_grid import Cells, cells_to_reach
+from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.walls import MARGIN
 from ...analysis.buildings.wedges import LOCAL, HeightGrid, Site, Survey, survey
+from ...analysis.buildings.weighting import Sensor, weighted_survey
 from ...analysis.errors import EmptySelectionError
 from ...analysis.options import written
 from ...analysis.physics.directions import Compass
-from ...analysis.text import counted, listed, quoted, significant
+from ...analysis.progress import Progress, unwatched
+from ...analysis.text import counted, decimals, listed, quoted, significant
 from . import limits
 from .gridding import burn, sample, within
-from .model import BuildingData, Footprints, Raster
-from .projection import Frame, in_feet, site_of, vetted
+from .heights import TALLEST, feature_heights, raster_in_metres
+from .model import BuildingData, Raster
+from .projection import Frame, site_of, vetted
 
 _ROUND_RADII = np.arange(10.0, 501.0, 10.0)
-_TALLEST = 1000
+_FARTHEST_WEIGHTED = 1000
+_SAME_PLACE, _KM_PER_DEGREE = 0.03, 111.0
 _CORNERS = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1])
 
 
@@ -31,29 +36,40 @@ class Placed:
     site: Site
     notes: tuple[str, ...]
 
-    def survey(self, compass: Compass) -> Survey:
-        assert self.site.radius is not None
-        return survey(self.grid, self.site.radius, compass, self.site.min_building_height)
+    def survey(
+        self,
+        compass: Compass,
+        sensor: Sensor | None = None,
+        choices: Buildings | None = None,
+        progress: Progress = unwatched,
+    ) -> Survey:
+        """With a sensor, weighted by its footprint, which depends on the methods' `choices`."""
+        radius, least = self.site.radius, self.site.min_building_height
+        assert radius is not None
+        if sensor is None:
+            return survey(self.grid, radius, compass, least)
+        choices = choices or Buildings()
+        return weighted_survey(self.grid, radius, compass, sensor, choices, least, progress)
 
 
 def place(data: BuildingData, site: Site) -> Placed:
     """The heights around the site. What is lacking raises an error with the keys that give it."""
     _check_lacking(data, site)
     frame = _frame_on_data(data, site)
-    radius = site.radius or _fitting_radius(data, frame)
     own = _own_cell(data.content, frame) if isinstance(data.content, Raster) else None
     cell = site.cell or own or 1.0
+    radius = site.radius or _usual_radius(data, frame, site, cell)
     count = _cells_across(radius, cell)
 
     notes = []
     if data.crs and site.crs and site.crs != data.crs:
         notes.append(f"The projection {site.crs} is used in place of the one that the file states.")
-    if in_feet(frame.crs):
-        notes.append("The projection is in feet, but heights are taken as metres: check them.")
     attribute = None
     if isinstance(data.content, Raster):
-        upright = sample(data.content, frame, count, cell * np.eye(2))
-        grid = HeightGrid(upright, cell, unturned=_unturned(data.content, frame, radius, cell))
+        raster, said = raster_in_metres(data, data.content, site)
+        notes += said
+        upright = sample(raster, frame, count, cell * np.eye(2))
+        grid = HeightGrid(upright, cell, unturned=_unturned(raster, frame, radius, cell))
         if own and cell < 0.9 * own:
             notes.append(
                 f"Cells finer than the raster’s {own:g} m turn oblique walls into steps, "
@@ -61,11 +77,12 @@ def place(data: BuildingData, site: Site) -> Placed:
             )
     else:
         attribute = site.height_attribute or data.guessed_attribute
-        heights = _heights(data, data.content, attribute)
+        heights, said = feature_heights(data, data.content, site)
+        notes += said
         if np.isnan(heights).all():
             raise EmptySelectionError(
-                f"The attribute {quoted(attribute)} holds no height between 0 and {_TALLEST:,} m. "
-                "Choose another as height-attribute.",
+                f"The attribute {quoted(attribute)} holds no height between 0 and {TALLEST:,} m. "
+                "Choose another as height-attribute, or give its height-unit.",
                 ("height-attribute",),
             )
         if missing := int(np.isnan(heights).sum()):
@@ -78,21 +95,52 @@ def place(data: BuildingData, site: Site) -> Placed:
     return Placed(grid, site.model_copy(update=settled), tuple(notes))
 
 
-def overview_map(data: BuildingData, site: Site, most: int = 300) -> HeightGrid:
+def overview_map(
+    data: BuildingData, site: Site, half: float | None = None, most: int = 300
+) -> HeightGrid:
     """A grid of at most `most` cells a side for drawing, centred on the site.
 
-    It holds the circle, and all the data if they end within three radii. Footprints that lack a
-    height attribute are drawn too, as `heightless`.
+    It reaches `half` to each side. By default it holds the circle, and all the data if they end
+    within three radii. Footprints that lack a height attribute are drawn too, as `heightless`.
     """
     frame = _frame_on_data(data, site)
-    radius = site.radius or _fitting_radius(data, frame)
     reach = float(np.abs(frame.from_file(*data.content.from_unit(*_CORNERS))).max())
-    half = max(1.15 * radius, reach if reach <= 3 * radius else 0)
+    if half is None:
+        radius = site.radius or _usual_radius(data, frame, site, 1.0)
+        half = max(1.15 * radius, reach if reach <= 3 * radius else 0)
+    else:
+        half = min(half, reach)
     cell = 2 * half / most
     if isinstance(data.content, Raster):
-        return HeightGrid(sample(data.content, frame, most, cell * np.eye(2)), cell)
-    heights = _heights(data, data.content, site.height_attribute or data.guessed_attribute)
-    return burn(data.content, heights, frame, most, cell)
+        raster = raster_in_metres(data, data.content, site)[0]
+        return HeightGrid(sample(raster, frame, most, cell * np.eye(2)), cell)
+    return burn(data.content, feature_heights(data, data.content, site)[0], frame, most, cell)
+
+
+def covers(data: BuildingData, site: Site, east: Array, north: Array) -> Mask:
+    """Which points, in metres from the site, lie on the data."""
+    u, v = data.content.to_unit(*_frame_on_data(data, site).to_file(east, north))
+    inside = within(u, v)
+    if isinstance(data.content, Raster):
+        rows, columns = data.content.heights.shape
+        cells = (v[inside] * rows).astype(np.intp), (u[inside] * columns).astype(np.intp)
+        inside[inside] = ~np.isnan(data.content.heights[cells])
+    return inside
+
+
+def far_from(data: BuildingData, site: Site, latitude: float | None) -> list[str]:
+    """A warning if the site cannot be at a dataset's latitude, allowing for its rounding."""
+    frame = _frame(data, site)
+    if latitude is None or frame.crs == LOCAL:
+        return []
+    rounding = next((0.5 / 10**n for n in (0, 1) if round(latitude, n) == latitude), 0.0)
+    if (apart := abs(frame.at[0] - latitude)) <= rounding + _SAME_PLACE:
+        return []
+    return [
+        f"The buildings lie at least {significant(_KM_PER_DEGREE * (apart - rounding), 2)} km from "
+        f"the dataset’s site: their latitude is {decimals(frame.at[0], 2)}°, and its "
+        f"{decimals(latitude, 2)}°."
+    ]
 
 
 def position(data: BuildingData, site: Site, east_m: float, north_m: float) -> str:
@@ -171,7 +219,12 @@ def _frame_on_data(data: BuildingData, site: Site) -> Frame:
     )
 
 
-def _fitting_radius(data: BuildingData, frame: Frame) -> float:
+def _usual_radius(data: BuildingData, frame: Frame, site: Site, cell: float) -> float:
+    """A wedge should lie on the data, whereas a footprint can use all that there is."""
+    if site.weighting == "footprint":
+        corner = np.fmax.reduce(np.hypot(*frame.from_file(*data.content.from_unit(*_CORNERS))))
+        affordable = (math.isqrt(limits.GRID_CELLS) // 2 - MARGIN) * cell - 10
+        return 10.0 * math.ceil(np.nanmin([corner, affordable, _FARTHEST_WEIGHTED]) / 10)
     bearings = np.radians(np.arange(0.0, 360.0))
     # A circle that just touches the edge fits.
     radii = _ROUND_RADII[:, None] - 0.02
@@ -225,11 +278,3 @@ def _cells_across(radius: float, cell: float) -> int:
             ("radius", "cell"),
         )
     return count
-
-
-def _heights(data: BuildingData, shapes: Footprints, attribute: str | None) -> Array:
-    """Each feature's height. Files write a missing one as 0, −9999 or 9999, too."""
-    if attribute not in data.attributes:
-        return np.full(shapes.values.shape[1], np.nan)
-    heights = shapes.values[data.attributes.index(attribute)]
-    return np.where((heights > 0) & (heights <= _TALLEST), heights, np.nan)

@@ -78,10 +78,6 @@ def transformed(source: str, target: str, x: Array, y: Array) -> tuple[Array, Ar
     return np.where(known, x, np.nan), np.where(known, y, np.nan)
 
 
-def in_feet(crs: str) -> bool:
-    return crs != LOCAL and "foot" in _horizontal(crs).axis_info[0].unit_name.lower()
-
-
 @cache
 def _ellipsoid() -> "Geod":
     from pyproj import Geod

@@ -1,0 +1,1 @@
+"""Where a measured flux comes from: footprint models, their reach, and the source area."""

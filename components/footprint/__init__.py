@@ -1,0 +1,1 @@
+"""Footprints as a map, figures, tables and controls."""

@@ -1,0 +1,57 @@
+"""The unit of the heights, as a name, a value, a band or a projection states it."""
+
+import math
+import re
+
+METRES = {"m": 1.0, "ft": 0.3048, "dm": 0.1, "cm": 0.01, "mm": 0.001}
+"""The US survey foot is 2 parts in a million longer, which no building shows."""
+NAMES = {"m": "metres", "ft": "feet", "dm": "decimetres", "cm": "centimetres", "mm": "millimetres"}
+BY_PROJECTION = "the unit of the projection. If they are metres, give height-unit as m"
+
+# A shapefile cuts names to ten characters, as in HEIGHT_FEE.
+_SPELLINGS = {
+    "ft": r"(?:us|international|intl)?(?:survey)?(?:ft|fee|feet|foot|['′])(?:us)?",
+    "cm": r"cm|centimet(?:er|re)s?",
+    "dm": r"dm|decimet(?:er|re)s?",
+    "mm": r"mm|millimet(?:er|re)s?",
+    "m": r"m|met(?:er|re)s?",
+}
+_LENGTH = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([^0-9]+)(?:([0-9]+(?:\.[0-9]+)?)\")?")
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that a whole text spells, such as “US survey foot”."""
+    plain = re.sub(r"[\s_.()-]", "", text.lower())
+    return next((unit for unit, known in _SPELLINGS.items() if re.fullmatch(known, plain)), None)
+
+
+def unit_in_name(attribute: str) -> str | None:
+    """As in height_ft, HeightCm, “Height (m)” and HEIGHTFT."""
+    words = [re.sub("^(.*(height|hgt)|ht|h)", "", w.lower()) for w in _WORD.findall(attribute)]
+    return next(filter(None, map(unit_named, reversed(words))), None)
+
+
+def length_in_metres(text: str) -> float:
+    """Of a number with its unit; NaN for any other text."""
+    parts = _LENGTH.fullmatch(text[:40])
+    unit = parts and unit_named(parts[2])
+    if not parts or not unit or (parts[3] and unit != "ft"):
+        return math.nan
+    return (float(parts[1]) + float(parts[3] or 0) / 12) * METRES[unit]
+
+
+def unit_of_projection(crs: str) -> str | None:
+    """That of its vertical axis. Without one, feet if it measures the ground in feet."""
+    from pyproj import CRS
+
+    axes = CRS(crs).axis_info
+    units = ["ft" if "foot" in a.unit_name.lower() else unit_named(a.unit_name) for a in axes]
+    vertical = [unit for unit, axis in zip(units, axes, strict=True) if axis.direction == "up"]
+    return vertical[0] if vertical else "ft" if units[0] == "ft" else None
+
+
+def converted(what: str, unit: str, evidence: str) -> list[str]:
+    """The note on heights that were not in metres."""
+    said = f"The heights of {what} were converted from {NAMES[unit]}, {evidence}."
+    return [said] * (unit != "m")

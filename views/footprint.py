@@ -1,0 +1,289 @@
+"""Where does the flux come from? The footprint's results, figures and tables."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..analysis.arrays import plain
+from ..analysis.bibliography import bibtex, written_out
+from ..analysis.buildings.wedges import Site
+from ..analysis.buildings.weighting import MOSTLY
+from ..analysis.dataset import Dataset
+from ..analysis.errors import InputError
+from ..analysis.footprint import verdict
+from ..analysis.footprint.case import OneCase, one_case, varied
+from ..analysis.footprint.conditions import Ground, conditions, sensor_height
+from ..analysis.footprint.models import MODELS
+from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths
+from ..analysis.footprint.result import DISTANCES, Footprints, footprints
+from ..analysis.footprint.source_area import SourceArea
+from ..analysis.footprint.stand_ins import D_OVER_CANOPY
+from ..analysis.options import Options
+from ..analysis.roughness.estimate import DISPLACEMENTS
+from ..analysis.roughness.options import RoughnessOptions
+from ..analysis.selection.options import Binning, Selection
+from ..analysis.selection.records import Records
+from ..analysis.text import exact, listed, percent
+from ..components.figure import Figure
+from ..components.footprint import figures, tables
+from ..data.buildings import covers, far_from, overview_map
+from ..data.formats.native import comment_lines, time_index
+from . import site
+from .estimate import estimates
+from .page import Exhibit, Page
+from .view import View
+
+OPTIONS: tuple[type[Options], ...] = (FootprintOptions, SurfaceLengths, Case)
+_TYPED, _ESTIMATED = "typed", "estimated from the wind"
+
+
+def _ground(view: View, records: Records) -> Ground:
+    """What is typed, and for the rest the wind's estimate."""
+    typed, canopy = view.options(SurfaceLengths), view.selection.canopy_height
+    ground = Ground(0.0, "not determined, and taken as 0", d_is_known=False)
+    if canopy is not None:
+        ground = Ground(D_OVER_CANOPY * canopy, f"{D_OVER_CANOPY} of the canopy’s height")
+    if typed.displacement is None or typed.z0 is None:
+        found = estimates(view)
+        if not (whole := found.whole).lack:
+            kind = whole.basis.displacement
+            how = _ESTIMATED if kind == "fitted" else DISPLACEMENTS[kind].removeprefix("d ")
+            how = how.removeprefix("= ").replace("0 on open", "open")
+            ground = Ground(whole.basis.d, how, whole.z0, _ESTIMATED, math.isfinite(whole.d))
+            # A sector's z0 goes with its own d, so it serves only where that is the site's.
+            own = np.array([one.z0 if one.basis.d == ground.d else np.nan for one in found.sectors])
+            if np.isfinite(own).any():
+                z0 = np.append(own, np.nan)[found.compass.index(records.direction)]
+                ground = ground._replace(
+                    z0_by_record=np.where(np.isnan(z0), whole.z0, z0),
+                    z0_from=f"{_ESTIMATED}; each sector’s own where it has one",
+                )
+    if typed.displacement is not None:
+        ground = ground._replace(d=typed.displacement, d_from=_TYPED, d_is_known=True)
+    if typed.z0:
+        ground = ground._replace(z0=typed.z0, z0_from=_TYPED, z0_by_record=None)
+    return ground
+
+
+def _inputs(view: View) -> list[Options]:
+    return [view.options(kind) for kind in (FootprintOptions, SurfaceLengths, RoughnessOptions)]
+
+
+def result(view: View) -> Footprints:
+    def compute() -> Footprints:
+        (filtered, records), options = PAGE.select(view), view.options(FootprintOptions)
+        sensor_height(filtered.mast, options)
+        typed, compass = view.options(SurfaceLengths), view.options(Binning).compass
+        air = conditions(filtered.mast, records, options, typed, _ground(view, records))
+        return footprints(options.footprint_model, air, records, compass)
+
+    return view.held("footprints", compute, *_inputs(view))
+
+
+def source_area(view: View) -> SourceArea:
+    return view.cached("source-area", lambda: result(view).source_area(), *_inputs(view))
+
+
+def share_on_map(view: View) -> float:
+    """How much of the flux comes from ground that the buildings' file covers; NaN without one."""
+    if (data := view.buildings) is None:
+        return math.nan
+
+    def compute() -> float:
+        area, some = source_area(view), np.s_[:, ::4]
+        east, north = area.cells()
+        return 4 * float(area.flux[some][covers(data, at, east[some], north[some])].sum())
+
+    at = view.options(Site)
+    return min(view.cached("on-map", compute, *_inputs(view), data.content_hash, at), 1.0)
+
+
+def warnings(view: View) -> list[str]:
+    """Of the buildings under the source area."""
+    if view.buildings is None:
+        return []
+    try:
+        said = far_from(view.buildings, view.options(Site), view.dataset.latitude)
+        if (share := share_on_map(view)) < MOSTLY:
+            said.append(f"The source area lies mostly off the map, which holds {percent(share)}.")
+    except InputError as error:
+        return [str(error)] if getattr(error, "keys", ()) else []
+    return said
+
+
+def _map(view: View) -> Figure:
+    """Buildings that cannot be placed are left off, and `warnings` says why."""
+    area, at, under = source_area(view), view.options(Site), None
+    if (data := view.buildings) is not None:
+        half = figures.half_width(area)
+        with suppress(InputError):
+            grid = view.cached(
+                "under", lambda: overview_map(data, at, half), data.content_hash, at, half
+            )
+            under = grid, at.min_building_height, share_on_map(view)
+    return figures.map_figure(result(view), area, under)
+
+
+def cases(view: View) -> dict[str, OneCase]:
+    """One case by each model: what is typed, and for the rest the selected records' medians."""
+    options, case = view.options(FootprintOptions), view.options(Case)
+    typed = view.options(SurfaceLengths)
+    try:
+        found = result(view)
+        air = varied(found.typical(), options, case, typed)
+    except InputError:
+        each = {key: options.model_copy(update={"footprint_model": key}) for key in MODELS}
+        canopy = view.selection.canopy_height
+        return {key: one_case(own, case, typed, canopy) for key, own in each.items()}
+    said = {"rest": "What is not typed is the median of the selected records."}
+    return {key: OneCase(key, air, found.conditions.ground.d, said) for key in MODELS}
+
+
+def numbers(view: View) -> dict[str, Any]:
+    """The reach, the source area, and a case if one is typed."""
+    found, areas = result(view), None
+    with suppress(InputError):
+        areas = {
+            f"{100 * share:.0f}": {
+                "area_m2": one.area,
+                "area_interval_m2": one.interval,
+                "reach_m": one.reach,
+            }
+            for share, one in source_area(view).outlines.items()
+        }
+    report = found.to_dict() | {"source_area": areas, "share_on_map": None}
+    with suppress(InputError):
+        report["share_on_map"] = share_on_map(view)
+    if view.options(Case).to_query():
+        report["case"] = cases(view)[found.model].to_dict()
+    return plain(report | {"verdict": str(verdict.verdict(found))})
+
+
+def _results(view: View) -> dict[str, Any]:
+    funnel = [{"filter": one.label, "records": one.records} for one in PAGE.filtered(view).funnel()]
+    return numbers(view) | {"funnel": funnel, "warnings": [*result(view).flags, *warnings(view)]}
+
+
+def records_csv(view: View) -> bytes:
+    """Each selected record's distances and flags; or else the reason why there are none."""
+    import pandas as pd
+
+    dataset = view.dataset
+    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": "yes" * dataset.simulated}
+    try:
+        found, rows = result(view), PAGE.select(view)[1].rows
+    except InputError as error:
+        return comment_lines(facts | {"no footprints": str(error)}).encode()
+    flags = np.full(rows.size, "", object)
+    for key, hit in found.broken.items():
+        flags[hit] += f" {key}"
+    columns = {
+        "direction_deg": found.direction,
+        **{f"{name}_m": x for name, x in zip(DISTANCES, found.distances, strict=True)},
+        "used": found.used.astype(int),
+        "flags": pd.Series(flags).str.strip().to_numpy(),
+    }
+    index = time_index(dataset)
+    frame = pd.DataFrame(columns, pd.Index(rows, name="record") if index is None else index[rows])
+    table = frame.to_csv(lineterminator="\n", date_format="%Y-%m-%dT%H:%M:%SZ", float_format="%.6g")
+    return (comment_lines(facts | {"method": written_out(_settings(view))}) + table).encode()
+
+
+def _settings(view: View) -> str:
+    found = result(view)
+    said = f"Footprints by @{MODELS[found.model].source}, for {verdict.surface(found)}."
+    return " ".join([said, *found.conditions.stand_ins.values()])
+
+
+def above_canopy(view: View) -> View:
+    """Unless a flux height is chosen, the lowest sonic that is clear of the canopy."""
+    selection = view.selection
+    if selection.flux_height or selection.fluxes != "measured":
+        return view
+    if not (surface := site.surface(view)).sheltered or not surface.flux_height:
+        return view
+    return replace(view, query={**view.query, "flux-height": exact(surface.flux_height)})
+
+
+def typed_case(values: Mapping[str, Any]) -> OneCase:
+    given = {key.replace("_", "-"): value for key, value in values.items() if value is not None}
+    canopy = Selection.checked({"canopy-height": given.pop("canopy-height", None)}).canopy_height
+    if others := [key for key in given if not any(kind.owns(key) for kind in OPTIONS)]:
+        raise InputError(f"Cannot use {listed(key[:40] for key in others)} without a dataset.")
+    options, typed, case = ({k: v for k, v in given.items() if kind.owns(k)} for kind in OPTIONS)
+    return one_case(
+        FootprintOptions.checked(options), Case.checked(case), SurfaceLengths.checked(typed), canopy
+    )
+
+
+def with_model(values: Mapping[str, Any]) -> dict[str, Any]:
+    """In a link `model` would be ambiguous, so the key is footprint-model."""
+    rest = {key: value for key, value in values.items() if value is not None}
+    return rest | {"footprint_model": rest.pop("model")} if "model" in rest else rest
+
+
+def case_report(case: OneCase) -> dict[str, Any]:
+    source = MODELS[case.model].source
+    said = [f"The footprint was computed with the model of @{source}.", *case.stand_ins.values()]
+    paragraph = f"{written_out(' '.join(said))} {tables.case_inputs({case.model: case})}"
+    return case.to_dict() | {"methods": paragraph, "bibtex": bibtex([source])}
+
+
+def footprint(dataset: Dataset | None, options: Mapping[str, Any]) -> dict[str, Any]:
+    """What `windprofile footprint` prints."""
+    if dataset is None:
+        return case_report(typed_case(with_model(options)))
+    return PAGE.report(above_canopy(PAGE.view(dataset, with_model(options))))
+
+
+def idle(view: View) -> dict[str, str]:
+    options = view.options(FootprintOptions)
+    if options.zi and not MODELS[options.footprint_model].uses_zi:
+        return {"zi": f"{MODELS[options.footprint_model].name}’s footprint knows no zᵢ"}
+    return {}
+
+
+def _idle(view: View) -> dict[str, str]:
+    why = "the buildings are only drawn under the source area"
+    unused = [k for k in view.options(Site).to_query() if k in ("radius", "cell", "weighting")]
+    return idle(view) | dict.fromkeys(unused, why)
+
+
+_REACH, _CASE = "footprint#reach", "footprint#one-case"
+
+EXHIBITS = {
+    "source-area": Exhibit("Source area", _map, "footprint#the-source-area"),
+    "reach": Exhibit("Reach by direction", lambda v: figures.reach_figure(result(v)), _REACH),
+    "reach-by-sector": Exhibit("Reach by sector", lambda v: tables.sector_table(result(v)), _REACH),
+    "reach-by-stability": Exhibit(
+        "Reach by stability", lambda view: tables.stability_table(result(view)), _REACH
+    ),
+    "footprint-case": Exhibit("One case", lambda view: figures.case_figure(cases(view)), _CASE),
+    "footprint-models": Exhibit(
+        "One case, by each model", lambda view: tables.case_table(cases(view)), _CASE
+    ),
+}
+FILES = {"tables/footprints.csv": records_csv}
+
+PAGE = Page(
+    name="footprint",
+    options=FootprintOptions,
+    more_options=(SurfaceLengths, Case, Binning),
+    display=Options,
+    results=_results,
+    exhibits=EXHIBITS,
+    needs_ustar=lambda view: True,
+    uses_buildings=True,
+    fewest_heights=1,
+    printed=("reach-by-sector", "reach-by-stability"),
+    settings=_settings,
+    verdict=lambda view: verdict.verdict(result(view)),
+    reasons=lambda view: verdict.reasons(result(view)),
+    methods=lambda view: verdict.methods(result(view)),
+    idle=_idle,
+)
+"""The command's. In the dashboard, its exhibits are a tab of the Roughness page."""

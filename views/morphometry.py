@@ -1,0 +1,130 @@
+"""What `windprofile morphometry` prints: z0 and d from typed figures, a class or a file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..analysis.bibliography import bibtex, keys_in, written_out
+from ..analysis.buildings import verdict
+from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods, under_canopy
+from ..analysis.buildings.terrain_classes import TerrainClasses, class_lengths
+from ..analysis.buildings.wedges import FIGURES, Site
+from ..analysis.buildings.weighting import Sensor
+from ..analysis.errors import InputError
+from ..analysis.footprint.case import typed_air
+from ..analysis.footprint.models import Air
+from ..analysis.footprint.options import FootprintOptions, Turbulence
+from ..analysis.options import Options
+from ..analysis.selection.options import Binning, Selection
+from ..analysis.text import listed
+from ..analysis.trust import Trust
+from ..data.buildings import place
+from ..data.buildings.request import Paths, read_paths
+
+KINDS: tuple[type[Options], ...] = (
+    Site,
+    Binning,
+    Buildings,
+    TerrainClasses,
+    FootprintOptions,
+    Turbulence,
+)
+
+
+class _Given:
+    """A caller's keywords, handed out to the kinds of options that own them."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self.rest = {k.replace("_", "-"): v for k, v in options.items() if v is not None}
+        if "model" in self.rest:
+            self.rest["footprint-model"] = self.rest.pop("model")
+
+    def take(self, *kinds: type[Options]) -> dict[str, Any]:
+        return {k: self.rest.pop(k) for k in list(self.rest) if any(one.owns(k) for one in kinds)}
+
+
+def _sensor(given: dict[str, Any], sectors: int) -> tuple[Sensor, list[str]]:
+    options, air = (
+        {k: v for k, v in given.items() if kind.owns(k)} for kind in (FootprintOptions, Turbulence)
+    )
+    footprint = FootprintOptions.checked(options)
+    if footprint.sensor_height is None:
+        raise InputError(
+            "Weighting by the footprint needs the sensor’s height: give sensor-height."
+        )
+    values, assumed = typed_air(footprint, Turbulence.checked(air))
+    each = Air.of(**{name: [value] * sectors for name, value in values.items()})
+    sensor = Sensor(footprint.sensor_height, footprint.footprint_model, each)
+    return sensor, list(assumed.values())
+
+
+def morphometry(
+    files: Paths | None, ground: Paths | None, options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Options that need a file, or cannot go with one, are refused."""
+    given = _Given(options)
+    canopy = Selection.checked({"canopy-height": given.rest.pop("canopy-height", None)})
+    site, binning = given.take(Site), given.take(Binning)
+    sensor = given.take(FootprintOptions, Turbulence)
+    classes = class_lengths(TerrainClasses.checked(given.take(TerrainClasses)))
+    typed = Buildings.checked(given.rest)
+    figures = [key for key in given.rest if key.replace("-", "_") in FIGURES]
+    choices = typed if files else under_canopy(typed, canopy.canopy_height)
+
+    if files is not None:
+        if figures:
+            raise InputError(
+                f"Give either a file of buildings or typed figures ({listed(figures)})."
+            )
+        places = Site.checked(site), Binning.checked(binning)
+        report, said = _surveyed(files, ground, *places, choices, sensor)
+    elif ground is not None:
+        raise InputError("A ground model needs a surface model: give that as buildings.")
+    elif site or binning or sensor:
+        raise InputError(
+            f"Cannot use {listed(site | binning | sensor)} without a file of buildings."
+        )
+    else:
+        report = {"methods": {}} if classes and not figures else all_methods(choices)
+        report["warnings"], said = [], verdict.methods(report["methods"], None)
+    if canopy.canopy_height is not None and (choices == typed or not report.get("methods")):
+        report["warnings"].append(
+            "canopy-height has no effect: it only stands in for a missing mean height."
+        )
+    elif choices != typed:
+        report["warnings"].append("The canopy’s height stands in for the mean height H.")
+    text = " ".join([*said, *verdict.class_methods(classes)])
+    return report | {
+        "classes": {key: one.to_dict() for key, one in classes.items()},
+        "methods_text": written_out(text),
+        "bibtex": bibtex(keys_in(text)),
+    }
+
+
+def _surveyed(
+    files: Paths,
+    ground: Paths | None,
+    site: Site,
+    binning: Binning,
+    choices: Buildings,
+    of_sensor: dict[str, Any],
+) -> tuple[dict[str, Any], list[str]]:
+    sensor, assumed = None, list[str]()
+    if site.weighting == "footprint":
+        sensor, assumed = _sensor(of_sensor, len(binning.compass))
+    elif of_sensor:
+        raise InputError(f"Cannot use {listed(of_sensor)} unless weighting is footprint.")
+    data = read_paths(files, ground)
+    placed = place(data, site)
+    survey = placed.survey(binning.compass, sensor, choices)
+    report = {
+        "name": data.name,
+        "kind": data.kind,
+        "at": list(placed.site.at or ()),
+        "radius_m": placed.site.radius,
+        "cell_m": placed.site.cell,
+        "height_attribute": placed.site.height_attribute,
+        **survey.to_dict(choices),
+        "trust": Trust.of(verdict.reasons(survey, choices)).to_dict(),
+        "warnings": [*data.warnings, *placed.notes, *assumed],
+    }
+    return report, [*verdict.methods(METHODS, survey), *assumed]
