@@ -25,11 +25,6 @@
     else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
   };
 
-  // A finger on a figure scrolls the page. Plotly would zoom instead, and a phone has little else
-  // to touch. A tap still reaches it, as a mouse's click.
-  const leaveToBrowser = (event) => event.target.closest(".js-plotly-plot") && event.stopPropagation();
-  for (const name of ["touchstart", "touchmove"]) document.addEventListener(name, leaveToBrowser, { capture: true, passive: true });
-
   // Some clicks mean a change that only the server can work out.
   async function ask(path) {
     const response = await app.request(`${path}&${new URLSearchParams({ view: new URLSearchParams(app.view) })}`);
@@ -40,10 +35,19 @@
     const { value, graph } = fired();
     const [pick, point] = [graph?.layout.meta.pick, value?.points[0]];
     if (!pick || (!point.customdata && !graph.data.some((trace) => trace.z))) return;
+    const { cells, sets } = graph.data[point.curveNumber].meta ?? {};
+    // Dash passes on a cell's place, but not its number.
+    const cell = (name, edges) => {
+      const at = (value) => graph._fullLayout[`${name}axis`].d2c(value);
+      return edges.findLastIndex((edge) => at(edge) <= at(point[name]));
+    };
+    const [own, row] = cells
+      ? ["x", "y"].map((name, i) => cells[i][cell(name, graph.data[point.curveNumber][name])])
+      : [point.customdata];
     const fill = (text) =>
-      text && text.replace("{}", point.customdata).replace("{x}", point.x).replace("{y}", point.y);
+      text && text.replace("{}", own).replace("{row}", row).replace("{x}", point.x).replace("{y}", point.y);
     if (pick.ask) return void ask(fill(pick.ask));
-    app.update(Object.fromEntries(Object.entries(pick).map(([key, text]) => [key, fill(text)])));
+    app.update(Object.fromEntries(Object.entries({ ...pick, ...sets }).map(([key, text]) => [key, fill(text)])));
     if (pick.tab) document.querySelector(".details")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
   };
 })(window.windprofile, window.dash_clientside.windprofile);

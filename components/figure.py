@@ -64,7 +64,9 @@ class Series:
     remark: str = ""
     """Follows the label in the legend: a score, say."""
     picks: ArrayLike | None = None
-    """For each point, the whole number that a click on it puts into the figure's `pick`."""
+    """For each point, the number or text that a click on it puts into the figure's `pick`."""
+    sets: Mapping[str, str] | None = None
+    """What else a click on any of its points changes in the view."""
 
     @property
     def entry(self) -> str:
@@ -83,6 +85,8 @@ class Image:
     values: ArrayLike
     scale: Axis
     colours: Sequence[str]
+    picks: tuple[Sequence[str], Sequence[str]] | None = None
+    """For each column and each row, the text that a click puts into the figure's `pick`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,9 +108,9 @@ class Panel:
 class Figure:
     """`note` says what is drawn. `hidden` are the labels that the reader has switched off.
 
-    `pick` is how a click changes the view: {} stands for the point's number in `Series.picks`,
-    and {x} and {y} for the place of a click on an image. The key `ask` instead names a route of
-    the server that answers with the change.
+    `pick` is how a click changes the view: {} stands for the point's entry in `Series.picks`.
+    On an image, {} and {row} stand for the cell's entries in `Image.picks`, and {x} and {y} for
+    its place. The key `ask` instead names a route of the server that answers with the change.
     """
 
     panels: Sequence[Panel]

@@ -43,7 +43,10 @@ def on_screen(
     image = [_image(panel.image, panel)] if panel.image else []
     square = {"constrain": "domain", "visible": bool(panel.x.label)} if panel.square else {}
     return {
-        "data": [*image, *(_trace(one, panel) for one in series if one.kind != "rule")],
+        "data": [
+            *image,
+            *(_trace(one, panel) | _picks(one) for one in series if one.kind != "rule"),
+        ],
         "layout": {
             "meta": {"pick": pick},
             "shapes": [shape for one in series if one.kind == "rule" for shape in _rules(one)],
@@ -113,6 +116,12 @@ def _readings(**axes: Axis) -> list[str]:
     ]
 
 
+def _picks(series: Series) -> Json:
+    if series.picks is None:
+        return {}
+    return {"customdata": np.asarray(series.picks).tolist(), "meta": {"sets": series.sets}}
+
+
 def _trace(series: Series, panel: Panel) -> Json:
     if series.kind == "band":
         return _band(series, panel)
@@ -139,8 +148,6 @@ def _trace(series: Series, panel: Panel) -> Json:
     }
     if not series.label and series.kind == "line":
         trace |= {"hoverinfo": "skip", "hovertemplate": ""}
-    if series.picks is not None:
-        trace["customdata"] = np.asarray(series.picks).tolist()
     if series.spread:
         middle = np.asarray(series.x if series.along == "x" else series.y, float)
         low, high = (np.asarray(end, float) for end in series.spread)
@@ -217,6 +224,8 @@ def _image(image: Image, panel: Panel) -> Json:
         "x": _numbers(image.x_edges, panel.x),
         "y": _numbers(image.y_edges),
         "z": _packed(np.asarray(image.values, "<f4")),
+        "meta": {"cells": image.picks},
+        "hoverongaps": image.picks is None,
         "zmin": low,
         "zmax": high,
         "colorscale": list(zip(stops, image.colours, strict=True)),

@@ -23,7 +23,7 @@ from ..views.view import View
 from .showing import State, cards, open_view, page_view
 
 dash.register_page(
-    __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=3, content=PAGE
+    __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=4, content=PAGE
 )
 
 _DISPLAY = Form(Display)

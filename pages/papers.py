@@ -17,7 +17,7 @@ dash.register_page(
     path="/papers",
     name="Papers",
     title="Papers · Wind Profile Explorer",
-    order=4,
+    order=5,
     content=PAGE,
 )
 

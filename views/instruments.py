@@ -10,7 +10,6 @@ from ..analysis.dataset import nearest_height
 from ..analysis.errors import InputError
 from ..analysis.instruments import coverage
 from ..analysis.selection.options import Binning
-from ..analysis.selection.records import select
 from ..analysis.text import counted, percent
 from ..analysis.verdict import Verdict
 from ..components.figure import Figure
@@ -75,10 +74,10 @@ def _series(view: View) -> Figure:
 
 
 def _rose(view: View) -> Figure:
-    filtered, records = select(view.dataset, view.selection)
+    filtered, records = PAGE.select(view)
     height = nearest_height(records.heights, filtered.mast.vane_height or 0)
-    shares = coverage.wind_rose(records, height, view.options(Binning).sectors)
-    return contents.rose_figure(shares, height)
+    compass = view.options(Binning).compass
+    return contents.rose_figure(coverage.wind_rose(records, height, compass), compass, height)
 
 
 _LOOK, _REPORT = "importing#the-data-page", "importing#the-import-report"

@@ -2,12 +2,12 @@
 
 from ..analysis.errors import InputError
 from ..analysis.text import listed, quoted
-from . import comparison, instruments, papers, roughness, similarity
+from . import climate, comparison, instruments, papers, roughness, similarity
 from .page import Page
 
 PAGES = {
     module.PAGE.name: module.PAGE
-    for module in (comparison, similarity, roughness, instruments, papers)
+    for module in (comparison, similarity, roughness, climate, instruments, papers)
 }
 
 

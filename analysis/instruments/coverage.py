@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, Index, Times, ratio
 from ..dataset import Dataset, record_interval
 from ..errors import InputError
-from ..physics.directions import sector_index
+from ..physics.directions import Compass
 from ..selection.records import Records
 
 SPEED_CLASSES = (2.0, 4.0, 6.0, 8.0, 12.0)
@@ -46,14 +46,14 @@ def _sums(block: Index, values: Array) -> Array:
     return np.stack([np.bincount(block, np.nan_to_num(row)) for row in values])
 
 
-def wind_rose(records: Records, height: float, sectors: int) -> Array:
+def wind_rose(records: Records, height: float, compass: Compass) -> Array:
     """The share of the records in each sector × class of the speed at one height."""
     speed = records.speed[records.heights.tolist().index(height)]
     known = np.isfinite(speed + records.direction)
     if not known.any():
         raise InputError("The selected records have no direction.")
-    classes = len(SPEED_CLASSES) + 1
-    cell = sector_index(records.direction[known], sectors) * classes + np.searchsorted(
+    sectors, classes = len(compass), len(SPEED_CLASSES) + 1
+    cell = compass.index(records.direction[known]) * classes + np.searchsorted(
         SPEED_CLASSES, speed[known], "right"
     )
     return np.bincount(cell, minlength=sectors * classes).reshape(sectors, classes) / known.sum()

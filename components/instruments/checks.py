@@ -8,12 +8,13 @@ import numpy as np
 from ...analysis.errors import InputError
 from ...analysis.instruments.inspection import Inspection, Readings
 from ...analysis.instruments.lag import Lag
-from ...analysis.instruments.neighbours import SECTORS, Disturbance
+from ...analysis.instruments.neighbours import SECTORS
 from ...analysis.instruments.vector import Deficit
 from ...analysis.options import written
-from ...analysis.physics.directions import sector_centres
+from ...analysis.physics.directions import Compass
 from ...analysis.selection.options import Period, Selection
 from ...analysis.selection.sensors import Sensor
+from ...analysis.selection.suspects import Disturbance
 from ...analysis.text import counted, decimals, exact, percent
 from ..figure import (
     Axis,
@@ -114,7 +115,7 @@ def neighbours_figure(found: Inspection) -> Figure:
     scale, panels = Axis(_RATIO, limits=(0.75, 1.25)), []
     if np.isfinite(found.by_sector).any():
         # The sector around north is drawn at both ends.
-        edges = cell_edges(np.append(sector_centres(SECTORS), 360))
+        edges = cell_edges(np.append(Compass.equal(SECTORS).centres, 360))
         values = np.hstack([found.by_sector, found.by_sector[:, :1]])
         image = Image(edges, rows, values, scale, _DIVERGING)
         panels.append(Panel(direction_axis(), y, [], "By direction", image=image))
@@ -144,7 +145,7 @@ def anemometer_figure(found: Inspection, height: float, one: Readings) -> Figure
 
     panels = []
     if np.isfinite(one.direction).any():
-        centres = sector_centres(SECTORS)
+        centres = Compass.equal(SECTORS).centres
         medians = Series("line-markers", "Median", centres, found.by_sector[i], OBSERVED)
         panels.append(panel(direction_axis(), one.direction, medians))
     if one.time is not None and found.time_edges is not None:

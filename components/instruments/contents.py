@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis.arrays import Array, evenly_spaced
 from ...analysis.instruments.coverage import SPEED_CLASSES, InTime
-from ...analysis.physics.directions import sector_centres
+from ...analysis.physics.directions import Compass
 from ...data.quantities import QUANTITIES
 from ...data.timing.averaging import duration
 from ..figure import Axis, Figure, Image, Panel, Series, Style, bulk, milliseconds, time_axis
@@ -64,9 +64,11 @@ def series_figure(found: InTime, quantity: str) -> Figure:
     return Figure([Panel(time_axis(found.edges), y, series)], note)
 
 
-def rose_figure(shares: Array, height: float) -> Figure:
-    """`shares` is sector × speed class."""
-    outer, count = 100 * shares.cumsum(axis=1), len(shares)
+def rose_figure(shares: Array, compass: Compass, height: float) -> Figure:
+    """`shares` is sector × speed class. A petal is not longer for being wider than the rest."""
+    count, widths = len(compass), compass.widths
+    shares = shares * (widths.mean() / widths)[:, None]
+    outer, points = 100 * shares.cumsum(axis=1), max(int(widths.max() / 5), 7)
     step = next(s for s in (1, 2, 5, 10, 20, 25) if outer.max() / s <= 5.001)
     rings = np.arange(step, outer.max() + 0.8 * step, step)
     circle, reach = (
@@ -82,12 +84,13 @@ def rose_figure(shares: Array, height: float) -> Figure:
             Style("#c3ccd4", width=1),
         )
     ]
-    arc = np.radians(sector_centres(count)[:, None] + np.linspace(-0.45, 0.45, 7) * 360 / count)
+    drawn = widths - np.minimum(0.1 * widths, 4)
+    arc = np.radians(compass.centres[:, None] + np.outer(drawn, np.linspace(-0.5, 0.5, points)))
     angles = np.hstack([arc, arc[:, ::-1], np.full((count, 1), np.nan)])
     for i, (low, high) in enumerate(pairwise((0, *SPEED_CLASSES, None))):
         radii = np.column_stack(
             [outer[:, i], outer[:, i] - 100 * shares[:, i], outer[:, i]]
-        ).repeat([7, 7, 1], axis=1)
+        ).repeat([points, points, 1], axis=1)
         label = f"{low:g}–{high:g} m/s" if high else f"≥ {low:g} m/s"
         if shares[:, i].any():
             series.append(
@@ -100,12 +103,8 @@ def rose_figure(shares: Array, height: float) -> Figure:
                 )
             )
     # The rings are labelled where the petals are shortest.
-    free = np.radians(
-        sector_centres(count)[
-            np.convolve(np.tile(outer[:, -1], 3), np.ones(3), "same")[count:-count].argmin()
-        ]
-        + 180 / count
-    )
+    around = np.convolve(np.tile(outer[:, -1], 3), np.ones(3), "same")[count:-count]
+    free = np.radians(compass.edges[around.argmin()])
     series += [
         Series(
             "text",
@@ -118,7 +117,7 @@ def rose_figure(shares: Array, height: float) -> Figure:
         Series("text", "", [0, reach, 0, -reach], [reach, 0, -reach, 0], Style(INK), texts="NESW"),
     ]
     axis = Axis("", limits=(-1.08 * reach, 1.08 * reach))
-    return Figure(
-        [Panel(axis, axis, series, square=True)],
-        f"The selected records, by where the wind comes from, with speeds at {height:g} m.",
-    )
+    note = f"The selected records, by where the wind comes from, with speeds at {height:g} m."
+    if np.ptp(widths) > 0.01:
+        note += f" The sectors differ in width, so each length is a share per {widths.mean():.3g}°."
+    return Figure([Panel(axis, axis, series, square=True)], note)

@@ -27,10 +27,11 @@ NAMES = [name for page in PAGES.values() for name in page.exhibits]
 
 @pytest.fixture(scope="module")
 def view(tmp_path_factory):
-    """Imported, with a stall, a dropped value and buildings: all that any exhibit needs."""
+    """Imported, with a stall, a jet, a dropped value and buildings: all that any exhibit needs."""
     polar = windprofile.example("polar")
     speed = polar["ws"].values.copy()
     speed[1, 500:700], speed[0, 0] = 0, 999
+    speed[2, 800:803] = 3 + 2 * speed[3, 800:803]
     path = tmp_path_factory.mktemp("exhibits") / "polar.csv"
     spoilt = {**polar.quantities, "ws": Levels(polar["ws"].heights, speed)}
     path.write_text(native_text(replace(polar, quantities=spoilt)), "utf-8")
@@ -39,6 +40,7 @@ def view(tmp_path_factory):
         np.float32(10) * np.outer(street, street), np.array([[1.0, 0, 0], [0, -1, 200]])
     )
     query = {"crs": "local", "sectors": "4", "draws": "200", "fixed-d": "0"}
+    query |= {"target-height": "40"}
     return View(windprofile.load(path), query, buildings=BuildingData("Blocks", blocks, None))
 
 

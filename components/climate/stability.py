@@ -1,0 +1,179 @@
+"""Stability by hour, the Richardson number, and estimated fluxes beside measured ones."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...analysis.arrays import Array, Index, Times
+from ...analysis.climate.stability import (
+    CRITICAL_RI,
+    KINDS,
+    RI_EDGES,
+    WINDY,
+    BesideSonic,
+    RichardsonNumbers,
+    Stabilities,
+)
+from ...analysis.errors import InputError
+from ...analysis.physics.profile_method import VALID_ZETA
+from ...analysis.physics.stability import CLASSES
+from ...analysis.text import decimals, percent, significant, stamp
+from ..figure import Axis, Figure, Panel, Series, Style, bulk, from_zero, padded
+from ..styles import CLASS_STYLES, CLOUD, GUIDE, OBSERVED
+from ..table import Cell, Column, Row, Table, number
+from .marks import HOUR_AXIS, HOUR_MIDDLES, HOURS
+
+_LOOKS = {key: (one.name, CLASS_STYLES[key]) for key, one in CLASSES.items()} | {
+    "beyond-unstable": ("−50 < L < 0 m", Style("#5c0015")),
+    "beyond-stable": ("0 < L < 10 m", Style("#0d0c2b")),
+    "unknown": ("No L", Style("#d5dbe0")),
+}
+_WINDY = Style("#0072b2")
+
+RECORD_COLUMNS = {
+    "richardson": Column("Ri", help="The gradient Richardson number: above 0 in stable air."),
+    "bulk_richardson": Column("Rb", help="The bulk Richardson number, g Δθ Δz/(T ΔU²)."),
+    "estimated_ustar_m_s": Column("u∗", "m/s", group="Estimated"),
+    "estimated_wt_K_m_s": Column("Heat flux", "K m/s", group="Estimated"),
+    "estimated_L_m": Column("L", "m", group="Estimated"),
+    "measured_ustar_m_s": Column("u∗", "m/s", group="Measured"),
+}
+
+
+def classes_figure(found: Stabilities) -> Figure:
+    if found.by_hour is None:
+        raise InputError("This needs records with times.")
+    shares = 100 * found.by_hour.value
+    tops = shares.cumsum(axis=0)
+    filters = {key: {"stability": key} for key in CLASSES} | {
+        "beyond-unstable": {"zeta": f":{-found.height / 50:.6g}"},
+        "beyond-stable": {"zeta": f"{found.height / 10:.6g}:"},
+    }
+    series = [
+        Series(
+            "bars",
+            _LOOKS[key][0],
+            HOUR_MIDDLES,
+            tops[i],
+            _LOOKS[key][1],
+            (tops[i] - shares[i], tops[i]),
+            width=0.92,
+            picks=HOURS if key in filters else None,
+            sets=filters.get(key),
+        )
+        for i, key in enumerate(KINDS)
+        if found.whole.value[i, 0]
+    ]
+    note = f"Gryning’s classes, from {found.source}."
+    if found.whole.value[-1, 0] and (found.estimated or "Richardson" in found.source):
+        note += " The profiles give no L in the most stable air."
+    panel = Panel(HOUR_AXIS, Axis("Records", "%", limits=(0, 100)), series)
+    return Figure([panel], f"{note} Click a bar to select its records.", pick={"hours": "{}"})
+
+
+def richardson_figure(found: RichardsonNumbers) -> Figure:
+    middles, shares = (RI_EDGES[1:] + RI_EDGES[:-1]) / 2, 100 * found.counts / found.counts.sum()
+    critical = f"Ri = {CRITICAL_RI:g}"
+    bars = Series("bars", "", middles, shares, CLOUD, width=0.9 * (middles[1] - middles[0]))
+    panels = [
+        Panel(
+            Axis("Richardson number Ri", limits=padded(RI_EDGES, margin=0)),
+            Axis("Records", "%", limits=from_zero(shares)),
+            [bars, Series("rule", critical, [CRITICAL_RI], [], GUIDE)],
+            "All hours",
+        )
+    ]
+    if found.by_hour is not None:
+        low, median, high = found.by_hour
+        series = [
+            Series("band", "Median and 15–85 %", HOUR_MIDDLES, median, OBSERVED, (low, high), "y"),
+            Series(
+                "line-markers", "Median and 15–85 %", HOUR_MIDDLES, median, OBSERVED, picks=HOURS
+            ),
+            Series("rule", critical, [], [CRITICAL_RI], GUIDE),
+        ]
+        y = Axis(
+            "Richardson number Ri", limits=padded(median, found.by_hour.clip(-1, 1), [CRITICAL_RI])
+        )
+        panels.append(Panel(HOUR_AXIS, y, series, "By hour"))
+    note = (
+        f"From {found.layer}. The outer bars take in all beyond them. In "
+        f"{percent(found.critical.at()[0])} of the records Ri is {CRITICAL_RI:g} or more, "
+        "and gives no L."
+    )
+    return Figure(panels, note, pick={"hours": "{}"})
+
+
+def _about(found: BesideSonic) -> str:
+    return f"Estimated from {found.layer}; measured by the sonic at {found.height:g} m."
+
+
+def sonic_figure(found: BesideSonic) -> Figure:
+    panels = []
+    for i, (name, unit) in enumerate((("u∗", "m/s"), ("w′T′", "K m/s"), ("z/L", ""))):
+        x, y = found.measured[i], found.estimated[i]
+        if np.isnan(x).all():
+            continue
+        limits = VALID_ZETA if name == "z/L" else bulk(x, y) or (0, 1)
+        groups = (
+            (f"Under {WINDY:g} m/s", ~found.windy, Style("#e69f00")),
+            (f"From {WINDY:g} m/s", found.windy, _WINDY),
+        )
+        series = [
+            Series("cloud", label, x[own], y[own], style)
+            for label, own, style in groups
+            if own.any()
+        ]
+        series.append(Series("line", "1:1", limits, limits, GUIDE))
+        axes = (Axis(f"{kind} {name}", unit, limits=limits) for kind in ("Measured", "Estimated"))
+        panels.append(Panel(next(axes), next(axes), series))
+    return Figure(
+        panels, f"{_about(found)} The speeds of the legend are at {found.layer.speed[0]:g} m."
+    )
+
+
+def sonic_table(found: BesideSonic) -> Table:
+    over = "Estimated over measured u∗"
+    columns = [
+        Column("Records", numeric=False),
+        Column("Solved", help="The method has no solution in very stable air, or without shear."),
+        Column("Median", help="With its 95 % interval.", group=over),
+        Column("Quartiles", group=over),
+        Column("r", help="Pearson’s correlation of the two u∗."),
+        Column("Same side", "%", "How often both say stable, or both unstable."),
+    ]
+    names = {"all": "All selected", "windy": f"From {WINDY:g} m/s at {found.layer.speed[0]:g} m"}
+    rows = [
+        Row(
+            [
+                Cell(names[key]),
+                Cell(f"{one.solved:,} of {one.records:,}"),
+                number(one.ratio, 2, one.interval),
+                Cell("–".join(decimals(end, 2) for end in one.quartiles)),
+                number(one.r, 2),
+                number(100 * one.same_sign, 0),
+            ]
+        )
+        for key, one in found.agreements.items()
+        if one.solved
+    ]
+    return Table(columns, rows, _about(found))
+
+
+def records_table(
+    numbers: Index, time: Times | None, values: Mapping[str, Array], note: str
+) -> Table:
+    """Some records, by their `numbers` among the selected ones."""
+    names = (
+        [f"{n:g}" for n in numbers]
+        if time is None
+        else [stamp(t)[:16].replace("T", " ") for t in time]
+    )
+    rows = [
+        Row([Cell(name), *(Cell(significant(series[i])) for series in values.values())])
+        for i, name in enumerate(names)
+    ]
+    first = (
+        Column("Record", numeric=False) if time is None else Column("Time", "UTC", numeric=False)
+    )
+    return Table([first, *(RECORD_COLUMNS[key] for key in values)], rows, note)

@@ -1,0 +1,66 @@
+"""The turning of the wind with height."""
+
+from ...analysis.climate.veer import WEAK_WIND, Veer
+from ...analysis.physics.stability import CLASSES
+from ..figure import Axis, Figure, Panel, Series, height_axis, padded
+from ..styles import CLASS_STYLES, GUIDE, OBSERVED
+from ..table import Cell, Column, Row, Table
+from .marks import cell
+
+_FEWEST_DRAWN = 10
+
+
+def _about(found: Veer, *, estimated: bool) -> str:
+    return (
+        f"Mean turning from the direction at {found.heights[0]:g} m, positive clockwise, in "
+        f"records with at least {WEAK_WIND:g} m/s at every vane. A vane’s offset is a false veer, "
+        f"the same in every class.{' The classes are by the estimated L.' * estimated}"
+    )
+
+
+def veer_figure(found: Veer, *, estimated: bool) -> Figure:
+    z, (mean, low, high, counts) = found.heights, found.turned
+    classes = [
+        Series(
+            "line-markers",
+            CLASSES[key].name,
+            mean[:, i],
+            z,
+            CLASS_STYLES[key],
+            picks=[key] * z.size,
+        )
+        for key, i in found.classes.items()
+        if counts[i] >= _FEWEST_DRAWN
+    ]
+    whole = Series("markers", "All records", mean[:, 0], z, OBSERVED, (low[:, 0], high[:, 0]))
+    x = Axis(
+        "Veer Δγ", "°", limits=padded(*(one.x for one in (whole, *classes)), low[:, 0], high[:, 0])
+    )
+    series = [Series("rule", "", [0], [], GUIDE), *classes, whole]
+    note = f"{_about(found, estimated=estimated)} Bars are 95 % intervals."
+    return Figure([Panel(x, height_axis(z, log=False), series)], note, pick={"stability": "{}"})
+
+
+def veer_table(found: Veer, *, estimated: bool) -> Table:
+    span = f"{found.heights[0]:g} to {found.heights[-1]:g} m"
+    columns = [
+        Column("Stability", numeric=False),
+        Column("Records"),
+        Column(f"Veer from {span}", "°", "The sum of the turns between neighbouring vanes."),
+        Column("Rate", "°/m", "The slope of a line through the turning against height."),
+    ]
+    names = {0: Cell("All")} | {
+        i: Cell(CLASSES[key].name, sets={"stability": key}) for key, i in found.classes.items()
+    }
+    rows = [
+        Row(
+            [
+                name,
+                Cell(f"{found.rate.records[i]:,}"),
+                cell(found.turned, 1, -1, i),
+                cell(found.rate, 3, i),
+            ]
+        )
+        for i, name in names.items()
+    ]
+    return Table(columns, rows, f"{_about(found, estimated=estimated)} With 95 % intervals.")

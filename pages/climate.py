@@ -1,0 +1,130 @@
+"""The Climate page: what does the wind do here?"""
+
+from typing import Any
+
+import dash
+from dash import Input, Output, callback, dcc, html
+from dash.development.base_component import Component
+
+from ..analysis.climate.jets import JET_RULES
+from ..analysis.climate.options import ClimateOptions
+from ..analysis.comparison.models import MODELS
+from ..analysis.errors import InputError
+from ..analysis.physics.profile_method import can_estimate
+from ..components.controls import Form
+from ..components.elements import Children, action, attributes, download, notice, row, typeset
+from ..views.climate import PAGE, Display
+from ..views.view import PendingError, View
+from .answers import answer, closing
+from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
+
+dash.register_page(
+    __name__,
+    path="/climate",
+    name="Climate",
+    title="Climate · Wind Profile Explorer",
+    order=3,
+    content=PAGE,
+)
+
+_FORM, _DISPLAY = Form(ClimateOptions), Form(Display)
+_TABS = {
+    "shear": ("Shear", ("shear-month", "speed-hour", "shear-hour", "shear-sector")),
+    "stability": ("Stability", ("stability-hour", "richardson-number")),
+    "fluxes": ("Estimated fluxes", ("stability-records",)),
+    "veer": ("Veer", ("veer", "veer-classes")),
+    "jets": ("Low-level jets", ("jet-rules", "jet-hour", "jet-noses")),
+    "height": ("Another height", ("target-profile", "top-check")),
+}
+
+
+def _settings() -> Component:
+    models = {key: model.name for key, model in MODELS.items() if not model.from_buildings}
+    return html.Section(
+        [
+            html.H2("The speed at another height"),
+            row(
+                _FORM.number("target-height", "Hub or roof (m)"),
+                _FORM.number("rotor-diameter", "Rotor diameter (m)"),
+            ),
+            _FORM.select("target-model", "Model", {"best": "The best here"} | models),
+            html.Div(id="target-series"),
+            html.H2("Low-level jets"),
+            row(
+                _FORM.select("jet-rule", "Rule", {key: one.name for key, one in JET_RULES.items()}),
+                _FORM.number("jet-minutes", "Lasting (min)"),
+            ),
+            html.H2("Every record"),
+            download("Shear, veer, jets, Ri and fluxes (CSV)", "climate"),
+        ],
+        className="card settings",
+    )
+
+
+def layout(**query: Any) -> Component:
+    controls = {"fluxes": _DISPLAY.stepper("record", "First record")}
+    tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
+    return row(
+        html.Div(id="climate-verdict", **attributes(aria_live="polite")),
+        row(row(html.Div(id="climate"), kind="main-figure"), _settings(), kind="stage"),
+        html.Div(id="target"),
+        _DISPLAY.tabs("tab", tabs),
+        html.Div(id="climate-details", className="details"),
+        closing(PAGE),
+        dcc.Store(page_view("climate")),
+        dcc.Store(hints_of("climate")),
+        dcc.Store("climate-shown"),
+        kind="page climate",
+    )
+
+
+def _has_target(view: View) -> bool:
+    return view.options(ClimateOptions).target_height is not None
+
+
+@callback(
+    Output("climate-verdict", "children"),
+    Output("climate", "children"),
+    Output("target", "children"),
+    Output("target-series", "children"),
+    Output(hints_of("climate"), "data"),
+    Output("climate-shown", "data"),
+    Input(page_view("climate"), "data"),
+)
+def show_climate(state: State) -> tuple[Children, ...]:
+    view = open_view(state)
+    try:
+        filtered, records = PAGE.select(view)
+    except InputError as error:
+        return None, refusal(error), None, None, {}, None
+    table = series = None
+    try:
+        said = answer(PAGE, view, filtered.notes)
+        if _has_target(view):
+            table = cards(PAGE, view, ["target-speed"])
+            series = download("Its time series (CSV)", "target-series")
+    except InputError as error:
+        said = refusal(error)
+    except PendingError as pending:
+        said = waiting(pending)
+    main = cards(PAGE, view, ["speed-time"])
+    return said, main, table, series, {"last-record": str(len(records))}, state
+
+
+def _fluxes(view: View) -> list[Children]:
+    """Beside the sonic if there is one; else the offer to use the estimates."""
+    if view.dataset["ustar"] and can_estimate(view.dataset):
+        return cards(PAGE, view, ["estimated-fluxes", "estimated-ustar"])
+    if view.selection.fluxes == "measured" and can_estimate(view.dataset):
+        text = typeset("The z/L filter and the models can use these estimates of u∗ and L.")
+        return [notice(text, action("Use them", {"fluxes": "profile"}), tone="plain")]
+    return []
+
+
+@callback(Output("climate-details", "children"), Input("climate-shown", "data"))
+def show_details(state: State) -> Children:
+    if state is None:
+        return None
+    view = open_view(state)
+    tab = view.options(Display).tab
+    return [*cards(PAGE, view, _TABS[tab][1]), *(_fluxes(view) if tab == "fluxes" else ())]
