@@ -135,7 +135,7 @@ def morphometry(
     They come from `mean_height`, `plan_density` and the like, or by sector from the footprints
     or surface model in `buildings`, with `at`, `radius`, `sectors` and the like.
     """
-    from .views.buildings import morphometry
+    from .views.morphometry import morphometry
 
     return morphometry(buildings, ground, options)
 

@@ -15,14 +15,18 @@ from ..components.footprint.figures import case_figure
 from ..components.footprint.tables import case_table
 from ..data.files import write_whole
 from ..views import footprint
+from ..views.footprint_case import typed_case
 from . import analysing, flags
+from .morphometry import save_texts
 
 
 def _one_case(options: dict[str, Any]) -> None:
     given = {key: value for key, value in options.items() if value not in (None, (), False)}
     as_json, path = given.pop("as_json", False), given.pop("figure", None)
     paper = Paper.checked({key: given.pop(key) for key in list(given) if Paper.owns(key)})
-    case = footprint.typed_case({key.removeprefix("import_"): v for key, v in given.items()})
+    texts = {name: given.pop(name, None) for name in ("methods", "bibtex")}
+    case, report = typed_case({key.removeprefix("import_"): v for key, v in given.items()})
+    save_texts(report, **texts)
     if path:
         from ..components.export.drawing import on_paper
 
@@ -31,9 +35,10 @@ def _one_case(options: dict[str, Any]) -> None:
             raise InputError(f"One case is saved as {formats}, not as {quoted(format)}.")
         write_whole(path, on_paper(case_figure({case.model: case}), paper, format, simulated=False))
     if as_json:
-        flags.print_json(footprint.case_report(case))
+        flags.print_json(report)
     else:
         click.echo(case_table({case.model: case}))
+        flags.print_warnings(report["warnings"])
 
 
 def _or_one_case(of_records: flags.Command) -> flags.Command:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import click
@@ -13,6 +14,7 @@ from ..analysis.physics.directions import Arc
 from ..analysis.text import MISSING, decimals, quoted, significant
 from ..components.buildings.survey import class_cell, remarks, shared_flags, survey_note
 from ..components.table import Cell, Column, Row, Table
+from ..data.files import write_whole
 from ..views.morphometry import KINDS, morphometry
 from . import analysing, flags
 
@@ -24,7 +26,15 @@ _FIGURES = {
     "frontal_density": (Column("λf"), 3),
     "coverage": (Column("Coverage"), 2),
 }
+_FILE = click.Path(dir_okay=False, path_type=Path)
 _SECTOR = Column("Sector", "°", numeric=False)
+
+
+def save_texts(report: Mapping[str, Any], methods: Path | None, bibtex: Path | None) -> None:
+    """For a result that is of no dataset, and so of no page."""
+    for path, text in ((methods, f"{report['methods_paragraph']}\n"), (bibtex, report["bibtex"])):
+        if path:
+            write_whole(path, text.encode())
 
 
 @click.command("morphometry")
@@ -35,14 +45,18 @@ _SECTOR = Column("Sector", "°", numeric=False)
     "--canopy-height", metavar="VALUE", help="The roofs’ height in m, in place of a mean height."
 )
 @flags.json_flag
+@click.option("--methods", type=_FILE, metavar="FILE", help="Save a draft methods paragraph.")
+@click.option("--bibtex", type=_FILE, metavar="FILE", help="Save the sources used, as BibTeX.")
 def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **options: Any) -> None:
     """Roughness length z0 and displacement height d by each building method.
 
     Give a file of buildings for an answer in each sector, or else type the figures or a class.
     """
     given = {name: options.pop(name) for name in ("model", "canopy_height")}
+    texts = {name: options.pop(name) for name in ("methods", "bibtex")}
     given |= flags.given(options, *KINDS)
     result = morphometry(buildings or None, ground, given)
+    save_texts(result, **texts)
     if as_json:
         flags.print_json(result)
         return

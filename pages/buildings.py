@@ -7,16 +7,18 @@ from dash import html
 
 from ..analysis.errors import InputError
 from ..analysis.footprint.models import Air
+from ..analysis.footprint.verdict import verdict
 from ..analysis.options import written
+from ..components.advice import trust_fold
 from ..components.buildings.controls import class_fields, site_fields, weighting_fields
-from ..components.cards import note
-from ..components.elements import Children, notice, row
+from ..components.cards import note, verdict_block
+from ..components.elements import Children, Static, action, notice, row
 from ..components.footprint.controls import footprint_controls
 from ..views import footprint
 from ..views.buildings import surveyed
 from ..views.page import Page
+from ..views.trust import trust
 from ..views.view import PendingError, View
-from .answers import answer
 from .showing import cards, refusal
 
 _EXHIBITS = {"buildings": ("map", "wedges"), "calculator": ("densities", "calculator")}
@@ -64,19 +66,36 @@ def hints(view: View) -> dict[str, str]:
         numbers = {"sensor-height": survey.weighting.sensor_height} if survey.weighting else {}
     if view.query.get("tab") == "footprint":
         with suppress(InputError):
-            result = footprint.result(view)
+            result = footprint.result(footprint.above_canopy(view))
             ground, height = result.conditions.ground, result.conditions.height
             numbers = {"sensor-height": height, "displacement": ground.d, "z0": ground.z0}
             numbers |= _of_air(result.typical())
     return found | {k: written(float(f"{v:.3g}")) for k, v in numbers.items() if math.isfinite(v)}
 
 
+def _verdict(view: View) -> list[Children]:
+    """The page has a suggested selection already, and that keeps to near-neutral air."""
+    page, found = footprint.PAGE, footprint.result(view)
+    trusted = trust(page, view)
+    headline, evidence, stand_ins = trusted.tempered(verdict(found))
+    said = [*found.flags, *stand_ins]
+    widen = None
+    if view.selection.zeta or view.selection.stability:
+        keys = dict.fromkeys(("zeta", "abs-zeta", "stability"))
+        widen = action("Take every stability", keys, help="The selection holds only some.")
+    return [
+        verdict_block(headline, evidence, footprint.warnings(view)),
+        Static(row(trust_fold(trusted), widen, kind="advice")),
+        note(" ".join(said)),
+    ]
+
+
 def _footprint(page: Page, view: View) -> Children:
     """Where the records give no footprint, one typed case still can."""
     try:
-        found = footprint.result(view)
-        head = [answer(footprint.PAGE, view, footprint.warnings(view)), note(" ".join(found.flags))]
-        pairs = _FOOTPRINT if found.used.any() else _FOOTPRINT[-1:]
+        own = footprint.above_canopy(view)
+        head = _verdict(own)
+        pairs = _FOOTPRINT if footprint.result(own).used.any() else _FOOTPRINT[-1:]
     except InputError as error:
         head, pairs = [refusal(error)], _FOOTPRINT[-1:]
     rows = [row(*cards(page, view, names), kind="footprint-pair") for names in pairs]

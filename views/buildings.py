@@ -13,7 +13,7 @@ from ..analysis.buildings.wedges import FIGURES, Site, Survey
 from ..analysis.buildings.weighting import Sensor
 from ..analysis.errors import EmptySelectionError, InputError
 from ..analysis.footprint.conditions import air_by_sector
-from ..analysis.footprint.options import FootprintOptions
+from ..analysis.footprint.options import FootprintOptions, idle_options
 from ..analysis.options import Options
 from ..analysis.progress import Progress
 from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS, Binning
@@ -23,8 +23,7 @@ from ..components.buildings import survey as shown
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.buildings import BuildingData, far_from, overview_map, place
-from . import footprint
-from .morphometry import morphometry as morphometry
+from . import footprint, footprint_case
 from .page import Exhibit
 from .view import PendingError, View
 
@@ -65,7 +64,9 @@ def building_inputs(view: View) -> tuple[Options | str, ...]:
 def _sensor(view: View) -> tuple[Sensor, list[str]]:
     """In the selected records' usual air, with what stands in for what they lack."""
     options = view.options(FootprintOptions)
-    filtered, records = select(view.dataset, view.selection, fewest_heights=1)
+    filtered, records = select(
+        view.dataset, footprint.above_canopy(view).selection, fewest_heights=1
+    )
     mast = filtered.mast
     height = options.sensor_height or (None if mast.estimated else mast.flux_height)
     if height is None:
@@ -171,7 +172,7 @@ def results(view: View) -> dict[str, Any]:
         found["classes"] = {key: one.to_dict() for key, one in chosen.items()}
     if _shows_footprint(view):
         try:
-            found["footprint"] = footprint.numbers(view)
+            found["footprint"] = footprint.numbers(footprint.above_canopy(view))
         except InputError as error:
             found |= {"footprint": None, "warnings": [*found["warnings"], str(error)]}
     return found
@@ -183,7 +184,9 @@ def methods(view: View) -> list[str]:
     with suppress(InputError, PendingError):
         said = [*verdict.methods(lengths_by_method(view), survey_of(view)), *said]
     with suppress(InputError):
-        said += footprint.PAGE.methods(view) if _shows_footprint(view) else ()
+        said += (
+            footprint.PAGE.methods(footprint.above_canopy(view)) if _shows_footprint(view) else ()
+        )
     return said
 
 
@@ -203,10 +206,10 @@ def idle(view: View) -> dict[str, str]:
     else:
         typed = [k for k in view.options(Buildings).to_query() if k.replace("-", "_") in FIGURES]
         found = dict.fromkeys(typed, "the file of buildings gives the figures")
-    return found | (footprint.idle(view) if _shows_footprint(view) else {})
+    return found | (idle_options(view.options(FootprintOptions)) if _shows_footprint(view) else {})
 
 
-OPTIONS: tuple[type[Options], ...] = (TerrainClasses, *footprint.OPTIONS)
+OPTIONS: tuple[type[Options], ...] = (TerrainClasses, *footprint_case.OPTIONS)
 """The Roughness page's options, beyond `Site`, for what is said of the surroundings."""
 
 FILES = footprint.FILES

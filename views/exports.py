@@ -21,6 +21,7 @@ def _closed(text: str) -> str:
 def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
     """What is shown, of which data, for which records, and by which models."""
     exhibit, dataset = page.exhibits[name], view.dataset
+    page, view = exhibit.belongs_to(view) if exhibit.belongs_to else (page, view)
     parts = [exhibit.title, built.note]
     if exhibit.made_from in ("selection", "dataset"):
         kind = "Simulated data" if dataset.simulated else "Data"

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..analysis.arrays import plain
-from ..analysis.bibliography import bibtex, written_out
+from ..analysis.bibliography import written_out
 from ..analysis.buildings.wedges import Site
 from ..analysis.buildings.weighting import MOSTLY
 from ..analysis.dataset import Dataset
@@ -18,26 +17,28 @@ from ..analysis.footprint import verdict
 from ..analysis.footprint.case import OneCase, one_case, varied
 from ..analysis.footprint.conditions import Ground, conditions, sensor_height
 from ..analysis.footprint.models import MODELS
-from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths
+from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths, idle_options
 from ..analysis.footprint.result import DISTANCES, Footprints, footprints
 from ..analysis.footprint.source_area import SourceArea
 from ..analysis.footprint.stand_ins import D_OVER_CANOPY
 from ..analysis.options import Options
 from ..analysis.roughness.estimate import DISPLACEMENTS
 from ..analysis.roughness.options import RoughnessOptions
-from ..analysis.selection.options import Binning, Selection
+from ..analysis.selection.doubts import Used
+from ..analysis.selection.options import Binning
 from ..analysis.selection.records import Records
-from ..analysis.text import exact, listed, percent
+from ..analysis.text import exact, percent
 from ..components.figure import Figure
 from ..components.footprint import figures, tables
 from ..data.buildings import covers, far_from, overview_map
 from ..data.formats.native import comment_lines, time_index
 from . import site
+from .advice import Advice, changed
 from .estimate import estimates
+from .footprint_case import typed_case, with_model
 from .page import Exhibit, Page
 from .view import View
 
-OPTIONS: tuple[type[Options], ...] = (FootprintOptions, SurfaceLengths, Case)
 _TYPED, _ESTIMATED = "typed", "estimated from the wind"
 
 
@@ -206,56 +207,33 @@ def above_canopy(view: View) -> View:
         return view
     if not (surface := site.surface(view)).sheltered or not surface.flux_height:
         return view
-    return replace(view, query={**view.query, "flux-height": exact(surface.flux_height)})
-
-
-def typed_case(values: Mapping[str, Any]) -> OneCase:
-    given = {key.replace("_", "-"): value for key, value in values.items() if value is not None}
-    canopy = Selection.checked({"canopy-height": given.pop("canopy-height", None)}).canopy_height
-    if others := [key for key in given if not any(kind.owns(key) for kind in OPTIONS)]:
-        raise InputError(f"Cannot use {listed(key[:40] for key in others)} without a dataset.")
-    options, typed, case = ({k: v for k, v in given.items() if kind.owns(k)} for kind in OPTIONS)
-    return one_case(
-        FootprintOptions.checked(options), Case.checked(case), SurfaceLengths.checked(typed), canopy
-    )
-
-
-def with_model(values: Mapping[str, Any]) -> dict[str, Any]:
-    """In a link `model` would be ambiguous, so the key is footprint-model."""
-    rest = {key: value for key, value in values.items() if value is not None}
-    return rest | {"footprint_model": rest.pop("model")} if "model" in rest else rest
-
-
-def case_report(case: OneCase) -> dict[str, Any]:
-    source = MODELS[case.model].source
-    said = [f"The footprint was computed with the model of @{source}.", *case.stand_ins.values()]
-    paragraph = f"{written_out(' '.join(said))} {tables.case_inputs({case.model: case})}"
-    return case.to_dict() | {"methods": paragraph, "bibtex": bibtex([source])}
+    return changed(view, {"flux-height": exact(surface.flux_height)})
 
 
 def footprint(dataset: Dataset | None, options: Mapping[str, Any]) -> dict[str, Any]:
     """What `windprofile footprint` prints."""
     if dataset is None:
-        return case_report(typed_case(with_model(options)))
+        return typed_case(options)[1]
     return PAGE.report(above_canopy(PAGE.view(dataset, with_model(options))))
-
-
-def idle(view: View) -> dict[str, str]:
-    options = view.options(FootprintOptions)
-    if options.zi and not MODELS[options.footprint_model].uses_zi:
-        return {"zi": f"{MODELS[options.footprint_model].name}’s footprint knows no zᵢ"}
-    return {}
 
 
 def _idle(view: View) -> dict[str, str]:
     why = "the buildings are only drawn under the source area"
     unused = [k for k in view.options(Site).to_query() if k in ("radius", "cell", "weighting")]
-    return idle(view) | dict.fromkeys(unused, why)
+    return idle_options(view.options(FootprintOptions)) | dict.fromkeys(unused, why)
+
+
+def _used(view: View) -> Used:
+    """Only the anemometer at the sensor's height bears on a footprint."""
+    found, (filtered, records) = result(view), PAGE.select(view)
+    mast, measured = filtered.mast, np.isfinite(found.conditions.air.speed).any()
+    heights = np.array([found.conditions.height] * bool(measured))
+    return Used(records.rows[found.used], heights, None if mast.estimated else mast.flux_height)
 
 
 _REACH, _CASE = "footprint#reach", "footprint#one-case"
 
-EXHIBITS = {
+_EXHIBITS = {
     "source-area": Exhibit("Source area", _map, "footprint#the-source-area"),
     "reach": Exhibit("Reach by direction", lambda v: figures.reach_figure(result(v)), _REACH),
     "reach-by-sector": Exhibit("Reach by sector", lambda v: tables.sector_table(result(v)), _REACH),
@@ -267,7 +245,6 @@ EXHIBITS = {
         "One case, by each model", lambda view: tables.case_table(cases(view)), _CASE
     ),
 }
-FILES = {"tables/footprints.csv": records_csv}
 
 PAGE = Page(
     name="footprint",
@@ -275,7 +252,7 @@ PAGE = Page(
     more_options=(SurfaceLengths, Case, Binning),
     display=Options,
     results=_results,
-    exhibits=EXHIBITS,
+    exhibits=_EXHIBITS,
     needs_ustar=lambda view: True,
     uses_buildings=True,
     fewest_heights=1,
@@ -285,5 +262,17 @@ PAGE = Page(
     reasons=lambda view: verdict.reasons(result(view)),
     methods=lambda view: verdict.methods(result(view)),
     idle=_idle,
+    advice=Advice(used=_used),
 )
-"""The command's. In the dashboard, its exhibits are a tab of the Roughness page."""
+"""The command's. In the dashboard, it is a tab of the Roughness page."""
+
+
+def _in_tab(exhibit: Exhibit) -> Exhibit:
+    return exhibit._replace(
+        build=lambda view: exhibit.build(above_canopy(view)),
+        belongs_to=lambda view: (PAGE, above_canopy(view)),
+    )
+
+
+EXHIBITS = {name: _in_tab(exhibit) for name, exhibit in _EXHIBITS.items()}
+FILES = {"tables/footprints.csv": lambda view: records_csv(above_canopy(view))}

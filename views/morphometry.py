@@ -19,6 +19,7 @@ from ..analysis.text import listed
 from ..analysis.trust import Trust
 from ..data.buildings import place
 from ..data.buildings.request import Paths, read_paths
+from .footprint_case import remarks, with_model
 
 KINDS: tuple[type[Options], ...] = (
     Site,
@@ -30,16 +31,9 @@ KINDS: tuple[type[Options], ...] = (
 )
 
 
-class _Given:
-    """A caller's keywords, handed out to the kinds of options that own them."""
-
-    def __init__(self, options: Mapping[str, Any]) -> None:
-        self.rest = {k.replace("_", "-"): v for k, v in options.items() if v is not None}
-        if "model" in self.rest:
-            self.rest["footprint-model"] = self.rest.pop("model")
-
-    def take(self, *kinds: type[Options]) -> dict[str, Any]:
-        return {k: self.rest.pop(k) for k in list(self.rest) if any(one.owns(k) for one in kinds)}
+def _taken(rest: dict[str, Any], *kinds: type[Options]) -> dict[str, Any]:
+    """The keywords that some kinds of options own, which leave the `rest`."""
+    return {key: rest.pop(key) for key in list(rest) if any(one.owns(key) for one in kinds)}
 
 
 def _sensor(given: dict[str, Any], sectors: int) -> tuple[Sensor, list[str]]:
@@ -54,20 +48,20 @@ def _sensor(given: dict[str, Any], sectors: int) -> tuple[Sensor, list[str]]:
     values, assumed = typed_air(footprint, Turbulence.checked(air))
     each = Air.of(**{name: [value] * sectors for name, value in values.items()})
     sensor = Sensor(footprint.sensor_height, footprint.footprint_model, each)
-    return sensor, list(assumed.values())
+    return sensor, [*assumed.values(), *remarks(footprint)]
 
 
 def morphometry(
     files: Paths | None, ground: Paths | None, options: Mapping[str, Any]
 ) -> dict[str, Any]:
     """Options that need a file, or cannot go with one, are refused."""
-    given = _Given(options)
-    canopy = Selection.checked({"canopy-height": given.rest.pop("canopy-height", None)})
-    site, binning = given.take(Site), given.take(Binning)
-    sensor = given.take(FootprintOptions, Turbulence)
-    classes = class_lengths(TerrainClasses.checked(given.take(TerrainClasses)))
-    typed = Buildings.checked(given.rest)
-    figures = [key for key in given.rest if key.replace("-", "_") in FIGURES]
+    rest = with_model(options)
+    canopy = Selection.checked({"canopy-height": rest.pop("canopy-height", None)})
+    site, binning = _taken(rest, Site), _taken(rest, Binning)
+    sensor = _taken(rest, FootprintOptions, Turbulence)
+    classes = class_lengths(TerrainClasses.checked(_taken(rest, TerrainClasses)))
+    typed = Buildings.checked(rest)
+    figures = [key for key in rest if key.replace("-", "_") in FIGURES]
     choices = typed if files else under_canopy(typed, canopy.canopy_height)
 
     if files is not None:
@@ -95,7 +89,7 @@ def morphometry(
     text = " ".join([*said, *verdict.class_methods(classes)])
     return report | {
         "classes": {key: one.to_dict() for key, one in classes.items()},
-        "methods_text": written_out(text),
+        "methods_paragraph": written_out(text),
         "bibtex": bibtex(keys_in(text)),
     }
 

@@ -46,6 +46,8 @@ class Exhibit(NamedTuple):
     """Where its method is told: a page of docs/ and a heading, as in comparison#ranking."""
     made_from: Literal["selection", "dataset", "none", "simulation"] = "selection"
     """What it is made from: the selected records, all records, no records, or invented ones."""
+    belongs_to: "Callable[[View], tuple[Page, View]] | None" = None
+    """The analysis and view that its caption describes, if not those of the page that shows it."""
 
     def is_simulated(self, view: View) -> bool:
         return self.made_from == "simulation" or (

@@ -26,6 +26,14 @@ class FootprintOptions(Options):
     )
 
 
+def idle_options(options: FootprintOptions) -> dict[str, str]:
+    """Those that are set and have no effect, each with the reason as a clause."""
+    model = MODELS[options.footprint_model]
+    return (
+        {"zi": f"{model.name}’s footprint knows no zᵢ"} if options.zi and not model.uses_zi else {}
+    )
+
+
 class SurfaceLengths(Options):
     """The d and z0 of the ground under a footprint."""
 

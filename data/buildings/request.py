@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
+from ...analysis.errors import InputError
 from .model import BuildingData, load_buildings
 from .reading import read_buildings
 from .shapefile import PARTS
@@ -17,7 +18,9 @@ def read_paths(files: Paths, ground: Paths | None = None) -> BuildingData:
     An .npz is buildings as the dashboard has saved them.
     """
     paths, grounds = _paths(files), _paths(ground or ())
-    if paths and paths[0].suffix == ".npz":
+    if any(path.suffix.lower() == ".npz" for path in paths):
+        if len(paths) > 1 or grounds:
+            raise InputError("A saved .npz is the buildings whole: give no other file with it.")
         return load_buildings(paths[0])
     found = list(paths)
     for path in paths:
@@ -25,7 +28,10 @@ def read_paths(files: Paths, ground: Paths | None = None) -> BuildingData:
             for suffix in PARTS[1:]:
                 spellings = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
                 found += [sibling for sibling in spellings if sibling.is_file()][:1]
-    return read_buildings([_named(path) for path in dict.fromkeys(found)], *map(_named, grounds))
+    if len(grounds) > 1:
+        raise InputError("Give one ground model, not several.")
+    named = [_named(path) for path in dict.fromkeys(found)]
+    return read_buildings(named, _named(grounds[0]) if grounds else None)
 
 
 def _paths(given: Paths) -> list[Path]:
