@@ -11,7 +11,8 @@ from ..analysis.comparison.ranking import Ranking
 from ..analysis.errors import InputError
 from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ..analysis.robustness import Headline, Variation
-from ..analysis.roughness.estimate import Estimate, Estimator
+from ..analysis.roughness.estimate import Estimate
+from ..analysis.roughness.estimator import Estimator
 from ..analysis.roughness.one_sonic import D_OVER_H
 from ..analysis.roughness.options import RoughnessOptions
 from ..analysis.selection.doubts import Used

@@ -11,11 +11,13 @@ from ..statistics.intervals import STUDENT_T, Interval, half_width
 from ..text import counted, significant
 from .fit_on_sums import Solution
 from .free_parameters import EDGE, Space
-from .parameters import Z0, Parameter, Term
+from .parameters import Z0, D, Parameter, Term
 
 _ONE_SIDED_T = 2.132
 """Student's t for four degrees of freedom that leaves 5 % on one side."""
 _VAGUE = 100
+_MOST_D_OVER_Z0 = 100
+"""Even over the densest roofs or crops d is only some tens of times z0."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ def fitted_estimates(
         found = estimate(term, "fitted", values, positive=parameter.logarithmic, limits=limits)
         kinds, spread = {flag.kind for flag in flags if flag.parameter == term}, found.interval
         if not kinds:
-            added += implausible(parameter, found.value)
+            added += implausible(parameter, found.value) or _without_obstacles(found, refits)
         vague = parameter.logarithmic and spread and spread[1] > _VAGUE * spread[0]
         if vague and not kinds:
             text = f"is not determined: its interval would span over a factor of {_VAGUE}."
@@ -89,6 +91,16 @@ def fitted_estimates(
         unknown = vague or stopped or "undetermined" in kinds
         estimates.append(replace(found, interval=None) if unknown else found)
     return estimates, added
+
+
+def _without_obstacles(found: Estimate, refits: dict[str, Array]) -> list[Flag]:
+    """On smooth ground a fitted d only bends the curve."""
+    if found.parameter != D.term or Z0.key not in refits:
+        return []
+    if found.value <= max(_MOST_D_OVER_Z0 * refits[Z0.key][0, 0], 1):
+        return []
+    text = "is implausible: ground this smooth has nothing so tall. It only bends the curve."
+    return [Flag(text, found.parameter, "implausible")]
 
 
 def implausible(parameter: Parameter, value: float) -> list[Flag]:

@@ -13,7 +13,8 @@ from ..selection.filters import Filtered
 from ..selection.surface import Surface
 from ..selection.suspects import Suspects
 from . import log_law_sums, one_sonic
-from .estimate import Estimate, Estimator
+from .estimate import Estimate
+from .estimator import Estimator
 from .one_sonic import D_OVER_H, METHODS, Z0_OVER_H, Answer, Sonic
 from .options import RoughnessOptions
 

@@ -103,7 +103,8 @@ def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[R
     shares = {
         one: float(touched(mast.dataset, one)[used.rows].mean())
         for one in suspects.at(used.heights)
-        if used.rows.size
+        # Another vane may put a few records of an excluded sector inside it after all.
+        if used.rows.size and one.sector not in selection.exclude_sector
     }
     found = sorted(
         (one for one in shares if shares[one] >= 0.01),

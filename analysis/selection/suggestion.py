@@ -27,6 +27,7 @@ KEYS = (
 )
 """The keys that a suggestion may set. The pages add the last three."""
 
+_PLENTY = 400
 _MOST_PERIODS = 12
 _LONG_FAULT = 0.05
 
@@ -136,7 +137,7 @@ def _levels(draft: _Draft, question: Question, surface: Surface, suspects: Suspe
             why += ", clear of the canopy" * surface.has_canopy
     if level is not None and level != draft.mast.flux_height and not draft.mast.estimated:
         draft.offer("flux-height", exact(level), sentence(why), leaving=0.3)
-    if question.gradient and (level := draft.mast.flux_height):
+    if question.gradient and (level := draft.mast.flux_height) and level >= heights[0]:
         near = heights[heights <= max(5 * level, heights[:4][-1])]
         if near.size < heights.size:
             reasons.append(f"the wind above {near[-1]:g} m says little of the shear at {level:g} m")
@@ -154,8 +155,10 @@ def _worst(found: list[Disturbance]) -> str:
 def exclusions(found: list[Disturbance]) -> Iterator[Choice]:
     """The filters that leave out what the checks have found."""
     if periods := [one for one in found if one.start is not None][:_MOST_PERIODS]:
-        spans = np.array([(one.start, one.end) for one in periods], "datetime64[m]")
-        value = ",".join(sorted({f"{start}/{end}" for start, end in spans}))
+        starts, ends = np.sort(np.array([(one.start, one.end) for one in periods], "M8[m]"), 0).T
+        apart = starts[1:] > ends[:-1]
+        joined = zip(starts[np.append(True, apart)], ends[np.append(apart, True)], strict=True)
+        value = ",".join(f"{start}/{end}" for start, end in joined)
         yield Choice("exclude-dates", value, _worst(periods))
     if wakes := [one for one in found if one.sector]:
         value = ",".join(dict.fromkeys(str(one.sector) for one in wakes))
@@ -176,8 +179,9 @@ def _faults(draft: _Draft, question: Question, suspects: Suspects) -> None:
 
 def _limits(draft: _Draft, question: Question) -> Iterator[str]:
     """Yields what it could not limit."""
+    leaving = min(1 / 3, _PLENTY / draft.passing.sum())
     for speed in question.speeds:
-        if draft.offer("min-speed", exact(speed), question.why_speed, leaving=1 / 3):
+        if draft.offer("min-speed", exact(speed), question.why_speed, leaving=leaving):
             break
     if question.zetas and draft.mast.stability is None:
         yield "The data do not tell the stability, so it is not limited."

@@ -34,9 +34,7 @@ def functions_table(relation: Relation) -> Table:
     note = f"The {relation.side} side. Scores on different ranges cannot be compared."
     if slope := relation.slope:
         ends = slope.interval and " to ".join(decimals(end, 2) for end in slope.interval)
-        spread = (
-            f"95 % interval {ends}, from whole days" if ends else "too few days for an interval"
-        )
+        spread = f"95 % interval {ends}" if ends else "too few days for an interval"
         note += (
             f" The {slope.records:,} records up to z/Λ = 1 give φₘ = 1 + "
             f"{decimals(slope.beta, 2)} z/Λ ({spread})."

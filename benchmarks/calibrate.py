@@ -1,0 +1,191 @@
+"""Tries the analyses on seeded campaigns whose truth is known, and writes docs/trust.md's table.
+
+`make calibrate ARGS="intervals sites"` runs some groups, and only prints their rows.
+"""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+import windprofile
+from windprofile.analysis.papers.campaign import Campaign
+
+START, END = "<!-- make calibrate -->\n", "<!-- end -->"
+
+GRASS = Campaign(0.03, (2, 4, 8, 16, 32, 64), (4,))
+FARMLAND = Campaign(0.15, (10, 20, 40, 60, 80, 100), (10, 60), aloft=True)
+FOREST = Campaign(2.0, (5, 14, 26, 32, 40, 52), (5, 26, 40), d=14, canopy=20)
+CITY = Campaign(1.5, (8, 16, 32, 47, 65, 80, 120), (8, 16, 47, 80), d=18, canopy=24)
+SONIC = Campaign(2.0, (36,), (36,), d=16, canopy=23)
+SHORT_MAST = Campaign(0.05, (2, 5, 10))
+LIDAR = Campaign(0.1, (40, 60, 80, 100, 140, 200), aloft=True)
+NIGHTS = Campaign(0.03, (2, 5, 10, 20, 40), (10,), noise=0.01, psi="beljaars-holtslag")
+
+WEEK, SEASON = {"days": 7}, {"days": 90}
+LASTING, NOISY = {"hours": 35}, {"ustar_noise": 0.12}
+
+
+class Target(NamedTuple):
+    """The share of the campaigns, in per cent, of which `what` must be true."""
+
+    what: str
+    low: float = 0
+    high: float = 100
+
+    def __str__(self) -> str:
+        if self.low and self.high < 100:
+            return f"{self.low:g}–{self.high:g} %"
+        return f"≥ {self.low:g} %" if self.low else f"≤ {self.high:g} %"
+
+
+class Case(NamedTuple):
+    """`trial` says for one seed which of the `targets` are true; NaN where there is no answer."""
+
+    name: str
+    campaign: Campaign
+    trial: Callable[[Campaign, int], list[float]]
+    targets: tuple[Target, ...]
+    count: int
+
+    def shares(self, count: int, mapper: Callable = map) -> np.ndarray:
+        found = list(mapper(partial(self.trial, self.campaign), range(count)))
+        return 100 * np.nanmean(np.array(found, float), axis=0)
+
+
+def holds(ends: list[float] | None, truth: float) -> float:
+    return np.nan if ends is None else ends[0] <= truth <= ends[1]
+
+
+def covers(what: str) -> Target:
+    return Target(f"the interval of {what} holds the truth", 92, 97)
+
+
+def fitted(campaign: Campaign, seed: int) -> list[float]:
+    """The true model is the log law, which the two others contain."""
+    result = windprofile.compare(campaign.dataset(seed), models=["log", "log-displaced", "nm"])
+    log = result["models"]["log"]
+    return [
+        holds(log["parameter_intervals"].get("z0_m"), campaign.z0),
+        log["holdout"]["tied"] is False,
+    ]
+
+
+def tested(campaign: Campaign, seed: int) -> list[float]:
+    result = windprofile.similarity(campaign.dataset(seed), suggest=True, draws=200, seed=seed)
+    return [result["finding"] == "similarity", result["p_value_serial"] < 0.05]
+
+
+def found(campaign: Campaign, seed: int) -> list[float]:
+    result = windprofile.similarity(campaign.dataset(seed), suggest=True, draws=100)
+    return [result["finding"] == "similarity"]
+
+
+def sloped(campaign: Campaign, seed: int) -> list[float]:
+    """Dyer's slope is 5. An interval cannot know a gradient method's bias: this one has none."""
+    options = {"gradient": "log-linear", "suggest": True, "draws": 100}
+    return [holds(windprofile.similarity(campaign.dataset(seed), **options)["beta_interval"], 5)]
+
+
+def estimated(campaign: Campaign, seed: int) -> list[float]:
+    """With no option, but for the canopy's height under one sonic."""
+    height = campaign.canopy if len(campaign.heights) == 1 else None
+    result = windprofile.roughness(campaign.dataset(seed), canopy_height=height)
+    estimate = result["estimate"]
+    low, high = estimate["z0_range_m"] or (np.nan, np.nan)
+    in_range = low <= campaign.z0 <= high
+    if not campaign.flux_heights:
+        return [in_range, result["trust"]["level"] == "good"]
+    z0, d = np.array([estimate["z0_m"], estimate["d_m"]], float)
+    return [
+        abs(z0 / campaign.z0 - 1) <= 0.2,
+        abs(d - campaign.d) <= 2,
+        in_range and holds(estimate["d_range_m"] or (np.nan, np.nan), campaign.d),
+        high < 6 * low,
+    ]
+
+
+def intervals() -> Iterator[Case]:
+    neutral = replace(GRASS, shear="neutral")
+    targets = covers("z₀"), Target("the true model is beaten", high=5)
+    for name, changes in {
+        "a week": WEEK,
+        "a month": {},
+        "a month, errors last 35 h": LASTING,
+        "a season, errors last 35 h": SEASON | LASTING,
+        "a month, u∗ noisy by 12 %": NOISY,
+    }.items():
+        yield Case(f"log law, {name}", replace(neutral, **changes), fitted, targets, 600)
+
+
+def similarity() -> Iterator[Case]:
+    alarms = tuple(
+        Target(what, high=7) for what in ("`finding` is similarity", "`p_value_serial` < 0.05")
+    )
+    unrelated = replace(NIGHTS, shear="unrelated")
+    for name, changes in {"a month": {}, "a month, lasting 35 h": LASTING}.items():
+        yield Case(f"no physics, {name}", replace(unrelated, **changes), tested, alarms, 300)
+    seen = (Target("similarity is found", 90),)
+    for name, changes in {"a week": WEEK, "a month": {}, "u∗ noisy by 12 %": NOISY}.items():
+        yield Case(f"similarity, {name}", replace(NIGHTS, **changes), found, seen, 100)
+    dyer = replace(NIGHTS, psi="dyer", ustar_noise=0.01)
+    yield Case("Dyer’s φₘ, a month", dyer, sloped, (covers("φₘ’s slope"),), 300)
+
+
+def sites() -> Iterator[Case]:
+    with_fluxes = (
+        Target("z₀ is within 20 %", 90),
+        Target("d is within 2 m", 90),
+        Target("the ranges hold the truth", 90),
+        Target("z₀’s spans under 6×", 90),
+    )
+    for name, campaign in {
+        "grass": GRASS,
+        "grass, a week": replace(GRASS, **WEEK),
+        "grass, u∗ noisy by 12 %": replace(GRASS, **NOISY),
+        "grass, a sensor off for days": replace(GRASS, fault="spell"),
+        "grass, a sensor 15 % low": replace(GRASS, fault="offset"),
+        "farmland": FARMLAND,
+        "farmland, a season, errors last 35 h": replace(FARMLAND, **SEASON | LASTING),
+        "forest": FOREST,
+        "city": CITY,
+        "one sonic": SONIC,
+    }.items():
+        yield Case(name, campaign, estimated, with_fluxes, 100)
+    without = Target("the range holds the truth", 90), Target("trust is good", high=0)
+    for name, campaign in {"a short mast": SHORT_MAST, "a lidar": LIDAR}.items():
+        yield Case(f"{name}, no fluxes", campaign, estimated, without, 100)
+
+
+GROUPS = {group.__name__: group for group in (intervals, similarity, sites)}
+
+
+def row(case: Case, shares: np.ndarray) -> str:
+    cells = []
+    for target, share in zip(case.targets, shares.round(), strict=True):
+        cell = f"{target.what}: {share:.0f} % ({target})"
+        cells.append(cell if target.low <= share <= target.high else f"**{cell}, missed**")
+    return f"| {case.name} | {case.count} | {'; '.join(cells)} |"
+
+
+def main(groups: list[str]) -> None:
+    lines = ["| simulated campaign | seeds | share of them in which… (target) |", "|---|---|---|"]
+    with ProcessPoolExecutor(os.cpu_count(), initializer=partial(threadpool_limits, 1)) as pool:
+        for case in (case for name in groups or GROUPS for case in GROUPS[name]()):
+            lines.append(row(case, case.shares(case.count, partial(pool.map, chunksize=10))))
+            print(lines[-1], flush=True)
+    if not groups:
+        page = Path(__file__).resolve().parent.parent / "docs" / "trust.md"
+        before, _, rest = page.read_text("utf-8").partition(START)
+        page.write_text("\n".join([before + START, *lines, "", rest[rest.index(END) :]]), "utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
