@@ -102,7 +102,7 @@ def similarity(dataset: Dataset, **options: Any) -> dict[str, Any]:
 
 
 def roughness(dataset: Dataset, **options: Any) -> dict[str, Any]:
-    """z0 and d from each selected profile, and beside those of `buildings` if they are given."""
+    """The estimate of z0 and d, each profile's own fit, and those of `buildings` if given."""
     from .views.roughness import PAGE
 
     return PAGE.report(PAGE.view(dataset, options))

@@ -29,8 +29,8 @@ OPEN_RECORD = {"record": "{}", "tab": "record"}
 
 
 def quantity_axis(key: str, limits: tuple[float, float] | None = None) -> Axis:
-    symbol, unit, log = QUANTITIES[key]
-    return Axis(symbol, unit, log, limits)
+    quantity = QUANTITIES[key]
+    return Axis(quantity.symbol, quantity.unit, quantity.logarithmic, limits)
 
 
 def _require_accepted(result: WindRoughness) -> None:

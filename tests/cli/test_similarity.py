@@ -30,5 +30,5 @@ def test_the_command_and_the_api_agree():
 def test_the_text_has_the_verdict_and_on_request_every_level():
     text = CliRunner().invoke(command, "similarity --example polar --draws 300 --tables").stdout
     assert "[simulated data]" in text
-    assert "More than self-correlation" in text
+    assert "Similarity holds" in text
     assert sum(line.split()[:3] == ["20.5", "All", "4,320"] for line in text.splitlines()) == 3

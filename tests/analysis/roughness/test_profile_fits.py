@@ -96,7 +96,7 @@ def test_d_fixed_romes_alpha_and_beta_and_the_exponent():
 def test_no_accepted_fit_gives_no_median_and_a_way_out():
     result = windprofile.roughness(lidar(log_law(Z, 0.5, 0.7, 12)), heights="40,80,120")
     assert (result["accepted"], result["median_z0_m"]) == (0, None)
-    assert "needs four heights" in result["verdict"]
+    assert "needs four heights" in result["single_fits"]
 
 
 @pytest.mark.parametrize(

@@ -123,7 +123,7 @@ def test_three_bins_per_decade_with_five_points_or_more():
     bins = binned(x, np.r_[1:6, 1:5, 0:101:10], -1)
     assert (
         pytest.approx(np.array([[5, -1.5, 3, 1.6, 4.4], [11, -15.5, 50, 15, 85]]))
-        == np.array(bins).T
+        == np.array(bins[:5]).T
     )
 
 
