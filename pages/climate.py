@@ -36,6 +36,11 @@ _TABS = {
     "jets": ("Low-level jets", ("jet-rules", "jet-hour", "jet-noses")),
     "height": ("Another height", ("target-profile", "top-check")),
 }
+_FEWEST_HEIGHTS = dict.fromkeys(("shear-hour", "shear-sector", "veer-classes", "top-check"), 2) | {
+    "jet-hour": 3,
+    "jet-noses": 3,
+}
+"""With fewer, these would only repeat what the first card of their tab says that it lacks."""
 
 
 def _settings() -> Component:
@@ -126,5 +131,6 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    tab = view.options(Display).tab
-    return [*cards(PAGE, view, _TABS[tab][1]), *(_fluxes(view) if tab == "fluxes" else ())]
+    tab, heights = view.options(Display).tab, PAGE.filtered(view).mast.heights.size
+    names = [name for name in _TABS[tab][1] if heights >= _FEWEST_HEIGHTS.get(name, 1)]
+    return [*cards(PAGE, view, names), *(_fluxes(view) if tab == "fluxes" else ())]

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from pydantic import Field
 
-from ..analysis.arrays import Array, plain
+from ..analysis.arrays import plain
 from ..analysis.climate import jets, shear, stability, veer, verdict
 from ..analysis.climate.options import ClimateOptions
 from ..analysis.comparison.models import MODELS
@@ -15,12 +15,11 @@ from ..analysis.comparison.options import CompareOptions
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
 from ..analysis.instruments.coverage import in_time
-from ..analysis.options import Options
-from ..analysis.physics.profile_method import layer_of
-from ..analysis.physics.stability import richardson_of
+from ..analysis.options import Options, written
 from ..analysis.selection.mast import Mast
 from ..analysis.selection.options import Binning
 from ..analysis.selection.records import Records
+from ..analysis.selection.suggestion import Choice
 from ..analysis.text import metres
 from ..analysis.trust import Reason
 from ..components.climate import jets as jet_exhibits
@@ -29,9 +28,10 @@ from ..components.climate import stability as stability_exhibits
 from ..components.climate import veer as veer_exhibits
 from ..components.figure import Figure
 from ..components.table import Table
-from . import extrapolation
+from . import extrapolation, site
+from .advice import Advice
 from .page import Exhibit, Page
-from .record_tables import flux_columns, records_csv, richardson_columns
+from .record_tables import Columns, records_csv, stability_columns
 from .view import View
 
 T = TypeVar("T")
@@ -144,7 +144,14 @@ def _results(view: View) -> dict[str, Any]:
 def _reasons(view: View) -> Iterator[Reason]:
     found = climate(view)
     yield from extrapolation.reasons(view) if found.target else ()
-    yield from verdict.reasons(found, *PAGE.select(view))
+    yield from verdict.reasons(found, *PAGE.select(view), site.surface(view))
+
+
+def _above_canopy(view: View) -> Iterator[Choice]:
+    heights, surface = _mast(view).heights, site.surface(view)
+    if 1 < (clear := surface.clear(heights)).size < heights.size:
+        reason = f"Shear and veer inside a canopy are the obstacles’ doing: {surface.evidence}."
+        yield Choice("heights", written(tuple(clear.tolist())), reason)
 
 
 def _methods(view: View) -> Iterator[str]:
@@ -212,16 +219,8 @@ def _in_time(view: View) -> Figure:
     return shear_exhibits.time_figure(found)
 
 
-def _stability_columns(view: View) -> tuple[dict[str, Array], str]:
-    """Of the selected records, with a sentence on where they come from."""
-    mast, canopy = _mast(view), view.selection.canopy_height
-    note = f"Ri is from {richardson_of(mast.dataset, mast.heights).layer}"
-    if fluxes := flux_columns(mast, canopy):
-        layer = str(layer_of(mast.dataset, mast.heights, canopy))
-        note += f", and the estimated fluxes {'too' if note.endswith(layer) else f'from {layer}'}"
-    measured = {"measured_ustar_m_s": mast.ustar} if mast.has_ustar and not mast.estimated else {}
-    rows, columns = _records(view).rows, richardson_columns(mast) | fluxes | measured
-    return {key: series[rows] for key, series in columns.items()}, f"{note}."
+def _stability_columns(view: View) -> tuple[Columns, str]:
+    return stability_columns(_mast(view), _records(view).rows, view.selection.canopy_height)
 
 
 def _some_records(view: View) -> Table:
@@ -230,7 +229,6 @@ def _some_records(view: View) -> Table:
     shown = np.arange(first - 1, min(first - 1 + _RECORDS_SHOWN, len(records)))
     note = f"Records {first:,} to {shown[-1] + 1:,} of {len(records):,}. {note}"
     values = {key: series[shown] for key, series in columns.items()}
-    note += " A dash means that there is no solution, or no input."
     return stability_exhibits.records_table(shown + 1, records.take(shown).time, values, note)
 
 
@@ -303,6 +301,7 @@ PAGE = Page(
     reasons=_reasons,
     methods=_methods,
     idle=_idle,
+    advice=Advice(choices=_above_canopy),
     files={"tables/climate.csv": climate_csv, "tables/target-series.csv": series_csv},
     printed=("mean-speeds", "shear-sectors", "veer-classes", "jet-rules"),
     exhibits={

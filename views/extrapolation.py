@@ -14,7 +14,7 @@ from ..analysis.climate.rotor import Rotor, rotor
 from ..analysis.climate.veer import vanes_of
 from ..analysis.comparison.curves import Fitted, fitted_models
 from ..analysis.comparison.options import CompareOptions
-from ..analysis.errors import InputError
+from ..analysis.errors import EmptySelectionError, InputError
 from ..analysis.options import Options, written
 from ..analysis.selection.mast import mast_of
 from ..analysis.selection.records import Records
@@ -53,7 +53,13 @@ def _inputs(view: View) -> tuple[Options | str, ...]:
 
 
 def _heights(view: View) -> Array:
-    return mast_of(view.dataset, view.selection).heights
+    if (heights := mast_of(view.dataset, view.selection, 1).heights).size < 2:
+        raise EmptySelectionError(
+            "Carrying the speed to another height needs the shape of the profile, and so wind "
+            f"speed at two heights, not only at {metres(heights)}.",
+            ("target-height",),
+        )
+    return heights
 
 
 def _records(view: View) -> Records:
@@ -138,7 +144,8 @@ def reasons(view: View) -> list[Reason]:
     doubts = list(extrapolation.doubts(found, view.selection.canopy_height))
     top, disc = found.heights[-1], swept(view)
     if disc and found.height <= extrapolation.FAR * top < disc.heights[-1]:
-        text = f"The rotor’s upper part, at {disc.heights[-1]:g} m, is far above the top height."
+        tip = found.height + disc.diameter / 2
+        text = f"The rotor reaches {tip:g} m, which is far above the top height of {top:g} m."
         doubts.append(Reason("fair", text, "Measure higher, as with a lidar."))
     return doubts
 

@@ -1,21 +1,22 @@
 """Tables with a row for every record of a dataset, and the stability columns that they share."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from ..analysis.arrays import Array, Index, ratio
+from ..analysis.arrays import Index, ratio
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
-from ..analysis.physics.profile_method import estimated_fluxes, layer_of
+from ..analysis.physics.profile_method import Layer, estimated_fluxes, layer_of
 from ..analysis.physics.stability import richardson_of
 from ..analysis.selection.mast import Mast
 from ..data.formats.native import comment_lines, time_index
 
+Columns = dict[str, np.ndarray]
 
-def richardson_columns(mast: Mast) -> dict[str, Array]:
+
+def richardson_columns(mast: Mast) -> Columns:
     """Ri and Rb of all of the dataset's records, as far as its thermometers allow."""
     with suppress(InputError):
         found = richardson_of(mast.dataset, mast.heights)
@@ -24,19 +25,30 @@ def richardson_columns(mast: Mast) -> dict[str, Array]:
     return {}
 
 
-def flux_columns(mast: Mast, canopy_height: float | None) -> dict[str, Array]:
-    """The profile method's fluxes of all of the dataset's records, if it can run."""
+def _flux_columns(dataset: Dataset, layer: Layer) -> Columns:
+    found = estimated_fluxes(dataset, layer)
+    return {
+        "estimated_ustar_m_s": found.ustar,
+        "estimated_wt_K_m_s": found.wt,
+        "estimated_L_m": np.where(found.inverse_l == 0, np.inf, ratio(1.0, found.inverse_l)),
+        "estimated_flag": found.flags,
+    }
+
+
+def stability_columns(mast: Mast, rows: Index, canopy_height: float | None) -> tuple[Columns, str]:
+    """Ri and the fluxes of some records, with a sentence on where they come from."""
+    pair = richardson_of(mast.dataset, mast.heights).layer
+    columns, note = richardson_columns(mast), f"Ri is from {pair}"
     with suppress(InputError):
-        found = estimated_fluxes(mast.dataset, layer_of(mast.dataset, mast.heights, canopy_height))
-        return {
-            "estimated_ustar_m_s": found.ustar,
-            "estimated_wt_K_m_s": found.wt,
-            "estimated_L_m": np.where(found.inverse_l == 0, np.inf, ratio(1.0, found.inverse_l)),
-        }
-    return {}
+        layer = layer_of(mast.dataset, mast.heights, canopy_height)
+        columns |= _flux_columns(mast.dataset, layer)
+        note += f", and the estimated fluxes {'too' if layer == pair else f'from {layer}'}"
+    if mast.has_ustar and not mast.estimated:
+        columns["measured_ustar_m_s"] = mast.ustar
+    return {key: series[rows] for key, series in columns.items()}, f"{note}."
 
 
-def records_csv(dataset: Dataset, rows: Index, columns: Mapping[str, Array], method: str) -> bytes:
+def records_csv(dataset: Dataset, rows: Index, columns: Columns, method: str) -> bytes:
     """`columns` are of the selected `rows`. The other records keep their rows, and are empty."""
     frame = pd.DataFrame(dict(columns), rows).reindex(range(len(dataset)))
     frame.insert(0, "selected", frame.index.isin(rows).astype(int))

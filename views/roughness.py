@@ -31,6 +31,7 @@ from . import buildings
 from .estimate import estimates
 from .page import Exhibit, Page
 from .questions import ROUGHNESS
+from .record_tables import richardson_columns
 from .view import PendingError, View
 
 
@@ -98,6 +99,7 @@ def fits_frame(view: View) -> pd.DataFrame:
         "heights": found.lines.points,
         "direction_deg": records.direction,
         "estimated_ustar_m_s" if records.estimated else "measured_ustar_m_s": records.ustar,
+        **{k: v[records.rows] for k, v in richardson_columns(PAGE.filtered(view).mast).items()},
     }
     frame = pd.DataFrame(columns, records.rows).reindex(range(len(view.dataset)))
     frame = frame.fillna({"status": "not-selected"}).astype({"heights": "Int64"})

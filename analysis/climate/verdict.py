@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..comparison.models import MODELS
+from ..selection.doubts import FEW_DAYS, Used, of_surface
 from ..selection.filters import Filtered
 from ..selection.records import Records
-from ..statistics.intervals import FEWEST_DAYS, days_in
-from ..text import counted, decimals, metres, percent
+from ..selection.surface import Surface
+from ..statistics.intervals import days_in
+from ..text import counted, decimals, exact, metres, percent
 from ..trust import Reason
 from ..verdict import Verdict
 from .extrapolation import Extrapolation
@@ -17,6 +19,7 @@ from .shear import PLAUSIBLE_EXPONENT, Shear, Speeds
 from .veer import Veer
 
 _YEAR = 330
+_SHORT_MAST = 50
 _JET_HEIGHT = 300
 """Many noses lie between 140 and 260 m, and a nose shows only with a level above it."""
 
@@ -40,6 +43,11 @@ def _stated(found: Estimates, places: int, unit: str, *place: int) -> str:
     return f"{decimals(value, places)}{unit}{_between(interval, places)}"
 
 
+def _can_see(jets: Jets) -> bool:
+    """That a short mast has seen none is no news."""
+    return bool(len(jets)) or jets.heights[-1] >= _SHORT_MAST
+
+
 def _parts(climate: Climate) -> Iterator[str]:
     speeds, shear, veer, jets, _ = climate
     if shear:
@@ -51,8 +59,13 @@ def _parts(climate: Climate) -> Iterator[str]:
         if abs(total) < 0.5 or (interval and interval[0] <= 0 <= interval[1]):
             yield f"the wind shows no clear turning from {span}"
         else:
-            yield f"the wind {'veers' if total > 0 else 'backs'} by {abs(total):.0f}° from {span}"
-    if jets is not None:
+            ends = interval and (min(map(abs, interval)), max(map(abs, interval)))
+            turn = f"{abs(total):.0f}°{_between(ends, 0)}"
+            said = f"the wind {'veers' if total > 0 else 'backs'} by {turn} from {span}"
+            if (windy := veer.turned.records[0]) < speeds.mean.records[0] / 2:
+                said += f" in the {counted(windy, 'record')} with enough wind"
+            yield said + ", perhaps through a vane’s offset" * bool(veer.offsets)
+    if jets is not None and _can_see(jets):
         share = jets.share.at()[0]
         some = (
             f"{100 * share:.1f} % of the profiles have a"
@@ -66,8 +79,8 @@ def _parts(climate: Climate) -> Iterator[str]:
         yield f"{some} low-level jet below the top height of {jets.heights[-1]:g} m"
 
 
-def _target_verdict(target: Extrapolation) -> Verdict:
-    headline = f"Mean wind {target.mean.at()[0]:.2f} m/s at {target.height:g} m"
+def _target_verdict(target: Extrapolation, when: str) -> Verdict:
+    headline = f"Mean wind {target.mean.at()[0]:.2f} m/s at {target.height:g} m{when}"
     if target.is_measured:
         return Verdict(headline, "this height was measured, so no model is needed")
     evidence = (
@@ -84,21 +97,39 @@ def _target_verdict(target: Extrapolation) -> Verdict:
 
 
 def verdict(climate: Climate, records: Records) -> Verdict:
-    cautions = []
-    if days_in(records.time) < FEWEST_DAYS:
-        cautions.append(f"There are no intervals: they need records from {FEWEST_DAYS} days.")
+    days = days_in(records.time)
+    when = f", from {counted(days, 'day')}" * (records.time is not None and days < _YEAR)
     if climate.target:
-        return _target_verdict(climate.target)._replace(cautions=tuple(cautions))
-    if climate.jets is not None and climate.jets.heights[-1] < _JET_HEIGHT:
-        cautions.append("Jets with a nose near or above the top height are missed, and many are.")
-    speeds = climate.speeds
-    headline = f"Mean wind {_stated(speeds.mean, 1, ' m/s', -1, 0)} at {speeds.heights[-1]:g} m"
+        return _target_verdict(climate.target, when)
+    speeds, jets, cautions = climate.speeds, climate.jets, []
+    if jets is not None and _can_see(jets) and jets.heights[-1] < _JET_HEIGHT:
+        cautions.append("Many jets have their nose near or above that height, and are missed.")
+    mean = _stated(speeds.mean, 1, " m/s", -1, 0)
     evidence = "; ".join(_parts(climate)) or "shear, veer and jets need more than this one height"
-    return Verdict(headline, evidence, tuple(cautions))
+    return Verdict(f"Mean wind {mean} at {speeds.heights[-1]:g} m{when}", evidence, tuple(cautions))
 
 
-def reasons(climate: Climate, filtered: Filtered, records: Records) -> Iterator[Reason]:
-    if records.time is not None and (days := days_in(records.time)) < _YEAR:
+def _of_canopy(
+    climate: Climate, filtered: Filtered, records: Records, surface: Surface
+) -> Iterator[Reason]:
+    """A mean speed holds inside a canopy too, unlike the shape of its profile."""
+    if climate.shear:
+        yield from of_surface(filtered, Used(records.rows, records.heights, None), surface)
+    mast, level = filtered.mast, surface.flux_height
+    if not mast.estimated and mast.flux_height in surface.sheltered:
+        text = f"The stability is from inside the canopy, at {mast.flux_height:g} m."
+        if level is None or level in surface.sheltered:
+            yield Reason("fair", text, "Measure the fluxes above the canopy")
+        else:
+            yield Reason("fair", text, f"Take it at {level:g} m", {"flux-height": exact(level)})
+
+
+def reasons(
+    climate: Climate, filtered: Filtered, records: Records, surface: Surface
+) -> Iterator[Reason]:
+    yield from _of_canopy(climate, filtered, records, surface)
+    # Every page doubts fewer days than these.
+    if FEW_DAYS <= (days := days_in(records.time)) < _YEAR:
         yield Reason(
             "fair",
             f"The records are from {counted(days, 'day')}, so they describe that time and not the "

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, mean_of_present, ratio, record_dot
+from ..arrays import Array, Index, Mask, mean_of_present, ratio, record_dot
 from ..dataset import Dataset, Levels
 from ..errors import EmptySelectionError
 from ..text import metres
@@ -52,17 +52,29 @@ class Layer(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ProfileFluxes:
-    """One value per record; all are NaN where the method has no solution."""
+    """One value per record; all are NaN where the method has no solution.
+
+    `offered` are the records with two speeds and two temperatures.
+    """
 
     layer: Layer
     ustar: Array
     theta_star: Array
     inverse_l: Array
+    offered: Mask
 
     @property
     def wt(self) -> Array:
         """The kinematic heat flux, w′T′ = −u∗ θ∗, in K m/s."""
         return -self.ustar * self.theta_star
+
+    @property
+    def flags(self) -> np.ndarray:
+        """Why a record has no fluxes, or doubtful ones; else an empty text."""
+        zeta = self.layer.top * self.inverse_l
+        faults = ~self.offered, np.isnan(zeta), zeta < VALID_ZETA[0], zeta > VALID_ZETA[1]
+        names = np.array(["", "no input", "no solution", "too unstable", "too stable"], object)
+        return names[np.select(faults, [1, 2, 3, 4], 0)]
 
 
 def _slopes(x: Array, y: Array) -> Array:
@@ -101,6 +113,7 @@ def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
 
     every = np.arange(kelvin.size)
     ustar, theta_star = scales(np.zeros(every.size), every)
+    offered = np.isfinite(ustar + theta_star)
     inverse_l = np.where(theta_star == 0, 0.0, np.nan)
     if (rows := np.flatnonzero((ustar > 0) & (np.abs(theta_star) > 0))).size:
         end = np.sign(theta_star[rows]) * _WIDEST_ZETA / layer.top
@@ -111,7 +124,7 @@ def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
     solved = [np.where(ustar > 0, values, np.nan) for values in (ustar, theta_star, inverse_l)]
     for values in solved:
         values.flags.writeable = False
-    return ProfileFluxes(layer, *solved)
+    return ProfileFluxes(layer, solved[0], solved[1], solved[2], offered)
 
 
 def working_heights(levels: Levels) -> Array:

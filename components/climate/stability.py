@@ -36,6 +36,13 @@ RECORD_COLUMNS = {
     "estimated_ustar_m_s": Column("u∗", "m/s", group="Estimated"),
     "estimated_wt_K_m_s": Column("Heat flux", "K m/s", group="Estimated"),
     "estimated_L_m": Column("L", "m", group="Estimated"),
+    "estimated_flag": Column(
+        "Flag",
+        help="There is no solution in very stable air or without shear, and the method holds for "
+        "about −2 < z/L < 1 at its top sensor.",
+        numeric=False,
+        group="Estimated",
+    ),
     "measured_ustar_m_s": Column("u∗", "m/s", group="Measured"),
 }
 
@@ -160,6 +167,10 @@ def sonic_table(found: BesideSonic) -> Table:
     return Table(columns, rows, _about(found))
 
 
+def _cell(value: float | str) -> Cell:
+    return Cell(value if isinstance(value, str) else significant(value))
+
+
 def records_table(
     numbers: Index, time: Times | None, values: Mapping[str, Array], note: str
 ) -> Table:
@@ -170,7 +181,7 @@ def records_table(
         else [stamp(t)[:16].replace("T", " ") for t in time]
     )
     rows = [
-        Row([Cell(name), *(Cell(significant(series[i])) for series in values.values())])
+        Row([Cell(name), *(_cell(series[i]) for series in values.values())])
         for i, name in enumerate(names)
     ]
     first = (

@@ -42,11 +42,11 @@ def veer_figure(found: Veer, *, estimated: bool) -> Figure:
 
 
 def veer_table(found: Veer, *, estimated: bool) -> Table:
-    span = f"{found.heights[0]:g} to {found.heights[-1]:g} m"
+    span = f"{found.heights[0]:g}–{found.heights[-1]:g} m"
     columns = [
         Column("Stability", numeric=False),
         Column("Records"),
-        Column(f"Veer from {span}", "°", "The sum of the turns between neighbouring vanes."),
+        Column(f"Veer, {span}", "°", "The sum of the turns between neighbouring vanes."),
         Column("Rate", "°/m", "The slope of a line through the turning against height."),
     ]
     names = {0: Cell("All")} | {

@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+import windprofile as package
+from windprofile.analysis.papers.campaign import Campaign
 from windprofile.cli import windprofile
 from windprofile.data.formats.native import native_text
 
@@ -51,6 +53,7 @@ def test_the_records_and_the_series_have_a_row_for_every_record(mast, tmp_path):
         "estimated_ustar_m_s": [np.nan, 0.43944, 0.15238, np.nan],
     }.items():
         assert records[column].tolist() == pytest.approx(expected, abs=1e-5, nan_ok=True)
+    assert records["estimated_flag"].fillna("").tolist() == ["", "", "", "no solution"]
     assert series["modelled_ws_50m"].tolist()[1:] == pytest.approx([4.5 * 1.5] * 3, abs=1e-4)
     assert "far above" in files[3].read_text("utf-8")
 
@@ -59,3 +62,30 @@ def test_a_series_without_a_height_is_refused(mast, tmp_path):
     done = run(mast, "--series", tmp_path / "series.csv")
     assert done.exit_code == 1
     assert "Give the height" in done.stderr
+
+
+def test_the_fit_to_each_profile_has_its_richardson_number(mast):
+    fits = package.profile_fits(package.load(mast))
+    assert fits["richardson"].tolist() == pytest.approx(
+        [0.04119, -0.05589, 0.10639, 0.22557], abs=1e-5
+    )
+
+
+def test_estimated_fluxes_are_flagged_beyond_the_methods_range_and_without_input(tmp_path):
+    # Rb = 0.167 gives 1/L = Rb ln 5/(8 (1 − 5 Rb)), and so z/L = 2 at 10 m.
+    celsius = {2: [15, 25, 15, 15], 10: [16.3, 5, np.nan, 15.3]}
+    dataset = made_up.dataset([2, 10], np.array([[3.0] * 4, [4.5] * 4]), T=celsius)
+    (path := tmp_path / "mast.csv").write_text(native_text(dataset), "utf-8")
+    run(path, "--records", tmp_path / "records.csv")
+    flags = pd.read_csv(tmp_path / "records.csv", comment="#")["estimated_flag"]
+    assert flags.fillna("").tolist() == ["too stable", "too unstable", "no input", ""]
+
+
+def test_heights_and_fluxes_inside_a_canopy_are_doubted_and_the_suggestion_leaves_them_out():
+    city = Campaign(1, (8, 16, 50, 80, 140), (8, 50), d=14, canopy=20, days=15).dataset(0)
+    doubts = " ".join(package.climate(city)["trust"]["reasons"])
+    assert "The wind at 8 and 16 m is not clear of the canopy" in doubts
+    assert "The stability is from inside the canopy, at 8 m" in doubts
+    found = package.climate(city, suggest=True)
+    assert found["heights_m"] == [50, 80, 140]
+    assert "canopy" not in " ".join(found["trust"]["reasons"])

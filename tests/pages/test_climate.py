@@ -52,7 +52,7 @@ def test_a_click_on_a_cell_selects_its_records(screen):
     screen.curves("speed-time")
     screen.click_middle("#card-speed-time .nsewdrag", offset=(10, 0))
     screen.until(lambda: link(screen)["dates"].startswith("2023-03-02T1"), "no time")
-    screen.see("#climate-verdict", "There are no intervals")
+    screen.see("#climate-verdict", "from 1 day")
 
 
 def test_two_fingers_zoom_a_figure_and_one_scrolls_the_page(screen):

@@ -98,7 +98,7 @@ def test_a_calm_stays_in_the_mean():
         (130, {}, "130 m is far above the measurements: 1.6 times the top height"),
         (5, {}, "far below the lowest anemometer"),
         (15, {"canopy_height": 16}, "inside the canopy"),
-        (120, {"rotor_diameter": 100}, "upper part, at 160 m, is far above"),
+        (120, {"rotor_diameter": 100}, "reaches 170 m, which is far above"),
     ],
 )
 def test_a_height_out_of_reach_is_flagged(height, options, words):

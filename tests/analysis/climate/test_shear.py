@@ -42,7 +42,8 @@ def test_exponents_come_back_by_hour_month_and_a_sector_of_ones_own():
 def test_a_mean_profile_has_an_exponent_but_no_interval_and_says_so():
     found = windprofile.climate(made_up.dataset([10, 40], [4, 8], time=None))
     assert (found["shear"]["alpha"], found["shear"]["interval"]) == (pytest.approx(0.5), None)
-    assert "There are no intervals" in found["verdict"]
+    assert "no times, so there is no interval" in found["trust"]["reasons"][0]
+    assert found["verdict"].startswith("Mean wind 8.0 m/s at 40 m: ")
     assert "three heights" in found["jets"]["needs"]
     assert "direction" in found["veer"]["needs"]
 
