@@ -45,7 +45,7 @@ class Trust:
         """A poor result must not read like a finding."""
         if self.level != "poor":
             return verdict
-        evidence = f"taken at face value, the data say “{verdict.headline}” ({verdict.evidence})"
+        evidence = f"at face value the data say “{verdict.headline}”; {verdict.evidence}"
         return Verdict("No reliable answer", evidence, verdict.cautions)
 
     def to_dict(self) -> dict[str, Any]:

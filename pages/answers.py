@@ -13,7 +13,7 @@ from ..analysis.selection.options import SETUP_KEYS
 from ..analysis.trust import Trust
 from ..components.advice import methods_body, suggestion_fold, trust_fold
 from ..components.cards import card, verdict_block
-from ..components.elements import Children, Static, row
+from ..components.elements import Children, Static, action, notice, row
 from ..server.routes import view_argument
 from ..server.services import services
 from ..views.advice import Provenance, changed
@@ -23,7 +23,7 @@ from ..views.registry import page_named
 from ..views.suggestion import own_keys, suggested_keys, suggestion
 from ..views.trust import trust
 from ..views.view import PendingError, View
-from .showing import VIEW, State, cards, open_view
+from .showing import VIEW, State, cards, open_view, refusal
 
 routes = Blueprint("answers", __name__)
 
@@ -47,6 +47,13 @@ def answer(page: Page, view: View, warnings: Sequence[str] = ()) -> Children:
     advice = row(trusted and trust_fold(trusted), suggested(page, view), kind="advice")
     said = dict.fromkeys([*cautions, *warnings, *page.remarks(view)])
     return [verdict_block(headline, evidence, list(said)), Static(advice)]
+
+
+def no_answer(view: View, error: InputError) -> Component:
+    """Data from one sonic lead on to the page that can use them."""
+    if view.dataset["ws"].heights.size == 1 and view.dataset["ustar"]:
+        return notice(str(error), action("Open Roughness", {"@": "/roughness"}), tone="plain")
+    return refusal(error)
 
 
 def closing(page: Page) -> Component:

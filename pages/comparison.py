@@ -18,8 +18,8 @@ from ..components.elements import Children, attributes, row
 from ..components.side_panel import chips
 from ..views.comparison import PAGE, Display, comparison
 from ..views.view import PendingError, View
-from .answers import answer, closing
-from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
+from .answers import answer, closing, no_answer
+from .showing import State, cards, hints_of, open_view, page_view, waiting
 
 dash.register_page(
     __name__, path="/", name="Profiles", title="Wind Profile Explorer", order=0, content=PAGE
@@ -111,7 +111,7 @@ def show_comparison(state: State) -> tuple[Children, ...]:
     try:
         result = comparison(view)
     except InputError as error:
-        return None, refusal(error), None, None, file, {}, None
+        return None, no_answer(view, error), None, None, file, {}, None
     except PendingError as pending:
         return None, waiting(pending), None, None, file, {}, None
     return (

@@ -16,8 +16,8 @@ from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
 from ..data.catalogue.simulated import CITY
 from ..views.similarity import PAGE, Display, result, shown_sides
 from ..views.view import View
-from .answers import answer, closing
-from .showing import State, cards, hints_of, open_view, page_view, refusal
+from .answers import answer, closing, no_answer
+from .showing import State, cards, hints_of, open_view, page_view
 
 dash.register_page(
     __name__,
@@ -85,7 +85,7 @@ def show_relation(state: State) -> tuple[Children, ...]:
     try:
         shown_sides(view)
     except InputError as error:
-        return refusal(error), _heights(view), {}, None
+        return no_answer(view, error), _heights(view), {}, None
     hints = {"last-record": str(result(view).records)}
     return cards(PAGE, view, ["phi"]), _heights(view), hints, state
 

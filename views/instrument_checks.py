@@ -72,7 +72,7 @@ _NEIGHBOURS = "instruments#against-the-neighbours"
 EXHIBITS = {
     "findings": Exhibit(
         "Findings",
-        lambda view: checks.findings_table(inspection(view), view.selection),
+        lambda view: checks.findings_table(inspection(view), view.selection, _mast(view).heights),
         "instruments#findings",
         "dataset",
     ),

@@ -174,7 +174,9 @@ def _z0(view: View, original: View) -> Headline:
     found = _point(view)
     text = f"z₀ = {significant(found.z0, 2)} m"
     text += f" and d = {significant(found.d, 2)} m" * (found.basis.displacement == "fitted")
-    agrees = abs(np.log(found.z0 / _point(original).z0)) <= np.log(_SAME_Z0)
+    own = _point(original)
+    agrees = abs(np.log(found.z0 / own.z0)) <= np.log(_SAME_Z0)
+    agrees &= abs(found.d - own.d) <= max(own.d / 3, 2)
     return Headline(text, found.z0, bool(agrees), found.z0_interval)
 
 
@@ -205,7 +207,7 @@ ROUGHNESS = Advice(
     ),
     probe=Probe(
         _z0,
-        f"z₀ stays within a factor of {_SAME_Z0:g}",
+        f"z₀ stays within a factor of {_SAME_Z0:g}, and d within a third or 2 m",
         Axis("z₀", "m", log=True),
         _other_estimates,
         seconds_per_point=1e-7,

@@ -179,9 +179,12 @@ def _methods(view: View) -> Iterator[str]:
         )
         if whole.corrected and basis.flux_height:
             function = STABILITY_FUNCTIONS[basis.psi]
-            yield f"Stability was corrected with the ψₘ of @{function.source} [@paulson1970]."
+            yield (
+                f"Stability was corrected with the φₘ of @{function.source}, "
+                "integrated as by @paulson1970."
+            )
         yield (
-            "Its range holds the 95 % interval of a jackknife over five blocks of time, where the "
+            "The range holds the 95 % interval of a jackknife over five blocks of time, where the "
             "days allow one, the method’s known bias, and the results of other heights and limits. "
             "The terrain class is that of @wieringa1992."
         )

@@ -94,7 +94,7 @@ def _reasons(view: View) -> Iterator[Reason]:
     found, surface = result(view), site.surface(view)
     yield from reasons(found, shown_sides(view)[0])
     if surface.has_canopy and not found.options.displacement:
-        text = f"Heights count from the ground, with d = 0, though {surface.evidence}."
+        text = f"Heights count from the ground, with d = 0, over a canopy: {surface.evidence}."
         sets = {choice.key: choice.value for choice in SIMILARITY.choices(view)}
         yield Reason(
             "fair", text, "Use the estimated d" if sets else "State d, under Scaling", sets

@@ -32,6 +32,7 @@ _FAIR_SHARE, _POOR_SHARE = 0.8, 1 / 3
 _SURFACE_LAYER = 100.0
 """Its usual greatest depth in metres, where no zi is known to take a tenth of."""
 _STEADY_SPEED = 3.0
+_SECTOR_SPREAD = 0.25
 _DOUBTS = {"undetermined": "not determined", "bound": "on a bound", "implausible": "implausible"}
 
 
@@ -108,6 +109,7 @@ def reasons(
     yield from _doubtful_parameters(models, ranking)
     yield from _above_surface_layer(models, ranking, filtered, records)
     yield from _unfair(models, ranking)
+    yield from _uneven_ground(models[next(iter(ranking.standings))], records)
 
 
 def _bad_fit(
@@ -129,6 +131,19 @@ def _bad_fit(
         remedy = "Select one sector, stronger winds or near-neutral air."
     text = f"Even the best model misses a speed by {rp:.0f} % on average."
     yield Reason("poor" if rp > _POOR_RP else "fair", text, remedy, sets)
+
+
+def _uneven_ground(best: ModelResult, records: Records) -> Iterator[Reason]:
+    scores = best.breakdowns.get("sector")
+    if scores is None or not scores["points"].any():
+        return
+    bias = scores["bias_m_s"][scores["points"] >= 0.05 * scores["points"].sum()]
+    if bias.size and (spread := np.ptp(bias)) > _SECTOR_SPREAD * np.nanmean(records.speed):
+        text = (
+            f"The best model’s bias differs by {spread:.1f} m/s between sectors, so one set of "
+            "parameters does not serve all directions."
+        )
+        yield Reason("fair", text, "See the winner in each sector", {"tab": "winners"})
 
 
 def _without(models: Models, dropped: list[str]) -> tuple[str, dict[str, str | None]]:

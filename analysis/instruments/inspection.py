@@ -13,6 +13,7 @@ from ..selection.options import Selection
 from ..selection.sensors import Sensor, shifted
 from ..selection.surface import Surface
 from ..selection.suspects import Disturbance, Suspects
+from ..statistics.intervals import FEWEST_DAYS, days_in
 from ..text import stamp
 from .lag import late_sensors
 from .neighbours import (
@@ -81,7 +82,10 @@ def inspect_instruments(mast: Mast) -> Inspection:
         ratios = _ratios(mast, lags)
     except InputError as error:
         return Inspection(lags, np.empty(0), [], nothing, None, nothing, str(error))
-    found = sorted(disturbances(ratios), key=_weight)
+    found = [
+        *offset_sensors(mast.dataset, mast.heights),
+        *sorted(disturbances(ratios), key=_weight),
+    ]
     sectors = np.stack(
         [by_sector(*pair) for pair in zip(ratios.values, ratios.direction, strict=True)]
     )
@@ -102,7 +106,8 @@ def suspects_of(dataset: Dataset, surface: Surface) -> Suspects:
     """
     heights = mast_of(dataset, Selection()).heights
     heights = surface.clear(heights) if surface.clear(heights).size > 1 else heights
-    lags = late_sensors(dataset, heights)
+    # Over a day or two, weather that mixes downward passes for a lag.
+    lags = late_sensors(dataset, heights) if days_in(dataset.time) >= FEWEST_DAYS else {}
     if heights.size < 3:
         return Suspects((), lags)
     in_step = shifted(dataset, {str(sensor): -minutes for sensor, minutes in lags.items()})

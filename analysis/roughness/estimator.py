@@ -59,7 +59,7 @@ class Estimator:
     def _basis(self, level: float | None) -> Basis:
         heights, surface, given = self.heights, self.surface, self.options.given_d
         if level is None:
-            heights = heights[:3]
+            heights = heights[heights <= max(2 * heights[0], heights[:3][-1])]
         elif surface.has_canopy:
             heights = heights[:4]
         else:
@@ -267,9 +267,9 @@ class Estimator:
         low, high = _biased(estimate)
         sampling = np.log(estimate.z0_interval[1] / estimate.z0) if estimate.z0_interval else 0.5
         logs += [log_z0 - np.hypot(sampling, low), log_z0 + np.hypot(sampling, high)]
-        if basis.displacement == "fitted":
-            above = np.exp(np.log(np.array(basis.heights) - basis.d).mean())
-            ds += [basis.d - USTAR_BIAS * above, basis.d + USTAR_BIAS * above]
+        if basis.displacement in ("fitted", "canopy"):
+            margin = min(USTAR_BIAS * _above_d(basis), basis.d / 2 + 1)
+            ds += [np.nanmin(ds) - margin, np.nanmax(ds) + margin]
         return replace(
             estimate,
             d=np.nan if basis.displacement in ("guessed", "unknown") else estimate.d,
@@ -285,13 +285,17 @@ def _ends(values: Array) -> Interval:
     return low, high
 
 
+def _above_d(basis: Basis) -> float:
+    return float(np.exp(np.log(np.array(basis.heights) - basis.d).mean()))
+
+
 def _biased(estimate: Estimate) -> tuple[float, float]:
     """How far ln z0 may lie below and above the estimate for reasons that no record shows.
 
     An error of one part in u∗ moves ln z0 by ln((z − d)/z0) parts. Without fluxes u∗ is read from
     the shear, which even in strong winds exceeds the log law's, and the more the higher.
     """
-    above = np.exp(np.log(np.array(estimate.basis.heights) - estimate.basis.d).mean())
+    above = _above_d(estimate.basis)
     lever = max(float(np.log(above / estimate.z0)), 1.0)
     if estimate.basis.flux_height is not None:
         return USTAR_BIAS * lever, USTAR_BIAS * lever

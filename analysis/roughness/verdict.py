@@ -47,7 +47,7 @@ def verdict(found: Estimates) -> Verdict:
     terrain = terrain_of(whole.z0)
     headline = f"z₀ = {significant(whole.z0, 2)} m ({span(whole.z0_range)}), {_displacement(whole)}"
     evidence = (
-        f"{terrain.name} terrain, Davenport’s class {terrain.number} ({terrain.examples}), from "
+        f"Davenport’s terrain class {terrain.number}, “{terrain.name}” ({terrain.examples}), from "
         f"{counted(whole.records, 'record')} at {metres(whole.basis.heights)}"
     )
     cautions = [f"By {whole.method}. Quote the ranges."]
@@ -63,7 +63,7 @@ def reasons(found: Estimates) -> Iterator[Reason]:
         yield Reason("poor", whole.lack, "Check the heights and the filters")
         return
     if (factor := whole.z0_range[1] / whole.z0_range[0]) > 4:
-        text = f"The range of z₀ spans a factor of {factor:.0f}."
+        text = f"The range of z₀ spans a factor of {float(f'{factor:.2g}'):,.0f}."
         way = "Add more days of records" if basis.flux_height else "Measure nearer the ground"
         yield Reason("poor" if factor > 50 else "fair", text, way)
     if basis.displacement == "guessed":
@@ -75,7 +75,8 @@ def reasons(found: Estimates) -> Iterator[Reason]:
         text = "d is a rule of thumb, 0.7 of the canopy’s height, and z₀ depends on it."
         yield Reason("fair", text, "Measure the wind at three heights above the canopy")
     if whole.eased:
-        text = "Few records are both windy and near neutral, so the limits on those were eased."
+        wanted = "both windy and near neutral" if whole.corrected else "windy"
+        text = f"Few records are {wanted}, so others were used too."
         yield Reason("poor" if np.isinf(basis.zeta_limit) else "fair", text, "Add windier days")
     low = [z for z in basis.heights if z - basis.d <= SURFACE_LAYER]
     if above := basis.heights[len(low) :]:

@@ -80,10 +80,10 @@ def of_records(filtered: Filtered, used: Used) -> Iterator[Reason]:
         harshest = min(cuts, key=lambda one: one.passes.sum())
         way = Reason("fair", "", f"Drop “{harshest.label}”", dict.fromkeys(harshest.keys))
     if days < FEWEST_DAYS:
-        text = f"The records are from {counted(days, 'day')}, too few for an interval."
+        text = f"The records used are from {counted(days, 'day')}, too few for an interval."
         yield Reason("poor", text, way.remedy, way.sets)
     elif days < FEW_DAYS:
-        text = f"The records are from only {days} days, which see few kinds of weather."
+        text = f"The records used are from only {days} days, so from few kinds of weather."
         yield Reason("fair", text, way.remedy, way.sets)
     elif count < FEWEST_RECORDS:
         yield Reason("fair", f"It rests on only {counted(count, 'record')}.", way.remedy, way.sets)

@@ -52,7 +52,10 @@ def require_heights(wanted: Array | list[float], measured: Array, what: str, key
 def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Array:
     if speeds.heights.size < fewest:
         has = f"it only at {metres(speeds.heights)}" if speeds else "none"
-        raise InputError(f"A profile needs wind speed at two heights, and the dataset has {has}.")
+        way = " One sonic is enough for roughness and footprints." * bool(speeds)
+        raise InputError(
+            f"A profile needs wind speed at two heights, and the dataset has {has}.{way}"
+        )
     if chosen:
         require_heights(list(chosen), speeds.heights, "wind speed", "heights")
         if len(chosen) < fewest:

@@ -21,6 +21,8 @@ CONSTANT_FLUX = 0.9
 """From this share on, it is that of the surface layer."""
 ROUGH_Z0 = 0.3
 """Ground this rough, in metres, has obstacles tall enough to displace the profile."""
+_TALLEST = 60.0
+"""Above this, in metres, a peak of shear is a jet's or a valley's."""
 _SAMPLE = 6000
 
 
@@ -90,7 +92,7 @@ def _inflection(heights: Array, shape: Array) -> float:
     shear = np.diff(shape) / np.diff(heights)
     peak = int(shear.argmax())
     is_clear = peak > 0 and shear[peak] > 1.3 * shear[0] and shape[0] < 0.55 * shape[peak + 1]
-    return float(heights[peak + 1]) if is_clear else 0.0
+    return float(heights[peak + 1]) if is_clear and heights[peak] < _TALLEST else 0.0
 
 
 def surface_of(dataset: Dataset, canopy_height: float | None = None) -> Surface:

@@ -13,6 +13,8 @@ from .sensors import Sensor
 
 GRAVE = 0.1
 """A finding counts against a result from this share on. Uneven terrain gives smaller ones."""
+_NIGHT = np.timedelta64(12, "h")
+_NO_WEATHER = 0.6
 
 
 class Disturbance(NamedTuple):
@@ -39,7 +41,11 @@ class Disturbance(NamedTuple):
 
     @property
     def is_grave(self) -> bool:
-        """A mast's wake slows the wind. A sector that reads high is more often terrain."""
+        """A wake slows the wind: a sector that reads high is more often terrain. And a low jet
+        bends a profile for a night, but no longer.
+        """
+        if self.start is not None and self.end is not None:
+            return bool(self.end - self.start > _NIGHT) or abs(self.excess) >= _NO_WEATHER
         return self.excess <= -GRAVE if self.sector else True
 
     def holds(self, direction: Array, time: Times | None) -> Mask:

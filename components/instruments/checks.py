@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.instruments.inspection import Inspection, Readings
 from ...analysis.instruments.lag import Lag
@@ -38,8 +39,11 @@ _RATIO = "U over its neighbours’"
 _DIVERGING = ("#2166ac", "#92c5de", "#f0f2f4", "#f4a582", "#b2182b")
 
 
-def _exclusion(one: Disturbance, selection: Selection) -> tuple[str, Cell]:
+def _exclusion(one: Disturbance, selection: Selection, heights: Array) -> tuple[str, Cell]:
     """Where or when it is, and the button that leaves that out or takes it back in."""
+    if one.sector is None and one.start is None:
+        others = written(tuple(heights[heights != one.height].tolist()))
+        return "throughout", Cell("Leave out this height", sets={"heights": others})
     item: object
     if one.sector:
         key, item, where = "wake", one.sector, f"wind from {one.sector.label}°"
@@ -67,7 +71,7 @@ def _lag_row(sensor: Sensor, minutes: float, selection: Selection) -> Row:
     return Row([Cell(sensor.label.capitalize()), Cell(fault), Cell("throughout"), Cell(), fix])
 
 
-def findings_table(found: Inspection, selection: Selection) -> Table:
+def findings_table(found: Inspection, selection: Selection, heights: Array) -> Table:
     rows = [_lag_row(sensor, minutes, selection) for sensor, minutes in found.lags.items()]
     for name, shift in selection.shift.items():
         undo = Cell("Corrected: undo", sets={f"shift.{name}": None})
@@ -85,7 +89,7 @@ def findings_table(found: Inspection, selection: Selection) -> Table:
         )
     for one in found.disturbances[:_LISTED]:
         fault = f"reads {percent(abs(one.excess))} {'high' if one.excess > 0 else 'low'}"
-        where, button = _exclusion(one, selection)
+        where, button = _exclusion(one, selection, heights)
         sensor = Cell(f"Anemometer at {one.height:g} m", sets={"sensor": exact(one.height)})
         fault = f"stalls: {fault}" if one.excess < -0.7 else fault
         rows.append(Row([sensor, Cell(fault), Cell(where), Cell(f"{one.records:,}"), button]))
