@@ -14,13 +14,19 @@ from ...analysis.text import MISSING
 from ..figure import Axis, Figure, Panel, Series
 from ..symbols import runs
 from ..table import Cell, Table
+from .fitting import GAP_MM, LINE_MM, POINTS, Block, blocks, lines_of, width_of
+from .paper import Paper
 
+_PAGE_WIDTH = Paper()
+_PAGE_MM, _CAPTION_MM, _HEAD_MM, _WIDEST_COLUMN_MM = 220, 60, 20, 120
+_RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
 _NUMBER = re.compile(r"[−-]?\d{1,3}(,?\d{3})*(\.\d+)?(e[-+]?\d+)?")
 _POWER = re.compile("×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _GREEK = {
-    c: unicodedata.name(c).split()[-1].lower().replace("lamda", "lambda") for c in "αβγζκλσφχψ"
-} | {"Λ": "Lambda"}
+    c: unicodedata.name(c).split()[-1].lower().replace("lamda", "lambda")
+    for c in "αβγδεζηθκλμνξπρστφχψω"
+} | {"Λ": "Lambda", "Δ": "Delta", "Φ": "Phi", "Ψ": "Psi", "Σ": "Sigma", "Ω": "Omega"}
 _TEX = str.maketrans(
     {
         **{c: f"\\{c}" for c in "&%$#_{}"},
@@ -28,6 +34,8 @@ _TEX = str.maketrans(
         **{c: f"${c}$" for c in "<>|"},
         **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
         **{"−": "$-$", "–": "--", "×": r"$\times$", "±": r"$\pm$", "°": r"$^\circ$", "∗": "$*$"},
+        **{"≈": r"$\approx$", "→": r"$\to$", "√": r"$\surd$", "∞": r"$\infty$", "′": "$'$"},
+        **{"—": "---", "…": r"\dots{}", "‘": "`", "∂": r"$\partial$", "\N{NO-BREAK SPACE}": "~"},
         **{"≤": r"$\le$", "≥": r"$\ge$", "’": "'", "“": "``", "”": "''", "[": "{[}", "\n": " "},
     }
 )
@@ -129,29 +137,89 @@ def _tex(text: str) -> str:
     return "".join(parts)
 
 
-def _tex_cell(cell: Cell) -> str:
-    text = cell.text.translate(_TEX) if cell.verbatim else _tex(str(cell))
-    return rf"\textbf{{{text}}}" if cell.tone == "strong" else text
+def _boxed(
+    text: str, width: float, side: str, *, verbatim: bool = False, bold: bool = False
+) -> str:
+    """A cell's text, which wraps if it is wider than its column. `side` is l, c or r."""
+    escape = (lambda word: word.translate(_TEX)) if verbatim else _tex
+    wraps = width_of(text, bold=bold) > width + 1e-6
+
+    def breakable(word: str) -> str:
+        if width_of(word, bold=bold) <= width + 1e-6:
+            return escape(word)
+        return r"\hspace{0pt}".join(map(escape, word))
+
+    set_text = " ".join(map(breakable, text.split())) if wraps else escape(text)
+    set_text = rf"\textbf{{{set_text}}}" if bold else set_text
+    if not wraps:
+        return set_text
+    return rf"\parbox[t]{{{width - 0.005:.2f}mm}}{{\{_RAGGED[side]} {set_text}\strut}}"
 
 
-def table_latex(table: Table, caption: str) -> str:
-    """A table environment, for the booktabs package."""
-    groups = [(title, len(list(span))) for title, span in groupby(table.columns, lambda c: c.group)]
-    head = [[rf"\multicolumn{{{n}}}{{c}}{{{_tex(title)}}}" for title, n in groups]]
-    head = head * any(title for title, _ in groups) + [[_tex(c.title) for c in table.columns]]
+def _tabulars(table: Table, block: Block) -> Iterator[tuple[list[str], float]]:
+    """A block's lines of LaTeX and their height in mm, in pieces that fit on a page."""
+    columns, widths = [table.columns[i] for i in block.columns], block.widths
+    sides = ["r" if column.numeric else "l" for column in columns]
+    groups: list[tuple[int, str]] = []
+    for title, span in groupby(zip(columns, widths, strict=True), lambda pair: pair[0].group):
+        own = [width + GAP_MM for _, width in span]
+        edges = "@{}" * (not groups), "@{}" * (sum(n for n, _ in groups) + len(own) == len(widths))
+        text = _boxed(title, sum(own) - GAP_MM, "c")
+        groups.append((len(own), rf"\multicolumn{{{len(own)}}}{{{'c'.join(edges)}}}{{{text}}}"))
+    titles = [_boxed(c.title, w, side) for c, w, side in zip(columns, widths, sides, strict=True)]
+    head = [[text for _, text in groups]] * any(column.group for column in columns) + [titles]
+    start = [rf"\begin{{tabular}}{{@{{}}{''.join(sides)}@{{}}}}", r"\toprule"]
+    start += [*(" & ".join(cells) + r" \\" for cells in head), r"\midrule"]
+    end, height = [r"\bottomrule", r"\end{tabular}\par\medskip"], _HEAD_MM
+    lines: list[str] = []
+    for row in table.rows:
+        cells = list(zip((row.cells[i] for i in block.columns), widths, sides, strict=True))
+        tall = LINE_MM * max(lines_of(str(cell), width) for cell, width, _ in cells)
+        if lines and height + tall > _PAGE_MM - _CAPTION_MM:
+            yield [*start, *lines, *end], height
+            lines, height = [], _HEAD_MM
+        lines.append(" & ".join(_cell(*cell) for cell in cells) + r" \\")
+        height += tall
+    yield [*start, *lines, *end], height
+
+
+def _cell(cell: Cell, width: float, side: str) -> str:
+    """An interval is kept whole, so that it wraps under its number."""
+    bold = cell.tone == "strong"
+    text = _boxed(str(cell), width, side, verbatim=cell.verbatim, bold=bold)
+    note = _tex(f"({cell.note})")
+    if text.startswith(r"\parbox") and width_of(f"({cell.note})", bold=bold) <= width + 1e-6:
+        return text.replace(note, note.replace(" ", "~"))
+    return text
+
+
+def table_latex(table: Table, caption: str, paper: Paper = _PAGE_WIDTH) -> str:
+    """Table environments of the paper's width, for the booktabs package: one for each page."""
     flags = [f"{row.cells[0].text}: {flag}" for row in table.rows for flag in row.flags]
-    lines = [
-        r"% Needs \usepackage{booktabs}",
-        r"\begin{table}",
-        r"\centering\small",
-        rf"\caption{{{_tex(' '.join([caption, *flags]))}}}",
-        rf"\begin{{tabular}}{{{''.join('r' if c.numeric else 'l' for c in table.columns)}}}",
-        r"\toprule",
-        *(" & ".join(cells) + r" \\" for cells in head),
-        r"\midrule",
-        *(" & ".join(map(_tex_cell, row.cells)) + r" \\" for row in table.rows),
-        r"\bottomrule",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
+    pages: list[list[str]] = [[]]
+    used = _CAPTION_MM
+    for block in blocks(table, paper.width):
+        for lines, height in _tabulars(table, block):
+            if pages[-1] and used + height > _PAGE_MM:
+                pages.append([])
+                used = 0
+            pages[-1] += lines
+            used += height
+    kind = "table*" if paper.width > _WIDEST_COLUMN_MM else "table"
+    written = [r"% Needs \usepackage{booktabs}"]
+    for number, lines in enumerate(pages):
+        title = "Continued." if number else _tex(" ".join([caption, *flags]))
+        # LaTeX can hold back only so many floats.
+        written += [r"\clearpage"] * (number % 10 == 9)
+        written += [
+            rf"\begin{{{kind}}}",
+            r"\centering",
+            rf"\begin{{minipage}}{{{paper.width:g}mm}}",
+            r"\addtocounter{table}{-1}" * bool(number) + rf"\caption{{{title}}}",
+            rf"\smallskip\centering\fontsize{{{POINTS}}}{{{POINTS + 2}}}\selectfont",
+            rf"\setlength{{\tabcolsep}}{{{GAP_MM / 2:g}mm}}",
+            *lines,
+            r"\end{minipage}",
+            rf"\end{{{kind}}}",
+        ]
+    return "\n".join(written) + "\n"

@@ -1,6 +1,10 @@
 import csv
 import io
+import re
+import shutil
+import subprocess
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -8,7 +12,10 @@ import pytest
 
 import windprofile
 from windprofile.components.export.numbers import table_csv, table_latex
+from windprofile.components.export.paper import Paper
 from windprofile.components.table import Cell, Column, Row, Table
+from windprofile.views.registry import page_with
+from windprofile.views.view import View
 
 TABLE = Table(
     [Column("Name", numeric=False), Column("z₀", "m", group="Fit"), Column("N")],
@@ -52,3 +59,35 @@ def test_the_plotted_numbers_and_the_caption(tmp_path):
     line = points[points.series == "Log law"]
     assert line.x.to_numpy() == pytest.approx(0.443 / 0.4 * np.log(line.y.to_numpy() / 2))
     assert points[points.series == "Observed"].x.tolist()[::9] == [1.44, 7.23]
+
+
+def too_wide(latex, width, folder):
+    """What pdfLaTeX finds wrong with tables in a text of that width in mm."""
+    sizes = rf"\textwidth={width}mm \textheight=240mm"
+    start = rf"\documentclass{{article}}\usepackage{{booktabs}}{sizes}\begin{{document}}"
+    (folder / "tables.tex").write_text(rf"{start}{latex}\end{{document}}", "utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "tables.tex"]
+    log = subprocess.run(command, cwd=folder, capture_output=True).stdout.decode("latin-1")
+    return re.findall(r"^(?:!|Overfull \\hbox|LaTeX Warning: Float too large).*", log, re.M)
+
+
+@cache
+def wide_tables():
+    view = View(windprofile.example("polar"), {"sectors": "4", "draws": "100", "fixed-d": "0"})
+    wordy = Cell("W" * 90 + " a_b" * 40, verbatim=True)
+    number = Cell("−1,234.5", "−1,000.0 to 2,000.0", tone="strong")
+    columns = [Column("Name", numeric=False), *[Column("Mean speed", "m/s", group="Held out")] * 14]
+    tables = [Table(columns, [Row([name, *[number] * 14]) for name in [wordy, *[Cell("a")] * 70]])]
+    for name in ("ranking", "scores", "breakdown", "lesson-ny-alesund-cases"):
+        tables.append(page_with(name).exhibit(name, view))
+    return tables
+
+
+@pytest.mark.parametrize("width", [50, 84, 174])
+def test_a_table_compiles_within_its_width_and_loses_no_cell(width, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdfLaTeX is not installed")
+    written = [table_latex(table, "A caption.", Paper(width=width)) for table in wide_tables()]
+    assert too_wide("\n\\clearpage\n".join(written), width, tmp_path) == []
+    assert written[0].count("1,234.5") == 71 * 14
+    assert too_wide(written[1], width - 5, tmp_path) != []
