@@ -21,7 +21,7 @@ services:
       - windprofile.app:server
       - --bind=0.0.0.0:8050
       - --workers=2
-      - --threads=4
+      - --threads=48
       - --preload
       - --no-control-socket
     ports:
@@ -33,14 +33,15 @@ services:
       - celery
       - --app=windprofile.server.worker
       - worker
-      - --concurrency=2
+      - --concurrency=3
       - --loglevel=INFO
       - --without-gossip
       - --without-mingle
     healthcheck:
       disable: true # The image's check is for the web server.
 
-  # Only a cache and a queue, so nothing is saved. Results expire and may be evicted; the queue stays.
+  # Only a cache and a queue, so nothing is saved. Results expire and may be evicted;
+  # the queue, and the state of jobs and rates, stay.
   # Its entries are unpickled: never publish its port.
   redis:
     image: redis:7-alpine

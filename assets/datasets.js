@@ -6,8 +6,6 @@
       React.createElement("span", { className: "option" }, option.label, React.createElement("small", null, option.note)),
   };
 
-  const pause = () => new Promise((resume) => setTimeout(resume, 300));
-
   // A later pick ends an earlier one, and with it its download.
   let latest = 0;
   async function pick(id) {
@@ -19,7 +17,7 @@
       for (let share = 0; typeof share === "number"; share = (await ask(`jobs/${answer.job}`))?.share) {
         if (turn !== latest) return true;
         app.report(`Fetching ${answer.title}…`, { share });
-        await pause();
+        await app.pause();
       }
     }
     if (turn !== latest) return true;
@@ -33,6 +31,20 @@
   callbacks.pickDataset = function (id, shown) {
     if (id && id !== shown) pick(id).then((done) => done || app.setProps("dataset-picker", { value: shown }));
   };
+
+  // Files arrive in the datasets folder, and from other tabs. A list that has not changed is left alone.
+  let listed = null;
+  async function renew() {
+    const id = app.view?.data ?? "";
+    const response = await app.request(`datasets?${new URLSearchParams({ id })}`, { complain() {} });
+    const text = await response?.text();
+    if (!text || text === listed || id !== (app.view.data ?? "")) return;
+    listed = text;
+    app.setProps("dataset-picker", { data: JSON.parse(text).choices });
+  }
+  for (const name of ["focusin", "click"]) {
+    document.addEventListener(name, ({ target }) => target.id === "dataset-picker" && renew());
+  }
 
   const ACTIONS = {
     pick,

@@ -34,10 +34,39 @@
     setTimeout(() => toast.remove(), 8000);
   };
 
+  app.pause = () => new Promise((resume) => setTimeout(resume, 300));
+
+  // Shows a job's progress in the open dialog, or else at the foot of the page, until it has ended.
+  // Gives false if it is no longer wanted: cancelling it or closing the dialog lets it lapse.
+  async function follow(job, wanted) {
+    const dialog = document.querySelector("dialog[open]");
+    const box = Object.assign(document.createElement("div"), { className: dialog ? "job" : "job toast" });
+    box.innerHTML = `<span>Preparing…</span><progress max="1" aria-label="Progress"></progress>
+      <button type="button" class="chip">Cancel</button>`;
+    box.querySelector("button").onclick = () => box.remove();
+    (dialog ?? document.body).append(box);
+    let share = 0;
+    while (typeof share === "number" && box.isConnected && wanted()) {
+      if (share) box.querySelector("progress").value = share;
+      await app.pause();
+      share = (await fetch(app.api(`jobs/${job}`)).then((r) => r.json()).catch(() => ({}))).share;
+    }
+    const stillWanted = box.isConnected && wanted();
+    box.remove();
+    return stillWanted;
+  }
+
   // The response if all went well. Otherwise `complain` shows the reason, and this gives null.
-  app.request = async function (path, { complain = app.complain, ...settings } = {}) {
-    const headers = { "X-Requested-With": "windprofile", ...settings.headers };
-    const response = await fetch(app.api(path), { ...settings, headers }).catch(() => null);
+  // A file that takes a while is waited for, for as long as it is `wanted`.
+  app.request = async function (path, { complain = app.complain, wanted = () => true, ...settings } = {}) {
+    const headers = { "X-Requested-With": "windprofile", Prefer: "respond-async", ...settings.headers };
+    const ask = () => fetch(app.api(path), { ...settings, headers }).catch(() => null);
+    let response;
+    while ((response = await ask())?.status === 202) {
+      const { job } = await response.clone().json();
+      if (!job) break;
+      if (!(await follow(job, wanted))) return null;
+    }
     const failure = !response?.ok && (await response?.json().catch(() => null));
     complain(response?.ok ? "" : failure?.error ?? "The server does not answer. Try again.");
     return response?.ok ? response : null;

@@ -14,7 +14,8 @@
     ${choice("grey", "Colour", { Colour: 0, Greyscale: 1 })}
     <div class="chips"><button class="primary" name="save">Download figure</button>
     <button type="button" class="chip" data-as="csv">Numbers (CSV)</button></div>${CAPTION}</div></form>`;
-  const TABLE = `<form class="stack"><div class="chips"><button type="button" class="primary" data-as="csv">Download CSV</button>
+  const TABLE = `<form class="stack">${choice("size", "Width in LaTeX", { "One column": 84, "Two columns": 174, Slide: 254 })}
+    <div class="chips"><button type="button" class="primary" data-as="csv">Download CSV</button>
     <button type="button" class="primary" data-as="tex">Download LaTeX</button></div>${CAPTION}</form>`;
 
   // Kept from figure to figure, since a paper's figures share their settings.
@@ -28,10 +29,11 @@
       form.querySelectorAll("[name=size]").forEach((radio) => (radio.checked = radio.value === settings.width));
       form.elements.dpi.disabled = settings.format !== "png";
       const turn = ++latest;
+      const wanted = () => turn === latest && form.isConnected;
       preview.classList.add("stale");
       const dpi = Math.max(50, Math.round(28_000 / settings.width));
-      const response = await app.request(app.ofView(`exhibits/${name}.png`, { ...settings, dpi }));
-      if (!response || turn !== latest) return;
+      const response = await app.request(app.ofView(`exhibits/${name}.png`, { ...settings, dpi }), { wanted });
+      if (!response || !wanted()) return;
       URL.revokeObjectURL(preview.src);
       preview.src = URL.createObjectURL(await response.blob());
       preview.style.width = `${1.35 * settings.width}mm`;
@@ -57,8 +59,10 @@
     const form = app.dialog(isFigure ? "wide" : "", `Export: ${about.title}`, isFigure ? FIGURE : TABLE).querySelector("form");
     form.elements.caption.value = about.caption;
     form.elements.copy.onclick = ({ target }) => app.copy(target, form.elements.caption.value);
+    const paper = () => (isFigure ? {} : { width: form.elements.size.value });
+    if (!isFigure) form.elements.size.value = "174";
     for (const button of form.querySelectorAll("[data-as]")) {
-      button.onclick = () => app.download(button, app.ofView(`exhibits/${name}.${button.dataset.as}`));
+      button.onclick = () => app.download(button, app.ofView(`exhibits/${name}.${button.dataset.as}`, paper()));
     }
     if (isFigure) offerFigure(name, form);
   });

@@ -3,55 +3,77 @@ not a public API.
 """
 
 import io
+import json
+import time
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import PurePosixPath
+from typing import IO
 
 from dash import page_registry
-from flask import Blueprint, request, send_file
+from flask import Blueprint, abort, make_response, request, send_file
 from flask.typing import ResponseReturnValue
 
 from ..analysis.errors import InputError
+from ..analysis.options import Query
 from ..analysis.text import quoted
 from ..components.export.paper import Paper
 from ..data.catalogue.examples import EXAMPLES
-from ..data.formats.native import native_text
+from ..server import exports
 from ..server.routes import view_argument
 from ..server.services import services
-from ..views import bundle
-from ..views.exports import caption, exported, formats_of
 from ..views.recipe import file_name, python_lines, read_recipe, recipe_of
-from ..views.registry import PAGES, page_named, page_with
+from ..views.registry import PAGES, page_named
 from ..views.view import View
 
 routes = Blueprint("downloads", __name__)
+
+_SHORT_WAIT_S, _LONGEST_WAIT_S = 0.6, 600
 
 
 def _view() -> View:
     return services().waiting_view(view_argument())
 
 
-def _paper() -> Paper:
-    return Paper.checked({key: text for key, text in request.args.items() if Paper.owns(key)})
+def _paper() -> Query:
+    given = {key: text for key, text in request.args.items() if Paper.owns(key)}
+    return Paper.checked(given).to_query()
 
 
-def _file(content: bytes, name: str) -> ResponseReturnValue:
-    return send_file(io.BytesIO(content), download_name=name, as_attachment=True)
+def _made(view: View, *order: object) -> IO[bytes]:
+    """The file that a job makes.
+
+    A program waits for it. A page, which prefers not to, soon gets the job to follow instead.
+    """
+    view = replace(view, query={**view.query, exports.ORDER: json.dumps(order)})
+    key, shelf, jobs = exports.key_of(view), services().shelf, services().jobs
+    follows = "respond-async" in request.headers.get("Prefer", "")
+    begun = time.monotonic()
+    with nullcontext() if follows else services().turns.waiting_for_file():
+        while (file := shelf.open(key)) is None:
+            if (waited := time.monotonic() - begun) > _LONGEST_WAIT_S:
+                abort(503, "The file was not ready in time. Try again later.")
+            jobs.start(key, f"{exports.__name__}:{exports.make.__name__}", view.query)
+            while jobs.share(key) is not None and waited <= _LONGEST_WAIT_S:
+                if follows and waited > _SHORT_WAIT_S:
+                    abort(make_response({"job": key}, 202))
+                time.sleep(min(0.01 + waited / 10, 0.25))
+                waited = time.monotonic() - begun
+    return file
+
+
+def _file(file: IO[bytes], name: str) -> ResponseReturnValue:
+    return send_file(file, download_name=name, as_attachment=True)
 
 
 @routes.get("/exhibits/<name>")
 def describe(name: str) -> ResponseReturnValue:
-    page, view = page_with(name), _view()
-    built = page.exhibit(name, view)
-    title = page.exhibits[name].title
-    return {
-        "title": title,
-        "formats": formats_of(built),
-        "caption": caption(page, name, view, built),
-    }
+    return send_file(_made(_view(), "about", name), "application/json")
 
 
 @routes.get("/exhibits/<name>.<format>")
 def export(name: str, format: str) -> ResponseReturnValue:
-    return _file(exported(page_with(name), name, _view(), format, _paper()), f"{name}.{format}")
+    return _file(_made(_view(), "exhibit", name, format, _paper()), f"{name}.{format}")
 
 
 @routes.get("/pages/<name>/python")
@@ -70,7 +92,8 @@ def python(name: str) -> ResponseReturnValue:
 
 @routes.get("/pages/<name>/recipe")
 def recipe(name: str) -> ResponseReturnValue:
-    return _file(recipe_of(page_named(name), _view()).to_bytes(), f"{name}-recipe.json")
+    content = recipe_of(page_named(name), _view()).to_bytes()
+    return _file(io.BytesIO(content), f"{name}-recipe.json")
 
 
 @routes.post("/recipes")
@@ -108,14 +131,15 @@ def follow_recipe() -> ResponseReturnValue:
 @routes.get("/pages/<name>/bundle")
 def everything(name: str) -> ResponseReturnValue:
     view = _view()
-    content = bundle.bundle(page_named(name), view, _paper())
-    return _file(content, f"{file_name(view.dataset.name)}-{name}.zip")
+    return _file(
+        _made(view, "bundle", name, _paper()), f"{file_name(view.dataset.name)}-{name}.zip"
+    )
 
 
 @routes.get("/files/dataset")
 def dataset() -> ResponseReturnValue:
-    found = _view().dataset
-    return _file(native_text(found).encode(), f"{file_name(found.name)}.csv")
+    view = _view()
+    return _file(_made(view, "dataset"), f"{file_name(view.dataset.name)}.csv")
 
 
 @routes.get("/files/<stem>")
@@ -123,12 +147,13 @@ def page_file(stem: str) -> ResponseReturnValue:
     """One of a page's `files`. Where two pages have such a file, `page` says whose is meant."""
     view = _view()
     for page in sorted(PAGES.values(), key=lambda page: page.name != request.args.get("page")):
-        for name, content in page.files.items():
+        for name in page.files:
             if (path := PurePosixPath(name)).stem == stem:
-                return _file(content(view), f"{file_name(view.dataset.name)}-{path.name}")
+                file = _made(view, "page-file", page.name, name)
+                return _file(file, f"{file_name(view.dataset.name)}-{path.name}")
     raise InputError(f"There is no file {quoted(stem)}.")
 
 
 @routes.get("/files/buildings")
 def buildings() -> ResponseReturnValue:
-    return _file(bundle.buildings_file(_view()), "buildings.npz")
+    return _file(_made(_view(), "buildings"), "buildings.npz")

@@ -1,19 +1,64 @@
-"""flask-caching, made safe to depend on: a lost server or a damaged entry is only a miss."""
+"""Results, and the notes on jobs and rates. A lost server or a damaged entry is only a miss.
+
+Results are evicted when the cache is full. Notes are small, and go only when their time is up.
+"""
 
 import hashlib
 import logging
 import pickle
 import time
+from collections.abc import Callable
 from threading import Lock
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 from flask import Flask
 from flask_caching import Cache
+
+from ..views.keeping import Backend, Recent
+
+T = TypeVar("T")
+Step = Literal["get", "set", "add", "count", "delete"]
 
 _PREFIX = "windprofile:"
 _KEEP_S = 86_400
 _RETRY_AFTER_S = 3.0
 _SUM_BYTES = 32
+_ENTRY_BYTES = 400
+"""What Python needs to keep an entry, beside its content."""
+
+# A full Redis evicts any key that it is to expire. So notes have a list of their own for that.
+_NOTE_IN_REDIS = """
+local ends, key = KEYS[1], KEYS[2]
+local step, value, now = ARGV[1], ARGV[2], redis.call('TIME')
+now = now[1] + now[2] / 1e6
+for _, old in ipairs(redis.call('ZRANGEBYSCORE', ends, 0, now)) do redis.call('DEL', old) end
+redis.call('ZREMRANGEBYSCORE', ends, 0, now)
+local kept = redis.call('GET', key)
+if step == 'get' or (step == 'add' and kept) then return kept end
+if step == 'delete' then return redis.call('DEL', key) end
+if step == 'count' then value = (tonumber(kept) or 0) + 1 end
+redis.call('SET', key, value)
+redis.call('ZADD', ends, now + ARGV[3], key)
+return value
+"""
+
+
+def _packed(value: Any) -> bytes:
+    content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    return hashlib.sha256(content).digest() + content
+
+
+def _unpacked(key: str, read: Callable[[], Any]) -> Any:
+    try:
+        if (kept := read()) is None:
+            return None
+        content = memoryview(kept)[_SUM_BYTES:]
+        if hashlib.sha256(content).digest() == kept[:_SUM_BYTES]:
+            return pickle.loads(content)
+    except Exception:  # Unpickling damaged bytes can raise anything.
+        pass
+    logging.getLogger(__name__).warning("The cache entry %s is damaged", key)
+    return None
 
 
 class SharedCache:
@@ -22,17 +67,20 @@ class SharedCache:
     Never a file cache, which would unpickle whatever it found on the disk.
     """
 
-    def __init__(self, server: Flask, redis_url: str = "") -> None:
-        config: dict[str, Any] = {"CACHE_DEFAULT_TIMEOUT": _KEEP_S, "CACHE_THRESHOLD": 1000}
-        self._memory = Cache(server, config=config | {"CACHE_TYPE": "SimpleCache"})
-        self._redis, self._away_until, self._counting = None, 0.0, Lock()
+    def __init__(self, server: Flask, redis_url: str = "", megabytes: float = 256) -> None:
+        self._most_bytes, self._results = 1e6 * megabytes, Recent(1e6 * megabytes)
+        self._redis, self._away_until = None, 0.0
+        self._notes: dict[str, tuple[Any, float]] = {}
+        self._noting, self._tidied = Lock(), 0.0
+        self.notes = Notes(self._note)
         if redis_url:
             from redis import Redis
 
-            self._client = Redis.from_url(redis_url, socket_timeout=2, socket_connect_timeout=1)
-            config |= {
+            client = Redis.from_url(redis_url, socket_timeout=2, socket_connect_timeout=1)
+            self._script = client.register_script(_NOTE_IN_REDIS)
+            config = {
                 "CACHE_TYPE": "RedisCache",
-                "CACHE_REDIS_HOST": self._client,
+                "CACHE_REDIS_HOST": client,
                 "CACHE_KEY_PREFIX": _PREFIX,
             }
             self._redis = Cache(server, config=config)
@@ -42,50 +90,93 @@ class SharedCache:
         """Whether other processes see what this one keeps."""
         return self._redis is not None and time.monotonic() >= self._away_until
 
-    def _call(self, method: str, *arguments: Any) -> Any:
+    def _either(self, in_redis: Callable[[Any], T], in_memory: Callable[[], T]) -> T:
         if self.is_shared:
             from redis import RedisError
 
             try:
-                return getattr(self._redis, method)(*arguments)
+                return in_redis(self._redis)
             except RedisError as error:
-                self._do_without(error)
-        return getattr(self._memory, method)(*arguments)
-
-    def _do_without(self, error: Exception) -> None:
-        logging.getLogger(__name__).warning("Redis is away: %s", error)
-        self._away_until = time.monotonic() + _RETRY_AFTER_S
-
-    def count(self, key: str, seconds: int) -> int:
-        """Adds one and gives the sum, in one step, so that requests side by side all count."""
-        if self.is_shared:
-            from redis import RedisError
-
-            name = _PREFIX + key
-            try:
-                steps = self._client.pipeline()
-                steps.incr(name)
-                steps.expire(name, seconds)
-                if isinstance(total := steps.execute(raise_on_error=False)[0], int):
-                    return total
-                self._client.delete(name)  # It is damaged.
-            except RedisError as error:
-                self._do_without(error)
-        with self._counting:
-            total = (self._memory.get(key) or 0) + 1
-            self._memory.set(key, total, seconds)
-        return total
+                logging.getLogger(__name__).warning("Redis is away: %s", error)
+                self._away_until = time.monotonic() + _RETRY_AFTER_S
+        return in_memory()
 
     def get(self, key: str) -> Any:
-        try:
-            kept = self._call("get", key)
-            if kept is None or hashlib.sha256(kept[_SUM_BYTES:]).digest() != kept[:_SUM_BYTES]:
-                return None
-            return pickle.loads(kept[_SUM_BYTES:])
-        except Exception:  # Unpickling damaged bytes can raise anything.
-            logging.getLogger(__name__).warning("The cache entry %s is damaged", key)
-            return None
+        def in_memory() -> bytes | None:
+            content, end = self._results.get(key) or (None, 0)
+            return content if time.time() < end else None
+
+        return _unpacked(key, lambda: self._either(lambda redis: redis.get(key), in_memory))
+
+    def set(self, key: str, value: Any, seconds: int = _KEEP_S) -> bool:
+        """Whether it is kept. Redis would evict all else for a huge result, and then that too."""
+        content = _packed(value)
+
+        def in_memory() -> bool:
+            self._results.put(key, (content, time.time() + seconds), len(content) + _ENTRY_BYTES)
+            return True
+
+        fits = len(content) <= self._most_bytes / 2
+        return self._either(lambda redis: fits and redis.set(key, content, seconds), in_memory)
+
+    def _note(self, step: Step, key: str, value: bytes, seconds: float) -> Any:
+        """One step, which no other thread or process can come between."""
+
+        def in_memory() -> Any:
+            with self._noting:
+                if abs((now := time.time()) - self._tidied) > 60:
+                    self._notes = {k: note for k, note in self._notes.items() if note[1] > now}
+                    self._tidied = now
+                kept, end = self._notes.get(key, (None, 0))
+                kept = kept if now < end else None
+                if step == "get" or (step == "add" and kept):
+                    return kept
+                if step == "delete":
+                    return self._notes.pop(key, None)
+                self._notes[key] = (kept or 0) + 1 if step == "count" else value, now + seconds
+                return self._notes[key][0]
+
+        keys = ["windprofile-note-ends", _PREFIX + key]
+        return self._either(lambda _: self._script(keys, [step, value, seconds]), in_memory)
+
+
+class Notes:
+    """The state of jobs and rates, each kept for so many seconds."""
+
+    def __init__(self, do: Callable[[Step, str, bytes, float], Any]) -> None:
+        self._do = do
+
+    def get(self, key: str) -> Any:
+        return _unpacked(key, lambda: self._do("get", key, b"", 0))
+
+    def set(self, key: str, value: Any, seconds: float) -> None:
+        self._do("set", key, _packed(value), seconds)
+
+    def claim(self, key: str, holder: str, seconds: float) -> bool:
+        """Whether `holder` has it now: it was free, or theirs already."""
+        return _unpacked(key, lambda: self._do("add", key, _packed(holder), seconds)) == holder
+
+    def count(self, key: str, seconds: float) -> int:
+        """Adds one and gives the sum, so that requests side by side all count."""
+        return self._do("count", key, b"", seconds)
+
+    def delete(self, key: str) -> None:
+        self._do("delete", key, b"", 0)
+
+
+class AtHand:
+    """The cache for one request or job, which fetches and unpacks each result once."""
+
+    def __init__(self, cache: Backend) -> None:
+        self._cache, self._fetched = cache, Recent(64)
+
+    def get(self, key: str) -> Any:
+        if (value := self._fetched.get(key)) is None and (
+            value := self._cache.get(key)
+        ) is not None:
+            self._fetched.put(key, value, 1)
+        return value
 
     def set(self, key: str, value: Any, seconds: int = _KEEP_S) -> None:
-        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        self._call("set", key, hashlib.sha256(content).digest() + content, seconds)
+        self._fetched.put(key, value, 1)
+        self._cache.set(key, value, seconds)

@@ -10,7 +10,6 @@ from dash.development.base_component import Component
 from flask import Blueprint, Flask
 from threadpoolctl import threadpool_limits
 from waitress.server import create_server
-from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..analysis.errors import InputError
 from . import manual, routes, uploads
@@ -18,6 +17,7 @@ from .cache import SharedCache
 from .guard import guard
 from .services import EXTENSION, Services
 from .settings import Settings
+from .turns import THREADS
 
 
 def _apologise(error: Exception) -> None:
@@ -52,12 +52,12 @@ def create_app(
     app.index_string = page.replace("{%favicon%}", icon)
     server: Flask = app.server
     server.json.sort_keys = False  # type: ignore[attr-defined]
-    server.extensions[EXTENSION] = Services(settings, SharedCache(server, settings.redis_url))
+    server.extensions[EXTENSION] = Services(
+        settings, SharedCache(server, settings.redis_url, settings.cache_mb)
+    )
     for blueprint in (routes.routes, uploads.routes, manual.routes, *more_routes):
         server.register_blueprint(blueprint, url_prefix=f"{app.config.routes_pathname_prefix}api")
     guard(server, settings, app.csp_hashes)
-    if trusted := settings.proxies:
-        server.wsgi_app = ProxyFix(server.wsgi_app, trusted, trusted, trusted)  # type: ignore[method-assign]
     app.layout = layout
     return app
 
@@ -74,7 +74,7 @@ def serve(
             server,
             host=host,
             port=port,
-            threads=8,
+            threads=THREADS,
             max_request_body_size=largest,
             clear_untrusted_proxy_headers=not settings.proxies,
         )

@@ -7,15 +7,18 @@ import logging
 import re
 import secrets
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
 from urllib.parse import urlsplit
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask, Response, abort, g, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntityTooLarge
+from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..analysis.errors import InputError
+from .jobs import FAILED
 from .services import services
 from .settings import Settings
 from .sweeping import sweep
@@ -69,12 +72,12 @@ def _identify() -> None:
 def limit_rate(what: str, most: int, seconds: int) -> None:
     """In hosted mode, refuses the visitor's request beyond so many in each period."""
     if services().settings.hosted:
-        cache, period = services().cache, int(time.time() // seconds)
+        notes, period = services().cache.notes, int(time.time() // seconds)
         for who, allowed in (
             (g.visitor, most),
             (request.remote_addr, most * _VISITORS_PER_ADDRESS),
         ):
-            if cache.count(f"rate:{what}:{who}:{period}", seconds) > allowed:
+            if notes.count(f"rate:{what}:{who}:{period}", seconds) > allowed:
                 unit = "an hour" if seconds > 60 else "a minute"
                 abort(
                     429,
@@ -82,21 +85,34 @@ def limit_rate(what: str, most: int, seconds: int) -> None:
                 )
 
 
+def _take_turn() -> None:
+    """Until the request ends. Scripts, the health check and a job's progress never wait."""
+    turns, g.turn = services().turns, ExitStack()
+    computes = request.method == "POST" or request.blueprint not in (None, "downloads", "manual")
+    if request.endpoint in ("windprofile.health", "windprofile.job"):
+        return
+    if computes or request.blueprint == "downloads":
+        g.turn.enter_context(turns.present(g.client))
+    if computes:
+        g.turn.enter_context(turns.working(g.client))
+
+
 def _explained(error: Exception) -> ResponseReturnValue:
     """Never a traceback: that goes to the log."""
     if isinstance(error, InputError):
-        return {"error": str(error)}, 400
+        return {"error": str(error)}, 500 if str(error) == FAILED else 400
     if isinstance(error, RequestEntityTooLarge):
         limit = (request.max_content_length or 0) / 1e6
         return {"error": f"The upload is over the limit of {limit:g} MB."}, 413
     if isinstance(error, ClientDisconnected):
         return {"error": "The upload was cut off, and nothing of it is kept."}, 400
     if isinstance(error, HTTPException):
-        return {"error": error.description}, error.code or 500
+        when = [header for header in error.get_headers() if header[0] == "Retry-After"]
+        return {"error": error.description}, error.code or 500, when
     logging.getLogger(__name__).error("%s failed", request.path, exc_info=error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return {"error": "The server’s disk is full, so nothing new was stored."}, 507
-    return {"error": "This failed on the server. Its log has the cause."}, 500
+    return {"error": FAILED}, 500
 
 
 def _headers(script_hashes: Sequence[str]) -> dict[str, str]:
@@ -116,6 +132,22 @@ def _headers(script_hashes: Sequence[str]) -> dict[str, str]:
     }
 
 
+def _behind_proxies(application: WSGIApplication, trusted: int) -> WSGIApplication:
+    """Each proxy adds to the addresses, but most replace the host and the scheme or pass them on.
+
+    So those are taken from the outermost of the trusted proxies that has left one.
+    """
+
+    def fixed(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        scheme, host = (
+            min(trusted, environ.get(f"HTTP_X_FORWARDED_{name}", "").count(",") + 1)
+            for name in ("PROTO", "HOST")
+        )
+        return ProxyFix(application, trusted, scheme, host)(environ, start)
+
+    return fixed
+
+
 def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequence[str]]) -> None:
     """`script_hashes` are Dash's, which are complete only once it has answered a request."""
     swept = -float(_SWEEP_EVERY_S)
@@ -125,6 +157,8 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
         _check_origin(settings)
         if settings.hosted:
             _identify()
+        has_cookie = settings.hosted and "new_cookie" not in g
+        g.client = g.visitor if has_cookie else str(request.remote_addr)
         if request.blueprint == "downloads":
             limit_rate("exports", settings.downloads_per_minute, 60)
         elif request.method == "POST":
@@ -132,6 +166,8 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
         if time.monotonic() - swept > _SWEEP_EVERY_S:
             swept = time.monotonic()
             sweep(settings)
+        if settings.hosted:
+            _take_turn()
 
     def dress(response: Response) -> Response:
         response.headers.update(_headers(script_hashes()))
@@ -154,4 +190,7 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
     # Ahead of Dash's own, which already builds the layout.
     server.before_request_funcs.setdefault(None, []).insert(0, admit)
     server.after_request(dress)
+    server.teardown_request(lambda error: g.pop("turn", ExitStack()).close())
     server.register_error_handler(Exception, _explained)
+    if settings.proxies:
+        server.wsgi_app = _behind_proxies(server.wsgi_app, settings.proxies)  # type: ignore[method-assign,assignment]

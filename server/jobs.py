@@ -1,4 +1,4 @@
-"""Slow work in the background. All that is known of a job is in the cache, under its result's key.
+"""Slow work in the background. All that is known of a job is noted under its result's key.
 
 A job runs for as long as some browser asks how far it is. So cancelling it, changing the view and
 closing the tab all stop it, and one visitor cannot stop what another is waiting for.
@@ -9,12 +9,20 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event, Thread
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
-from ..views.keeping import Backend
+from ..views.keeping import alone
+from .cache import Notes
+
+WORKERS = 3
+"""So many jobs run at once in a web process. compose.yaml gives Celery as many."""
+PLACES = WORKERS - 1
+"""So many of one visitor's jobs are with the workers. The others wait their turn."""
+FAILED = "This failed on the server. Its log has the cause."
+QUEUED_S = 60
 
 _UNWANTED_AFTER_S = 4.0
 _SILENT_AFTER_S = 8.0
@@ -27,70 +35,105 @@ class _UnwantedError(Exception):
 
 
 class State(NamedTuple):
-    """`share` is None while the job waits for a worker."""
+    """`share` is None while the job waits for a worker. `place` is the visitor's that it takes."""
 
     share: float | None
     heard: float
+    place: str
     error: str = ""
-
-    @property
-    def is_fresh(self) -> bool:
-        return time.time() - self.heard < _SILENT_AFTER_S
 
 
 @dataclass(frozen=True)
 class Jobs:
-    """`dispatch` has a worker call `run`. It takes a key, a task's dotted name, a view's query,
-    and whether an earlier worker has fallen silent on it.
+    """As the visitor `client` has them.
+
+    `dispatch` has a worker call `run`. It takes a key, a task's dotted name, a view's query, and
+    whether the workers have fallen silent on it.
     """
 
-    cache: Backend
+    notes: Notes
     dispatch: Callable[[str, str, Query, bool], object]
+    client: str = ""
 
     def _state(self, key: str) -> State | None:
-        return self.cache.get(f"job:{key}")
+        return self.notes.get(f"job:{key}")
 
-    def _tell(self, key: str, state: State | None) -> None:
-        self.cache.set(f"job:{key}", state, _STATE_KEPT_S)
+    def _tell(self, key: str, state: State) -> None:
+        self.notes.set(f"job:{key}", state, _STATE_KEPT_S)
 
-    def _want(self, key: str) -> None:
-        self.cache.set(f"wanted:{key}", time.time(), _STATE_KEPT_S)
+    def _is_behind_others(self, state: State) -> bool:
+        """Silence is no sign of death while the workers are heard to be busy with other jobs."""
+        return state.share is None and bool(self.notes.get("working"))
+
+    def _is_fresh(self, state: State) -> bool:
+        silent = time.time() - state.heard
+        return silent < _SILENT_AFTER_S or (silent < QUEUED_S and self._is_behind_others(state))
+
+    def _want(self, key: str, state: State) -> None:
+        self.notes.set(f"wanted:{key}", True, _UNWANTED_AFTER_S)
+        if state.share is None:
+            self._keep_place(key, state.place)
+
+    def _keep_place(self, key: str, place: str) -> None:
+        if self.notes.claim(place, key, _SILENT_AFTER_S):
+            self.notes.set(place, key, _SILENT_AFTER_S)
 
     def _is_wanted(self, key: str) -> bool:
-        return time.time() - (self.cache.get(f"wanted:{key}") or 0) < _UNWANTED_AFTER_S
+        return bool(self.notes.get(f"wanted:{key}"))
 
     def start(self, key: str, task: str, query: Query) -> None:
-        """Sets the job going unless it is. If it has just failed, raises the reason."""
-        state = self._state(key)
-        if state and state.error and state.is_fresh:
-            raise InputError(state.error)
-        self._want(key)
-        if state is None or not state.is_fresh:
-            self._tell(key, State(None, time.time()))
-            self.dispatch(key, task, query, state is not None and not state.error)
+        """Sets the job going, or has it wait its turn. If it has just failed, raises the reason."""
+        with alone(f"job:{key}"):
+            state, held = self._state(key), f"held:{self.client}:{key}"
+            if state and self._is_fresh(state):
+                if state.error:
+                    raise InputError(state.error)
+                self.notes.delete(held)
+                return self._want(key, state)
+            places = (f"place:{self.client}:{number}" for number in range(PLACES))
+            place = next((p for p in places if self.notes.claim(p, key, _SILENT_AFTER_S)), None)
+            if place is None:
+                return self.notes.set(held, (task, dict(query)), _UNWANTED_AFTER_S)
+            is_lost = state is not None and not state.error and not self._is_behind_others(state)
+            self.notes.delete(held)
+            self._tell(key, queued := State(None, time.time(), place))
+            self._want(key, queued)
+            self.dispatch(key, task, query, is_lost)
+            return None
 
     def share(self, key: str) -> float | None:
         """How far a job is; None once there is no point in waiting. Asking keeps it going."""
         state = self._state(key)
-        if state is None or state.error or not state.is_fresh:
-            return None
-        self._want(key)
-        return state.share or 0.0
+        if state and self._is_fresh(state):
+            self.notes.delete(f"held:{self.client}:{key}")
+            if state.error:
+                return None
+            self._want(key, state)
+            return state.share or 0.0
+        if held := self.notes.get(f"held:{self.client}:{key}"):
+            self.start(key, *held)
+            return 0.0
+        return None
 
-    def run(self, key: str, work: Callable[[Progress], Any]) -> None:
-        """The worker's side. A thread reports for it, so that a long step is not
-        taken for death.
+    def run(self, key: str, work: Callable[[Progress], object]) -> None:
+        """The worker's side: `work` keeps its result itself.
+
+        A thread reports for it, so that a long step is not taken for death.
         """
-        state = self._state(key)
-        if state is None or (state.share is not None and state.is_fresh):
-            return  # Another worker has done it, or is at it.
+        with alone(f"job:{key}"):
+            state = self._state(key)
+            if state is None or (state.share is not None and self._is_fresh(state)):
+                return  # Another worker has done it, or is at it.
+            self._tell(key, State(0.0, time.time(), place := state.place))
         done, wanted, finished = 0.0, self._is_wanted(key), Event()
 
         def report() -> None:
             nonlocal wanted
             while not finished.wait(_REPORT_EVERY_S):
                 wanted = self._is_wanted(key)
-                self._tell(key, State(done, time.time()))
+                self._tell(key, State(done, time.time(), place))
+                self._keep_place(key, place)
+                self.notes.set("working", True, _UNWANTED_AFTER_S)
 
         def progress(share: float) -> None:
             nonlocal done
@@ -98,20 +141,24 @@ class Jobs:
             if not wanted:
                 raise _UnwantedError
 
-        self._tell(key, State(0.0, time.time()))
         (reporter := Thread(target=report, daemon=True)).start()
         error = ""
         try:
             progress(0.0)
-            self.cache.set(key, work(progress))
+            work(progress)
         except _UnwantedError:
             pass
         except InputError as refusal:
             error = str(refusal)
         except Exception:
             logging.getLogger(__name__).exception("The job %s failed", key)
-            error = "This failed on the server. Its log has the cause."
+            error = FAILED
         finally:
             finished.set()
             reporter.join()
-        self._tell(key, State(0.0, time.time(), error) if error else None)
+        if self.notes.get(place) == key:
+            self.notes.delete(place)
+        if error:
+            self._tell(key, State(0.0, time.time(), place, error))
+        else:
+            self.notes.delete(f"job:{key}")

@@ -4,9 +4,12 @@ import os
 import re
 import secrets
 import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import IO
 
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
@@ -17,13 +20,16 @@ from ..data.catalogue.examples import EXAMPLES, example
 from ..data.columns.mapping import MappingStore
 from ..data.files import whole_file
 from ..data.reading import read_file
+from ..views.keeping import Recent, alone
 from .settings import Settings
 from .store import Store, read_stored
-from .sweeping import erase
+from .sweeping import SHARED_ID, erase, token_of
 
 DEFAULT_DATASET = "city"
 _IN_FOLDER = "file:"
-_OWN_ID, _SHARED_ID = re.compile("[0-9a-f]{20}"), re.compile("shared-[0-9a-f]{32}")
+_OWN_ID = re.compile("[0-9a-f]{20}")
+
+_opened = Recent(600_000_000)
 
 
 class Library:
@@ -34,7 +40,7 @@ class Library:
     def __init__(self, settings: Settings, visitor: str = "") -> None:
         self._settings = settings
         self.home = settings.home / "visitors" / visitor if visitor else settings.home
-        self.store = Store(self.home / "datasets")
+        self.store = Store(self.home / "datasets", self._writing)
         self.campaigns = Store(settings.home / "campaigns")
         self.mappings = MappingStore(self.home / "mappings")
 
@@ -71,10 +77,12 @@ class Library:
 
     def _upload(self, key: str, kind: str) -> Path | None:
         pointer = self._settings.home / "shared" / key
-        if not (_SHARED_ID.fullmatch(key) and pointer.is_file()):
+        if not (SHARED_ID.fullmatch(key) and pointer.is_file()):
             return self.own(key, kind)
-        path = self._settings.home / pointer.read_text()
-        return self._alive(path) if path.parent.name == kind else None
+        with suppress(OSError, ValueError):
+            path = self._settings.home / pointer.read_text()
+            return self._alive(path) if path.parent.name == kind and token_of(path) == key else None
+        return None
 
     def _path(self, key: str) -> Path | None:
         if key in CAMPAIGNS:
@@ -88,7 +96,8 @@ class Library:
 
     def open(self, key: str) -> Dataset:
         if key in EXAMPLES:
-            return example(key)
+            with alone(key):
+                return example(key)
         if (path := self._path(key)) is None:
             if key in CAMPAIGNS:
                 raise InputError(
@@ -96,12 +105,7 @@ class Library:
                 )
             why = " It may be private, deleted or expired." * self._settings.hosted
             raise InputError(f"There is no dataset {quoted(key)} on this server.{why}")
-        status = path.stat()
-        return _read(
-            path,
-            key.startswith(_IN_FOLDER),
-            (status.st_ino, status.st_mtime_ns, status.st_ctime_ns),
-        )
+        return _read(path, key.startswith(_IN_FOLDER))
 
     def open_buildings(self, key: str) -> BuildingData:
         if (path := self._upload(key, "buildings")) is None:
@@ -119,10 +123,36 @@ class Library:
             raise InputError(
                 f"This server keeps {most} uploads for each visitor. Delete one on the Data page."
             )
+        self._require_space(0)
+
+    def _require_space(self, more: int) -> None:
+        """Files that are being written count, so that uploads side by side cannot all slip in."""
+        settings = self._settings
+        if (own := _megabytes(self.home.glob("**/*.npz"))) > settings.max_visitor_mb:
+            this = f" This one takes {more / 1e6:.3g} MB." if more else ""
+            raise InputError(
+                f"This server keeps {settings.max_visitor_mb:g} MB for each visitor, and you have "
+                f"{max(own - more / 1e6, 0):.3g} MB.{this} Delete an upload on the Data page, or "
+                "run windprofile on your own computer."
+            )
+        if _megabytes(settings.home.glob("visitors/**/*")) > settings.max_stored_mb:
+            raise InputError(
+                "This server’s room for uploads is full. Try again when some have expired, or "
+                "run windprofile on your own computer."
+            )
+
+    @contextmanager
+    def _writing(self, path: Path) -> Iterator[IO[bytes]]:
+        """An upload's file, which is kept only if there is room for it. It may replace its twin."""
+        with whole_file(path) as file:
+            yield file
+            if self._settings.hosted and not path.exists():
+                file.flush()
+                self._require_space(os.fstat(file.fileno()).st_size)
 
     def add_buildings(self, data: BuildingData) -> str:
         key = data.content_hash[:20]
-        with whole_file(self.home / "buildings" / f"{key}.npz") as file:
+        with self._writing(self.home / "buildings" / f"{key}.npz") as file:
             data.save(file)
         return key
 
@@ -148,18 +178,40 @@ class Library:
         if not self._settings.hosted or (path := self.own(key, kind)) is None:
             return key
         note = path.with_suffix(".token")
-        token = note.read_text() if note.is_file() else f"shared-{secrets.token_hex(16)}"
+        token = token_of(path) or f"shared-{secrets.token_hex(16)}"
         pointer = path.relative_to(self._settings.home).as_posix()
-        for target, text in ((self._settings.home / "shared" / token, pointer), (note, token)):
+        for target, text in ((note, token), (self._settings.home / "shared" / token, pointer)):
             with whole_file(target) as file:
                 file.write(text.encode())
         return token
 
 
-@lru_cache(maxsize=8)
-def _read(path: Path, in_folder: bool, revision: tuple[int, ...]) -> Dataset:
-    """`revision` makes a file that has changed a new entry."""
-    return read_file(path, path.name) if in_folder else read_stored(path)
+def _megabytes(paths: Iterable[Path]) -> float:
+    """Other requests add and remove files meanwhile."""
+    total = 0
+    for path in paths:
+        with suppress(OSError):
+            total += path.stat().st_size if path.is_file() else 0
+    return total / 1e6
 
 
-_read_buildings = lru_cache(maxsize=2)(load_buildings)
+def _read(path: Path, in_folder: bool) -> Dataset:
+    """Once, until the file changes or other datasets need the memory."""
+    status = path.stat()
+    key = f"{path} {status.st_ino} {status.st_mtime_ns} {status.st_ctime_ns}"
+    with alone(key):
+        if (dataset := _opened.get(key)) is None:
+            dataset = read_file(path, path.name) if in_folder else read_stored(path)
+            size = sum(levels.values.nbytes for levels in dataset.quantities.values())
+            _opened.put(key, dataset, size + 1_000_000)
+    return dataset
+
+
+@lru_cache(maxsize=2)
+def _read_buildings(path: Path) -> BuildingData:
+    try:
+        return load_buildings(path)
+    except InputError:
+        raise
+    except Exception:  # Damaged bytes can raise anything.
+        raise InputError("The stored buildings are damaged. Upload them again.") from None

@@ -4,6 +4,8 @@ import logging
 from functools import cache
 from typing import Any
 
+from .jobs import QUEUED_S
+
 TASK = "windprofile.job"
 
 
@@ -31,7 +33,7 @@ def send(redis_url: str, job: tuple[object, ...]) -> bool:
     app = celery_app(redis_url)
     try:
         with app.connection_for_write(transport_options={"max_retries": 0}) as connection:
-            app.send_task(TASK, job, connection=connection, expires=60)
+            app.send_task(TASK, job, connection=connection, expires=QUEUED_S)
     except OperationalError as error:
         logging.getLogger(__name__).warning("The queue is away: %s", error)
         return False

@@ -38,10 +38,10 @@ def fetch_campaign(view: View, progress: Progress) -> Dataset:
 def pick() -> ResponseReturnValue:
     """Whether a dataset opens, so that the page can keep the current one if it does not.
 
-    A campaign that is not here yet is fetched: the answer is then a job, to be followed.
+    A campaign that is absent or damaged is fetched: the answer is then a job, to be followed.
     """
     key, library = request.args.get("id", ""), services().library
-    if key in CAMPAIGNS and not library.has(key):
+    if key in CAMPAIGNS and services().open({"data": key})[1]:
         try:
             library.campaigns.add(
                 services().view({"campaign": key}).slow(fetch_campaign, key, seconds=5)
@@ -50,6 +50,12 @@ def pick() -> ResponseReturnValue:
             return {"job": pending.job, "title": CAMPAIGNS[key].title}
     library.open(key)
     return {"id": key}
+
+
+@routes.get("/datasets")
+def datasets() -> ResponseReturnValue:
+    """The picker's list as it is now, with the dataset `id` that is open."""
+    return {"choices": services().choices(request.args.get("id", ""))}
 
 
 @routes.patch("/datasets/<key>")

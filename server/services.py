@@ -4,50 +4,75 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pkgutil import resolve_name
+from typing import Any
 
 from flask import current_app, g
 
 from ..analysis.errors import InputError
 from ..analysis.options import Query
+from ..analysis.progress import Progress
+from ..components import picker
 from ..data.buildings import BuildingData
 from ..views.keeping import Recent
 from ..views.view import HELD_BYTES, View
-from . import queue
-from .cache import SharedCache
-from .jobs import Jobs
+from . import exports, queue
+from .cache import AtHand, SharedCache
+from .jobs import WORKERS, Jobs
 from .library import DEFAULT_DATASET, Library
 from .settings import Settings
+from .turns import Turns
 
 EXTENSION = "windprofile"
 
 
 @dataclass(frozen=True)
 class Services:
-    """As one visitor has them. `visitor` is empty unless the server is hosted."""
+    """As one visitor has them. `visitor` is empty unless the server is hosted.
+
+    `client` is whose limits apply: the visitor, or the address of one who has no cookie.
+    """
 
     settings: Settings
     cache: SharedCache
     visitor: str = ""
-    threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(2))
+    client: str = ""
+    threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(WORKERS))
+    turns: Turns = field(default_factory=Turns)
     memory: Recent = field(default_factory=lambda: Recent(HELD_BYTES))
 
     @cached_property
     def library(self) -> Library:
         return Library(self.settings, self.visitor)
 
+    @cached_property
+    def _results(self) -> AtHand:
+        return AtHand(self.cache)
+
+    @property
+    def shelf(self) -> exports.Shelf:
+        return exports.Shelf(self.cache, self.settings.home / "exports")
+
     @property
     def jobs(self) -> Jobs:
-        return Jobs(self.cache, self._dispatch)
+        return Jobs(self.cache.notes, self._dispatch, self.client)
 
     def _dispatch(self, key: str, task: str, query: Query, again: bool) -> None:
         """To Celery if it is there and has not just failed this job, and else to a thread."""
         job = (self.visitor, key, task, dict(query))
         if again or not (self.cache.is_shared and queue.send(self.settings.redis_url, job)):
-            self.threads.submit(self.work, key, task, query)
+            self.threads.submit(replace(self).work, key, task, query)
 
     def work(self, key: str, task: str, query: Query) -> None:
         """Does one job."""
-        self.jobs.run(key, lambda progress: resolve_name(task)(self.waiting_view(query), progress))
+
+        def work(progress: Progress) -> None:
+            result = resolve_name(task)(self.waiting_view(query), progress)
+            if key.startswith(f"{exports.PREFIX}:"):
+                self.shelf.put(key, result)
+            elif not self.cache.set(key, result):
+                raise InputError("The result is too large for this server’s cache. Ask for less.")
+
+        self.jobs.run(key, work)
 
     def open(self, query: Query) -> tuple[str, str]:
         """The id of the dataset to show, and why it is not the query's, if it is not."""
@@ -57,6 +82,13 @@ class Services:
         except InputError as error:
             return DEFAULT_DATASET, f"{error} A simulated example is shown instead."
         return key, ""
+
+    def choices(self, key: str) -> list[Any]:
+        """The picker's groups, while the dataset `key` is open."""
+        groups = self.library.groups()
+        if key and not any(key in names for names in groups.values()) and self.library.has(key):
+            groups = {"Shared with you": {key: self.library.open(key).name}} | groups
+        return picker.choices(groups, self.library.campaigns.campaigns())
 
     def buildings(self, query: Query) -> tuple[BuildingData | None, str]:
         """The query's buildings, and why there are none if it names some."""
@@ -69,7 +101,7 @@ class Services:
         """For a page, which always shows something."""
         dataset = self.library.open(self.open(query)[0])
         view = View(
-            dataset, query, self.cache, self.jobs, self.buildings(query)[0], memory=self.memory
+            dataset, query, self._results, self.jobs, self.buildings(query)[0], memory=self.memory
         )
         if not self.settings.hosted:
             return view
@@ -89,5 +121,6 @@ class Services:
 def services() -> Services:
     """Those of the request's visitor."""
     if "services" not in g:
-        g.services = replace(current_app.extensions[EXTENSION], visitor=g.get("visitor", ""))
+        who = {name: g.get(name, "") for name in ("visitor", "client")}
+        g.services = replace(current_app.extensions[EXTENSION], **who)
     return g.services

@@ -32,15 +32,21 @@ class Settings(BaseModel):
     path_prefix: str = Field("/", pattern=r"^(/[\w-]+)*/?$")
     proxies: int = Field(0, ge=0)
     """How many proxies in front of the server may be believed about a request's origin."""
+    cache_mb: float = Field(256, gt=0)
+    """The most that the results in a process's memory may take, or what Redis has for them."""
+    warm_up: bool = True
+    """Work out the first views while the first visitor is still on the way."""
     max_upload_mb: float = Field(default_factory=lambda s: 50 if s["hosted"] else 500, gt=0)
     keep_days: float = Field(7, gt=0)
     max_uploads: int = Field(10, ge=1)
+    max_visitor_mb: float = Field(200, gt=0)
+    max_stored_mb: float = Field(5000, gt=0)
     uploads_per_hour: int = Field(30, ge=1)
     downloads_per_minute: int = Field(60, ge=1)
     updates_per_minute: int = Field(1200, ge=1)
     max_work_s: float = Field(30, gt=0)
     max_work_mb: float = Field(1000, gt=0)
-    """This and the six above it hold in hosted mode only."""
+    """This and the eight above it hold in hosted mode only."""
 
     @property
     def limits(self) -> Limits:

@@ -3,9 +3,10 @@
 import json
 import re
 import zipfile
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -16,14 +17,22 @@ from ..data.files import whole_file
 FORMAT_VERSION = 1
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")
 _OPTIONAL_FACTS = ("stamp", "interval", "utc_offsets", "campaign", "report")
-_DAMAGE = (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile)
+_DAMAGE = Exception
+"""What zipfile, zlib and NumPy raise on damaged bytes has no narrower kind."""
 
 
 class Store:
-    """A dataset's id is the start of its content hash, so the same data is kept once."""
+    """A dataset's id is the start of its content hash, so the same data is kept once.
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    `writing` opens the file of a new dataset, and may refuse to keep it.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        writing: Callable[[Path], AbstractContextManager[IO[bytes]]] = whole_file,
+    ) -> None:
+        self.folder, self._writing = folder, writing
 
     def path(self, key: str) -> Path | None:
         """The file of a stored dataset; None if there is none by that id."""
@@ -33,9 +42,9 @@ class Store:
     def names(self) -> dict[str, str]:
         """Each dataset's name by its id, the newest first."""
         names = {}
-        for path in sorted(self.folder.glob("*.npz"), key=lambda path: -path.stat().st_mtime):
+        for path in sorted(self.folder.glob("*.npz"), key=_stored_at, reverse=True):
             try:
-                with np.load(path) as arrays:
+                with path.open("rb") as file, np.load(file) as arrays:
                     names[path.stem] = str(_header(arrays)["name"])
             except _DAMAGE:
                 names[path.stem] = f"{path.name} (damaged)"
@@ -45,7 +54,7 @@ class Store:
         """The id of each fetched campaign, by the campaign's name."""
         found = {}
         for path in self.folder.glob("*.npz"):
-            with suppress(*_DAMAGE), np.load(path) as arrays:
+            with suppress(_DAMAGE), path.open("rb") as file, np.load(file) as arrays:
                 if campaign := _header(arrays).get("campaign"):
                     found[campaign] = path.stem
         return found
@@ -55,14 +64,28 @@ class Store:
         key = dataset.content_hash[:20]
         header = {fact: getattr(dataset, fact) for fact in _FACTS + _OPTIONAL_FACTS}
         header |= {"version": FORMAT_VERSION, "quantities": list(dataset.quantities)}
+        header["timed"] = dataset.time is not None
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
         if dataset.time is not None:
             arrays["time"] = dataset.time
         for name, levels in dataset.quantities.items():
             arrays |= {f"{name}.heights": levels.heights, f"{name}.values": levels.values}
-        with whole_file(self.folder / f"{key}.npz") as file:
-            np.savez(file, **arrays)
+        # As np.savez_compressed writes it, but several times faster.
+        with (
+            self._writing(self.folder / f"{key}.npz") as file,
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        ):
+            for name, array in arrays.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array, allow_pickle=False)
         return key
+
+
+def _stored_at(path: Path) -> float:
+    """Another request may have deleted it."""
+    with suppress(OSError):
+        return path.stat().st_mtime
+    return 0
 
 
 def _header(arrays: Any) -> dict[str, Any]:
@@ -83,7 +106,14 @@ def read_stored(path: Path) -> Dataset:
                 facts |= {fact: header[fact] for fact in _OPTIONAL_FACTS if fact in header}
                 facts["warnings"] = tuple(facts["warnings"])
                 facts["utc_offsets"] = tuple(facts.get("utc_offsets", (0, 0)))
-                return Dataset(arrays.get("time"), quantities, **facts)
+                # A damaged directory can lose a member without a word, and the time is optional.
+                dataset = Dataset(arrays.get("time"), quantities, **facts)
+                if header.get("timed", "time" in arrays) != ("time" in arrays) or any(
+                    name not in ("header", "time") and name.partition(".")[0] not in quantities
+                    for name in arrays
+                ):
+                    raise KeyError("time")
+                return dataset
     except _DAMAGE:
         raise InputError(f"The stored dataset {path.name} is damaged. Upload it again.") from None
     raise InputError(f"{path.name} was stored by a newer windprofile. Upgrade to open it.")

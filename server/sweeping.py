@@ -1,11 +1,15 @@
 """Removing what has expired, and what a crash or an abandoned import has left."""
 
+import re
 import shutil
 import time
 from contextlib import suppress
 from pathlib import Path
 
+from .exports import KEPT_S
 from .settings import Settings
+
+SHARED_ID = re.compile("shared-[0-9a-f]{32}")
 
 _LEFT_OVER_S = 6 * 3600
 
@@ -14,12 +18,19 @@ def _older(path: Path, seconds: float) -> bool:
     return time.time() - path.stat().st_mtime > seconds
 
 
+def token_of(upload: Path) -> str | None:
+    """The id under which it is shared, unless there is none or the note of it is damaged."""
+    with suppress(OSError, ValueError):
+        if SHARED_ID.fullmatch(token := upload.with_suffix(".token").read_text()):
+            return token
+    return None
+
+
 def erase(upload: Path, home: Path) -> None:
     """With the link that shares it."""
-    with suppress(FileNotFoundError):
-        token = upload.with_suffix(".token")
-        (home / "shared" / token.read_text()).unlink(missing_ok=True)
-        token.unlink()
+    if token := token_of(upload):
+        (home / "shared" / token).unlink(missing_ok=True)
+    upload.with_suffix(".token").unlink(missing_ok=True)
     upload.unlink(missing_ok=True)
 
 
@@ -31,6 +42,10 @@ def sweep(settings: Settings) -> None:
             with suppress(OSError):
                 if _older(folder, _LEFT_OVER_S):
                     shutil.rmtree(folder)
+    for path in home.glob("exports/[!.]*"):
+        with suppress(OSError):
+            if _older(path, KEPT_S):
+                path.unlink()
     if settings.hosted:
         for path in (*home.glob("visitors/*/*/*.npz"), *home.glob("visitors/*/*/*.json")):
             with suppress(OSError):

@@ -13,7 +13,8 @@ from .settings import Settings
 _settings = Settings.from_environment()
 if not _settings.redis_url:
     raise SystemExit("A worker needs WINDPROFILE_REDIS_URL.")
-_services = Services(_settings, SharedCache(Flask("windprofile"), _settings.redis_url))
+_cache = SharedCache(Flask("windprofile"), _settings.redis_url, _settings.cache_mb)
+_services = Services(_settings, _cache)
 threadpool_limits(1, "blas")
 
 

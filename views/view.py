@@ -55,6 +55,8 @@ class View:
     """The most work and memory that one result may take."""
     memory: Recent = field(default_factory=lambda: Recent(HELD_BYTES))
     """What `held` keeps."""
+    progress: Progress = unwatched
+    """Of slow work that is done on the spot."""
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
         """The query's options of one kind. A bad value is ignored here; the shell reports it."""
@@ -112,7 +114,7 @@ class View:
                 )
         key = self._key(task.__name__, inputs)
         if self.jobs is None or seconds < _QUICK_S:
-            return remembered(self.cache, key, lambda: task(self, unwatched))
+            return remembered(self.cache, key, lambda: task(self, self.progress))
         if (result := self.cache.get(key)) is not None:
             return result
         if self.query.get("cancel"):

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from hosting import hosted
 from visitor import Visitor
@@ -5,6 +7,8 @@ from visitor import Visitor
 
 @pytest.fixture(scope="package")
 def _running(tmp_path_factory):
+    if not shutil.which("redis-server"):
+        pytest.skip("Redis is not installed")
     with hosted(tmp_path_factory.mktemp("site"), instances=2) as site:
         yield site
 

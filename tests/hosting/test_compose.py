@@ -8,10 +8,12 @@ from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from dashboard import Screen
-from hosting import DOCKERFILE, IMAGE_COMMAND, ROOT, Process
+from hosting import DOCKERFILE, IMAGE_COMMAND, ROOT, SERVICES, Process
 from visitor import Visitor, jobs_in, log_law_table, until
 
+from windprofile.server.jobs import WORKERS
 from windprofile.server.settings import Settings
+from windprofile.server.turns import THREADS
 
 SLOW = {"tab": "winners", "models": "log,power"}
 
@@ -82,6 +84,11 @@ def test_the_images_command_runs_alone_and_passes_its_health_check(tmp_path):
         assert "0.100 m" in ranking(visitor, visitor.upload(log_law_table()).json()["id"])
     assert not web.is_healthy()
     assert re.findall("^USER (.*)", DOCKERFILE, re.M) == ["1000"]
+
+
+def test_the_processes_have_the_threads_and_workers_that_the_limits_count_on():
+    assert f"--threads={THREADS}" in set(IMAGE_COMMAND) & set(SERVICES["web"]["command"])
+    assert f"--concurrency={WORKERS}" in SERVICES["worker"]["command"]
 
 
 def test_the_manual_lists_every_setting():

@@ -1,16 +1,20 @@
 """After each fault the user has the right result or a clear message, and the datasets are whole."""
 
+import gzip
 import json
 import socket
 from contextlib import closing
 from http.client import HTTPResponse
 
+import numpy as np
 import psutil
 import pytest
 import requests
+from flask import Flask
 from redis import Redis
 from visitor import Visitor, jobs_in, log_law_table, until
 
+from windprofile.server.cache import SharedCache
 from windprofile.server.store import read_stored
 
 
@@ -72,6 +76,22 @@ def test_a_corrupt_cache_entry_is_computed_again(visitor, stored, redis):
         assert any(redis.get(key) != spoilt[key] for key in spoilt if b"compare_models" in key)
 
 
+def test_a_full_redis_keeps_the_state_of_jobs_and_rates(site, redis):
+    cache = SharedCache(Flask("test"), f"redis://127.0.0.1:{site.redis.port}/0")
+    assert (cache.notes.count("rate:a", 60), cache.notes.claim("place", "a", 60)) == (1, True)
+    cache.notes.set("brief", "soon gone", 0.05)
+    usual = redis.config_get("maxmemory")["maxmemory"]
+    redis.config_set("maxmemory", redis.info("memory")["used_memory"] + 2_000_000)
+    try:
+        for number in range(400):
+            cache.set(f"filler:{number}", bytes(100_000), 60)
+        assert (cache.is_shared, len(redis.keys("windprofile:filler:*")) < 200) == (True, True)
+    finally:
+        redis.config_set("maxmemory", usual)
+    assert (cache.notes.count("rate:a", 60), cache.notes.claim("place", "b", 60)) == (2, False)
+    until(lambda: cache.notes.get("brief") is None, "a note to expire", 5)
+
+
 def test_an_upload_that_is_cut_off_leaves_nothing(site, visitor, stored):
     before, table = files(site), log_law_table(records=20_000)
     upload = requests.Request("POST", f"{visitor.address}/api/uploads", files={"files": table})
@@ -93,8 +113,10 @@ def test_an_upload_that_is_cut_off_leaves_nothing(site, visitor, stored):
 @pytest.mark.parametrize("stage", ["arriving", "storing"])
 def test_a_full_disk_refuses_the_upload_and_keeps_the_rest(site, visitor, stored, stage):
     """A limit on the size of files makes writes fail part-way, and needs no privileges."""
-    table = b"ws_10m,ws_40m\n" + b"4,5\n" * 50_000  # 0.2 MB, and 0.8 MB when stored.
-    room = {"arriving": 100_000, "storing": 400_000}[stage]
+    speeds = np.random.default_rng(0).integers(100, 7000, (20_000, 2))
+    text = "ws_10m,ws_40m\n" + "".join(f"{a / 100},{b / 100}\n" for a, b in speeds)
+    table = gzip.compress(text.encode())  # 93 kB, and 130 kB when stored.
+    room = {"arriving": 50_000, "storing": 110_000}[stage]
     before, web = files(site), site.webs[0]
     until(lambda: len(web.children()) == 2, "both workers")
     limits = {worker: worker.rlimit(psutil.RLIMIT_FSIZE) for worker in web.children()}

@@ -1,4 +1,5 @@
 import io
+import time
 
 import pytest
 from flask import Flask
@@ -8,7 +9,7 @@ from windprofile.pages import downloads
 from windprofile.server import routes, uploads
 from windprofile.server.cache import SharedCache
 from windprofile.server.guard import guard
-from windprofile.server.services import EXTENSION, Services, services
+from windprofile.server.services import EXTENSION, Services
 from windprofile.server.settings import Settings
 
 
@@ -23,7 +24,15 @@ class Browser(FlaskClient):
         return self.post("/api/links", query_string={"view": f"{kind}={key}"}).json["view"][kind]
 
     def listed(self, group="Uploaded"):
-        return self.get("/picker").json.get(group, {})
+        groups = {one["group"]: one["items"] for one in self.get("/api/datasets").json["choices"]}
+        return {item["value"]: item["label"] for item in groups.get(group, [])}
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [time.time()]
+    monkeypatch.setattr(time, "time", lambda: now[0])
+    return now
 
 
 @pytest.fixture
@@ -41,11 +50,12 @@ def serve(home):
     def start(**given):
         server, settings = Flask("test"), Settings(home=home, **given)
         server.test_client_class = Browser
-        server.extensions[EXTENSION] = Services(settings, SharedCache(server))
+        server.extensions[EXTENSION] = Services(
+            settings, SharedCache(server, "", settings.cache_mb)
+        )
         for blueprint in (routes.routes, uploads.routes, downloads.routes):
             server.register_blueprint(blueprint, url_prefix="/api")
         server.add_url_rule("/", "page", lambda: "<p>A page</p>", methods=["GET", "POST"])
-        server.add_url_rule("/picker", "picker", lambda: services().library.groups())
         guard(server, settings, list)
 
         def browser():

@@ -1,3 +1,7 @@
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from flask import Flask
@@ -5,6 +9,7 @@ from flask import Flask
 from windprofile.analysis.dataset import Dataset, Levels
 from windprofile.server.cache import SharedCache
 from windprofile.views.comparison import comparison
+from windprofile.views.keeping import Recent
 from windprofile.views.view import View
 
 
@@ -40,3 +45,26 @@ def test_a_result_is_computed_once_for_each_selection(cache):
 
     same = [ask({"min-speed": "3"}), ask({"min-speed": "3.0", "tab": "scores"})]
     assert [*same, ask({"min-speed": "4"})] == [1, 1, 2]
+
+
+def test_those_who_ask_at_once_share_one_computation(cache):
+    calls, dataset = [], mast(5.0)
+
+    def compute():
+        calls.append(time.sleep(0.05))
+        return "result"
+
+    with ThreadPoolExecutor(6) as threads:
+        found = set(threads.map(lambda _: View(dataset, {}, cache).cached("n", compute), range(6)))
+    assert (found, len(calls)) == ({"result"}, 1)
+
+
+def test_held_records_serve_a_views_requests_but_not_a_twin_of_its_dataset():
+    dataset, memory = mast(5.0), Recent(1e9)
+
+    def held(dataset, **query):
+        return View(dataset, query, memory=memory).held("records", object)
+
+    assert held(dataset, tab="scores") is held(dataset)
+    assert held(dataset, months="3") is not held(dataset)
+    assert held(replace(dataset, name="Another’s")) is not held(dataset)

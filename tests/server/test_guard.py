@@ -1,25 +1,18 @@
 """Limits, other sites, headers and failures."""
 
 import gzip
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from visitor import log_law_table
 
 from windprofile import InputError
+from windprofile.server.services import services
 from windprofile.server.settings import Settings
 from windprofile.server.store import Store
 
 TABLE = log_law_table()
 either_mode = pytest.mark.parametrize("hosted", [False, True])
-
-
-@pytest.fixture
-def clock(monkeypatch):
-    now = [time.time()]
-    monkeypatch.setattr(time, "time", lambda: now[0])
-    return now
 
 
 def test_the_size_is_limited_packed_and_unpacked(serve, home):
@@ -71,6 +64,38 @@ def test_the_work_of_a_link_is_limited(serve):
     for path in ("exhibits/shuffled", "exhibits/shuffled.csv"):
         assert "allows 30 s" in browser.get(f"/api/{path}", query_string=view).json["error"]
     assert browser.get("/api/exhibits/shuffled?view=draws%3D20").status_code == 200
+
+
+def test_the_memory_of_a_result_is_limited(serve):
+    def needs(megabytes, **settings):
+        with serve(**settings)().application.app_context():
+            view = services().view({"data": "rome"})
+            return view.slow(lambda view, progress: "done", seconds=0, megabytes=megabytes)
+
+    assert needs(999, hosted=True) == needs(5000) == "done"
+    with pytest.raises(
+        InputError, match="about 5,000 MB of memory, and this server allows 1,000 MB"
+    ):
+        needs(5000, hosted=True)
+
+
+@pytest.mark.parametrize(
+    ("proxies", "hosts", "schemes"),
+    [
+        (1, "wind.example", "https"),
+        (2, "wind.example", "https"),
+        (3, "wind.example", "https"),
+        (2, "wind.example, inner", "https, http"),
+        (2, "forged, wind.example, inner", "https"),
+        (1, "forged, wind.example", "http, https"),
+    ],
+)
+def test_proxies_may_add_to_the_host_and_scheme_or_pass_them_on(serve, proxies, hosts, schemes):
+    browser = serve(hosted=True, proxies=proxies, allowed_hosts="wind.example")()
+    browser.delete_cookie("windprofile-visitor")
+    headers = {"X-Forwarded-Host": hosts, "X-Forwarded-Proto": schemes}
+    answer = browser.get("/", headers=headers | {"Origin": "https://wind.example"})
+    assert (answer.status_code, "Secure" in answer.headers["Set-Cookie"]) == (200, True)
 
 
 @either_mode

@@ -1,11 +1,11 @@
 import time
 
 import pytest
+from flask import Flask
 
 from windprofile import InputError
-from windprofile.server import jobs as module
-from windprofile.server.jobs import Jobs
-from windprofile.views.keeping import Scratch
+from windprofile.server.cache import SharedCache
+from windprofile.server.jobs import PLACES, WORKERS, Jobs
 
 
 def patiently():
@@ -14,44 +14,47 @@ def patiently():
 
 
 @pytest.fixture
-def clock(monkeypatch):
-    now = [1000.0]
-    monkeypatch.setattr(module.time, "time", lambda: now[0])
-    return now
-
-
-@pytest.fixture
 def sent():
     return []
 
 
 @pytest.fixture
-def jobs(sent):
-    jobs = Jobs(Scratch(), lambda *job: sent.append(job))
+def cache():
+    return SharedCache(Flask("test"), megabytes=0.1)
+
+
+@pytest.fixture
+def jobs(clock, cache, sent):
+    jobs = Jobs(cache.notes, lambda *job: sent.append(job), "eager")
     jobs.start("key", "task", {})
     return jobs
 
 
-def test_a_job_is_sent_once_reports_progress_and_leaves_its_result(clock, jobs, sent):
+def test_a_job_is_sent_once_and_reports_progress(jobs, sent):
+    shares = []
+
     def work(progress):
         progress(0.25)
         jobs.start("key", "task", {})
         jobs.run("key", lambda progress: sent.append("a second worker"))
-        return next(share for _ in patiently() if (share := jobs.share("key")))
+        shares.append(next(share for _ in patiently() if (share := jobs.share("key"))))
 
     jobs.run("key", work)
-    assert (len(sent), jobs.cache.get("key"), jobs.share("key")) == (1, 0.25, None)
+    assert (len(sent), shares, jobs.share("key")) == (1, [0.25], None)
 
 
 def test_a_job_that_nobody_follows_stops(clock, jobs):
+    steps = []
+
     def work(progress):
+        steps.append("begun")
         clock[0] += 5
         for _ in patiently():
             progress(0.5)
-        return "finished"
+        steps.append("finished")
 
     jobs.run("key", work)
-    assert jobs.cache.get("key") is None
+    assert steps == ["begun"]
 
 
 def test_a_job_whose_worker_has_died_is_sent_again(clock, jobs, sent):
@@ -61,7 +64,41 @@ def test_a_job_whose_worker_has_died_is_sent_again(clock, jobs, sent):
     assert [again for *_, again in sent] == [False, True]
 
 
+def test_a_job_in_the_queue_of_busy_workers_is_not_taken_for_lost(clock, jobs, sent):
+    jobs.start("next", "task", {})
+    shares = []
+
+    def work(progress):
+        clock[0] += 20
+        shares.append(next(s for _ in patiently() if (s := jobs.share("next")) is not None))
+        jobs.start("next", "task", {})
+
+    jobs.run("key", work)
+    assert (shares, len(sent)) == ([0], 2)
+
+
 def test_a_failure_is_told_without_its_traceback(jobs):
     jobs.run("key", lambda progress: 1 / 0)
     with pytest.raises(InputError, match=r"^This failed on the server"):
         jobs.start("key", "task", {})
+
+
+def test_one_visitor_leaves_a_worker_to_the_others_and_waits_for_the_rest(jobs, sent):
+    for key in "abcde":
+        jobs.start(key, "task", {})
+    assert (len(sent), jobs.share("e")) == (PLACES, 0)
+    assert PLACES < WORKERS
+    Jobs(jobs.notes, jobs.dispatch, "another").start("theirs", "task", {})
+    jobs.run("key", lambda progress: None)
+    assert [jobs.share(key) for key in "ed"] == [0, 0]
+    assert [key for key, *_ in sent] == ["key", "a", "theirs", "e"]
+
+
+def test_a_full_cache_keeps_the_state_of_jobs_and_rates(jobs, cache):
+    cache.notes.count("rate", 60)
+    for number in range(2000):
+        cache.set(str(number), bytes(1000))
+    kept = [number for number in range(2000) if cache.get(str(number))]
+    assert kept == list(range(2000 - len(kept), 2000))
+    assert 50 <= len(kept) <= 100  # 0.1 MB of 1 kB each
+    assert (jobs.share("key"), cache.notes.count("rate", 60)) == (0, 2)

@@ -1,7 +1,9 @@
 """Who can open what, and for how long."""
 
+import gzip
 import os
 
+import numpy as np
 import pytest
 from blocks import write_geojson
 from shapely import box
@@ -155,3 +157,68 @@ def test_a_file_in_the_datasets_folder_is_read_again_when_it_changes(serve, tmp_
         (tmp_path / "new").write_bytes(log_law_table(name=name))
         (tmp_path / "new").replace(tmp_path / "mast.csv")
         assert name.encode() in browser.download("file:mast.csv").data
+
+
+def noisy_table(seed):
+    """20,000 speeds of six digits: no packing takes them below 50 kB."""
+    speeds = np.random.default_rng(seed).uniform(1, 10, (10_000, 2))
+    return ("ws_10m,ws_40m\n" + "".join(f"{a:.5f},{b:.5f}\n" for a, b in speeds)).encode()
+
+
+def stored_bytes(home):
+    return sum(path.stat().st_size for path in home.rglob("*") if path.is_file())
+
+
+def test_what_packs_well_is_stored_packed(browser, home):
+    packed = gzip.compress(b"ws_10m,ws_40m\n" + b"4,5\n" * 100_000)
+    assert browser().upload(packed, "mast.csv.gz").status_code == 200
+    assert stored_bytes(home) < 0.02 * 8 * 200_000
+
+
+def test_what_is_stored_is_limited_for_each_visitor(serve, home):
+    browser = serve(hosted=True, max_visitor_mb=0.2)
+    owner = browser()
+    key = owner.upload(noisy_table(0)).json["id"]
+    assert "keeps 0.2 MB for each visitor" in owner.upload(noisy_table(1)).json["error"]
+    assert (list(owner.listed()), stored_bytes(home) < 200_000) == ([key], True)
+    assert owner.patch(f"/api/datasets/{key}?name=Renamed").status_code == 200
+    assert browser().upload(noisy_table(1)).status_code == 200
+    owner.delete(f"/api/datasets/{key}")
+    assert owner.upload(noisy_table(1)).status_code == 200
+    assert serve(max_visitor_mb=0.01)().upload(noisy_table(0)).status_code == 200
+
+
+def test_what_is_stored_is_limited_in_all_and_buildings_count(serve, home, tmp_path):
+    browser = serve(hosted=True, max_stored_mb=0.5)
+    answers = [browser().upload(noisy_table(seed)).json for seed in range(6)]
+    assert ("id" in answers[0], "is full" in answers[-1]["error"]) == (True, True)
+    assert stored_bytes(home) < 500_000
+    block = [(box(12.5, 41.9, 12.5002, 41.9002), {"height": 10})]
+    content = write_geojson(tmp_path / "b.geojson", block).read_bytes()
+    cramped = serve(hosted=True, max_visitor_mb=0.0001)()
+    assert "for each visitor" in cramped.upload(content, "b.geojson").json["error"]
+
+
+def test_a_damaged_file_costs_that_dataset_alone(browser, home):
+    owner = browser()
+    spoilt, whole = (owner.upload(log_law_table(z0)).json["id"] for z0 in (0.2, 0.3))
+    (path,) = home.rglob(f"{spoilt}.npz")
+    content = bytearray(path.read_bytes())
+    content[content.index(b"PK\1\2") + 6] = 0xFF  # The zip version that its directory asks for.
+    path.write_bytes(content)
+    assert owner.listed() == {whole: "Private mast", spoilt: f"{spoilt}.npz (damaged)"}
+    assert "damaged" in owner.download(spoilt).json["error"]
+    assert owner.download(whole).status_code == 200
+    assert owner.upload(log_law_table(0.2)).json["id"] == spoilt
+    assert owner.download(spoilt).status_code == 200
+
+
+@pytest.mark.parametrize("pattern", ["*.token", "shared-*"])
+def test_a_damaged_link_is_dead_and_the_upload_can_be_shared_again(browser, home, pattern):
+    owner, other = browser(), browser()
+    key = owner.upload(TABLE).json["id"]
+    token = owner.share(key)
+    next(home.rglob(pattern)).write_bytes(b"\xff\0")
+    assert other.download(token).status_code == 400
+    assert other.download(owner.share(key)).status_code == 200
+    assert owner.delete(f"/api/datasets/{key}").status_code == 200

@@ -45,3 +45,16 @@ def test_a_newer_or_damaged_file_says_so(path):
     path.write_bytes(path.read_bytes()[:100])
     with pytest.raises(InputError, match="damaged"):
         read_stored(path)
+
+
+def test_a_changed_byte_is_either_harmless_or_called_damage(dataset, path):
+    content, store = path.read_bytes(), Store(path.parent)
+    directory, outcomes = content.index(b"PK\1\2"), set()
+    for place in (*range(0, directory, directory // 40), *range(directory, len(content), 3)):
+        path.write_bytes(content[:place] + bytes([content[place] ^ 0xFF]) + content[place + 1 :])
+        assert (list(store.names()), store.campaigns()) == ([path.stem], {})
+        try:
+            outcomes.add(read_stored(path).content_hash)
+        except InputError as error:
+            outcomes.add("damaged" in str(error))
+    assert outcomes == {dataset.content_hash, True}

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 import requests
 
-PATHS = {"profiles": "/", "similarity": "/flux-gradient"}
+PATHS = {"comparison": "/", "similarity": "/flux-gradient"}
 
 
 def log_law_table(z0=0.1, records=24, name="Private mast"):
@@ -51,7 +51,12 @@ class Visitor:
         self.session.headers.update({"X-Requested-With": "windprofile", "Connection": "close"})
         self.request("GET", "/").raise_for_status()
         callbacks = self.request("GET", "/_dash-dependencies").json()
-        self._callbacks = [one for one in callbacks if not one["clientside_function"]]
+        # It reads a page's details, but not on to the closing cards.
+        self._callbacks = [
+            one
+            for one in callbacks
+            if not one["clientside_function"] and "closing-of" not in one["output"]
+        ]
 
     def request(self, method, path, **arguments):
         return self.session.request(method, self.address + path, timeout=120, **arguments)
@@ -99,7 +104,7 @@ class Visitor:
         with ThreadPoolExecutor() as threads:
             return {k: v for shown in threads.map(self._call, due) for k, v in shown.items()}
 
-    def show(self, view, page="profiles"):
+    def show(self, view, page="comparison"):
         """What a change of view redraws, by `id.property`."""
         self._stores["location.pathname"] = PATHS[page]
         return self._set({f'{{"view-of":"{page}"}}.data': view, "view.data": view})
@@ -111,7 +116,7 @@ class Visitor:
     def share_of(self, job):
         return self.request("GET", f"/api/jobs/{job}").json()["share"]
 
-    def result(self, view, page="profiles"):
+    def result(self, view, page="comparison"):
         """What is shown once every job has ended."""
 
         def finished():

@@ -1,0 +1,137 @@
+"""The files of a view, each made by a job and kept for a few minutes."""
+
+import io
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import IO, Any
+
+from ..analysis.errors import InputError
+from ..analysis.progress import Progress
+from ..components.export.paper import Paper
+from ..data.files import whole_file
+from ..data.formats.native import native_text
+from ..views import bundle
+from ..views.exports import caption, exported, formats_of
+from ..views.keeping import result_key
+from ..views.page import Page
+from ..views.registry import page_named, page_with
+from ..views.view import View
+from .cache import SharedCache
+
+KEPT_S = 600
+PREFIX = "export"
+ORDER = "@export"
+"""The key of a job's query that says which file is wanted: a name of _MAKERS, and its arguments."""
+
+_LARGE_BYTES = 4_000_000
+_MOST_ON_DISK_BYTES = 500_000_000
+
+
+def _about(view: View, progress: Progress, name: str) -> bytes:
+    page = page_with(name)
+    built = page.exhibit(name, replace(view, progress=progress))
+    title, text = page.exhibits[name].title, caption(page, name, view, built)
+    return json.dumps({"title": title, "formats": formats_of(built), "caption": text}).encode()
+
+
+def _exhibit(view: View, progress: Progress, name: str, format: str, paper: Any) -> bytes:
+    return exported(page_with(name), name, replace(view, progress=progress), format, Paper(**paper))
+
+
+def _watched(page: Page, progress: Progress) -> Page:
+    """The page, with exhibits that each tell how many come before them."""
+
+    def telling(number: int, build: Callable[[View], Any]) -> Callable[[View], Any]:
+        def built(view: View) -> Any:
+            progress((number + 1) / (len(page.exhibits) + 2))
+            return build(view)
+
+        return built
+
+    numbered = enumerate(page.exhibits.items())
+    told = {name: one._replace(build=telling(n, one.build)) for n, (name, one) in numbered}
+    return replace(page, exhibits=told)
+
+
+def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
+    done = 0.0
+
+    def advance(share: float) -> None:
+        nonlocal done
+        progress(done := max(done, share))
+
+    # Slow work within an exhibit does not move the bar, but it can be stopped.
+    view = replace(view, progress=lambda share: progress(done))
+    return bundle.bundle(_watched(page_named(name), advance), view, Paper(**paper))
+
+
+def _page_file(view: View, progress: Progress, page: str, name: str) -> bytes:
+    return page_named(page).files[name](replace(view, progress=progress))
+
+
+_MAKERS: dict[str, Callable[..., bytes]] = {
+    "about": _about,
+    "exhibit": _exhibit,
+    "bundle": _bundle,
+    "page-file": _page_file,
+    "dataset": lambda view, progress: native_text(view.dataset).encode(),
+    "buildings": lambda view, progress: bundle.buildings_file(view),
+}
+
+
+def make(view: View, progress: Progress) -> bytes:
+    """The task of every export."""
+    kind, *arguments = json.loads(view.query[ORDER])
+    return _MAKERS[kind](view.without([ORDER]), progress, *arguments)
+
+
+def key_of(view: View) -> str:
+    """A file also holds what no result depends on, such as the names of its data."""
+    dataset, buildings = view.dataset, view.buildings
+    facts = [
+        getattr(dataset, f.name) for f in fields(dataset) if f.name not in ("time", "quantities")
+    ]
+    facts += [buildings.name, buildings.content_hash] if buildings else []
+    return result_key(PREFIX, dataset, [json.dumps([facts, dict(view.query)], default=str)])
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """Where finished files wait: large ones in `folder`, since they would crowd out the results."""
+
+    cache: SharedCache
+    folder: Path
+
+    def _path(self, key: str) -> Path:
+        return self.folder / key.removeprefix(f"{PREFIX}:")
+
+    def put(self, key: str, content: bytes) -> None:
+        if len(content) <= _LARGE_BYTES and self.cache.set(key, content, KEPT_S):
+            return
+        self._make_room(_MOST_ON_DISK_BYTES - len(content))
+        try:
+            with whole_file(self._path(key)) as file:
+                file.write(content)
+        except OSError:
+            if not self.cache.set(key, content, KEPT_S):
+                raise InputError("The server’s disk has no room for this file.") from None
+
+    def _make_room(self, room: int) -> None:
+        """The newest files stay. Other processes may be doing the same."""
+        with suppress(OSError):
+            found = [(path.stat(), path) for path in self.folder.glob("[!.]*")]
+            for status, path in sorted(found, key=lambda pair: -pair[0].st_mtime):
+                room -= status.st_size
+                if room < 0 or time.time() - status.st_mtime > KEPT_S:
+                    path.unlink(missing_ok=True)
+
+    def open(self, key: str) -> IO[bytes] | None:
+        if (content := self.cache.get(key)) is not None:
+            return io.BytesIO(content)
+        with suppress(OSError):
+            return self._path(key).open("rb")
+        return None
