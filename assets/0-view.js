@@ -54,17 +54,24 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     setTimeout(() => view === app.view && updateShell(), 150);
   }
 
-  app.redraw = () => pageStores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
+  app.redraw = () => [...pageStores, "view"].forEach((id) => app.setProps(id, { data: { ...app.view } }));
 
-  // What carries over to another page.
-  const sharedKeys = () =>
-    Object.fromEntries(Object.entries(app.view).filter(([key]) => !/^(tab|record|cancel)$|^zoom\./.test(key)));
+  // By path: the name of each page's command, and the keys that only say how it shows its results.
+  const pages = () => JSON.parse(document.querySelector("nav[data-pages]").dataset.pages);
+  app.pageName = () => pages()[location.pathname]?.name;
+
+  // What carries over to the page at `path`: all but the other pages' ways of showing.
+  function sharedKeys(path) {
+    const all = pages();
+    const isOf = (page, key) => page?.keys.some((own) => key === own || key.startsWith(`${own}.`));
+    const carries = (key) =>
+      !/^(tab|record|cancel)$|^zoom\./.test(key)
+      && (isOf(all[path], key) || !Object.values(all).some((page) => isOf(page, key)));
+    return Object.fromEntries(Object.entries(app.view).filter(([key]) => carries(key)));
+  }
 
   app.root = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
   app.api = (path) => `${app.root()}api/${path}`;
-
-  // That of its command and its Python function.
-  app.pageName = () => JSON.parse(document.getElementById("repeat").dataset.pages)[location.pathname];
 
   // As a dcc.Link does it.
   app.go = function (path, view) {
@@ -81,14 +88,14 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     }
     for (const id of links) {
       const className = id.link === location.pathname ? "current" : "";
-      app.setProps(id, { href: id.link + queryString(sharedKeys()), className });
+      app.setProps(id, { href: id.link + queryString(sharedKeys(id.link)), className });
     }
     app.showInControls();
   }
 
   // In a patch, null removes a key, and "test.*" every key under "test.". "@" is a page to go to.
   app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false, byUser = true } = {}) {
-    const view = path ? sharedKeys() : { ...app.view };
+    const view = path ? sharedKeys(app.root() + path.slice(1)) : { ...app.view };
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
     if (!Object.keys(patch).every((key) => KEEPS_ZOOM.test(key))) remove("zoom.");

@@ -2,13 +2,13 @@
 
 (function (app) {
   async function follow() {
-    const bars = [...document.querySelectorAll("progress[data-job]")];
+    const bars = [...document.querySelectorAll("progress[data-job]")].filter((bar) => !bar.closest("[data-held]"));
     const ended = await Promise.all(bars.map(async (bar) => {
       const answer = await fetch(app.api(`jobs/${bar.dataset.job}`)).then((r) => r.json()).catch(() => ({}));
       if (answer.share) bar.value = answer.share;
       return answer.share === null && bar.isConnected;
     }));
-    if (ended.some(Boolean) && !document.querySelector("main [data-dash-is-loading=true]")) app.redraw();
+    if (ended.some(Boolean) && !app.isLoading()) app.redraw();
     setTimeout(follow, 300);
   }
   follow();

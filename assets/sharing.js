@@ -5,7 +5,7 @@
     <div class="offer"><button class="primary" data-get="recipe">Download recipe</button>
       <p>This view as a small file. Drop it on the page, or give it to <code>windprofile run</code>.</p></div>
     <div class="offer"><button class="primary" data-get="bundle">Download everything</button>
-      <p>The recipe, the selected records, and this page’s tables and figures, zipped.</p></div>
+      <p>The recipe, this page’s numbers, tables and figures, and any records behind them, zipped.</p></div>
     <h3>Show as Python</h3><pre tabindex="0"></pre>
     <div class="chips"><button class="chip" name="copy">Copy the lines</button></div></div>`;
 

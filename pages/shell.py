@@ -46,16 +46,28 @@ def _upload_terms() -> picker.UploadTerms | None:
     return terms if settings.uploads else None
 
 
+def _pages() -> dict[str, Page]:
+    return {page["relative_path"]: page["content"] for page in dash.page_registry.values()}
+
+
+def _display_keys(page: Page) -> list[str]:
+    """The keys that say how it shows its results, less any that change numbers on some page."""
+    options = {
+        kind for other in _pages().values() for kind in other.all_options if kind != other.display
+    }
+    keys = (str(field.alias) for field in page.display.model_fields.values())
+    own = [key for key in keys if not any(kind.owns(key) for kind in options)]
+    return [*own, *(f"hide.{name}" for name in page.exhibits)]
+
+
 def _tools() -> Component:
     """assets/sharing.js and manual.js answer these."""
-    names = {page["relative_path"]: page["content"].name for page in dash.page_registry.values()}
     buttons = [
         html.Button("Copy link", id="copy-link"),
         html.Button(
             "Repeat",
             id="repeat",
             **attributes(
-                data_pages=json.dumps(names),
                 data_help="This view as a recipe, as Python, or as one download.",
             ),
         ),
@@ -69,11 +81,13 @@ def layout() -> Component:
         dcc.Link(page["name"], href=page["relative_path"], id={"link": page["relative_path"]})
         for page in dash.page_registry.values()
     ]
+    # For assets/0-view.js.
+    pages = {path: {"name": one.name, "keys": _display_keys(one)} for path, one in _pages().items()}
     header = html.Header(
         [
             html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
             html.H1("Wind Profile Explorer"),
-            html.Nav(links),
+            html.Nav(links, **attributes(data_pages=json.dumps(pages))),
             _tools(),
             html.Button("Filters", id="panel-button", **attributes(aria_expanded="false")),
         ]
@@ -128,15 +142,8 @@ def show_dataset(state: State) -> tuple[Children, str, str, Component]:
     if state is None:
         raise PreventUpdate
     library, key = services().library, services().open(state)[0]
-    dataset, groups = library.open(key), library.groups()
-    if not any(key in names for names in groups.values()):
-        groups = {"Shared with you": {key: dataset.name}} | groups
-    fetched = library.campaigns.campaigns()
-    return picker.choices(groups, fetched), key, key, picker.dataset_facts(dataset, fetched)
-
-
-def _pages() -> dict[str, Page]:
-    return {page["relative_path"]: page["content"] for page in dash.page_registry.values()}
+    facts = picker.dataset_facts(library.open(key), library.campaigns.campaigns())
+    return services().choices(key), key, key, facts
 
 
 def _overview(view: View, page: Page) -> Overview | None:

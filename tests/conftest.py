@@ -1,11 +1,18 @@
 """Fixtures for all tests."""
 
 import os
+import shutil
+from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from dash.testing.browser import Browser
 from dashboard import chromium_options
 from hypothesis import settings
+from selenium.common.exceptions import WebDriverException
+
+NO_REAL_DATA = "the real data is not at ../shared/data"
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -16,7 +23,7 @@ def real_data():
     """The folder of other people's measurements, which is not part of the repository."""
     folder = Path(__file__).resolve().parents[2] / "shared" / "data"
     if not folder.is_dir():
-        pytest.skip("the real data is not at ../shared/data")
+        pytest.skip(NO_REAL_DATA)
     return folder
 
 
@@ -24,6 +31,7 @@ def real_data():
 def _private_home(tmp_path_factory):
     """No test may touch the datasets that a user has stored, or fetch from a real address."""
     os.environ["WINDPROFILE_MIRROR"] = "ftp://refused-before-any-connection"
+    os.environ["WINDPROFILE_WARM_UP"] = "false"
     os.environ["WINDPROFILE_HOME"] = str(tmp_path_factory.mktemp("home"))
 
 
@@ -31,12 +39,48 @@ def _private_home(tmp_path_factory):
 def pytest_runtest_makereport(item):
     """In CI nothing may be skipped, but for want of real data, which a public runner lacks."""
     report = yield
-    if report.skipped and os.environ.get("CI") and "real_data" not in item.fixturenames:
+    if report.skipped and os.environ.get("CI") and NO_REAL_DATA not in str(report.longrepr):
         report.outcome = "failed"
     return report
 
 
-@pytest.hookimpl(optionalhook=True)
-def pytest_setup_options():
-    """How dash.testing starts the browser."""
-    return chromium_options()
+def pytest_terminal_summary(terminalreporter):
+    """One line for all that was skipped."""
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    if reasons:
+        said = "; ".join(f"{count} as {reason}" for reason, count in reasons.most_common())
+        terminalreporter.write_line(f"Skipped: {said}.", yellow=True)
+
+
+def pytest_configure(config):
+    """That line replaces pytest's list."""
+    config.option.reportchars = "fE"
+
+
+@pytest.fixture(scope="session")
+def _chromium():
+    """One browser for all the tests of a process."""
+    if not shutil.which("chromedriver"):
+        pytest.skip("Chromium or its driver is not installed")
+    with Browser("chrome", options=[chromium_options()], percy_run=False) as browser:
+        yield browser
+
+
+@pytest.fixture
+def dash_br(_chromium, tmp_path_factory):
+    """dash.testing's browser, as good as new: a new tab, with no cookie and nothing stored."""
+    driver, first = _chromium.driver, _chromium.driver.current_window_handle
+    driver.switch_to.new_window("tab")
+    _chromium._download_path = str(tmp_path_factory.mktemp("downloads"))
+    saving = {"behavior": "allow", "downloadPath": _chromium.download_path}
+    driver.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
+    _chromium.get_logs()
+    yield _chromium
+    with suppress(WebDriverException):
+        driver.execute_script("localStorage.clear()")
+    for tab in set(driver.window_handles) - {first}:
+        driver.switch_to.window(tab)
+        driver.close()
+    driver.switch_to.window(first)
+    driver.execute_cdp_cmd("Network.clearBrowserCookies", {})

@@ -10,6 +10,6 @@ def address(tmp_path_factory):
 
 @pytest.fixture
 def screen(dash_br, address):
-    """A new browser. A test fails if the page logs an error in it."""
+    """A new tab. A test fails if the page logs an error in it."""
     yield Screen(dash_br.driver, address)
     assert dash_br.get_logs() == []

@@ -2,10 +2,13 @@
 
 import json
 from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+from zipfile import ZipFile
 
 from dashboard import Screen, chromium_options
 from pypdf import PdfReader
 from selenium.webdriver import Chrome
+from visitor import Visitor, log_law_table
 
 LINK = "/?data=polar&sector=90:180&models=log,nm&fix.nm.lc_m=20&seed=3"
 
@@ -82,3 +85,35 @@ def test_a_charts_method_opens_in_the_app_and_the_tour_is_offered_once(screen):
     screen.see(".manual h2", "Side by side")
     screen.open("/?data=rome", tour=True)
     assert screen.all("#tour") == []
+
+
+def test_everything_is_downloaded_behind_a_progress_bar(screen, dash_br):
+    screen.open("/?data=rome&models=log,power")
+    screen.click("#repeat")
+    screen.click("dialog button", "Download everything")
+    screen.until(lambda: screen.all("dialog .job progress"), "no progress bar")
+    assert "results.json" in ZipFile(downloaded(screen, dash_br.download_path, "*.zip")).namelist()
+    assert screen.all("dialog .job") == []
+
+
+def test_the_picker_lists_what_has_arrived_since_the_page_was_opened(screen):
+    screen.open("/data?data=rome")
+    other_tab = Visitor(screen.address)
+    key = other_tab.upload(log_law_table(z0=0.123, name="From another tab")).json()["id"]
+    screen.choose("Dataset", "From another tab")
+    screen.until(lambda: f"data={key}" in screen.driver.current_url)
+    other_tab.request("DELETE", f"/api/datasets/{key}").raise_for_status()
+
+
+def test_a_pages_display_stays_out_of_other_pages_links_and_options_carry_over(screen):
+    def carried(title):
+        link = next(one for one in screen.all("nav a") if one.text == title)
+        return set(parse_qs(urlsplit(link.get_attribute("href")).query))
+
+    shared = {"data", "min-speed", "models"}
+    screen.open("/papers?data=rome&min-speed=1&models=log&chance-physics=9&hide.lesson-gryning=a")
+    assert carried("Profiles") == carried("Roughness") == shared
+    assert carried("Papers") == shared | {"chance-physics", "hide.lesson-gryning"}
+    screen.click(".lesson-onward")
+    screen.until(lambda: "/papers" not in screen.driver.current_url)
+    assert "chance" not in screen.driver.current_url

@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from selenium.common.exceptions import WebDriverException
 from selenium.webdriver import ActionChains, ChromeOptions
@@ -62,6 +62,24 @@ send("mousedown", thumb, 0);
 })();"""
 
 
+# The closing cards repeat the whole analysis many times, so a test asks for them by `read_to_end`.
+_READ_ON = """
+let slot = document.querySelector("[data-held]:not(.closing)");
+while (slot && !slot.getClientRects().length) slot = slot.previousElementSibling ?? slot.parentElement;
+slot?.scrollIntoView({ block: "end" });"""
+
+_SETTLE = f"""
+const [scroll, done] = arguments, start = scrollY;
+let calm = 0;
+const timer = setInterval(() => {{
+  if (scroll) {{ {_READ_ON} }}
+  const due = [...document.querySelectorAll("[data-dash-is-loading=true], [data-job]")]
+    .filter((element) => !element.closest(scroll ? ".closing" : ".closing, [data-held]"));
+  calm = due.length || !document.querySelector(".page") ? 0 : calm + 1;
+  if (calm > 6) {{ clearInterval(timer); scrollTo(0, start); done(); }}
+}}, 50);"""
+
+
 class Screen:
     """Every step waits for the page, and is tried again if the page redraws under it."""
 
@@ -71,8 +89,15 @@ class Screen:
         driver.set_window_size(1440, 1000)
 
     def until(self, condition, what=""):
-        wait = WebDriverWait(self.driver, 40, 0.05, [WebDriverException, IndexError])
-        return wait.until(lambda _: condition(), what)
+        """Meanwhile it scrolls on to whatever the page leaves undone until it is in view."""
+
+        def look(_):
+            with suppress(WebDriverException, IndexError):
+                if found := condition():
+                    return found
+            return self.driver.execute_script(_READ_ON)
+
+        return WebDriverWait(self.driver, 40, 0.05, [WebDriverException]).until(look, what)
 
     def open(self, link, *, tour=False):
         """The offer of a tour is put away unless it is wanted, since it may cover a control."""
@@ -81,18 +106,17 @@ class Screen:
         if not tour:
             self.driver.execute_script("document.getElementById('tour')?.remove()")
 
-    def settle(self):
-        """Until nothing has been loading for a moment."""
-        script = """
-            const done = arguments[0]; let calm = 0;
-            const timer = setInterval(() => {
-              const busy = !document.querySelector(".page")
-                || document.querySelector("[data-dash-is-loading=true], [data-job]");
-              calm = busy ? 0 : calm + 1;
-              if (calm > 8) { clearInterval(timer); done(); }
-            }, 50);"""
+    def settle(self, *, scroll=True):
+        """Until nothing has been loading for a moment. It reads the details, and scrolls back."""
         self.driver.set_script_timeout(60)
-        self.driver.execute_async_script(script)
+        self.driver.execute_async_script(_SETTLE, scroll)
+
+    def read_to_end(self):
+        """Scrolls down until the closing cards are there, and their job has ended."""
+        script = """scrollTo(0, document.body.scrollHeight);
+            return document.querySelector("#card-methods")
+              && !document.querySelector(".closing[data-dash-is-loading=true], [data-job]")"""
+        self.until(lambda: self.driver.execute_script(script), "no closing cards")
 
     def all(self, selector):
         return self.driver.find_elements(By.CSS_SELECTOR, selector)
