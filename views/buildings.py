@@ -97,11 +97,11 @@ def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
     survey, settled, notes = own.slow(
         measure_wedges, *building_inputs(view), seconds=seconds, megabytes=_MB_PER_CELL * cells
     )
-    return survey, settled, (*data.warnings, *notes, *_far(view))
+    return survey, settled, (*_far(view), *data.warnings, *notes)
 
 
 def _far(view: View) -> list[str]:
-    return far_from(_data(view), view.options(Site), view.dataset.latitude)
+    return far_from(_data(view), view.options(Site), *footprint.site_of(view.dataset))
 
 
 def survey_of(view: View) -> Survey | None:

@@ -15,7 +15,7 @@ from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.footprint import verdict
 from ..analysis.footprint.case import OneCase, one_case, varied
-from ..analysis.footprint.conditions import Ground, conditions, sensor_height
+from ..analysis.footprint.conditions import TYPED, Ground, conditions, sensor_height
 from ..analysis.footprint.models import MODELS
 from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths, idle_options
 from ..analysis.footprint.result import DISTANCES, Footprints, footprints
@@ -31,15 +31,15 @@ from ..analysis.text import exact, percent
 from ..components.figure import Figure
 from ..components.footprint import figures, tables
 from ..data.buildings import covers, far_from, overview_map
-from ..data.formats.native import comment_lines, time_index
-from . import site
+from ..data.formats.native import comment_lines
+from . import record_tables, site
 from .advice import Advice, changed
 from .estimate import estimates
 from .footprint_case import typed_case, with_model
 from .page import Exhibit, Page
 from .view import View
 
-_TYPED, _ESTIMATED = "typed", "estimated from the wind"
+_ESTIMATED = "estimated from the wind"
 
 
 def _ground(view: View, records: Records) -> Ground:
@@ -55,6 +55,7 @@ def _ground(view: View, records: Records) -> Ground:
             how = _ESTIMATED if kind == "fitted" else DISPLACEMENTS[kind].removeprefix("d ")
             how = how.removeprefix("= ").replace("0 on open", "open")
             ground = Ground(whole.basis.d, how, whole.z0, _ESTIMATED, math.isfinite(whole.d))
+            ground = ground._replace(d_range=whole.d_range if kind == "fitted" else None)
             # A sector's z0 goes with its own d, so it serves only where that is the site's.
             own = np.array([one.z0 if one.basis.d == ground.d else np.nan for one in found.sectors])
             if np.isfinite(own).any():
@@ -64,9 +65,9 @@ def _ground(view: View, records: Records) -> Ground:
                     z0_from=f"{_ESTIMATED}; each sector’s own where it has one",
                 )
     if typed.displacement is not None:
-        ground = ground._replace(d=typed.displacement, d_from=_TYPED, d_is_known=True)
+        ground = ground._replace(d=typed.displacement, d_from=TYPED, d_is_known=True, d_range=None)
     if typed.z0:
-        ground = ground._replace(z0=typed.z0, z0_from=_TYPED, z0_by_record=None)
+        ground = ground._replace(z0=typed.z0, z0_from=TYPED, z0_by_record=None)
     return ground
 
 
@@ -103,12 +104,19 @@ def share_on_map(view: View) -> float:
     return min(view.cached("on-map", compute, *_inputs(view), data.content_hash, at), 1.0)
 
 
+def site_of(dataset: Dataset) -> tuple[float | None, float | None]:
+    """Its latitude, and its longitude if a file or the user has stated one."""
+    files = (dataset.report or {}).get("files", ())
+    stated = (file.get("answers", {}).get("longitude") for file in files)
+    return dataset.latitude, next((value for value in stated if value is not None), None)
+
+
 def warnings(view: View) -> list[str]:
     """Of the buildings under the source area."""
     if view.buildings is None:
         return []
     try:
-        said = far_from(view.buildings, view.options(Site), view.dataset.latitude)
+        said = far_from(view.buildings, view.options(Site), *site_of(view.dataset))
         if (share := share_on_map(view)) < MOSTLY:
             said.append(f"The source area lies mostly off the map, which holds {percent(share)}.")
     except InputError as error:
@@ -173,25 +181,23 @@ def records_csv(view: View) -> bytes:
     """Each selected record's distances and flags; or else the reason why there are none."""
     import pandas as pd
 
-    dataset = view.dataset
-    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": "yes" * dataset.simulated}
     try:
-        found, rows = result(view), PAGE.select(view)[1].rows
+        found, (filtered, records) = result(view), PAGE.select(view)
     except InputError as error:
-        return comment_lines(facts | {"no footprints": str(error)}).encode()
-    flags = np.full(rows.size, "", object)
+        return comment_lines({"no footprints": str(error)}).encode()
+    flags = np.full(len(records), "", object)
     for key, hit in found.broken.items():
         flags[hit] += f" {key}"
+    richardson = record_tables.richardson_columns(filtered.mast)
     columns = {
         "direction_deg": found.direction,
         **{f"{name}_m": x for name, x in zip(DISTANCES, found.distances, strict=True)},
-        "used": found.used.astype(int),
+        "used": found.used.astype(float),
         "flags": pd.Series(flags).str.strip().to_numpy(),
+        **{name: values[records.rows] for name, values in richardson.items()},
     }
-    index = time_index(dataset)
-    frame = pd.DataFrame(columns, pd.Index(rows, name="record") if index is None else index[rows])
-    table = frame.to_csv(lineterminator="\n", date_format="%Y-%m-%dT%H:%M:%SZ", float_format="%.6g")
-    return (comment_lines(facts | {"method": written_out(_settings(view))}) + table).encode()
+    method = written_out(_settings(view))
+    return record_tables.records_csv(view.dataset, records.rows, columns, method)
 
 
 def _settings(view: View) -> str:

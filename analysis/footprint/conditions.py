@@ -17,13 +17,15 @@ from . import stand_ins
 from .models import MODELS, Air
 from .options import FootprintOptions, SurfaceLengths
 
+TYPED = "typed"
 _FEWEST_IN_SECTOR = 10
 
 
 class Ground(NamedTuple):
     """d and z0 in metres, each with a phrase that says where it is from. z0 may be NaN.
 
-    `z0_by_record` is the z0 of each record's sector, where the sectors have their own.
+    `z0_by_record` is the z0 of each record's sector, where the sectors have their own. `d_range` is
+    that of a fitted d.
     """
 
     d: float
@@ -32,6 +34,7 @@ class Ground(NamedTuple):
     z0_from: str = ""
     d_is_known: bool = True
     z0_by_record: Array | None = None
+    d_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +85,8 @@ def turbulence(
 ) -> tuple[dict[str, Array], dict[str, str]]:
     """The fields of `Air` that describe the turbulence, and the stand-ins among them."""
     ustar, count, assumed = records.ustar, len(records), {}
+    if records.estimated:
+        assumed["fluxes"] = "u∗ and L are estimated from the profiles, not measured."
     if records.inverse_l is None:
         assumed["stability"] = f"The air is taken as neutral: stability needs {NEEDS_STABILITY}."
     sigma_v = _series(mast, records, "sigv", mast.flux_height)

@@ -23,7 +23,7 @@ FEWEST_RECORDS = 5
 FEWEST_FOR_INTERVAL = 10
 
 STABILITIES = {
-    "free-convection": ("Strongly convective", "−50 < L < 0 m"),
+    "free-convection": ("Convective", "−50 < L < 0 m"),
     **{key: (one.name, one.lengths) for key, one in CLASSES.items()},
     "extremely-stable": ("Extremely stable", "0 < L < 10 m"),
 }

@@ -9,10 +9,12 @@ from ..text import counted, decimals, percent, significant
 from ..trust import Reason
 from ..verdict import Verdict
 from . import stand_ins
+from .conditions import TYPED
 from .models import MODELS
 from .result import TEXTS, Footprints, is_tolerated
 
 _MANY_LEFT_OUT, _MOST_LEFT_OUT = 0.25, 0.6
+_SURE_ENOUGH = 1.5
 _TALL = 0.05 * stand_ins.ZI
 """Above this z − d, the depth of a stable night's boundary layer would change the footprint."""
 
@@ -52,7 +54,7 @@ def verdict(found: Footprints) -> Verdict:
 
 
 def reasons(found: Footprints) -> Iterator[Reason]:
-    conditions, total = found.conditions, found.used.size
+    conditions, total, used = found.conditions, found.used.size, found.whole.records
     ground, left_out = conditions.ground, 1 - found.used.mean()
     if left_out > _MANY_LEFT_OUT:
         cause = next(key for key in found.counts if not is_tolerated(key))
@@ -67,7 +69,7 @@ def reasons(found: Footprints) -> Iterator[Reason]:
     if (inside := found.counts.get("roughness-sublayer", 0)) > _MANY_LEFT_OUT * total:
         yield Reason(
             "fair",
-            f"In {percent(inside / found.whole.records)} of the records used, "
+            f"In {percent(inside / used)} of the records used, "
             f"{TEXTS['roughness-sublayer']}, which the footprint models do not describe.",
             "Use a higher sonic, if there is one",
         )
@@ -76,6 +78,22 @@ def reasons(found: Footprints) -> Iterator[Reason]:
             "fair",
             "The footprint’s size follows z − d, and d is not determined.",
             "Give the canopy’s height (0 on open ground), or type d",
+        )
+    elif ground.d_range:
+        least, most = (max(conditions.height - d, 0) for d in reversed(ground.d_range))
+        if most > _SURE_ENOUGH * least:
+            yield Reason(
+                "fair",
+                f"The footprint’s size follows z − d, which the range of d leaves between "
+                f"{significant(least, 2)} and {significant(most, 2)} m. No interval includes that.",
+                "Give the canopy’s height, or type d",
+            )
+    if ground.z0_from != TYPED and np.isnan(conditions.air.speed[found.used]).sum() > used / 2:
+        yield Reason(
+            "fair",
+            f"With no wind speed at {conditions.height:.3g} m, the footprint rests on the estimate "
+            "of z₀. No interval includes its error.",
+            "Add the speed at the sensor, or type z₀",
         )
     if "stability" in conditions.stand_ins:
         yield Reason(

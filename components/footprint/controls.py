@@ -35,4 +35,4 @@ def footprint_controls() -> Component:
         download("Every record (CSV)", "footprints"),
         kind="toolbar",
     )
-    return row(inputs, fold("The wind of the one case below", case), kind="footprint-controls")
+    return row(inputs, fold("Type the wind of one case", case), kind="footprint-controls")

@@ -94,7 +94,9 @@ def reach_figure(found: Footprints) -> Figure:
     series = [one for one in series if np.isfinite(one.y).any()]
     if not series:
         raise InputError(f"No sector has {FEWEST_RECORDS} records with a footprint.")
-    limits = padded(*(one.y for one in series), log=True, margin=0.25)
+    # One sector's wide interval must not flatten all the rest.
+    ends = [np.clip(end, one.y / 2, one.y * 2) for one in series for end in one.spread or ()]
+    limits = padded(*(one.y for one in series), *ends, log=True, margin=0.06)
     y = Axis("80 % of the flux from within", "m", log=True, limits=limits)
     note = (
         f"Medians with 95 % intervals, by {MODELS[found.model].name}, where a sector has "

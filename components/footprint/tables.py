@@ -28,8 +28,9 @@ def _row(name: Cell, reach: Reach) -> Row:
         Cell(_metres(median), " to ".join(map(_metres, interval or ())))
         for median, interval in zip(reach.medians, reach.intervals, strict=True)
     ]
-    spread = MISSING if math.isnan(reach.spread[0]) else " to ".join(map(_metres, reach.spread))
-    return Row([name, Cell(f"{reach.records:,}"), *cells, Cell(spread)])
+    low, high = map(_metres, reach.spread)
+    spread = Cell(MISSING) if math.isnan(reach.spread[0]) else Cell(low, f"to {high}")
+    return Row([name, Cell(f"{reach.records:,}"), *cells, spread])
 
 
 def _table(found: Footprints, title: str, rows: Iterable[tuple[Cell, Reach]]) -> Table:
@@ -77,7 +78,7 @@ def case_inputs(cases: Mapping[str, OneCase]) -> str:
         f"z₀ = {significant(z0)} m"
         if math.isnan(speed)
         else f"U = {significant(speed)} m/s, u∗ = {significant(ustar)} m/s",
-        f"L = {significant(1 / inverse_l)} m" if abs(inverse_l) > 1e-6 else "neutral air",
+        f"L = {significant(1 / inverse_l)} m" if abs(inverse_l) > 1e-5 else "neutral air",
         f"σv = {significant(sigma_v / ustar)} u∗",
         *[f"zᵢ = {_metres(zi)} m"] * any(MODELS[key].uses_zi for key in cases),
     ]

@@ -55,7 +55,11 @@ def footprints(name: str, layer: Layer) -> BuildingData:
             f"Left out {counted(left_out, 'feature')} with no polygon: "
             "empty, damaged, curved, a point or a line."
         )
-    numbers = {key: _numbers(key, column) for key, column in layer.columns.items()}
+    usual = units.unit_of_projection(layer.crs) if layer.crs else None
+    numbers = {
+        key: _numbers(column, units.unit_in_name(key) or usual or "m")
+        for key, column in layer.columns.items()
+    }
     numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
     _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
     values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
@@ -74,10 +78,10 @@ def _polygons(geometries: NDArray[np.object_], feature: NDArray[Any]) -> tuple[A
     return geometries[keep], feature[keep]
 
 
-def _numbers(name: str, column: Sequence[Any] | NDArray[Any]) -> Array | None:
+def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> Array | None:
     """The column as numbers, if most of its values are.
 
-    OpenStreetMap writes heights as 12 m or as 40'6". They get the unit of the name, or else metres.
+    OpenStreetMap writes heights as 12 m or as 40'6". They are put into the `unit` of the rest.
     """
     import pandas as pd
 
@@ -90,7 +94,7 @@ def _numbers(name: str, column: Sequence[Any] | NDArray[Any]) -> Array | None:
         worded = np.isnan(numbers) & text.str.match(r"[0-9.]").to_numpy(bool, na_value=False)
         codes, distinct = pd.factorize(text[worded])
         metres = np.array([units.length_in_metres(one) for one in distinct], float)[codes]
-        numbers[worded] = metres / units.METRES[units.unit_in_name(name) or "m"]
+        numbers[worded] = metres / units.METRES[unit]
         present = int((text.notna() & (text != "")).sum())
     known = np.isfinite(numbers)
     return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None

@@ -24,7 +24,7 @@ from .projection import Frame, site_of, vetted
 
 _ROUND_RADII = np.arange(10.0, 501.0, 10.0)
 _FARTHEST_WEIGHTED = 1000
-_SAME_PLACE, _KM_PER_DEGREE = 0.03, 111.0
+_SAME_PLACE_KM, _KM_PER_DEGREE = 3.0, 111.0
 _CORNERS = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1])
 
 
@@ -128,19 +128,34 @@ def covers(data: BuildingData, site: Site, east: Array, north: Array) -> Mask:
     return inside
 
 
-def far_from(data: BuildingData, site: Site, latitude: float | None) -> list[str]:
-    """A warning if the site cannot be at a dataset's latitude, allowing for its rounding."""
+def far_from(
+    data: BuildingData, site: Site, latitude: float | None, longitude: float | None = None
+) -> list[str]:
+    """A warning if the site cannot be a dataset's, by as much as is known of where that is."""
     frame = _frame(data, site)
-    if latitude is None or frame.crs == LOCAL:
+    if frame.crs == LOCAL:
         return []
-    rounding = next((0.5 / 10**n for n in (0, 1) if round(latitude, n) == latitude), 0.0)
-    if (apart := abs(frame.at[0] - latitude)) <= rounding + _SAME_PLACE:
+    north = _degrees_apart(frame.at[0], latitude)
+    poleward = max(abs(frame.at[0]), abs(latitude or 0))
+    east = _degrees_apart(frame.at[1], longitude) * math.cos(math.radians(poleward))
+    if (apart := _KM_PER_DEGREE * math.hypot(north, east)) <= _SAME_PLACE_KM:
         return []
-    return [
-        f"The buildings lie at least {significant(_KM_PER_DEGREE * (apart - rounding), 2)} km from "
-        f"the dataset’s site: their latitude is {decimals(frame.at[0], 2)}°, and its "
-        f"{decimals(latitude, 2)}°."
+    pairs = zip(("latitude", "longitude"), frame.at, (latitude, longitude), strict=True)
+    places = [
+        f"{name} {decimals(theirs, 2)}° against {decimals(own, 2)}°"
+        for name, theirs, own in pairs
+        if own is not None
     ]
+    distance = f"{float(f'{apart:.2g}'):,g} km"
+    return [f"The buildings lie {distance} or more from the dataset’s site: {listed(places)}."]
+
+
+def _degrees_apart(exact: float, stated: float | None) -> float:
+    """Less what the rounding of the stated angle can explain."""
+    if stated is None:
+        return 0.0
+    rounding = next((0.5 / 10**n for n in (0, 1) if round(stated, n) == stated), 0.0)
+    return max(abs((exact - stated + 180) % 360 - 180) - rounding, 0.0)
 
 
 def position(data: BuildingData, site: Site, east_m: float, north_m: float) -> str:

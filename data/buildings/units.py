@@ -17,6 +17,7 @@ _SPELLINGS = {
     "m": r"m|met(?:er|re)s?",
 }
 _LENGTH = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([^0-9]+)(?:([0-9]+(?:\.[0-9]+)?)\")?")
+_BEFORE_UNIT = re.compile(r"^(.*(height|hgt)|ht|h|max|mean|median|avg)")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
@@ -27,8 +28,8 @@ def unit_named(text: str) -> str | None:
 
 
 def unit_in_name(attribute: str) -> str | None:
-    """As in height_ft, HeightCm, “Height (m)” and HEIGHTFT."""
-    words = [re.sub("^(.*(height|hgt)|ht|h)", "", w.lower()) for w in _WORD.findall(attribute)]
+    """As in height_ft, HeightCm, “Height (m)”, HEIGHTFT and hgt_maxcm."""
+    words = [_BEFORE_UNIT.sub("", word.lower()) for word in _WORD.findall(attribute)]
     return next(filter(None, map(unit_named, reversed(words))), None)
 
 

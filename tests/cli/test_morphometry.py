@@ -52,6 +52,21 @@ def test_a_ground_model_is_subtracted_and_its_absence_is_warned_of(tmp_path):
     assert "include the terrain" in run("--buildings", top).stderr
 
 
+def test_weighting_gives_the_same_keys_and_the_footprints_share(town, tmp_path):
+    place = ("--buildings", town, "--sectors", 4, "--cell", 2, "--json")
+    plain = json.loads(run(*place).stdout)["sectors"][0]
+    weights = ("--weighting", "footprint", "--sensor-height", 25, "--methods", tmp_path / "m.txt")
+    found = json.loads(run(*place, *weights).stdout)["sectors"][0]
+    assert found.keys() - plain.keys() == {"footprint_share", "passes"}
+    assert plain.keys() <= found.keys()
+    assert found["plan_density"] == pytest.approx(0.25, rel=0.03)
+    assert "Kent et al. (2017)" in (tmp_path / "m.txt").read_text("utf-8")
+
+
+def test_a_class_alone_gives_its_z0():
+    assert "0.71 (0.5 to 1)" in run("--climate-zone", 2).stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -60,6 +75,8 @@ def test_a_ground_model_is_subtracted_and_its_absence_is_warned_of(tmp_path):
         ("--buildings TOWN --sectors 0", "for sectors"),
         ("--buildings TOWN --mean-height 9", "either a file of buildings or typed figures"),
         ("--buildings TOWN --ground TOWN", "not with footprints"),
+        ("--buildings TOWN --weighting footprint", "give sensor-height"),
+        ("--buildings TOWN --sensor-height 30", "unless weighting is footprint"),
         ("--ground TOWN", "needs a surface model"),
         ("--mean-height 9 --plan-density 0.3 --radius 50", "radius without a file"),
     ],

@@ -2,6 +2,7 @@
 
 import math
 
+import pandas as pd
 import pytest
 
 import windprofile
@@ -101,3 +102,27 @@ def test_no_buildings_give_no_plausible_default(figure):
         assert math.isnan(found.d)
     with pytest.raises(windprofile.InputError, match="no buildings"):
         windprofile.morphometry(**BLOCKS | {figure: 0})
+
+
+def test_macdonald_reproduces_the_urban_plumber_sites(real_data):
+    sites = pd.read_csv(real_data / "sonics" / "urban-plumber-sites.csv", index_col="site")
+    differing = {}
+    for name, site in sites.iterrows():
+        found = windprofile.morphometry(
+            mean_height=site.building_mean_height,
+            plan_density=site.roof_area_fraction,
+            frontal_density=site.wall_to_plan_area_ratio / math.pi,
+        )["methods"]["macdonald"]
+        assert round(found["d_m"], 2) == site.displacement_height_mac, name
+        if round(found["z0_m"], 2) != site.roughness_length_momentum_mac:
+            differing[name] = round(found["z0_m"], 2)
+    # The one row that does not follow from its own figures: it has 1.72.
+    assert (len(sites), differing) == (22, {"FI-Kumpula": 1.66})
+
+
+def test_the_canopys_height_stands_in_for_a_missing_mean_height_only():
+    found = windprofile.morphometry(canopy_height=20, plan_density=0.4)
+    assert found["methods"]["grimmond-oke"]["d_m"] == pytest.approx(14)
+    found = windprofile.morphometry(canopy_height=20, mean_height=10, plan_density=0.4)
+    assert found["methods"]["grimmond-oke"]["d_m"] == pytest.approx(7)
+    assert "canopy-height has no effect" in found["warnings"][0]
