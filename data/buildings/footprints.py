@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
-from ...analysis.text import counted
+from ...analysis.text import counted, quoted
 from . import units
 from .model import BuildingData, Footprints
 
@@ -56,10 +56,15 @@ def footprints(name: str, layer: Layer) -> BuildingData:
             "empty, damaged, curved, a point or a line."
         )
     usual = units.unit_of_projection(layer.crs) if layer.crs else None
-    numbers = {
-        key: _numbers(column, units.unit_in_name(key) or usual or "m")
-        for key, column in layer.columns.items()
-    }
+    numbers = {}
+    for key, column in layer.columns.items():
+        unit = units.unit_in_name(key) or usual or "m"
+        numbers[key], converted = _numbers(column, unit)
+        if converted and numbers[key] is not None:
+            warnings.append(
+                f"In {quoted(key)}, {counted(converted, 'value')} written in another unit "
+                f"had to be converted to {units.NAMES[unit]}."
+            )
     numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
     _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
     values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
@@ -78,23 +83,24 @@ def _polygons(geometries: NDArray[np.object_], feature: NDArray[Any]) -> tuple[A
     return geometries[keep], feature[keep]
 
 
-def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> Array | None:
-    """The column as numbers, if most of its values are.
+def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> tuple[Array | None, int]:
+    """The column as numbers, if most of its values are, and how many were in another unit.
 
     OpenStreetMap writes heights as 12 m or as 40'6". They are put into the `unit` of the rest.
     """
     import pandas as pd
 
     if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
-        numbers, present = column.astype(float), 0
+        numbers, present, converted = column.astype(float), 0, 0
     else:
         text = pd.Series(column, dtype=object).map(str, na_action="ignore").astype("str")
         text = text.str.strip()
         numbers = np.array(pd.to_numeric(text, errors="coerce"), float)
         worded = np.isnan(numbers) & text.str.match(r"[0-9.]").to_numpy(bool, na_value=False)
         codes, distinct = pd.factorize(text[worded])
-        metres = np.array([units.length_in_metres(one) for one in distinct], float)[codes]
-        numbers[worded] = metres / units.METRES[unit]
+        lengths = np.reshape([units.written_length(one) for one in distinct], (-1, 2))[codes]
+        factors = lengths[:, 1] / units.METRES[unit]
+        numbers[worded], converted = lengths[:, 0] * factors, int((np.abs(factors - 1) > 0).sum())
         present = int((text.notna() & (text != "")).sum())
     known = np.isfinite(numbers)
-    return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None
+    return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None, converted

@@ -33,13 +33,13 @@ def unit_in_name(attribute: str) -> str | None:
     return next(filter(None, map(unit_named, reversed(words))), None)
 
 
-def length_in_metres(text: str) -> float:
-    """Of a number with its unit; NaN for any other text."""
+def written_length(text: str) -> tuple[float, float]:
+    """A number, and the metres in the unit that follows it; NaN for any other text."""
     parts = _LENGTH.fullmatch(text[:40])
     unit = parts and unit_named(parts[2])
     if not parts or not unit or (parts[3] and unit != "ft"):
-        return math.nan
-    return (float(parts[1]) + float(parts[3] or 0) / 12) * METRES[unit]
+        return math.nan, math.nan
+    return float(parts[1]) + float(parts[3] or 0) / 12, METRES[unit]
 
 
 def unit_of_projection(crs: str) -> str | None:

@@ -76,7 +76,7 @@ def test_a_name_states_a_unit_by_a_whole_word(names, unit):
         (UTM, {"height_cm": 1219.2}, "from centimetres, as the name says"),
         (IN_FEET, {"height": 40.0}, "from feet, the unit of the projection"),
         (IN_FEET, {"height_m": 12.192}, ""),
-        (UTM, {"height": np.array(["40'", "39'12\"", "12.192 m", "40 ft"], object)}, ""),
+        (UTM, {"height": np.array(["40'", "39'12\"", "12.192 m", "40 ft"], object)}, "12 values"),
         (IN_FEET, {"height": np.array(["40'", "12.192 m", "40"], object)}, "from feet"),
     ],
 )
