@@ -101,6 +101,8 @@ def test_on_sparse_data_each_exhibit_draws_something_or_says_why_not(kind, page)
                 np.isfinite(np.asarray(s.y, float)).any() for p in built.panels for s in p.series
             ]
             assert any(drawn) or any(p.image for p in built.panels), name
-            assert "NaN" not in to_json_plotly(cards(PAGES[page], sparse(kind), [name]))
+            sent = to_json_plotly(cards(PAGES[page], sparse(kind), [name]))
+            # An image is sent in base64, which may spell anything.
+            assert "NaN" not in re.sub(r'"bdata":"[^"]*"', "", sent)
         else:
             assert built.endswith(".") if isinstance(built, str) else built.rows, name
