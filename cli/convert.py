@@ -9,11 +9,12 @@ from ..analysis.text import counted
 from ..data.files import write_whole
 from ..data.formats.native import native_text
 from . import flags
-from .files import Files, file_flags
+from .files import Files, canopy_flag, file_flags
 
 
 @click.command("convert")
 @file_flags
+@canopy_flag
 @click.option(
     "-o",
     "--output",

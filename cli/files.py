@@ -9,6 +9,7 @@ import click
 from .. import example, load
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.selection.options import Selection
 from ..analysis.text import quoted
 from ..data.catalogue.examples import EXAMPLES
 from ..data.quantities import AXES, QUANTITIES
@@ -32,12 +33,22 @@ class Files(NamedTuple):
 # By the mapping's field: the flag, what it takes, and its help.
 _ANSWERS = {
     "height": ("--height", "METRES", "The height of the columns that have none."),
-    "columns": ("--column", "NAME=…", "Correct a column: ws,0.5,knots (any of these) or ignore."),
+    "columns": (
+        "--column",
+        "NAME=…",
+        "Correct a column: ws,0.5,knots,reversed (any of these) or ignore.",
+    ),
     "offset": ("--offset", "METRES", "Add this to the file’s heights."),
+    "direction_offset": ("--direction-offset", "DEGREES", "Add this to the file’s directions."),
+    "header_row": ("--header-row", "N", "The row that names the columns; 0 if none does."),
+    "sheet": ("--sheet", "NAME", "The workbook’s sheet, by name or number."),
+    "member": ("--member", "PATTERN", "The archive’s files to read, as *.csv."),
+    "at": ("--at", "LAT,LON", "The point of a grid to read."),
     "time_zone": ("--time-zone", "ZONE", "The file’s clock: +01:00 or Europe/Rome."),
     "stamp": ("--stamp", "start|middle|end", "What a time stamp marks in its interval."),
     "date_order": ("--date-order", "dmy|mdy|ymd", "The order of day, month and year."),
     "latitude": ("--site-latitude", "DEGREES", "The latitude to keep with the dataset."),
+    "longitude": ("--site-longitude", "DEGREES", "To check the clock against the sun."),
     "quality_flags": ("--quality-flags", "", "Apply the vendor’s quality flags."),
     "average": ("--average", "INTERVAL", "Average the records, as to 30min or 1h."),
 }
@@ -45,17 +56,22 @@ _ANSWERS = {
 
 def file_flags(command: Command) -> Command:
     """FILEs or --example, and how to read them. The command gets one argument, `files`."""
+    # A command that places buildings has its own --at, which is then the grid's point too.
+    has_site = any("--at" in flag.opts for flag in getattr(command, "__click_params__", ()))
+    fields = [field for field in _ANSWERS if not (has_site and field == "at")]
 
     @wraps(command)
     def with_files(
         paths: tuple[str, ...], example_name: str | None, mappings: tuple[str, ...], **others: Any
     ) -> None:
-        answers = {field: text for field in _ANSWERS if (text := others.pop(f"import_{field}"))}
+        answers = {field: text for field in fields if (text := others.pop(f"import_{field}"))}
         if bool(paths) == bool(example_name):
             raise InputError("Give one or more files, or else --example.")
         if example_name and (answers or mappings):
             flag = _ANSWERS[next(iter(answers))][0] if answers else "--mapping"
             raise InputError(f"{flag} is for files, not for --example.")
+        if has_site and paths and others["at"]:
+            answers["at"] = others["at"]
         if "columns" in answers:
             answers["columns"] = dict(map(_correction, answers["columns"]))
         command(files=Files(paths, example_name, mappings, answers), **others)
@@ -72,12 +88,25 @@ def file_flags(command: Command) -> Command:
             "--mapping", "mappings", multiple=True, metavar="FILE", help="A saved mapping."
         ),
     ]
-    for field, (flag, takes, text) in _ANSWERS.items():
+    for field in fields:
+        flag, takes, text = _ANSWERS[field]
         kind: dict[str, Any] = {"metavar": takes} if takes else {"is_flag": True}
         decorators.append(
             click.option(flag, f"import_{field}", help=text, multiple=field == "columns", **kind)
         )
     return together(*decorators)(with_files)
+
+
+def canopy_flag(command: Command) -> Command:
+    """So that one line of flags serves every command. Reading does not depend on the canopy."""
+
+    def check(_: click.Context, __: click.Parameter, value: str | None) -> None:
+        Selection.checked({"canopy-height": value} if value else {})
+
+    text = "Accepted as by the other commands. It changes nothing that is read."
+    return click.option(
+        "--canopy-height", metavar="VALUE", expose_value=False, callback=check, help=text
+    )(command)
 
 
 def _correction(text: str) -> tuple[str, dict[str, Any]]:
@@ -86,8 +115,10 @@ def _correction(text: str) -> tuple[str, dict[str, Any]]:
         raise InputError(f"Cannot use {quoted(text)} for --column: write it as NAME=ws,10,m/s.")
     answer: dict[str, Any] = {}
     for part in map(str.strip, parts.split(",")):
-        if part == "ignore":
-            field, value = "ignore", "true"
+        if part in ("ignore", "reversed"):
+            field, value = part, "true"
+        elif turn := re.fullmatch(r"([-+][\d.]+) ?(?:°|deg)", part):
+            field, value = "direction_offset", turn[1]
         elif part in QUANTITIES or part in AXES:
             field, value = "quantity", part
         elif height := re.fullmatch(r"(-?[\d.]+) ?m?", part):

@@ -19,11 +19,12 @@ from ..data.reading import Source, read_sources
 from ..data.sources import sources_of
 from ..data.timing.averaging import duration
 from . import flags
-from .files import Files, file_flags
+from .files import Files, canopy_flag, file_flags
 
 
 @click.command("inspect")
 @file_flags
+@canopy_flag
 @click.option(
     "--save-mapping",
     type=click.Path(dir_okay=False, path_type=Path),

@@ -2,12 +2,21 @@
 
 import math
 import os
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Self
 
 from ..analysis.errors import InputError
+from .import_log import Log
 
 _BYTES, _RECORDS, _HEIGHTS = (f"WINDPROFILE_MAX_{x}" for x in ("UPLOAD_MB", "RECORDS", "HEIGHTS"))
+
+ALOFT = 3000
+"""Metres. Only soundings, profilers and models reach higher, with many more levels than a mast."""
+
+
+class LimitError(InputError):
+    """A file is refused for its size, which no answer about its layout can change."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +50,18 @@ class Limits:
         if count > self.heights:
             raise _over(f"{count:,} heights are over the limit of {self.heights:,}", _HEIGHTS)
 
+    def ceiling(self, heights: Collection[float], aloft: bool, log: Log) -> float:
+        """The greatest height to keep. Too many levels are an error, unless they reach `aloft`."""
+        if not aloft or len(heights) <= self.heights:
+            self.check_heights(len(heights))
+            return math.inf
+        top = sorted(heights)[self.heights - 1]
+        log.warn(f"Only the lowest {self.heights} levels are read. Set {_HEIGHTS} for more.")
+        return top
+
 
 def _over(what: str, variable: str) -> InputError:
-    return InputError(f"{what}. Set {variable} to raise it.")
+    return LimitError(f"{what}. Set {variable} to raise it.")
 
 
 def _setting(variable: str, default: float) -> float:

@@ -29,6 +29,8 @@ QUANTITIES = {
     "uw": Quantity("covariance u′w′", "m²/s²", -25, 25),
     "vw": Quantity("covariance v′w′", "m²/s²", -25, 25),
     "ww": Quantity("variance of w", "m²/s²", 0, 400),
+    "vv": Quantity("variance of v", "m²/s²", 0, 400),
+    "TT": Quantity("variance of temperature", "K²", 0, 400),
     "sigw": Quantity("σw", "m/s", 0, 20),
     "sigv": Quantity("σv", "m/s", 0, 20),
     "sigT": Quantity("σT", "K", 0, 20),
@@ -45,7 +47,13 @@ AXES = {"time": "time, or a part of it", "height": "height of each row"}
 ANY_HEIGHT = ("p", "rho", "Trho", "zi")
 """Of use without a height, and then filed under 0."""
 
-COVARIANCES = ("wt", "uw", "vw", "ww")
+COVARIANCES = ("wt", "uw", "vw", "ww", "vv", "TT")
+
+SIGMAS = {"ww": "sigw", "vv": "sigv", "TT": "sigT"}
+"""The standard deviation that each variance gives."""
+
+WIND = ("ws", "u", "v")
+FLUXES = ("ustar", "wt", "H", "L", "zL", "uw", "vw")
 
 MISSING_CODES = (
     *(-999.0, -999.9, -999.99, -6999.0, -7999.0, -8888.0, -9999.9, -9999.99, -32768.0, -32767.0),

@@ -1,6 +1,7 @@
 """The way in: files to one Dataset."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -9,17 +10,26 @@ import numpy as np
 
 from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
+from ..analysis.text import quoted
+from .assembly.checks import doubts_of
+from .assembly.cleaning import turned
 from .assembly.layouts import lay_out
 from .assembly.merging import merge
 from .assembly.series import assemble, derived
 from .columns.mapping import Mapping
+from .columns.meanings import Plan, Planned
 from .columns.preview import answers_in_effect, planned
 from .columns.questions import Question, UnansweredError
 from .errors import naming
-from .formats import open_table
+from .formats import open_tables
+from .formats.table import Table
 from .import_log import Log, some
 from .limits import Limits
+from .quantities import FLUXES, WIND
 from .timing.averaging import averaged, duration, usual_step
+
+_OFFERED = {("direction_offset",), ("header_row",), ("member",), ("sheet",)}
+"""What a form offers to correct, though the file does not leave it open."""
 
 
 class Source(NamedTuple):
@@ -35,6 +45,7 @@ class _Part(NamedTuple):
     report: FileReport
     questions: list[Question]
     doubts: list[str]
+    aloft: bool
 
 
 def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
@@ -56,7 +67,7 @@ def read_sources(
     """
     if not sources:
         raise InputError("No file was given.")
-    limits, log, parts = limits or Limits.from_environment(), Log(), []
+    limits, log, parts = limits or Limits.from_environment(), Log(), list[_Part]()
     mappings = [source.mapping for source in sources]
     interval = max(mapping.average or 0 for mapping in mappings)
     coverage = max(mapping.min_coverage for mapping in mappings)
@@ -64,13 +75,20 @@ def read_sources(
         if before_each:
             before_each(done)
         with naming(source.name):
-            parts.append(_read(source, limits, to_inspect))
+            parts += _parts(source, limits, to_inspect, log)
     dataset, overlap = parts[0].dataset, None
     if len(parts) > 1:
-        dataset, overlap = merge([part.dataset for part in parts], coverage, limits, log)
+        aloft = any(part.aloft for part in parts)
+        dataset, overlap = merge([part.dataset for part in parts], coverage, limits, log, aloft)
+        if len(sources) == 1 and not any(part.report["answers"]["name"] for part in parts):
+            dataset = replace(dataset, name=sources[0].name)
     if interval and dataset.quantities:
         dataset = _averaged(dataset, interval, coverage, log)
     quantities = derived(dataset.quantities, log)
+    if quantities:
+        longitudes = (part.report["answers"]["longitude"] for part in parts)
+        longitude = next((one for one in longitudes if one is not None), None)
+        log.doubts += doubts_of(replace(dataset, quantities=quantities), longitude)
     unanswered = any(question.required for part in parts for question in part.questions)
     doubts = [*_shared(parts, [part.doubts for part in parts]), *log.doubts]
     others = _shared(parts, [part.dataset.warnings for part in parts])
@@ -122,8 +140,20 @@ def _averaged(dataset: Dataset, interval: float, coverage: float, log: Log) -> D
     return averaged(dataset, interval, -60 * dataset.utc_offsets[0], stamp, coverage, log)
 
 
-def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
-    table = open_table(source.path, limits)
+def _parts(source: Source, limits: Limits, to_inspect: bool, log: Log) -> Iterator[_Part]:
+    """An archive's files are read one by one, and an error names the one that it is in."""
+    for member, table in open_tables(source.path, limits, source.mapping, log):
+        own = source._replace(name=f"{source.name}/{member}") if member else source
+        try:
+            part = _read(table, own, limits, to_inspect)
+        except InputError as error:
+            if not member or isinstance(error, UnansweredError):
+                raise
+            raise InputError(f"in {quoted(member)}, {error}") from None
+        yield part
+
+
+def _read(table: Table, source: Source, limits: Limits, to_inspect: bool) -> _Part:
     mapping, log = source.mapping, table.log
     plan, clock = planned(table, mapping)
     required = [question for question in plan.questions if question.required]
@@ -132,7 +162,7 @@ def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
         raise UnansweredError(source.name, required)
     for question in required:
         log.warn(str(question))
-    rows, columns = lay_out(plan, clock.time, limits)
+    rows, columns, time = lay_out(plan, clock.time, limits)
     filled = {column.name for column in columns if not np.isnan(column.values).all()}
     empty = [column for column in plan.used() if column.name not in filled]
     if plan.is_profiles and filled:
@@ -141,10 +171,11 @@ def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
         column.left_out = EMPTY
     if empty:
         log.warn(f"Left out, with no usable value: {some([column.name for column in empty])}.")
+    _check_lost(plan, empty)
     answers, stated = answers_in_effect(plan, clock), table.stated
     dataset = Dataset(
         None,
-        assemble(columns, log),
+        assemble(turned(plan, columns), log, mapping.direction_offset),
         name=answers["name"] or source.name,
         latitude=answers["latitude"],
         credit=answers["credit"],
@@ -152,8 +183,7 @@ def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
         simulated=stated.simulated,
         format=table.format,
     )
-    if clock.time is not None and clock.offsets is not None:
-        time = clock.time[rows]
+    if time is not None and clock.offsets is not None:
         first, last = (round(offset) for offset in clock.offsets[rows[[0, -1]]].tolist())
         interval = stated.interval or usual_step(time)
         dataset = replace(
@@ -171,5 +201,28 @@ def _read(source: Source, limits: Limits, to_inspect: bool) -> _Part:
         "quality_flags": applied if table.flags else "none",
         "answers": answers,
     }
-    still_open = [q for q in plan.questions if q.required or not mapping.has_answer(q.path)]
-    return _Part(replace(dataset, warnings=tuple(log.warnings())), report, still_open, log.doubts)
+    still_open = [
+        question
+        for question in plan.questions
+        if question.required or not (mapping.has_answer(question.path) or question.path in _OFFERED)
+    ]
+    return _Part(
+        replace(dataset, warnings=tuple(log.warnings())),
+        report,
+        still_open,
+        log.doubts,
+        plan.aloft or stated.aloft,
+    )
+
+
+def _check_lost(plan: Plan, empty: list[Planned]) -> None:
+    """Columns that held something, of which nothing is left. An empty one is no loss."""
+    log, kept = plan.table.log, {column.quantity for column in plan.used()}
+    for column in (c for c in empty if c.quantity in (*WIND, *FLUXES, "wd", "T")):
+        for entry in (entry for entry in log.dropped if entry["column"] == column.name):
+            is_unread = entry["reason"].startswith("with no number")
+            is_flagged = (
+                re.search("flag|valid range", entry["reason"]) and column.quantity not in kept
+            )
+            if is_unread or is_flagged:
+                log.doubt(f"All of {quoted(column.name)} is lost, as values {entry['reason']}.")

@@ -38,7 +38,8 @@ def matched(
     selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN) if len(sources) > 1 else set()
     if not (selective or answers.columns):
         return [s._replace(mapping=s.mapping.updated(answers)) for s in sources]
-    drafts = [draft(*source) for source in sources]
+    part = Mapping.checked(answers.part)
+    drafts = [draft(path, name, mapping.updated(part)) for path, name, mapping in sources]
     known = {column.name.lower() for one in drafts for column in one.columns}
     for name in answers.columns:
         if name.lower() not in known:

@@ -115,7 +115,13 @@ def _offer(folder: Path, files: list[File]) -> dict[str, Any]:
     forms = []
     for header, found in drafts.items():
         known = given.get(header) or given.get("") or services().library.mappings.get(header)
-        found = draft(*alike[header][0], known, limits) if known else found
+        try:
+            found = draft(*alike[header][0], known, limits) if known else found
+        except InputError:
+            # The point or the sheet that was remembered need not be in this file.
+            if header in given or "" in given:
+                raise
+            known = None
         forms.append(
             _form(found) | {"files": [name for _, name in alike[header]], "remembered": bool(known)}
         )
@@ -141,7 +147,7 @@ def upload() -> ResponseReturnValue:
             raise ClientDisconnected
         if not any(looks_like_buildings(*file) for file in files):
             return _offer(folder, files)
-        key = library.add_buildings(read_buildings(files))
+        key = library.add_buildings(read_buildings(files, limits=settings.limits))
         shutil.rmtree(folder)
     return {
         "sets": dict.fromkeys(str(field.alias) for field in Site.model_fields.values())

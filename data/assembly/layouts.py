@@ -10,14 +10,12 @@ from ...analysis.errors import InputError
 from ...analysis.text import quoted, stamp
 from ..columns.meanings import Plan, Planned
 from ..columns.names import guess
-from ..columns.units import converted
+from ..columns.rows import launches
 from ..formats.table import matches
 from ..import_log import Log, some
-from ..limits import Limits
-from ..quantities import COVARIANCES, MISSING_CODES
-from .series import Column, in_range
-
-_SHORT_CODES = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99)
+from ..limits import ALOFT, Limits
+from .cleaning import values_of
+from .series import Column
 
 
 class Laid(NamedTuple):
@@ -25,6 +23,7 @@ class Laid(NamedTuple):
 
     rows: Index
     columns: list[Column]
+    time: Times | None
 
 
 def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
@@ -43,13 +42,15 @@ def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
     limits.check_records(rows.size)
     order = slice(None) if time is None else _in_order(time[rows], plan.table.log)
     columns = [
-        Column(c.name, str(c.quantity), c.height or 0.0, _values(plan, c, kept)[order])
+        Column(c.name, str(c.quantity), c.height or 0.0, values_of(plan, c, kept)[order])
         for c in plan.used()
     ]
+    if time is not None and rows[order].size < rows.size:
+        _check_repeats(plan, rows, time[rows], "time")
     if time is None and columns:
         order = np.flatnonzero(np.logical_or.reduce([~np.isnan(c.values) for c in columns]))
         columns = [column._replace(values=column.values[order]) for column in columns]
-    return Laid(rows[order], columns)
+    return Laid(rows[order], columns, None if time is None else time[rows[order]])
 
 
 def _check_repeated_headers(plan: Plan, timeless: Mask) -> None:
@@ -80,62 +81,18 @@ def _in_order(time: Times, log: Log) -> Index | slice:
     return first
 
 
-def _values(plan: Plan, column: Planned, kept: Mask | None) -> Array:
-    """A column in its quantity's own unit, less what is coded, flagged or impossible."""
-    table, quantity = plan.table, str(column.quantity)
-    values = table.numbers(column.position, kept, compass=quantity == "wd")
-
-    def drop(bad: Mask, reason: str) -> Array:
-        count = int((bad & ~np.isnan(values)).sum())
-        table.log.values(column.name, count, reason)
-        return np.where(bad, np.nan, values) if count else values
-
-    values = drop(
-        _coded(values, column, table.codes.get(column.position)), "with a missing-value code"
-    )
-    for flag in table.flags if plan.mapping.quality_flags else []:
-        if column.position in flag.targets:
-            verdict = table.numbers(flag.position, kept)
-            failed = ((verdict < flag.low) | (verdict > flag.high)) & ~np.isin(
-                verdict, MISSING_CODES
-            )
-            values = drop(failed, "with a bad quality flag")
-    if column.answer.only_where:
-        name, good = column.answer.only_where
-        if name not in table.keys:
-            raise InputError(f"the mapping checks {quoted(name)}, and there is no such column.")
-        verdict = table.numbers(table.keys.index(name), kept)
-        values = drop(verdict != good, f"where {quoted(name)} is not {good:g}")
-    with np.errstate(over="ignore"):
-        values = converted(values, column.unit)
-    if quantity == "wd" and not (values > 180).any():
-        west = (values < 0) & (values >= -180)
-        if np.unique(values[west]).size > 2:
-            values = np.where(west, values + 360, values)
-    # Short covariances scatter widely, so only their means are held to the range.
-    if quantity == "height" or (quantity in COVARIANCES and plan.mapping.average):
-        return values
-    return in_range(Column(column.name, quantity, 0, values), table.log)
-
-
-def _coded(values: Array, column: Planned, declared: float | None) -> Mask:
-    size = np.abs(values)
-    coded = np.zeros(values.size, bool) if declared is None else values == declared
-    if not (size >= 9).any():
-        return coded
-    large = np.flatnonzero(size >= 99)
-    coded[large] |= np.isin(values[large], MISSING_CODES)
-    if column.quantity in COVARIANCES:
-        coded |= np.isin(size, (9.99, 9.999, *_SHORT_CODES))
-    elif column.quantity not in ("p", "wd", "height", "zi", "L"):
-        # 99.9 km/h and 999 W/m² can be real, but not when they stand far from all else.
-        short = large[np.isin(size[large], _SHORT_CODES)]
-        if short.size:
-            others = np.delete(np.where(coded, np.nan, values), short)
-            for code in np.unique(values[short]):
-                if not (np.abs(others - code) < 0.2 * abs(code)).any():
-                    coded |= values == code
-    return coded
+def _check_repeats(plan: Plan, rows: Index, keys: Times | Index, what: str) -> None:
+    """A repeated row is harmless, but not many rows that share a key and differ in their values."""
+    if not (columns := plan.used("ws", "u") or plan.used()):
+        return
+    values = pd.Series(plan.table.quietly(columns[0].position)[rows])
+    unlike = (values - values.groupby(keys).transform("first")).abs() > 0
+    if unlike.mean() >= 1 / 3:
+        plan.table.log.doubt(
+            f"{unlike.sum():,} of {unlike.size:,} rows repeat an earlier {what} with other values, "
+            "and are left out. If another column holds the time of day or the height, name it "
+            "with --column NAME=time or NAME=height; if the rows are of several sites, split them."
+        )
 
 
 def _stacked(
@@ -144,7 +101,15 @@ def _stacked(
     """Each row is one height of one record."""
     log = plan.table.log
     rows = np.arange(len(plan.table)) if kept is None else np.flatnonzero(kept)
-    z = _values(plan, heights, kept) + plan.mapping.offset
+    z = values_of(plan, heights, kept) + plan.mapping.offset - plan.ground
+    if time is not None and plan.is_ascent:
+        time = time.copy()
+        time[rows] = launches(time[rows], z)
+        falling = (
+            z <= pd.Series(z).groupby(time[rows]).cummax().groupby(time[rows]).shift().to_numpy()
+        )
+        log.rows(falling.sum(), "that are no higher than an earlier one of their ascent")
+        rows, z = rows[~falling], z[~falling]
     above = (z > 0) & (z < 50_000)
     filled = (
         np.logical_or.reduce(
@@ -156,10 +121,12 @@ def _stacked(
     log.rows((filled & ~above).sum(), "without a height above the ground")
     if not above.any():
         raise InputError(f"{quoted(heights.name)} holds no height above the ground.")
+    levels = np.unique(z[above].round(9))
+    aloft = plan.aloft or (time is not None and levels[-1] >= ALOFT and levels.size < z.size / 2)
+    above &= z.round(9) <= limits.ceiling(levels.tolist(), aloft, log)
     rows, kept = rows[above], np.zeros(len(plan.table), bool)
     kept[rows] = True
     levels, level = np.unique(z[above].round(9), return_inverse=True)
-    limits.check_heights(levels.size)
     labels = _labels(plan, rows, level) if time is None else time[rows]
     _, first, record = np.unique(labels, return_index=True, return_inverse=True)
     limits.check_records(first.size)
@@ -168,13 +135,15 @@ def _stacked(
     repeated = pd.Series(cell).duplicated().to_numpy()
     if time is not None:
         log.rows(repeated.sum(), "with a repeated time and height; the first holds")
+        if repeated.any():
+            _check_repeats(plan, rows, cell, "time and height")
     elif repeated.any():
         log.warn(
             f"Rows at the same height, such as {levels[level[repeated][0]]:g} m, are averaged."
         )
     grids = []
     for column in plan.used():
-        values = _values(plan, column, kept)
+        values = values_of(plan, column, kept)
         taken = ~np.isnan(values) & ~(repeated & (time is not None or column.quantity == "wd"))
         index, count = (cell, levels.size) if column.height is None else (record, 1)
         if column.height is not None:
@@ -192,7 +161,7 @@ def _stacked(
             levels.tolist() if column.height is None else [column.height], grid, strict=True
         )
     ]
-    return Laid(rows[first], columns)
+    return Laid(rows[first], columns, None if time is None else time[rows[first]])
 
 
 def _labels(plan: Plan, rows: Index, level: Index) -> Index:

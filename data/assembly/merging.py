@@ -43,7 +43,7 @@ def _at_once(one: Dataset, other: Dataset) -> bool:
 
 
 def merge(
-    datasets: Sequence[Dataset], coverage: float, limits: Limits, log: Log
+    datasets: Sequence[Dataset], coverage: float, limits: Limits, log: Log, aloft: bool = False
 ) -> tuple[Dataset, Overlap]:
     """Stamps follow the first dataset's convention. Where two values differ, the first holds."""
     _check_one_site(datasets)
@@ -56,14 +56,14 @@ def merge(
     grids = defaultdict[tuple[float, float], list[Dataset]](list)
     for dataset in datasets:
         grids[dataset.interval or 0, _phase(dataset)].append(dataset)
-    unions = [_union(group, mark, limits, log) for group in grids.values()]
+    unions = [_union(group, mark, limits, log, aloft) for group in grids.values()]
     parts, shared = [union for union, _ in unions], [times for _, times in unions]
     if len(parts) > 1:
         if any(_at_once(*pair) for pair in combinations(parts, 2)):
             parts, shared = _on_one_grid(parts, coverage, log), []
         elif len(steps := sorted({interval for interval, _ in grids})) > 1:
             log.warn(f"The files have different intervals: {listed(map(duration, steps))}.")
-        whole, times = _union(parts, mark, limits, log)
+        whole, times = _union(parts, mark, limits, log, aloft)
         parts, shared = [whole], [*shared, times]
     common = np.unique(np.concatenate(shared))
     first, last = (stamp(common[0]), stamp(common[-1])) if common.size else (None, None)
@@ -117,18 +117,21 @@ def _on_one_grid(parts: list[Dataset], coverage: float, log: Log) -> list[Datase
 
 
 def _union(
-    datasets: Sequence[Dataset], mark: Stamp, limits: Limits, log: Log
+    datasets: Sequence[Dataset], mark: Stamp, limits: Limits, log: Log, aloft: bool
 ) -> tuple[Dataset, Times]:
     """The datasets on all their times, and the times that several of them have."""
     times = [moved(_starts(d), (d.interval or 0) * SHARE[mark]) for d in datasets]
     time, counts = np.unique(np.concatenate(times), return_counts=True)
     limits.check_records(time.size)
-    limits.check_heights(len({z for dataset in datasets for _, z in _series_of(dataset)} - {0}))
+    heights = {z for dataset in datasets for _, z in _series_of(dataset)} - {0}
+    top = limits.ceiling(heights, aloft, log)
     series: Series = defaultdict(dict)
     for dataset, own in zip(datasets, times, strict=True):
         rows = np.searchsorted(time, own)
         for quantity, levels in dataset.quantities.items():
             for height, new in zip(levels.heights.tolist(), levels.values, strict=True):
+                if height > top:
+                    continue
                 if height not in series[quantity]:
                     series[quantity][height] = np.full(time.size, np.nan)
                 old = series[quantity][height][rows]

@@ -10,7 +10,7 @@ from ...analysis.arrays import Array, mean_of_present, ratio
 from ...analysis.dataset import Levels, nearest_height
 from ...analysis.physics import fluxes
 from ..import_log import Log
-from ..quantities import COVARIANCES, QUANTITIES
+from ..quantities import COVARIANCES, QUANTITIES, SIGMAS
 
 _KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi")
 
@@ -64,8 +64,11 @@ def components_of(direction: Array) -> tuple[Array, Array]:
     return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
 
 
-def assemble(columns: Iterable[Column], log: Log) -> dict[str, Levels]:
-    """One file's series. Fluxes are left as they were given, for `derived` to finish."""
+def assemble(columns: Iterable[Column], log: Log, turn: float = 0) -> dict[str, Levels]:
+    """One file's series. Fluxes are left as they were given, for `derived` to finish.
+
+    `turn` is added to the directions that come from components.
+    """
     sensors = defaultdict[tuple[str, float], list[Array]](list)
     for column in columns:
         if not np.isnan(column.values).all():
@@ -88,7 +91,7 @@ def assemble(columns: Iterable[Column], log: Log) -> dict[str, Levels]:
         if height not in series["ws"]:
             series["ws"][height] = in_range(speed, log)
         if height not in series["wd"]:
-            series["wd"][height] = direction_of(east[height], north[height])
+            series["wd"][height] = (direction_of(east[height], north[height]) + turn) % 360
             log.warn("Directions come from components, taken to point east and north.")
     series["inverse_l"] = series.pop("zL", {}) | series.pop("L", {})
     return stacked(series)
@@ -108,7 +111,7 @@ def _nearest(levels: dict[float, Array], height: float, like: Array) -> Array:
 
 
 def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
-    """u∗ from covariances, w′T′ from H and σw from its variance, where they are not given.
+    """u∗ from covariances, w′T′ from H and σ from variances, where they are not given.
 
     This comes last, as the pressure may be in another file, and covariances are averaged first.
     """
@@ -131,12 +134,13 @@ def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
             add("ustar", height, fluxes.friction_velocity(uw, series["vw"][height]))
         elif height not in series["ustar"]:
             log.warn(f"There is no u∗ at {height:g} m: it needs v′w′ as well as u′w′.")
-    for height, variance in series["ww"].items():
-        add("sigw", height, np.sqrt(variance))
+    for name, sigma in SIGMAS.items():
+        for height, variance in series[name].items():
+            add(sigma, height, np.sqrt(variance))
     for height, heat in series["H"].items():
         given, pressure = (_nearest(series[q], height, heat) for q in ("rho", "p"))
         celsius = _nearest(series["Trho"] or series["T"], height, heat)
         density = np.where(np.isnan(given), fluxes.air_density(pressure, celsius), given)
         add("wt", height, fluxes.kinematic_heat_flux(heat, density))
-    changed = stacked({name: series[name] for name in ("ustar", "wt", "sigw")})
+    changed = stacked({name: series[name] for name in ("ustar", "wt", *SIGMAS.values())})
     return {name: levels for name in _KEPT if (levels := changed.get(name, quantities.get(name)))}

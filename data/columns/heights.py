@@ -22,6 +22,7 @@ def settle_heights(plan: Plan) -> None:
         elif column.height is not None:
             column.height = round(column.height + plan.mapping.offset, 9)
     if plan.heights is None:
+        _stated(plan)
         _heightless(plan)
     for column in plan.used():
         may_be_zero = column.quantity in ("T", *ANY_HEIGHT)
@@ -48,7 +49,9 @@ def _from_bare_numbers(plan: Plan) -> None:
 
 def _doubtful(plan: Plan) -> None:
     """WS_05m may be at 0.5 m, and u_1_5m at 1.5 m or the first sensor at 5 m."""
-    written = [c for c in plan.used() if c.height is not None and c.guess.digits]
+    written = [
+        c for c in plan.used() if c.height is not None and c.guess.digits and not c.guess.listed
+    ]
     for column in written:
         digits, why = column.guess.digits, ""
         if re.fullmatch(r"[1-9]_\d", digits):
@@ -69,7 +72,7 @@ def _doubtful(plan: Plan) -> None:
                 f"Is {quoted(column.name)}{why} at {low} m or at {high} m?",
                 "METRES",
                 choices={low: f"{low} m", high: f"{high} m"},
-                required=True,
+                required=plan.needs(column),
             )
 
 
@@ -83,6 +86,20 @@ def _unpadded(column: Planned, columns: list[Planned]) -> Planned | None:
         and len(other.guess.digits) < len(column.guess.digits)
     ]
     return min(others, key=lambda other: other.height != column.height, default=None)
+
+
+def _stated(plan: Plan) -> None:
+    """The height that the file gives for all its sensors, unless the user gives another."""
+    heights, lacking = plan.table.stated.heights, [c for c in plan.used() if c.height is None]
+    counts, placed = Counter(column.quantity for column in lacking), {}
+    for column in lacking if plan.mapping.height is None else []:
+        height = heights.get(str(column.quantity), heights.get(""))
+        if height and counts[column.quantity] == 1:
+            column.height = round(height + plan.mapping.offset, 9)
+            placed[column.name] = height
+    if placed:
+        at = metres(sorted(set(placed.values())))
+        plan.table.log.warn(f"The file’s own height, {at}, is taken for {some(list(placed))}.")
 
 
 def _heightless(plan: Plan) -> None:

@@ -21,6 +21,7 @@ _MOST_BYTES = 2**21
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 Height = Annotated[float, Field(ge=0, le=50_000)]
+Turn = Annotated[float, Field(ge=-360, le=360)]
 
 
 class _Answers(BaseModel):
@@ -37,6 +38,10 @@ class ColumnAnswer(_Answers):
     ignore: bool = False
     only_where: tuple[str, float] | None = None
     """Another column, and the value that it has where this one is good."""
+    direction_offset: Turn | None = None
+    """For this vane, in place of the mapping's."""
+    reversed: bool | None = None
+    """A flux that counts downwards, or a direction that the wind blows to."""
 
     @field_validator("quantity")
     @classmethod
@@ -67,7 +72,19 @@ class Mapping(_Answers):
     """Of the columns that have none."""
     offset: float = Field(0, ge=-9000, le=9000)
     """Metres to add to the heights that the file gives."""
+    direction_offset: Turn = 0
+    """Degrees to add to the directions, clockwise."""
+    header_row: int | None = Field(None, ge=0, le=5000)
+    """The row that names the columns, counted from 1; 0 if none does."""
+    sheet: str | None = Field(None, max_length=200)
+    """Of a workbook: its name, or its number."""
+    member: str | None = Field(None, max_length=200)
+    """Of an archive: the files to read, as a name that may have * and ? in it."""
+    at: tuple[float, float] | None = None
+    """Of a grid: the latitude and longitude whose nearest point is read."""
     latitude: float | None = Field(None, ge=-90, le=90)
+    longitude: float | None = Field(None, ge=-180, le=360)
+    """Only to check the clock against the sun."""
     time_zone: str | None = None
     stamp: Stamp | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
@@ -85,6 +102,23 @@ class Mapping(_Answers):
         if zone is not None and zone_named(str(zone)) is None:
             raise ValueError("write an offset such as +01:00, or a name such as Europe/Rome")
         return None if zone is None else zone_named(str(zone))
+
+    @field_validator("sheet", mode="before")
+    @classmethod
+    def _numbered(cls, sheet: Any) -> Any:
+        return str(sheet) if isinstance(sheet, int) else sheet
+
+    @field_validator("at", mode="before")
+    @classmethod
+    def _point(cls, value: Any) -> Any:
+        if isinstance(value, str) and len(value := value.replace("−", "-").split(",")) != 2:
+            raise ValueError("write it as LAT,LON, such as 51.97,4.93")
+        return value
+
+    @property
+    def part(self) -> dict[str, Any]:
+        """The answers that say where in the file the table is."""
+        return self.model_dump(include={"header_row", "sheet", "member", "at"}, exclude_none=True)
 
     @field_validator("average", mode="before")
     @classmethod

@@ -1,5 +1,6 @@
 """What each column is read as: the guesses, corrected by a mapping, and what they leave open."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ...analysis.dataset import ColumnRead
 from ...analysis.text import listed, quoted
 from ..formats.table import Table
-from ..quantities import AXES, MISSING_CODES
+from ..quantities import AXES, MISSING_CODES, QUANTITIES, WIND
 from .mapping import ColumnAnswer, Mapping
 from .names import UNKNOWN, Guess
 from .questions import Question, column_flag
@@ -30,6 +31,10 @@ class Planned:
     unit: str = ""
     left_out: str = ""
 
+    @property
+    def reversed(self) -> bool:
+        return self.guess.reversed if self.answer.reversed is None else self.answer.reversed
+
     def entry(self) -> ColumnRead:
         return {
             "name": self.name,
@@ -50,6 +55,12 @@ class Plan:
     has_time: bool
     heights: Planned | None = None
     questions: list[Question] = field(default_factory=list)
+    ground: float = 0.0
+    """What to take from the rows' heights, for them to be above the ground."""
+    is_ascent: bool = False
+    """Whether the rows are a balloon's, each with a time of its own."""
+    aloft: bool = False
+    """Whether the lowest levels will do, if there are too many."""
 
     def used(self, *quantities: str) -> list[Planned]:
         """The measurements that are read; of these quantities only, if any are given."""
@@ -66,6 +77,17 @@ class Plan:
         """Whether each column of speeds is a mean profile."""
         return self.heights is not None and not self.has_time
 
+    def turn_of(self, column: Planned) -> float:
+        """The degrees to add to a vane's directions."""
+        own = column.answer.direction_offset
+        return self.mapping.direction_offset if own is None else own
+
+    def needs(self, column: Planned) -> bool:
+        """Whether a doubt about the column should stop the read."""
+        if column.guess.plain or column.quantity == "height":
+            return column.quantity in (*WIND_OR_FLUX, "height")
+        return column.quantity in WIND and not self.used(*WIND)
+
     def ask(self, column: Planned, part: str, text: str, example: str, **more: object) -> None:
         question = {
             "path": ("columns", column.name, part),
@@ -77,7 +99,7 @@ class Plan:
 
 
 def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
-    """Each column's quantity, and the column of heights."""
+    """Each column's quantity."""
     answers = {name.lower(): answer for name, answer in mapping.columns.items()}
     exact = {name.lower() for name in mapping.columns if name in table.keys}
     columns = []
@@ -97,16 +119,30 @@ def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
             column.left_out = guess.reason
         columns.append(column)
     plan = Plan(table, mapping, columns, bool(time_columns))
+    _synoptic_directions(plan)
     _bare_heights(plan)
     _bare_speeds(plan)
-    _height_column(plan)
     return plan
+
+
+def _synoptic_directions(plan: Plan) -> None:
+    """DD is a day, except beside the weather services' FF."""
+    if any("ff" in column.guess.words for column in plan.used("ws")):
+        for column in plan.columns:
+            if column.left_out == UNKNOWN and column.guess.words == {"dd"}:
+                column.quantity, column.left_out = "wd", ""
 
 
 def _bare_heights(plan: Plan) -> None:
     """Columns such as "10m" and "20m" are speeds, in a table that names no other wind."""
     if plan.used("ws", "u", "v"):
         return
+    numbered = [c for c in plan.columns if re.fullmatch(r"\d{1,5}([.,]\d+)?", c.name)]
+    numbers = [float(column.name.replace(",", ".")) for column in numbered]
+    counts = sorted(numbers) in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
+    if not counts and all(column.quantity != "height" for column in plan.columns):
+        for column, number in zip(numbered, numbers, strict=True):
+            column.height = number
     bare = [
         column
         for column in plan.columns
@@ -122,7 +158,10 @@ def _bare_heights(plan: Plan) -> None:
 
 def _bare_speeds(plan: Plan) -> None:
     """A paper heads its profiles "Neutral (m/s)" and "Stable (m/s)"."""
-    if plan.has_time or plan.used("ws", "u", "v"):
+    if plan.used("ws", "u", "v"):
+        return
+    if plan.has_time:
+        _by_units(plan)
         return
     for column in plan.columns:
         is_speed = unit_named(column.guess.unit) in units_of("ws")
@@ -131,35 +170,20 @@ def _bare_speeds(plan: Plan) -> None:
             plan.table.log.warn(f"{quoted(column.name)} is read as a speed, by its unit.")
 
 
-def _height_column(plan: Plan) -> None:
-    named = [c for c in plan.columns if c.quantity == "height" and not c.left_out]
-    chosen = [column for column in named if column.answer.quantity]
-    winds = plan.used("ws", "u") or plan.used(*WIND_OR_FLUX)
-    if not chosen and all(c.height is None and c.answer.height is None for c in winds):
-        # One altitude in every row is the site's, not the sensor's.
-        chosen = [
+def _by_units(plan: Plan) -> None:
+    """With one column in m/s whose name is a letter, as M(m/s) and D(deg), the units tell."""
+    for quantity in ("ws", "wd"):
+        lettered = [
             column
-            for column in sorted(named, key=_is_altitude)
-            if not _is_altitude(column) or np.unique(plan.table.sample(column.position)).size > 1
+            for column in plan.columns
+            if (column.left_out == UNKNOWN and re.match(r"(?i)[dfms]{1,2}(\W|$)", column.name))
+            and unit_named(column.guess.unit) in units_of(quantity)
         ]
-        first = plan.columns[0]
-        is_length = unit_named(first.guess.unit) in units_of("height")
-        if not chosen and not plan.has_time and first.left_out == UNKNOWN and is_length:
-            first.quantity, first.left_out, chosen = "height", "", [first]
-            plan.table.log.warn(f"{quoted(first.name)} is read as the height.")
-    plan.heights = chosen[0] if chosen else None
-    for column in named:
-        if column is not plan.heights:
-            column.left_out = "it is not needed for the heights"
-    if plan.heights and _is_altitude(plan.heights) and not plan.mapping.offset:
-        plan.table.log.warn(
-            f"{quoted(plan.heights.name)} is read as the height above the ground. "
-            "If it is above the sea, give the ground’s as a negative offset."
-        )
-
-
-def _is_altitude(column: Planned) -> bool:
-    return bool(column.guess.words & {"alt", "altitude", "elevation"})
+        if len(lettered) != 1 or plan.used(quantity):
+            return
+        lettered[0].quantity, lettered[0].left_out = quantity, ""
+        label = QUANTITIES[quantity].label
+        plan.table.log.warn(f"{quoted(lettered[0].name)} is read as the {label}, by its unit.")
 
 
 def settle_units(plan: Plan) -> None:
@@ -168,7 +192,8 @@ def settle_units(plan: Plan) -> None:
     in_title = table.said(r"\b(knots|kts|mph|km/h|ft/s|cm/s|miles per hour)\b")
     for column in [*plan.used(), *filter(None, [plan.heights])]:
         quantity = str(column.quantity)
-        unit, choices = column.answer.unit or unit_named(column.guess.unit), units_of(quantity)
+        unit = column.answer.unit or unit_named(column.guess.implied or column.guess.unit)
+        choices = units_of(quantity)
         if unit == "°" and "°C" in choices:
             unit = ""
         is_speed = quantity in ("ws", "u", "v")
@@ -198,7 +223,7 @@ def settle_units(plan: Plan) -> None:
                 f"{quoted(column.name)} {has}. Is it in {listed(choices, 'or')}?",
                 "UNIT",
                 choices={choice: choice for choice in choices},
-                required=quantity in (*WIND_OR_FLUX, "height"),
+                required=plan.needs(column),
             )
     if unstated and table.format == "table":
         table.log.warn("The speeds name no unit, and are read as m/s.")

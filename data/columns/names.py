@@ -25,6 +25,12 @@ class Guess:
     words: frozenset[str] = frozenset()
     plain: bool = True
     """Whether every word of the name is known."""
+    listed: bool = False
+    """Whether the height is from a list of channels or an attribute, rather than from the name."""
+    reversed: bool = False
+    """A flux that counts downwards, or a direction that the wind blows to."""
+    implied: str = ""
+    """In place of `unit`: one that the name itself stands for, as SKNT does for knots."""
 
 
 def _set(words: str) -> frozenset[str]:
@@ -52,6 +58,14 @@ _NEUTRAL = _set(
     "east west ne nw se sw nne ene ese sse ssw wsw wnw nnw from true component cov covariance "
     "atmospheric barometric station ext surface monin parameter stability length local utc gmt lst"
 )
+# A mapping's fingerprint holds which brackets were taken for units, so this set must not grow.
+_NEVER_UNITS = _SPREAD | _EXTREME | _OTHER | _NEUTRAL
+_OTHER |= _set(
+    "volt volts voltage mv hz pulse pulses frequency nee gpp reco fc threshold thresh thr inverse "
+    "geostrophic cloud canopy"
+)
+_NEUTRAL |= _set("arith arithmetic vec rslt inst instantaneous sample wnd compass")
+_SIGNS = _set("positive up upward upwards down downward downwards")
 _BOOMS = _set("a b c n s e w")
 _WORDS = {
     "sigwd": "sigwd",
@@ -69,11 +83,18 @@ _WORDS = {
     "zi": "zi pblh blh pbl mlh",
 }
 _QUANTITY_OF = {word: quantity for quantity, words in _WORDS.items() for word in words.split()}
+_NEVER_UNITS |= _BOOMS | _QUANTITY_OF.keys()
+_QUANTITY_OF |= {
+    **dict.fromkeys(_set("sped windsnelheid vindhastighet velocidade horz"), "ws"),
+    **dict.fromkeys(_set("windrichting vindriktning direccion direzione direção"), "wd"),
+    **dict.fromkeys(_set("atmp tmpc tmpf temperatuur lufttemperatur"), "T"),
+}
+_UNIT_OF = {"sknt": "knots", "sped": "mph", "tmpf": "°F", "tmpc": "°C"}
 _SYMBOLS = {
-    "u": "u|ux|eastward|zonal|ubar|ū",
-    "v": "v|uy|northward|meridional",
+    "u": "u|ux|vx|eastward|zonal|ubar|ū|uwnd|ugrd|ucomp|uas?|streamwise",
+    "v": "v|uy|vy|northward|meridional|vwnd|vgrd|vcomp|vas",
     "T": "t|tc|ts",
-    "H": "h|qh|hs|shf|(?:sensible)?heatflux|sensibleheat",
+    "H": "h|qh|hs|shf|hfx|(?:sensible)?heatflux|sensibleheat",
     "L": "l|mo|lmo",
     "zL": "zl|zol|zeta|ζ|zdl",
     "uw": "uw|wu|uxuz|uzux",
@@ -83,7 +104,9 @@ _SYMBOLS = {
     "p": "p|pa",
     "zi": "(?:boundary|mixing|mixed)(?:layer)?(?:height|depth)",
     "height": "z|heights?|hgt|ht|alt|altitude|level|elevation|höhe|hoehe|hauteur|altura|"
-    "(?:measurement|gate)height|heightground(?:level)?",
+    "(?:measurement|gate)height|heightground(?:level)?|hght|zcoord(?:inate)?|"
+    "(?:geopo(?:t|tential)?|geometric|gps)(?:height|alt|altitude)|"
+    "(?:height|alt|altitude|z)(?:a?msl|asl|gpm)",
 }
 _TIME = re.compile(
     r"(?:(?:date|time|stamp|datum|zeit|uhrzeit|fecha|hora|heure|data|ora|dt|tmstamp|zeitstempel|"
@@ -101,6 +124,7 @@ TIME_PARTS = {
     "second": "second|sec|ss",
 }
 _MODIFIERS = _SPREAD | _EXTREME | _OTHER | _NEUTRAL
+_CLUNG_TO = {word for word in _MODIFIERS if len(word) > 2} | {"sd", "av", "mx", "mn"}
 _VOCABULARY = _MODIFIERS | _QUANTITY_OF.keys()
 _HEIGHT = re.compile(
     r"(?<![\d.])(\d{1,5}(?:[.,p]\d+)?|(?<![a-z\d])\d_\d)[ _]?"
@@ -131,12 +155,15 @@ def _words(text: str) -> list[str]:
     words: list[str] = []
     for run in re.findall(r"[^\W\d_]+", text.replace("σ", " σ ")):
         parts = _split(run)
+        if parts and len(parts[0]) < 3 and {"ta", "ff", "bp", "zi"} & set(parts[1:]):
+            # Such short pieces turn up by chance, as in "seta".
+            parts = None
         if parts is None and not any(re.fullmatch(symbol, run) for symbol in _SYMBOLS.values()):
             # One letter may cling to other words, as in "Umax" and the north boom's "NStd".
             after, before = _split(run[1:]), _split(run[:-1])
-            if after and after[0] in _MODIFIERS:
+            if after and after[0] in _CLUNG_TO:
                 parts = (run[0], *after)
-            elif before and before[-1] in _MODIFIERS:
+            elif before and before[-1] in _CLUNG_TO:
                 parts = (*before, run[-1])
         words += parts or [run]
     return words
@@ -146,7 +173,7 @@ def _unit_in(text: str) -> tuple[str, str]:
     """The unit in a name, and the name without it."""
     for match in reversed(list(_BRACKETS.finditer(text))):
         inner = match[1].strip()
-        known = set(_words(inner)) <= _VOCABULARY | _BOOMS
+        known = set(_words(inner)) <= _NEVER_UNITS
         if unit_named(inner) or not (known or "@" in inner):
             return inner, f"{text[: match.start()]} {text[match.end() :]}"
     text = re.sub(r"(?<=speed)(?=mph|km?p?h|knots|kts|mps)", " ", text)
@@ -167,6 +194,22 @@ def _is_time(text: str) -> bool:
     return bool(_TIME.fullmatch(letters) and _TIME_WORD.search(letters)) or words == ["utc"]
 
 
+def _turbulence(core: list[str], present: set[str]) -> str | None:
+    """σv, σT and the variances. The spread of a slow thermometer is not the turbulent σT."""
+    variance = present & {"var", "variance"}
+    rest = set(core) - _SPREAD - variance - {"speed", "velocity"}
+    if not (variance or present & _SPREAD):
+        return None
+    if rest == {"w"} and variance:
+        return "ww"
+    if rest in ({"v"}, {"uy"}, {"lateral"}, {"crosswind"}):
+        return "vv" if variance else "sigv"
+    is_fast = present & {"sonic", "ts", "sig", "sigma", "σ"}
+    if is_fast and rest in ({"t"}, {"ts"}, {"temp"}, {"temperature"}):
+        return "TT" if variance else "sigT"
+    return None
+
+
 def _quantity(words: list[str]) -> tuple[str | None, str, bool]:
     """The quantity, or why there is none; and whether every word was known."""
     present = set(words)
@@ -181,8 +224,8 @@ def _quantity(words: list[str]) -> tuple[str | None, str, bool]:
             return "sigw", "", True
         if named == ["wd"]:
             return "sigwd", "", True
-    if sorted(core) in (["var", "w"], ["variance", "w"]):
-        return "ww", "", True
+    if turbulent := _turbulence(core, present):
+        return turbulent, "", True
     if present & (_SPREAD | _EXTREME):
         return None, NOT_A_MEAN, True
     for quantity, pattern in _SYMBOLS.items():
@@ -191,6 +234,11 @@ def _quantity(words: list[str]) -> tuple[str | None, str, bool]:
     if present & _OTHER:
         return None, NOT_USED, True
     others = {word for word in core if word not in _QUANTITY_OF}
+    is_velocity = named == ["ws"] or (not named and bool(present & {"wind", "component"}))
+    if is_velocity and others in ({"x"}, {"y"}):
+        return "u" if "x" in others else "v", "", True
+    if is_velocity and "component" in present and not others and present & {"east", "north"}:
+        return "u" if "east" in present else "v", "", True
     if named == ["ws"]:
         # "W" is the west boom after a speed, and the vertical component before one.
         if core[0] in ("w", "z", "x", "y") or "z" in others:
@@ -215,10 +263,20 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
     period = r"(?<![\d.])\d+[ _-]?min(?:ute)?s?(?![a-z])"
     text = re.sub(period if _HEIGHT.search(text) else f"^{period}", " ", text).replace("(z)", " ")
     text = re.sub(r"(?<![a-z])u[ _]?(?:[*∗⋆]|star|tau|τ)", " ustar ", text)
+    # ParaView numbers a vector's components.
+    text = re.sub(r"^(?:u|umean|velocity):([012])$", lambda m: "u" + "xyz"[int(m[1])], text)
     heights = list(_HEIGHT.finditer(text)) or list(_HEIGHT.finditer(note.lower()))
     written, text = _unit_in(_HEIGHT.sub("@", text))
+    implied = ""
+    if unit_named(written) is None and ":" in written:
+        # That was a serial number, as in "Speed, m/s (S/N: 123)".
+        implied, text = _unit_in(text)
+    text = text.rstrip("/ ")
     words = _words(text)
     quantity, reason, plain = _quantity(words)
+    signed = [word for word in words if word not in _SIGNS]
+    if quantity is None and (flux := _quantity(signed))[0] in ("H", "wt"):
+        quantity, reason, plain = flux
     noted = set(_words(note.lower()))
     if noted & _SPREAD and not noted & _EXTREME:
         quantity, reason, plain = _quantity([*words, "std"])
@@ -228,10 +286,16 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
         quantity, reason = None, NOT_USED
     if quantity in ("u", "v", "ws") and re.search(r"['′]|(?<![a-z])[pq]\d\d|\d ?%", text):
         quantity, reason = None, NOT_A_MEAN
+    if quantity == "ws" and written == "rad":
+        quantity, reason = None, NOT_USED
     unit = unit if unit_named(unit) != "" else written
     if not unit and "airtf" in words:
         unit = "°F"
-    found = Guess(quantity, None, unit, reason, words=frozenset(words), plain=plain)
+    own = next((_UNIT_OF[word] for word in words if word in _UNIT_OF and not unit), "")
+    own = own or (implied or "-" if ":" in unit else "")
+    said = {*words, *noted, *(_words(written) if quantity in ("H", "wt", "height") else ())}
+    down = quantity in ("H", "wt") and bool(said & {"down", "downward", "downwards"})
+    found = Guess(quantity, None, unit, reason, "", frozenset(said), plain, False, down, own)
     return _with_height(_by_unit(found, bool(heights)), heights, text)
 
 
@@ -241,7 +305,17 @@ def _by_unit(found: Guess, has_height: bool) -> Guess:
     base = UNITS[key].base if key else ""
     if found.quantity == "H" and base in ("K m/s", "m"):
         return replace(found, quantity="wt" if base == "K m/s" else "height")
-    if found.reason == UNKNOWN and found.plain and has_height and base == "m/s":
+    if found.quantity == "vw" and "wv" in found.words and base in ("°", "m/s"):
+        # A wind vane, or a wind velocity.
+        return replace(found, quantity="wd" if base == "°" else "ws")
+    if found.reason == UNKNOWN and base == "°" and "wind" in found.words and found.plain:
+        return replace(found, quantity="wd", reason="")
+    if (
+        found.reason == UNKNOWN
+        and found.plain
+        and (has_height or "wind" in found.words)
+        and base == "m/s"
+    ):
         return replace(found, quantity="ws", reason="")
     return found
 

@@ -1,6 +1,9 @@
 """How a file would be read, and what it leaves open: the mapping step."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -9,21 +12,24 @@ from pydantic import BaseModel, ConfigDict
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..errors import naming
-from ..formats import TITLES, open_table
+from ..formats import TITLES, open_tables
 from ..formats.table import Table
-from ..import_log import some
+from ..import_log import Log, some
 from ..limits import Limits
-from ..quantities import ANY_HEIGHT, AXES, QUANTITIES
+from ..quantities import ANY_HEIGHT, AXES, QUANTITIES, WIND
 from ..timing.time_axis import Clock, read_clock, time_columns
 from .heights import settle_heights
 from .mapping import Mapping
 from .meanings import NO_HEIGHT, Plan, first_plan, settle_units
 from .names import UNKNOWN
 from .questions import Question, column_flag
+from .rows import settle_ground, settle_rows
 from .sensors import choose_sensors, prefer_sensors
 from .units import units_of
+from .values import name_by_values, veto_by_values
 
 PREVIEW_ROWS = 8
+_MOST_TABLES = 20
 
 QUANTITY_LABELS = {name: quantity.label for name, quantity in QUANTITIES.items()} | AXES
 """What a column can be read as."""
@@ -40,6 +46,7 @@ class DraftColumn(BaseModel):
     unit: str
     units: list[str]
     left_out: str
+    reversed: bool = False
 
 
 class Draft(BaseModel):
@@ -54,6 +61,8 @@ class Draft(BaseModel):
     columns: list[DraftColumn]
     rows: list[list[str]]
     """The first rows, a cell for each of `columns`."""
+    lines: list[str] = []
+    """The first lines of a text or a sheet, by which to choose its header row."""
     mapping: Mapping
     """The user's answers, with this file's fingerprint."""
     answers: dict[str, Any]
@@ -61,6 +70,8 @@ class Draft(BaseModel):
     questions: list[Question]
     """The required ones first. An optional one stays when it is answered."""
     warnings: list[str]
+    doubts: list[str] = []
+    """The first of `warnings`: those that the file may be misread."""
 
 
 def draft(
@@ -68,37 +79,64 @@ def draft(
 ) -> Draft:
     """Reads only the start of a large file, unless its dates need the rest to settle them."""
     mapping, limits = mapping or Mapping(), limits or Limits.from_environment()
+    log = Log()
     with naming(name):
-        table = open_table(path, limits, whole=False)
-        plan, clock = planned(table, mapping)
-        if not table.whole and any(question.required for question in clock.questions):
-            table = open_table(path, limits)
-            plan, clock = planned(table, mapping)
-    texts = [table.text(i, PREVIEW_ROWS).to_pylist() for i in range(len(table.names))]
+        plans = _plans(path, mapping, limits, log, whole=False)
+        if any(not p.table.whole and any(q.required for q in c.questions) for p, c in plans):
+            plans = _plans(path, mapping, limits, log := Log(), whole=True)
+        plan, clock = plans[0]
+        fingerprint = plan.table.fingerprint
+        if mapping.part:
+            # A mapping must find its file before it can say where in it the table is.
+            with suppress(InputError):
+                fingerprint = next(open_tables(path, limits, Mapping(), Log(), False))[
+                    1
+                ].fingerprint
+    shown = {column.name: (one.table, column) for one, _ in plans for column in one.columns}
+    texts = [table.text(c.position, PREVIEW_ROWS).to_pylist() for table, c in shown.values()]
+    questions = {q.path: q for one, _ in reversed(plans) for q in one.questions if not q.required}
+    needed = {q.path: q for one, _ in plans for q in one.questions if q.required}
+    logs = [log, *(one.table.log for one, _ in plans)]
+    doubts = [text for one in logs for text in one.doubts]
+    warnings = [text for one in logs for text in one.warnings()]
     return Draft(
         name=name,
-        format=table.format,
-        format_title=TITLES[table.format],
-        fingerprint=table.fingerprint,
+        format=plan.table.format,
+        format_title=TITLES[plan.table.format],
+        fingerprint=fingerprint,
         columns=[
             DraftColumn(
                 **column.entry(),
                 units=[] if column.quantity in (None, "time") else units_of(str(column.quantity)),
+                reversed=column.reversed,
             )
-            for column in plan.columns
+            for _, column in shown.values()
         ],
-        rows=[[cell[:60] for cell in row] for row in zip(*texts, strict=True)],
-        mapping=mapping.answered(["fingerprint"], table.fingerprint),
+        rows=[[cell[:60] for cell in row] for row in zip_longest(*texts, fillvalue="")],
+        lines=plan.table.first_lines,
+        mapping=mapping.answered(["fingerprint"], fingerprint),
         answers=answers_in_effect(plan, clock),
-        questions=plan.questions,
-        warnings=table.log.warnings(),
+        questions=[*needed.values(), *(q for key, q in questions.items() if key not in needed)],
+        warnings=list(dict.fromkeys([*doubts, *warnings])),
+        doubts=list(dict.fromkeys(doubts)),
     )
+
+
+def _plans(
+    path: Path, mapping: Mapping, limits: Limits, log: Log, whole: bool
+) -> list[tuple[Plan, Clock]]:
+    """One for each header among the first tables of a file."""
+    tables: dict[str, Table] = {}
+    for _, table in islice(open_tables(path, limits, mapping, log, whole), _MOST_TABLES):
+        tables.setdefault(table.fingerprint, table)
+    return [planned(table, mapping) for table in tables.values()]
 
 
 def answers_in_effect(plan: Plan, clock: Clock) -> dict[str, Any]:
     mapping, stated = plan.mapping, plan.table.stated
     return mapping.model_dump(exclude={"fingerprint", "columns", "sensors"}) | {
         "latitude": stated.latitude if mapping.latitude is None else mapping.latitude,
+        "longitude": stated.longitude if mapping.longitude is None else mapping.longitude,
         "time_zone": clock.zone,
         "stamp": None if clock.time is None else clock.stamp,
         "date_order": clock.order,
@@ -109,20 +147,29 @@ def answers_in_effect(plan: Plan, clock: Clock) -> dict[str, Any]:
 
 def planned(table: Table, mapping: Mapping) -> tuple[Plan, Clock]:
     """The mapping applied to a table's header and times."""
+    if not table.names:
+        return Plan(table, mapping, [], False, questions=table.questions), Clock()
     positions = time_columns(table, mapping)
     clock = read_clock(table, positions, mapping)
     if positions and clock.time is None and not clock.questions:
         table.log.warn(f"{quoted(table.keys[positions[0]])} holds no dates, and is not read.")
         positions = []
     plan = first_plan(table, mapping, positions)
+    plan.questions += [question for question in table.questions if question.required]
+    name_by_values(plan)
+    settle_rows(plan, clock.time)
     prefer_sensors(plan)
     settle_units(plan)
+    veto_by_values(plan)
+    settle_ground(plan)
     settle_heights(plan)
     choose_sensors(plan)
     _ask_for_wind(plan)
     plan.questions += clock.questions
     if table.format != "native":
-        plan.questions += _about_the_site(table)
+        plan.questions += _about_the_site(plan)
+        asked = {question.path for question in plan.questions}
+        plan.questions += [question for question in table.questions if question.path not in asked]
     plan.questions.sort(key=lambda question: not question.required)
     _warn_of_left_out(plan)
     return plan, clock
@@ -136,24 +183,42 @@ def _ask_for_wind(plan: Plan) -> None:
     if plan.used() and plan.has_time and (plan.mapping.columns or plan.used("zi", "p")):
         return
     unread = [c for c in plan.columns if c.left_out and c.quantity != "time"]
-    if not unread:
-        raise InputError("it has no column of measurements.")
+    unread.sort(
+        key=lambda c: (
+            c.quantity not in WIND,
+            c.left_out != UNKNOWN,
+            not re.search("(?i)spe?e?d|vel", c.name),
+            not re.search("(?i)wind", c.name),
+        )
+    )
     column = next((c for c in unread if plan.table.sample(c.position).size), None)
     if column is None:
-        raise InputError("none of its columns holds numbers.")
+        lack = "none of its columns holds numbers" if unread else "it has no column of measurements"
+        found = f"{lack}: it has {some(plan.table.keys, 6)}."
+        for question in plan.table.questions:
+            if question.path == ("header_row",):
+                text = f"As it is read now, {found} {question.text}"
+                plan.questions.append(question.model_copy(update={"text": text, "required": True}))
+                return
+        raise InputError(found)
+    if column.quantity in WIND:
+        why = f"{quoted(column.name)} is left out, as {column.left_out}. "
+    else:
+        why = ""
     plan.ask(
         column,
         "quantity",
-        f"No column is recognised as a mean wind speed or a flux, among "
+        f"{why}No column is recognised as a mean wind speed or a flux, among "
         f"{some([c.name for c in unread])}. What does {quoted(column.name)} hold?",
         "",
         choices=QUANTITY_LABELS,
         required=True,
-        flag=column_flag(column.name, "QUANTITY,METRES"),
+        flag=column_flag(column.name, "QUANTITY" if plan.heights else "QUANTITY,METRES"),
     )
 
 
-def _about_the_site(table: Table) -> Iterator[Question]:
+def _about_the_site(plan: Plan) -> Iterator[Question]:
+    table = plan.table
     if table.stated.latitude is None:
         yield Question(
             path=("latitude",),
@@ -168,6 +233,14 @@ def _about_the_site(table: Table) -> Iterator[Question]:
         default=0.0,
         flag="--offset METRES",
     )
+    if plan.used("wd", "u"):
+        yield Question(
+            path=("direction_offset",),
+            text="How many degrees must be added to the directions, as for a misaligned vane?",
+            kind="number",
+            default=0.0,
+            flag="--direction-offset DEGREES",
+        )
     if table.flags:
         yield Question(
             path=("quality_flags",),
@@ -184,11 +257,15 @@ def _warn_of_left_out(plan: Plan) -> None:
         if names := [column.name for column in plan.columns if column.left_out == NO_HEIGHT]:
             table.log.warn(f"Not read, as the file gives no height for them: {some(names)}.")
         for question in plan.questions:
-            if question.path[-1] == "unit":
+            if question.path[-1] == "unit" or (question.path[-1] == "height" and question.choices):
                 table.log.warn(str(question))
     unknown = [c.name for c in plan.columns if c.left_out == UNKNOWN and table.names[c.position]]
     if unknown and table.format in ("native", "table", "excel", "parquet"):
         table.log.warn(f"Not read, as their names are not known: {some(unknown, 8)}.")
+    for column in plan.used("H", "wt", "wd"):
+        if column.reversed:
+            how = "is where the wind goes" if column.quantity == "wd" else "counts downwards"
+            table.log.warn(f"{quoted(column.name)} {how}, and is turned round.")
     if table.flags and not plan.mapping.quality_flags:
         table.log.warn(f"The vendor’s quality flags are not applied. They keep {table.flag_rule}.")
     elif plan.mapping.quality_flags and not table.flags:

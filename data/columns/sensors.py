@@ -1,16 +1,26 @@
 """Which columns to read, where several could give one quantity at one height."""
 
 from collections import defaultdict
+from itertools import combinations, product
+
+import numpy as np
 
 from ...analysis.errors import InputError
 from ...analysis.text import exact, quoted
 from ..import_log import some
-from ..quantities import QUANTITIES
+from ..quantities import FLUXES, QUANTITIES, SIGMAS, WIND
 from .meanings import Plan, Planned
 from .questions import Question, column_flag
+from .values import agree, spaced
 
-_SOURCES = {"uw": "ustar", "vw": "ustar", "H": "wt", "ww": "sigw"}
+_SOURCES = {"uw": "ustar", "vw": "ustar", "H": "wt", **SIGMAS}
 _SONIC = {"sonic", "tc", "ts"}
+_MEAN = {"avg", "ave", "av", "average", "averaged", "mean"}
+# Words of a column that gives way to one without them, and what the other then is.
+_LESSER = (
+    ({"smp", "sample", "inst", "instantaneous"}, "an average is read, and not a sample"),
+    ({"vector", "vec", "resultant", "rslt"}, "the scalar mean is read, and not the vector mean"),
+)
 
 
 def _is_answered(column: Planned) -> bool:
@@ -34,8 +44,14 @@ def prefer_sensors(plan: Plan) -> None:
     if any(not column.guess.words & _SONIC for column in temperatures):
         sonics = [column for column in temperatures if column.guess.words & _SONIC]
         _leave_out(sonics, "a thermometer gives the temperature")
+    if any("compass" in column.guess.words for column in plan.used("wd")):
+        sonics = [column for column in plan.used("wd") if "sonic" in column.guess.words]
+        _leave_out(sonics, "it counts from the sonic’s own axis, and another column from north")
     if plan.is_profiles:
         _check_stresses(plan)
+    if not plan.is_profiles:
+        _prefer_means(plan)
+        _drop_copies(plan)
     for columns in _by(plan.used("ws", "wd", "u", "v")).values():
         _components(plan, columns)
     for columns in _by(plan.used()).values():
@@ -43,6 +59,28 @@ def prefer_sensors(plan: Plan) -> None:
             same = [other for other in columns if other.quantity == column.quantity]
             if not (column.guess.plain or plan.is_profiles) and any(c.guess.plain for c in same):
                 _leave_out([column], "a column with a plainer name gives the same")
+
+
+def _prefer_means(plan: Plan) -> None:
+    for words, reason in _LESSER:
+        left = []
+        for columns in _by(plan.used()).values():
+            better = {c.quantity for c in columns if not c.guess.words & words and c.guess.plain}
+            lesser = [c for c in columns if c.guess.words & words and c.quantity in better]
+            _leave_out(lesser, reason)
+            left += [column.name for column in lesser if column.left_out]
+        if left:
+            plan.table.log.warn(f"Without {some(left, 2)}: {reason}.")
+
+
+def _drop_copies(plan: Plan) -> None:
+    """A logger's wind vector repeats the average of its anemometer, which is no second height."""
+    speeds = [c for c in plan.used("ws") if c.height is None and not c.guess.digits]
+    vectors = [c for c in speeds if c.guess.words & {"wvt", "wvc"}]
+    for vector, other in product(vectors[:30], [c for c in speeds[:30] if c not in vectors]):
+        one, two = (plan.table.spaced(column.position) for column in (vector, other))
+        if np.isclose(one, two, rtol=0.01, equal_nan=True).mean() > 0.9:
+            _leave_out([vector if _is_answered(other) else other], "another column gives the same")
 
 
 def _by(columns: list[Planned]) -> dict[object, list[Planned]]:
@@ -86,7 +124,7 @@ def _components(plan: Plan, columns: list[Planned]) -> None:
 
 
 def choose_sensors(plan: Plan) -> None:
-    """Two booms are averaged, unless the mapping names one."""
+    """Two booms are averaged if they agree, unless the mapping names one."""
     groups = defaultdict[tuple[str, float | None], list[Planned]](list)
     for column in plan.used():
         groups[str(column.quantity), column.height].append(column)
@@ -104,26 +142,55 @@ def choose_sensors(plan: Plan) -> None:
 def _choose(plan: Plan, quantity: str, height: float | None, columns: list[Planned]) -> list[str]:
     """The names of the columns that are to be averaged."""
     key = quantity if height is None else f"{quantity}@{exact(height)}"
-    names, chosen = [column.name for column in columns], plan.mapping.sensors.get(key, "average")
-    if chosen != "average" and chosen not in names:
+    names, chosen = [column.name for column in columns], plan.mapping.sensors.get(key)
+    if chosen not in (None, "average", *names):
         raise InputError(f"the mapping chooses {quoted(chosen)} for {key}, not {some(names)}.")
-    if plan.table.format == "native" and chosen == "average":
+    if plan.table.format == "native" and chosen not in names:
         raise InputError(
             f"{some(names)} are the same quantity at the same height. Remove or rename one."
         )
-    where = "" if height is None else f" at {height:g} m"
+    what = QUANTITIES[quantity].label + ("" if height is None else f" at {height:g} m")
+    text, usual = f"Which sensor gives the {what}?", _usual(plan, quantity, columns)
+    if usual != "average":
+        unlike = f"{some(names)} differ too much to be sensors of one {what}"
+        text, is_guess = f"{unlike}. Which should be read?", usual is None
+        usual = usual or (None if quantity in WIND else names[0])
+        if usual and not chosen:
+            grave = is_guess and quantity in ("wd", *FLUXES)
+            say = plan.table.log.doubt if grave else plan.table.log.warn
+            say(f"{unlike}, so only {quoted(usual)} is read. Choose with --column NAME=ignore.")
+    chosen = chosen or usual
     plan.questions.append(
         Question(
             path=("sensors", key),
-            text=f"Which sensor gives the {QUANTITIES[quantity].label}{where}?",
+            text=text,
             kind="choice",
             choices={"average": "their average"} | {name: name for name in names},
-            default="average",
+            default=usual,
+            required=chosen is None,
             flag=column_flag(names[-1], "ignore"),
         )
     )
-    if chosen == "average":
-        return names
+    if chosen in ("average", None):
+        return names if chosen else []
     for column in columns:
         column.left_out = "" if column.name == chosen else f"{quoted(chosen)} is used instead"
     return []
+
+
+def _usual(plan: Plan, quantity: str, columns: list[Planned]) -> str | None:
+    """ "average" if they agree; else the one that is plainly the mean, if there is one."""
+    series = [spaced(plan, column) for column in columns[:30]]
+    for column, values in zip(columns, series, strict=False):
+        if quantity == "wd":
+            values += 180 * column.reversed + plan.turn_of(column)
+        elif column.reversed:
+            values *= -1
+    if all(agree(quantity, *pair) for pair in combinations(series, 2)):
+        return "average"
+    # A channel with no sensor on it stays at one value.
+    alive = [
+        c for c, v in zip(columns, series, strict=False) if np.unique(v[np.isfinite(v)]).size > 1
+    ]
+    means = [column for column in alive if column.guess.words & _MEAN]
+    return next((found[0].name for found in (alive, means) if len(found) == 1), None)

@@ -22,7 +22,7 @@ class Unit(NamedTuple):
 _METRE = "(?:m|met(?:er|re)s?)"
 _PER_SECOND = "(?:(?:/|per|p)(?:s|secs?|seconds?)|s(?:ec)?-1)"
 _PER_HOUR = "(?:(?:/|per|p)?(?:h|hr|hour)|h-1)"
-_DEGREES = "(?:°|deg(?:rees?|s)?|grad)"
+_DEGREES = "(?:°|deg(?:rees?|s)?|grad(?:en|os)?)"
 
 UNITS = {
     "m/s": Unit("m/s", f"{_METRE}{_PER_SECOND}|ms"),
@@ -32,13 +32,16 @@ UNITS = {
     "ft/s": Unit("m/s", f"(?:ft|feet){_PER_SECOND}|fps", 0.3048),
     "cm/s": Unit("m/s", f"cm{_PER_SECOND}", 0.01),
     "mm/s": Unit("m/s", f"mm{_PER_SECOND}", 0.001),
+    "0.1 m/s": Unit("m/s", f"(?:01|1/10|tenthsof){_METRE}{_PER_SECOND}", 0.1),
     "°": Unit("°", f"{_DEGREES}(?:from)?(?:true)?(?:north|n|t)?"),
+    "10°": Unit("°", f"(?:10'?s?|tens)(?:of)?{_DEGREES}", 10),
     "rad": Unit("°", "rad(?:ians?)?", 57.29577951308232),
     "°C": Unit("°C", f"{_DEGREES}?(?:c|cel[sc]ius|centigrade)|oc"),
+    "0.1 °C": Unit("°C", f"(?:01|1/10|tenthsof){_DEGREES}?(?:c|celsius)", 0.1),
     "K": Unit("°C", f"{_DEGREES}?(?:k|kelvins?)", 1, -ZERO_CELSIUS),
     "°F": Unit("°C", f"{_DEGREES}?(?:f|fahrenheit)", 5 / 9, -32),
-    "m": Unit("m", f"{_METRE}(?:agl|aboveground(?:level)?)?"),
-    "km": Unit("m", "km|kilomet(?:er|re)s?", 1000),
+    "m": Unit("m", f"gpm|{_METRE}(?:agl|a?msl|asl|above(?:ground|(?:mean)?sea)(?:level)?)?"),
+    "km": Unit("m", "(?:km|kilomet(?:er|re)s?)(?:agl)?", 1000),
     "cm": Unit("m", "cm|centimet(?:er|re)s?", 0.01),
     "mm": Unit("m", "mm|millimet(?:er|re)s?", 0.001),
     "ft": Unit("m", "(?:ft|feet|foot)(?:agl)?", 0.3048),
@@ -46,6 +49,8 @@ UNITS = {
     "hPa": Unit("hPa", "hpa|mb|mbar|millibars?|hectopascals?"),
     "Pa": Unit("hPa", "pa|pascals?", 0.01),
     "kPa": Unit("hPa", "kpa|kilopascals?", 10),
+    "0.1 hPa": Unit("hPa", "01(?:hpa|mbar)", 0.1),
+    "atm": Unit("hPa", "atm", 1013.25),
     "inHg": Unit("hPa", "inhg", 33.86389),
     "mmHg": Unit("hPa", "mmhg|torr", 1.333224),
     "W/m²": Unit("W/m²", "w(?:atts?)?(?:/m2|m-2|/sqm|m2)"),
@@ -55,14 +60,20 @@ UNITS = {
     "m²/s²": Unit("m²/s²", "m2/s2|m2s-2|m/s2|m2s2"),
     "kg/m³": Unit("kg/m³", "kg(?:/m3|m-3|m3)"),
     "g/m³": Unit("kg/m³", "g(?:/m3|m-3)", 0.001),
-    "other": Unit("other", "%|%rh|percent|db|hz|rpm|v|mv|volts?|s|kw|counts?|samples"),
+    "other": Unit(
+        "other",
+        "%|%rh|percent|procenten|db|hz|rpm|v|mv|volts?|s|kw|counts?|samples|ma|pp[mb]|j/?m-?2|"
+        ".{0,2}mol.*[m/].*|[mμu]?g(?:c|co2)?/?m-?2.+",
+    ),
 }
+DEGREE_SIGN = "¡ã|ï¿½|ï¿1⁄2|\ufffd‹|┬░|¬∞|(?:ã‚)?â?[°º˚ø¡∞░\ufffd]| ?\u030a"
 _NO_UNIT = re.compile(r"|-+|#|1|none|n/?a|unitless|dimensionless|unknown|units?|<.*>")
 
 
 def _squeezed(text: str) -> str:
     # The degree sign as other code pages, and UTF-8 read as one of them, leave it.
-    text = re.sub("¡ã|Â?[°º˚ø¡∞\ufffd]", "°", text)
+    text = re.sub("(?i)¡æ", "°C", text)
+    text = re.sub(f"(?i){DEGREE_SIGN}|^\\?(?=[cf]?$)", "°", text)
     text = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
     return re.sub(r"\+1|[\s_^*·⋅.+()\[\]{}]", "", text)
 

@@ -1,16 +1,26 @@
 """The formats, recognised by content. A new text format is one more entry in TEXT_FORMATS."""
 
 import re
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fnmatch import fnmatch
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from ..import_log import Log
-from ..limits import Limits
-from . import containers, fluxes, lidars, loggers, netcdf, plain_text, sodars
+from ...analysis.errors import InputError
+from ...analysis.text import quoted
+from ..columns.mapping import Mapping
+from ..columns.questions import Question
+from ..import_log import Log, some
+from ..limits import LimitError, Limits
+from ..quantities import FLUXES, WIND
+from . import channels, containers, netcdf, plain_text, points, site, workbooks
 from .decoding import decoded
-from .delimited import Text
+from .delimited import Text, without_line_breaks
+from .header import HeaderError
 from .table import Table
+from .vendors import fluxes, lidars, loggers, sodars, soundings
 
 _DRAFT_BYTES = 2**21
 
@@ -32,12 +42,20 @@ TEXT_FORMATS = {
     "triton": Format("Triton", r"Triton |.*Quality \(Station Height", sodars.triton),
     "scintec": Format("Scintec .mnd", r"FORMAT-1", sodars.scintec),
     "toa5": Format("Campbell TOA5", r"TO[AB][135]\b", loggers.toa5),
-    "nrg": Format("NRG SymphoniePRO", r"NRG (Systems|Export)|Timestamp\W+Ch\d+_", loggers.nrg),
+    "nrg": Format("NRG text export", r"NRG (Systems|Export)|Timestamp\W+Ch\d+_", loggers.nrg),
     "windographer": Format("Windographer", r"Created .* by Windographer", loggers.windographer),
+    "srw": Format("SAM .srw", r"(?=.*\batm\b)((C|atm|m/s|degrees)\W*){4,}$", loggers.srw),
     "eddypro": Format(
         "EddyPro full output", r"file_info\W|filename\W+date\W+time\W+DOY", fluxes.eddypro
     ),
-    "ameriflux": Format("AmeriFlux BASE", r"TIMESTAMP_START\W+TIMESTAMP_END", fluxes.ameriflux),
+    "ameriflux": Format(
+        "AmeriFlux, FLUXNET or ICOS",
+        r"TIMESTAMP_START\W+TIMESTAMP_END|TIMESTAMP(_START|_END)?\W.*\b(WS_F|\w+_F_MDS|WS_1_1_1)\b",
+        fluxes.ameriflux,
+    ),
+    "profiler": Format("radar wind profiler", r"WINDS\s+rev\b", soundings.profiler),
+    "wyoming": Format("Wyoming sounding", r"PRES +HGHT +TEMP .* DRCT ", soundings.wyoming),
+    "sharppy": Format("SHARPpy sounding", r"%RAW%", soundings.sharppy),
 }
 
 TITLES = {key: entry.title for key, entry in TEXT_FORMATS.items()} | {
@@ -49,38 +67,154 @@ TITLES = {key: entry.title for key, entry in TEXT_FORMATS.items()} | {
 }
 
 
-def open_table(path: Path, limits: Limits, whole: bool = True) -> Table:
-    """A file's columns. Unless `whole`, a large file's first rows may be all there is."""
-    limits.check_bytes(path.stat().st_size)
+def open_tables(
+    path: Path, limits: Limits, mapping: Mapping, log: Log, whole: bool = True
+) -> Iterator[tuple[str, Table]]:
+    """A file's table; or those of an archive of several files, each with its name there.
+
+    Unless `whole`, a large file's first rows may be all there is. `log` learns what is passed over.
+    """
+    raw, is_all = _bytes_of(path, limits, whole)
+    files = list(containers.Unpacking(limits).files(raw))
+    if len(files) == 1:
+        yield from (("", table) for table in _tables(files[0][1], limits, mapping, whole, is_all))
+        return
+    passed: dict[str, str] = {}
+    kinds, spare = set(), None
+    for name, content in (files := _members(files, mapping.member or "*")):
+        try:
+            tables = _tables(content, limits, mapping, whole, True)
+        except LimitError:
+            raise
+        except InputError as error:
+            passed[name] = str(error)
+            continue
+        for table in tables:
+            table.questions.append(_MEMBER)
+            named = any(key in mapping.columns for key in table.keys)
+            if named or mapping.member or table.of_quantity(*WIND, *FLUXES):
+                kinds.add(PurePosixPath(name).suffix)
+                yield name, table
+            else:
+                passed[name] = "no column is recognised as a wind or a flux."
+                spare = spare or (name, table)
+    if not kinds and spare:
+        del passed[spare[0]]
+        yield spare
+    elif not kinds:
+        name, why = next(iter(passed.items()))
+        raise InputError(
+            f"the archive has no table among {some(list(passed))}. In {quoted(name)}, {why}"
+        )
+    for name, why in list(passed.items())[:20]:
+        # A day that is missing from a run of days matters more than a read-me.
+        is_data = PurePosixPath(name).suffix in kinds and not re.search("(?i)read|meta|licen", name)
+        (log.doubt if is_data else log.warn)(f"The archive’s {quoted(name)} is not read: {why}")
+    if len(passed) > 20:
+        log.warn(f"{len(passed):,} of the archive’s {len(files):,} files are not read.")
+
+
+def _members(files: list[tuple[str, bytes]], pattern: str) -> list[tuple[str, bytes]]:
+    patterns = (pattern.lower(), f"*/{pattern.lower()}")
+    chosen = [file for file in files if any(fnmatch(file[0].lower(), one) for one in patterns)]
+    if not chosen:
+        names = [name for name, _ in files]
+        wanted = f"has no file {quoted(pattern)}, only {some(names)}" if names else "is empty"
+        raise InputError(f"the archive {wanted}.")
+    return chosen
+
+
+_MEMBER = Question(
+    path=("member",),
+    text="Which of the archive’s files should be read? A * stands for any text.",
+    kind="text",
+    default="*",
+    flag="--member PATTERN",
+)
+
+
+def _bytes_of(path: Path, limits: Limits, whole: bool) -> tuple[bytes, bool]:
+    """The file, or the start of a large text; and whether that is all of it."""
+    size = path.stat().st_size
+    limits.check_bytes(size)
     with path.open("rb") as file:
+        if not whole and size > _DRAFT_BYTES:
+            start = file.read(_DRAFT_BYTES)
+            file.seek(-(2**16), 2)
+            has_footer = re.search(rb"(?m)^\[.*\].*\n.*=", file.read())
+            if not (start.startswith(_BINARY) or containers.packing(start) or has_footer):
+                return start, False
+            file.seek(0)
         # A pipe has no size to check beforehand.
-        most = limits.bytes if whole else min(_DRAFT_BYTES, limits.bytes)
-        raw = file.read(min(most, path.stat().st_size or most) + 1)
-        if len(raw) > most and raw.startswith(_BINARY):
-            raw, most = raw + file.read(limits.bytes - most), limits.bytes
+        raw = file.read((size or limits.bytes) + 1)
     limits.check_bytes(len(raw))
+    return raw, True
+
+
+_BINARY = (*netcdf.SIGNS, containers.PARQUET, containers.OLD_EXCEL)
+
+
+def _tables(raw: bytes, limits: Limits, mapping: Mapping, whole: bool, is_all: bool) -> list[Table]:
     if raw.startswith(netcdf.SIGNS):
-        return netcdf.read(raw, limits, whole)
+        return netcdf.read(raw, limits, whole, mapping)
     if raw.startswith(containers.PARQUET):
-        return plain_text.described(containers.parquet(raw, limits, whole))
-    log = Log()
-    if containers.is_workbook(raw):
-        return containers.workbook(raw, limits, whole, _from_text)
-    if raw.startswith(containers.PACKED):
-        raw, most = containers.unpacked(raw, limits), limits.unpacked_bytes
-    whole = len(raw) <= most
-    raw = decoded(raw, whole, log)
-    return _from_text(Text(raw, limits, log, whole))
-
-
-_BINARY = (*netcdf.SIGNS, containers.PARQUET, containers.OLD_EXCEL, *containers.PACKED)
+        table = _completed(plain_text.described(containers.parquet(raw, limits, whole)))
+    elif containers.is_workbook(raw):
+        table = workbooks.read(raw, limits, whole, mapping, _from_text)
+    else:
+        log = Log()
+        content = without_line_breaks(decoded(raw, is_all, log))
+        table = _from_text(Text(content, limits, log, is_all, mapping.header_row))
+    points.narrow_rows(table, mapping.at)
+    site.from_columns(table)
+    return [table]
 
 
 def _from_text(text: Text) -> Table:
+    """A text with rows of numbers is never refused for its header: that is asked for."""
+    question = Question(
+        path=("header_row",),
+        text="Which row names the columns? Count from 1, or give 0 if none does.",
+        kind="number",
+        flag="--header-row N",
+    )
+    try:
+        table = _completed(_recognised(text))
+        has_header = table.names[0] != "column1"
+        question = question.model_copy(
+            update={"default": float(len(table.preamble) + 1) * has_header}
+        )
+    except HeaderError as error:
+        if not any(re.search(r"\d[\s,;|\"]+[-.]?\d", line) for line in text.lines[:300]):
+            raise
+        # Its first line tells it from other such files, for a mapping to be kept under.
+        table = Table.of([re.sub(r"\d", "", text.lines[0][:200])], [], log=text.log)
+        table.seal()
+        table.names, table.guesses = [], []
+        asked = f"As it is read now, {error} {question.text}"
+        question = question.model_copy(update={"text": asked, "required": True})
+    if table.format == "table":
+        table.questions.append(question)
+        table.first_lines = [line[:200] for line in text.lines[: 30 + len(table.preamble)]][:200]
+    return table
+
+
+def _recognised(text: Text) -> Table:
     top = [line[:3000].lstrip('" \t,;') for line in text.lines[:30]]
     for key, entry in TEXT_FORMATS.items():
         if any(re.match(entry.sign, line, re.I) for line in top if line[:1] != "#"):
-            table = entry.read(text)
-            table.format = key
-            return table
+            # Where the user names another row than the format's, it is read as any table.
+            with suppress(*([] if text.header_row is None else [InputError])):
+                table = entry.read(replace(text, header_row=None))
+                if text.header_row in (None, len(table.preamble) + 1):
+                    table.format = key
+                    return table
     return plain_text.read(text)
+
+
+def _completed(table: Table) -> Table:
+    """With what any table may say of itself, beside its names."""
+    table.seal()
+    site.from_lines(table)
+    channels.describe(table)
+    return table

@@ -1,27 +1,32 @@
-"""Excel, Parquet and packed files. None is unpacked before its size is known to be in bounds."""
+"""Packed files, archives and Parquet. Nothing is unpacked beyond the limit on its size."""
 
-import csv
+import bz2
 import gzip
 import io
+import lzma
 import re
+import tarfile
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
 
 from ...analysis.errors import InputError
-from ...analysis.text import quoted
-from ..import_log import Log, some
-from ..limits import Limits
-from .delimited import Text
+from ..limits import LimitError, Limits
 from .table import Table
 
-PARQUET, OLD_EXCEL, _ZIP, _GZIP = b"PAR1", b"\xd0\xcf\x11\xe0", b"PK\x03\x04", b"\x1f\x8b"
-PACKED = (_ZIP, _GZIP)
+PARQUET, OLD_EXCEL, ZIP = b"PAR1", b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 DRAFT_ROWS = 5000
+_STREAMS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip),
+    "bzip2": (rb"BZh[1-9]1AY&SY", bz2),
+    "xz": (rb"\xfd7zXZ\0|\x5d\0\0", lzma),
+}
+_NOT_OPENED = {b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
+_MOST_MEMBERS, _DEEPEST = 20_000, 3
 
 
 @contextmanager
@@ -36,19 +41,77 @@ def damaged(kind: str) -> Iterator[None]:
         raise InputError(f"it is a damaged or truncated {kind} file.") from None
 
 
-def unpacked(raw: bytes, limits: Limits) -> bytes:
-    """The one file in a gzip or zip archive."""
-    with damaged("zip or Excel" if raw.startswith(_ZIP) else "gzip"):
-        if raw.startswith(_GZIP):
-            content = gzip.GzipFile(fileobj=io.BytesIO(raw)).read(limits.unpacked_bytes + 1)
-            limits.check_unpacked(len(content))
-            return content
+def is_workbook(raw: bytes) -> bool:
+    if not raw.startswith(ZIP):
+        return raw.startswith(OLD_EXCEL)
+    with damaged("zip or Excel"):
+        names = zipfile.ZipFile(io.BytesIO(raw)).namelist()
+    return any(name.startswith("xl/workbook.") or name == "content.xml" for name in names)
+
+
+def packing(raw: bytes) -> str | None:
+    """How a file that starts so is packed; None if it is not."""
+    for sign, kind in _NOT_OPENED.items():
+        if raw.startswith(sign):
+            raise InputError(f"it is a {kind} archive. Unpack it, or pack it as zip, gzip or xz.")
+    if raw[257:262] == b"ustar" and raw[262:265] in (b"\x0000", b"  \0"):
+        return "tar"
+    streams = (kind for kind, (sign, _) in _STREAMS.items() if re.match(sign, raw))
+    return "zip" if raw.startswith(ZIP) else next(streams, None)
+
+
+@dataclass
+class Unpacking:
+    """One allowance for all that comes out of a file, however its archives are nested."""
+
+    limits: Limits
+    size: int = 0
+    count: int = 0
+
+    def files(self, raw: bytes, name: str = "", depth: int = 0) -> Iterator[tuple[str, bytes]]:
+        """Each file inside, with its name in the archive; or else the file itself."""
+        kind = None if is_workbook(raw) else packing(raw)
+        if kind is None:
+            yield name, raw
+            return
+        if depth > _DEEPEST:
+            raise InputError("it has archives within archives. Unpack it first.")
+        # What was unpacked before is counted again in its parts.
+        self.size -= len(raw) if depth else 0
+        with damaged(kind):
+            if kind in _STREAMS:
+                parts = [(name, self._read(_STREAMS[kind][1].open(io.BytesIO(raw))))]
+            else:
+                parts = list(self._zipped(raw) if kind == "zip" else self._tarred(raw))
+        for inner, content in sorted(parts):
+            yield from self.files(content, inner, depth + 1)
+
+    def _read(self, stream: Any) -> bytes:
+        content: bytes = stream.read(self.limits.unpacked_bytes - self.size + 1)
+        self.size += len(content)
+        self.limits.check_unpacked(self.size)
+        return content
+
+    def _wanted(self, name: str, size: int) -> bool:
+        self.count += 1
+        if self.count > _MOST_MEMBERS:
+            raise LimitError(f"it is an archive of over {_MOST_MEMBERS:,} files.")
+        self.limits.check_unpacked(self.size + size)
+        return not re.search(r"__MACOSX|(^|/)\.[^/]+$|/$", name)
+
+    def _zipped(self, raw: bytes) -> Iterator[tuple[str, bytes]]:
         archive = zipfile.ZipFile(io.BytesIO(raw))
-        files = [f for f in archive.infolist() if not (f.is_dir() or "__MACOSX" in f.filename)]
-        if len(files) != 1:
-            raise InputError(f"it is an archive of {len(files)} files. Unpack it first.")
-        limits.check_unpacked(files[0].file_size)
-        return archive.read(files[0])
+        for file in archive.infolist():
+            if file.flag_bits & 1:
+                raise InputError("it is locked with a password. Unpack it first.")
+            if self._wanted(file.filename, file.file_size):
+                yield file.filename, self._read(archive.open(file))
+
+    def _tarred(self, raw: bytes) -> Iterator[tuple[str, bytes]]:
+        with tarfile.open(fileobj=io.BytesIO(raw), mode="r:") as archive:
+            for file in archive:
+                if self._wanted(file.name, file.size) and file.isfile():
+                    yield file.name.removeprefix("./"), self._read(archive.extractfile(file))
 
 
 def parquet(raw: bytes, limits: Limits, whole: bool) -> Table:
@@ -86,71 +149,3 @@ def _simple(column: Any) -> Any:
     if pa.types.is_nested(kind) or pa.types.is_binary(kind):
         return pa.nulls(len(column), pa.string())
     return column.cast(pa.string())
-
-
-def is_workbook(raw: bytes) -> bool:
-    inside = (b"xl/workbook.", b"opendocument.spreadsheet")
-    return raw.startswith(OLD_EXCEL) or (raw.startswith(_ZIP) and any(x in raw for x in inside))
-
-
-def workbook(raw: bytes, limits: Limits, whole: bool, read: Callable[[Text], Table]) -> Table:
-    """The first sheet that holds wind, read as text so that any format may be in a sheet."""
-    from python_calamine import CalamineWorkbook
-
-    with damaged("Excel"):
-        if raw.startswith(_ZIP):
-            _check_sheets(zipfile.ZipFile(io.BytesIO(raw)), limits)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    tables, errors = {}, []
-    for name in book.sheet_names:
-        with damaged("Excel"):
-            rows = book.get_sheet_by_name(name).to_python(nrows=None if whole else DRAFT_ROWS)
-        if not rows:
-            continue
-        content = io.StringIO()
-        csv.writer(content, delimiter="\t", lineterminator="\n").writerows(
-            map(_cell, r) for r in rows
-        )
-        try:
-            text = Text(content.getvalue().encode(), limits, Log(), whole or len(rows) < DRAFT_ROWS)
-            tables[name] = table = read(text)
-        except InputError as error:
-            errors.append(InputError(f"in the sheet {quoted(name)}, {error}"))
-            continue
-        if any(found.quantity in ("ws", "u", "ustar") for found in table.guesses):
-            tables = {name: table}
-            break
-    if not tables:
-        raise errors[0] if errors else InputError("it is empty.")
-    name, table = next(iter(tables.items()))
-    if others := [other for other in book.sheet_names if other != name]:
-        table.log.warn(f"The sheet {quoted(name)} is read, and not {some(others)}.")
-    table.format = "excel" if table.format == "table" else table.format
-    return table
-
-
-def _check_sheets(archive: zipfile.ZipFile, limits: Limits) -> None:
-    """A sheet is held as a full rectangle, which two cells far apart make enormous."""
-    limits.check_unpacked(sum(file.file_size for file in archive.infolist()))
-    for file in archive.infolist():
-        if file.filename.endswith(".xml"):
-            content = archive.read(file)
-            letters = set(re.findall(rb"""\br=["']([A-Za-z]{1,3})\d""", content))
-            rows = set(re.findall(rb"""\br=["'][A-Za-z]{0,3}(\d{1,9})\d{3}["']""", content))
-            width = max((_column_number(name.upper()) for name in letters), default=0)
-            limits.check_unpacked(8 * width * 1000 * max(map(int, rows), default=0))
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, float):
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
-    if isinstance(value, str):
-        return " ".join(value.split())
-    if isinstance(value, datetime) and not 5000 < value.microsecond < 995_000:
-        # Times are stored as fractions of a day, and filling a column down lets them drift.
-        return (value + timedelta(milliseconds=5)).replace(microsecond=0)
-    return value

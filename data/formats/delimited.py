@@ -1,24 +1,32 @@
 """The one reader of text tables: any common separator and decimal mark, ragged or cut short."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
+from ...analysis.arrays import Mask
 from ...analysis.errors import InputError
 from ...analysis.text import counted
 from ..columns.names import guess
 from ..import_log import Log
 from ..limits import Limits
-from .header import cells, find_header
+from .header import HeaderError, cells, find_header
 from .table import Cells, Table, matches
 
 _HEAD_BYTES = 2**20
 _MOST_COLUMNS = 20_000
+_FOOTER_BYTES = 2**18
+_BROKEN_CELL = re.compile(rb'"(?:[^"]|"")*+"(?=[,;\t|]|$)')
+_ROW_INSIDE = re.compile(rb"\n[^\n]*\d ?[,;\t|] ?-?\d[^\n]*[,;\t|]|\n[\d/.: T-]{8,}[,;\t|]")
+_FACT = re.compile(
+    rb"[\s\"#]*(\[[^\]]+\][\s\",;]*$|[A-Za-z][-\w ()/.%\[\]]{1,60}(=|:(?![\d\\/])|(?<!\d):\d))"
+)
 
 
 @dataclass
@@ -29,6 +37,8 @@ class Text:
     limits: Limits
     log: Log
     whole: bool = True
+    header_row: int | None = None
+    """The user's, counted from 1; 0 for none."""
 
     @cached_property
     def lines(self) -> list[str]:
@@ -41,15 +51,37 @@ class Text:
 
 def read_table(text: Text, starts: str | None = None) -> Table:
     """The table under the header line, which `starts` so if the format says."""
-    header = find_header(text.lines, starts)
+    text, footer = _without_footer(text)
+    header = find_header(text.lines, starts, text.header_row)
     guesses = list(map(guess, header.names, header.units, header.notes))
     if all(found.quantity != "height" for found in guesses):
         _check_length(text, header.first_row)
     columns = read_rows(text, header.first_row, header.separator, len(header.names))
-    preamble = [_unpadded(line, header.separator) for line in text.lines[: header.line]]
-    return Table(
-        header.names, columns, guesses, text.log, preamble, decimal_mark(columns), whole=text.whole
+    table = Table(header.names, columns, guesses, text.log, decimal=decimal_mark(columns))
+    table.whole, table.separator = text.whole, header.separator
+    table.preamble, table.footer = (
+        [_unpadded(line, header.separator) for line in lines]
+        for lines in (text.lines[: header.line], footer)
     )
+    return table
+
+
+def _without_footer(text: Text) -> tuple[Text, list[str]]:
+    """The text up to its last row, and the lines of `key: value` or `[section]` that follow."""
+    lines = text.content[-_FOOTER_BYTES:].split(b"\n")
+    start = len(lines)
+    for number in range(len(lines) - 1, 0, -1):
+        if _FACT.match(lines[number]):
+            start = number
+        elif re.search(rb"\d", lines[number]):
+            break
+    else:
+        return text, []
+    if start == len(lines):
+        return text, []
+    footer = b"\n".join(lines[start:])
+    body = replace(text, content=text.content[: -len(footer)])
+    return body, footer.decode(errors="ignore").split("\n")
 
 
 def _check_length(text: Text, first_row: int) -> None:
@@ -86,8 +118,53 @@ def read_rows(text: Text, first_row: int, separator: str, width: int) -> list[Ce
     if columns is None or (text.content.find(b'"', start) >= 0 and _swallowed(columns)):
         columns = _parsed(_squared(body, separator, width, first_row, text.log), separator, width)
     if columns is None:
-        raise InputError("it has a header, but no whole row that fits it.")
+        raise HeaderError("it has a header, but no whole row that fits it.")
     return columns
+
+
+def rows_of_blocks(
+    text: Text, lines: Cells, rows: Mask, stamps: Cells, width: int
+) -> tuple[Cells, list[Cells]]:
+    """The times and the columns of those `lines` that are `rows`, each with its block's stamp."""
+    if not rows.any():
+        raise InputError("it has a header, but no block of data.")
+    stamps = pc.replace_substring(stamps, " ", "T")
+    joined = pc.binary_join_element_wise(stamps, lines.filter(rows), pa.scalar(" ", lines.type))
+    is_cut = rows[-1] and not text.content.endswith(b"\n")
+    content = "\n".join(joined.to_pylist()) + ("" if is_cut else "\n")
+    times, *columns = read_rows(Text(content.encode(), text.limits, text.log), 0, " ", width + 1)
+    return times, columns
+
+
+def lines_of(content: bytes) -> Cells:
+    whole = pa.array([content], pa.large_binary()).cast(pa.large_string())
+    return pc.split_pattern(whole, "\n").values
+
+
+def without_line_breaks(content: bytes) -> bytes:
+    """With a blank for each line break in a quoted cell. A stray quotation mark joins nothing."""
+    if b'"' not in content:
+        return content
+    lines = lines_of(content)
+    odd = np.flatnonzero(np.asarray(pc.count_substring(lines, '"')) % 2).tolist()
+    if len(odd) < 2:
+        return content
+    ends = np.cumsum(np.asarray(pc.binary_length(lines)) + 1) - 1
+    joined, closed = bytearray(content), -1
+    for first, last in pairwise(odd):
+        if first == closed or last - first > 20:
+            continue
+        start = content.rfind(b'"', 0, ends[first])
+        while content[start - 1 : start] == b'"' and start:
+            start = content.rfind(b'"', 0, start - 1)
+        cell = _BROKEN_CELL.match(content, max(start, 0), ends[last])
+        opens = not start or content[start - 1] in b",;\t|\n "
+        if opens and cell and not _ROW_INSIDE.search(cell[0]):
+            closed = last
+            joined[ends[first] : ends[last]] = content[ends[first] : ends[last]].replace(
+                b"\n", b" "
+            )
+    return bytes(joined)
 
 
 def _swallowed(columns: list[Cells]) -> bool:
@@ -133,8 +210,7 @@ def _parsed(body: pa.Buffer, separator: str, width: int) -> list[Cells] | None:
 
 def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: Log) -> pa.Buffer:
     """The lines without remarks, each with exactly `width` cells."""
-    whole = pa.array([body.to_pybytes()], pa.large_binary()).cast(pa.large_string())
-    lines = pc.split_pattern(whole, "\n").values
+    lines = lines_of(body.to_pybytes())
     kept = ~matches(lines, r'^[\s,;|"]*$|^\s*(#[^Nn]|#$|\[[A-Za-z]+\])')
     numbers, lines = np.flatnonzero(kept) + first_row + 1, lines.filter(kept)
     if not len(lines):
@@ -152,7 +228,7 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     short = np.asarray(pc.count_substring(bare, separator)) + 1 < width
     unclosed, wide = matches(bare, f'(^|{mark})"'), count > width
     if wide.sum() > max(len(lines) // 20, len(lines) > 3):
-        raise InputError(
+        raise HeaderError(
             f"line {numbers[wide][0]} has more cells than the header’s {width}. "
             "If commas mark decimals, separate the cells with semicolons."
         )

@@ -2,13 +2,16 @@
 
 import csv
 import re
+from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...analysis.errors import InputError
 from ..columns.names import UNKNOWN, guess, time_part
 from ..columns.units import unit_named
 
-_NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?( ?±.*)?")
+_NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?( ?±.*)?|\(\d+[.,]\d+\)")
+_NO_VALUE = re.compile(r"(?i)#[\w/¡¿]+[!?]|#N/?[ADV]|#{3,}|Err:\d+|N/?A|NaN")
 _TIME = re.compile(
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d|\d{8}[ T]|\d\d?[-. ]+[A-Za-z]{3,9}[-., ]+\d\d)"
     r"[-+\w:./ ]*(,\d{3})?|([A-Za-z]{3,9},? ){1,2}\d\d?,? \d{4}[\w: ]*"
@@ -17,8 +20,15 @@ _LIKE_A_UNIT = re.compile(r"(?i)/|^[\[(]|bft|beaufort|fpm")
 _LINES = 300
 
 
+class HeaderError(InputError):
+    """No table is found under the header that was taken. Naming another row may find one."""
+
+
 class Header(NamedTuple):
-    """`line` and `first_row` count from 0. A `separator` of " " stands for any run of blanks."""
+    """`line` and `first_row` count from 0. A `separator` of " " stands for any run of blanks.
+
+    Where no line names the columns, the two are the same.
+    """
 
     separator: str
     line: int
@@ -49,6 +59,8 @@ def _data_cells(row: list[str]) -> int:
 def _is_data(row: list[str]) -> bool:
     count = _data_cells(row)
     filled = [cell for cell in row if cell]
+    if count == 1 and sum(bool(_NO_VALUE.fullmatch(cell)) for cell in filled) == len(filled) - 1:
+        return True
     return count > 1 or (count == 1 and _data_cells([filled[0].removesuffix("m").strip()]) == 1)
 
 
@@ -66,6 +78,10 @@ def separator_of(lines: list[str]) -> str:
 
 def _names(line: str, separator: str, width: int) -> list[str]:
     line = line.lstrip("#%! ") if line.lstrip()[:1] in ("#", "%", "!") else line
+    if tecplot := re.match(r"(?i)\s*variables\s*=(.*)", line):
+        return [name.strip('"') for name in re.findall(r'"[^"]*"|[^\s,]+', tecplot[1])]
+    if separator not in line and len(line.split()) == width > 2 and re.search(r"\S {3,}\S", line):
+        return line.split()
     if separator == " " and '"' not in line:
         aligned = re.split(r"\s{2,}", line.strip())
         if len(aligned) > 1 and width - len(aligned) in (0, 1):
@@ -81,14 +97,24 @@ def _score(names: list[str]) -> int:
     return sum(guess(name).reason != UNKNOWN or bool(time_part(name)) for name in words[:300])
 
 
-def find_header(lines: list[str], starts: str | None = None) -> Header:
-    """`starts` is how a format's header line starts; without it, the likeliest line is taken."""
+def _is_remark(row: list[str]) -> bool:
+    return row[0][:1] == "#" and not _NO_VALUE.fullmatch(row[0])
+
+
+def find_header(lines: list[str], starts: str | None = None, row: int | None = None) -> Header:
+    """`starts` is how a format's header line starts; without it, the likeliest line is taken.
+
+    `row` is the user's word for it, counted from 1, or 0 for none.
+    """
     known = [i for i, line in enumerate(lines) if starts and re.match(starts, line, re.I)][:1]
+    known = [row - 1] if row else known
     top = known[0] if known else 0
     window = lines[top : top + _LINES]
+    if not any(window[:1] if row else window):
+        raise HeaderError(f"its row {row} is empty." if row else "it has no table.")
     separator = separator_of(window)
     rows = [cells(line, separator) for line in window]
-    data = [i for i, row in enumerate(rows) if row and row[0][:1] != "#" and _is_data(row)]
+    data = [i for i, one in enumerate(rows) if one and not _is_remark(one) and _is_data(one)]
     widths = sorted(len(rows[i]) for i in data[-30:])
     width = widths[len(widths) // 2] if widths else 0
 
@@ -102,15 +128,77 @@ def find_header(lines: list[str], starts: str | None = None) -> Header:
     number = 0 if known else max(range(len(window)), key=merit)
     names = _names(window[number], separator, width)
     first = next((i for i in data if i > number), None)
-    if not _score(names) and (len(names) < 2 or first is None or _is_data(names)):
-        raise InputError(
+    nameless = not _score(names) and (len(names) < 2 or first is None or _is_data(names))
+    # A title such as "Wind speed" stands over the columns without naming them.
+    titled = 0 < len(names) < min(width, 2) or (len(names) < width and _is_remark(rows[number]))
+    body = [i for i in data if len(rows[i]) == width]
+    if row == 0 or (not known and (nameless or titled) and len(body) > 1 and width > 1):
+        if not body:
+            raise HeaderError("it has no rows of numbers.")
+        if row == 0 or not _are_heights([rows[i] for i in body]):
+            names, blank = [f"column{n}" for n in range(1, width + 1)], [""] * width
+            return Header(separator, body[0], body[0], names, blank, blank)
+        number, names, first = body[0], rows[body[0]], body[1]
+    elif nameless and not row:
+        raise HeaderError(
             "it is no format that is known, and no line names the columns of a table, "
             "as time,ws_10m,ws_20m or height,speed would."
         )
     if first is None:
-        raise InputError("it has a header but no rows of numbers.")
+        raise HeaderError("it has a header but no rows of numbers.")
     between = [_names(line, separator, width) for line in window[number + 1 : first]]
-    return Header(separator, top + number, top + first, names, *_under(between, len(names)))
+    units, notes = _under(between, len(names))
+    later = [i for i in data if i > first]
+    if later and (heights := _row_of_heights(names, rows[first])):
+        more = [_names(line, separator, width) for line in window[first + 1 : later[0]]]
+        units, notes = _under(between + more, len(names))
+        notes, first = [" ".join(pair) for pair in zip(heights, notes, strict=True)], later[0]
+    return Header(separator, top + number, top + first, names, units, notes)
+
+
+def _number(cell: str) -> float:
+    return float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d*)?", cell) else 0.0
+
+
+def _is_ordered(values: list[float]) -> bool:
+    steps = [after - before for before, after in pairwise(values)]
+    return all(step > 0 for step in steps) or all(step < 0 for step in steps)
+
+
+def _are_heights(rows: list[list[str]]) -> bool:
+    """Whether the first of these rows of numbers heads the others: in order, and unlike them."""
+    head, *body = ([_number(cell) for cell in row] for row in rows)
+    start = int(not rows[0][0])
+    if min(head[start:]) <= 0 or not _is_ordered(head[start:]):
+        return False
+    if len(head) == 2 and (head[0] > head[1] or _is_ordered([row[0] for row in (head, *body)])):
+        return False
+    top = head.index(max(head))
+    stands_out = head[top] > 1.5 * max(row[top] for row in body)
+    fractions = sum(not value.is_integer() for row in body for value in row)
+    whole = all(value.is_integer() for value in head) and fractions > len(body) * len(head) / 2
+    is_profile = len(body) > 2 and _is_ordered([row[0] for row in (head, *body)])
+    return (stands_out or whole) and not is_profile
+
+
+def _row_of_heights(names: list[str], row: list[str]) -> list[str]:
+    """Each column's height, if this row under the names gives heights rather than a record."""
+    row = (row + [""] * len(names))[: len(names)]
+    found = [guess(name) for name in names]
+    if any(one.quantity == "height" or (one.height and one.quantity) for one in found):
+        return []
+    label, unit = guess(row[0]), "m"
+    if label.quantity == "height":
+        unit = label.unit or unit
+    elif found[0].quantity == "time" or _TIME.fullmatch(row[0]):
+        if row[0] or len(set(names)) == len(names):
+            return []
+    else:
+        counts = Counter(map(_number, row))
+        kinds = {one.quantity for one in found} - {None}
+        if len(kinds) < 2 or len(row) < 4 or 0 in counts or min(counts.values()) < 2:
+            return []
+    return [f"{cell} {unit}" if _number(cell) else "" for cell in row]
 
 
 def _under(rows: list[list[str]], width: int) -> tuple[list[str], list[str]]:

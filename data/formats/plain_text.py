@@ -8,7 +8,7 @@ from ..columns.names import Guess, guess
 from ..quantities import ANY_HEIGHT, QUANTITIES
 from .delimited import Text, read_table
 from .header import cells, separator_of
-from .latitudes import latitude_in, logged_latitude
+from .site import latitude_in, logged_latitude
 from .table import Table
 
 _NAMES = {name.lower(): name for name in QUANTITIES if name not in ("u", "v", "Trho")}
@@ -16,7 +16,7 @@ _COLUMN = re.compile(r"([a-z]+)[_ ](\d{1,5}(?:[.,]\d+)?) ?m")
 
 
 def read(text: Text) -> Table:
-    return described(read_table(_upright(text)))
+    return described(read_table(_upright(text) if text.header_row is None else text))
 
 
 def _upright(text: Text) -> Text:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,12 +15,17 @@ from ...analysis.arrays import Array, Mask
 from ...analysis.dataset import Stamp
 from ...analysis.text import quoted
 from ..columns.names import Guess, guess
+from ..columns.questions import Question
+from ..columns.units import DEGREE_SIGN
 from ..import_log import Log
+from ..quantities import MISSING_CODES
 
 Cells = Any
 """A column: an Arrow array of text, numbers or times."""
 
-MISSING_WORDS = r"(?i)^(|-*|[–—?*.]+|/+|[-+]?nan|na|n/a|n\.a\.|nat|null|none|missing|#.*)$"
+MISSING_WORDS = (
+    r"(?i)^(|-*|[–—?*.]+|/+|[-+]?nan|na|n/a|n\.a\.|nat|null|none|missing|#.*|mm?|err:\d+)$"
+)
 _NUMBER = r"(?i)^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$"
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 
@@ -31,6 +37,13 @@ class Flag(NamedTuple):
     targets: list[int]
     low: float
     high: float
+    fails: Callable[[Array], Mask] | None = None
+    """In place of the range."""
+
+    def failed(self, verdicts: Array) -> Mask:
+        if self.fails:
+            return self.fails(verdicts)
+        return (verdicts < self.low) | (verdicts > self.high)
 
 
 @dataclass
@@ -42,6 +55,15 @@ class Stated:
     date_order: str | None = None
     interval: float | None = None
     latitude: float | None = None
+    longitude: float | None = None
+    elevation: float | None = None
+    """Of the ground, in metres above the sea."""
+    heights: dict[str, float] = field(default_factory=dict)
+    """For the columns that have none: by quantity, or under "" for any."""
+    aloft: bool = False
+    """Whether it is a sounding, a profiler or a model, of which the lowest levels will do."""
+    date_1904: bool = False
+    """Whether a spreadsheet's days count from 1904."""
     name: str = ""
     credit: str = ""
     description: str = ""
@@ -50,7 +72,7 @@ class Stated:
 
 @dataclass
 class Table:
-    """Columns by position. `preamble` is the lines above the header."""
+    """Columns by position. `preamble` is the lines above the header, `footer` those at the end."""
 
     names: list[str]
     columns: list[Cells]
@@ -62,10 +84,19 @@ class Table:
     stated: Stated = field(default_factory=Stated)
     codes: dict[int, float] = field(default_factory=dict)
     """The missing-value code that the file declares for a column."""
+    valid: dict[int, tuple[float, float]] = field(default_factory=dict)
+    """The range that the file declares for a column."""
     flags: list[Flag] = field(default_factory=list)
     flag_rule: str = ""
     whole: bool = True
     """False if only the first rows were read."""
+    footer: list[str] = field(default_factory=list)
+    separator: str = ","
+    questions: list[Question] = field(default_factory=list)
+    """What must, or may, be answered about where in the file the table is."""
+    first_lines: list[str] = field(default_factory=list)
+    """Of a text or a sheet, by which to choose another header row."""
+    sealed: str = ""
 
     @classmethod
     def of(cls, names: list[str], columns: list[Cells], **more: Any) -> "Table":
@@ -85,10 +116,24 @@ class Table:
     @property
     def fingerprint(self) -> str:
         """The same for all files with this header."""
+        if self.sealed:
+            return self.sealed
         header = [
             (n.lower(), g.unit.lower()) for n, g in zip(self.names, self.guesses, strict=True)
         ]
         return hashlib.sha256(ascii(header).encode()).hexdigest()[:20]
+
+    def seal(self) -> None:
+        """Fixes the fingerprint, so that what is learnt from here on loses no saved mapping."""
+        self.sealed = self.fingerprint
+
+    def add(self, name: str, cells: Cells, found: Guess) -> None:
+        self.names.append(name)
+        self.columns.append(cells)
+        self.guesses.append(found)
+
+    def of_quantity(self, *quantities: str) -> list[int]:
+        return [i for i, found in enumerate(self.guesses) if found.quantity in quantities]
 
     def find(self, pattern: str) -> list[int]:
         """The columns whose whole name matches, in any letter case."""
@@ -113,9 +158,24 @@ class Table:
 
     def sample(self, position: int) -> Array:
         """Up to 2,000 of a column's numbers, from all along it."""
-        cells = self.columns[position]
-        values = _numbers(cells[:: len(cells) // 2000 + 1], self.decimal)[0]
+        values = self.spaced(position)
         return values[np.isfinite(values)]
+
+    def spaced(self, position: int) -> Array:
+        """As `sample`, with its gaps, so that the rows are the same for every column."""
+        cells = self.columns[position]
+        rows = np.arange(0, len(cells), len(cells) // 2000 + 1)
+        return _numbers(cells.take(rows), self.decimal)[0]
+
+    def quietly(self, position: int) -> Array:
+        """All of a column's numbers, with nothing logged."""
+        return _numbers(self.columns[position], self.decimal)[0]
+
+    def constant(self, position: int) -> float | None:
+        """The number that a column has in every row that has one."""
+        values = np.unique(self.sample(position))
+        values = values[~np.isin(values, MISSING_CODES)]
+        return float(values[0]) if values.size == 1 else None
 
     def numbers(self, position: int, rows: Mask | None = None, compass: bool = False) -> Array:
         """A column as numbers. Text that is no number becomes missing, and is logged."""
@@ -168,7 +228,9 @@ def _cleaned(text: Cells, decimal: str) -> Cells:
     for pattern, replacement in (
         (r"．", "."),
         (r"(\d)[ \x{a0}\x{202f}\x{2009}'’](\d{3})\b", r"\1\2"),
-        (r"^[\s\x{a0}\x{200b}'\"=]+|( *±.*| ?m| ?m/s|°)?[\s\x{a0}\x{200b}'\"]*$", ""),
+        (f"(?i){DEGREE_SIGN}", "°"),
+        (r"^[\s\x{a0}\x{200b}'\"=]+|( *±.*| ?m| ?m/s| ?°C?)?[\s\x{a0}\x{200b}'\"]*$", ""),
+        (r"^\( *([\d.,]+) *\)$", r"-\1"),
         (r"^[−–‐]([\d.,])", r"-\1"),
         (r"^([\d.,]+)-$", r"-\1"),
         (r"(\d)[dD]([-+]\d)", r"\1e\2"),

@@ -50,7 +50,9 @@ class AmbiguousDatesError(Exception):
         self.example, self.orders = example, orders
 
 
-def parse_times(text: Cells, order: str | None, usual: str | None) -> Stamps | None:
+def parse_times(
+    text: Cells, order: str | None, usual: str | None, from_1904: bool = False
+) -> Stamps | None:
     """`order` is the user's answer, and `usual` the format's. None for mere numbers."""
     first = text[:1].to_pylist()[0]
     try:
@@ -63,8 +65,10 @@ def parse_times(text: Cells, order: str | None, usual: str | None) -> Stamps | N
     if matches(sample, r"^-?\d+([.,]\d*)?([eE]\+?\d+)?$").sum() > len(sample) / 2:
         compact = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){0,3}(\.0*)?$"
         if matches(sample, compact).mean() < 0.9:
-            return _counted(text)
-    if matches(sample, ":").sum() <= len(sample) / 2:
+            return _counted(text, from_1904)
+    if matches(sample, r"^\d{8}:\d{4}$").any():
+        text = _with_colons(pc.replace_substring(text, ":", ""))
+    elif matches(sample, ":").sum() <= len(sample) / 2:
         text = _with_colons(text)
     stamps = _spelled(text, order, usual)
     unread = np.isnat(stamps.local) & matches(text, r"\d")
@@ -89,7 +93,7 @@ def _from_milliseconds(milliseconds: Array) -> Times:
     return np.where(known, times, np.datetime64("NaT", "ms"))
 
 
-def _counted(text: Cells) -> Stamps | None:
+def _counted(text: Cells, from_1904: bool) -> Stamps | None:
     number = matches(text, r"^\d+([.,]\d*)?([eE]\+?\d\d?)?$")
     cells = pc.if_else(number, pc.replace_substring(text, ",", "."), "nan")
     values = np.asarray(pc.cast(cells, pa.float64()))
@@ -102,7 +106,8 @@ def _counted(text: Cells) -> Stamps | None:
         )
     for name, (low, high, unit, epoch) in _COUNTS.items():
         if ((values[number] > low) & (values[number] < high)).all():
-            milliseconds = (values - epoch) * unit
+            late = 1462 if from_1904 and name.startswith("spreadsheet") else 0
+            milliseconds = (values + late - epoch) * unit
             if unit == _DAY:
                 # Five decimals of a day miss a whole minute by up to half a second.
                 minutes = (milliseconds / 60_000).round() * 60_000

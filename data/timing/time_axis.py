@@ -13,13 +13,15 @@ from ...analysis.errors import InputError
 from ...analysis.text import listed, quoted, written_offset
 from ..columns.mapping import Mapping
 from ..columns.names import time_part
-from ..columns.questions import Question
+from ..columns.questions import Question, column_flag
 from ..formats.table import Cells, Table, matches
 from .stamps import ORDERS, AmbiguousDatesError, Stamps, parse_times
 from .zones import ZONE, offsets_in, zone_named
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
+_COMPACT = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d(\d\d){0,2})?$"
+_ZONED = r"(?:[ECMPHA]|AK)[SD]T|UTC|GMT|LST|LT|CES?T|MES?Z|JST"
 _MARKS: dict[Stamp, str] = {"start": "start|begin", "middle": "mid|cent", "end": "end"}
 
 
@@ -47,12 +49,13 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
     ]
     chosen = [i for i, answer in enumerate(answers) if answer and answer.quantity == "time"]
     named = chosen or [i for i in free if table.guesses[i].quantity == "time"]
+    unknown = [i for i in free if not table.guesses[i].quantity]
     if not named:
         named = [
-            i
-            for i in free[:3]
-            if not table.guesses[i].quantity and _mostly(table, i, r"\d:\d|" + _DATE)
+            i for i in unknown[:3] if i < 5 and _mostly(table, i, rf"\d:\d|{_DATE}|{_COMPACT}")
         ]
+    # MIDC heads the time of day with the name of its zone.
+    named += [i for i in unknown if i not in named and re.fullmatch(_ZONED, table.names[i], re.I)]
     parts = {part: i for i in reversed(chosen or free) if (part := time_part(table.names[i]))}
     for position in chosen or free:
         if table.names[position].lower() == "mm":
@@ -71,7 +74,8 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
     if not dates:
         return clocks[:1]
     hours = [parts[part] for part in ("hour", "minute", "second") if part in parts]
-    return dates + (clocks[:1] or (hours if "hour" in parts else []))
+    beside = [i for i in unknown if i == dates[-1] + 1 and _mostly(table, i, _CLOCK)]
+    return dates + (clocks[:1] or (hours if "hour" in parts else beside))
 
 
 def _joined(table: Table, positions: list[int]) -> Cells:
@@ -125,7 +129,7 @@ def _stamps(table: Table, positions: list[int], mapping: Mapping) -> Stamps | No
     pattern = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions).lower()
     spelt = re.search(r"(dd\W?mm|mm\W?dd)\W?yy", pattern)
     usual = ("dmy" if spelt[1][0] == "d" else "mdy") if spelt else table.stated.date_order
-    return parse_times(_joined(table, positions), mapping.date_order, usual)
+    return parse_times(_joined(table, positions), mapping.date_order, usual, table.stated.date_1904)
 
 
 def read_clock(table: Table, positions: list[int], mapping: Mapping) -> Clock:
@@ -140,6 +144,16 @@ def read_clock(table: Table, positions: list[int], mapping: Mapping) -> Clock:
             choices={order: ORDERS[order] for order in doubt.orders},
             required=True,
             flag=f"--date-order {'|'.join(doubt.orders)}",
+        )
+        return Clock(questions=(question,))
+    except InputError as error:
+        name = table.keys[positions[0]]
+        question = Question(
+            path=("columns", name, "ignore"),
+            text=f"In {quoted(name)}, {error} Should the table be read without this column?",
+            kind="boolean",
+            required=True,
+            flag=column_flag(name, "ignore"),
         )
         return Clock(questions=(question,))
     if stamps is None:

@@ -1,6 +1,10 @@
 """Made-up files of each format, all holding the same made-up wind."""
 
+import bz2
 import io
+import lzma
+import tarfile
+import zipfile
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -91,6 +95,19 @@ FLUXES = {
 """Two half-hours from 23:30, with u∗ 0.4 and 0.5 m/s (the second flagged) and w′T′ 0.08 K m/s."""
 
 
+SOUNDING = """\
+00000 XYZ Hill Observations at 12Z 14 Mar 2021
+-----------------------------------------------------------------------------
+   PRES   HGHT   TEMP   DWPT   RELH   MIXR   DRCT   SKNT   THTA   THTE   THTV
+    hPa     m      C      C      %    g/kg    deg   knot     K      K      K
+-----------------------------------------------------------------------------
+ 1000.0    112
+  972.0    345   12.2    7.2     72   6.60    170      9  287.7  306.6  288.8
+  960.0    448   11.6                         180     18  288.1         288.1
+  925.0    757    9.4    5.4     76   6.11    200     36  288.9  306.6  290.0
+"""
+
+
 def frame():
     return pd.read_csv(io.StringIO(WIDE), parse_dates=[0])
 
@@ -124,12 +141,105 @@ def netcdf(engine="scipy"):
     return bytes(xr.Dataset(variables, axes).to_netcdf(engine=engine))
 
 
+def _over(values, shape):
+    """The values at the first point of a grid, and others elsewhere."""
+    grid = np.ones((*np.shape(values), *shape))
+    grid[..., 0, 0] = values
+    return grid
+
+
+def era5():
+    import xarray as xr
+
+    def field(values, title, units="m s**-1", name="unknown"):
+        attributes = {"long_name": title, "units": units, "standard_name": name}
+        return ("valid_time", "latitude", "longitude"), _over(values, (2, 2)), attributes
+
+    variables = {
+        "u10": field(LOW, "10 metre U wind component"),
+        "v10": field([0] * 6, "10 metre V wind component"),
+        "u100": field(HIGH, "100 metre U wind component"),
+        "v100": field([0] * 6, "100 metre V wind component"),
+        "u10n": field(HIGH, "10 metre u-component of neutral wind"),
+        "i10fg": field(HIGH, "Instantaneous 10 metre wind gust"),
+        "ishf": field([-120.6] * 6, "Instantaneous surface sensible heat flux", "W m**-2"),
+    }
+    axes = {"valid_time": TIMES, "latitude": [52, 52.25], "longitude": [359.25, 359.5]}
+    return bytes(xr.Dataset(variables, axes).to_netcdf(engine="scipy"))
+
+
+def wrf():
+    """Over ground at 300 m, the middles of its two layers are 40 and 80 m up."""
+    import xarray as xr
+
+    flat, level = ("Time", "south_north", "west_east"), ("Time", "bottom_top")
+    ones = np.ones((6, 2, 2))
+    along = np.array([LOW, HIGH]).T[:, :, None, None] + np.array([[-1, 1, 5], [0, 0, 0]])
+    edges = 9.81 * np.array([300, 380, 380])[None, :, None, None] * ones[:, None]
+    staggered = ("Time", "bottom_top_stag", *flat[1:])
+    variables = {
+        "Times": ("Time", [f"{t:%F_%T}".encode() for t in TIMES]),
+        "XLAT": (flat, ones * [[45], [45.1]]),
+        "XLONG": (flat, ones * [7, 7.1]),
+        "COSALPHA": (flat, ones * np.sqrt(0.75)),
+        "SINALPHA": (flat, ones * 0.5),
+        "U": ((*level, "south_north", "west_east_stag"), along),
+        "V": ((*level, "south_north_stag", "west_east"), np.zeros((6, 2, 3, 2))),
+        "T": ((*level, *flat[1:]), np.zeros((6, 2, 2, 2)), {"units": "K"}),
+        "PH": (staggered, 0.1 * edges),
+        "PHB": (staggered, 0.9 * edges),
+    }
+    return bytes(xr.Dataset(variables).to_netcdf(engine="scipy"))
+
+
+def grouped():
+    import xarray as xr
+
+    def group(values, **attributes):
+        return xr.Dataset({"speed": ("time", values, {"units": "m/s"})}, attrs=attributes)
+
+    groups = {
+        "/": xr.Dataset(coords={"time": TIMES}),
+        "/mast/cup_40m": group(LOW),
+        "/mast/top": group(HIGH, sensor_height=80.0),
+    }
+    return bytes(xr.DataTree.from_dict(groups).to_netcdf(engine="h5netcdf"))
+
+
+def archive(files, kind="zip"):
+    packed = io.BytesIO()
+    if kind == "zip":
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as out:
+            for name, text in files.items():
+                out.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+    else:
+        with tarfile.open(fileobj=packed, mode=f"w:{kind}") as out:
+            for name, text in files.items():
+                member = tarfile.TarInfo(name)
+                member.size = len(text.encode())
+                out.addfile(member, io.BytesIO(text.encode()))
+    return packed.getvalue()
+
+
 def binaries():
     return {
         "excel": excel(),
         "parquet": parquet(),
         "netcdf": netcdf(),
         "netcdf, version 4": netcdf("h5netcdf"),
+    }
+
+
+def containers():
+    """Files in which the table must first be found."""
+    return {
+        "netcdf, groups": grouped(),
+        "netcdf, grid": era5(),
+        "netcdf, WRF": wrf(),
+        "xz": lzma.compress(WIDE.encode()),
+        "bzip2": bz2.compress(WIDE.encode()),
+        "zip": archive({"a.csv": WIDE, "b.csv": LONG}),
+        "tar": archive({"a.csv": WIDE, "b.csv": LONG}, ""),
     }
 
 

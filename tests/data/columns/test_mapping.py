@@ -110,7 +110,8 @@ def test_a_draft_is_plain_data(tmp_path):
     assert "not a mean" in spread["left_out"]
     assert form["rows"][0][:3] == ["2021/03/14 23:30", "25", "3.25"]
     assert (form["answers"]["time_zone"], form["answers"]["stamp"]) == ("+02:00", "end")
-    assert [question["path"] for question in form["questions"]] == [["offset"], ["quality_flags"]]
+    asked = [question["path"] for question in form["questions"]]
+    assert asked == [["offset"], ["direction_offset"], ["quality_flags"]]
 
 
 def test_a_draft_reads_only_the_start_of_a_large_file(tmp_path):

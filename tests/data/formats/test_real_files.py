@@ -25,6 +25,7 @@ def test_every_file_matches_with_no_answers(expected):
             continue
         dataset = read_sources([Source(path, path.name)], to_inspect=True)
         summary = inspect(dataset)
+        assert summary["doubts"] == [], path
         assert summary["records"] == wanted["records"], path
         for key in ("first_time", "last_time"):
             assert (summary[key] and summary[key][:19]) == wanted.get(key), path

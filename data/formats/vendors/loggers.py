@@ -1,15 +1,16 @@
-"""Campbell and NRG loggers, and Windographer's export of any."""
+"""Campbell and NRG loggers, and the exports of Windographer and SAM."""
 
 import re
 from dataclasses import replace
 
-from ...analysis.errors import InputError
-from ..columns.names import NOT_A_MEAN, NOT_USED, Guess
-from ..columns.units import in_metres, unit_named, units_of
-from ..timing.zones import zone_named
-from .delimited import Text, read_table
-from .latitudes import logged_latitude
-from .table import Table
+from ....analysis.errors import InputError
+from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ...columns.units import in_metres, unit_named, units_of
+from ...timing.zones import zone_named
+from ..delimited import Text, read_table
+from ..header import cells
+from ..site import logged_latitude, take
+from ..table import Table
 
 _CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
 _NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}
@@ -25,7 +26,10 @@ def toa5(text: Text) -> Table:
 
 
 def nrg(text: Text) -> Table:
-    """A name such as Ch1_Anem_58.00m_E_Avg_m/s gives sensor, height, boom, statistic and unit."""
+    """A name such as Ch1_Anem_58.00m_E_Avg_m/s gives sensor, height, boom, statistic and unit.
+
+    A LOGR's Ch1_Avg_m/s gives less, and its list of channels the rest.
+    """
     table = read_table(text, r'"?Timestamp\W')
     for position, name in enumerate(table.names):
         if match := _CHANNEL.fullmatch(name):
@@ -54,4 +58,21 @@ def windographer(text: Text) -> Table:
     table = read_table(text, r'"?Date/Time')
     table.stated.stamp = "start"
     table.stated.latitude = logged_latitude(table.said(r"^Latitude ?=(.*)"))
+    return table
+
+
+def srw(text: Text) -> Table:
+    """Its first line is the site's, and its fifth the heights. The records have no times."""
+    table = read_table(text)
+    if not any(found.height for found in table.guesses):
+        heights = [float(table.quietly(i)[0]) for i in range(len(table.names))]
+        table.guesses = [
+            replace(g, height=z if z > 0 else None)
+            for g, z in zip(table.guesses, heights, strict=True)
+        ]
+        table.columns = [column[1:] for column in table.columns]
+        if not len(table):
+            raise InputError("it has a header but no rows of numbers.")
+    first = cells(next(filter(None, table.preamble), ""), table.separator)
+    take(table.stated, zip(("latitude", "longitude"), first[5:], strict=False))
     return table

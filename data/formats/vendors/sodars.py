@@ -3,19 +3,19 @@
 import re
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...analysis.errors import InputError
-from ...analysis.text import exact, quoted
-from ..columns.names import NOT_USED, Guess
-from .delimited import Text, decimal_mark, read_rows, read_table
-from .header import separator_of
-from .latitudes import logged_latitude
-from .table import Flag, Table, matches
+from ....analysis.errors import InputError
+from ....analysis.text import exact, quoted
+from ...columns.names import NOT_USED, Guess
+from ..delimited import Text, decimal_mark, lines_of, read_rows, read_table, rows_of_blocks
+from ..header import separator_of
+from ..site import logged_latitude
+from ..table import Cells, Flag, Table, matches
 
 _AQ500 = {"speed": ("ws", "m/s"), "dir": ("wd", "°"), "std-w": ("sigw", "m/s")}
 _SCINTEC = {"z": "height", "speed": "ws", "dir": "wd", "u": "u", "v": "v", "sigw": "sigw"}
+_SCINTEC["siglat"] = "sigv"
 _BLOCK = r"^\s*\d{4}-\d\d-\d\d[ T]+\d\d:\d\d:\d\d"
 
 
@@ -96,8 +96,7 @@ def scintec(text: Text) -> Table:
     if start is None:
         raise InputError("it has a Scintec header, but no block of data.")
     names = text.lines[titles].lstrip("#").split()
-    rows, duration = _stamped_rows(text, start)
-    columns = read_rows(rows, 0, " ", len(names) + 1)
+    columns, duration = _profile_rows(text, start, len(names)), _duration(text.lines[start])
     table = Table.of(["time"], columns, log=text.log, preamble=text.lines[:start], whole=text.whole)
     for position, name in enumerate(names, 1):
         parts = variables.get(name.lower(), [""] * 6)
@@ -117,22 +116,20 @@ def scintec(text: Text) -> Table:
     return table
 
 
-def _stamped_rows(text: Text, start: int) -> tuple[Text, float | None]:
-    """The blocks' rows, each after its block's time; and a block's duration in seconds."""
-    body = pa.array([text.content[text.start_of(start) :]], pa.large_binary())
-    lines = pc.split_pattern(body.cast(pa.large_string()), "\n").values
-    heads = matches(lines, _BLOCK)
+def _profile_rows(text: Text, start: int, width: int) -> list[Cells]:
+    """The rows under each block's `# z` title, after their times. Other titles head no profile."""
+    lines = lines_of(text.content[text.start_of(start) :])
+    heads, titles = matches(lines, _BLOCK), matches(lines, r"^#\s*\S")
     stamps = pc.replace_substring_regex(
         lines.filter(heads), r"^\s*(\S{10})[ T]+(\S{8}).*", r"\1T\2"
     )
-    rows = ~heads & matches(lines, r"^\s*\d")
-    block = np.maximum(np.cumsum(heads)[rows] - 1, 0)
-    if not len(stamps) or not rows.any():
-        raise InputError("it has a Scintec header, but no block of data.")
-    joined = pc.binary_join_element_wise(
-        stamps.take(block), lines.filter(rows), pa.scalar(" ", lines.type)
-    )
-    content = "\n".join(joined.to_pylist()) + ("" if rows[-1] else "\n")
-    length = re.search(r":\d\d\s+(\d\d):(\d\d):(\d\d)\s*$", text.lines[start])
-    seconds = 3600 * int(length[1]) + 60 * int(length[2]) + int(length[3]) if length else 0
-    return Text(content.encode(), text.limits, text.log), seconds or None
+    last_title = np.maximum.accumulate(np.where(titles, np.arange(len(lines)), 0))
+    rows = ~heads & matches(lines, r"^\s*\d") & matches(lines, r"(?i)^#\s+z\s")[last_title]
+    own = stamps.take(np.maximum(np.cumsum(heads)[rows] - 1, 0))
+    times, columns = rows_of_blocks(text, lines, rows, own, width)
+    return [times, *columns]
+
+
+def _duration(stamp: str) -> float | None:
+    length = re.search(r":\d\d\s+(\d\d):(\d\d):(\d\d)\s*$", stamp)
+    return (3600 * int(length[1]) + 60 * int(length[2]) + int(length[3]) if length else 0) or None

@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from ...analysis.errors import InputError
-from ..columns.names import NOT_A_MEAN, NOT_USED, Guess
-from ..timing.zones import zone_named
-from .delimited import Text, read_table
-from .latitudes import logged_latitude
-from .table import Table
+from ....analysis.errors import InputError
+from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ...timing.zones import zone_named
+from ..delimited import Text, read_table
+from ..site import logged_latitude
+from ..table import Table
 
 _GATE = {"vhm": ("ws", "m/s"), "azim": ("wd", "°"), "dw": ("sigw", "m/s")}
 

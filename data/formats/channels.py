@@ -1,0 +1,143 @@
+"""What a file says of its columns apart from their names: channels, a legend, wind vectors."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from ...analysis.text import metres, quoted
+from ..columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
+from ..columns.units import UNITS, own_unit, unit_named
+from .site import length_in, pair_in, unit_of_key
+from .table import Table
+
+Block = dict[str, str]
+"""A channel's `description`, `type`, `unit` and `height`."""
+
+_BY_UNIT = {"m/s": "speed", "°": "direction", "°C": "temperature", "hPa": "pressure"}
+_VECTOR = re.compile(r"(?i)(.*)_WVc\((?:(\d+),)?(\d)\)")
+# By the number of its elements. "vector" is the length of the mean vector.
+_ELEMENTS = {
+    1: ["wd"],
+    2: ["ws", "wd"],
+    3: ["ws", "wd", "sigwd"],
+    4: ["ws", "vector", "wd", "sigwd"],
+}
+_SUFFIXES = {"s": "ws", "u": "vector", "d1": "wd", "du": "wd", "sd1": "sigwd", "sdu": "sigwd"}
+
+
+def describe(table: Table) -> None:
+    lines = [*table.preamble, *table.footer]
+    _wind_vectors(table)
+    if table.format in ("table", "nrg"):
+        _channels(table, _blocks(lines, table.separator))
+    if table.format == "table":
+        _legend(table, lines)
+
+
+def _wind_vectors(table: Table) -> None:
+    """Campbell's WindVector writes speed, direction and its σ under the speed's name and unit."""
+    arrays = defaultdict[tuple[str, str], dict[int, int]](dict)
+    for position, name in enumerate(table.names):
+        if match := _VECTOR.fullmatch(name):
+            arrays[match[1], match[2]][int(match[3])] = position
+        elif match := re.fullmatch(r"(?i).*_(S|U|D1|DU|SD1|SDU)_WVT(\(\d+\))?", name):
+            _as_element(table, position, _SUFFIXES[match[1].lower()])
+    for elements in arrays.values():
+        kinds = _ELEMENTS.get(max(elements), [])
+        if len(kinds) <= 2 and 1 in elements:
+            first = table.sample(elements[1])
+            in_degrees = unit_named(table.guesses[elements[1]].unit) == "°"
+            if in_degrees or ((first > 75) & (first <= 360)).sum() > first.size / 4:
+                kinds = ["wd", "sigwd"][: len(kinds)]
+        for number, kind in enumerate(kinds, 1):
+            if number in elements:
+                _as_element(table, elements[number], kind)
+
+
+def _as_element(table: Table, position: int, kind: str) -> None:
+    found = table.guesses[position]
+    table.guesses[position] = replace(
+        found,
+        quantity="ws" if kind == "vector" else kind,
+        unit="°" if kind in ("wd", "sigwd") else found.unit,
+        words=found.words | {"mean", kind},
+        digits=found.digits if found.height or "(" not in table.names[position] else "",
+        reason="",
+        plain=True,
+    )
+
+
+def _blocks(lines: list[str], separator: str) -> dict[str, list[Block]]:
+    """By number or by label. A channel has several blocks if its sensor was changed."""
+    blocks, length = defaultdict[str, list[Block]](list), "m"
+    block: Block | None = None
+    for line in lines:
+        key, value = pair_in(line, separator)
+        word = re.sub(r"(?i)^(sensor|site)[ _]|\s*[(\[#].*|s$", "", key).lower()
+        if start := re.fullmatch(r"(?i)\W*channel\W*(\d{1,4})\W*|\[(.+)\]", line.strip()):
+            block = {}
+            blocks[str(int(start[1])) if start[1] else start[2].lower()].append(block)
+        elif word == "unit" and value.lower() in ("english", "imperial"):
+            length = "ft"
+        elif block is not None and word == "height":
+            block[word] = str(length_in(value, unit_of_key(key, length)) or "")
+        elif block is not None and word in ("unit", "description", "type"):
+            block[word] = value
+    return {key: own for key, own in blocks.items() if own[-1].keys() & {"unit", "height"}}
+
+
+def _kind(block: Block) -> str:
+    """What a channel measures, by its unit; "" if it is nothing that is used."""
+    unit, about = unit_named(block.get("unit", "")), " ".join(block.values()).lower()
+    if re.search(r"vert|propel|intern|batt|panel|module|soil|logger|incl|tilt|compass", about):
+        return ""
+    return _BY_UNIT.get(UNITS[unit].base, "") if unit else ""
+
+
+def _channels(table: Table, blocks: dict[str, list[Block]]) -> None:
+    for position, name in enumerate(table.names if blocks else []):
+        found = table.guesses[position]
+        label, _, statistic = name.lower().rpartition(";")
+        number = re.fullmatch(
+            r"(?i)ch ?0*(\d{1,4})_?(avg|samples?|sd|min|max|gust\w*?)(_.*)?", name
+        )
+        if label in blocks:
+            history, told = blocks[label], guess(f"{label.rpartition(';')[2]} {statistic}")
+        elif number and number[1] in blocks:
+            history = blocks[number[1]]
+            told = guess(f"{_kind(history[-1])} {number[2].lower().rstrip('s')}")
+            told = told if told.reason != UNKNOWN else Guess(reason=NOT_USED)
+        elif found.quantity in ("ws", "wd", "T") and found.height is None:
+            # The oldest exports number no column, so only one channel of a kind can be matched.
+            kind = _BY_UNIT[own_unit(found.quantity)]
+            alike = [own for own in blocks.values() if _kind(own[-1]) == kind]
+            if len(alike) != 1 or len(table.of_quantity(found.quantity)) > 1 or name[:2] == "Ch":
+                continue
+            history, told = alike[0], found
+        else:
+            continue
+        heights = [z for one in history if (z := float(one.get("height") or 0)) > 0]
+        height = heights[-1] if heights else found.height
+        unit = history[-1].get("unit") or found.unit
+        table.guesses[position] = replace(told, height=height, unit=unit, digits="", listed=True)
+        if told.quantity and len(set(heights)) > 1:
+            table.log.doubt(
+                f"{quoted(name)} stood at {metres(sorted(set(heights)))} in turn, and all of it is "
+                f"read at {height:g} m. Split the file where the sensor was moved."
+            )
+
+
+def _legend(table: Table, lines: list[str]) -> None:
+    """Lines such as `FF = wind speed (in 0.1 m/s)`."""
+    entries = (re.match(r"[\s#%]*(\S+?)(?:\s*[:=]\s+|\s{2,})(.*)", line[:400]) for line in lines)
+    legend = {entry[1].lower(): entry[2] for entry in entries if entry}
+    for position, name in enumerate(table.names if legend else []):
+        found, text = table.guesses[position], legend.get(name.lower(), "")
+        written = re.search(r"[(\[](?:in )?([^()\[\]]+)[)\]]", text)
+        if not written or found.unit or found.quantity == "time" or not unit_named(written[1]):
+            continue
+        told = guess(text[: written.start()], written[1])
+        if found.reason == UNKNOWN or told.reason == NOT_A_MEAN:
+            found = replace(told, digits="", plain=False)
+        height = found.height or told.height
+        table.guesses[position] = replace(found, unit=written[1], height=height)

@@ -1,0 +1,73 @@
+"""netCDF 3 and 4, by the CF conventions. xarray unpacks the values and masks the missing ones."""
+
+import io
+import warnings
+from typing import Any
+
+from ....analysis.errors import InputError
+from ...columns.mapping import Mapping
+from ...limits import Limits
+from ..containers import damaged
+from ..table import Table
+from .columns import tables_of
+from .variables import Group
+
+_HDF5 = b"\x89HDF"
+SIGNS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", _HDF5)
+_MOST_GROUPS = 2000
+
+
+def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+    """A table for each time axis that has wind along it."""
+    import xarray as xr
+
+    if raw.startswith(b"CDF\x05"):
+        raise InputError("it is netCDF’s CDF-5 variant. Convert it first: nccopy -k nc4 IN OUT.")
+    plain: dict[str, Any] = dict.fromkeys(
+        ("decode_times", "decode_timedelta", "decode_coords"), False
+    )
+    with damaged("netCDF"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        if raw.startswith(_HDF5):
+            _check_hdf5(raw, limits)
+            files = xr.open_groups(io.BytesIO(raw), engine="h5netcdf", phony_dims="sort", **plain)
+        else:
+            files = {"/": xr.open_dataset(io.BytesIO(raw), engine="scipy", **plain)}
+        try:
+            return tables_of([_group(path, files) for path in files], limits, whole, mapping)
+        finally:
+            for file in files.values():
+                file.close()
+
+
+def _group(path: str, files: dict[str, Any]) -> Group:
+    """A group sees the variables and attributes of those above it."""
+    group = Group(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
+    for above in sorted(files, key=len):
+        if f"{path}/".startswith(above.rstrip("/") + "/"):
+            group.variables.update({str(name): v for name, v in files[above].variables.items()})
+            group.attributes.update(files[above].attrs)
+    return group
+
+
+def _check_hdf5(raw: bytes, limits: Limits) -> None:
+    """HDF5 can point into other files, by links, virtual datasets and external storage."""
+    import h5py
+
+    with h5py.File(io.BytesIO(raw)) as file:
+        links: dict[str, Any] = {}
+        file.visititems_links(links.__setitem__)
+        outside = any(
+            not isinstance(link, h5py.HardLink | h5py.SoftLink) for link in links.values()
+        )
+        hard = (
+            [] if outside else [file[n] for n, link in links.items() if type(link) is h5py.HardLink]
+        )
+        arrays = [item for item in hard if isinstance(item, h5py.Dataset)]
+        if outside or any(array.is_virtual or array.external for array in arrays):
+            raise InputError("it refers to other files, which are never opened.")
+        if len(hard) - len(arrays) > _MOST_GROUPS:
+            raise InputError(f"it has over {_MOST_GROUPS:,} groups.")
+        limits.check_unpacked(
+            sum((array.size or 0) * max(array.dtype.itemsize, 4) for array in arrays)
+        )

@@ -1,0 +1,135 @@
+"""A netCDF file's times."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from ....analysis.arrays import Times
+from ....analysis.dataset import Stamp
+from ....analysis.errors import InputError
+from ....analysis.text import quoted
+from ...timing.zones import offset_minutes
+from ..table import Cells
+from .variables import Variable, about, said
+
+_SECONDS = {
+    "d": 86400,
+    "h": 3600,
+    "min": 60,
+    "s": 1,
+    "mil": 1e-3,
+    "ms": 1e-3,
+    "mic": 1e-6,
+    "n": 1e-9,
+}
+_ORIGIN = re.compile(
+    r"(?i)\(?(\d{1,4})[-/](\d\d?)[-/](\d\d?)"
+    r"(?:[ T_,]+(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?(.*?)\)?"
+)
+_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_NO_LEAP = ("noleap", "365_day")
+
+
+def is_counted(variable: Variable) -> bool:
+    return " since " in said(variable, "units") and variable.dtype.kind in "fiu"
+
+
+def clocks_of(variables: dict[str, Variable]) -> dict[str, str]:
+    """The time variable along each dimension that has one; its own coordinate, if that is one."""
+    names = [
+        name
+        for name, variable in variables.items()
+        if variable.ndim == 1
+        and (is_counted(variable) or (variable.dtype.kind in "SUO" and "time" in name.lower()))
+    ]
+    names.sort(key=lambda n: (not is_counted(variables[n]), variables[n].dims != (n,), n != "time"))
+    return {variables[name].dims[0]: name for name in reversed(names)}
+
+
+def _names_zone(clock: Variable) -> bool:
+    match = _ORIGIN.fullmatch(said(clock, "units").partition(" since ")[2].strip())
+    return bool(not match or match[7].strip())
+
+
+def cells_of(clock: Variable, variables: dict[str, Variable]) -> Cells:
+    if is_counted(clock):
+        zone = "UTC" if _names_zone(clock) else None
+        return pa.array(_times(clock, variables), pa.timestamp("ms", zone))
+    return pa.array(np.ravel(clock.values).astype(str))
+
+
+def _origin(units: str, variables: dict[str, Variable]) -> tuple[np.datetime64, float]:
+    """Its date, and the seconds from then to the origin in UTC. A zone may have no sign."""
+    text = units.partition(" since ")[2].strip()
+    if text in variables and variables[text].size == 1:
+        text = str(np.ravel(variables[text].values).astype(str)[0])
+    match = _ORIGIN.fullmatch(text)
+    zone = offset_minutes(match[7].strip(" ()") or "Z") if match else None
+    try:
+        if match is None or zone is None:
+            raise ValueError(text)
+        year, month, day = map(int, match.group(1, 2, 3))
+        hour, minute, second = (float(part or 0) for part in match.group(4, 5, 6))
+        date = np.datetime64(f"{year:04}-{month:02}-{day:02}", "ms")
+    except ValueError:
+        raise InputError(
+            f"cannot read the date in the time’s units, {quoted(units, 60)}."
+        ) from None
+    return date, 3600 * hour + 60 * (minute - zone) + second
+
+
+def _times(clock: Variable, variables: dict[str, Variable]) -> Times:
+    units, calendar = said(clock, "units"), said(clock, "calendar").lower() or "standard"
+    size = next((s for unit, s in _SECONDS.items() if units.lower().startswith(unit)), None)
+    if size is None or calendar not in (*_REAL_CALENDARS, *_NO_LEAP):
+        raise InputError(
+            f"its times, in {quoted(units)} ({quoted(calendar)}), are no real dates. "
+            "Convert them to days or hours in the standard calendar."
+        )
+    date, after = _origin(units, variables)
+    values = np.ravel(clock.values)
+    seconds = values.astype(float) * size
+    if values.dtype == np.float32 and np.isfinite(values).any():
+        # Single precision misses round times, by more the further they are from the origin.
+        error = float(np.spacing(np.nanmax(np.abs(values)))) * size
+        step = 0.001 if error < 0.001 else 1 if error < 1 else 60
+        seconds = (seconds / step).round() * step
+    known = np.abs(seconds) < 1e11
+    elapsed = (1000 * (np.where(known, seconds, 0) + after)).round().astype("timedelta64[ms]")
+    if calendar in _NO_LEAP:
+        time = _without_leap_days(date, elapsed)
+    elif calendar != "proleptic_gregorian" and date < np.datetime64("1582-10-15"):
+        # The standard calendar is Julian before then.
+        year = date.astype("datetime64[Y]").astype(int) + 1970 - 1
+        time = date + elapsed + np.timedelta64(year // 100 - year // 400 - 2, "D")
+    else:
+        time = date + elapsed
+    likely = known & (time > np.datetime64("1800")) & (time < np.datetime64("2200"))
+    return np.where(likely, time, np.datetime64("NaT", "ms"))
+
+
+def _without_leap_days(date: np.datetime64, elapsed: np.ndarray) -> Times:
+    year, plain = date.astype("datetime64[Y]"), np.datetime64("2001", "ms")
+    into = np.datetime64(f"2001{str(date)[4:10].replace('02-29', '02-28')}") - plain + elapsed
+    years, rest = np.divmod(into, np.timedelta64(365, "D"))
+    month = (plain + rest).astype("datetime64[M]")
+    start = (year + years.astype("timedelta64[Y]")) + (month - np.datetime64("2001-01"))
+    return np.asarray(start + (plain + rest - month), "datetime64[ms]")
+
+
+def bounds(clock: Variable, variables: dict[str, Variable]) -> tuple[Stamp | None, float | None]:
+    """What a stamp marks, and the interval in seconds."""
+    edges = variables.get(said(clock, "bounds"))
+    if edges is None or edges.shape != (clock.size, 2) or not is_counted(clock):
+        text = f"{about(clock)} {said(clock, 'comments')}".replace("midnight", "")
+        word = re.search(r"\b(start|begin|mid|cent|end)", text)
+        marks: dict[str, Stamp] = {"start": "start", "begin": "start", "end": "end"}
+        return marks.get(word[1], "middle") if word else None, None
+    first = np.array([clock[:1].values[0], *edges[0].values])
+    stamp, start, end = _times(type(clock)("t", first, clock.attrs), variables)
+    if not end > start:
+        return None, None
+    share = (stamp - start) / (end - start)
+    seconds = float((end - start) / np.timedelta64(1, "s"))
+    return "start" if share < 0.25 else "end" if share > 0.75 else "middle", seconds

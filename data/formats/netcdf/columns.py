@@ -1,0 +1,252 @@
+"""A netCDF file's variables as columns: one for each level of each."""
+
+import hashlib
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from ....analysis.arrays import Array
+from ....analysis.errors import InputError
+from ....analysis.text import exact
+from ...columns.mapping import Mapping
+from ...columns.names import Guess, guess
+from ...import_log import some
+from ...limits import ALOFT, Limits
+from ...quantities import FLUXES, WIND
+from .. import points, site
+from ..containers import DRAFT_ROWS
+from ..table import Flag, Table
+from . import clocks, grids, levels
+from .variables import Group, Variable, failing, flags_of, meaning, said, valid_range
+
+_HEIGHTS = ("height", "altitude", "geopotential_height")
+_MOST_SERIES = 12
+"""Along a dimension that is no height, such as a sensor's number."""
+
+
+class _Column(NamedTuple):
+    variable: str
+    suffix: str
+    found: Guess
+    values: Array
+    is_simple: bool = True
+    """Whether it runs along time and one fixed axis of heights at most."""
+
+
+def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+    """Groups with the same times share a table."""
+    tables: dict[str, Table] = {}
+    for group in groups:
+        grid = _grid(group)
+        column = grids.from_wrf(grids.at_point(group, grid, mapping.at) if grid else group)
+        for table in _tables(column, limits, whole, mapping, tables):
+            if grid and grid.north.size > 1 and not table.questions:
+                table.questions.append(points.question(grid.north, grid.east, bool(mapping.at)))
+                if mapping.at:
+                    points.note(table, grid.north, grid.east, mapping.at)
+    if not tables:
+        names = [name for group in groups for name in group.own]
+        raise InputError(
+            "it has no time variable, with units such as “seconds since 2020-01-01”, and no "
+            f"heights. Its variables are {some(names, 8) or 'none'}."
+        )
+    windy = [table for table in tables.values() if table.of_quantity(*WIND, *FLUXES)]
+    windy = windy or [max(tables.values(), key=lambda table: len(table.names))]
+    others = [table for table in tables.values() if all(table is not one for one in windy)]
+    if lost := [t.names[i] for t in others for i in t.of_quantity("T", "wd", "p", "zi")]:
+        windy[0].log.warn(f"Not read, as they have other times than the wind: {some(lost)}.")
+    return windy
+
+
+def _grid(group: Group) -> grids.Grid | None:
+    """A balloon's or a beam's latitude changes with height, and outlying masts make no grid."""
+    variables = group.variables
+    rising = {
+        v.dims[0]
+        for name, v in variables.items()
+        if v.ndim == 1 and v.size > 2 and not re.search("stat|site|loc|point", v.dims[0])
+        if levels.is_height(name, v) and (np.diff(v.values) > 0).mean() > 0.9
+    }
+    grid = grids.grid_of(variables, {*clocks.clocks_of(variables), *rising})
+    winds = [v for name, v in variables.items() if v.ndim and meaning(name, v).quantity in WIND]
+    return grid if grid and all(grid.sizes.keys() & set(v.dims) for v in winds) else None
+
+
+def _tables(
+    group: Group, limits: Limits, whole: bool, mapping: Mapping, tables: dict[str, Table]
+) -> Iterator[Table]:
+    """Adds the group's columns to `tables`, which are known by their times."""
+    variables = group.variables
+    timed: dict[str, str | None] = dict(clocks.clocks_of(variables))
+    winds = [variables[n] for n in group.own if meaning(n, variables[n]).quantity in WIND]
+    if not any(dim in wind.dims for wind in winds for dim in timed):
+        # A single profile, whose rows are its heights.
+        fitting = [a.dims for a in levels.axes_of(variables, None) if len(a.dims) == 1]
+        timed |= {dims[0]: None for dims in fitting if any(dims[0] in w.dims for w in winds)}
+    for along, clock in timed.items():
+        size = next(v.sizes[along] for v in variables.values() if along in v.dims)
+        limits.check_records(size)
+        if not size:
+            raise InputError("it has no records.")
+        rows = {along: slice(None if whole else DRAFT_ROWS)}
+        part = {n: v.isel(rows) if along in v.dims else v for n, v in variables.items()}
+        table = _timed(part, clock, size if whole else min(size, DRAFT_ROWS))
+        table = tables.setdefault(_identity(table, group, along), table)
+        table.whole = whole or size <= DRAFT_ROWS
+        _state(table, group, clock)
+        _clock_is_utc(table)
+        _fill(table, group._replace(variables=part), along, limits, mapping)
+        yield table
+
+
+def _identity(table: Table, group: Group, along: str) -> str:
+    if not table.names or not pa.types.is_timestamp(table.columns[0].type):
+        return f"{group.path}/{along}"
+    return hashlib.sha256(np.asarray(table.columns[0].cast(pa.int64())).tobytes()).hexdigest()
+
+
+def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Table:
+    """A table of only the times. A single profile may have one time, or none."""
+    table = Table([], [], [], format="netcdf")
+    single = (n for n, v in variables.items() if v.size == 1 and clocks.is_counted(v))
+    if name := clock or next(single, None):
+        cells = clocks.cells_of(variables[name], variables)
+        table.add(name, cells if clock else cells.take(np.zeros(rows, int)), Guess("time"))
+    return table
+
+
+def _state(table: Table, group: Group, clock: str | None) -> None:
+    stated, variables = table.stated, group.variables
+    if clock:
+        stated.stamp, stated.interval = clocks.bounds(variables[clock], variables)
+    stated.credit = str(group.attributes.get("institution", ""))[:2000]
+    stated.elevation = levels.elevation(variables)
+    places = (("latitude", "north"), ("longitude", "east"))
+    pairs = [
+        (key, str(variable[(0,) * variable.ndim].values))
+        for key, towards in places
+        if (variable := grids.coordinate(variables, towards)) is not None
+    ]
+    pairs += [
+        (f"{name} ({said(v, 'units') or 'm'})", str(v.values.ravel()[0]))
+        for name, v in variables.items()
+        if v.size == 1 and v.dtype.kind in "fiu"
+    ]
+    stated.time_zone = None
+    site.take(stated, [*pairs, *((key, str(text)[:200]) for key, text in group.attributes.items())])
+
+
+def _clock_is_utc(table: Table) -> None:
+    """By CF, and in WRF, a time with no zone is UTC. Some files mean their site's by it."""
+    if table.stated.time_zone not in (None, "UTC") and table.of_quantity("time"):
+        table.log.warn(
+            f"The file names the zone {table.stated.time_zone}, but its times are read as UTC, "
+            "as CF has it. If they are local, give --time-zone."
+        )
+    table.stated.time_zone = "UTC"
+
+
+def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mapping) -> None:
+    variables, stated = group.variables, table.stated
+    # A height that a group states is for its own variables alone.
+    heights, stated.heights = stated.heights, {}
+    if named := guess(group.path.replace("/", " ")).height:
+        heights = {"": named}
+    axes, grounds = levels.axes_of(variables, along), dict[str, float]()
+    columns, skipped = list[_Column](), []
+    for name in group.own:
+        variable = variables[name]
+        if along not in variable.dims or variable.dtype.kind not in "fiu":
+            continue
+        if variable.ndim == 1 and clocks.is_counted(variable):
+            continue
+        found = meaning(name, variable)
+        others = {dim for dim in variable.dims if dim != along}
+        several = {dim for dim in others if variable.sizes[dim] > 1}
+        axis = next((a for a in axes if several <= set(a.dims) <= others), None)
+        if axis is None and several:
+            skipped += [name] if found.quantity else []
+        elif axis is None:
+            found = _placed(name, variable, found, variables, heights)
+            columns.append(_Column(name, "", found, variable.values.ravel()))
+        elif found.quantity or len(axis.heights) <= limits.heights or "qc" in name.lower():
+            if axis.name not in grounds and found.quantity:
+                has_offset = bool(mapping.offset)
+                grounds[axis.name] = levels.ground_under(
+                    axis, stated.elevation, has_offset, table.log
+                )
+            aloft = np.nanmax(axis.heights, initial=0) >= ALOFT
+            top = limits.ceiling([z for z in axis.heights if math.isfinite(z)], aloft, table.log)
+            stated.aloft |= bool(aloft)
+            simple = len(axis.dims) == 1 and variables[axis.name].ndim == 1
+            columns += [
+                _Column(name, suffix, replace(found, height=z, digits=""), values, simple)
+                for suffix, z, values in _by_level(variable, axis, top, grounds.get(axis.name, 0))
+            ]
+    if skipped and not any(column.found.quantity in WIND for column in columns):
+        columns += [one for name in skipped for one in _by_number(name, variables[name], along)]
+        skipped = [name for name in skipped if all(c.variable != name for c in columns)]
+    if skipped:
+        table.log.warn(f"Not read, as they vary along more than time and height: {some(skipped)}.")
+    _add(table, group, sorted(columns, key=lambda column: not column.is_simple))
+
+
+def _placed(
+    name: str,
+    variable: Variable,
+    found: Guess,
+    variables: dict[str, Variable],
+    heights: dict[str, float],
+) -> Guess:
+    """A series with its height; or as the heights, which in a sounding run along the time."""
+    if not found.quantity and levels.is_height(name, variable) and not found.height:
+        if guess(name).quantity == "height" or said(variable, "standard_name") in _HEIGHTS:
+            sea = {"msl"} if levels.is_above_sea(name, variable) else set()
+            return replace(found, quantity="height", words=guess(name).words | sea)
+        return found
+    if (height := levels.scalar_height(variable, variables)) is not None:
+        return replace(found, height=height, digits="")
+    if found.height is None and (height := heights.get(str(found.quantity), heights.get(""))):
+        return replace(found, height=height, digits="", listed=True)
+    return found
+
+
+def _by_level(
+    variable: Variable, axis: levels.Axis, top: float, ground: float
+) -> Iterator[tuple[str, float, Array]]:
+    rows = variable.transpose(*axis.dims, ...).values.reshape(len(axis.heights), -1)
+    for height, values in zip(axis.heights, rows, strict=True):
+        if -1000 < height <= top:
+            yield f" {exact(height)}m", round(height - ground, 6), values
+
+
+def _by_number(name: str, variable: Variable, along: str) -> Iterator[_Column]:
+    """Series along a dimension that the file does not explain, whose heights are asked for."""
+    if variable.size <= _MOST_SERIES * variable.sizes[along]:
+        rows = variable.transpose(..., along).values.reshape(-1, variable.sizes[along])
+        for number, values in enumerate(rows, 1):
+            yield _Column(name, f"[{number}]", meaning(name, variable), values, False)
+
+
+def _add(table: Table, group: Group, columns: list[_Column]) -> None:
+    """The simple columns of the root make the fingerprint, where they hold any wind."""
+    start, prefix = len(table.names), f"{group.path}/" if group.path else ""
+    for column in columns:
+        if (group.path or not column.is_simple) and table.of_quantity(*WIND, *FLUXES):
+            table.seal()
+        if column.found.quantity and (limits := valid_range(group.variables[column.variable])):
+            table.valid[len(table.names)] = limits
+        values = column.values.astype(column.values.dtype.newbyteorder("="), copy=False)
+        table.add(f"{prefix}{column.variable}{column.suffix}", pa.array(values), column.found)
+    places = {(c.variable, c.suffix): start + i for i, c in enumerate(columns)}
+    for position, column in enumerate(columns, start):
+        for flag in flags_of(column.variable, group.variables) if column.found.quantity else []:
+            own = places.get((flag, column.suffix), places.get((flag, "")))
+            if own is not None:
+                table.flags.append(Flag(own, [position], 0, 0, failing(group.variables[flag])))
+    table.flag_rule = "values that their flag variables pass"

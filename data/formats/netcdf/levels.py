@@ -1,0 +1,129 @@
+"""A netCDF file's heights: along a dimension, in a scalar coordinate, or changing with time."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ....analysis.text import quoted
+from ...columns.names import guess
+from ...columns.units import in_metres, unit_named, units_of
+from ...import_log import Log
+from .grids import GRAVITY
+from .variables import Variable, about, said
+
+_SITE_ALTITUDE = (
+    r"(?i)((station|site|surface)_)?(alt|altitude|elev|elevation)|station_height|orog|hgt|topo"
+)
+
+
+class Axis(NamedTuple):
+    """The height in metres at each place along `dims`, flattened, as the file gives it."""
+
+    name: str
+    dims: tuple[str, ...]
+    heights: list[float]
+    above_sea: bool
+    wander: float = 0.0
+    """By what share of their heights the levels usually move with time."""
+
+
+def _is_geopotential(variable: Variable) -> bool:
+    return unit_named(said(variable, "units")) == "m²/s²" and "geopotential" in about(variable)
+
+
+def is_height(name: str, variable: Variable) -> bool:
+    text = about(variable)
+    if variable.dtype.kind not in "fiu" or said(variable, "positive").lower() == "down":
+        return False
+    if re.search(r"boundary.layer|cloud|canopy|wave|mixing|displacement|roughness", text):
+        return False
+    named = guess(name).quantity == "height" or name.lower() in ("range", "lev", "zm", "zt")
+    told = re.search("height|altitude", text) or said(variable, "axis") == "Z"
+    unit = unit_named(said(variable, "units"))
+    is_count = not unit and bool(re.search(r"level.number|index|hybrid|sigma|\beta\b", text))
+    if not unit and variable.ndim == 1 and variable.size > 2:
+        # A model numbers its levels.
+        is_count = is_count or (
+            variable.values[0] in (0, 1) and (np.diff(variable.values) == 1).all()
+        )
+    is_length = unit in ("", *units_of("height")) and not is_count
+    return bool((named or told) and is_length) or _is_geopotential(variable)
+
+
+def is_above_sea(name: str, variable: Variable) -> bool:
+    text = f"{about(variable)} {said(variable, 'units')}".lower()
+    if re.search(r"above (the )?(ground|surface|instrument)|agl", text):
+        return False
+    standard = said(variable, "standard_name") == "altitude"
+    return standard or bool(
+        re.search(r"sea.level|geopotential|geometric_height|(\b|_)a?[ma]sl", f"{name} {text}")
+    )
+
+
+def metres(variable: Variable) -> list[float]:
+    if _is_geopotential(variable):
+        return [round(float(value) / GRAVITY, 1) for value in variable.values.ravel()]
+    unit = unit_named(said(variable, "units")) or "m"
+    # By way of text, so that a single-precision 10.1 stays 10.1.
+    return [in_metres(float(str(value)), unit) for value in variable.values.ravel()]
+
+
+def axes_of(variables: dict[str, Variable], along: str | None) -> list[Axis]:
+    """The best first: those above the ground, then a dimension's own coordinate."""
+    axes = []
+    for name, variable in variables.items():
+        dims = tuple(dim for dim in variable.dims if dim != along)
+        if not dims or dims == ("station",) or not is_height(name, variable):
+            continue
+        wander, heights = 0.0, variable
+        if along in variable.dims:
+            if not said(variable, "units") or guess(name).height:
+                continue
+            heights = variable.median(along, keep_attrs=True)
+            if moves := float((abs(variable - heights).mean(along) / abs(heights)).median()):
+                wander, heights = moves, heights.copy(data=heights.values.round(3))
+        values = [float(f"{z:.4g}") if wander else z for z in metres(heights)]
+        axes.append(Axis(name, dims, values, is_above_sea(name, variable), wander))
+    return sorted(axes, key=lambda a: (a.above_sea, a.wander > 0, a.dims != (a.name,)))
+
+
+def scalar_height(variable: Variable, variables: dict[str, Variable]) -> float | None:
+    """The height that a variable names among its coordinates."""
+    for key in said(variable, "coordinates").split():
+        level = variables.get(key)
+        if level is not None and level.size == 1 and is_height(key, level):
+            is_site = re.search("alt|sea level|geopotential", f"{key} {about(level)}")
+            if not is_site and np.isfinite(height := metres(level)[0]):
+                return height
+    return None
+
+
+def elevation(variables: dict[str, Variable]) -> float | None:
+    """Of the ground, where a variable of one value gives it."""
+    for name, variable in variables.items():
+        named = re.fullmatch(_SITE_ALTITUDE, name) or "surface_altitude" in about(variable)
+        is_length = unit_named(said(variable, "units")) in units_of("height")
+        if named and is_length and variable.size == 1 and variable.dtype.kind in "fiu":
+            return height if -500 < (height := metres(variable)[0]) < 9000 else None
+    return None
+
+
+def ground_under(axis: Axis, site: float | None, has_offset: bool, log: Log) -> float:
+    """What to take from an axis's heights, for them to be above the ground."""
+    name = quoted(axis.name)
+    if axis.wander:
+        (log.doubt if axis.wander > 0.1 else log.warn)(
+            f"The levels of {name} move with time, usually by {100 * axis.wander:.2g} %. "
+            "Each is read at its median height."
+        )
+    if has_offset or not axis.above_sea:
+        return 0.0
+    if site is None:
+        log.doubt(
+            f"{name} is above the sea, and the file does not say how high the ground is. "
+            "Give that as a negative --offset."
+        )
+    elif site:
+        log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")
+    return site or 0.0

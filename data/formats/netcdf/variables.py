@@ -1,0 +1,208 @@
+"""What a variable's attributes say: its quantity and sign, its valid range, and its flags."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....analysis.arrays import Array, Mask
+from ...columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
+from ...quantities import SIGMAS
+from ..site import length_in
+
+Variable = Any
+"""An xarray Variable."""
+
+
+class Group(NamedTuple):
+    """`own` names the variables that are not those of a group above. The root's `path` is empty."""
+
+    path: str
+    variables: dict[str, Variable]
+    attributes: dict[str, Any]
+    own: list[str]
+
+
+_STANDARD_NAMES = {
+    "wind_speed": "ws",
+    "wind_from_direction": "wd",
+    "wind_to_direction": "-wd",
+    "eastward_wind": "u",
+    "northward_wind": "v",
+    "x_wind": "u",
+    "y_wind": "v",
+    "grid_eastward_wind": "u",
+    "grid_northward_wind": "v",
+    "air_temperature": "T",
+    "air_pressure": "p",
+    "surface_air_pressure": "p",
+    "air_density": "rho",
+    "surface_upward_sensible_heat_flux": "H",
+    "upward_sensible_heat_flux_in_air": "H",
+    "surface_downward_sensible_heat_flux": "-H",
+    "atmosphere_boundary_layer_thickness": "zi",
+    "atmosphere_obukhov_length": "L",
+    "magnitude_of_surface_friction_velocity_in_air": "ustar",
+}
+_MODIFIER = re.compile(r"\b(standard_error|number_of_observations|detection_minimum|status_flag)")
+_SPREADS = ("sigwd", *SIGMAS, *SIGMAS.values())
+# A long name is prose, so only these of its words overrule a short name.
+_UNLIKE = re.compile(
+    r"\b(radial|line.of.sight|along.{1,8}beam|vertical (wind|vel|speed)|error|uncertainty|shear|"
+    r"water|soil|skin|dew|potential temp|wave|ship|platform|difference|neutral|tendency|number of)"
+)
+# ECMWF counts fluxes downwards, whatever their standard names say.
+_ECMWF_HEAT = ("sshf", "ishf", "msshf", "avg_ishf")
+_BAD = re.compile(
+    r"bad|fail|suspect|question|doubt|invalid|missing|poor|error|reject|spike|out_?of|outside|"
+    r"unreliab|interpol|fill|exceed|below|above|less_than|greater|low_qual|not?_(ok|good|valid|pass)"
+)
+_GOOD = re.compile(
+    r"good|pass|(?<![a-z])ok|valid|best|high|moderate|accept|nominal|measured|"
+    r"not?_(eval|qc|check|test|problem|flag)|unchecked|unknown"
+)
+
+
+def said(variable: Variable, attribute: str) -> str:
+    return str(variable.attrs.get(attribute, "")).strip()
+
+
+def about(variable: Variable) -> str:
+    keys = ("standard_name", "long_name", "description", "comment")
+    return " ".join(said(variable, key) for key in keys).lower()
+
+
+def meaning(name: str, variable: Variable) -> Guess:
+    """The standard name counts most, but files put it on extremes and spreads too."""
+    unit = said(variable, "units")
+    own = guess(name, unit)
+    # NCAR's u_1_5m has the short name u.1.5m.
+    if level := re.search(r"\.(\d+(?:\.\d+)?)m\b", said(variable, "short_name")):
+        own = replace(own, height=float(level[1]), digits="")
+    prose = said(variable, "long_name") or said(variable, "description")
+    told = guess(prose.replace("(", " ").replace(")", " "), unit)
+    found = _quantity(variable, own, told, prose.lower())
+    if found.quantity == "H" and not found.reversed:
+        sign = f"{said(variable, 'positive')} {about(variable)}".lower()
+        down = re.search(r"^down|positive[ =:]+down|down\w*[ =]+(is )?positive", sign)
+        found = replace(found, reversed=bool(down) or name in _ECMWF_HEAT)
+    elif found.quantity == "wd" and re.search(r"blow\w* to|\btowards?\b", prose.lower()):
+        found = replace(found, reversed=not re.search(r"\bfrom\b", prose.lower()))
+    words = own.words | told.words | ({"sample"} if _method(variable) == "point" else set())
+    found = replace(found, unit=unit, words=words)
+    for key in ("height", "sensor_height", "measurement_height", "instrument_height"):
+        if (stated := length_in(said(variable, key)) or 0) > 0:
+            return replace(found, height=stated, digits="", listed=True)
+    height = told.height if own.height is None else own.height
+    return replace(found, height=height, digits=own.digits if height == own.height else "")
+
+
+def _method(variable: Variable) -> str:
+    """What was done over time."""
+    methods = re.findall(r"(?i)(?:time|\bt): *(?:\w+: *)*([a-z_]+)", said(variable, "cell_methods"))
+    return str(methods[0]).lower() if methods else ""
+
+
+def _quantity(variable: Variable, own: Guess, told: Guess, prose: str) -> Guess:
+    standard, method = said(variable, "standard_name").lower(), _method(variable)
+    if _MODIFIER.search(standard) or variable.attrs.keys() & {"flag_values", "flag_masks"}:
+        return Guess(reason=NOT_USED)
+    spelt = guess(standard)
+    found = told if told.quantity or (told.reason != UNKNOWN and not own.quantity) else own
+    found = own if own.quantity in ("u", "v") and found.quantity == "ws" else found
+    if found.quantity in _SPREADS:
+        return found
+    if method in ("standard_deviation", "variance"):
+        of = {"upward_air_velocity": "w", "wind_from_direction": "direction"}.get(standard, "")
+        return guess(f"{of} {method.removeprefix('standard_')}")
+    if re.match("max|min|range|sum", method) or NOT_A_MEAN in (
+        own.reason,
+        told.reason,
+        spelt.reason,
+    ):
+        return Guess(reason=NOT_A_MEAN)
+    if quantity := _STANDARD_NAMES.get(standard):
+        return Guess(quantity.lstrip("-"), reversed=quantity[0] == "-")
+    unlike = spelt.reason == NOT_USED and found.quantity not in ("wt", "uw", "vw")
+    if unlike or standard == "surface_temperature" or _UNLIKE.search(prose):
+        return Guess(reason=NOT_USED)
+    if NOT_USED in (own.reason, told.reason) and not own.quantity:
+        return Guess(reason=NOT_USED)
+    found = spelt if found.reason == UNKNOWN else found
+    return Guess(reason=NOT_USED) if found.quantity in ("time", "height") else found
+
+
+def _numbers(variable: Variable, attribute: str) -> Array:
+    try:
+        value = variable.attrs.get(attribute, [])
+        return np.array(
+            re.split(r"[,\s]+", value.strip()) if isinstance(value, str) else value, float
+        ).ravel()
+    except (TypeError, ValueError):
+        return np.empty(0)
+
+
+def valid_range(variable: Variable) -> tuple[float, float] | None:
+    """Unpacked. A limit is of the packed values, unless it is fractional while they are whole."""
+    low, high = (_numbers(variable, key) for key in ("valid_min", "valid_max"))
+    limits = _numbers(variable, "valid_range")
+    if limits.size != 2:
+        limits = np.array(
+            [*(low[:1] if low.size else [-np.inf]), *(high[:1] if high.size else [np.inf])]
+        )
+    if np.isinf(limits).all() or not limits[0] < limits[1]:
+        return None
+    kinds = {
+        np.asarray(v).dtype.kind for key, v in variable.attrs.items() if key.startswith("valid_")
+    }
+    stored = variable.encoding
+    if "f" not in kinds or np.dtype(stored.get("dtype", float)).kind == "f":
+        limits = np.sort(limits * stored.get("scale_factor", 1) + stored.get("add_offset", 0))
+    # Single precision must not put a value at the limit beyond it.
+    slack = 1e-6 * np.abs(limits)
+    return float(limits[0] - slack[0]), float(limits[1] + slack[1])
+
+
+def flags_of(name: str, variables: dict[str, Variable]) -> list[str]:
+    """The variables that give verdicts on this one."""
+    listed = [
+        one.rpartition("/")[2] for one in said(variables[name], "ancillary_variables").split()
+    ]
+    named = [f"qc_{name}", f"{name}_qc", f"{name}_QC", f"{name}_QCFlag"]
+    return [
+        key
+        for key in dict.fromkeys([*listed, *named])
+        if key in variables
+        and (
+            key in named
+            or variables[key].attrs.keys() & {"flag_values", "flag_masks"}
+            or re.search(r"(status|quality)_flag|(^|_)qc(_|\b)", f"{key} {about(variables[key])}")
+        )
+    ]
+
+
+def failing(flag: Variable) -> Callable[[Array], Mask]:
+    """Which of a flag's values fail, by their meanings. Where it gives none, all but 0 do."""
+    meanings = said(flag, "flag_meanings").lower().split()
+    values, masks = _numbers(flag, "flag_values"), _numbers(flag, "flag_masks")
+    good = np.array(
+        [bool((_GOOD.search(m) and not _BAD.search(m)) or re.match("no_err", m)) for m in meanings],
+        bool,
+    )
+    bad = np.array([bool(_BAD.search(m)) for m in meanings], bool) & ~good
+
+    def fails(verdicts: Array) -> Mask:
+        if masks.size and masks.size == good.size:
+            bits = np.nan_to_num(verdicts).astype(np.int64)[:, None] & masks.astype(np.int64)
+            raised = bits == values if values.size == masks.size else bits != 0
+            return np.asarray(raised[:, ~good].any(1))
+        known = np.isfinite(verdicts)
+        if values.size == good.size and good.any():
+            return known & ~np.isin(verdicts, values[good])
+        if values.size == bad.size and bad.any():
+            return np.isin(verdicts, values[bad])
+        return known & (verdicts != 0)
+
+    return fails

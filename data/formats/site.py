@@ -1,0 +1,163 @@
+"""What a file says of its site and its clock: above or below its table, or in a constant column."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..columns.names import UNKNOWN
+from ..columns.units import in_metres, unit_named, units_of
+from ..quantities import MISSING_CODES, WIND
+from ..timing.zones import zone_named
+from .header import cells
+from .table import Stated, Table
+
+_OF_SITE = "it describes the site"
+_SITE = "(?:site|station|location|badmlocation|gps|geospatial)?"
+LATITUDE, LONGITUDE = f"{_SITE}(?:lat|latitude?|breite)", f"{_SITE}(?:lon|lng|long|longitude?)"
+_ELEVATION = f"{_SITE}(?:elev|elevation)|(?:site|station)(?:altitude|height)"
+_SENSOR = "(?:measurement|measuring|meas|sensor|instrument|sonic|observation|flux|ec)"
+_HEIGHT = f"{_SENSOR}height(?:agl|aboveground)?|heightof{_SENSOR}s?|badminstheightsa|zm|zmeas"
+_HEIGHT += "|referenceheight|sensorlocation"
+_WIND_HEIGHT = f"(?:wind(?:speed)?{_SENSOR}?|anemometer|hub)height(?:agl)?"
+# In order of precedence: a site's own zone need not be that of its data.
+_ZONES = ("datatimezone", "utcoffsetseconds", "timezone|tz", "(?:utc|gmt)offset|timeoffset")
+
+_LATITUDE = re.compile(
+    r"([NS]?)\s*([-+−]?)(0?\d{1,2}(?:[.,]\d*)?)(?!\d)\s*(?:[^\w\s'.,]|deg\w*)?"
+    r"(?:\s*(\d\d?(?:\.\d+)?)['′](?:\s*(\d\d?(?:\.\d+)?)(?:\"+|″|''))?)?\s*([NS]?)",
+    re.I,
+)
+
+
+def latitude_in(text: str, whole: bool = False) -> float | None:
+    """The latitude that the text starts with, or that is the `whole` of it; else None."""
+    match = (_LATITUDE.fullmatch if whole else _LATITUDE.match)(text.strip())
+    if not match:
+        return None
+    parts = [float((part or "0").replace(",", ".")) for part in match.group(3, 4, 5)]
+    degrees = parts[0] + parts[1] / 60 + parts[2] / 3600
+    south = match[2] in ("-", "−") or "S" in (match[1] + match[6]).upper()
+    return None if degrees > 90 else -degrees if south else degrees
+
+
+def logged_latitude(text: str) -> float | None:
+    """An instrument writes 0 when it has not been told."""
+    return latitude_in(text) or None
+
+
+def _key(text: str) -> str:
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", text.lower())
+
+
+def length_in(text: str, unit: str = "m") -> float | None:
+    """In metres: the length that a text such as “3.5 m AGL” or “100ft” starts with."""
+    match = re.match(r"\s*(-?\d{1,5}(?:[.,]\d+)?)\s*([a-z]*)\b(?![\s,;]*[-\d])", text, re.I)
+    if not match:
+        return None
+    unit = unit_named(match[2]) or ("" if match[2] else unit)
+    number = float(match[1].replace(",", "."))
+    return in_metres(number, unit) if unit in units_of("height") else None
+
+
+def unit_of_key(key: str, usual: str = "m") -> str:
+    """The unit of length in a key such as “Height (ft)”."""
+    written = re.search(r"[(\[](\w+)[)\]]", key)
+    return unit_named(written[1]) or usual if written else usual
+
+
+def pair_in(line: str, separator: str) -> tuple[str, str]:
+    """A line's key and value, between which stands a colon, an equals sign or the separator."""
+    marks = ":=\t" + separator.strip()
+    match = re.match(rf"[\s#%!]*([^{marks}]*)[{marks} ]*(.*)", line[:300])
+    return (match[1].strip(), match[2].strip(' "')) if match else ("", "")
+
+
+def _pairs(lines: list[str], separator: str) -> Iterator[tuple[str, str]]:
+    """From `key: value` lines, rows of keys and values in turn, and keys over a row of values."""
+    rows = [cells(line[:3000].lstrip("#%! "), separator) for line in lines]
+    for line, row, below in zip(lines, rows, [*rows[1:], []], strict=True):
+        numbers = [bool(re.match(r"[-+−]?\d", cell)) for cell in row]
+        if len(row) > 2 and not any(numbers) and len(below) == len(row):
+            yield from zip(row, below, strict=True)
+        elif len(row) > 3 and not any(numbers[::2]) and separator != " ":
+            yield from zip(row[::2], row[1::2], strict=False)
+        else:
+            yield pair_in(line, separator)
+        if line.count("=") > 1:
+            yield from re.findall(r"([A-Za-z][\w-]*)=(\S+)", line[:500])
+        yield from re.findall(r"(?i)\b(latitude|longitude)[ :=]+(-?\d+\.\d+ ?°? ?[NSEW]?\b)", line)
+
+
+def from_lines(table: Table) -> None:
+    lines = [*table.preamble, *table.footer]
+    if lines:
+        pairs = list(_pairs(lines, table.separator))
+        # In a list of channels, a sensor's height is not the whole file's.
+        listed = any(re.match(r"(?i)\W*channel|\[", line) for line in lines)
+        take(table.stated, [p for p in pairs if not (listed and "height" in _key(p[0]))])
+
+
+def from_columns(table: Table) -> None:
+    pairs = []
+    for position, name in enumerate(table.names):
+        if re.fullmatch("|".join([LATITUDE, LONGITUDE, _HEIGHT, _WIND_HEIGHT]), _key(name)):
+            values = table.sample(position)
+            values = values[~np.isin(values, MISSING_CODES)]
+            # A balloon drifts, and a GPS wanders.
+            slack = 1 if re.fullmatch(f"{LATITUDE}|{LONGITUDE}", _key(name)) else 0
+            if values.size and np.ptp(values) <= slack:
+                pairs.append((name, f"{values[0]:.7f}"))
+                if table.guesses[position].reason == UNKNOWN:
+                    table.guesses[position] = replace(table.guesses[position], reason=_OF_SITE)
+        elif re.fullmatch("|".join(_ZONES), _key(name)):
+            zones = table.text(position).unique().to_pylist()
+            pairs += [(name, zone) for zone in zones if len(zones) == 1]
+    take(table.stated, pairs)
+
+
+def take(stated: Stated, pairs: Iterable[tuple[str, str]]) -> None:
+    """Fills in what is not yet stated, from keys and their values."""
+    facts = [(_key(key), key, value) for key, value in pairs if value]
+
+    def given(pattern: str) -> list[tuple[str, str]]:
+        return [(key, value) for short, key, value in facts if re.fullmatch(pattern, short)]
+
+    def length(pattern: str) -> float | None:
+        found = (length_in(value, unit_of_key(key)) for key, value in given(pattern))
+        return next((one for one in found if one is not None), None)
+
+    if stated.latitude is None:
+        stated.latitude = next(filter(None, (logged_latitude(v) for _, v in given(LATITUDE))), None)
+    if stated.longitude is None:
+        stated.longitude = next(filter(None, (_longitude(v) for _, v in given(LONGITUDE))), None)
+    if stated.elevation is None:
+        stated.elevation = length(_ELEVATION)
+    for key, value in (pair for pattern in _ZONES for pair in given(pattern)):
+        if "sec" in key.lower() and re.fullmatch(r"[-+]?\d{1,5}", value):
+            value = f"{int(value) / 3600:g}"
+        stated.time_zone = stated.time_zone or zone_named(re.sub(r"^\(|\).*", "", value))
+    for pattern, quantities in ((_HEIGHT, [""]), (_WIND_HEIGHT, [*WIND, "wd", "sigwd"])):
+        is_above_sea = any(re.search(r"(?i)sea|[am]sl", " ".join(p)) for p in given(pattern))
+        if (height := length(pattern) or 0) > 0 and not is_above_sea:
+            stated.heights = dict.fromkeys(quantities, height) | stated.heights
+
+
+def _longitude(text: str) -> float | None:
+    """To the degree, where minutes follow, which is enough for the sun."""
+    match = re.match(
+        r"([EW]?) ?([-+−]?)(\d{1,3}(?:[.,]\d+)?)(?!\d)[^EW]{0,12}([EW]\b)?", text.upper().strip()
+    )
+    if not match or (degrees := float(match[3].replace(",", "."))) > 360:
+        return None
+    return -degrees if match[2] in ("-", "−") or "W" in (match[1], match[4]) else degrees
+
+
+def positions(table: Table) -> tuple[int, int] | None:
+    """The columns of latitude and of longitude."""
+    north, east = (
+        [i for i, name in enumerate(table.names) if re.fullmatch(pattern, _key(name))]
+        for pattern in (LATITUDE, LONGITUDE)
+    )
+    return (north[0], east[0]) if north and east else None

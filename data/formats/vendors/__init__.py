@@ -1,0 +1,1 @@
+"""Instruments’ and networks’ own formats, each a short definition over the common reader."""

@@ -1,0 +1,105 @@
+"""Radar wind profilers' consensus files, and soundings as Wyoming and SHARPpy list them."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ....analysis.errors import InputError
+from ....analysis.text import written_offset
+from ...columns.names import NOT_USED, Guess, guess
+from .. import site
+from ..delimited import Text, lines_of, read_table, rows_of_blocks
+from ..table import Flag, Table, matches
+
+_PROFILER = {"ht": ("height", "km"), "spd": ("ws", "m/s"), "dir": ("wd", "°")}
+_TITLE = r"(?i).*Observations.* at (\d\d) ?(?:Z|UTC) (\d\d? [a-z]{3} \d{4}).*"
+
+
+def profiler(text: Text) -> Table:
+    """A block for each time and mode, of ten lines of settings and then a row for each gate.
+
+    The low mode comes first, and so holds where two modes share a height.
+    """
+    lines = pc.utf8_trim_whitespace(lines_of(text.content))
+    lines = lines.filter(pc.not_equal(lines, ""))
+    heads = np.flatnonzero(matches(lines, r"(?i)^WINDS\s+rev"))
+    heads = heads[heads + 9 < len(lines)]
+    settings = lines[heads[0] : heads[0] + 9].to_pylist() if heads.size else [""] * 9
+    clock = re.fullmatch(r"(?:\d{1,4}\s+){6}(-?\d{1,3})", settings[2])
+    if not clock:
+        raise InputError("it has a profiler’s header, but no block with a time and rows.")
+    titled = settings[8].upper().startswith("HT")
+    names = settings[8].split() if titled else ["HT", "SPD", "DIR"]
+    stamps = pc.replace_substring_regex(
+        lines.take(heads + 2),
+        r"^(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d+).*",
+        r"\1-\2-\3 \4:\5:\6",
+    )
+    block = np.searchsorted(heads, np.arange(len(lines)), "right") - 1
+    rows = (
+        (block >= 0) & (np.arange(len(lines)) - heads[block] >= 8) & matches(lines, r"^-?\d*\.\d")
+    )
+    if not titled:
+        lines = pc.replace_substring_regex(lines, r"^(\S+\s+\S+\s+\S+)\s.*", r"\1")
+    times, columns = rows_of_blocks(text, lines, rows, stamps.take(block[rows]), len(names))
+    table = Table.of(names, columns, log=text.log, whole=text.whole)
+    table.seal()
+    for position, name in enumerate(names):
+        quantity, unit = _PROFILER.get(name.lower(), (None, ""))
+        table.guesses[position] = Guess(quantity, None, unit, NOT_USED)
+    table.add("time", times, Guess("time"))
+    table.codes = dict.fromkeys(table.of_quantity("wd"), 999.0)
+    table.flags = [Flag(i, table.of_quantity("ws", "wd"), 0, 0) for i in table.find("MET_QC")]
+    table.flag_rule = "a MET_QC of 0"
+    # Files differ on the sign of the longitude, so it is not taken.
+    table.stated.latitude = site.logged_latitude(settings[1])
+    table.stated.time_zone = written_offset(-int(clock[1]))
+    table.stated.date_order, table.stated.aloft = "ymd", True
+    return table
+
+
+def sharppy(text: Text) -> Table:
+    """Its speeds are in knots and its heights above the sea, though it says neither."""
+    table = read_table(text, r"\W*LEVEL\W+HGHT")
+    table.seal()
+    for position in table.of_quantity("ws"):
+        table.guesses[position] = replace(table.guesses[position], unit="knots")
+    table.stated.aloft = True
+    return table
+
+
+def wyoming(text: Text) -> Table:
+    """Fields of fixed width, which may be blank. Heights are above the sea."""
+    start = next(i for i, line in enumerate(text.lines) if re.match(r"(?i)\W*PRES +HGHT", line))
+    header, units = (*text.lines[start : start + 2], "")[:2]
+    lines = lines_of(text.content)
+    rows = matches(lines, r"^ {0,4}\d{1,4}\.\d +-?\d[-\d. ]*$")
+    if not rows.any():
+        raise InputError("it has a sounding’s header, but no rows.")
+    names, edges = header.split(), [0, *(word.end() for word in re.finditer(r"\S+", header))]
+    units_row = units.split() if len(units.split()) == len(names) else [""] * len(names)
+    body = lines.filter(rows)
+    if matches(body, rf"^.{{{edges[2] - 1}}}\d( |$)").all():
+        columns = [pc.utf8_slice_codeunits(body, *edges[i : i + 2]) for i in range(len(names))]
+    else:
+        # Not aligned any more, so only whole rows can be trusted.
+        rows &= np.asarray(pc.count_substring_regex(lines, r"\S+")) == len(names)
+        text.log.rows(len(body) - rows.sum(), "with fewer cells than the header")
+        parts = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines.filter(rows)))
+        columns = [pc.list_element(parts, i) for i in range(len(names))]
+    columns = [pa.chunked_array([pc.utf8_trim_whitespace(c).cast(pa.string())]) for c in columns]
+    table = Table(names, columns, list(map(guess, names, units_row)), text.log, whole=text.whole)
+    table.seal()
+    for position in table.find("SKNT"):
+        table.guesses[position] = replace(table.guesses[position], unit="knots")
+    titles = matches(lines, _TITLE)
+    if titles.any():
+        stamps = pc.replace_substring_regex(lines.filter(titles), _TITLE, r"\2 \1:00")
+        table.add("time", stamps.take(np.maximum(np.cumsum(titles)[rows] - 1, 0)), Guess("time"))
+    table.footer = lines.filter(matches(lines, r"(?i)^\s*(Station )?\w+:"))[:100].to_pylist()
+    table.separator = " "
+    table.stated.time_zone, table.stated.stamp, table.stated.aloft = "+00:00", "start", True
+    return table
