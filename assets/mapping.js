@@ -32,7 +32,7 @@
 
   function question(asked, draft, answer) {
     const given = answerAt(draft.mapping, asked.path);
-    const shown = asked.path[0] === "average" && typeof given === "number" ? `${given}s` : given;
+    const shown = asked.path[0] === "average" && typeof given === "number" ? `${given}s` : given?.toString();
     const name = JSON.stringify(asked.path);
     const onchange = ({ target }) => answer([asked.path, target.type === "checkbox" ? target.checked : target.value]);
     const choices = Object.entries(asked.choices);
@@ -61,21 +61,40 @@
     const unit = measured && select(column.units.map((one) => [one, one]), column.unit, {
       ...field("unit", "Unit"), onchange: ({ target }) => answer([path("unit"), target.value]),
     });
+    const isSigned = measured && ["H", "wt", "wd"].includes(column.quantity);
+    const reversed = isSigned && make("label", { className: "sense" }, make("input", {
+      ...field("reversed", "Reversed sense"), type: "checkbox", checked: column.reversed,
+      onchange: ({ target }) => answer([path("reversed"), target.checked]),
+    }), column.quantity === "wd" ? "blows to" : "downward");
     const first = draft.rows.slice(0, 3).map((row) => row[i]).join("  ");
     return make("tr", {}, make("th", { scope: "row" }, column.name, make("small", {}, column.left_out)),
-      [quantity, height, unit].map((input) => make("td", {}, input)), make("td", { className: "note" }, first));
+      [quantity, height, unit, reversed].map((input) => make("td", {}, input)), make("td", { className: "note" }, first));
   }
 
-  function columns(title, draft, wanted, quantities, answer, open) {
+  function columns(kind, title, draft, wanted, quantities, answer, open) {
     const chosen = [...draft.columns.entries()].filter(([, column]) => wanted(column));
-    const details = make("details", { className: "fold", open }, make("summary", {}, `${title} (${chosen.length})`));
+    const details = make("details", { className: `fold ${kind}`, open }, make("summary", {}, `${title} (${chosen.length})`));
     // A lidar has hundreds of columns that are not read, so they are built only when asked for.
     const fill = () => details.open && !details.querySelector("table") && details.append(make("div", { className: "scroller" }, make("table", {},
-      make("thead", {}, make("tr", {}, ["Column", "Read as", "Height (m)", "Unit", "First values"].map((text) => make("th", {}, text)))),
+      make("thead", {}, make("tr", {}, ["Column", "Read as", "Height (m)", "Unit", "Sense", "First values"].map((text) => make("th", {}, text)))),
       make("tbody", {}, chosen.map(([i, column]) => columnRow(column, i, draft, quantities, answer))))));
     details.ontoggle = fill;
     fill();
     return chosen.length ? details : make("span");
+  }
+
+  // The file's own lines, numbered, so that its header row can be told or clicked.
+  function firstLines(draft, answer, open) {
+    const asked = draft.questions.find(({ path }) => path[0] === "header_row");
+    if (!asked || !draft.lines.length) return make("span");
+    const row = draft.mapping.header_row ?? asked.default;
+    const line = (text, i) => make("button", {
+      name: `line ${i + 1}`, title: `Take row ${i + 1} as the header`, ariaPressed: String(row === i + 1),
+      onclick: () => answer([["header_row"], i + 1]),
+    }, make("b", {}, String(i + 1)), text);
+    return make("details", { className: "fold lines", open: open ?? (asked.required || !row) },
+      make("summary", {}, "The file’s first rows: click the one that names the columns"),
+      make("div", { className: "scroller" }, draft.lines.map(line)));
   }
 
   function saveMapping(draft) {
@@ -97,7 +116,9 @@
       const sheet = dialog.querySelector(".sheets").appendChild(make("section"));
       // One answer after another, so that none is lost to a slower one.
       const answer = (...changes) => (busy = busy.then(async () => {
-        const mapping = changes.reduce((soFar, change) => withAnswer(soFar, ...change), draft.mapping);
+        // Another sheet has its own header row.
+        const stale = changes.some(([path]) => path[0] === "sheet") ? [[["header_row"], ""]] : [];
+        const mapping = [...stale, ...changes].reduce((soFar, change) => withAnswer(soFar, ...change), draft.mapping);
         const response = await post("draft", [mapping]);
         if (response) Object.assign(draft, await response.json());
         if (response) show();
@@ -105,17 +126,20 @@
       function show() {
         const focused = sheet.contains(document.activeElement) ? document.activeElement : null;
         const typed = focused?.tagName === "INPUT" ? focused.value : null;
-        const [wasRead = true, wasLeft = false] = [...sheet.querySelectorAll("details")].map((one) => one.open);
+        const wasOpen = (kind) => sheet.querySelector(`details.${kind}`)?.open;
+        const lacksWind = draft.questions.some((one) => one.required && one.path.at(-1) === "quantity");
         const names = draft.files.length > 1 ? `${draft.files[0]} and ${draft.files.length - 1} more` : draft.files[0];
         const earlier = draft.remembered ? " Your earlier answers for this header are filled in." : "";
         sheet.replaceChildren(
           make("div", { className: "side-heading" }, make("h3", {}, names),
             make("button", { className: "link", onclick: () => saveMapping(draft) }, "Save mapping")),
           make("p", { className: "note" }, `${draft.format_title}.${earlier}`),
+          ...draft.doubts.map((text) => make("p", { className: "notice warning" }, text)),
           make("div", { className: "questions" }, [...draft.questions, ...ALWAYS].map((one) => question(one, draft, answer))),
-          columns("Columns that are read", draft, (column) => !column.left_out, quantities, answer, wasRead),
-          columns("Columns that are not", draft, (column) => column.left_out, quantities, answer, wasLeft),
-          make("ul", { className: "note" }, draft.warnings.map((text) => make("li", {}, text))),
+          firstLines(draft, answer, wasOpen("lines")),
+          columns("read", "Columns that are read", draft, (column) => !column.left_out, quantities, answer, wasOpen("read") ?? true),
+          columns("left", "Columns that are not", draft, (column) => column.left_out, quantities, answer, wasOpen("left") ?? lacksWind),
+          make("ul", { className: "note" }, draft.warnings.slice(draft.doubts.length).map((text) => make("li", {}, text))),
         );
         const again = [...sheet.querySelectorAll("[name]")].find((input) => input.name === focused?.name);
         if (again && typed !== null) again.value = typed;

@@ -59,6 +59,30 @@
   };
   document.addEventListener("click", (event) => event.target.closest("button.upload") && chooser.click());
 
+  // Pasted rows go the way of a file.
+  const takeRows = (text) => take([new File([text.replace(/\n?$/, "\n")], "Pasted rows")]);
+  const areRows = (text) => /\d.*[\r\n][^]*\d/.test(text);
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text/plain");
+    if (event.target.closest?.("input, textarea, dialog") || !areRows(text)) return;
+    event.preventDefault();
+    takeRows(text);
+  });
+  document.addEventListener("click", (event) => {
+    if (!event.target.closest("button.paste")) return;
+    const dialog = app.dialog("pasting", "Paste rows", `<p class="note">From a spreadsheet or a paper’s table, with the
+      row of names if there is one. You can check how they are read in the next step.</p>
+      <textarea rows="12" wrap="off" spellcheck="false" aria-label="Rows" placeholder="z (m)\tU (m/s)\n10\t4.1\n20\t4.8\n40\t5.4"></textarea>
+      <div class="chips"><button class="primary" name="read">Read these rows</button></div>`);
+    const field = dialog.querySelector("textarea");
+    field.focus();
+    dialog.querySelector("[name=read]").onclick = () => {
+      if (!areRows(field.value)) return app.complain("Paste at least two rows with numbers in them.");
+      dialog.close();
+      takeRows(field.value);
+    };
+  });
+
   const dragging = (on) => document.body.classList.toggle("dragging", on);
   document.addEventListener("dragover", (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
