@@ -9,6 +9,7 @@ import click
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.footprint.models import MODELS
+from ..analysis.footprint.options import Case
 from ..analysis.text import listed, quoted
 from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.footprint.figures import case_figure
@@ -73,4 +74,4 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     run.view = footprint.above_canopy(run.view)
     if records:
         write_whole(records, footprint.records_csv(run.view))
-    run.finish()
+    run.finish(*["footprint-models"] * bool(run.view.options(Case).to_query()))

@@ -106,7 +106,7 @@ def share_on_map(view: View) -> float:
 
 def site_of(dataset: Dataset) -> tuple[float | None, float | None]:
     """Its latitude, and its longitude if a file or the user has stated one."""
-    files = (dataset.report or {}).get("files", ())
+    files: Any = dataset.report.get("files", ()) if dataset.report else ()
     stated = (file.get("answers", {}).get("longitude") for file in files)
     return dataset.latitude, next((value for value in stated if value is not None), None)
 
@@ -230,10 +230,12 @@ def _idle(view: View) -> dict[str, str]:
 
 
 def _used(view: View) -> Used:
-    """Only the anemometer at the sensor's height bears on a footprint."""
+    """Only the anemometers at or beside the sensor bear on a footprint."""
     found, (filtered, records) = result(view), PAGE.select(view)
     mast, measured = filtered.mast, np.isfinite(found.conditions.air.speed).any()
-    heights = np.array([found.conditions.height] * bool(measured))
+    at, levels = found.conditions.height, view.dataset["ws"].heights
+    beside = np.unique(np.r_[levels[levels <= at][-1:], levels[levels >= at][:1]])
+    heights = beside if measured else beside[:0]
     return Used(records.rows[found.used], heights, None if mast.estimated else mast.flux_height)
 
 

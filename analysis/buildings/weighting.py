@@ -98,8 +98,9 @@ class Bins:
 
     def _index(self, radius: float) -> Index:
         """Each cell's bin, or `count` beyond the radius."""
-        index = np.empty(self.cells.heights.shape, np.intp)
-        rows, columns = cell_centres(len(index), 1), cell_centres(index.shape[1], 1)
+        shape = self.cells.heights.shape
+        rows, columns = cell_centres(shape[0], 1), cell_centres(shape[1], 1)
+        index = np.empty((rows.size, columns.size), np.intp)
         for start in range(0, len(index), 256):
             strip = rows[start : start + 256, None]
             east, north = (a * columns + b * strip for a, b in self.cells.axes)

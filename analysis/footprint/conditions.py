@@ -64,6 +64,19 @@ def _series(mast: Mast, records: Records, quantity: str, height: float | None) -
     return levels.at(height)[records.rows]
 
 
+def _speed(mast: Mast, records: Records, height: float, d: float) -> tuple[Array, dict[str, str]]:
+    """At the sensor: as measured, or else between the anemometers beside it, in ln(z − d)."""
+    levels = mast.dataset["ws"].heights
+    below, above = levels[(levels > d) & (levels < height)], levels[levels > height]
+    if height in mast.dataset["ws"] or not (below.size and above.size):
+        return _series(mast, records, "ws", height), {}
+    low, high = float(below[-1]), float(above[0])
+    share = math.log((height - d) / (low - d)) / math.log((high - d) / (low - d))
+    lower, upper = (_series(mast, records, "ws", level) for level in (low, high))
+    said = f"The speed at {height:.3g} m is interpolated between {low:g} and {high:g} m."
+    return lower + share * (upper - lower), {"interpolated": said}
+
+
 def _filled(values: Array, name: str, symbol: str, unit: str) -> tuple[Array, dict[str, str]]:
     """Gaps take the median of the rest, and with no value at all the usual stand-in is taken."""
     known = values > 0
@@ -107,10 +120,17 @@ def turbulence(
 def conditions(
     mast: Mast, records: Records, options: FootprintOptions, typed: SurfaceLengths, ground: Ground
 ) -> Conditions:
-    """The speed is the one measured at the sensor. A typed z0, or the lack of one, gives it."""
+    """The speed is the one at the sensor. A typed z0, or the lack of one, gives it."""
     height = sensor_height(mast, options)
     values, assumed = turbulence(mast, records, options)
-    speed = _series(mast, records, "ws", None if typed.z0 else height)
+    if height != mast.flux_height and not mast.estimated:
+        assumed["level"] = (
+            f"The turbulence at {height:.3g} m is taken as that at {mast.flux_height:g} m."
+        )
+    speed, said = _speed(mast, records, height, ground.d)
+    if typed.z0:
+        speed, said = np.full(len(records), np.nan), {}
+    assumed |= said
     lacking = int(np.isnan(speed).sum())
     if lacking == len(records) and math.isnan(ground.z0):
         raise InputError(
@@ -120,7 +140,7 @@ def conditions(
     z0 = ground.z0 if ground.z0_by_record is None else ground.z0_by_record
     if lacking and not typed.z0 and not math.isnan(ground.z0):
         where = "" if lacking == len(records) else f" in {counted(lacking, 'record')}"
-        assumed["speed"] = f"With no wind speed at {height:g} m{where}, it follows from z₀."
+        assumed["speed"] = f"With no wind speed at {height:.3g} m{where}, it follows from z₀."
     air = Air.of(zm=height - ground.d, speed=speed, z0=z0, **values)
     return Conditions(height, ground, air, assumed)
 

@@ -14,6 +14,7 @@ from .models import MODELS
 from .result import TEXTS, Footprints, is_tolerated
 
 _MANY_LEFT_OUT, _MOST_LEFT_OUT = 0.25, 0.6
+_SURFACE_LAYER = 0.1 * stand_ins.ZI
 _SURE_ENOUGH = 1.5
 _TALL = 0.05 * stand_ins.ZI
 """Above this z − d, the depth of a stable night's boundary layer would change the footprint."""
@@ -106,6 +107,14 @@ def reasons(found: Footprints) -> Iterator[Reason]:
             "fair",
             "This high up, the footprint depends on zᵢ, which is not measured.",
             "Type zᵢ, or add it to the dataset",
+        )
+    if not MODELS[found.model].uses_zi and conditions.height - ground.d > _SURFACE_LAYER:
+        yield Reason(
+            "fair",
+            f"{MODELS[found.model].name}’s model is for the surface layer, which often ends below "
+            "this sensor.",
+            f"Use {MODELS['kljun'].name}",
+            {"footprint-model": None},
         )
 
 

@@ -95,8 +95,9 @@ def reach_figure(found: Footprints) -> Figure:
     if not series:
         raise InputError(f"No sector has {FEWEST_RECORDS} records with a footprint.")
     # One sector's wide interval must not flatten all the rest.
-    ends = [np.clip(end, one.y / 2, one.y * 2) for one in series for end in one.spread or ()]
-    limits = padded(*(one.y for one in series), *ends, log=True, margin=0.06)
+    medians, ends = np.array([one.y for one in series]), np.array([one.spread for one in series])
+    ends = ends.clip(medians[:, None] / 2, medians[:, None] * 2)
+    limits = padded(medians.ravel(), ends.ravel(), log=True, margin=0.06)
     y = Axis("80 % of the flux from within", "m", log=True, limits=limits)
     note = (
         f"Medians with 95 % intervals, by {MODELS[found.model].name}, where a sector has "

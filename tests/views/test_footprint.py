@@ -88,6 +88,26 @@ def test_the_canopys_height_gives_d():
     assert footprint(mast(), canopy_height=10)["d_m"] == pytest.approx(7)
 
 
+def test_between_two_anemometers_the_speed_is_interpolated():
+    tower = dataset([10, 40], np.outer([3, 5], np.ones(COUNT)), ustar={3: 0.5}, inverse_l={3: 0})
+    found = footprint(tower, sensor_height=20, displacement=0)
+    assert found["x_80_m"] == pytest.approx(442.04, abs=0.01)
+    assert all(words in found["verdict"] for words in ("between 10 and 40 m", "as that at 3 m"))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"sensor_height": 150, "z0": 0.1, **KM}, "is for the surface layer"),
+        ({"sensor_height": 80, "z0": 0.1, "displacement": 0}, "depends on zᵢ"),
+        ({"sensor_height": 30, "canopy_height": 0}, "rests on the estimate of z₀"),
+    ],
+)
+def test_what_no_interval_includes_lowers_the_trust(options, words):
+    assert words in " ".join(footprint(mast(), **options)["trust"]["reasons"])
+    assert words not in " ".join(footprint(mast(), displacement=0)["trust"]["reasons"])
+
+
 def test_a_lack_is_named():
     with pytest.raises(InputError, match="needs u∗"):
         footprint(mast(ustar=None, inverse_l=None))
