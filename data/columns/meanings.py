@@ -137,7 +137,9 @@ def _bare_heights(plan: Plan) -> None:
     """Columns such as "10m" and "20m" are speeds, in a table that names no other wind."""
     if plan.used("ws", "u", "v"):
         return
-    numbered = [c for c in plan.columns if re.fullmatch(r"\d{1,5}([.,]\d+)?", c.name)]
+    numbered = [
+        c for c in plan.columns if re.fullmatch(r"\d{1,5}([.,]\d+)?([eE][-+]?0?\d)?", c.name)
+    ]
     numbers = [float(column.name.replace(",", ".")) for column in numbered]
     counts = sorted(numbers) in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
     if not counts and all(column.quantity != "height" for column in plan.columns):
@@ -146,7 +148,9 @@ def _bare_heights(plan: Plan) -> None:
     bare = [
         column
         for column in plan.columns
-        if column.left_out == UNKNOWN and column.height and column.guess.plain
+        if column.left_out == UNKNOWN
+        and column.height
+        and (column.guess.plain or column in numbered)
     ]
     if len(bare) > 1:
         for column in bare:

@@ -50,6 +50,7 @@ TEXT_FORMATS = {
     ),
     "ameriflux": Format(
         "AmeriFlux, FLUXNET or ICOS",
+        r"TIMESTAMP[_ ]START\W+TIMESTAMP[_ ]END\W.*\b(USTAR|\w+.1.1.1)\b|"
         r"TIMESTAMP_START\W+TIMESTAMP_END|TIMESTAMP(_START|_END)?\W.*\b(WS_F|\w+_F_MDS|WS_1_1_1)\b",
         fluxes.ameriflux,
     ),
@@ -200,7 +201,7 @@ def _from_text(text: Text) -> Table:
 
 
 def _recognised(text: Text) -> Table:
-    top = [line[:3000].lstrip('" \t,;') for line in text.lines[:30]]
+    top = [line[:3000].replace("\xa0", " ").lstrip('" \t,;') for line in text.lines[:30]]
     for key, entry in TEXT_FORMATS.items():
         if any(re.match(entry.sign, line, re.I) for line in top if line[:1] != "#"):
             # Where the user names another row than the format's, it is read as any table.

@@ -99,7 +99,7 @@ def _channels(table: Table, blocks: dict[str, list[Block]]) -> None:
         found = table.guesses[position]
         label, _, statistic = name.lower().rpartition(";")
         number = re.fullmatch(
-            r"(?i)ch ?0*(\d{1,4})_?(avg|samples?|sd|min|max|gust\w*?)(_.*)?", name
+            r"(?i)ch ?0*(\d{1,4})[_ ]?(avg|samples?|sd|min|max|gust\w*?)([_ ].*)?", name
         )
         if label in blocks:
             history, told = blocks[label], guess(f"{label.rpartition(';')[2]} {statistic}")

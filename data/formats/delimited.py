@@ -222,6 +222,8 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     bare = lines
     if pc.any(pc.match_substring(lines, '"')).as_py():
         lines = pc.replace_substring_regex(lines, f'({mark}) +"', r'\1"')
+        for _ in range(2):
+            lines = pc.replace_substring_regex(lines, f'({mark})""({mark}|$)', r"\1\2")
         bare = pc.replace_substring_regex(lines, '"[^"]*"', "x")
     trimmed = pc.utf8_rtrim(bare, f"{separator} ")
     count = np.asarray(pc.count_substring(trimmed, separator)) + 1

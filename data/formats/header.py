@@ -157,7 +157,11 @@ def find_header(lines: list[str], starts: str | None = None, row: int | None = N
 
 
 def _number(cell: str) -> float:
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d*)?", cell) else 0.0
+    return (
+        float(cell.replace(",", "."))
+        if re.fullmatch(r"\d+([.,]\d*)?([eE][-+]?\d\d?)?", cell)
+        else 0.0
+    )
 
 
 def _is_ordered(values: list[float]) -> bool:
@@ -188,7 +192,7 @@ def _row_of_heights(names: list[str], row: list[str]) -> list[str]:
     if any(one.quantity == "height" or (one.height and one.quantity) for one in found):
         return []
     label, unit = guess(row[0]), "m"
-    if label.quantity == "height":
+    if label.quantity == "height" and not re.search(r"\d", row[0]):
         unit = label.unit or unit
     elif found[0].quantity == "time" or _TIME.fullmatch(row[0]):
         if row[0] or len(set(names)) == len(names):

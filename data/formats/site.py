@@ -33,6 +33,9 @@ _LATITUDE = re.compile(
 
 def latitude_in(text: str, whole: bool = False) -> float | None:
     """The latitude that the text starts with, or that is the `whole` of it; else None."""
+    text = text.replace("．", ".")
+    if re.fullmatch(r"(?i)-?\d\.\d+e[-+]?\d\d?", text.strip()):
+        text = f"{float(text):.7f}"
     match = (_LATITUDE.fullmatch if whole else _LATITUDE.match)(text.strip())
     if not match:
         return None

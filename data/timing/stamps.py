@@ -64,7 +64,7 @@ def parse_times(
     sample = text.filter(pc.not_equal(text, ""))[:200]
     if matches(sample, r"^-?\d+([.,]\d*)?([eE]\+?\d+)?$").sum() > len(sample) / 2:
         compact = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){0,3}(\.0*)?$"
-        if matches(sample, compact).mean() < 0.9:
+        if matches(sample, compact).sum() < 0.9 * matches(sample, r"\d").sum():
             return _counted(text, from_1904)
     if matches(sample, r"^\d{8}:\d{4}$").any():
         text = _with_colons(pc.replace_substring(text, ":", ""))

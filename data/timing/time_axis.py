@@ -88,6 +88,13 @@ def _joined(table: Table, positions: list[int]) -> Cells:
     if time_part(table.names[positions[0]]) == "year":
         count = 2 if time_part(table.names[positions[1]]) == "doy" else 3
         texts[1] = pc.utf8_lpad(texts[1], 3 if count == 2 else 2, "0")
+    elif _mostly(table, positions[0], r"^[2-7]\d{4}$"):
+        # A spreadsheet's count of days, beside a time of day.
+        days = table.quietly(positions[0]) - 25569 + 1462 * table.stated.date_1904
+        days = pa.array(np.where(np.abs(days) < 1e5, days, np.nan), from_pandas=True)
+        texts[0] = (
+            days.cast(pa.int32(), safe=False).cast(pa.date32()).cast(pa.string()).fill_null("")
+        )
     date, clock = pc.binary_join_element_wise(*texts[:count], "-"), texts[count:]
     if len(clock) == 1 and not matches(clock[0], ":").any():
         number = table.numbers(positions[-1])

@@ -49,6 +49,10 @@ _QUALIFIED = re.compile(r"(?s)(.*?)(_pi)?(_f(?:_mds)?)?((?:_\d+){0,3}(?:_a)?)")
 _FILLED = "it is gap-filled"
 
 
+def _spelt(name: str) -> str:
+    return name.lower().replace(" ", "_")
+
+
 def _classes(table: Table, tests: list[int]) -> tuple[float, str]:
     """The worst class to keep, on whichever of EddyPro's three scales the tests' values show.
 
@@ -65,7 +69,7 @@ def eddypro(text: Text) -> Table:
     table = read_table(text, r'"?filename\W')
     for known in (_EDDYPRO, _EDDYPRO | _MORE_EDDYPRO):
         for position, name in enumerate(table.names):
-            quantity, unit = known.get(name.lower(), (None, ""))
+            quantity, unit = known.get(_spelt(name), (None, ""))
             written = table.guesses[position].unit
             table.guesses[position] = Guess(quantity, None, written or unit, NOT_USED)
         table.seal()
@@ -84,7 +88,7 @@ def ameriflux(text: Text) -> Table:
     table = read_table(text, r'"?TIMESTAMP')
     if [name.upper() for name in table.names[:2]] != ["TIMESTAMP_START", "TIMESTAMP_END"]:
         table.seal()
-    parts = [_QUALIFIED.fullmatch(name.lower()).groups("") for name in table.names]  # type: ignore[union-attr]
+    parts = [_QUALIFIED.fullmatch(_spelt(name)).groups("") for name in table.names]  # type: ignore[union-attr]
     measured = {base for base, _, filled, _ in parts if not filled}
     for position, (base, _, filled, _) in enumerate(parts):
         quantity, unit = _AMERIFLUX.get(base, (None, ""))
@@ -100,7 +104,7 @@ def ameriflux(text: Text) -> Table:
         if quantity and not filled and len(others) != 1:
             quantity = "Trho" if quantity == "T" and others else quantity
             table.guesses[position] = Guess(quantity, None, unit)
-    for position in table.find(r".*_F_MDS"):
+    for position in table.find(r".*[_ ]F[_ ]MDS"):
         if table.guesses[position].quantity and table.find(re.escape(table.names[position][:-4])):
             table.guesses[position] = Guess(reason="the consolidated _F column gives the same")
     for position in table.find("BADM_INST_HEIGHT_SA"):

@@ -34,7 +34,9 @@ def _number_gates(table: Table) -> None:
     line = table.said(r"^Altitudes[^=]*=(.*)")
     line = line.replace(",", ".") if re.search(r"[\t;]", line) else line
     heights = [float(number) for number in re.findall(r"\d{1,5}(?:\.\d+)?", line)]
-    for position, name in enumerate(table.names[1:], 1):
+    for position, name in enumerate(table.names):
+        if table.guesses[position].quantity == "time":
+            continue
         kind, gate = re.findall(r"(?s)^(.*?)\.?(\d{0,3})$", name.lower())[0]
         if kind == "vhm" and not 0 < int(gate or 0) <= len(heights):
             raise InputError(f"its Altitudes line gives no height for gate {gate}.")

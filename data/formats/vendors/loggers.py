@@ -73,6 +73,6 @@ def srw(text: Text) -> Table:
         table.columns = [column[1:] for column in table.columns]
         if not len(table):
             raise InputError("it has a header but no rows of numbers.")
-    first = cells(next(filter(None, table.preamble), ""), table.separator)
+    first = max((cells(line, table.separator) for line in ["", *table.preamble]), key=len)
     take(table.stated, zip(("latitude", "longitude"), first[5:], strict=False))
     return table

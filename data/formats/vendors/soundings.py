@@ -18,12 +18,17 @@ _PROFILER = {"ht": ("height", "km"), "spd": ("ws", "m/s"), "dir": ("wd", "°")}
 _TITLE = r"(?i).*Observations.* at (\d\d) ?(?:Z|UTC) (\d\d? [a-z]{3} \d{4}).*"
 
 
+def _blanked(text: Text) -> Text:
+    """Copied from a web page, a list has non-breaking spaces."""
+    return replace(text, content=text.content.replace("\xa0".encode(), b" "))
+
+
 def profiler(text: Text) -> Table:
     """A block for each time and mode, of ten lines of settings and then a row for each gate.
 
     The low mode comes first, and so holds where two modes share a height.
     """
-    lines = pc.utf8_trim_whitespace(lines_of(text.content))
+    lines = pc.utf8_trim_whitespace(lines_of(_blanked(text).content))
     lines = lines.filter(pc.not_equal(lines, ""))
     heads = np.flatnonzero(matches(lines, r"(?i)^WINDS\s+rev"))
     heads = heads[heads + 9 < len(lines)]
@@ -63,7 +68,7 @@ def profiler(text: Text) -> Table:
 
 def sharppy(text: Text) -> Table:
     """Its speeds are in knots and its heights above the sea, though it says neither."""
-    table = read_table(text, r"\W*LEVEL\W+HGHT")
+    table = read_table(_blanked(text), r"\W*LEVEL\W+HGHT")
     table.seal()
     for position in table.of_quantity("ws"):
         table.guesses[position] = replace(table.guesses[position], unit="knots")
@@ -73,6 +78,7 @@ def sharppy(text: Text) -> Table:
 
 def wyoming(text: Text) -> Table:
     """Fields of fixed width, which may be blank. Heights are above the sea."""
+    text = _blanked(text)
     start = next(i for i, line in enumerate(text.lines) if re.match(r"(?i)\W*PRES +HGHT", line))
     header, units = (*text.lines[start : start + 2], "")[:2]
     lines = lines_of(text.content)

@@ -97,3 +97,14 @@ def test_a_column_of_unreadable_times_can_be_left_out(tmp_path):
     (asked, *_) = draft(file, "a").questions
     assert (asked.path, asked.required) == (("columns", "time", "ignore"), True)
     assert len(load(file, columns={"time": {"ignore": True}})) == 4
+
+
+def test_a_header_of_bare_heights_as_numpy_writes_it(tmp_path):
+    rows = [(40, 80), *zip(LOW, HIGH, strict=True)]
+    speeds = load(saved(tmp_path, "".join(f"{a:e} {b:e}\n" for a, b in rows)))["ws"]
+    assert (speeds.heights.tolist(), speeds.values.tolist()) == ([40, 80], [LOW, HIGH])
+
+
+def test_quoted_empty_cells_at_the_end_of_a_row(tmp_path):
+    file = saved(tmp_path, '"z","U",""\n"1","3",""\n"2","4",""\n')
+    assert load(file)["ws"].values.tolist() == [[3], [4]]

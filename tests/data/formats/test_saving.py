@@ -184,11 +184,18 @@ def test_mean_profiles(tmp_path, text, speeds):
         "#YY MM DD hh mm ws_2m\n2021 02 03 00 10 1\n",
         "year,month,day,hour,minute,ws_2m\n2021,2,3,0,10,1\n",
         "Time (UTC+2),ws_2m\n2021-02-03 02:10,1\n",
+        "date,time,ws_2m\n44230,00:10,1\n",
+        "time,ws_2m\n202102030010,1\n```\n",
         ",ws_2m\n2021-02-03 00:10,1\n",
     ],
 )
 def test_times_in_parts_or_without_a_name(tmp_path, text):
     assert load(saved(tmp_path, text)).time[0] == np.datetime64("2021-02-03T00:10")
+
+
+def test_a_first_stamp_that_ends_in_z_heads_no_row_of_heights(tmp_path):
+    file = saved(tmp_path, "time,speed\n2021-02-03 00:10:00Z,4\n2021-02-03 00:20:00Z,5\n")
+    assert load(file, height=2)["ws"].at(2).tolist() == [4, 5]
 
 
 def test_files_pasted_together_must_keep_their_header(tmp_path):
