@@ -15,18 +15,16 @@ from ..components.cards import note, verdict_block
 from ..components.elements import Children, Static, action, notice, row
 from ..components.footprint.controls import footprint_controls
 from ..views import footprint
-from ..views.buildings import surveyed
+from ..views.buildings import far, surveyed
 from ..views.page import Page
 from ..views.trust import trust
 from ..views.view import PendingError, View
 from .showing import cards, refusal
 
-_EXHIBITS = {"buildings": ("map", "wedges"), "calculator": ("densities", "calculator")}
-_FOOTPRINT = (
-    ("source-area", "reach"),
-    ("reach-by-sector", "reach-by-stability"),
-    ("footprint-case", "footprint-models"),
-)
+_EXHIBITS = {"buildings": ("map", "wedges"), "calculator": ("calculator", "densities")}
+_MAPPED = [("source-area", "reach"), ("reach-by-sector", "reach-by-stability")]
+_NO_VANE = [("reach-by-stability", "source-area")]
+_ONE_CASE = ("footprint-case", "footprint-models")
 
 
 def tabs() -> dict[str, tuple[str, Children]]:
@@ -73,6 +71,13 @@ def hints(view: View) -> dict[str, str]:
     return found | {k: written(float(f"{v:.3g}")) for k, v in numbers.items() if math.isfinite(v)}
 
 
+def warnings(view: View) -> list[str]:
+    """What is too grave to wait in a tab. Buildings that cannot be placed say so in theirs."""
+    with suppress(InputError):
+        return far(view) if view.buildings else []
+    return []
+
+
 def _verdict(view: View) -> list[Children]:
     """The page has a suggested selection already, and that keeps to near-neutral air."""
     page, found = footprint.PAGE, footprint.result(view)
@@ -95,9 +100,10 @@ def _footprint(page: Page, view: View) -> Children:
     try:
         own = footprint.above_canopy(view)
         head = _verdict(own)
-        pairs = _FOOTPRINT if footprint.result(own).used.any() else _FOOTPRINT[-1:]
+        found = footprint.result(own)
+        pairs = [*(_MAPPED if found.by_sector else _NO_VANE) * bool(found.used.any()), _ONE_CASE]
     except InputError as error:
-        head, pairs = [refusal(error)], _FOOTPRINT[-1:]
+        head, pairs = [refusal(error)], [_ONE_CASE]
     rows = [row(*cards(page, view, names), kind="footprint-pair") for names in pairs]
     return [html.Div(head, id="footprint-verdict"), *rows]
 

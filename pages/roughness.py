@@ -77,7 +77,7 @@ def show_roughness(state: State) -> tuple[Children, ...]:
     file, hints = building_file(view.buildings, view.options(Site)), buildings.hints(view)
     try:
         records = PAGE.filtered(view).funnel()[-1].records
-        said = answer(PAGE, view, PAGE.filtered(view).notes)
+        said = answer(PAGE, view, [*buildings.warnings(view), *PAGE.filtered(view).notes])
     except InputError as error:
         return None, refusal(error), None, file, hints, state
     has_buildings = view.buildings or view.options(RoughnessOptions).mean_height

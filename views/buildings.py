@@ -97,10 +97,11 @@ def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
     survey, settled, notes = own.slow(
         measure_wedges, *building_inputs(view), seconds=seconds, megabytes=_MB_PER_CELL * cells
     )
-    return survey, settled, (*_far(view), *data.warnings, *notes)
+    return survey, settled, (*far(view), *data.warnings, *notes)
 
 
-def _far(view: View) -> list[str]:
+def far(view: View) -> list[str]:
+    """A warning if the buildings are not those of the dataset's site."""
     return far_from(_data(view), view.options(Site), *footprint.site_of(view.dataset))
 
 
@@ -194,8 +195,8 @@ def reasons(view: View) -> list[Reason]:
     """What the buildings give cause to doubt, where their z0 and d are used."""
     with suppress(InputError, PendingError):
         if survey := survey_of(view):
-            far = [Reason("fair", text, "Give the buildings of this site") for text in _far(view)]
-            return [*far, *verdict.reasons(survey, view.options(Buildings))]
+            apart = [Reason("fair", text, "Give the buildings of this site") for text in far(view)]
+            return [*apart, *verdict.reasons(survey, view.options(Buildings))]
     return []
 
 

@@ -155,6 +155,13 @@ def test_the_share_on_the_map_is_given_and_a_small_one_is_warned_of(town):
     assert all(words in " ".join(high["warnings"]) for words in ("mostly off the map", "2,100 km"))
 
 
+def test_a_files_longitude_counts_in_how_far_the_buildings_lie(town, tmp_path):
+    path = tmp_path / "mast.csv"
+    path.write_text(f"# latitude: {SITE[0]}\n{windprofile.to_frame(mast()).to_csv()}")
+    found = footprint(windprofile.load(path, longitude=SITE[1] + 1.01), **KM, buildings=town)
+    assert any("57 km" in text and "longitude" in text for text in found["warnings"])
+
+
 def test_weighted_figures_stand_beside_the_winds_estimate(town):
     options = {"buildings": town, "weighting": "footprint", "sectors": 4}
     tall = dataset([40], np.full(COUNT, 4.0), ustar=0.5, inverse_l=0, wd=0, latitude=SITE[0])
