@@ -1,6 +1,6 @@
 """Tries the analyses on seeded campaigns whose truth is known, and writes docs/trust.md's table.
 
-`make calibrate ARGS="intervals sites"` runs some groups, and only prints their rows.
+`make calibrate ARGS="intervals estimates"` runs some groups, and only prints their rows.
 """
 
 import os
@@ -13,21 +13,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from sites import CITY, FARMLAND, FOREST, GRASS, LIDAR, NIGHTS, SHORT_MAST, SONIC
 from threadpoolctl import threadpool_limits
 
 import windprofile
 from windprofile.analysis.papers.campaign import Campaign
 
 START, END = "<!-- make calibrate -->\n", "<!-- end -->"
-
-GRASS = Campaign(0.03, (2, 4, 8, 16, 32, 64), (4,))
-FARMLAND = Campaign(0.15, (10, 20, 40, 60, 80, 100), (10, 60), aloft=True)
-FOREST = Campaign(2.0, (5, 14, 26, 32, 40, 52), (5, 26, 40), d=14, canopy=20)
-CITY = Campaign(1.5, (8, 16, 32, 47, 65, 80, 120), (8, 16, 47, 80), d=18, canopy=24)
-SONIC = Campaign(2.0, (36,), (36,), d=16, canopy=23)
-SHORT_MAST = Campaign(0.05, (2, 5, 10))
-LIDAR = Campaign(0.1, (40, 60, 80, 100, 140, 200), aloft=True)
-NIGHTS = Campaign(0.03, (2, 5, 10, 20, 40), (10,), noise=0.01, psi="beljaars-holtslag")
 
 WEEK, SEASON = {"days": 7}, {"days": 90}
 LASTING, NOISY = {"hours": 35}, {"ustar_noise": 0.12}
@@ -139,7 +131,7 @@ def similarity() -> Iterator[Case]:
     yield Case("Dyer’s φₘ, a month", dyer, sloped, (covers("φₘ’s slope"),), 300)
 
 
-def sites() -> Iterator[Case]:
+def estimates() -> Iterator[Case]:
     with_fluxes = (
         Target("z₀ is within 20 %", 90),
         Target("d is within 2 m", 90),
@@ -164,7 +156,7 @@ def sites() -> Iterator[Case]:
         yield Case(f"{name}, no fluxes", campaign, estimated, without, 100)
 
 
-GROUPS = {group.__name__: group for group in (intervals, similarity, sites)}
+GROUPS = {group.__name__: group for group in (intervals, similarity, estimates)}
 
 
 def row(case: Case, shares: np.ndarray) -> str:

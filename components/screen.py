@@ -96,7 +96,9 @@ def _axis(axis: Axis) -> Json:
         low, high = layout.get("range", (-9, 9))
         if low > -4.5 and high < 4.5:
             layout |= {"tickformat": "~g", "minorloglabels": "complete"}
-        if 0.9 < high - low < 7:
+        if high - low <= 0.9:
+            layout["nticks"] = 6
+        elif high - low < 7:
             layout["dtick"] = "D2" if high - low < 2.6 else 1
     return layout
 

@@ -31,7 +31,7 @@ _LINES = (
     Style("#aa4499", (7, 1.5, 3, 1.5), "triangle"),
     Style("#44aa99", (2, 1, 2, 4), "down"),
     Style("#661100", (1, 1, 1, 4), "cross"),
-    Style("#117733", (10, 2, 2, 2), "star"),
+    Style("#6a3d9a", (10, 2, 2, 2), "star"),
     Style("#cc6677", (12, 3), "square"),
     Style("#004488", (1, 1, 5, 1), "diamond"),
 )

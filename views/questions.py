@@ -100,7 +100,7 @@ COMPARISON = Advice(
     Probe(
         _best_model,
         "the best model is still the best, or tied with it",
-        Axis("Its error over that of its best rival", log=True),
+        Axis("The best model’s error over its closest rival’s", log=True),
         _other_contests,
         seconds_per_point=5e-7,
         marks=(1,),

@@ -67,10 +67,8 @@ def reasons(found: Estimates) -> Iterator[Reason]:
         way = "Add more days of records" if basis.flux_height else "Measure nearer the ground"
         yield Reason("poor" if factor > 50 else "fair", text, way)
     if basis.displacement == "guessed":
-        text = (
-            "The site is as rough as trees or roofs, but d is not determined, and z₀ depends on it."
-        )
-        yield Reason("fair", text, "State the canopy’s height, under Heights")
+        text = "The canopy’s height is not stated, so d is not determined, and z₀ depends on d."
+        yield Reason("fair", text, "State the height of the trees or roofs")
     if basis.displacement == "canopy" and basis.d > 0.1 * basis.heights[0]:
         text = "d is a rule of thumb, 0.7 of the canopy’s height, and z₀ depends on it."
         yield Reason("fair", text, "Measure the wind at three heights above the canopy")

@@ -79,7 +79,7 @@ def fixed_ustar(points: Points, side: Side, time: Times | None) -> FixedUstar | 
     reference = np.log(STABILITY_FUNCTIONS[REFERENCES[side]].phi(points.zeta))
     design = np.stack([np.ones_like(x), x, x * x, reference])
     own = reference - np.linalg.lstsq(design[:3].T, reference)[0] @ design[:3]
-    if own.std() <= 1e-6 + 0.02 * reference.std():
+    if own.std() <= 1e-6 + 0.1 * reference.std():
         return "The stability does not vary apart from u∗, so the two cannot be told apart."
     fit = huber(design, y)
     times = None if time is None else time[points.rows]

@@ -68,8 +68,9 @@ def test_every_tab_draws(screen):
     screen.open("/roughness?sector=45:135&mean-height=10&plan-density=0.4")
     d = float(screen.text("#roughness-verdict").split("d = ")[1].split()[0])
     assert d == pytest.approx(7, abs=0.3)
-    assert screen.curves("distributions")
+    assert screen.curves("estimate-profile")
     tabs = {
+        "Each profile": "distributions",
         "Statuses": "statuses",
         "One record": "fit",
         "Local length": "local",

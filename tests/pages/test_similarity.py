@@ -5,9 +5,10 @@ import windprofile
 
 def test_the_overlay_and_the_method_are_switched(screen):
     screen.open("/flux-gradient?data=polar&tab=functions")
-    assert "More than self-correlation" in screen.text("#similarity-verdict")
+    assert "Similarity holds" in screen.text("#similarity-verdict")
     assert "Shuffled" in screen.curves("phi")
-    screen.click("label", "Shuffled overlay")
+    assert {"k = 0", "k = 1", "Medians"} <= set(screen.curves("fixed-ustar"))
+    screen.click("label", "shuffled overlay")
     screen.until(lambda: "Shuffled" not in screen.curves("phi"))
 
     screen.choose("Gradient", "Log-linear fit")
@@ -17,7 +18,7 @@ def test_the_overlay_and_the_method_are_switched(screen):
     assert [round(y, 3) for y in screen.curves("phi")["Observed"]["y"]] == medians
 
     screen.click("#similarity-heights button", "20.5")
-    screen.see("#similarity-verdict", "Self-correlation could explain")
+    screen.see("#similarity-verdict", "Self-correlation explains")
 
 
 def test_a_click_on_a_point_shows_its_record(screen):
@@ -29,15 +30,15 @@ def test_a_click_on_a_point_shows_its_record(screen):
 
 
 def test_a_long_test_runs_behind_the_figure_and_can_be_cancelled(screen):
-    link = "/flux-gradient?data=polar&tab=functions&correlation=spearman&draws=100000"
+    link = "/flux-gradient?data=polar&correlation=spearman&draws=100000"
     screen.driver.get(screen.address + link)
     assert "Observed" in screen.curves("phi")
     screen.until(lambda: float(screen.all("progress[data-job]")[0].get_attribute("value")) > 0)
     screen.click("button", "Cancel")
     screen.see("#card-shuffled", "Cancelled")
-    screen.click("summary", "Test")
+    screen.click("summary", "thesis’s test")
     screen.type("Data sets", "500")
-    screen.see("#similarity-verdict", "(p < 0.002)")
+    screen.see("#similarity-verdict", "p < 0.002 by the thesis’s test")
 
 
 def test_every_tab_and_split_draws(screen):

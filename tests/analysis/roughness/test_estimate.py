@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from made_up import dataset
+from sites import CITY, GRASS, LIDAR
+
+import windprofile
+from windprofile.analysis.physics.terrain import terrain_of
+
+USTAR = np.random.default_rng(1).uniform(0.3, 0.9, 400)
+
+
+def mast(heights, z0, d=0.0, inverse_l=0.0, **quantities):
+    """Exact stable or neutral profiles."""
+    above = np.array(heights, float)[:, None] - d
+    speed = USTAR / 0.4 * (np.log(above / z0) + 5 * above * inverse_l)
+    return dataset(heights, speed, **({"ustar": USTAR, "inverse_l": inverse_l} | quantities))
+
+
+def estimate(data, **options):
+    return windprofile.roughness(data, **options)["estimate"]
+
+
+def test_open_ground_has_no_d_and_uses_the_low_heights():
+    found = estimate(mast([5, 10, 20, 40, 80], 0.03, inverse_l=0.004))
+    assert (found["z0_m"], found["d_m"]) == (pytest.approx(0.03), 0)
+    assert (found["heights_m"], found["davenport_class"], found["records"]) == ([5, 10, 20], 3, 200)
+
+
+def test_over_a_canopy_d_is_where_the_heights_agree():
+    found = estimate(mast([30, 40, 55, 80], 1.5, 18, inverse_l=0.002))
+    assert (found["z0_m"], found["d_m"]) == pytest.approx((1.5, 18), rel=0.01)
+    assert found["d_range_m"][0] < 18 < found["d_range_m"][1]
+
+
+@pytest.mark.parametrize(("options", "d"), [({"fixed_d": 10}, 10), ({"canopy_height": 0}, 0)])
+def test_what_the_user_states_goes_first(options, d):
+    assert estimate(mast([30, 40, 55, 80], 1.5, 18), **options)["d_m"] == d
+
+
+def test_noise_in_ustar_leaves_the_sums_alone():
+    # Least squares would give ln(10/z0) smaller by 1/(1 + 0.2²), which is a z0 of 0.0375.
+    noisy = np.tile([0.4, 0.6], 200)
+    data = dataset([10], np.full(400, 0.5 / 0.4 * np.log(10 / 0.03)), ustar=noisy, wt=0.0)
+    assert estimate(data)["z0_m"] == pytest.approx(0.03)
+
+
+def test_without_fluxes_d_is_unknown_and_trust_is_never_good():
+    z = np.array([10, 20, 40])
+    result = windprofile.roughness(dataset(z, USTAR / 0.4 * np.log(z[:, None] / 0.1)))
+    assert (result["estimate"]["z0_m"], result["estimate"]["d_m"]) == (pytest.approx(0.1), None)
+    assert "cannot tell d" in result["verdict"]
+    assert result["trust"]["level"] == "fair"
+
+
+def test_stable_nights_do_not_raise_a_lidars_z0():
+    z, hour = np.array(LIDAR.heights)[:, None], np.arange(400) % 24
+    speed = 0.5 / 0.4 * (np.log(z / 0.1) + 5 * z * 0.01 * (hour < 12))
+    assert estimate(dataset(LIDAR.heights, speed))["z0_m"] == pytest.approx(0.1)
+
+
+def test_it_narrows_the_users_selection_and_each_sector_has_its_own():
+    z, east = np.array([[5], [10], [20]]), np.arange(400) % 2 == 0
+    speed = USTAR / 0.4 * np.log(z / np.where(east, 0.01, 0.1))
+    data = dataset([5, 10, 20], speed, ustar=USTAR, wt=0.0, wd=np.where(east, 90, 270))
+    sectors = windprofile.roughness(data, sectors=4)["sectors"]
+    assert [sectors[i]["estimate"]["z0_m"] for i in (1, 3)] == pytest.approx([0.01, 0.1])
+    assert "Too few records" in sectors[0]["estimate"]["flags"][0]
+    assert estimate(data, sector=(180, 360))["z0_m"] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("fault", ["spell", "offset"])
+def test_a_faulty_anemometer_is_left_out(fault):
+    found = estimate(replace(GRASS, fault=fault).dataset(0), heights=[4, 8])
+    assert found["z0_m"] == pytest.approx(0.03, rel=0.15)
+
+
+def test_the_sensors_inside_a_canopy_are_left_out():
+    found = estimate(CITY.dataset(0))
+    assert (found["flux_height_m"], found["heights_m"]) == (47, [47, 65, 80, 120])
+
+
+def test_a_wind_that_falls_with_height_gives_no_estimate():
+    result = windprofile.roughness(dataset([10, 20, 40], np.tile([[6], [5], [4]], 200)))
+    assert (result["estimate"]["z0_m"], result["trust"]["level"]) == (None, "poor")
+
+
+@pytest.mark.parametrize(("z0", "number"), [(0.0002, 1), (0.03, 3), (0.06, 4), (1.45, 8), (9, 8)])
+def test_the_terrain_is_the_nearest_class_in_the_logarithm(z0, number):
+    assert terrain_of(z0).number == number
+
+
+@pytest.mark.parametrize("suggest", [False, True])
+@pytest.mark.parametrize(
+    ("name", "z0", "d"),
+    [
+        ("cabauw-2014-08", (0.01, 0.03), (0, 0)),
+        ("cases99-1999-10", (0.02, 0.04), (0, 0)),
+        ("beijing-2023-2024", (2, 6), (15, 50)),
+    ],
+)
+def test_three_towers_give_what_is_known_of_them(real_data, name, z0, d, suggest):
+    found = estimate(windprofile.load(real_data / "towers" / f"{name}.csv"), suggest=suggest)
+    assert z0[0] <= found["z0_m"] <= z0[1]
+    assert d[0] <= found["d_m"] <= d[1]

@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from made_up import dataset
+from sites import CITY, GRASS, NIGHTS
+
+import windprofile
+from windprofile.cli import windprofile as command
+
+
+def reason(result, words):
+    """Its level, and the options of its remedy; None if it is not given."""
+    pairs = zip(result["trust"]["reasons"], result["trust"]["remedies"], strict=True)
+    return next(((way["level"], way["options"]) for text, way in pairs if words in text), None)
+
+
+@pytest.mark.parametrize("analysis", ["similarity", "roughness"])
+def test_a_sound_mast_is_trusted(analysis):
+    result = getattr(windprofile, analysis)(NIGHTS.dataset(0), suggest=True)
+    assert result["trust"] == {"level": "good", "reasons": [], "remedies": []}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "site", "options", "words", "level"),
+    [
+        ("compare", CITY, {}, "inside the canopy", "poor"),
+        ("roughness", CITY, {"flux_height": 8}, "inside the canopy", "poor"),
+        ("compare", CITY, {"flux_height": 47}, "not clear of the canopy", "fair"),
+        ("compare", GRASS, {"dates": "2023-03-01/2023-03-03"}, "too few for an interval", "poor"),
+        ("compare", GRASS, {"dates": "2023-03-01/2023-03-08"}, "only 8 days", "fair"),
+        ("compare", replace(GRASS, fault="spell"), {}, "anemometer at 4 m", "fair"),
+        ("compare", replace(GRASS, fault="offset"), {}, "anemometer at 4 m", "fair"),
+        ("compare", replace(GRASS, fault="wake"), {}, "anemometer at 4 m", "fair"),
+        ("similarity", replace(NIGHTS, flux_heights=(2, 10)), {}, "one-sided", "fair"),
+        ("similarity", CITY, {"flux_height": 80, "heights": "47,65,80,120"}, "d = 0", "fair"),
+    ],
+)
+def test_each_reason_goes_away_with_its_remedy(analysis, site, options, words, level):
+    run, data = getattr(windprofile, analysis), site.dataset(0)
+    found, sets = reason(run(data, **options), words)
+    assert (found, bool(sets)) == (level, True)
+    remedied = options | {key.replace("-", "_"): value for key, value in sets.items()}
+    assert reason(run(data, **remedied), words) is None
+
+
+def test_ground_that_differs_by_direction_is_a_reason():
+    z, east = np.array([[5], [10], [20]]), np.arange(400) % 2 == 0
+    speed = 0.5 / 0.4 * np.log(z / np.where(east, 0.003, 0.2))
+    data = dataset([5, 10, 20], speed, ustar=0.5, wt=0.0, wd=np.where(east, 90, 270))
+    assert reason(windprofile.compare(data, models="log"), "between sectors")
+    assert not reason(windprofile.compare(data, models="log", sector="0:180"), "between sectors")
+
+
+def test_a_d_that_only_bends_the_curve_is_flagged():
+    z = np.array([[10], [20], [40], [80]])
+    data = dataset(z.ravel(), np.log((z - 7) / 0.003) * np.ones(200), ustar=0.4)
+    flags = windprofile.compare(data, models="log-displaced")["models"]["log-displaced"]["flags"]
+    assert any(flag.startswith("d_m is implausible") for flag in flags)
+
+
+def test_a_poor_result_never_reads_like_a_finding(tmp_path):
+    data = CITY.dataset(0)
+    result = windprofile.compare(data)
+    windprofile.export(data, "ranking", tmp_path / "ranking.csv")
+    assert result["verdict"].startswith("No reliable answer")
+    for text in (result["methods_paragraph"], (tmp_path / "ranking.csv").read_text("utf-8")):
+        assert "Trust: poor. u∗ is from inside the canopy" in text
+
+
+def test_beijing_is_poor_as_it_comes_and_sound_as_suggested(real_data):
+    data = windprofile.load(real_data / "towers/beijing-2023-2024.csv")
+    assert reason(windprofile.compare(data), "inside the canopy")[0] == "poor"
+    result = windprofile.compare(data, suggest=True)
+    assert result["trust"]["level"] != "poor"
+    assert result["models"]["nm"]["scores"]["rp_percent"] < 25
+
+
+def test_the_command_prints_the_suggestion_the_trust_and_the_other_choices():
+    flags = "roughness --example polar --dates 2023-01-01/2023-01-10 --suggest --robustness"
+    text = CliRunner().invoke(command, flags).stdout
+    for part in ("--min-speed=2", "Trust: fair", "other choices agree"):
+        assert part in text
+
+
+@pytest.mark.parametrize(
+    ("analysis", "options", "key"),
+    [
+        ("roughness", {"fit": "power-law", "fixed_d": 1}, "fixed-d"),
+        ("roughness", {"radius": 300}, "radius"),
+        ("roughness", {"sectors": 8, "sector_edges": "0,90"}, "sectors"),
+        ("similarity", {"scaling": "surface"}, "scaling"),
+        ("compare", {"abs_zeta": True}, "abs-zeta"),
+        ("compare", {"speed_height": 10}, "speed-height"),
+    ],
+)
+def test_an_option_without_effect_says_so(analysis, options, key):
+    warnings = getattr(windprofile, analysis)(replace(NIGHTS, days=6).dataset(0), **options)[
+        "warnings"
+    ]
+    assert [text for text in warnings if text.startswith(f"The option {key} has no effect")]
+
+
+def test_an_exponent_that_no_wind_has_is_not_accepted():
+    fits = windprofile.profile_fits(dataset([10, 50], [0.1, 4]), fit="power-law")
+    assert fits.exponent.item() == pytest.approx(np.log(40) / np.log(5))
+    assert (fits.status.item(), np.isnan(fits.r2.item())) == ("implausible", True)
+
+
+@pytest.mark.parametrize(
+    ("step", "sectors", "warns"),
+    [(10, 16, True), (10, 12, False), (22.5, 12, True), (1, 16, False)],
+)
+def test_directions_in_steps_that_fill_sectors_unevenly(step, sectors, warns):
+    data = dataset([10, 20], np.outer([4, 5], np.ones(720)), wd=np.arange(720) * step % 360)
+    warnings = windprofile.roughness(data, sectors=sectors)["warnings"]
+    assert any("logged in steps" in text for text in warnings) == warns
