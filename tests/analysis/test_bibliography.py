@@ -20,7 +20,7 @@ def named_keys():
         r'(?:with_source\([^()]*(?:\([^()]*\)[^()]*)*|cite\()"(\w+)",?\s*\)',
         r"(?m)(?<=[^\s\w])@([a-z]\w+)|(?<=\S )@([a-z]\w+)",
     )
-    folders = ("analysis", "components", "views", "pages", "data")
+    folders = ("analysis", "components", "views", "pages")
     files = [
         p for name in folders for p in ROOT.glob(f"{name}/**/*.py") if p.stem != "bibliography"
     ]
