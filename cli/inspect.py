@@ -60,13 +60,15 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
     ]
     speeds = Table([Column("Height", "m"), Column("Mean speed", "m/s"), Column("Present")], rows)
     paragraphs: list[object] = [
+        "\n".join(f"! {doubt}" for doubt in dataset.doubts),
         dataset.description,
         "\n".join([extent, *held, stability]),
         rows and speeds,
     ]
     if dataset.report:
         paragraphs += _reported(dataset.report)
-    flags.print_report(dataset, filter(None, paragraphs), summary["warnings"])
+    others = [warning for warning in dataset.warnings if warning not in dataset.doubts]
+    flags.print_report(dataset, filter(None, paragraphs), others)
 
 
 def _save(sources: list[Source], path: Path) -> None:

@@ -168,8 +168,9 @@ def planned(table: Table, mapping: Mapping) -> tuple[Plan, Clock]:
     plan.questions += clock.questions
     if table.format != "native":
         plan.questions += _about_the_site(plan)
+        # Where the table is comes before what it holds.
         asked = {question.path for question in plan.questions}
-        plan.questions += [question for question in table.questions if question.path not in asked]
+        plan.questions[:0] = [q for q in reversed(table.questions) if q.path not in asked]
     plan.questions.sort(key=lambda question: not question.required)
     _warn_of_left_out(plan)
     return plan, clock

@@ -30,7 +30,8 @@ def _extent(north: Array, east: Array) -> str:
 def question(north: Array, east: Array, answered: bool) -> Question:
     return Question(
         path=("at",),
-        text=f"The file holds {_extent(north, east)}. Which latitude and longitude should be read?",
+        text=f"The file holds {_extent(north, east)}. Which latitude and longitude should be "
+        f"read, such as {north[0]:g},{east[0]:g}?",
         kind="text",
         required=not answered,
         flag="--at LAT,LON",

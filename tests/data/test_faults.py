@@ -44,3 +44,10 @@ def test_it_asks(name):
     result = run("convert", name)
     assert result.exit_code
     assert EXPECTED[name]["message_names"] in result.output
+
+
+def test_one_point_serves_a_grid_and_the_buildings_site():
+    for command in ("convert", "roughness"):
+        result = run(command, "grid-four-points.nc", "--at", "41.3,-99.2", "--canopy-height", "0")
+        assert result.exit_code == 0, result.output
+        assert "those at 41.25,-99.25" in result.output
