@@ -34,6 +34,8 @@ _LINES = (
     Style("#6a3d9a", (10, 2, 2, 2), "star"),
     Style("#cc6677", (12, 3), "square"),
     Style("#004488", (1, 1, 5, 1), "diamond"),
+    Style("#997700", (3, 1, 3, 5), "triangle"),
+    Style("#994455", (9, 1.5, 1, 1.5), "down"),
 )
 
 MODEL_STYLES = dict(zip(MODELS, cycle(_LINES)))

@@ -179,6 +179,11 @@ def results(view: View) -> dict[str, Any]:
     return found
 
 
+def survey_methods(view: View) -> list[str]:
+    """How the buildings' figures were measured, for a page that names the methods itself."""
+    return verdict.methods((), survey_of(view))
+
+
 def methods(view: View) -> list[str]:
     """The surroundings' part of the methods paragraph."""
     said = verdict.class_methods(classes(view))

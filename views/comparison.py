@@ -16,16 +16,19 @@ from ..analysis.comparison.result import Comparison
 from ..analysis.comparison.winners import Winners, winners
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.footprint.options import FootprintOptions
 from ..analysis.options import Options, Several, one_of
 from ..analysis.progress import Progress
 from ..analysis.selection.options import Height, Selection
 from ..analysis.selection.records import Records
 from ..analysis.statistics.scores import SCORES
 from ..analysis.text import metres
+from ..analysis.trust import Reason
 from ..components.comparison import figures, methods, tables
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.formats.native import time_index
+from . import buildings
 from .buildings import building_inputs, survey_of
 from .page import Exhibit, Page
 from .questions import COMPARISON
@@ -166,8 +169,22 @@ def _breakdown(view: View) -> Table:
     return tables.breakdown_table(_with_models(view), display.by, display.score)
 
 
+def _methods(view: View) -> list[str]:
+    of_survey = buildings.survey_methods(view) if _uses_survey(view) else ()
+    return [*methods.sentences(comparison(view)), *of_survey]
+
+
+def _reasons(view: View) -> list[Reason]:
+    return [*comparison(view).reasons, *(buildings.reasons(view) if _uses_survey(view) else ())]
+
+
 def _idle(view: View) -> dict[str, str]:
     idle, site = dict(comparison(view).idle), view.options(Site).to_query()
+    if _uses_survey(view) and view.buildings and site.get("weighting"):
+        idle.pop("zi", None)
+    elif "weighting" not in site:
+        unweighted = view.options(FootprintOptions).to_query().keys() - {"zi"}
+        idle |= dict.fromkeys(sorted(unweighted), "the buildings are not weighted by a footprint")
     if not _uses_survey(view):
         unused = [*site, *["buildings"] * (view.buildings is not None)]
         return idle | dict.fromkeys(unused, "no model from buildings is chosen")
@@ -214,8 +231,9 @@ PAGE = Page(
     needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
     uses_buildings=True,
     settings=lambda view: methods.caption(comparison(view)),
-    methods=lambda view: methods.sentences(comparison(view)),
-    reasons=lambda view: comparison(view).reasons,
+    methods=_methods,
+    reasons=_reasons,
+    more_options=(FootprintOptions,),
     idle=_idle,
     advice=COMPARISON,
     verdict=lambda view: comparison(view).verdict,

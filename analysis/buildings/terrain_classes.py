@@ -39,6 +39,20 @@ ZONES = {
 """The local climate zones of @stewart2012."""
 
 
+class Kind(NamedTuple):
+    """A way to class the ground, and the option that takes the class."""
+
+    name: str
+    option: str
+    source: str
+
+
+KINDS = {
+    "climate-zone": Kind("Local climate zone", "climate-zone", source="stewart2012"),
+    "davenport": Kind("Davenport class", "davenport-class", source="wieringa1992"),
+}
+
+
 def _zone(value: Any) -> str:
     return str(value).upper().removeprefix("LCZ").strip(" -")
 
@@ -96,8 +110,10 @@ def class_lengths(chosen: TerrainClasses) -> dict[str, ClassLength]:
     if key := chosen.climate_zone:
         zone = ZONES[key]
         name = f"Local climate zone {key} ({zone.name.replace(',', ' or')})"
-        found["climate-zone"] = ClassLength(name, zone.first, zone.last, source="stewart2012")
+        found["climate-zone"] = ClassLength(
+            name, zone.first, zone.last, KINDS["climate-zone"].source
+        )
     if number := chosen.davenport_class:
         name = f"Davenport class {number} ({DAVENPORT[number - 1].name})"
-        found["davenport"] = ClassLength(name, number, number, source="wieringa1992")
+        found["davenport"] = ClassLength(name, number, number, KINDS["davenport"].source)
     return found

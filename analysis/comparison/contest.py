@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index, Mask, evenly_spaced
-from ..buildings.morphometry import Buildings, Roughness, roughness
+from ..buildings.morphometry import Buildings, Roughness
 from ..buildings.wedges import Survey
 from ..errors import EmptySelectionError, InputError
 from ..progress import Progress, unwatched
@@ -62,7 +62,7 @@ def candidates_for(
 
     def by_sector(key: str) -> tuple[Roughness, ...]:
         wedges = survey.sectors if survey and MODELS[key].from_buildings else ()
-        found = (roughness(key, wedge.buildings(choices) or Buildings()) for wedge in wedges)
+        found = (wedge.roughness(key, choices) for wedge in wedges)
         return tuple(
             replace(one, flags=w.flags + one.flags) for one, w in zip(found, wedges, strict=True)
         )

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from ..arrays import Array, Number
 from ..buildings.morphometry import Buildings
+from ..buildings.terrain_classes import TerrainClasses
 from ..options import one_of
 from ..physics import profiles
 from ..physics.fluxes import coriolis_parameter
@@ -25,7 +26,7 @@ _EQUATORIAL = 5
 """The latitude within which f is too small to set a depth."""
 
 
-class ModelSettings(Buildings):
+class ModelSettings(TerrainClasses, Buildings):
     """What the models need beyond the records and their own parameters."""
 
     psi: Annotated[str, one_of(STABILITY_FUNCTIONS)] = Field(

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from ..arrays import Array
 from ..buildings.morphometry import METHODS
+from ..buildings.terrain_classes import KINDS, class_lengths
 from ..errors import InputError
 from ..physics import profiles
 from ..physics.stability import NEEDS_STABILITY
@@ -94,6 +96,14 @@ def _canopy(heights: Array, settings: ModelSettings, height: float | None) -> di
         return {CANOPY: height}
     attenuation = profiles.cube_attenuation(settings.frontal_density or math.nan)
     return {CANOPY: height, ATTENUATION.term: attenuation}
+
+
+def _class_length(
+    key: str, heights: Array, settings: ModelSettings, height: float | None
+) -> dict[Term, float]:
+    if (chosen := class_lengths(settings).get(key)) is None:
+        raise InputError(f"Needs the site’s class: give {KINDS[key].option}.")
+    return {parameters.Z0.term: chosen.z0}
 
 
 def _design_figures(values: Mapping[str, float]) -> dict[Term, float]:
@@ -231,6 +241,20 @@ MODELS = {
         undefined="not between z₀ and the standard’s 200 m",
         source="eurocode",
     ),
+    **{
+        key: Model(
+            kind.name,
+            "U = (u∗/κ) ln((z − d)/z₀)",
+            "The log law with the z₀ of the site’s class, which gives no d.",
+            (parameters.Z0, parameters.D_HELD),
+            _log_shape,
+            given=partial(_class_length, key),
+            settings=(kind.option,),
+            surface_layer=True,
+            source=kind.source,
+        )
+        for key, kind in KINDS.items()
+    },
 }
 """Colours go by this order, so a new model comes last."""
 

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ...analysis.bibliography import with_source
+from ...analysis.buildings.terrain_classes import KINDS
 from ...analysis.comparison.models import MODELS, Model
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.comparison.parameters import Parameter
@@ -11,7 +12,7 @@ from ...analysis.physics.profiles import CATEGORIES
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.selection.options import Selection
 from ...analysis.text import exact
-from ..buildings.controls import typed_figures
+from ..buildings.controls import class_fields, typed_figures
 from ..controls import Form
 from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
 from ..styles import MODEL_STYLES
@@ -31,7 +32,9 @@ _SOURCES = {
 
 def models_panel() -> Component:
     profile_models = [
-        _model(key, m) for key, m in MODELS.items() if not (m.from_buildings or key in _SPECIAL)
+        _model(key, m)
+        for key, m in MODELS.items()
+        if not (m.from_buildings or key in (*_SPECIAL, *KINDS))
     ]
     building_models = [_choice(key, m) for key, m in MODELS.items() if m.from_buildings]
     return html.Section(
@@ -50,6 +53,8 @@ def models_panel() -> Component:
                     *building_models,
                     html.Div(id=BUILDINGS_SLOT),
                     typed_figures(),
+                    row(*(_model(key, MODELS[key]) for key in KINDS), kind="models"),
+                    *class_fields(),
                 ),
                 fold("Fit and ranking", *_fit_and_ranking()),
                 fold("Test set", *_test_set()),
@@ -106,8 +111,8 @@ def _own_settings(key: str) -> list[Component]:
     if key == "roughness-sublayer":
         text = "H is the canopy height in the side panel, and ψₘ is that of Monin–Obukhov."
         return [html.P(typeset(text), className="note")]
-    if key == "deaves-harris":
-        return [FORM.member("free", "deaves-harris.d_m", "Fit d too")]
+    if key in ("deaves-harris", *KINDS):
+        return [FORM.member("free", f"{key}.d_m", "Fit d too")]
     if key == "eurocode":
         categories = [
             action(

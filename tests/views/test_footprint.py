@@ -181,3 +181,15 @@ def test_beijings_footprint_is_that_of_a_sonic_above_the_roofs(real_data):
     found = footprint(windprofile.load(real_data / "towers" / "beijing-2023-2024.csv"))
     assert found["sensor_height_m"] >= 47
     assert "roughness sublayer" in " ".join(found["trust"]["reasons"])
+
+
+def test_a_model_from_buildings_takes_its_own_weighted_figures(town):
+    tower = dataset([40, 60, 80], np.outer([4, 5, 6], np.ones(COUNT)), wd=0, latitude=40.25)
+    options = {"buildings": town, "weighting": "footprint", "sensor_height": 40, "sectors": 4}
+    found = windprofile.compare(tower, models=["macdonald", "kanda"], **options)
+    lengths = found["models"]["macdonald"]["parameters"]
+    assert (lengths["d_m"], lengths["z0_m"]) == pytest.approx((6.60, 2.03), rel=0.02)
+    kanda = windprofile.morphometry(**options)["sectors"][0]["methods"]["kanda"]
+    assert found["models"]["kanda"]["parameters"]["d_m"] == pytest.approx(kanda["d_m"])
+    assert "kent2017" in found["bibtex"]
+    assert "2,100 km" in " ".join(found["trust"]["reasons"])

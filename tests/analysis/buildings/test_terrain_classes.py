@@ -1,8 +1,10 @@
 """z0 from a Davenport class or a local climate zone, against the published tables."""
 
+import numpy as np
 import pytest
+from made_up import dataset
 
-from windprofile import InputError, morphometry
+from windprofile import InputError, compare, morphometry
 from windprofile.analysis.physics.terrain import terrain_of
 
 ZONES = {
@@ -48,3 +50,14 @@ def test_a_zone_stands_beside_the_building_methods_with_its_source():
 def test_an_unknown_class_is_refused(given):
     with pytest.raises(InputError, match=next(iter(given)).replace("_", "-")):
         morphometry(**given)
+
+
+def test_a_class_is_a_profile_model_with_nothing_fitted():
+    heights, ustar = np.array([10, 20, 40]), np.linspace(0.3, 0.8, 200)
+    mast = dataset(heights, np.outer(np.log(heights / 0.03) / 0.4, ustar), ustar=ustar)
+    found = compare(mast, models=["davenport", "climate-zone"], davenport_class=3, climate_zone=3)
+    errors = [found["models"][key]["scores"]["rmse_m_s"] for key in ("davenport", "climate-zone")]
+    off = np.log(0.5 / 0.03) / 0.4 * np.sqrt(np.mean(ustar**2))
+    assert errors == pytest.approx([0, off], abs=1e-9)
+    lacking = compare(mast, models=["log", "davenport"])["models"]["davenport"]
+    assert "give davenport-class" in " ".join(lacking["flags"])
