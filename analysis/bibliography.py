@@ -56,8 +56,8 @@ SOURCES = {
         "Flux parameterization over land surfaces for atmospheric models",
         _JAM, "30", "327–341", "10.1175/1520-0450(1991)030<0327:FPOLSF>2.0.CO;2"),
     "bonan": Source(
-        "Bonan, G.", None, "Climate Change and Terrestrial Ecosystem Modeling",
-        note="Supplemental program 6.1."),
+        "Bonan, G.", 2019, "Climate Change and Terrestrial Ecosystem Modeling",
+        doi="10.1017/9781107339217", note="Cambridge University Press; supplemental program 6.1."),
     "businger1971": Source(
         "Businger, J. A.; Wyngaard, J. C.; Izumi, Y.; Bradley, E. F.", 1971,
         "Flux-profile relationships in the atmospheric surface layer",

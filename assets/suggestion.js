@@ -27,13 +27,18 @@
     if (turn === moves) app.go(path, withoutNulls({ ...view, ...sets }));
   };
 
+  // A number is taken after a pause in typing, and must not be lost by leaving the page before.
+  const TYPING_MS = 800;
+  let taken = 0;
+  document.addEventListener("input", () => { taken = Date.now() + TYPING_MS; });
+
   // Ahead of Dash's own handler of a link. A click that opens a new tab is left to the browser.
   document.addEventListener("click", (event) => {
     const link = event.target.closest("header nav a");
     if (!link || link.pathname === location.pathname || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     event.stopPropagation();
-    app.update({ "@": `/${link.pathname.slice(app.root().length)}` });
+    setTimeout(() => app.update({ "@": `/${link.pathname.slice(app.root().length)}` }), taken - Date.now());
   }, true);
 
   document.addEventListener("click", async (event) => {

@@ -5,7 +5,7 @@
   const STEPS = [
     ["#side-panel > section:nth-child(1), #panel-button", "Pick a dataset here."],
     ["#side-panel > section:nth-child(2), #panel-button", "Filter by stability, sector and speed. The funnel counts what is left."],
-    [".verdict, .page", "Each page takes one question, and its answer comes first."],
+    [".verdict, .page", "Each page takes one question, and its answer comes first, with how far to trust it."],
     [".card-tools", "Every figure links to its method, and exports for a paper."],
     ["nav", "The filters follow you from page to page. New to wind profiles? Start with Papers."],
   ];

@@ -72,15 +72,17 @@ def show_closing(state: State, identity: dict[str, str]) -> Children:
         body = [Static(methods_body(paragraph(page, view)))]
     except (InputError, PendingError):
         return None
-    facts = {
-        "simulated": view.dataset.simulated,
-        "method": "exports#methods-and-sources",
-        "ready": False,
-    }
     probed = [page.robustness_exhibit] * bool(page.advice.probe)
     return [
         *cards(page, view, probed),
-        card("methods", "Methods paragraph: a draft", body, **facts),
+        card(
+            "methods",
+            "Methods paragraph: a draft",
+            body,
+            simulated=view.dataset.simulated,
+            method="exports#methods-and-sources",
+            ready=False,
+        ),
     ]
 
 

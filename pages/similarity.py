@@ -102,7 +102,7 @@ def show_test(state: State) -> tuple[Children, Children]:
     view = open_view(state)
     said = answer(PAGE, view, result(view).warnings)
     if view.dataset.simulated and view.dataset.name == CITY:
-        said.append(polar_pointer())
+        said.insert(0, polar_pointer())
     return said, cards(PAGE, view, ["fixed-ustar"])
 
 

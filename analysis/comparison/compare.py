@@ -182,7 +182,7 @@ def _result(candidate: Candidate, contest: Contest, mast: Mast, bands: Grouping)
     if key in contest.needs:
         return ModelResult(candidate, ustar, needs=contest.needs[key])
     fit, by_height = contest.fits[key], contest.sums[key]["height"]
-    by_band = by_height @ (bands.index[:, None] == np.arange(len(bands.labels)))
+    by_band = by_height @ (bands.place[:, None] == np.arange(len(bands.labels)))
     sums = {"height": by_height, "band": by_band} | contest.sums[key]
     # All at once, since it is the calls that take the time.
     found = scores(np.column_stack([by_height.sum(axis=1), *sums.values()]))

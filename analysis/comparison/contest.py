@@ -26,7 +26,7 @@ class Grouping(NamedTuple):
     """Each record's or height's place among the labels; −1 is none."""
 
     labels: list[str]
-    index: Index
+    place: Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +119,8 @@ def hold_contest(
 
 def _require_a_point(evaluator: Evaluator, found: Fit) -> None:
     count, heights = len(evaluator.records), evaluator.records.heights
-    for which in (evenly_spaced(count, 8), *runs(slice(0, count), heights.size)):
+    tries: list[Index | slice] = [evenly_spaced(count, 8), *runs(slice(0, count), heights.size)]
+    for which in tries:
         part = evaluator.part(which)
         both = part.speed(found.at(0)) + part.records.speed
         if np.isfinite(both[evaluator.candidate.scored(heights)]).any():

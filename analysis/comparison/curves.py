@@ -79,7 +79,7 @@ def _applied(model: Fitted, records: Records) -> _Applied:
     defined = np.isfinite(shape) & np.isfinite(scale)
     counts = np.array([np.count_nonzero(row) for row in defined])
     reach = counts >= max(np.count_nonzero(defined.any(axis=0)) / 2, 1)
-    return _Applied(model, ustar, shape, scale, reach, defined[reach].all(axis=0))
+    return _Applied(model, ustar, shape, scale, reach, np.asarray(defined[reach].all(axis=0)))
 
 
 def _measured_ustar(records: Records) -> Array:

@@ -83,7 +83,7 @@ def _sublayer_shape(z: Array, p: Values) -> Array:
     height, d = p[CANOPY.key], p["d_m"]
     above = np.maximum(z, height)
     shape = profiles.log_law(above, p["z0_m"], d) + profiles.sublayer_psi(above - d, 2 * height - d)
-    return np.where(np.real(d) < height, shape, np.nan) * corrections.inside_canopy(z, p)
+    return np.where(np.asarray(d).real < height, shape, np.nan) * corrections.inside_canopy(z, p)
 
 
 def _canopy(heights: Array, settings: ModelSettings, height: float | None) -> dict[Term, float]:

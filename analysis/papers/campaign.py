@@ -73,12 +73,13 @@ class Campaign:
 
     def _faulty(self, direction: Array, start: float) -> Array | float:
         share = np.linspace(0, 1, direction.size) - start
-        return {
+        factors: dict[str, Array | float] = {
             "": 1.0,
             "spell": 1 + 0.35 * ((share > 0) & (share < 0.1)),
             "offset": 0.85,
             "wake": 1 - 0.25 * (np.abs(direction - 240) < 15),
-        }[self.fault]
+        }
+        return factors[self.fault]
 
     def dataset(self, seed: int) -> Dataset:
         random, count = np.random.RandomState(seed), self.days * _PER_DAY

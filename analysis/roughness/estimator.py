@@ -159,7 +159,7 @@ class Estimator:
         terms = np.stack([self.dataset["ws"].at(z)[rows] for z in basis.heights])
         if level is not None:
             inverse_l = self.inverse_l(level)
-            stability = 0.0 * rows if inverse_l is None else np.nan_to_num(inverse_l[rows])
+            stability = np.zeros(rows.size) if inverse_l is None else np.nan_to_num(inverse_l[rows])
             ustar, function = self.dataset["ustar"].at(level)[rows], STABILITY_FUNCTIONS[basis.psi]
             terms = log_law_sums.flux_terms(heights, terms, ustar, stability, function)
         sums = terms.sum(axis=1, keepdims=True)

@@ -55,12 +55,12 @@ class FixedUstar:
 
 def huber(design: Array, y: Array, start: Array | None = None) -> Array:
     """Huber's regression of y on `design` (term × record), with the residuals' median as scale."""
-    found = np.linalg.lstsq(design.T, y)[0] if start is None else start
+    found: Array = np.asarray(np.linalg.lstsq(design.T, y)[0], float) if start is None else start
     for _ in range(100):
         size = np.abs(y - found @ design)
         limit = _HUBER * np.median(size) + 1e-12
         weighted = design * (limit / np.maximum(size, limit))
-        found, before = np.linalg.lstsq(weighted @ design.T, weighted @ y)[0], found
+        before, found = found, np.linalg.lstsq(weighted @ design.T, weighted @ y)[0].astype(float)
         if np.abs(found - before).max() < 1e-5:
             break
     return found

@@ -37,6 +37,7 @@ def test_an_upload_is_suggested_for_and_the_users_own_choices_stay(screen, file_
     assert (link(screen)["min-speed"], link(screen).keys() & {"zeta", "models"}) == ("2", set())
 
     screen.type("Least speed", "4")
+    screen.until(lambda: link(screen).get("min-speed") == "4")
     screen.click("nav a", "Profiles")
     screen.until(lambda: "models" in link(screen))
     assert link(screen)["min-speed"] == "4"
