@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
+from ..analysis.arrays import plain
 from ..analysis.options import Options
-from ..analysis.papers import gryning, ny_alesund, rome_local, rome_power, shibuya
-from ..analysis.papers.published import Beside
+from ..analysis.papers import gryning, ny_alesund, recovery, rome_local, rome_power, shibuya
 from ..components.figure import Figure
 from ..components.papers import gryning as gryning_lesson
 from ..components.papers import ny_alesund as ny_alesund_lesson
+from ..components.papers import recovery as recovery_lesson
 from ..components.papers import rome_local as rome_local_lesson
 from ..components.papers import rome_power as rome_power_lesson
 from ..components.papers import shibuya as shibuya_lesson
@@ -23,8 +24,11 @@ class Display(
     shibuya.Settings,
     gryning.Settings,
     ny_alesund.Settings,
+    recovery.Settings,
 ):
-    tab: Literal["rome-power", "rome-local", "shibuya", "gryning", "ny-alesund"] = "rome-power"
+    tab: Literal["rome-power", "rome-local", "shibuya", "gryning", "ny-alesund", "truth"] = (
+        "rome-power"
+    )
 
 
 LESSONS = {
@@ -33,25 +37,27 @@ LESSONS = {
     "shibuya": shibuya_lesson.LESSON,
     "gryning": gryning_lesson.LESSON,
     "ny-alesund": ny_alesund_lesson.LESSON,
+    "truth": recovery_lesson.LESSON,
 }
 
 
 def _results(view: View) -> dict[str, Any]:
     settings = view.options(Display)
-    compared: tuple[Callable[[Display], dict[str, Beside]], ...] = (
-        rome_power.compared,
-        rome_local.compared,
-        shibuya.compared,
-        gryning.compared,
-        ny_alesund.compared,
-    )
-    lessons = {
-        tab: {key: one.to_dict() for key, one in numbers(settings).items()}
-        for tab, numbers in zip(LESSONS, compared, strict=True)
+    papers = {
+        "rome-power": rome_power.compared(settings),
+        "rome-local": rome_local.compared(settings),
+        "shibuya": shibuya.compared(settings),
+        "gryning": gryning.compared(settings),
+        "ny-alesund": ny_alesund.compared(settings),
     }
-    simulated = "The live numbers of the Shibuya fits and of Ny-Ålesund come from simulated data."
+    lessons = {tab: {k: one.to_dict() for k, one in own.items()} for tab, own in papers.items()}
+    simulated = (
+        "The live numbers of the Shibuya fits, of Ny-Ålesund and of your own site come from "
+        "simulated data."
+    )
     inferred = f"Rome’s u∗ of {rome_power.USTAR} m/s is inferred, not published."
-    return {"lessons": lessons, "warnings": [simulated, inferred]}
+    own = {"truth": plain(recovery.compared(settings))}
+    return {"lessons": lessons | own, "warnings": [simulated, inferred]}
 
 
 def _exhibit(
@@ -66,6 +72,7 @@ def _exhibit(
 
 
 _BESIDE = "The paper’s numbers beside ours"
+_OWN = "your-own-site"
 _POWER, _LOCAL, _THESIS = "rome-power-law", "rome-local-length-scale", "self-correlation"
 
 PAGE = Page(
@@ -107,6 +114,13 @@ PAGE = Page(
         ),
         "lesson-ny-alesund-cases": _exhibit(
             "All twelve cases of the thesis", lambda _: ny_alesund_lesson.cases_table(), _THESIS
+        ),
+        "lesson-truth": _exhibit(
+            "Four methods look for your z₀ and d", recovery_lesson.figure, _OWN, random=True
+        ),
+        "lesson-truth-numbers": _exhibit("Their answers", recovery_lesson.table, _OWN, random=True),
+        "lesson-truth-noise": _exhibit(
+            "What they get back as the noise grows", recovery_lesson.noise_table, _OWN, random=True
         ),
     },
 )

@@ -12,10 +12,11 @@ from .lesson import Lesson, Slider
 
 
 def introduction(lesson: Lesson) -> Component:
+    source = lesson.source and f" Source: {reference(lesson.source)}"
     words = row(
         html.H2(typeset(lesson.question)),
         html.P(typeset(lesson.story)),
-        html.P(f"{lesson.paper} Source: {reference(lesson.source)}", className="note"),
+        html.P(lesson.paper + source, className="note"),
         kind="lesson-words",
     )
     equations = row(
