@@ -111,6 +111,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     app.view = view;
     // replaceState, unlike a navigation, does not make Dash rebuild the page.
     history.replaceState(history.state, "", location.pathname + queryString(view));
+    if (paced && app.preview(publish)) return;
     if (paced && unanswered) behind = true;
     else if (redraw) publish();
   };

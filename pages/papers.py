@@ -42,7 +42,6 @@ def layout(**query: Any) -> Component:
 @callback(
     Output(hints_of("papers"), "data"),
     Output("lesson-figure", "children"),
-    Output("lesson-tables", "children"),
     *(Output(f"lesson-{part}", "children") for part in ("introduction", "controls", "steps")),
     Output("lesson-mismatches", "children"),
     Output("lesson-shown", "data"),
@@ -52,9 +51,16 @@ def layout(**query: Any) -> Component:
 def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
     view = open_view(state)
     tab = view.options(Display).tab
-    figure, *tables = cards(PAGE, view, (n for n in PAGE.exhibits if n.startswith(f"lesson-{tab}")))
+    (figure,) = cards(PAGE, view, [f"lesson-{tab}"])
     lesson, now = LESSONS[tab], [tab, view.dataset.name]
     if now == shown:
-        return [{}, figure, tables, *[dash.no_update] * 5]
+        return [{}, figure, *[dash.no_update] * 5]
     words = introduction(lesson), controls(lesson), next_steps(lesson, view.dataset.name)
-    return [{}, figure, tables, *words, mismatches(lesson), now]
+    return [{}, figure, *words, mismatches(lesson), now]
+
+
+@callback(Output("lesson-tables", "children"), Input(page_view("papers"), "data"))
+def show_tables(state: State) -> Children:
+    view = open_view(state)
+    tab = view.options(Display).tab
+    return cards(PAGE, view, (name for name in PAGE.exhibits if name.startswith(f"lesson-{tab}-")))

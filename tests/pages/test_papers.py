@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from selenium.webdriver.common.keys import Keys
 
 
 def test_a_figure_follows_its_slider_and_the_table_holds_the_papers_values(screen):
@@ -31,3 +32,14 @@ def test_a_simulated_lesson_says_so_and_leads_on_to_the_dataset(screen):
     screen.click(".lesson-onward")
     screen.see(".verdict", "accepted")
     assert "/roughness?data=polar" in screen.driver.current_url
+
+
+def test_a_students_own_site_comes_back_and_the_numbers_follow_a_slider_at_rest(screen):
+    screen.open("/papers?tab=truth&truth-z0=1.5&truth-d=20")
+    screen.see("#card-lesson-truth", "Simulated data")
+    screen.click("#card-lesson-truth-noise .tile")
+    screen.until(lambda: screen.rows("lesson-truth-numbers")[1][2:] == ["1.5", "20.0", "both"])
+    screen.all("#lesson-controls [role=slider]")[1].send_keys(Keys.HOME)
+    screen.until(lambda: screen.curves("lesson-truth")["Truth"]["x"] == [0])
+    screen.until(lambda: screen.rows("lesson-truth-numbers")[0][3] == "0.0")
+    assert not screen.all("[data-sliding]")
