@@ -1,6 +1,6 @@
 // Figures on a touch screen: one finger scrolls the page, and two zoom and move the figure.
 
-(function () {
+(function (app) {
   // Fingers closer than this along an axis say nothing about its scale.
   const APART_PX = 40;
   let pinch = null;
@@ -40,15 +40,19 @@
   }
 
   // A mouse goes back with a double click, whose first half would select a cell here.
-  function offerReset({ graph, axes }) {
+  function offerReset(graph) {
     if (graph.querySelector(".reset-zoom")) return;
     const button = Object.assign(document.createElement("button"), {
       type: "button", className: "chip reset-zoom", textContent: "Reset zoom",
     });
-    const before = axes.map(({ name, axis, range }) => [`${name}axis.range`, range.map((end) => axis.l2r(end))]);
-    button.addEventListener("click", () => {
+    const keys = `zoom.${JSON.parse(graph.closest(".graph").id).figure}.`;
+    button.dataset.sets = JSON.stringify({ [`${keys}*`]: null });
+    // Most changes of the view end a zoom. This one has yet to reach the view.
+    const before = app.view;
+    graph.on("plotly_react", function withdraw() {
+      if (app.view === before || Object.keys(app.view).some((key) => key.startsWith(keys))) return;
       button.remove();
-      window.Plotly.relayout(graph, Object.fromEntries(before));
+      graph.removeListener("plotly_react", withdraw);
     });
     graph.append(button);
   }
@@ -75,11 +79,11 @@
       pinch = null;
       if (!done.change) return;
       window.Plotly.relayout(done.graph, done.change);
-      offerReset(done);
+      offerReset(done.graph);
     }
   }
 
   for (const name of ["touchstart", "touchmove", "touchend", "touchcancel"]) {
     document.addEventListener(name, touched, { capture: true, passive: true });
   }
-})();
+})(window.windprofile);

@@ -100,6 +100,8 @@ def _axis(axis: Axis) -> Json:
             layout["nticks"] = 6
         elif high - low < 7:
             layout["dtick"] = "D2" if high - low < 2.6 else 1
+        elif high - low <= 0.9:
+            layout["nticks"] = 4
     return layout
 
 

@@ -11,6 +11,7 @@ from ..physics.directions import Compass
 from ..selection.records import Records
 
 SPEED_CLASSES = (2.0, 4.0, 6.0, 8.0, 12.0)
+_ROUND = np.array([1, 2, 5, 10, 20, 30, 60, 120, 180, 240, 360, 720, 1440], "timedelta64[m]")
 
 
 class InTime(NamedTuple):
@@ -24,12 +25,16 @@ class InTime(NamedTuple):
 
 
 def in_time(dataset: Dataset, quantity: str, most_blocks: int) -> InTime:
-    """Blocks are a whole number of records long. Directions are averaged on the circle."""
+    """Blocks are a whole number of records long, and a round time if that allows. Directions are
+    averaged on the circle.
+    """
     time, levels = dataset.time, dataset[quantity]
     if time is None or time.size < 2:
         raise InputError("This needs records with times.")
     step = record_interval(time)
     per_block = int((time[-1] - time[0]) / step // most_blocks) + 1
+    if (fitting := _ROUND[(step * per_block <= _ROUND) & (_ROUND % step == 0)]).size:
+        per_block = int(fitting[0] // step) if per_block > 1 else 1
     block = ((time - time[0] + step // 2) // (step * per_block)).astype(np.intp)
     edges = time[0] + np.arange(block[-1] + 2) * step * per_block
     expected = np.minimum(per_block, np.rint((time[-1] - edges[:-1]) / step) + 1)

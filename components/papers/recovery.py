@@ -171,7 +171,7 @@ LESSON = Lesson(
         ],
     },
     try_this="Drag the noise to 0: two methods still miss. Narrow |z/L|, and they come nearer. "
-    "Then put the noise back and lift the sensors to 100 m above d: z₀ survives, but d is lost.",
+    "Then reset the site, and lift the sensors to 100 m above d: z₀ survives, but d is lost.",
     onward=Onward("Estimate z₀ and d from your data", {"@": "/roughness"}, "on the Roughness page"),
     reset="Reset the site",
 )

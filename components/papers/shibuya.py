@@ -129,7 +129,7 @@ LESSON = Lesson(
     "one curve. Then raise H until Kanda’s square has the star’s d: it takes 25 m, not 7.",
     onward=Onward(
         "Fit each profile of your data",
-        {"@": "/roughness", "fit": None, "fixed-d": None, "zeta": None},
+        {"@": "/roughness", "tab": "fits", "fit": None, "fixed-d": None, "zeta": None},
         "on the Roughness page, at any z/L",
     ),
     mismatches=_mismatches,

@@ -86,6 +86,7 @@ def test_two_fingers_zoom_a_figure_and_one_scrolls_the_page(screen):
         assert hours() == pytest.approx([6, 18], abs=0.2)
         screen.click(".reset-zoom")
         screen.until(lambda: hours() == [0, 24] and "zoom" not in screen.driver.current_url)
+        screen.until(lambda: not screen.all(".reset-zoom"), "the button stays")
         screen.settle()
         screen.driver.execute_script("scrollTo(0, arguments[0])", top)
         touch(*([(0, down)] for down in (0, 40, 80, 120)))

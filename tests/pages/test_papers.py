@@ -30,7 +30,7 @@ def test_a_simulated_lesson_says_so_and_leads_on_to_the_dataset(screen):
     screen.see("#lesson-mismatches", "31.7 m")
     screen.see("#lesson-mismatches", "11.0 m")
     screen.click(".lesson-onward")
-    screen.see(".verdict", "accepted")
+    screen.see(".details", "accepted")
     assert "/roughness?data=polar" in screen.driver.current_url
 
 
