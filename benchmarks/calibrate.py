@@ -161,8 +161,8 @@ GROUPS = {group.__name__: group for group in (intervals, similarity, estimates)}
 
 def row(case: Case, shares: np.ndarray) -> str:
     cells = []
-    for target, share in zip(case.targets, shares.round(), strict=True):
-        cell = f"{target.what}: {share:.0f} % ({target})"
+    for target, share in zip(case.targets, shares, strict=True):
+        cell = f"{target.what}: {share:.3g} % ({target})"
         cells.append(cell if target.low <= share <= target.high else f"**{cell}, missed**")
     return f"| {case.name} | {case.count} | {'; '.join(cells)} |"
 

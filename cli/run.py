@@ -10,6 +10,7 @@ import click
 from .. import load
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.selection.options import Selection
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData
 from ..data.buildings.request import read_paths
@@ -20,7 +21,7 @@ from ..views import bundle
 from ..views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
 from ..views.registry import page_named
 from ..views.view import View
-from . import analysing
+from . import analysing, flags
 
 
 def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Dataset]:
@@ -73,6 +74,9 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
     metavar="DIR",
     help="Write every figure and table here.",
 )
+@click.option(
+    "--canopy-height", metavar="M", help="The height of trees or roofs, in place of its own."
+)
 @analysing.building_flags
 @analysing.output_flags
 def command(
@@ -91,7 +95,11 @@ def command(
         for what, source, found in pairs
         if source and found and source.hash != found.content_hash
     ]
-    run = analysing.Run(page, View(dataset, recipe.query, buildings=buildings), options, warnings)
+    stated = Selection.checked(
+        flags.given({"canopy_height": options.pop("canopy_height")}, Selection)
+    )
+    view = View(dataset, recipe.query | stated.to_query(), buildings=buildings)
+    run = analysing.Run(page, view, options, warnings)
     for name, content in bundle.results(page, run.view, run.paper) if out else ():
         write_whole(Path(out or "", name), content, make_folder=True)
     run.finish()

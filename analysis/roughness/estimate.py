@@ -37,6 +37,8 @@ class Basis(NamedTuple):
     psi: str
     by_day: bool = False
     """Whether only the half of the day with the least shear is used."""
+    sublayer: float = 0.0
+    """The height of the canopy whose roughness sublayer is allowed for, if any is."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,8 @@
 """Narrows a selection to what a boundary-layer scientist would use, and estimates z0 and d."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -29,6 +30,9 @@ from .options import RoughnessOptions
 
 LEAST_SPEED = 1.0
 OPEN_GROUND_TOP = 20.0
+_LEAST_D_OVER_H = 0.5
+_MIDDLE_LENGTH = 200.0
+"""About Gryning's L_MBL in strong winds: above d the shear exceeds the log law's by z over it."""
 USTAR_BIAS = 0.04
 """How far a sonic's u∗ may be off for good, by calibration, tilt or a lost part of the spectrum."""
 
@@ -95,6 +99,16 @@ class Estimator:
             yield basis._replace(by_day=False)
         if basis.flux_height is None:
             return
+        if fitted or basis.displacement == "canopy":
+            tallest = min(basis.d / _LEAST_D_OVER_H, used[0])
+            yield basis._replace(sublayer=self.surface.height or tallest)
+        # Shear that grows with height passes for a d that is small beside the lowest height.
+        if (
+            fitted
+            and basis.d < 0.3 * used[0]
+            and not (self.surface.height or self.surface.sheltered)
+        ):
+            yield basis._replace(displacement="given", d=0.0)
         levels = self.dataset["ustar"].heights
         for level in levels[(levels > basis.flux_height) & (levels <= used[-1])][:2].tolist():
             yield basis._replace(flux_height=level)
@@ -167,8 +181,10 @@ class Estimator:
             starts = np.searchsorted(block_index(rows.size), range(BLOCKS))
             sums = np.hstack([sums, left_out(np.add.reduceat(terms, starts, axis=1))])
         if basis.displacement == "fitted":
-            return log_law_sums.with_best_d(heights, sums)
-        solve = log_law_sums.from_profile if level is None else log_law_sums.with_d
+            return log_law_sums.with_best_d(heights, sums, basis.sublayer)
+        solve: Callable[[Array, Array, Array], Solved] = log_law_sums.from_profile
+        if level is not None:
+            solve = partial(log_law_sums.with_d, canopy=basis.sublayer)
         found = solve(heights, sums, np.full(sums.shape[1], basis.d))
         if basis.displacement == "guessed":
             d = log_law_sums.rule_of_thumb_d(heights[0], found.log_z0.clip(-50, 50))
@@ -292,11 +308,11 @@ def _above_d(basis: Basis) -> float:
 def _biased(estimate: Estimate) -> tuple[float, float]:
     """How far ln z0 may lie below and above the estimate for reasons that no record shows.
 
-    An error of one part in u∗ moves ln z0 by ln((z − d)/z0) parts. Without fluxes u∗ is read from
-    the shear, which even in strong winds exceeds the log law's, and the more the higher.
+    An error of one part in u∗ moves ln z0 by ln((z − d)/z0) parts. Shear beyond the log law's
+    lowers z0 where u∗ is measured, and raises it where u∗ is read from that shear.
     """
     above = _above_d(estimate.basis)
     lever = max(float(np.log(above / estimate.z0)), 1.0)
     if estimate.basis.flux_height is not None:
-        return USTAR_BIAS * lever, USTAR_BIAS * lever
-    return (0.1 + above / 200) * lever, (0.1 + above / 1000) * lever
+        return USTAR_BIAS * lever, USTAR_BIAS * lever + above / _MIDDLE_LENGTH
+    return (0.1 + above / _MIDDLE_LENGTH) * lever, (0.1 + above / 1000) * lever

@@ -39,6 +39,15 @@ def test_what_the_user_states_goes_first(options, d):
     assert estimate(mast([30, 40, 55, 80], 1.5, 18), **options)["d_m"] == d
 
 
+def test_the_range_allows_for_a_roughness_sublayer():
+    above = np.array([[26], [32], [40], [52]]) - 14
+    q = 2.59 * above / (2 * 20 - 14)
+    speed = USTAR / 0.4 * (np.log(above / 2) + np.log(1 + 1.5 / q) * np.exp(-q) / 1.5)
+    found = estimate(dataset([26, 32, 40, 52], speed, ustar=USTAR, wt=0.0), canopy_height=20)
+    assert found["d_m"] < 12
+    assert found["d_range_m"][0] < 14 < found["d_range_m"][1]
+
+
 def test_noise_in_ustar_leaves_the_sums_alone():
     # Least squares would give ln(10/z0) smaller by 1/(1 + 0.2²), which is a z0 of 0.0375.
     noisy = np.tile([0.4, 0.6], 200)
