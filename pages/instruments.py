@@ -77,7 +77,7 @@ def show_dataset(state: State) -> tuple[Children, ...]:
         library.campaigns.campaigns(),
     )
     return (
-        verdict_block(*verdict(view)),
+        [verdict_block(*verdict(view)), *map(notice, view.dataset.doubts)],
         cards(PAGE, view, ["availability"]),
         [_quantities(view), manage],
     )

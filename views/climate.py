@@ -263,15 +263,8 @@ def series_csv(view: View) -> bytes:
 def _exhibit(
     title: str, draw: Callable[[T], Figure | Table], part: Callable[[View], T], heading: str
 ) -> Exhibit:
-    return Exhibit(title, lambda view: draw(part(view)), f"climate#{heading}")
-
-
-def _veer_figure(view: View) -> Figure:
-    return veer_exhibits.veer_figure(_veer(view), estimated=_mast(view).estimated)
-
-
-def _veer_table(view: View) -> Table:
-    return veer_exhibits.veer_table(_veer(view), estimated=_mast(view).estimated)
+    method = f"climate#{heading}"
+    return Exhibit(title, lambda view: draw(part(view)), method, by_stability=part is _veer)
 
 
 def _rules_table(view: View) -> Table:
@@ -331,8 +324,8 @@ PAGE = Page(
             "The estimated u∗ beside the sonic’s", stability_exhibits.sonic_table, _sonic, _FLUXES
         ),
         "stability-records": Exhibit("Record by record", _some_records, f"climate#{_RI}"),
-        "veer": Exhibit("Veer with height", _veer_figure, "climate#veer"),
-        "veer-classes": Exhibit("Veer by stability", _veer_table, "climate#veer"),
+        "veer": _exhibit("Veer with height", veer_exhibits.veer_figure, _veer, "veer"),
+        "veer-classes": _exhibit("Veer by stability", veer_exhibits.veer_table, _veer, "veer"),
         "jet-rules": Exhibit("Jets by each rule", _rules_table, f"climate#{_JETS}"),
         "jet-hour": _exhibit("Jets by hour", jet_exhibits.hours_figure, _jets, _JETS),
         "jet-noses": Exhibit("The jets’ height and strength", _noses, f"climate#{_JETS}"),

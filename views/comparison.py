@@ -248,13 +248,19 @@ PAGE = Page(
             "Gryning’s profile against surface-layer theory",
             _gryning,
             "comparison#stability-classes",
+            by_stability=True,
         ),
         "classes": Exhibit(
-            "The models in each stability class", _classes, "comparison#stability-classes"
+            "The models in each stability class",
+            _classes,
+            "comparison#stability-classes",
+            by_stability=True,
         ),
-        "winners": Exhibit("The winner by sector and stability", _winners, "comparison#winners"),
+        "winners": Exhibit(
+            "The winner by sector and stability", _winners, "comparison#winners", by_stability=True
+        ),
         "record": Exhibit("One record", _record, "comparison#models"),
-        "breakdown": Exhibit("Scores, split", _breakdown, "comparison#scores"),
+        "breakdown": Exhibit("Scores, split", _breakdown, "comparison#scores", by_stability=True),
         "scores": Exhibit("Every score", _scores, "comparison#scores"),
     },
 )

@@ -22,7 +22,7 @@ from ..analysis.text import metres
 from ..analysis.trust import Reason
 from ..components.climate import extrapolation as exhibits
 from ..components.table import Table
-from . import comparison
+from . import comparison, site
 from .buildings import building_inputs
 from .page import Exhibit
 from .view import View
@@ -141,7 +141,7 @@ def series(view: View) -> tuple[Records, dict[str, Array]]:
 
 def reasons(view: View) -> list[Reason]:
     found = target(view)
-    doubts = list(extrapolation.doubts(found, view.selection.canopy_height))
+    doubts = list(extrapolation.doubts(found, site.surface(view)))
     top, disc = found.heights[-1], swept(view)
     if disc and found.height <= extrapolation.FAR * top < disc.heights[-1]:
         tip = found.height + disc.diameter / 2

@@ -1,7 +1,7 @@
 """A page's content, apart from its layout."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
@@ -48,6 +48,8 @@ class Exhibit(NamedTuple):
     """What it is made from: the selected records, all records, no records, or invented ones."""
     belongs_to: "Callable[[View], tuple[Page, View]] | None" = None
     """The analysis and view that its caption describes, if not those of the page that shows it."""
+    by_stability: bool = False
+    """Whether it can sort records by their L, and so must say when that is estimated."""
 
     def is_simulated(self, view: View) -> bool:
         return self.made_from == "simulation" or (
@@ -203,6 +205,8 @@ class Page:
     def exhibit(self, name: str, view: View) -> Figure | Table:
         """An exhibit as the reader has left it."""
         built = self.exhibits[name].build(view)
+        if self.exhibits[name].by_stability and view.selection.fluxes == "profile":
+            built = replace(built, note=f"{built.note} L is estimated from the profiles.".strip())
         if isinstance(built, Table):
             return built
         changes = view.options(Adjustments)

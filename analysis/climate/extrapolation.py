@@ -16,6 +16,7 @@ from ..comparison.prediction import Evaluator
 from ..comparison.result import Comparison
 from ..errors import EmptySelectionError
 from ..selection.records import Records
+from ..selection.surface import Surface
 from ..statistics.intervals import FEWEST_DAYS, Interval, days_in
 from ..text import percent
 from ..trust import Reason
@@ -63,6 +64,17 @@ def _coverage(speed: Array, records: Records, z: float) -> float:
     return float(np.isfinite(speed[windy]).mean()) if windy.any() else 0.0
 
 
+def _why_none(chosen: str, z: float, canopy_height: float | None) -> str:
+    who = "No model gives a" if chosen == "best" else f"{MODELS[chosen].name} gives no"
+    why = (
+        "a model holds only above d + z₀ and up to a top of its own, such as the boundary "
+        "layer’s, and needs a wind to carry there"
+    )
+    if chosen == "roughness-sublayer" and z < (canopy_height or 0):
+        why = "inside the canopy it needs an anemometer there, or the frontal density λf"
+    return f"{who} speed at {z:g} m: {why}."
+
+
 def _contenders(
     comparison: Comparison, records: Records, z: float, chosen: str
 ) -> dict[str, Array]:
@@ -88,10 +100,8 @@ def _contenders(
     usable = [key for key in order if key == chosen or is_sound(key)]
     usable = usable or sorted(order, key=lambda key: -covered[key])[:1]
     if not usable or not covered[usable[0]]:
-        who = "No model gives a" if chosen == "best" else f"{MODELS[chosen].name} gives no"
         raise EmptySelectionError(
-            f"{who} speed at {z:g} m: a model holds only above d + z₀ and below the top of the "
-            "boundary layer, and needs a wind to carry there.",
+            _why_none(chosen, z, comparison.selection.canopy_height),
             ("target-height" if chosen == "best" else "target-model",),
         )
     return {key: speeds[key] for key in usable}
@@ -229,7 +239,7 @@ def extrapolate(
     )
 
 
-def doubts(found: Extrapolation, canopy_height: float | None) -> Iterator[Reason]:
+def doubts(found: Extrapolation, surface: Surface) -> Iterator[Reason]:
     """Why the speed may be further off than its range says."""
     if found.is_measured:
         return
@@ -248,13 +258,16 @@ def doubts(found: Extrapolation, canopy_height: float | None) -> Iterator[Reason
             "mast rules the wind.",
             "Measure nearer to that height.",
         )
-    if canopy_height and z <= canopy_height:
+    if surface.height and z <= surface.height:
         yield Reason(
             "poor",
-            f"{z:g} m is inside the canopy of {canopy_height:g} m, where the wind differs from "
+            f"{z:g} m is inside the canopy of {surface.height:g} m, where the wind differs from "
             "spot to spot.",
             "Ask for a height above it.",
         )
+    elif surface.has_canopy and not surface.height and z < min(low, surface.clear_from):
+        text = f"{z:g} m may be inside a canopy: {surface.evidence}."
+        yield Reason("fair", text, "State the canopy’s height.")
     if found.coverage < _COVERED:
         yield Reason(
             "poor" if found.coverage < 0.8 else "fair",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..comparison.models import MODELS
-from ..selection.doubts import FEW_DAYS, Used, of_surface
+from ..selection.doubts import FEW_DAYS, Used, of_fluxes, of_surface
 from ..selection.filters import Filtered
 from ..selection.records import Records
 from ..selection.surface import Surface
@@ -105,7 +105,8 @@ def verdict(climate: Climate, records: Records) -> Verdict:
     if jets is not None and _can_see(jets) and jets.heights[-1] < _JET_HEIGHT:
         cautions.append("Many jets have their nose near or above that height, and are missed.")
     mean = _stated(speeds.mean, 1, " m/s", -1, 0)
-    evidence = "; ".join(_parts(climate)) or "shear, veer and jets need more than this one height"
+    lack = "more than this one height" if speeds.heights.size == 1 else "a wind at every height"
+    evidence = "; ".join(_parts(climate)) or f"shear, veer and jets need {lack}"
     return Verdict(f"Mean wind {mean} at {speeds.heights[-1]:g} m{when}", evidence, tuple(cautions))
 
 
@@ -128,6 +129,7 @@ def reasons(
     climate: Climate, filtered: Filtered, records: Records, surface: Surface
 ) -> Iterator[Reason]:
     yield from _of_canopy(climate, filtered, records, surface)
+    yield from of_fluxes(filtered) if filtered.mast.estimated else ()
     # Every page doubts fewer days than these.
     if FEW_DAYS <= (days := days_in(records.time)) < _YEAR:
         yield Reason(

@@ -10,15 +10,15 @@ from .marks import cell
 _FEWEST_DRAWN = 10
 
 
-def _about(found: Veer, *, estimated: bool) -> str:
+def _about(found: Veer) -> str:
     return (
         f"Mean turning from the direction at {found.heights[0]:g} m, positive clockwise, in "
         f"records with at least {WEAK_WIND:g} m/s at every vane. A vane’s offset is a false veer, "
-        f"the same in every class.{' The classes are by the estimated L.' * estimated}"
+        "the same in every class."
     )
 
 
-def veer_figure(found: Veer, *, estimated: bool) -> Figure:
+def veer_figure(found: Veer) -> Figure:
     z, (mean, low, high, counts) = found.heights, found.turned
     classes = [
         Series(
@@ -37,11 +37,11 @@ def veer_figure(found: Veer, *, estimated: bool) -> Figure:
         "Veer Δγ", "°", limits=padded(*(one.x for one in (whole, *classes)), low[:, 0], high[:, 0])
     )
     series = [Series("rule", "", [0], [], GUIDE), *classes, whole]
-    note = f"{_about(found, estimated=estimated)} Bars are 95 % intervals."
+    note = f"{_about(found)} Bars are 95 % intervals."
     return Figure([Panel(x, height_axis(z, log=False), series)], note, pick={"stability": "{}"})
 
 
-def veer_table(found: Veer, *, estimated: bool) -> Table:
+def veer_table(found: Veer) -> Table:
     span = f"{found.heights[0]:g}–{found.heights[-1]:g} m"
     columns = [
         Column("Stability", numeric=False),
@@ -63,4 +63,4 @@ def veer_table(found: Veer, *, estimated: bool) -> Table:
         )
         for i, name in names.items()
     ]
-    return Table(columns, rows, f"{_about(found, estimated=estimated)} With 95 % intervals.")
+    return Table(columns, rows, f"{_about(found)} With 95 % intervals.")

@@ -12,6 +12,7 @@ import windprofile as package
 from windprofile.analysis.papers.campaign import Campaign
 from windprofile.cli import windprofile
 from windprofile.data.formats.native import native_text
+from windprofile.views.registry import page_with
 
 
 @pytest.fixture
@@ -89,3 +90,12 @@ def test_heights_and_fluxes_inside_a_canopy_are_doubted_and_the_suggestion_leave
     found = package.climate(city, suggest=True)
     assert found["heights_m"] == [50, 80, 140]
     assert "canopy" not in " ".join(found["trust"]["reasons"])
+
+
+@pytest.mark.parametrize("exhibit", ["veer-classes", "winners", "classes", "stability-hour"])
+def test_what_is_sorted_by_an_estimated_stability_says_so(mast, exhibit):
+    page, dataset = page_with(exhibit), package.load(mast)
+    measured, estimated = (page.view(dataset, {"fluxes": f}) for f in ("measured", "profile"))
+    assert "estimated" not in page.exhibit(exhibit, measured).note
+    assert "estimated" in page.exhibit(exhibit, estimated).note
+    assert any("estimated" in text for text in page.report(estimated)["trust"]["reasons"])

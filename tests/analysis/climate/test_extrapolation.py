@@ -7,6 +7,7 @@ import pytest
 import windprofile
 from windprofile import InputError
 from windprofile.analysis.climate.rotor import equivalent_speed, rotor_heights, segment_weights
+from windprofile.analysis.papers.campaign import Campaign
 
 HEIGHTS = np.array([20.0, 40, 60, 80])
 SCALE = 1 + 0.5 * np.sin(np.arange(40.0))
@@ -123,3 +124,14 @@ def test_a_held_back_level_at_cabauw_lies_within_the_range(real_data):
     dataset = windprofile.load(real_data / "towers" / "cabauw-2014-08.csv")
     low, high = target(dataset, 80, heights=[10, 20, 40])["range_m_s"]
     assert low < np.nanmean(dataset["ws"].at(80)) < high < 1.25 * low
+
+
+def test_below_the_anemometers_of_a_city_the_canopy_is_doubted_or_asked_for():
+    city = Campaign(1, (50, 80, 120, 160), (50,), d=14, days=6).dataset(0)
+    assert "40 m may be inside a canopy" in " ".join(target(city, 40)["flags"])
+    inside = {"canopy_height": 20, "target_model": "roughness-sublayer"}
+    with pytest.raises(InputError, match="needs an anemometer there, or the frontal density"):
+        target(city, 10, **inside)
+    # U = U(H) exp(9.6 λf (z/H − 1)).
+    low, high = (target(city, z, frontal_density=0.25, **inside)["mean_m_s"] for z in (10, 15))
+    assert high / low == pytest.approx(np.exp(2.4 * 5 / 20), rel=1e-4)
