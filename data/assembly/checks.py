@@ -123,12 +123,12 @@ def _sun(dataset: Dataset, longitude: float | None) -> Iterator[str]:
         if day is None or (peak := _peak(day, 0.015)) is None:
             continue
         # A day's flux is far stronger than a night's, which tells a wrong sign from a wrong clock.
-        if day.min() < -1.5 * abs(day.max()) and day.max() > 0 and abs(_apart(peak, noon)) > 7:
+        if 0 < 0.8 * day.max() < -day.min() and abs(_apart(peak, noon)) > 7:
             yield (
                 f"The heat flux at {height:g} m is downward by day and upward by night. If the "
                 "file counts it downwards, say so with --column NAME=reversed."
             )
-        elif day.max() > -day.min():
+        elif day.max() > -0.8 * day.min():
             by_flux = peak
     seen, slack = (by_air, 4) if by_flux is None else (by_flux, 3)
     if by_sun is None and offset:

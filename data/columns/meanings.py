@@ -201,6 +201,8 @@ def settle_units(plan: Plan) -> None:
         if unit == "°" and "°C" in choices:
             unit = ""
         is_speed = quantity in ("ws", "u", "v")
+        if is_speed and unit == "":
+            unit = table.stated.speed_unit
         if not choices or unit in choices:
             column.unit = str(unit) if choices else ""
         elif unit == "" and not (is_speed and in_title):
@@ -217,6 +219,8 @@ def settle_units(plan: Plan) -> None:
         elif unit and not (column.answer.quantity or column.answer.unit or quantity == "height"):
             kind = "" if unit == "other" else f", as {UNITS[unit].base} is"
             column.left_out = f"its unit {quoted(column.guess.unit)} is of another quantity{kind}"
+            if column.guess.plain and quantity in (*WIND_OR_FLUX, "wd"):
+                table.log.warn(f"{quoted(column.name)} is left out, as {column.left_out}.")
         else:
             column.left_out = "its unit is not known"
             spelt = column.answer.unit or column.guess.unit

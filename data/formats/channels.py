@@ -14,7 +14,7 @@ Block = dict[str, str]
 """A channel's `description`, `type`, `unit` and `height`."""
 
 _BY_UNIT = {"m/s": "speed", "°": "direction", "°C": "temperature", "hPa": "pressure"}
-_VECTOR = re.compile(r"(?i)(.*)_WVc\((?:(\d+),)?(\d)\)")
+_VECTOR = re.compile(r"(?i)(.*?)(?:_WVc)?\((?:(\d+),)?(\d)\)")
 # By the number of its elements. "vector" is the length of the mean vector.
 _ELEMENTS = {
     1: ["wd"],
@@ -38,7 +38,11 @@ def _wind_vectors(table: Table) -> None:
     """Campbell's WindVector writes speed, direction and its σ under the speed's name and unit."""
     arrays = defaultdict[tuple[str, str], dict[int, int]](dict)
     for position, name in enumerate(table.names):
-        if match := _VECTOR.fullmatch(name):
+        found = table.guesses[position]
+        is_vector = "wvc" in found.words
+        if is_vector and found.quantity in ("wd", "sigwd") and "_wvc" not in name.lower():
+            _as_element(table, position, found.quantity)
+        elif (match := _VECTOR.fullmatch(name)) and (is_vector or "_wvc" in name.lower()):
             arrays[match[1], match[2]][int(match[3])] = position
         elif match := re.fullmatch(r"(?i).*_(S|U|D1|DU|SD1|SDU)_WVT(\(\d+\))?", name):
             _as_element(table, position, _SUFFIXES[match[1].lower()])

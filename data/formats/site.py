@@ -19,8 +19,9 @@ LATITUDE, LONGITUDE = f"{_SITE}(?:lat|latitude?|breite)", f"{_SITE}(?:lon|lng|lo
 _ELEVATION = f"{_SITE}(?:elev|elevation)|(?:site|station)(?:altitude|height)"
 _SENSOR = "(?:measurement|measuring|meas|sensor|instrument|sonic|observation|flux|ec)"
 _HEIGHT = f"{_SENSOR}height(?:agl|aboveground)?|heightof{_SENSOR}s?|badminstheightsa|zm|zmeas"
-_HEIGHT += "|referenceheight|sensorlocation"
+_HEIGHT += "|heightagl|heightaboveground(?:level)?|referenceheight|sensorlocation"
 _WIND_HEIGHT = f"(?:wind(?:speed)?{_SENSOR}?|anemometer|hub)height(?:agl)?"
+_UNIT = "(?:wind)?(?:speed)?units?|units?of(?:wind)?speed"
 # In order of precedence: a site's own zone need not be that of its data.
 _ZONES = ("datatimezone", "utcoffsetseconds", "timezone|tz", "(?:utc|gmt)offset|timeoffset")
 
@@ -99,7 +100,10 @@ def from_lines(table: Table) -> None:
         pairs = list(_pairs(lines, table.separator))
         # In a list of channels, a sensor's height is not the whole file's.
         listed = any(re.match(r"(?i)\W*channel|\[", line) for line in lines)
-        take(table.stated, [p for p in pairs if not (listed and "height" in _key(p[0]))])
+        take(
+            table.stated,
+            [p for p in pairs if not (listed and re.search("height|^unit", _key(p[0])))],
+        )
 
 
 def from_columns(table: Table) -> None:
@@ -114,9 +118,9 @@ def from_columns(table: Table) -> None:
                 pairs.append((name, f"{values[0]:.7f}"))
                 if table.guesses[position].reason == UNKNOWN:
                     table.guesses[position] = replace(table.guesses[position], reason=_OF_SITE)
-        elif re.fullmatch("|".join(_ZONES), _key(name)):
-            zones = table.text(position).unique().to_pylist()
-            pairs += [(name, zone) for zone in zones if len(zones) == 1]
+        elif re.fullmatch("|".join([*_ZONES, _UNIT]), _key(name)):
+            texts = table.text(position).unique()[:2].to_pylist()
+            pairs += [(name, text) for text in texts if len(texts) == 1]
     take(table.stated, pairs)
 
 
@@ -137,6 +141,10 @@ def take(stated: Stated, pairs: Iterable[tuple[str, str]]) -> None:
         stated.longitude = next(filter(None, (_longitude(v) for _, v in given(LONGITUDE))), None)
     if stated.elevation is None:
         stated.elevation = length(_ELEVATION)
+    units = (unit_named(value) for _, value in given(_UNIT))
+    stated.speed_unit = stated.speed_unit or next(
+        (u for u in units if u and u in units_of("ws")), ""
+    )
     for key, value in (pair for pattern in _ZONES for pair in given(pattern)):
         if "sec" in key.lower() and re.fullmatch(r"[-+]?\d{1,5}", value):
             value = f"{int(value) / 3600:g}"

@@ -204,6 +204,22 @@ PROGRAMS = {
         _AT_10,
         _ASKED,
     ),
+    "Campbell array": Layout(
+        '"TOA5"\nTIMESTAMP,WS_10m(1),WS_10m(2),WS_10m(3)\nTS,m/s,m/s,m/s\n,WVc,WVc,WVc\n'
+        + _rows("{t},{low},{wd},12"),
+        _AT_10,
+    ),
+    "facts above": Layout(
+        "Height above ground: 1000 cm\nSpeed unit: km/h\ntime,speed,direction\n"
+        + _rows("{t},{low},{wd}", 3.6),
+        _AT_10,
+    ),
+    "facts in columns": Layout(
+        "time,speed,unit,direction,sensor_height,timezone\n"
+        + _rows("{t},{low},km/h,{wd},10,UTC+2", 3.6),
+        _AT_10,
+        zone="+02:00",
+    ),
     "two rows of names": Layout(
         "Time,Speed,Speed,Direction\n,40 m,80 m,80 m\n,m/s,m/s,deg\n"
         + _rows("{t},{low},{high},{wd}"),

@@ -137,6 +137,9 @@ def _state(table: Table, group: Group, clock: str | None) -> None:
         for name, v in variables.items()
         if v.size == 1 and v.dtype.kind in "fiu"
     ]
+    alone = [v for v in variables.values() if not v.ndim and said(v, "standard_name") == "height"]
+    if len(alone) == 1 and not any(said(v, "coordinates") for v in variables.values()):
+        pairs.append((f"sensor height ({said(alone[0], 'units') or 'm'})", str(alone[0].values)))
     stated.time_zone = None
     site.take(stated, [*pairs, *((key, str(text)[:200]) for key, text in group.attributes.items())])
 

@@ -46,6 +46,7 @@ def test_a_good_table_raises_no_doubt_at_any_longitude(tmp_path):
         ({"dir_40m": np.radians(GOOD.dir_40m)}, {}, "radians"),
         ({"H_10m": -GOOD.H_10m}, {}, "downward by day"),
         ({"H_10m": -GOOD.H_10m, "temp_10m": 15}, {}, "downward by day"),
+        ({"H_10m": -100 * SUN}, {}, "downward by day"),
         ({"ustar_10m": 0.7 * SPEED.clip(0, 7)}, {}, "times the speed"),
         ({"ustar_10m": 0.001 * SPEED}, {}, "times the speed"),
         ({}, {"longitude": -99}, "heat flux peaks about 6 hours too early"),

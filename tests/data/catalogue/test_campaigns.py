@@ -63,6 +63,7 @@ def test_real_campaigns_give_the_towers_values(real_data, monkeypatch, name):
     with mirror_of(archives, monkeypatch):
         dataset = fetch(name)
     ours, theirs = to_frame(dataset), to_frame(load(*(real_data / "towers").glob(f"{name}*")))
+    assert dataset.doubts == []
     assert ours.index.equals(theirs.index)
     assert list(ours) == list(theirs)
     for column in theirs:

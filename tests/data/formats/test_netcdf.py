@@ -156,3 +156,9 @@ def test_a_models_numbered_levels_are_no_heights(tmp_path):
 
 def test_a_zone_can_be_given_where_the_origin_names_none(tmp_path):
     assert read(tmp_path, {}, time_zone="+01:00").time[0] == np.datetime64("2021-03-14T22:30")
+
+
+def test_a_lone_scalar_height_is_everyones(tmp_path):
+    level = ((), 10.0, {"standard_name": "height", "units": "ft"})
+    dataset = read(tmp_path, {"ws": ("time", LOW, {"units": "m/s"}), "level": level})
+    assert dataset["ws"].at(3.048).tolist() == LOW
