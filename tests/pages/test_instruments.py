@@ -110,13 +110,15 @@ def test_one_click_corrects_a_lag_or_leaves_out_a_wake_and_the_dataset_can_be_ma
     screen.see("#notices", "There is no dataset")
 
 
-def test_one_click_fetches_a_campaign_and_opens_its_first_view(
+def test_one_click_fetches_a_campaign_and_opens_it_as_suggested(
     dash_br, real_data, tmp_path, monkeypatch
 ):
     with mirror_of(real_data / "archives", monkeypatch), serving(tmp_path / "home") as address:
         screen = Screen(dash_br.driver, address)
-        screen.open("/?sector=0:10")
+        screen.open("/")
         screen.click(".real-data button", "Cabauw")
+        screen.see("#verdict", "2 choices in use")
+        screen.click('#funnel button[data-sets*="zeta"]')
         screen.see("#card-ranking", "2,585 records")
         assert float(screen.rows("ranking")[0][5]) == pytest.approx(1.2969, abs=1e-3)
         assert screen.all(".real-data") == []
