@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# Compiling every module beforehand would double the time.
+# Compiling every module beforehand would double the time. Those in use are compiled as they are
+# first imported, and must be kept: the tests start many processes.
+unexport PYTHONDONTWRITEBYTECODE
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+# Where .ci/get-system-packages puts Chromium and Redis without root.
+export PATH := $(PATH):$(CURDIR)/.tools/bin
 
 .PHONY: run test lint bench calibrate browser
 
@@ -9,7 +13,7 @@ run: .venv/installed
 	$(BIN)/windprofile serve $(ARGS)
 
 test: .venv/installed-for-tests browser
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
 # mypy and the import rules need the root folder under the package's name.
 lint: .venv/installed-for-tests

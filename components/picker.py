@@ -43,6 +43,7 @@ def dataset_section(terms: UploadTerms | None) -> Component:
         parts.append(
             html.Button("Drop files anywhere, or browse", id="upload", className="upload", **extra)
         )
+        parts.append(html.Button("Paste rows from a spreadsheet or a paper", className="link paste"))
         if terms.days:
             kept = (
                 "Uploads are private to this browser until you copy a link, and are deleted "

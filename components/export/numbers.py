@@ -18,7 +18,7 @@ from .fitting import GAP_MM, LINE_MM, POINTS, Block, blocks, lines_of, width_of
 from .paper import Paper
 
 _PAGE_WIDTH = Paper()
-_PAGE_MM, _CAPTION_MM, _HEAD_MM, _WIDEST_COLUMN_MM = 220, 60, 20, 120
+_PAGE_MM, _CAPTION_MM, _HEAD_MM, _WIDEST_COLUMN_MM = 220.0, 60.0, 20.0, 120.0
 _RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
 _NUMBER = re.compile(r"[−-]?\d{1,3}(,?\d{3})*(\.\d+)?(e[-+]?\d+)?")
 _POWER = re.compile("×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")

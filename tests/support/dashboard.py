@@ -65,7 +65,8 @@ send("mousedown", thumb, 0);
 # The closing cards repeat the whole analysis many times, so a test asks for them by `read_to_end`.
 _READ_ON = """
 let slot = document.querySelector("[data-held]:not(.closing)");
-while (slot && !slot.getClientRects().length) slot = slot.previousElementSibling ?? slot.parentElement;
+while (slot && !slot.getClientRects().length)
+  slot = slot.previousElementSibling ?? slot.parentElement;
 slot?.scrollIntoView({ block: "end" });"""
 
 _SETTLE = f"""
