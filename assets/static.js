@@ -4,7 +4,6 @@
   function element(node) {
     if (node === null || typeof node !== "object") return node;
     if (Array.isArray(node)) return React.createElement(React.Fragment, null, ...node.map(element));
-    if (node.type === "Static") return element(node.props.tree);
     const { children = null, ...attributes } = node.props;
     return React.createElement(node.type.toLowerCase(), attributes, element(children));
   }

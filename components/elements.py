@@ -1,6 +1,7 @@
 """Small pieces of a page."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, cycle, pairwise
 from typing import Any
@@ -12,6 +13,8 @@ from .figure import Style
 from .symbols import runs
 
 Children = Any
+
+_INTERNAL = re.compile("_|available_")
 
 
 class Static(Component):
@@ -32,6 +35,21 @@ class Static(Component):
     def __bool__(self) -> bool:
         """Dash counts a component without `children` as false."""
         return True
+
+    def to_plotly_json(self) -> dict[str, Any]:
+        return {"type": "Static", "namespace": "windprofile", "props": {"tree": _plain(self.tree)}}
+
+
+def _plain(node: Children) -> Children:
+    """As assets/static.js reads it: Dash's own way asks every component for every property."""
+    if isinstance(node, Static):
+        return _plain(node.tree)
+    if isinstance(node, Component):
+        own = {k: v for k, v in vars(node).items() if v is not None and not _INTERNAL.match(k)}
+        if "children" in own:
+            own["children"] = _plain(own["children"])
+        return {"type": type(node).__name__, "props": own}
+    return [_plain(item) for item in node] if isinstance(node, list | tuple) else node
 
 
 def attributes(**values: str | None) -> dict[str, Any]:

@@ -24,6 +24,7 @@ Correction = Callable[[Values, Array], Array]
 
 _EQUATORIAL = 5
 """The latitude within which f is too small to set a depth."""
+_KEPT_POINTS = 1_000_000
 
 
 class ModelSettings(TerrainClasses, Buildings):
@@ -83,13 +84,34 @@ def gryning_depth(ustar: Array, records: Records, settings: ModelSettings) -> Ar
     return profiles.boundary_layer_depth(ustar, _coriolis(records, settings))
 
 
+def _psi_at(z: Array, inverse_l: Array) -> Array:
+    unstable, psi = np.flatnonzero(inverse_l < 0), np.zeros((len(z), inverse_l.size))
+    psi[:, unstable] = profiles.gryning_psi(z * inverse_l[unstable])
+    return psi
+
+
+@lru_cache(6)
+def _kept_psi(z: bytes, inverse_l: bytes) -> Array:
+    return _psi_at(np.frombuffer(z)[:, None], np.frombuffer(inverse_l))
+
+
+def _gryning_psi(z: Array, records: Records) -> Array:
+    """It would be a fifth of the work of each change of filter, so it is kept for all records."""
+    inverse_l, every = _inverse_l(records), np.frombuffer(records.every_inverse_l)
+    if (
+        0 < len(z) * every.size <= _KEPT_POINTS
+        and len(records) >= every.size / 50
+        and np.array_equal(every[records.rows], inverse_l, equal_nan=True)
+    ):
+        return _kept_psi(z.astype(float).tobytes(), records.every_inverse_l).take(records.rows, 1)
+    return _psi_at(z, inverse_l)
+
+
 def gryning_correction(z: Array, records: Records, settings: ModelSettings) -> Correction:
     """S + (z/L_MBL)(1 − z/(2 zi)), with S = b (z/L)(1 − z/(2 zi)) if stable and −ψ if not."""
     inverse_l, coriolis = _inverse_l(records), _coriolis(records, settings)
     stable = settings.gryning_b * np.maximum(inverse_l, 0)
-    unstable = np.flatnonzero(inverse_l < 0)
-    psi = np.zeros((len(z), len(records)))
-    psi[:, unstable] = profiles.gryning_psi(z * inverse_l[unstable])
+    psi = _gryning_psi(z, records)
     dropped = profiles.gryning_dropped_factor(z * inverse_l) if settings.gryning_full else None
 
     def correction(p: Values, ustar: Array) -> Array:

@@ -76,6 +76,10 @@ def _applied(model: Fitted, records: Records) -> _Applied:
         ustar[piece] = part.ustar(model.values)
         own = slice(None) if evaluator.shares_shape else piece
         shape[:, own], scale[piece] = part.factors(model.values, ustar[piece])
+    if evaluator.shares_shape:
+        reach, whole = np.isfinite(shape[:, 0]), np.isfinite(scale)
+        if reach.any() and whole.any():
+            return _Applied(model, ustar, shape, scale, reach, whole)
     defined = np.isfinite(shape) & np.isfinite(scale)
     counts = np.array([np.count_nonzero(row) for row in defined])
     reach = counts >= max(np.count_nonzero(defined.any(axis=0)) / 2, 1)
@@ -247,10 +251,19 @@ def _median_shear(fitted: Fitted, records: Records, ustar: Array, reach: Array) 
     return _phi(slopes, edges, ustar if candidate.model.has_ustar else _measured_ustar(records))
 
 
+def _median(values: Array) -> float:
+    """Of those present, which it reorders. One partition is a third of the work of NumPy's."""
+    values = values if np.isfinite(values.sum()) else values[np.isfinite(values)]
+    if not values.size:
+        return np.nan
+    values.partition(middle := values.size // 2)
+    return (values[middle] + values[: middle + values.size % 2].max()) / 2
+
+
 @np.errstate(all="ignore")
 def _phi(rises: Iterable[Array], edges: Array, ustar: Array) -> Curve:
     """The median φm in each layer, from each record's rise in speed across it."""
-    medians = _percentiles((rise / ustar for rise in rises), [50])[0]
+    medians = np.array([_median(rise / ustar) for rise in rises])
     return Curve(np.sqrt(edges[1:] * edges[:-1]), KAPPA * medians / np.diff(np.log(edges)))
 
 
@@ -315,5 +328,5 @@ def one_record(
 ) -> OneRecord:
     """A number past the end gives the last record."""
     number = min(number, len(records))
-    record = records.take(slice(number - 1, number))
+    record = replace(records.take(slice(number - 1, number)), every_inverse_l=b"")
     return OneRecord(number, len(records), record, mean_profile(record, models, scaled=scaled))

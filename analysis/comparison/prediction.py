@@ -96,9 +96,8 @@ class Evaluator:
         shape = np.where(np.isfinite(shape) & (shape > 0), shape, np.nan)
         if self._correction:
             shape = shape + self._correction(values, ustar)
-            np.copyto(shape, np.nan, where=shape <= 0)
-        if self.model.ceiling:
-            shape = np.where(self.below_ceiling(ustar), shape, np.nan)
+        if self._correction or self.model.ceiling:
+            shape = np.where((shape > 0) & self.below_ceiling(ustar), shape, np.nan)
         return shape, np.where(ustar > 0, ustar / KAPPA, np.nan)
 
     def speed(self, values: Values, ustar: Array | None = None) -> Array:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
+from itertools import accumulate
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Filtered:
         return np.logical_and.reduce([f.passes for f in self.filters if ignoring not in f.keys])
 
     def funnel(self) -> tuple[Step, ...]:
-        left = np.logical_and.accumulate([f.passes for f in self.filters]).sum(axis=1)
+        left = map(np.count_nonzero, accumulate((f.passes for f in self.filters), np.logical_and))
         steps = (Step(f.keys, f.label, int(n)) for f, n in zip(self.filters, left, strict=True))
         return (Step((), "in the dataset", len(self.mast.dataset)), *steps)
 

@@ -11,6 +11,8 @@ from .filters import Filtered, apply_filters
 from .mast import Mast, mast_of
 from .options import Selection
 
+_MANY = 200_000
+
 
 @dataclass(frozen=True, eq=False)
 class Records:
@@ -32,6 +34,8 @@ class Records:
     zi: Array | None
     estimated: bool = False
     """Whether u∗ and L come from the profile method."""
+    every_inverse_l: bytes = b""
+    """Of all records, unless they are very many: a key to work that no filter changes."""
 
     def __len__(self) -> int:
         return self.rows.size
@@ -40,7 +44,7 @@ class Records:
         """Some of the records, in their order."""
         is_mask = not isinstance(which, slice) and which.dtype == np.bool_
         index = np.flatnonzero(np.asarray(which)) if is_mask else which
-        series = {f.name: getattr(self, f.name) for f in fields(self)[2:-1]}
+        series = {f.name: getattr(self, f.name) for f in fields(self)[2:-2]}
         taken = {
             name: values[..., index] if isinstance(index, slice) else values.take(index, axis=-1)
             for name, values in series.items()
@@ -51,7 +55,7 @@ class Records:
 
 def records_of(mast: Mast, selected: Mask) -> Records:
     """The records of a mast that a mask selects."""
-    dataset = mast.dataset
+    dataset, inverse_l = mast.dataset, mast.stability.inverse_l if mast.stability else None
     return Records(
         heights=mast.heights,
         latitude=dataset.latitude,
@@ -63,9 +67,10 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         if mast.estimated
         else mean_of_present(dataset["ustar"].values, axis=0),
         direction=mast.direction,
-        inverse_l=mast.stability.inverse_l if mast.stability else None,
+        inverse_l=inverse_l,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
         estimated=mast.estimated,
+        every_inverse_l=b"" if inverse_l is None or len(dataset) > _MANY else inverse_l.tobytes(),
     ).take(selected)
 
 
