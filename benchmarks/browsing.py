@@ -5,10 +5,12 @@ figure and ranking.
 import statistics
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dashboard import Screen, chromium_options, serving
 from measure import Row, duration
+from released import BESIDE, release
 from selenium.webdriver import Chrome
 
 CHANGE = """
@@ -42,7 +44,7 @@ def changes(screen: Screen, speeds: list[float]) -> float:
     times = []
     for speed in speeds:
         times.append(screen.driver.execute_async_script(CHANGE, {"min-speed": str(speed)}))
-        screen.settle()
+        screen.settle(scroll=False)
     return statistics.median(times)
 
 
@@ -54,25 +56,42 @@ def sent_megabytes(screen: Screen, link: str) -> float:
     return screen.driver.execute_script(SENT) / 1e6
 
 
-def run() -> Iterator[Row]:
+def during_robustness(screen: Screen, speed: float) -> float:
+    """The reader has been down to the closing cards, and is back before their job has ended."""
+    down = "scrollTo(0, 1e6); return document.querySelector('.closing:not([data-held]) [data-job]')"
+    screen.until(lambda: screen.driver.execute_script(down), "no job")
+    screen.driver.execute_script("scrollTo(0, 0)")
+    return changes(screen, [speed])
+
+
+@contextmanager
+def opened(**variables: str) -> Iterator[Screen]:
+    """The warm-up is off, since it would run beside the first changes."""
     with (
         tempfile.TemporaryDirectory() as home,
-        serving(Path(home)) as address,
+        serving(Path(home), WINDPROFILE_WARM_UP="false", **variables) as address,
         Chrome(chromium_options()) as driver,
     ):
-        screen, speeds = Screen(driver, address), [1 + step / 10 for step in range(1, 12)]
-        screen.open("/")
+        (screen := Screen(driver, address)).open("/")
+        screen.curves("profile")
+        yield screen
+
+
+def run() -> Iterator[Row]:
+    speeds = [1 + step / 10 for step in range(1, 12)]
+    with release() as released, opened(**released) as screen:
+        before = changes(screen, speeds), changes(screen, speeds)
+    with opened() as screen:
         new, seen = changes(screen, speeds), changes(screen, speeds)
-        bare = statistics.median(driver.execute_async_script(FETCH) for _ in speeds)
+        busy = statistics.median(during_robustness(screen, speed + 0.01) for speed in speeds[:5])
         sent = [sent_megabytes(screen, link) for link in HEAVY_VIEWS]
-    for work, taken, target in (
-        ("A filter change on a year at 10 heights, in the browser", new, 0.5),
-        ("The same for a view seen before", seen, 0.1),
+    for work, taken, beside, theirs, target in (
+        ("A filter change on a year at 10 heights, in the browser", new, BESIDE, before[0], 0.25),
+        ("The same for a view seen before", seen, BESIDE, before[1], 0.1),
+        ("A new view while robustness is being worked out", busy, "one without", new, 0.25),
     ):
-        result = f"{taken / bare:.0f}× ({duration(taken)} against {duration(bare)})"
-        yield Row(
-            work, "an empty request and one frame", result, f"about {target} s", taken <= target
-        )
+        result = f"{taken / theirs:.2f}× ({duration(taken)} against {duration(theirs)})"
+        yield Row(work, beside, result, f"about {target} s", taken <= target)
     raw = 52_560 * 10 * 8 / 1e6
     result = f"{max(sent) / raw:.2f}× ({max(sent):.2f} MB against {raw:.1f} MB)"
     work = f"Sent to the browser for one change, the most of {len(sent)} heavy views"

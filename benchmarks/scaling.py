@@ -1,55 +1,77 @@
-"""A filter change on ten years beside one year, and how quickly the command starts."""
+"""`compare` beside the release and on more data, and how quickly the command starts."""
 
+import json
+import os
 import subprocess
 import sys
-import tracemalloc
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import count
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
+from filter_change import simulated
 from measure import Row, duration, seconds
+from released import BESIDE, release
 
-from windprofile import example
-from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.views.comparison import PAGE
-from windprofile.views.view import View
-
-
-def years(number: int) -> Dataset:
-    """The simulated year, over and over."""
-    city = example("city")
-    time = city.time[0] + np.arange(number * len(city)) * np.timedelta64(10, "m")
-    repeated = {k: Levels(q.heights, np.tile(q.values, number)) for k, q in city.quantities.items()}
-    return replace(city, time=time, quantities=repeated)
+from windprofile.analysis.comparison.compare import expected_bytes, expected_seconds
+from windprofile.analysis.comparison.options import CompareOptions
+from windprofile.analysis.selection.options import Selection
 
 
-def cost(dataset: Dataset) -> tuple[float, float]:
-    """Seconds and peak megabytes of the main figure and the ranking, for a new filter."""
-    steps = count()
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
 
-    def change() -> None:
-        view = View(dataset, {"min-speed": str(1 + next(steps) / 100)})
-        PAGE.exhibit("profile", view)
-        PAGE.exhibit("ranking", view)
 
-    taken = seconds(change)
-    tracemalloc.start()
-    change()
-    peak = tracemalloc.get_traced_memory()[1] / 1e6
-    tracemalloc.stop()
-    return taken, peak
+def cost(years: int, heights: int, repeats: int, variables: Mapping[str, str] = {}) -> Cost:
+    script = Path(__file__).with_name("filter_change.py")
+    command = [sys.executable, script, *map(str, (years, heights, repeats))]
+    return Cost(*json.loads(subprocess.check_output(command, env={**os.environ, **variables})))
+
+
+def growth(work: str, large: Cost, year: Cost, times: int) -> Row:
+    slower, larger = large.seconds / year.seconds, large.megabytes / year.megabytes
+    result = (
+        f"{slower:.1f}× the time ({duration(large.seconds)}), "
+        f"{larger:.1f}× the memory ({large.megabytes:.0f} MB)"
+    )
+    held = max(slower, larger) <= times
+    return Row(work, "a year at 10 heights", result, f"at most {times}×", held)
+
+
+def estimates(costs: Mapping[tuple[int, int], Cost]) -> Row:
+    """The hosted server refuses work by them, so too little is the worse fault."""
+    times, sizes = [], []
+    for size, taken in costs.items():
+        work = simulated(*size), Selection(), CompareOptions()
+        times.append(expected_seconds(*work) / taken.seconds)
+        sizes.append(expected_bytes(*work) / 1e6 / taken.megabytes)
+    result = (
+        f"{min(times):.1f} to {max(times):.1f}× the time, "
+        f"{min(sizes):.1f} to {max(sizes):.1f}× the memory"
+    )
+    held = min(times) >= 0.5 and min(sizes) >= 1 and max(times + sizes) <= 4
+    target = "time 0.5 to 4×, memory 1 to 4×"
+    return Row("The server’s estimates of these three", "what they took", result, target, held)
 
 
 def run() -> Iterator[Row]:
-    (one_s, one_mb), (ten_s, ten_mb) = cost(years(1)), cost(years(10))
-    result = f"{ten_s / one_s:.1f}× ({duration(ten_s)} against {duration(one_s)})"
+    with release() as released:
+        before, decade_before = cost(1, 10, 11, released), cost(10, 10, 1, released)
+    year, decade, tall = cost(1, 10, 11), cost(10, 10, 3), cost(1, 200, 3)
+    gain = before.seconds / year.seconds
     yield Row(
-        "A filter change on ten years", "one year", result, "at most 10×", ten_s <= 10 * one_s
+        "Processor time of `compare` for a filter change on a year: four models, with intervals",
+        BESIDE,
+        f"{gain:.1f}× less ({duration(year.seconds)} against {duration(before.seconds)})",
+        "2.5×",
+        gain >= 2.5,
     )
-    result = f"{ten_mb / one_mb:.2f}× ({ten_mb:.0f} MB against {one_mb:.0f} MB)"
-    yield Row("The memory that it takes", "one year", result, "at most 10×", ten_mb <= 10 * one_mb)
+    ours, theirs = decade.megabytes, decade_before.megabytes
+    result = f"{ours / theirs:.2f}× ({ours:.0f} MB against {theirs:.0f} MB)"
+    yield Row("The memory of that change on ten years", BESIDE, result, "300 MB", ours <= 300)
+    yield growth("That change on ten years", decade, year, 10)
+    yield growth("That change on a year at 200 heights", tall, year, 20)
+    yield estimates({(1, 10): year, (10, 10): decade, (1, 200): tall})
 
     commands = (
         [Path(sys.executable).with_name("windprofile"), "--help"],

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
 
-from hosting import hosted
+from hosting import Site, hosted
 from measure import Row, duration
 from visitor import Visitor
 
@@ -48,13 +48,21 @@ def together(visitors: list[Visitor]) -> list[float | None]:
         return [taken for times in threads.map(browse, visitors, firsts) for taken in times]
 
 
+def processor_seconds(site: Site) -> float:
+    """Of the web server's workers and Redis."""
+    return sum(sum(one.cpu_times()[:2]) for one in (*site.webs[0].children(), site.redis.process))
+
+
 def run() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder, hosted(Path(folder), instances=1) as site:
         visitors = [Visitor(site.webs[0].address) for _ in range(VISITORS)]
         for visitor in visitors:  # Opening the page, which also warms every worker.
             change(visitor)
         alone = together(visitors[:1])
-        crowds = {size: together(visitors[:size]) for size in (FEWER, VISITORS)}
+        crowds = {FEWER: together(visitors[:FEWER])}
+        before = processor_seconds(site)
+        crowds[VISITORS] = together(visitors)
+        each = (processor_seconds(site) - before) / (VISITORS * CHANGES)
     median = statistics.median(filter(None, alone))
     for size, crowd in crowds.items():
         errors = [*alone, *crowd].count(None)
@@ -67,3 +75,11 @@ def run() -> Iterator[Row]:
             "4×, no error",
             errors == 0 and slow <= 4 * median,
         )
+    share = each * VISITORS / EVERY_S / 2
+    yield Row(
+        f"The server’s processor time for the {VISITORS}",
+        "two cores",
+        f"{share:.2f}× ({duration(each)} for each change)",
+        "under 1×",
+        share < 1,
+    )

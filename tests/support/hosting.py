@@ -67,8 +67,12 @@ class Process:
         until(is_ready, self._command)
         return self
 
+    @property
+    def process(self):
+        return psutil.Process(self._running.pid)
+
     def children(self):
-        return psutil.Process(self._running.pid).children()
+        return self.process.children()
 
     def is_healthy(self):
         """By the image's own check."""
