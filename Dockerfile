@@ -21,4 +21,4 @@ EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
     CMD ["python", "-m", "windprofile.server.health", "http://127.0.0.1:8050"]
 # One process, since without Redis the cache and the jobs are in its memory.
-CMD ["gunicorn", "windprofile.app:server", "--bind=0.0.0.0:8050", "--threads=48", "--no-control-socket"]
+CMD ["gunicorn", "windprofile.app:server", "--bind=0.0.0.0:8050", "--threads=48", "--config=python:windprofile.server.warming", "--no-control-socket"]

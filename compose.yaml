@@ -23,6 +23,7 @@ services:
       - --workers=2
       - --threads=48
       - --preload
+      - --config=python:windprofile.server.warming
       - --no-control-socket
     ports:
       - ${PUBLISH:-127.0.0.1:8050}:8050

@@ -18,6 +18,7 @@ from .guard import guard
 from .services import EXTENSION, Services
 from .settings import Settings
 from .turns import THREADS
+from .warming import warm_up
 
 
 def _apologise(error: Exception) -> None:
@@ -58,6 +59,7 @@ def create_app(
     for blueprint in (routes.routes, uploads.routes, manual.routes, *more_routes):
         server.register_blueprint(blueprint, url_prefix=f"{app.config.routes_pathname_prefix}api")
     guard(server, settings, app.csp_hashes)
+    server.before_request(lambda: warm_up(server))
     app.layout = layout
     return app
 
@@ -86,4 +88,5 @@ def serve(
     print(f"Wind Profile Explorer is at {address} (Ctrl+C stops it)", flush=True)
     if browser:
         Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    warm_up(server)
     listener.run()

@@ -87,7 +87,7 @@ def limit_rate(what: str, most: int, seconds: int) -> None:
 
 def _take_turn() -> None:
     """Until the request ends. Scripts, the health check and a job's progress never wait."""
-    turns, g.turn = services().turns, ExitStack()
+    turns = services().turns
     computes = request.method == "POST" or request.blueprint not in (None, "downloads", "manual")
     if request.endpoint in ("windprofile.health", "windprofile.job"):
         return
@@ -166,8 +166,11 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
         if time.monotonic() - swept > _SWEEP_EVERY_S:
             swept = time.monotonic()
             sweep(settings)
+        g.turn = ExitStack()
         if settings.hosted:
             _take_turn()
+        if request.method == "POST" and not request.blueprint:
+            g.turn.enter_context(services().turns.updating())
 
     def dress(response: Response) -> Response:
         response.headers.update(_headers(script_hashes()))

@@ -6,7 +6,7 @@ closing the tab all stop it, and one visitor cannot stop what another is waiting
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from threading import Event, Thread
 from typing import NamedTuple
@@ -15,12 +15,15 @@ from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
 from ..views.keeping import alone
+from ..views.robustness import repeat_analysis
 from .cache import Notes
 
 WORKERS = 3
 """So many jobs run at once in a web process. compose.yaml gives Celery as many."""
 PLACES = WORKERS - 1
 """So many of one visitor's jobs are with the workers. The others wait their turn."""
+ASIDE = frozenset({repeat_analysis.__name__})
+"""Jobs that must not delay a main figure. They leave it a place of the visitor's, and a worker."""
 FAILED = "This failed on the server. Its log has the cause."
 QUEUED_S = 60
 
@@ -30,16 +33,20 @@ _REPORT_EVERY_S = 0.25
 _STATE_KEPT_S = 120
 
 
+def is_aside(key: str) -> bool:
+    return key.partition(":")[0] in ASIDE
+
+
 class _UnwantedError(Exception):
     pass
 
 
 class State(NamedTuple):
-    """`share` is None while the job waits for a worker. `place` is the visitor's that it takes."""
+    """`share` is None while the job waits for a worker. It holds `places` until it ends."""
 
     share: float | None
     heard: float
-    place: str
+    places: tuple[str, ...]
     error: str = ""
 
 
@@ -72,11 +79,30 @@ class Jobs:
     def _want(self, key: str, state: State) -> None:
         self.notes.set(f"wanted:{key}", True, _UNWANTED_AFTER_S)
         if state.share is None:
-            self._keep_place(key, state.place)
+            self._keep(key, state.places)
 
-    def _keep_place(self, key: str, place: str) -> None:
-        if self.notes.claim(place, key, _SILENT_AFTER_S):
-            self.notes.set(place, key, _SILENT_AFTER_S)
+    def _keep(self, key: str, places: Iterable[str]) -> None:
+        for place in places:
+            if self.notes.claim(place, key, _SILENT_AFTER_S):
+                self.notes.set(place, key, _SILENT_AFTER_S)
+
+    def _leave(self, key: str, places: Iterable[str]) -> None:
+        for place in places:
+            if self.notes.get(place) == key:
+                self.notes.delete(place)
+
+    def _take_places(self, key: str) -> tuple[str, ...]:
+        """One of each kind that the job needs, or none at all."""
+        own = [f"place:{self.client}:{number}" for number in range(PLACES)]
+        aside = [f"place-aside:{number}" for number in range(WORKERS - 1)]
+        taken: list[str] = []
+        for kind in (own[-1:], aside) if is_aside(key) else (own,):
+            place = next((p for p in kind if self.notes.claim(p, key, _SILENT_AFTER_S)), None)
+            if place is None:
+                self._leave(key, taken)
+                return ()
+            taken.append(place)
+        return tuple(taken)
 
     def _is_wanted(self, key: str) -> bool:
         return bool(self.notes.get(f"wanted:{key}"))
@@ -90,13 +116,11 @@ class Jobs:
                     raise InputError(state.error)
                 self.notes.delete(held)
                 return self._want(key, state)
-            places = (f"place:{self.client}:{number}" for number in range(PLACES))
-            place = next((p for p in places if self.notes.claim(p, key, _SILENT_AFTER_S)), None)
-            if place is None:
+            if not (places := self._take_places(key)):
                 return self.notes.set(held, (task, dict(query)), _UNWANTED_AFTER_S)
             is_lost = state is not None and not state.error and not self._is_behind_others(state)
             self.notes.delete(held)
-            self._tell(key, queued := State(None, time.time(), place))
+            self._tell(key, queued := State(None, time.time(), places))
             self._want(key, queued)
             self.dispatch(key, task, query, is_lost)
             return None
@@ -124,15 +148,15 @@ class Jobs:
             state = self._state(key)
             if state is None or (state.share is not None and self._is_fresh(state)):
                 return  # Another worker has done it, or is at it.
-            self._tell(key, State(0.0, time.time(), place := state.place))
+            self._tell(key, State(0.0, time.time(), places := state.places))
         done, wanted, finished = 0.0, self._is_wanted(key), Event()
 
         def report() -> None:
             nonlocal wanted
             while not finished.wait(_REPORT_EVERY_S):
                 wanted = self._is_wanted(key)
-                self._tell(key, State(done, time.time(), place))
-                self._keep_place(key, place)
+                self._tell(key, State(done, time.time(), places))
+                self._keep(key, places)
                 self.notes.set("working", True, _UNWANTED_AFTER_S)
 
         def progress(share: float) -> None:
@@ -156,9 +180,8 @@ class Jobs:
         finally:
             finished.set()
             reporter.join()
-        if self.notes.get(place) == key:
-            self.notes.delete(place)
+        self._leave(key, places)
         if error:
-            self._tell(key, State(0.0, time.time(), place, error))
+            self._tell(key, State(0.0, time.time(), places, error))
         else:
             self.notes.delete(f"job:{key}")

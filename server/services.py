@@ -13,11 +13,11 @@ from ..analysis.options import Query
 from ..analysis.progress import Progress
 from ..components import picker
 from ..data.buildings import BuildingData
-from ..views.keeping import Recent
+from ..views.keeping import Recent, alone
 from ..views.view import HELD_BYTES, View
 from . import exports, queue
 from .cache import AtHand, SharedCache
-from .jobs import WORKERS, Jobs
+from .jobs import WORKERS, Jobs, is_aside
 from .library import DEFAULT_DATASET, Library
 from .settings import Settings
 from .turns import Turns
@@ -65,11 +65,22 @@ class Services:
     def work(self, key: str, task: str, query: Query) -> None:
         """Does one job."""
 
-        def work(progress: Progress) -> None:
-            result = resolve_name(task)(self.waiting_view(query), progress)
+        def work(report: Progress) -> None:
+            def progress(share: float) -> None:
+                if is_aside(key):
+                    self.turns.give_way()
+                report(share)
+
+            def result() -> Any:
+                return resolve_name(task)(self.waiting_view(query), progress)
+
             if key.startswith(f"{exports.PREFIX}:"):
-                self.shelf.put(key, result)
-            elif not self.cache.set(key, result):
+                self.shelf.put(key, result())
+                return
+            # The warm-up, or an export, may be at the same work.
+            with alone(key):
+                is_kept = self.cache.get(key) is not None or self.cache.set(key, result())
+            if not is_kept:
                 raise InputError("The result is too large for this server’s cache. Ask for less.")
 
         self.jobs.run(key, work)

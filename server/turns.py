@@ -11,12 +11,14 @@ THREADS = 48
 """Of a web process. Most of them only ever wait. compose.yaml and the Dockerfile repeat it."""
 
 _PRESENT, _WORKING, _WAITING_FOR_FILES = 16, 3, 24
+_GIVE_WAY_S = 1.0
 
 
 class Turns:
     def __init__(self) -> None:
         self._present: Counter[str] = Counter()
         self._working: Counter[str] = Counter()
+        self._updating: Counter[str] = Counter()
         self._change = Condition()
 
     @contextmanager
@@ -55,3 +57,14 @@ class Turns:
         refusal = "This server is making many files just now. Try again in a moment."
         with self._counted(self._present, "files", _WAITING_FOR_FILES, refusal):
             yield
+
+    @contextmanager
+    def updating(self) -> Iterator[None]:
+        """For a request that redraws a part of a page."""
+        with self._counted(self._updating, "all", THREADS, ""):
+            yield
+
+    def give_way(self) -> None:
+        """For work that can wait. It does while pages are being redrawn, though not for ever."""
+        with self._change:
+            self._change.wait_for(lambda: not self._updating, _GIVE_WAY_S)

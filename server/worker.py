@@ -1,5 +1,6 @@
 """A job worker: `celery -A windprofile.server.worker worker`."""
 
+import os
 from dataclasses import replace
 
 from flask import Flask
@@ -16,6 +17,8 @@ if not _settings.redis_url:
 _cache = SharedCache(Flask("windprofile"), _settings.redis_url, _settings.cache_mb)
 _services = Services(_settings, _cache)
 threadpool_limits(1, "blas")
+# Where it shares its cores with the web server, the pages come first.
+os.nice(10)
 
 
 def _work(visitor: str, key: str, task: str, query: dict[str, str]) -> None:

@@ -9,6 +9,7 @@ from ..analysis.errors import InputError
 from ..analysis.instruments.inspection import suspects_of
 from ..analysis.selection.surface import Surface, surface_of
 from ..analysis.selection.suspects import Suspects
+from .keeping import alone
 from .view import View
 
 T = TypeVar("T")
@@ -20,10 +21,11 @@ _kept: WeakKeyDictionary[Dataset, dict[Hashable, Any]] = WeakKeyDictionary()
 def _once(dataset: Dataset, key: Hashable, compute: Callable[[], T]) -> T:
     """Kept with the dataset itself, so that calls from Python share it too."""
     known = _kept.setdefault(dataset, {})
-    if (found := known.get(key)) is None:
-        if len(known) >= _MOST_KEPT:
-            known.clear()
-        found = known[key] = compute()
+    with alone(f"site:{id(dataset)}:{key}"):
+        if (found := known.get(key)) is None:
+            if len(known) >= _MOST_KEPT:
+                known.clear()
+            found = known[key] = compute()
     return found
 
 

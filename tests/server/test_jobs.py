@@ -1,4 +1,5 @@
 import time
+from threading import Thread
 
 import pytest
 from flask import Flask
@@ -6,6 +7,7 @@ from flask import Flask
 from windprofile import InputError
 from windprofile.server.cache import SharedCache
 from windprofile.server.jobs import PLACES, WORKERS, Jobs
+from windprofile.server.turns import Turns
 
 
 def patiently():
@@ -102,3 +104,29 @@ def test_a_full_cache_keeps_the_state_of_jobs_and_rates(jobs, cache):
     assert kept == list(range(2000 - len(kept), 2000))
     assert 50 <= len(kept) <= 100  # 0.1 MB of 1 kB each
     assert (jobs.share("key"), cache.notes.count("rate", 60)) == (0, 2)
+
+
+def test_robustness_leaves_its_visitor_a_place_and_everyone_a_worker(cache, sent):
+    def start(client, key):
+        Jobs(cache.notes, lambda key, *_: sent.append(key), client).start(key, "task", {})
+
+    for client in "abcd":
+        start(client, f"repeat_analysis:{client}1")
+        start(client, f"repeat_analysis:{client}2")
+    assert sent == ["repeat_analysis:a1", "repeat_analysis:b1"]
+    assert len(sent) < WORKERS
+    start("a", "main")
+    start("c", "one")
+    start("c", "two")
+    assert sent[2:] == ["main", "one", "two"]
+
+
+def test_work_that_can_wait_gives_way_until_a_page_is_redrawn():
+    turns, events = Turns(), []
+    waiting = Thread(target=lambda: (turns.give_way(), events.append("went on")))
+    with turns.updating():
+        waiting.start()
+        waiting.join(0.05)
+        events.append("redrawn")
+    waiting.join()
+    assert events == ["redrawn", "went on"]

@@ -1,0 +1,77 @@
+"""The first views, worked out while the first visitor is still on the way.
+
+It is also gunicorn's `--config`, since a thread must start after the fork.
+"""
+
+import gc
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from threading import Lock, Thread
+from typing import Any
+
+from flask import Flask
+
+from ..analysis.errors import InputError
+from ..data.catalogue.examples import EXAMPLES
+from ..views import site
+from ..views.advice import changed
+from ..views.page import Page
+from ..views.registry import PAGES
+from ..views.suggestion import suggested_keys
+from ..views.trust import trust
+from .services import EXTENSION, Services
+
+_begun = Lock()
+
+
+def _first_view(services: Services, page: Page, *, suggested: bool) -> None:
+    """As a bare link shows it, or with the filters that it gets on the way from another page."""
+    view = services.waiting_view({})
+    sets = suggested_keys(page, view, ())
+    view = changed(view, sets) if suggested else view
+    page.exhibit(next(iter(page.exhibits)), view)
+    trust(page, view)
+
+
+def _know_site(services: Services, key: str) -> None:
+    view = services.waiting_view({"data": key})
+    site.surface(view)
+    site.suspects(view)
+
+
+def steps(services: Services) -> Iterator[Callable[[], None]]:
+    """In the order in which a visitor is likely to need them."""
+    first, *others = (page for page in PAGES.values() if page.verdict)
+    yield partial(_first_view, services, first, suggested=False)
+    for page in others:
+        yield partial(_first_view, services, page, suggested=True)
+        yield partial(_first_view, services, page, suggested=False)
+    for key in EXAMPLES:
+        yield partial(_know_site, services, key)
+
+
+def _work(services: Services) -> None:
+    try:
+        for step in steps(services):
+            services.turns.give_way()
+            with suppress(InputError):
+                step()
+    except Exception:
+        logging.getLogger(__name__).exception("The warm-up failed")
+
+
+def warm_up(server: Flask) -> None:
+    """Starts it, once in a process."""
+    services: Services = server.extensions[EXTENSION]
+    if _begun.acquire(blocking=False):
+        # The modules stay for good, and looking through them for garbage stalls a request.
+        gc.freeze()
+        if services.settings.warm_up:
+            Thread(target=_work, args=(replace(services),), daemon=True).start()
+
+
+def post_worker_init(worker: Any) -> None:
+    warm_up(worker.wsgi)

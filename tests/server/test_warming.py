@@ -1,0 +1,35 @@
+from dataclasses import replace
+
+import pytest
+from flask import Flask
+
+from windprofile.server import services, warming
+from windprofile.server.cache import SharedCache
+from windprofile.server.settings import Settings
+from windprofile.views import site
+from windprofile.views.advice import changed
+from windprofile.views.registry import PAGES
+from windprofile.views.suggestion import suggested_keys
+from windprofile.views.trust import trust
+
+
+def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monkeypatch):
+    monkeypatch.setattr(services, "DEFAULT_DATASET", "polar")
+    kept = services.Services(Settings(home=home), SharedCache(Flask("test")))
+    for step in warming.steps(replace(kept)):
+        step()
+
+    def refuse(*arguments):
+        pytest.fail("it was not warmed up")
+
+    monkeypatch.setattr(kept.cache, "set", refuse)
+    monkeypatch.setattr(site, "surface_of", refuse)
+    view, first, second = replace(kept).view({}), PAGES["compare"], PAGES["similarity"]
+    arrived = changed(view, suggested_keys(second, view, ()))
+    for page, one in ((first, view), (second, view), (second, arrived)):
+        assert page.exhibit(next(iter(page.exhibits)), one).panels
+        assert trust(page, one).level
+    for key in ("city", "rome"):
+        view = kept.view({"data": key})
+        assert site.surface(view) is not None
+        assert site.suspects(view) is not None
