@@ -27,7 +27,6 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     return pairs.length ? `?${pairs.join("&")}` : "";
   }
 
-  let links = [];
   let pageStores = [];
   let dataset = null;
 
@@ -41,20 +40,28 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     clearTimeout(unanswered);
     unanswered = null;
     if (behind) publish();
+    else requestAnimationFrame(() => setTimeout(followWithShell));
   };
 
+  // The side panel waits until the page's answer is painted, unless that takes long.
+  const SHELL_AFTER_MS = 400;
+  let shellDue = null;
+  const followWithShell = () => shellDue && updateShell();
+
   // Every hop through Dash's store costs time, so the page is asked first and directly.
-  // The side panel follows once a quick answer has had time to be drawn.
-  function publish() {
+  function publish({ ahead = true } = {}) {
     const view = app.view;
     clearTimeout(unanswered);
     [unanswered, behind] = [setTimeout(app.answered, PATIENCE_MS), false];
+    if (ahead) pageStores.forEach((id) => app.askAhead(id, view));
     pageStores.forEach((id) => app.setProps(id, { data: view }));
     if (document.getElementById("failure")?.hidden === false) app.setProps("failure", { hidden: true });
-    setTimeout(() => view === app.view && updateShell(), 150);
+    clearTimeout(shellDue);
+    shellDue = setTimeout(updateShell, SHELL_AFTER_MS);
   }
 
-  app.redraw = () => [...pageStores, "view"].forEach((id) => app.setProps(id, { data: { ...app.view } }));
+  app.redraw = ({ page = true } = {}) =>
+    [...(page ? pageStores : []), "view"].forEach((id) => app.setProps(id, { data: { ...app.view } }));
 
   // By path: the name of each page's command, and the keys that only say how it shows its results.
   const pages = () => JSON.parse(document.querySelector("nav[data-pages]").dataset.pages);
@@ -81,14 +88,16 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   };
 
   function updateShell() {
+    clearTimeout(shellDue);
+    shellDue = null;
     app.setProps("view", { data: app.view });
     if ((app.view.data || "") !== dataset) {
       dataset = app.view.data || "";
       app.setProps("dataset-id", { data: { data: dataset } });
     }
-    for (const id of links) {
-      const className = id.link === location.pathname ? "current" : "";
-      app.setProps(id, { href: id.link + queryString(sharedKeys(id.link)), className });
+    for (const link of document.querySelectorAll("nav[data-pages] a")) {
+      link.search = queryString(sharedKeys(link.pathname));
+      link.classList.toggle("current", link.pathname === location.pathname);
     }
     app.showInControls();
   }
@@ -132,11 +141,11 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   callbacks.readLink = function () {
     if (page !== location.pathname) pageStores = [];
     app.view = fromLink();
-    publish();
+    publish({ ahead: false });
   };
 
-  callbacks.startPage = function (storeIds, linkIds) {
-    [page, pageStores, links, app.view] = [location.pathname, storeIds, linkIds, fromLink()];
+  callbacks.startPage = function (storeIds) {
+    [page, pageStores, app.view] = [location.pathname, storeIds, fromLink()];
     setTimeout(updateShell);
     return storeIds.map(() => app.view);
   };

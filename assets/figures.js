@@ -1,28 +1,17 @@
 // What a reader does to a figure goes into the view: a zoom, and a click on a point or a map.
 
-(function (app, callbacks) {
-  // The graph that has fired a callback, and what it said.
-  function fired() {
-    const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
-    const value = triggered.length === 1 && app.view && triggered[0].value;
-    const name = value && JSON.stringify({ figure: id.figure, panel: id.panel });
-    const graph = name && document.getElementById(name)?.querySelector(".js-plotly-plot");
-    return graph ? { id, value, graph } : {};
-  }
-
-  callbacks.keepZoom = function () {
-    const { id, value: change, graph } = fired();
-    if (!graph) return;
+(function (app) {
+  app.keepZoom = function (graph, figure, panel, change) {
     const patch = {};
     for (const name of ["x", "y"]) {
       const axis = graph._fullLayout[`${name}axis`];
       if (change[`${name}axis.range[0]`] === undefined) continue;
       const limits = axis.range.map(axis.r2c).map((end) => Number(end.toPrecision(axis.type === "date" ? 13 : 5)));
-      patch[`zoom.${id.figure}.${id.panel}${name}`] = limits.join(":");
+      patch[`zoom.${figure}.${panel}${name}`] = limits.join(":");
     }
     if (Object.keys(patch).length) app.update(patch, { redraw: false });
     // A double click goes back to the figure's own limits, which the server knows.
-    else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${id.figure}.*`]: null });
+    else if (change["xaxis.range"] || change["xaxis.autorange"]) app.update({ [`zoom.${figure}.*`]: null });
   };
 
   // Some clicks mean a change that only the server can work out.
@@ -31,12 +20,10 @@
     if (response) app.update((await response.json()).sets);
   }
 
-  callbacks.pickPoint = function () {
-    const { value, graph } = fired();
-    const [pick, point] = [graph?.layout.meta.pick, value?.points[0]];
+  app.pickPoint = function (graph, point) {
+    const pick = graph.layout.meta.pick;
     if (!pick || (!point.customdata && !graph.data.some((trace) => trace.z))) return;
     const { cells, sets } = graph.data[point.curveNumber].meta ?? {};
-    // Dash passes on a cell's place, but not its number.
     const cell = (name, edges) => {
       const at = (value) => graph._fullLayout[`${name}axis`].d2c(value);
       return edges.findLastIndex((edge) => at(edge) <= at(point[name]));
@@ -50,4 +37,4 @@
     app.update(Object.fromEntries(Object.entries({ ...pick, ...sets }).map(([key, text]) => [key, fill(text)])));
     if (pick.tab) document.querySelector(".details")?.scrollIntoView({ behavior: "smooth", block: "nearest" });
   };
-})(window.windprofile, window.dash_clientside.windprofile);
+})(window.windprofile);

@@ -8,7 +8,9 @@
       if (answer.share) bar.value = answer.share;
       return answer.share === null && bar.isConnected;
     }));
-    if (ended.some(Boolean) && !app.isLoading()) app.redraw();
+    const due = bars.filter((bar, i) => ended[i]);
+    // The closing cards follow the store "view", and the rest of the page need not stir for them.
+    if (due.length && !app.isLoading()) app.redraw({ page: due.some((bar) => !bar.closest(".closing")) });
     setTimeout(follow, 300);
   }
   follow();

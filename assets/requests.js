@@ -3,6 +3,7 @@
 // - A request whose outputs are all out of sight waits until one of them is scrolled into view.
 // - A callback has one request out at a time.
 // - A request that a newer one replaces while it waits is never sent.
+// - The request for a new view leaves at once, ahead of Dash, which takes a few frames to ask.
 
 (function (app) {
   const NEAR_PX = 60;
@@ -22,6 +23,14 @@
     return start < innerHeight + NEAR_PX && bottom > -NEAR_PX;
   }
 
+  // The closing cards come last, even on a page that is still so empty that they are in view.
+  const isEarly = (slot) =>
+    slot.matches(".closing")
+    && (app.isLoading()
+      || document.querySelector(".main-figure > div:first-child:empty, .main-figure [data-job]")
+      || [...document.querySelectorAll("[data-held]:not(.closing)")].some(isNear));
+  const isDue = (slot) => isNear(slot) && !isEarly(slot);
+
   // As Dash writes an id into the page.
   const idText = (id) => (typeof id === "string" ? id : JSON.stringify(id, Object.keys(id).sort()));
 
@@ -31,26 +40,46 @@
     return slots.every((slot) => slot?.closest(".page")) ? slots : [];
   }
 
+  function sendIn(lane, url, settings) {
+    const answer = send(url, settings);
+    const out = (lane.out = answer.catch(() => {}).then(() => lane.out === out && (lane.out = null)));
+    return answer;
+  }
+
+  const question = ({ inputs, state }) => JSON.stringify([inputs, state]);
+
+  // Repeats each last request of the page's `store`, with another view.
+  app.askAhead = function (store, view) {
+    for (const lane of lanes.values()) {
+      const { url, settings, body } = lane.last;
+      if (lane.out || body.inputs.length !== 1 || idText(body.inputs[0].id ?? "") !== idText(store)) continue;
+      if (slotsOf(body.outputs).length) continue;
+      const next = { ...body, inputs: [{ ...body.inputs[0], value: view }] };
+      lane.ahead = { question: question(next), answer: sendIn(lane, url, { ...settings, body: JSON.stringify(next) }) };
+    }
+  };
+
   async function whenDue(url, settings) {
-    const { output, outputs } = JSON.parse(settings.body);
+    const body = JSON.parse(settings.body);
+    const { output, outputs } = body;
     const name = JSON.stringify([output, outputs]);
     const lane = lanes.get(name) ?? lanes.set(name, { turn: 0, out: null }).get(name);
+    const { ahead } = lane;
+    Object.assign(lane, { last: { url, settings, body }, ahead: null });
     const [turn, slots] = [++lane.turn, slotsOf(outputs)];
+    if (ahead?.question === question(body)) return ahead.answer;
     const isDropped = () => turn !== lane.turn || slots.some((slot) => !slot.isConnected);
     const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
     // The answer that has set this off may not be laid out yet.
     if (slots.length) await pause(0);
-    while (!isDropped() && slots.length && !slots.some(isNear)) {
+    while (!isDropped() && slots.length && !slots.some(isDue)) {
       slots.forEach((slot) => (slot.dataset.held = ""));
       await pause(LOOK_EVERY_MS);
     }
     if (!isDropped()) slots.forEach((slot) => delete slot.dataset.held);
     if (lane.out) await Promise.race([lane.out, pause(PATIENCE_MS)]);
-    if (isDropped()) return new Response(null, { status: 204 });
-    const answer = send(url, settings);
-    const out = (lane.out = answer.catch(() => {}).then(() => lane.out === out && (lane.out = null)));
-    return answer;
+    return isDropped() ? new Response(null, { status: 204 }) : sendIn(lane, url, settings);
   }
 
   window.fetch = (url, settings) =>

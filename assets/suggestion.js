@@ -32,14 +32,14 @@
   let taken = 0;
   document.addEventListener("input", () => { taken = Date.now() + TYPING_MS; });
 
-  // Ahead of Dash's own handler of a link. A click that opens a new tab is left to the browser.
+  // A click that opens a new tab is left to the browser.
   document.addEventListener("click", (event) => {
     const link = event.target.closest("header nav a");
-    if (!link || link.pathname === location.pathname || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    event.stopPropagation();
+    if (link.pathname === location.pathname) return;
     setTimeout(() => app.update({ "@": `/${link.pathname.slice(app.root().length)}` }), taken - Date.now());
-  }, true);
+  });
 
   document.addEventListener("click", async (event) => {
     const button = event.target.closest("button");

@@ -4,10 +4,21 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
-from .elements import Children, Static, action, attributes, row, swatch, term, toggle, typeset
+from .elements import (
+    Children,
+    Graph,
+    Static,
+    action,
+    attributes,
+    row,
+    swatch,
+    term,
+    toggle,
+    typeset,
+)
 from .figure import Figure, Panel
 from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
@@ -79,21 +90,15 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
 
 
 def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
-    graph = dcc.Graph(
-        id={"figure": name, "panel": number},
-        figure=on_screen(panel, figure.visible(panel), figure.pick),
-        config=CONFIG,  # type: ignore[arg-type]
-        responsive=True,
-        className="graph",
-        style={"height": "var(--graph-height)"},
-    )
+    drawn = on_screen(panel, figure.visible(panel), figure.pick)
+    graph = Graph(name=name, panel=number, figure=drawn, config=CONFIG)
     # A blank line keeps this graph level with those that have a subtitle.
     subtitle = panel.subtitle or "\N{NO-BREAK SPACE}" * any(p.subtitle for p in figure.panels)
     title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(subtitle))])
     described = attributes(
         aria_label=f"{panel.title} {panel.y.title} against {panel.x.title}".strip()
     )
-    return html.Div([Static(title if panel.title else None), graph], role="figure", **described)
+    return Static(html.Div([title if panel.title else None, graph], role="figure", **described))
 
 
 def table_body(table: Table) -> list[Children]:

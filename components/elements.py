@@ -40,6 +40,15 @@ class Static(Component):
         return {"type": "Static", "namespace": "windprofile", "props": {"tree": _plain(self.tree)}}
 
 
+class Graph(Component):
+    """One panel of the exhibit `name`, for a Static tree. assets/graph.js draws it."""
+
+    _namespace = "windprofile"
+    _type = "Graph"
+    _prop_names = available_properties = ["name", "panel", "figure", "config"]  # noqa: RUF012
+    _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
+
+
 def _plain(node: Children) -> Children:
     """As assets/static.js reads it: Dash's own way asks every component for every property."""
     if isinstance(node, Static):

@@ -39,11 +39,15 @@ def dataset_section(terms: UploadTerms | None) -> Component:
             "Mast, lidar, sodar and flux files, buildings, or a recipe; up to "
             f"{terms.megabytes:g} MB."
         )
+        label = [
+            html.Span("Drop files anywhere, or browse", className="with-mouse"),
+            html.Span("Choose files", className="with-touch"),
+        ]
         extra = attributes(data_limit_mb=exact(terms.megabytes), data_help=kinds)
+        parts.append(html.Button(label, id="upload", className="upload", **extra))
         parts.append(
-            html.Button("Drop files anywhere, or browse", id="upload", className="upload", **extra)
+            html.Button("Paste rows from a spreadsheet or a paper", className="link paste")
         )
-        parts.append(html.Button("Paste rows from a spreadsheet or a paper", className="link paste"))
         if terms.days:
             kept = (
                 "Uploads are private to this browser until you copy a link, and are deleted "

@@ -73,13 +73,12 @@ def _tools() -> Component:
         ),
         html.Button("Help", **attributes(data_manual="README")),
     ]
-    return Static(html.Div(buttons, className="tools"))
+    return html.Div(buttons, className="tools")
 
 
 def layout() -> Component:
     links = [
-        dcc.Link(page["name"], href=page["relative_path"], id={"link": page["relative_path"]})
-        for page in dash.page_registry.values()
+        html.A(page["name"], href=page["relative_path"]) for page in dash.page_registry.values()
     ]
     # For assets/0-view.js.
     pages = {path: {"name": one.name, "keys": _display_keys(one)} for path, one in _pages().items()}
@@ -101,7 +100,7 @@ def layout() -> Component:
     )
     panel = side_panel.side_panel(picker.dataset_section(_upload_terms()))
     stores = [dcc.Store(name) for name in (VIEW, "dataset-id", "dataset-shown", "panel-shown")]
-    frame = html.Div([header, panel, content], className="frame")
+    frame = html.Div([Static(header), panel, content], className="frame")
     return dmc.MantineProvider(
         [dcc.Location("location"), *stores, frame], theme=_THEME, forceColorScheme="light"
     )
@@ -117,7 +116,6 @@ _in_browser(
     "startPage",
     Output(page_view(ALL), "data"),
     Input(page_view(ALL), "id"),
-    dash.State({"link": ALL}, "id"),
 )
 _in_browser(
     "readControls",
@@ -126,8 +124,6 @@ _in_browser(
     Input(CHECKED_CONTROLS, "checked"),
 )
 _in_browser("readHints", Input(hints_of(ALL), "data"))
-_in_browser("keepZoom", Input({"figure": ALL, "panel": ALL}, "relayoutData"))
-_in_browser("pickPoint", Input({"figure": ALL, "panel": ALL}, "clickData"))
 _in_browser("pickDataset", Input(picker.PICKER, "value"), dash.State("dataset-shown", "data"))
 
 

@@ -7,7 +7,7 @@ from dash.exceptions import PreventUpdate
 
 from ..analysis.errors import EmptySelectionError, InputError
 from ..components.cards import card, figure_body, progress_bar, table_body
-from ..components.elements import action, notice
+from ..components.elements import Static, action, notice
 from ..components.figure import Figure
 from ..server.services import services
 from ..views.page import Page
@@ -54,7 +54,7 @@ def waiting(pending: PendingError) -> Component:
 
 def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
     """A card for each exhibit. One that cannot be made says why."""
-    shown = []
+    shown: list[Component] = []
     for name in names:
         exhibit, built = page.exhibits[name], None
         try:
@@ -65,5 +65,5 @@ def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
         except PendingError as pending:
             body = [waiting(pending)]
         facts = {"simulated": exhibit.is_simulated(view), "ready": built is not None}
-        shown.append(card(name, exhibit.title, body, method=exhibit.method, **facts))
+        shown.append(Static(card(name, exhibit.title, body, method=exhibit.method, **facts)))
     return shown

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 

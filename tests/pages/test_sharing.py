@@ -110,10 +110,20 @@ def test_a_pages_display_stays_out_of_other_pages_links_and_options_carry_over(s
         link = next(one for one in screen.all("nav a") if one.text == title)
         return set(parse_qs(urlsplit(link.get_attribute("href")).query))
 
-    shared = {"data", "min-speed", "models"}
-    screen.open("/papers?data=rome&min-speed=1&models=log&chance-physics=9&hide.lesson-gryning=a")
+    shared = {"data", "min-speed", "models", "suggested", "own"}
+    chosen = "data=rome&min-speed=1&models=log&suggested=compare&own=min-speed"
+    screen.open(f"/papers?{chosen}&chance-physics=9&hide.lesson-gryning=a")
     assert carried("Profiles") == carried("Roughness") == shared
     assert carried("Papers") == shared | {"chance-physics", "hide.lesson-gryning"}
     screen.click(".lesson-onward")
     screen.until(lambda: "/papers" not in screen.driver.current_url)
     assert "chance" not in screen.driver.current_url
+
+
+def test_the_closing_cards_are_asked_for_only_when_in_view(screen):
+    screen.open("/?data=polar&models=log,power&months=1")
+    assert screen.all("#card-ranking")
+    assert screen.all(".closing[data-held]")
+    assert screen.all("#card-methods") == []
+    screen.read_to_end()
+    assert screen.curves("compare-robustness")

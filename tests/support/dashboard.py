@@ -74,8 +74,10 @@ const [scroll, done] = arguments, start = scrollY;
 let calm = 0;
 const timer = setInterval(() => {{
   if (scroll) {{ {_READ_ON} }}
-  const due = [...document.querySelectorAll("[data-dash-is-loading=true], [data-job]")]
-    .filter((element) => !element.closest(scroll ? ".closing" : ".closing, [data-held]"));
+  const due = [...document.querySelectorAll(
+    "[data-dash-is-loading=true], [data-job], .graph > :empty")]
+    .filter((element) => !element.matches(".closing[data-held], .closing [data-job]"))
+    .filter((element) => scroll || !element.closest("[data-held]"));
   calm = due.length || !document.querySelector(".page") ? 0 : calm + 1;
   if (calm > 6) {{ clearInterval(timer); scrollTo(0, start); done(); }}
 }}, 50);"""
