@@ -18,7 +18,7 @@ def correction(records):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_grynings_correction_is_that_of_the_records_own_stability(sign):
-    _, records = select(example("polar"), Selection(min_speed=2), needs_ustar=True)
+    _, records = select(example("city"), Selection(months=[6, 7]), needs_ustar=True)
     records = replace(records, inverse_l=sign * records.inverse_l).take(slice(5, None))
     assert records.every_inverse_l
     assert (records.inverse_l < 0).any()
