@@ -65,6 +65,8 @@ def plain(value: Any) -> Any:
     """The value as JSON holds it: Python numbers and lists, and None for NaN."""
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray) and value.dtype.kind in "fi" and np.isfinite(value).all():
+        return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):

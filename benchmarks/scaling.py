@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
@@ -56,8 +57,11 @@ def estimates(costs: Mapping[tuple[int, int], Cost]) -> Row:
 
 def run() -> Iterator[Row]:
     with release() as released:
-        before, decade_before = cost(1, 10, 11, released), cost(10, 10, 1, released)
-    year, decade, tall = cost(1, 10, 11), cost(10, 10, 3), cost(1, 200, 3)
+        # In turns, so that a busy spell of the machine falls on both.
+        turns = [(cost(1, 10, 9, released), cost(1, 10, 9)) for _ in range(3)]
+        decade_before = cost(10, 10, 1, released)
+    before, year = map(statistics.median_low, zip(*turns, strict=True))
+    decade, tall = cost(10, 10, 3), cost(1, 200, 3)
     gain = before.seconds / year.seconds
     yield Row(
         "Processor time of `compare` for a filter change on a year: four models, with intervals",

@@ -141,7 +141,9 @@ class _Piece:
 
     def points_of(self, counted: Mask, offered: Mask) -> Points:
         for known, among, points in self._points:
-            if np.array_equal(known, counted) and np.array_equal(among, offered):
+            if (among is offered or np.array_equal(among, offered)) and np.array_equal(
+                known, counted
+            ):
                 return points
         points = Points(self.records.speed, counted, offered)
         self._points.append((counted, offered, points))
@@ -161,7 +163,7 @@ class _Piece:
     def tally(self, sums: dict[str, dict[str, Array]], groupings: Mapping[str, Grouping]) -> None:
         """Adds to the sums of each fit to all records, wherever that model is defined."""
         members = {
-            name: (np.arange(len(labels))[:, None] == index[self.run]).astype(float).T
+            name: np.eye(len(labels) + 1, len(labels)).take(index[self.run], axis=0)
             for name, (labels, index) in groupings.items()
         }
         for key, (evaluator, found) in self.models.items():

@@ -101,7 +101,7 @@ def _gryning_psi(z: Array, records: Records) -> Array:
     if (
         0 < len(z) * every.size <= _KEPT_POINTS
         and len(records) >= every.size / 50
-        and np.array_equal(every[records.rows], inverse_l, equal_nan=True)
+        and every.take(records.rows).tobytes() == inverse_l.tobytes()
     ):
         return _kept_psi(z.astype(float).tobytes(), records.every_inverse_l).take(records.rows, 1)
     return _psi_at(z, inverse_l)

@@ -62,11 +62,13 @@ def scaled_shape(evaluator: Evaluator, space: Space, blocks: Blocks) -> Residual
     if candidate.source == "reference":
         anchor = space.heights.tolist().index(candidate.reference_height)
     scale = np.where(np.isnan(scale), 0.0, scale)
-    if (missing := np.isnan(speed)).any():
+    products = blocks.sums(speed, scale)
+    # A gap shows in the sums, which spares a search for it.
+    if np.isnan(products).any():
+        missing = np.isnan(speed)
         products = blocks.sums(np.where(missing, 0.0, speed), scale)
         squares = blocks.sums(~missing, scale * scale)
     else:
-        products = blocks.sums(speed, scale)
         squares = np.tile(blocks.sums(scale, scale), (len(speed), 1))
     target, shares = np.nan_to_num(ratio(products, squares)), _shares(squares)
 
@@ -177,9 +179,10 @@ def linear_in_log_z0(evaluator: Evaluator, space: Space, blocks: Blocks) -> Solu
         offset = part.formula(space.values(np.zeros(1)), ustar)
         slope = part.formula(space.values(np.ones(1)), ustar) - offset
         excess = part.records.speed - offset
-        counted = np.isfinite(excess) & space.usable[:, None] & part.below_ceiling(ustar)
+        counted = np.isfinite(excess) & part.below_ceiling(ustar)
+        counted[~space.usable] = False
         if not counted.all():
-            slope, excess = np.where(counted, slope, 0.0), np.where(counted, excess, 0.0)
+            slope[~counted] = excess[~counted] = 0.0
         by_record[:, run] = record_dot(slope, excess), record_dot(slope, slope)
     x = np.clip(ratio(*blocks.sums(by_record)), space.lower[0], space.highest_log_z0())
     return Solution(x[:, None], np.ones((1, 1)))

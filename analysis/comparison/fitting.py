@@ -66,7 +66,8 @@ def fit(
     fixed = {one.parameter.key: one.value for one in held}
     space = Space(model, fixed, records.heights)
     _require_heights(candidate, space, records)
-    heights = int((space.usable & np.isfinite(records.speed).any(axis=1)).sum())
+    observed = [np.isfinite(row[0]) or np.isfinite(row).any() for row in records.speed]
+    heights = int((space.usable & observed).sum())
     flags = [Flag(text) for text in (*remarks, *model.cautions(records, options))]
     if records.estimated and model.uses_stability:
         flags.append(Flag("Its L is estimated from these same profiles, which favours it."))

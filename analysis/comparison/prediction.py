@@ -96,8 +96,11 @@ class Evaluator:
         shape = np.where(np.isfinite(shape) & (shape > 0), shape, np.nan)
         if self._correction:
             shape = shape + self._correction(values, ustar)
-        if self._correction or self.model.ceiling:
-            shape = np.where((shape > 0) & self.below_ceiling(ustar), shape, np.nan)
+            np.copyto(shape, np.nan, where=shape <= 0)
+        if self.model.ceiling:
+            below = self.below_ceiling(ustar)
+            shape = shape if self._correction else shape + np.zeros(below.shape)
+            np.copyto(shape, np.nan, where=~below)
         return shape, np.where(ustar > 0, ustar / KAPPA, np.nan)
 
     def speed(self, values: Values, ustar: Array | None = None) -> Array:

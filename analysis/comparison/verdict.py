@@ -138,7 +138,9 @@ def _uneven_ground(best: ModelResult, records: Records) -> Iterator[Reason]:
     if scores is None or not scores["points"].any():
         return
     bias = scores["bias_m_s"][scores["points"] >= 0.05 * scores["points"].sum()]
-    if bias.size and (spread := np.ptp(bias)) > _SECTOR_SPREAD * np.nanmean(records.speed):
+    mean = records.speed.mean()
+    mean = np.nanmean(records.speed) if np.isnan(mean) else mean
+    if bias.size and (spread := np.ptp(bias)) > _SECTOR_SPREAD * mean:
         text = (
             f"The best model’s bias differs by {spread:.1f} m/s between sectors, so one set of "
             "parameters does not serve all directions."

@@ -52,7 +52,10 @@ def inverse_middle_length(ustar: Array, z0: Number, inverse_l: Array, coriolis: 
     The inverse, because L_MBL itself overflows away from neutral.
     """
     ekman = ustar / coriolis
-    return (55 - 2 * np.log(ekman / z0)) * np.exp(-((ekman * inverse_l) ** 2) / 400) / ekman
+    # Numbers near underflow are many times slower to work with, and are 0 here all the same.
+    exponent = (ekman * inverse_l) ** 2 / 400
+    damping = np.exp(-np.minimum(exponent, 300)) * (exponent < 300)
+    return (55 - 2 * np.log(ekman / z0)) * damping / ekman
 
 
 def boundary_layer_depth(ustar: Array, coriolis: float) -> Array:

@@ -58,7 +58,7 @@ class Points:
         if not positive.all():
             np.copyto(self._inverse, 0.0, where=~positive)
         self._masks = (offered, counted, positive)
-        self._own: dict[Per, list[Array]] = {}
+        self._own: dict[Per, Array] = {}
 
     def sums(self, modelled: Array, *groupings: Per) -> list[Array]:
         """The sums that `scores` takes, as sum × height or sum × record."""
@@ -67,14 +67,27 @@ class Points:
             np.copyto(error, 0.0, where=self._left_out)
         size, found = np.abs(error), []
         for per in groupings:
-            axis, product = (1, "hn,hn->h") if per == "height" else (0, "hn,hn->n")
+            axis = 1 if per == "height" else 0
             if per not in self._own:
                 counts = [_count(mask, axis) for mask in self._masks]
-                self._own[per] = [*counts, o.sum(axis), np.einsum(product, o, o)]
+                self._own[per] = np.stack([*counts, _total(o, axis), _dot(o, o, axis)])
+            own, sums = self._own[per], np.empty((SUMS, error.shape[1 - axis]))
+            sums[: len(own)], sums[len(own)] = own, _total(error, axis)
             pairs = ((size, self._inverse), (o, error), (error, error))
-            products = [np.einsum(product, a, b) for a, b in pairs]
-            found.append(np.stack([*self._own[per], error.sum(axis), *products]))
+            for row, (a, b) in zip(sums[len(own) + 1 :], pairs, strict=True):
+                _dot(a, b, axis, row)
+            found.append(sums)
         return found
+
+
+def _total(values: Array, axis: int) -> Array:
+    """As a product, which BLAS does several times faster than NumPy sums."""
+    ones = np.ones(values.shape[axis])
+    return values @ ones if axis else ones @ values
+
+
+def _dot(a: Array, b: Array, axis: int, out: Array | None = None) -> Array:
+    return np.vecdot(a, b, out=out) if axis else np.einsum("hn,hn->n", a, b, out=out)
 
 
 def _count(mask: Mask, axis: int) -> Array:

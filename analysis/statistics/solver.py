@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index
+from ..arrays import Array, Index, Number
 
 
 class Quadratic(NamedTuple):
@@ -61,16 +61,21 @@ def minimise(
         active, step, promised = active[going], step[going], promised[going]
         if not active.size:
             break
-        trial = np.clip(x[active] + step, lower, upper)
+        trial = _within(x[active] + step, lower, upper)
         there = linearise(trial, active)
         gain = state.cost[active] - there.cost
         better = _is_finite(there) & (gain > 0)
         x[active[better]] = trial[better]
         for part, new in zip(state, there, strict=True):
             part[active[better]] = new[better]
-        eased = np.clip(1 - (2 * gain / promised - 1) ** 3, 0.2, 2)
+        eased = _within(1 - (2 * gain / promised - 1) ** 3, 0.2, 2)
         damping[active] = np.maximum(damping[active] * np.where(better, eased, 6), 1e-12)
     return x, state
+
+
+def _within(values: Array, low: Number, high: Number) -> Array:
+    """As `np.clip`, whose checks take longer than its work on so few numbers."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def _is_finite(state: Quadratic) -> np.ndarray:
@@ -94,7 +99,7 @@ def _bounded_step(state: Quadratic, damping: Array, down: Array, up: Array) -> A
         target = np.where(held, step * scale, -state.gradient / scale)
         free = np.linalg.solve(system, target[:, :, None])[:, :, 0] / scale
         free = np.where(held, step, free)
-        step = np.clip(free, down, up)
+        step = _within(free, down, up)
         if (step == free).all():
             break
         held |= step != free
