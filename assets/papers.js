@@ -13,7 +13,7 @@
       return wanted?.every((end, i) => Math.abs(end - now[i]) <= DRIFT * Math.abs(now[1] - now[0]));
     };
     const rest = (traces, shapes = []) => JSON.stringify([traces.map(({ name, mode }) => [name, mode]), shapes]);
-    return isNear("xaxis") && isNear("yaxis") && data.every(({ type }) => type === "scatter")
+    return isNear("xaxis") && isNear("yaxis") && data.every(({ type }) => type !== "heatmap")
       && rest(data, layout.shapes) === rest(graph.data, graph.layout.shapes);
   }
 

@@ -40,7 +40,10 @@ def _test(trial: paper.Trial) -> Panel:
     centres, bars, own = edges[1:] - step / 2, Style("#eeb48a"), decimals(test.r_observed, 2)
     series = [
         Series("bars", "Shuffled sets", centres, counts, bars, width=step, remark=mean),
-        Series("rule", "The records’ own r", [test.r_observed], [], _OWN, remark=own),
+        # A line and not a rule, which a browser moves only by redrawing the axes.
+        Series(
+            "line", "The records’ own r", [test.r_observed] * 2, from_zero(counts), _OWN, remark=own
+        ),
     ]
     verdict = "Unlike chance" if test.significant else "No better than chance"
     x, y = Axis("Correlation r", limits=(-0.2, 1.02)), Axis("Data sets", limits=from_zero(counts))
