@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dash import html
 from dash.development.base_component import Component
 
+from ..analysis.comparison.models import MODELS
 from ..analysis.selection.suggestion import Choice, Suggestion
 from ..analysis.text import counted
 from ..analysis.trust import Reason, Trust
@@ -21,7 +22,7 @@ _NAMES = {
     "zeta": "z/L from {}",
     "displacement": "d = {} m",
     "canopy-height": "A canopy of {} m",
-    "models": "The roughness-sublayer model too",
+    "gradient": "The gradient by {}",
 }
 
 
@@ -55,7 +56,11 @@ def _ask(label: str, key: str) -> Component:
 def _choice(choice: Choice, value: str | None) -> Component:
     root = choice.key.partition(".")[0]
     written = (value or choice.value).replace(",", ", ").replace(":", " to ").replace("-", "−")
-    words = [html.Strong(typeset(f"{_NAMES[root].format(written)}. ")), typeset(choice.reason)]
+    if root == "models":
+        name = f"{MODELS[choice.value.rpartition(',')[2]].name} too"
+    else:
+        name = _NAMES[root].format(written)
+    words = [html.Strong(typeset(f"{name}. ")), typeset(choice.reason)]
     button = action("Undo", {choice.key: None}) if value else _ask("Use", root)
     return html.Li([html.Span(words), button])
 

@@ -1,6 +1,7 @@
 """The buildings of a view: their survey, and the exhibits that need no wind."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -212,7 +213,19 @@ def idle(view: View) -> dict[str, str]:
     else:
         typed = [k for k in view.options(Buildings).to_query() if k.replace("-", "_") in FIGURES]
         found = dict.fromkeys(typed, "the file of buildings gives the figures")
+    typed = view.options(Buildings)
+    if view.buildings is None and typed.mean_height is None:
+        found |= dict.fromkeys(typed.to_query(), "the building methods need a mean height")
     return found | (idle_options(view.options(FootprintOptions)) if _shows_footprint(view) else {})
+
+
+def only_for_footprint(view: View) -> Iterator[str]:
+    """Warnings for a report, which holds no footprint. On the page these options have a tab."""
+    if _shows_footprint(view) or view.options(Site).weighting == "footprint":
+        return
+    for key in (key for kind in footprint_case.OPTIONS for key in view.options(kind).to_query()):
+        instead = " Give fixed-d for the estimate." * (key == "displacement")
+        yield f"The option {key} has no effect: only a footprint uses it.{instead}"
 
 
 OPTIONS: tuple[type[Options], ...] = (TerrainClasses, *footprint_case.OPTIONS)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from ..analysis import bibliography
-from ..analysis.text import counted, metres, sentence
+from ..analysis.text import counted, listed, metres, sentence
 from .advice import Provenance
+from .suggestion import own_keys, suggestion
 from .trust import trust
 from .view import View
 
@@ -36,9 +38,22 @@ def _own_sentences(page: Page, view: View) -> str:
         said.append(f"The canopy was taken to be {view.selection.canopy_height:g} m high.")
     if page.filtered(view).mast.estimated:
         said.append("u∗ and L were estimated by the profile method [@bonan; @dyer1974].")
-    if view.options(Provenance).suggested:
-        said.append("The selection began from the one that the program suggests from the data.")
     return " ".join([*said, *page.methods(view)])
+
+
+def _why_selected(page: Page, view: View) -> Iterator[str]:
+    """What a reviewer would ask of the sensors and periods that were left out."""
+    if periods := view.selection.exclude_dates:
+        spans = listed(str(one).replace("/", " to ") for one in periods)
+        yield f"The excluded dates were {spans} (UTC)."
+    if view.options(Provenance).suggested:
+        yield "The selection began from the one that the program suggests from the data."
+        for key, value, reason in suggestion(page, view, own_keys(view.query)).choices:
+            if (
+                key in ("heights", "exclude-dates", "exclude-sector")
+                and view.query.get(key) == value
+            ):
+                yield reason
 
 
 def paragraph(page: Page, view: View) -> str:
@@ -52,6 +67,7 @@ def paragraph(page: Page, view: View) -> str:
         f"with windprofile {version('windprofile')}.",
         dataset.credit and sentence(f"Credit: {dataset.credit}"),
         selection_sentence(page, view),
+        *_why_selected(page, view),
         bibliography.written_out(_own_sentences(page, view)),
         str(trust(page, view)),
     ]

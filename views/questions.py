@@ -43,11 +43,21 @@ def _displacement_height(view: View) -> float:
     return float(f"{estimate.estimates(view.without(_NARROWING)).whole.basis.d:.2g}")
 
 
-def _canopy_model(view: View) -> Iterator[Choice]:
-    if not (surface := site.surface(view)).has_canopy or "models" in view.query:
+def _further_model(view: View) -> Iterator[Choice]:
+    if "models" in view.query:
+        return
+    if not (surface := site.surface(view)).has_canopy:
+        if (
+            (mast := estimate.selected(view).mast).has_ustar
+            and not mast.estimated
+            and mast.stability
+        ):
+            reason = "Otherwise Gryning alone corrects for stability, and could win by that."
+            yield Choice("models", ",".join([*DEFAULT_MODELS, "most"]), reason)
         return
     if surface.height is None:
-        lowest = estimate.selected(view).mast.heights[0]
+        mast = estimate.selected(view).mast
+        lowest = min(mast.heights[0], mast.flux_height or np.inf)
         height = min(_displacement_height(view) / D_OVER_H, lowest / 1.25)
         if height < 1:
             return
@@ -96,7 +106,7 @@ COMPARISON = Advice(
         zetas=(0.1, 0.2, 0.5),
         why_zeta="Most of the models describe neutral air, so far from it the contest is unfair.",
     ),
-    _canopy_model,
+    _further_model,
     Probe(
         _best_model,
         "the best model is still the best, or tied with it",
@@ -108,11 +118,17 @@ COMPARISON = Advice(
 )
 
 
-def _displacement(view: View) -> Iterator[Choice]:
+def displacement(view: View) -> Iterator[Choice]:
     d = _displacement_height(view) if site.surface(view).has_canopy else 0
     if 0 < d < estimate.selected(view).mast.heights[0]:
         reason = "Over a canopy, heights count from d, here as the Roughness page estimates it."
         yield Choice("displacement", exact(d), reason)
+
+
+def _gradient_choices(view: View) -> Iterator[Choice]:
+    yield from displacement(view)
+    if estimate.selected(view).mast.heights.size == 2:
+        yield Choice("gradient", "log-difference", "Two anemometers allow only a difference.")
 
 
 def _fixed(view: View) -> FixedUstar:
@@ -151,7 +167,7 @@ SIMILARITY = Advice(
         why_zeta="Beyond this the turbulence is intermittent, and no function claims to hold.",
         gradient=True,
     ),
-    _displacement,
+    _gradient_choices,
     Probe(_finding, "the finding is the same", Axis("k"), _other_gradients, 4e-7, marks=(0, 1)),
 )
 

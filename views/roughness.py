@@ -84,7 +84,8 @@ def _results(view: View) -> dict[str, Any]:
     }
     with suppress(InputError):
         report["local_length"] = _local(view).to_dict()
-    return report | around | {"warnings": [*report["warnings"], *around["warnings"]]}
+    warnings = [*report["warnings"], *around["warnings"], *buildings.only_for_footprint(view)]
+    return report | around | {"warnings": warnings}
 
 
 def fits_frame(view: View) -> pd.DataFrame:

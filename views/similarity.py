@@ -28,7 +28,7 @@ from ..components.similarity.relation import Layers, histogram_figure, relation_
 from ..components.table import Table
 from . import site
 from .page import Exhibit, Page
-from .questions import SIMILARITY
+from .questions import SIMILARITY, displacement
 from .view import PendingError, View
 
 T = TypeVar("T")
@@ -92,10 +92,10 @@ def _verdict(view: View) -> Verdict:
 
 def _reasons(view: View) -> Iterator[Reason]:
     found, surface = result(view), site.surface(view)
-    yield from reasons(found, shown_sides(view)[0])
+    yield from reasons(found, shown_sides(view)[0], surface.clear_from)
     if surface.has_canopy and not found.options.displacement:
         text = f"Heights count from the ground, with d = 0, over a canopy: {surface.evidence}."
-        sets = {choice.key: choice.value for choice in SIMILARITY.choices(view)}
+        sets = {choice.key: choice.value for choice in displacement(view)}
         yield Reason(
             "fair", text, "Use the estimated d" if sets else "State d, under Scaling", sets
         )

@@ -16,6 +16,7 @@ from .parameters import Z0, D, Parameter, Term
 _ONE_SIDED_T = 2.132
 """Student's t for four degrees of freedom that leaves 5 % on one side."""
 _VAGUE = 100
+_MOST_Z0_OVER_Z = 0.7
 _MOST_D_OVER_Z0 = 100
 """Even over the densest roofs or crops d is only some tens of times z0."""
 
@@ -81,7 +82,9 @@ def fitted_estimates(
         found = estimate(term, "fitted", values, positive=parameter.logarithmic, limits=limits)
         kinds, spread = {flag.kind for flag in flags if flag.parameter == term}, found.interval
         if not kinds:
-            added += implausible(parameter, found.value) or _without_obstacles(found, refits)
+            added += implausible(parameter, found.value) or _misplaced(
+                found, refits, space.heights[0]
+            )
         vague = parameter.logarithmic and spread and spread[1] > _VAGUE * spread[0]
         if vague and not kinds:
             text = f"is not determined: its interval would span over a factor of {_VAGUE}."
@@ -93,14 +96,15 @@ def fitted_estimates(
     return estimates, added
 
 
-def _without_obstacles(found: Estimate, refits: dict[str, Array]) -> list[Flag]:
-    """On smooth ground a fitted d only bends the curve."""
-    if found.parameter != D.term or Z0.key not in refits:
-        return []
-    if found.value <= max(_MOST_D_OVER_Z0 * refits[Z0.key][0, 0], 1):
-        return []
-    text = "is implausible: ground this smooth has nothing so tall. It only bends the curve."
-    return [Flag(text, found.parameter, "implausible")]
+def _misplaced(found: Estimate, refits: dict[str, Array], lowest: float) -> list[Flag]:
+    """A length that fits only by bending the curve, and describes no surface."""
+    why = ""
+    if found.parameter == Z0.term and found.value > _MOST_Z0_OVER_Z * lowest:
+        why = f"the log law does not hold so near to it as {lowest:g} m"
+    elif found.parameter == D.term and Z0.key in refits:
+        is_tall = found.value > max(_MOST_D_OVER_Z0 * refits[Z0.key][0, 0], 1)
+        why = "ground this smooth has nothing so tall. It only bends the curve" * bool(is_tall)
+    return [Flag(f"is implausible: {why}.", found.parameter, "implausible")] if why else []
 
 
 def implausible(parameter: Parameter, value: float) -> list[Flag]:

@@ -52,7 +52,7 @@ def verdict(models: Models, ranking: Ranking) -> Verdict:
         return Verdict("No chosen model can run", "the table says what each one needs")
     if not ranking.standings:
         return Verdict("The models cannot be ranked", "there is no point where all can be scored")
-    return Verdict(*_sentence(models, ranking), tuple(_cautions(ranking)))
+    return Verdict(*_sentence(models, ranking), tuple(_cautions(models, ranking)))
 
 
 def _sentence(models: Models, ranking: Ranking) -> tuple[str, str]:
@@ -86,7 +86,9 @@ def _sentence(models: Models, ranking: Ranking) -> tuple[str, str]:
     return f"{best} fits best", f"{against}, a lead beyond its 95 % interval"
 
 
-def _cautions(ranking: Ranking) -> Iterator[str]:
+def _cautions(models: Models, ranking: Ranking) -> Iterator[str]:
+    if absent := [key for key, result in models.items() if result.needs]:
+        yield f"{_names(absent)} cannot run: the table says why."
     if ranking.basis == "in-sample":
         yield (
             f"A fair ranking needs records from at least {FEWEST_DAYS} days, so there is no "
@@ -108,7 +110,7 @@ def reasons(
     yield from _bad_fit(models, ranking, filtered, records)
     yield from _doubtful_parameters(models, ranking)
     yield from _above_surface_layer(models, ranking, filtered, records)
-    yield from _unfair(models, ranking)
+    yield from _unfair(models, ranking, records)
     yield from _uneven_ground(models[next(iter(ranking.standings))], records)
 
 
@@ -162,7 +164,8 @@ def _doubtful_parameters(models: Models, ranking: Ranking) -> Iterator[Reason]:
                 verb = "is" if len(symbols) == 1 else "are"
                 doubts[key] = f"{listed(symbols)} of {MODELS[key].name} {verb} {doubt}"
                 break
-    if doubts:
+    # A tied model that only adds idle parameters to a sound one casts no doubt on the tie.
+    if len(doubts) == len(ranking.leaders):
         whose = "Among the tied models" if len(ranking.leaders) > 1 else "In the best fit"
         text = f"{whose}, {'; '.join(doubts.values())}."
         if len(doubts) < len(ranking.standings):
@@ -202,7 +205,7 @@ def _above_surface_layer(
         yield Reason("fair", text, "Take its parameters as a curve’s, not as the surface’s.")
 
 
-def _unfair(models: Models, ranking: Ranking) -> Iterator[Reason]:
+def _unfair(models: Models, ranking: Ranking, records: Records) -> Iterator[Reason]:
     if _is_uneven(models, ranking):
         helped = [key for key in ranking.standings if models[key].candidate.source not in MEASURED]
         text = (
@@ -217,6 +220,9 @@ def _unfair(models: Models, ranking: Ranking) -> Iterator[Reason]:
             f"mostly because {MODELS[least].name} is undefined at the rest."
         )
         remedy, sets = _without(models, [least])
-        if len(ranking.standings) == 1:
+        # Leaving out the winner would only make the answer worse.
+        if ranking.leaders == [least] and (np.fmin.reduce(records.speed) < _STEADY_SPEED).any():
+            remedy, sets = "Keep winds of 3 m/s or more", {"min-speed": written(_STEADY_SPEED)}
+        elif ranking.leaders == [least]:
             remedy, sets = "Select the heights and records at which it is defined.", {}
         yield Reason("poor" if ranking.share < _POOR_SHARE else "fair", text, remedy, sets)

@@ -68,7 +68,11 @@ class OneCase:
         limits = [LIMITS[key] for key, hit in broken_limits(model, self.air).items() if hit.any()]
         lead = f"Outside the limits of {model.name}" if self.footprint else "There is no footprint"
         return [
-            Reason("fair" if limit.tolerated else "poor", f"{lead}: {limit.text}.")
+            Reason(
+                "fair" if limit.tolerated else "poor",
+                f"{lead}: {limit.text}.",
+                "Check the inputs, or try the other model",
+            )
             for limit in limits
             if self.footprint or not limit.tolerated
         ]

@@ -12,7 +12,7 @@ from ..selection.mast import Mast, mast_of
 from ..selection.options import Selection
 from ..selection.sensors import Sensor, shifted
 from ..selection.surface import Surface
-from ..selection.suspects import Disturbance, Suspects
+from ..selection.suspects import GRAVE, Disturbance, Suspects
 from ..statistics.intervals import FEWEST_DAYS, days_in
 from ..text import stamp
 from .lag import late_sensors
@@ -25,6 +25,7 @@ from .neighbours import (
     neighbour_ratios,
 )
 from .offsets import offset_sensors
+from .stuck import stuck_sensors
 
 _TIME_BLOCKS = 360
 _DRAWN_POINTS = 2500
@@ -53,6 +54,7 @@ class Inspection:
                         "height_m": one.height,
                         "excess": one.excess,
                         "records": one.records,
+                        "stuck": one.stuck or None,
                         "sector": one.sector and str(one.sector),
                         "start": None if one.start is None else stamp(one.start),
                         "end": None if one.end is None else stamp(one.end),
@@ -78,12 +80,14 @@ def _weight(one: Disturbance) -> float:
 def inspect_instruments(mast: Mast) -> Inspection:
     """On all records at the chosen heights: a filter must not hide the fault that it is for."""
     lags, nothing = late_sensors(mast.dataset, mast.heights), np.empty((0, 0))
+    stuck = stuck_sensors(mast.dataset)
     try:
         ratios = _ratios(mast, lags)
     except InputError as error:
-        return Inspection(lags, np.empty(0), [], nothing, None, nothing, str(error))
+        return Inspection(lags, np.empty(0), stuck, nothing, None, nothing, str(error))
     found = [
         *offset_sensors(mast.dataset, mast.heights),
+        *stuck,
         *sorted(disturbances(ratios), key=_weight),
     ]
     sectors = np.stack(
@@ -108,11 +112,23 @@ def suspects_of(dataset: Dataset, surface: Surface) -> Suspects:
     heights = surface.clear(heights) if surface.clear(heights).size > 1 else heights
     # Over a day or two, weather that mixes downward passes for a lag.
     lags = late_sensors(dataset, heights) if days_in(dataset.time) >= FEWEST_DAYS else {}
-    if heights.size < 3:
-        return Suspects((), lags)
     in_step = shifted(dataset, {str(sensor): -minutes for sensor, minutes in lags.items()})
-    found = [one for one in disturbances(neighbour_ratios(in_step, heights)) if one.is_grave]
-    return Suspects((*offset_sensors(in_step, heights), *sorted(found, key=_weight)), lags)
+    offsets, found = offset_sensors(in_step, heights), []
+    # Without it, or its neighbours would take the blame for its changes.
+    heights = np.setdiff1d(heights, [one.height for one in offsets])
+    if heights.size >= 3:
+        every = disturbances(neighbour_ratios(in_step, heights))
+        found = [one for one in (_top_wake(one, heights) for one in every) if one.is_grave]
+    return Suspects((*offsets, *stuck_sensors(dataset), *sorted(found, key=_weight)), lags)
+
+
+def _top_wake(one: Disturbance, heights: Array) -> Disturbance:
+    """A wake at the top anemometer shows as a sector in which the one below it reads high."""
+    if not (one.sector and one.height == heights[-2] and one.excess >= GRAVE and heights.size > 3):
+        return one
+    weight = np.log(heights[-2] / heights[-3]) / np.log(heights[-1] / heights[-3])
+    excess = max(-one.excess / (1 + one.excess) / weight, -0.75)
+    return one._replace(height=float(heights[-1]), excess=float(excess))
 
 
 class Readings(NamedTuple):
@@ -131,6 +147,6 @@ def readings(mast: Mast, inspection: Inspection, height: float) -> Readings:
     rows = rows[evenly_spaced(rows.size, _DRAWN_POINTS)]
     direction, time = ratios.direction[i, rows], None if ratios.time is None else ratios.time[rows]
     disturbed = np.zeros(rows.size, bool)
-    for one in (one for one in inspection.disturbances if one.height == height):
+    for one in (one for one in inspection.disturbances if one.concerns([height], None)):
         disturbed |= one.holds(direction, time)
     return Readings(ratios.values[i, rows], direction, time, disturbed)

@@ -14,10 +14,12 @@ _WIDEST_GAP = 5
 
 
 def offset_sensors(dataset: Dataset, heights: Array) -> list[Disturbance]:
-    """The inner anemometer, if any, that lies off the smooth curve through its nearest others.
+    """The anemometer, if any, that lies off the smooth curve through its nearest others.
 
     The curve is a parabola in ln z through the strong-wind profile. It must fit the others five
     times better than it does the suspect, so that a bend in the profile is not taken for a fault.
+    Beyond the others it is less sure, so the lowest or the top one is blamed only where its
+    neighbour would be otherwise, or where the speed falls with height between the two.
     """
     if heights.size < FEWEST_HEIGHTS:
         return []
@@ -25,13 +27,18 @@ def offset_sensors(dataset: Dataset, heights: Array) -> list[Disturbance]:
     shape, x = mean_shape(speed[:, windiest(speed, 0.25)]), np.log(heights)
     if not (shape > 0).all():
         return []
-    found = []
-    # Across a wider gap a curve cannot be trusted to that limit.
-    for i in 1 + np.flatnonzero(heights[2:] / heights[:-2] <= _WIDEST_GAP):
+    found, last = {}, heights.size - 1
+    for i in range(heights.size):
+        # Across a wider gap a curve cannot be trusted to that limit.
+        if heights[min(i + 1, last)] / heights[max(i - 1, 0)] > _WIDEST_GAP:
+            continue
         others = np.argsort(np.abs(np.arange(heights.size) - i), kind="stable")[1 : _NEIGHBOURS + 1]
         off = shape / np.polyval(np.polyfit(x[others], shape[others], 2), x) - 1
         scatter = np.sqrt((off[others] ** 2).sum() / (others.size - 3))
         if abs(off[i]) > max(OFFSET_LIMIT, 5 * scatter):
             records = int(np.isfinite(speed[i]).sum())
-            found.append((scatter, Disturbance(float(heights[i]), float(off[i]), records)))
-    return [min(found, key=lambda pair: pair[0])[1]] if found else []
+            found[i] = scatter, Disturbance(float(heights[i]), float(off[i]), records)
+    for end, neighbour in ((0, 1), (last, last - 1)):
+        if neighbour not in found and (shape[end] - shape[neighbour]) * (end - neighbour) > 0:
+            found.pop(end, None)
+    return [min(found.values(), key=lambda pair: pair[0])[1]] if found else []

@@ -25,11 +25,13 @@ from ..statistics.intervals import (
 from . import log_law_sums
 from .estimate import FEWEST_RECORDS, Basis, Displacement, Estimate
 from .log_law_sums import Solved
-from .one_sonic import D_OVER_H
+from .one_sonic import D_OVER_H, Z0_OVER_H
 from .options import RoughnessOptions
 
 LEAST_SPEED = 1.0
 OPEN_GROUND_TOP = 20.0
+_TELLING_D = 0.15
+"""A d below this share of the lowest height hardly bends a profile."""
 _LEAST_D_OVER_H = 0.5
 _MIDDLE_LENGTH = 200.0
 """About Gryning's L_MBL in strong winds: above d the shear exceeds the log law's by z over it."""
@@ -45,10 +47,11 @@ class Estimator:
     ) -> None:
         self.mast, self.surface, self.options = filtered.mast, surface, options
         self.dataset, self.selected = self.mast.dataset, filtered.passing()
-        self._faults = {one: touched(self.dataset, one) for one in suspects.at(self.mast.heights)}
+        self._faults = {one: touched(self.dataset, one) for one in suspects.disturbances}
         self._inverse_l: dict[float | None, Array | None] = {}
         self._masks: dict[tuple[object, ...], tuple[Array, Mask]] = {}
-        broken = [one.height for one, mask in self._faults.items() if mask.mean() > 0.5]
+        lasting = (one for one, mask in self._faults.items() if mask.mean() > 0.5)
+        broken = [one.height for one in lasting if one.stuck != "ustar"]
         sound = np.setdiff1d(self.mast.heights, broken)
         level = None
         if self.mast.has_ustar and not self.mast.estimated:
@@ -69,8 +72,7 @@ class Estimator:
         else:
             heights = heights[heights <= max(OPEN_GROUND_TOP, heights[0])][:6]
         rule = D_OVER_H * (surface.height or 0)
-        # A profile cannot resolve a d that is small beside its lowest height.
-        resolves = level is not None and heights.size >= 3 and rule > 0.15 * heights[0]
+        resolves = level is not None and heights.size >= 3 and rule > _TELLING_D * heights[0]
         kind: Displacement = "unknown" if level is None and surface.height is None else "open"
         if given is not None:
             kind = "given"
@@ -148,7 +150,7 @@ class Estimator:
             if basis.flux_height is not None:
                 usable &= self.dataset["ustar"].at(basis.flux_height) > 0
             for one, mask in self._faults.items():
-                if one.height in basis.heights and mask.mean() <= 0.5:
+                if one.concerns(basis.heights, basis.flux_height) and mask.mean() <= 0.5:
                     usable &= ~mask
             self._masks[key] = np.mean(speeds, axis=0), usable
         return self._masks[key]
@@ -264,12 +266,19 @@ class Estimator:
             return estimate
         basis, log_z0 = estimate.basis, np.log(estimate.z0)
         others = list(self.alternatives(basis))
-        logs, ds = [log_z0], [estimate.d, *(estimate.d_range or ())]
+        logs, ds = [log_z0], [estimate.d, *np.minimum(estimate.d_range or (), basis.heights[0])]
         if basis.displacement in ("canopy", "guessed"):
             logs += np.log(other_z0).tolist()
             others += [basis._replace(displacement="given", d=d) for d in other_d.tolist()]
         if basis.displacement == "guessed":
             others += [basis._replace(displacement="given", d=basis.d * by) for by in (0, 1.3)]
+        if basis.displacement == "open" and self.surface.height is None:
+            # A tall crop is too smooth to count as a canopy, yet lifts a low mast's profile.
+            tallest = 1.3 * D_OVER_H / Z0_OVER_H * estimate.z0
+            if tallest > _TELLING_D * basis.heights[0] and estimate.z0 >= ROUGH_Z0 / 3:
+                others.append(
+                    basis._replace(displacement="given", d=min(tallest, 0.7 * basis.heights[0]))
+                )
         if basis.displacement == "unknown" and estimate.z0 >= ROUGH_Z0:
             others.append(basis._replace(displacement="guessed"))
         for other in others:
@@ -292,7 +301,7 @@ class Estimator:
             z0_range=_ends(np.exp(np.clip(logs, np.log(1e-6), np.log(basis.heights[0])))),
             d_range=None
             if basis.displacement == "unknown"
-            else _ends(np.clip(ds, 0, basis.heights[0])),
+            else _ends(np.clip(ds, 0, basis.heights[-1])),
         )
 
 

@@ -10,6 +10,7 @@ from ..text import counted, listed, metres, significant
 from ..trust import Reason
 from ..verdict import Verdict
 from .estimate import Estimate
+from .one_sonic import D_OVER_H
 from .profile_fits import QUANTITIES, STATUSES
 from .result import WindRoughness
 from .site import Estimates
@@ -18,6 +19,7 @@ SURFACE_LAYER = 100.0
 """How far above d, in metres, the log law is taken to hold in strong winds."""
 
 _FEW = 20
+_ROUGHEST = 0.3
 _WAYS_OUT = {
     "too-few-heights": "Fitting d needs four heights: fix d instead.",
     "no-shear": "Set a least speed.",
@@ -35,8 +37,11 @@ def _displacement(estimate: Estimate) -> str:
     kind = estimate.basis.displacement
     if np.isnan(estimate.d):
         return "the data cannot tell d"
-    if kind in ("open", "given"):
-        return f"d = {estimate.d:g} m as given" if kind == "given" else "d = 0"
+    if kind == "given":
+        return f"d = {estimate.d:g} m as given"
+    if kind == "open":
+        highest = estimate.d_range[1] if estimate.d_range else 0
+        return "d = 0" + f" (up to {significant(highest, 2)} m)" * (highest > 0)
     return f"d = {significant(estimate.d, 2)} m ({span(estimate.d_range)})"
 
 
@@ -65,13 +70,10 @@ def reasons(found: Estimates) -> Iterator[Reason]:
     if (factor := whole.z0_range[1] / whole.z0_range[0]) > 4:
         text = f"The range of z₀ spans a factor of {float(f'{factor:.2g}'):,.0f}."
         way = "Add more days of records" if basis.flux_height else "Measure nearer the ground"
+        by_sector = [one.z0 for one in found.sectors if not one.lack] or [1]
+        way = "Select one sector" if max(by_sector) > 4 * min(by_sector) else way
         yield Reason("poor" if factor > 50 else "fair", text, way)
-    if basis.displacement == "guessed":
-        text = "The canopy’s height is not stated, so d is not determined, and z₀ depends on d."
-        yield Reason("fair", text, "State the height of the trees or roofs")
-    if basis.displacement == "canopy" and basis.d > 0.1 * basis.heights[0]:
-        text = "d is a rule of thumb, 0.7 of the canopy’s height, and z₀ depends on it."
-        yield Reason("fair", text, "Measure the wind at three heights above the canopy")
+    yield from _of_canopy(found)
     if whole.eased:
         wanted = "both windy and near neutral" if whole.corrected else "windy"
         text = f"Few records are {wanted}, so others were used too."
@@ -91,6 +93,30 @@ def reasons(found: Estimates) -> Iterator[Reason]:
             f"{significant(found.profile_z0, 1)} m, so the land farther upwind may be {farther}."
         )
         yield Reason("fair", text, "See the source area", {"tab": "footprint"})
+
+
+def _of_canopy(found: Estimates) -> Iterator[Reason]:
+    whole, basis, height = found.whole, found.whole.basis, found.surface.height
+    kind, level, state = basis.displacement, basis.flux_height, "State the canopy’s height"
+    if kind == "guessed":
+        text = "The canopy’s height is not stated, so d is not determined, and z₀ depends on d."
+        yield Reason("fair", text, "State the height of the trees or roofs")
+    elif kind == "open" and whole.d_range and whole.d_range[1] > 0:
+        text = "Ground this rough may bear a crop or bushes, whose d would lower z₀."
+        yield Reason("fair", text, f"{state}, or 0 if there is none")
+    elif kind == "canopy" and basis.d > 0.1 * basis.heights[0]:
+        text = "d is a rule of thumb, 0.7 of the canopy’s height, and z₀ depends on it."
+        yield Reason("fair", text, "Measure the wind at three heights above the canopy")
+    elif kind == "fitted" and level and not height and level < 1.2 * basis.d / D_OVER_H:
+        is_inside = basis.d > 0.8 * level
+        where = "inside the canopy" if is_inside else "close to the canopy’s top"
+        text = f"With d = {significant(basis.d, 2)} m, the u∗ at {level:g} m is from {where}."
+        yield Reason(
+            "poor" if is_inside else "fair", text, f"{state}, or measure the fluxes higher"
+        )
+    if height and whole.z0 > _ROUGHEST * height:
+        text = f"z₀ is {whole.z0 / height:.1f} of the stated canopy’s height, where 0.1 is usual."
+        yield Reason("fair", text, "Check that height")
 
 
 def single_fits(result: WindRoughness) -> str:

@@ -5,19 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index
+from ..arrays import Array, Index, evenly_spaced
 from ..options import written
+from ..physics.directions import Arc, in_any
 from ..physics.profile_method import can_estimate
 from ..statistics.intervals import FEWEST_DAYS, days_in
 from ..text import counted, exact, metres, percent, sentence
 from ..trust import Reason
 from .filters import Filtered
 from .suggestion import FEWEST_RECORDS, exclusions
-from .surface import Surface
+from .surface import Surface, mean_shape, windiest
 from .suspects import Suspects, touched
 
 FEW_DAYS = 14
 """Fewer days than this see only one or two kinds of weather."""
+_FALL = 0.03
 
 
 class Used(NamedTuple):
@@ -89,6 +91,11 @@ def of_records(filtered: Filtered, used: Used) -> Iterator[Reason]:
         yield Reason("fair", f"It rests on only {counted(count, 'record')}.", way.remedy, way.sets)
 
 
+def _is_excluded(sector: Arc | None, excluded: tuple[Arc, ...]) -> bool:
+    degrees = np.arange(360.0)
+    return bool(sector and excluded and in_any(excluded, degrees[sector.holds(degrees)]).all())
+
+
 def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Reason]:
     mast, selection = filtered.mast, filtered.selection
     for sensor, minutes in suspects.lags.items():
@@ -102,21 +109,24 @@ def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[R
             yield Reason("fair", text, "Correct it", {f"shift.{sensor}": exact(-minutes)})
     shares = {
         one: float(touched(mast.dataset, one)[used.rows].mean())
-        for one in suspects.at(used.heights)
+        for one in suspects.at(used.heights, used.flux_height)
         # Another vane may put a few records of an excluded sector inside it after all.
-        if used.rows.size and one.sector not in selection.exclude_sector
+        if used.rows.size and not _is_excluded(one.sector, selection.exclude_sector)
     }
     found = sorted(
         (one for one in shares if shares[one] >= 0.01),
         key=lambda one: -shares[one] * abs(one.excess),
     )
     if not found:
+        yield from _falling(filtered, used)
         return
     worst = found[0]
     text = sentence(f"{worst}, which touches {percent(shares[worst])} of the records")
     others = mast.heights[mast.heights != worst.height]
     sets: dict[str, str | None] = {"heights": written(tuple(others.tolist()))}
     remedy = f"Leave out {worst.height:g} m"
+    if worst.stuck == "ustar" or others.size < 2:
+        sets, remedy = {}, "Check the sensor and its logger"
     if shares[worst] < 0.5:
         set_already = selection.to_query()
         sets = {
@@ -124,5 +134,20 @@ def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[R
             for key, value, _ in exclusions([one for one in found if shares[one] < 0.5])
         }
         remedy = "Leave out those records"
-    is_grave = shares[worst] * abs(worst.excess) > 0.1 and np.size(used.heights) < 6
+    is_grave = shares[worst] * abs(worst.excess) > 0.1
+    is_grave &= worst.stuck == "ustar" or used.heights.size < 6
     yield Reason("poor" if is_grave else "fair", text, remedy, sets)
+
+
+def _falling(filtered: Filtered, used: Used) -> Iterator[Reason]:
+    """A fault that the checks cannot place, as on a mast of few heights."""
+    speeds, rows = filtered.mast.dataset["ws"], used.rows[evenly_spaced(used.rows.size, 3000)]
+    if used.heights.size < 2 or rows.size < FEWEST_RECORDS:
+        return
+    speed = speeds.values[np.ix_(speeds.rows(used.heights), rows)]
+    shape = mean_shape(speed[:, windiest(speed, 0.25)])
+    steps = np.nan_to_num(np.diff(shape))
+    if steps.min() < -_FALL:
+        pair = used.heights[steps.argmin() :][:2]
+        text = f"In strong winds the speed falls with height between {metres(pair)}."
+        yield Reason("fair", text, "Look at the instrument checks", {"@": "/data", "tab": "checks"})

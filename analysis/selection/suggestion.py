@@ -23,9 +23,9 @@ FEWEST_RECORDS = 30
 """No suggestion leaves fewer records than this."""
 KEYS = (
     *("fluxes", "flux-height", "heights", "shift", "exclude-dates", "exclude-sector"),
-    *("min-speed", "zeta", "canopy-height", "models", "displacement"),
+    *("min-speed", "zeta", "canopy-height", "models", "displacement", "gradient"),
 )
-"""The keys that a suggestion may set. The pages add the last three."""
+"""The keys that a suggestion may set. The pages add the last four."""
 
 _PLENTY = 400
 _MOST_PERIODS = 12
@@ -107,6 +107,8 @@ def _sound_heights(draft: _Draft, heights: Array, suspects: Suspects) -> tuple[A
     for one in suspects.at(heights):
         is_lasting = one.sector is None and one.start is None
         spare = heights.size > (3 if is_lasting else 5)
+        # Next to an end, a faulty period may as well be the end's own.
+        spare &= one.start is None or one.height not in (*heights[1:2], *heights[-2:-1])
         if spare and one.height in heights and touched(draft.dataset, one).mean() > _LONG_FAULT:
             heights = heights[heights != one.height]
             reasons.append(str(one))
@@ -161,7 +163,10 @@ def exclusions(found: list[Disturbance]) -> Iterator[Choice]:
         value = ",".join(f"{start}/{end}" for start, end in joined)
         yield Choice("exclude-dates", value, _worst(periods))
     if wakes := [one for one in found if one.sector]:
-        value = ",".join(dict.fromkeys(str(one.sector) for one in wakes))
+        arcs = list(dict.fromkeys(one.sector for one in wakes if one.sector))
+        held = np.array([arc.holds(np.arange(360.0)) for arc in arcs])
+        within = (held[:, None] <= held).all(axis=2).sum(axis=1) > 1
+        value = ",".join(str(arc) for arc, inner in zip(arcs, within, strict=True) if not inner)
         yield Choice("exclude-sector", value, _worst(wakes))
 
 
@@ -171,10 +176,10 @@ def _faults(draft: _Draft, question: Question, suspects: Suspects) -> None:
             how = f"{abs(minutes):g} min {'late' if minutes > 0 else 'early'}"
             reason = f"The clock of the {sensor.label} runs {how}."
             draft.offer(f"shift.{sensor}", exact(-minutes), reason, leaving=0.5)
-    for choice in exclusions(suspects.at(draft.mast.heights)):
+    for choice in exclusions(suspects.at(draft.mast.heights, draft.mast.flux_height)):
         # A page that describes every wind must not lose a direction.
         if question.above_canopy or choice.key != "exclude-sector":
-            draft.offer(*choice, leaving=0.6)
+            draft.offer(*choice, leaving=0.4)
 
 
 def _limits(draft: _Draft, question: Question) -> Iterator[str]:

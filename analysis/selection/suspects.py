@@ -1,7 +1,8 @@
 """What the instrument checks hold against a mast's sensors, as the selection needs it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,7 @@ _NO_WEATHER = 0.6
 
 class Disturbance(NamedTuple):
     """An anemometer reads `excess` (0.1 is 10 % high): in a sector, from `start` to `end`, or else
-    always.
+    always. Or the speed or u∗ at that height is `stuck` at one value.
     """
 
     height: float
@@ -28,16 +29,28 @@ class Disturbance(NamedTuple):
     sector: Arc | None = None
     start: np.datetime64 | None = None
     end: np.datetime64 | None = None
+    stuck: Literal["", "ws", "ustar"] = ""
+
+    @property
+    def sensor(self) -> str:
+        return f"{'u∗' if self.stuck == 'ustar' else 'anemometer'} at {self.height:g} m"
+
+    @property
+    def fault(self) -> str:
+        if self.stuck or self.excess < -0.8:
+            return "is stuck at one value" if self.stuck else "stalls"
+        return f"reads {percent(abs(self.excess))} {'high' if self.excess > 0 else 'low'}"
 
     def __str__(self) -> str:
-        how = f"reads {percent(abs(self.excess))} {'high' if self.excess > 0 else 'low'}"
         when = f"in winds from {self.sector.label}°" if self.sector else "throughout"
         if self.start is not None and self.end is not None:
             first, last = np.array([self.start, self.end - 1]).astype("datetime64[D]")
             when = f"on {first}" if first == last else f"from {first} to {last}"
-        return (
-            f"the anemometer at {self.height:g} m {'stalls' if self.excess < -0.8 else how} {when}"
-        )
+        return f"the {self.sensor} {self.fault} {when}"
+
+    def concerns(self, heights: Collection[float], flux_height: float | None) -> bool:
+        """Whether it is about one of these anemometers, or about this u∗."""
+        return self.height == flux_height if self.stuck == "ustar" else self.height in heights
 
     @property
     def is_grave(self) -> bool:
@@ -64,8 +77,8 @@ class Suspects:
     disturbances: tuple[Disturbance, ...] = ()
     lags: dict[Sensor, float] = field(default_factory=dict)
 
-    def at(self, heights: Array) -> list[Disturbance]:
-        return [one for one in self.disturbances if one.height in heights]
+    def at(self, heights: Array, flux_height: float | None = None) -> list[Disturbance]:
+        return [one for one in self.disturbances if one.concerns(heights, flux_height)]
 
 
 def touched(dataset: Dataset, one: Disturbance) -> Mask:

@@ -16,7 +16,7 @@ from ...analysis.physics.directions import Compass
 from ...analysis.selection.options import Period, Selection
 from ...analysis.selection.sensors import Sensor
 from ...analysis.selection.suspects import Disturbance
-from ...analysis.text import counted, decimals, exact, percent
+from ...analysis.text import counted, decimals, exact
 from ..figure import (
     Axis,
     Figure,
@@ -88,11 +88,9 @@ def findings_table(found: Inspection, selection: Selection, heights: Array) -> T
             )
         )
     for one in found.disturbances[:_LISTED]:
-        fault = f"reads {percent(abs(one.excess))} {'high' if one.excess > 0 else 'low'}"
         where, button = _exclusion(one, selection, heights)
-        sensor = Cell(f"Anemometer at {one.height:g} m", sets={"sensor": exact(one.height)})
-        fault = f"stalls: {fault}" if one.excess < -0.7 else fault
-        rows.append(Row([sensor, Cell(fault), Cell(where), Cell(f"{one.records:,}"), button]))
+        sensor = Cell(one.sensor.replace("anem", "Anem"), sets={"sensor": exact(one.height)})
+        rows.append(Row([sensor, Cell(one.fault), Cell(where), Cell(f"{one.records:,}"), button]))
     if not rows:
         raise InputError(found.lacks or "The checks find no lag, no wake and no faulty period.")
     titles = ("Sensor", "Finding", "When", "Records", "Action")

@@ -144,9 +144,9 @@ def sonic_table(found: Estimates) -> Table:
         Column("z₀", "m"),
         Column("Records"),
     ]
-    note = (
-        "Each method really finds z − d, and they often differ by a third of it: quote the range."
-    )
+    note = "Each method really finds z − d, and they often differ by a third of it"
+    is_apart = found.whole.basis.displacement in ("fitted", "given")
+    note += ". The estimate does not rest on them." if is_apart else ": quote the range."
     return Table(columns, rows, note)
 
 

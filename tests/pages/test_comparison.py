@@ -19,7 +19,7 @@ def test_cabauw_is_uploaded_filtered_and_scored(screen, real_data):
     screen.open("/")
     screen.upload(path)
     screen.see("#funnel", "4,464")
-    screen.see("#verdict", "2 choices in use")
+    screen.see("#verdict", "3 choices in use")
     screen.click("button", "Clear filters")
     screen.type("Least speed", "3")
     screen.see("#card-ranking", "2,585 records")

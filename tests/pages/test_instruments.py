@@ -117,7 +117,7 @@ def test_one_click_fetches_a_campaign_and_opens_it_as_suggested(
         screen = Screen(dash_br.driver, address)
         screen.open("/")
         screen.click(".real-data button", "Cabauw")
-        screen.see("#verdict", "2 choices in use")
+        screen.see("#verdict", "3 choices in use")
         screen.click('#funnel button[data-sets*="zeta"]')
         screen.see("#card-ranking", "2,585 records")
         assert float(screen.rows("ranking")[0][5]) == pytest.approx(1.2969, abs=1e-3)

@@ -8,6 +8,7 @@ from made_up import dataset
 from sites import CITY, FOREST, GRASS
 
 import windprofile
+from windprofile.analysis.dataset import Levels
 from windprofile.analysis.selection.surface import surface_of
 
 
@@ -17,8 +18,12 @@ def suggested(data, analysis=windprofile.compare, **options):
     return {choice["key"]: choice["value"] for choice in result["suggested"]}
 
 
-def test_open_ground_needs_only_limits():
-    assert suggested(GRASS.dataset(0)) == {"min-speed": "3", "zeta": "-0.1:0.1"}
+def test_open_ground_needs_limits_and_a_rival_that_knows_stability():
+    assert suggested(GRASS.dataset(0)) == {
+        "min-speed": "3",
+        "zeta": "-0.1:0.1",
+        "models": "log,log-displaced,nm,gryning,most",
+    }
 
 
 def test_over_a_canopy_the_fluxes_and_the_wind_are_from_above_it():
@@ -51,7 +56,7 @@ def test_a_peak_of_shear_far_aloft_is_no_canopy():
     assert not surface_of(dataset([50, 100, 150, 200, 250], profile)).has_canopy
 
 
-@pytest.mark.parametrize("fault", ["offset", "spell", "wake"])
+@pytest.mark.parametrize("fault", ["offset", "wake"])
 def test_a_suspect_anemometer_is_left_out_if_it_can_be_spared(fault):
     assert suggested(replace(GRASS, fault=fault).dataset(0))["heights"] == "2,8,16,32,64"
 
@@ -70,9 +75,51 @@ def test_the_data_page_lists_an_anemometer_that_is_always_off():
     assert (first["height_m"], first["excess"]) == (4, pytest.approx(-0.15, abs=0.02))
 
 
+def faulty(quantity, row, change):
+    data = replace(GRASS, heights=(4, 8, 16, 32, 64)).dataset(0)
+    values = data[quantity].values.copy()
+    values[row] = change(values[row], data["wd"].values[0])
+    return replace(
+        data, quantities={**data.quantities, quantity: Levels(data[quantity].heights, values)}
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "factor", "kept"),
+    [
+        (0, 1.3, "8,16,32,64"),
+        (0, np.linspace(1, 0.6, 1440), "8,16,32,64"),
+        (-1, 0.85, "4,8,16,32"),
+    ],
+)
+def test_an_end_anemometer_is_blamed_and_not_its_neighbour(row, factor, kept):
+    assert suggested(faulty("ws", row, lambda speed, _: speed * factor))["heights"] == kept
+
+
+def test_a_wake_at_the_top_is_found_through_the_anemometer_below():
+    data = faulty(
+        "ws", -1, lambda speed, direction: speed * (1 - 0.3 * (abs(direction - 240) < 20))
+    )
+    reasons = [choice["reason"] for choice in windprofile.compare(data, suggest=True)["suggested"]]
+    assert any("at 64 m reads" in reason and "low in winds" in reason for reason in reasons)
+
+
+def test_a_stuck_ustar_is_left_out_of_the_suggestion_and_the_estimate():
+    data = faulty("ustar", 0, lambda ustar, _: np.where(np.arange(1440) < 480, 0.9, ustar))
+    assert suggested(data)["exclude-dates"] == "2023-03-01T00:00/2023-03-10T23:31"
+    assert windprofile.roughness(data)["estimate"]["z0_m"] == pytest.approx(0.03, rel=0.15)
+    assert "u∗ at 4 m is stuck" in windprofile.compare(data)["trust"]["reasons"][0]
+    assert windprofile.check(data)["disturbances"][0]["stuck"] == "ustar"
+
+
+def test_two_anemometers_get_a_gradient_that_they_allow():
+    data = replace(GRASS, heights=(2, 8)).dataset(0)
+    assert suggested(data, windprofile.similarity, draws=100)["gradient"] == "log-difference"
+
+
 def test_one_nights_jet_is_no_fault():
     z = np.array([10, 20, 40, 80, 140])
-    speed = np.log(z / 0.1)[:, None] * np.ones(480)
+    speed = np.log(z / 0.1)[:, None] * np.random.default_rng(0).uniform(0.9, 1.1, 480)
     speed[2, 240:249] *= 1.3
     data = dataset(z, speed)
     assert windprofile.check(data)["disturbances"]

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from made_up import dataset
-from sites import CITY, GRASS, NIGHTS
+from sites import CITY, FOREST, GRASS, NIGHTS, SONIC
 
 import windprofile
+from windprofile.analysis.dataset import Levels
 from windprofile.cli import windprofile as command
 
 
@@ -53,6 +54,56 @@ def test_ground_that_differs_by_direction_is_a_reason():
     assert not reason(windprofile.compare(data, models="log", sector="0:180"), "between sectors")
 
 
+@pytest.mark.parametrize(
+    ("site", "options", "words", "level"),
+    [
+        (
+            replace(FOREST, heights=(26, 32, 40, 52), flux_heights=(16,)),
+            {},
+            "inside the canopy",
+            "poor",
+        ),
+        (
+            replace(GRASS, z0=0.2, d=1.7, heights=(3.5, 5, 7, 10), flux_heights=(5,)),
+            {},
+            "a crop",
+            "fair",
+        ),
+        (SONIC, {"canopy_height": 5}, "of the stated canopy’s height", "fair"),
+    ],
+)
+def test_an_estimate_that_contradicts_its_premise_says_so(site, options, words, level):
+    assert reason(windprofile.roughness(site.dataset(0), **options), words)[0] == level
+
+
+def test_a_crops_ranges_hold_its_truth():
+    crop = replace(GRASS, z0=0.2, d=1.7, heights=(3.5, 5, 7, 10), flux_heights=(5,))
+    found = windprofile.roughness(crop.dataset(0))["estimate"]
+    assert found["z0_range_m"][0] < 0.2 < found["z0_range_m"][1]
+    assert found["d_range_m"][1] > 1.7
+
+
+def test_a_speed_that_falls_with_height_is_a_reason():
+    data = dataset([2, 8, 16], np.outer([4, 5.5, 5], np.linspace(1, 2, 400)))
+    assert reason(windprofile.compare(data, models="log"), "falls with height between 8 and 16 m")
+
+
+def test_a_shear_far_steeper_than_similarity_is_not_called_so():
+    data = NIGHTS.dataset(0)
+    weak = Levels(data["wt"].heights, data["wt"].values / 4)
+    result = windprofile.similarity(
+        replace(data, quantities={**data.quantities, "wt": weak}), draws=100
+    )
+    assert "steeper than similarity" in result["verdict"]
+    assert reason(result, "much faster")
+
+
+def test_idle_parameters_of_tied_models_do_not_taint_a_true_log_law():
+    result = windprofile.compare(replace(GRASS, shear="neutral").dataset(0), models="log,nm")
+    assert result["models"]["nm"]["flags"]
+    assert result["trust"]["level"] == "good"
+
+
 def test_a_d_that_only_bends_the_curve_is_flagged():
     z = np.array([[10], [20], [40], [80]])
     data = dataset(z.ravel(), np.log((z - 7) / 0.003) * np.ones(200), ustar=0.4)
@@ -89,6 +140,8 @@ def test_the_command_prints_the_suggestion_the_trust_and_the_other_choices():
     [
         ("roughness", {"fit": "power-law", "fixed_d": 1}, "fixed-d"),
         ("roughness", {"radius": 300}, "radius"),
+        ("roughness", {"displacement": 1}, "displacement"),
+        ("roughness", {"plan_density": 0.3}, "plan-density"),
         ("roughness", {"sectors": 8, "sector_edges": "0,90"}, "sectors"),
         ("similarity", {"scaling": "surface"}, "scaling"),
         ("compare", {"abs_zeta": True}, "abs-zeta"),

@@ -41,7 +41,7 @@ CALMS = np.resize([1, 1, 1, 0.1], 80)
         ),
         (
             site(d=-3),
-            {"models": "log,log-displaced"},
+            {"models": "log,log-displaced", "fix": {"log.z0_m": 1}},
             "fair",
             "d of Displaced log law is on a bound",
             {"models": "log"},
