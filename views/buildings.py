@@ -213,9 +213,9 @@ def idle(view: View) -> dict[str, str]:
     else:
         typed = [k for k in view.options(Buildings).to_query() if k.replace("-", "_") in FIGURES]
         found = dict.fromkeys(typed, "the file of buildings gives the figures")
-    typed = view.options(Buildings)
-    if view.buildings is None and typed.mean_height is None:
-        found |= dict.fromkeys(typed.to_query(), "the building methods need a mean height")
+    figures = view.options(Buildings)
+    if view.buildings is None and figures.mean_height is None:
+        found |= dict.fromkeys(figures.to_query(), "the building methods need a mean height")
     return found | (idle_options(view.options(FootprintOptions)) if _shows_footprint(view) else {})
 
 
