@@ -7,6 +7,7 @@ from ..arrays import Array, plain
 from ..physics.profiles import Category
 from ..selection.filters import Step
 from ..selection.options import Selection
+from ..statistics.intervals import Interval
 from ..statistics.scores import SCORES, Scores
 from ..trust import Reason
 from ..verdict import Verdict
@@ -29,6 +30,10 @@ class ModelResult:
     flags: tuple[Flag, ...] = ()
     spare: int = 0
     """How many more heights there are than unknowns."""
+
+    @property
+    def intervals(self) -> dict[str, Interval]:
+        return {e.parameter.key: e.interval for e in self.estimates if e.interval}
 
     @property
     def fitted(self) -> list[str]:
@@ -118,9 +123,7 @@ class Comparison:
             "ustar": result.candidate.source,
             "parameters": result.parameters,
             "fitted": result.fitted,
-            "parameter_intervals": {
-                e.parameter.key: e.interval for e in result.estimates if e.interval
-            },
+            "parameter_intervals": result.intervals,
             "parameters_from_sums": {
                 e.parameter.key: e.from_sums for e in result.estimates if e.from_sums is not None
             },

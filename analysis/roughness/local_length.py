@@ -82,6 +82,7 @@ class LocalLength:
                 "laws": {
                     key: {
                         "parameters": law.result.parameters,
+                        "parameter_intervals": law.result.intervals,
                         "r2": law.r2,
                         "flags": [str(flag) for flag in law.result.flags],
                     }

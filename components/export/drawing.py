@@ -216,7 +216,8 @@ def _sheet(figure: Figure, paper: Paper, scale: float, *, simulated: bool) -> Sh
         0.8 if figure.panels[0].square else 0.62 if cell > 5 or (rows > 1 and columns == 1) else 0.9
     )
     tallest = width * 9 / 16 if paper.is_slide else _TALLEST_MM * _MM
-    high = max(min(shape * inner, (tallest - extra) / rows - around), 0.6)
+    named = max(len(panel.y.ticks or ()) for panel in figure.panels)
+    high = max(min(max(shape * inner, 1.1 * line * named), (tallest - extra) / rows - around), 0.6)
     height = rows * (high + around) + extra
     sheet.set_figheight(height)
     rect = (0, below / height, 1, 1 - extra / height)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.roughness.local_length import Law, LocalLength
+from ...analysis.roughness.verdict import span
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, from_zero, padded
 from ..styles import GUIDE, MODEL_STYLES, OBSERVED, nth_style
@@ -21,7 +22,9 @@ def _class_label(low: float, high: float) -> str:
 def _parameters(law: Law) -> str:
     fitted = (e for e in law.result.estimates if e.origin == "fitted")
     parts = [
-        f"{e.parameter.symbol} {significant(e.value)} {e.parameter.unit}".strip() for e in fitted
+        f"{e.parameter.symbol} {significant(e.value)} {e.parameter.unit}".strip()
+        + f" ({span(e.interval)})" * bool(e.interval)
+        for e in fitted
     ]
     return ", ".join(parts + [f"R² {decimals(law.r2, 2)}"] * bool(np.isfinite(law.r2)))
 
@@ -66,7 +69,7 @@ def local_length_figure(found: LocalLength, building_height: float | None, *, lo
     ]
     note = (
         "z₀L = z exp(−κU/u∗). The exponential and the power law are fitted to its mean, and "
-        "the constant z₀ to the speeds."
+        "the constant z₀ to the speeds. Ranges are 95 % intervals, where the days allow."
     )
     if found.turbulence:
         (low, median, high), levels = found.turbulence.spread, found.turbulence_heights / unit

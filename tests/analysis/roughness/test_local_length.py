@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from sites import GRASS
 
 import windprofile
 from windprofile.analysis.buildings.curves import density_curves
@@ -42,3 +45,9 @@ def test_the_calculators_curves_pass_through_romes_table():
     at = densities.tolist().index(0.6)
     assert 18 * curves["macdonald"][:, at] == pytest.approx([0.53, 15.05], abs=0.01)
     assert "kanda" not in curves
+
+
+def test_a_laws_interval_holds_the_truth():
+    laws = windprofile.roughness(replace(GRASS, shear="neutral").dataset(0))["local_length"]["laws"]
+    low, high = laws["log"]["parameter_intervals"]["z0_m"]
+    assert low < 0.03 < high < 1.3 * low
