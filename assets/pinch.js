@@ -45,7 +45,7 @@
     const button = Object.assign(document.createElement("button"), {
       type: "button", className: "chip reset-zoom", textContent: "Reset zoom",
     });
-    const keys = `zoom.${JSON.parse(graph.closest(".graph").id).figure}.`;
+    const keys = `zoom.${graph.closest(".card").id.replace("card-", "")}.`;
     button.dataset.sets = JSON.stringify({ [`${keys}*`]: null });
     // Most changes of the view end a zoom. This one has yet to reach the view.
     const before = app.view;

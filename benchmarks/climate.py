@@ -57,7 +57,7 @@ def _profile_method() -> Row:
     return Row("The profile method on a year", beside, result, "1 s", ours < 1)
 
 
-def _views() -> Row:
+def _views(what: str, **options: float) -> Row:
     city = example("city")
     vanes = Levels(
         city["ws"].heights, (city["wd"].values[:1] + city["ws"].heights[:, None] / 20) % 360
@@ -65,8 +65,9 @@ def _views() -> Row:
     dataset, steps = replace(city, quantities={**city.quantities, "wd": vanes}), count(1)
 
     def processor_time(page, names) -> float:
+        own = options if page is climate.PAGE else {}
         start = time.process_time()
-        view = page.view(dataset, {"min_speed": 1 + next(steps) / 100})
+        view = page.view(dataset, {"min_speed": 1 + next(steps) / 100, **own})
         page.verdict(view), list(page.reasons(view))
         for name in names:
             built = page.exhibit(name, view)
@@ -76,10 +77,11 @@ def _views() -> Row:
     times = [[processor_time(*screen) for screen in FIRST_SCREENS] for _ in range(7)]
     ours, theirs = np.median(times, axis=0).tolist()
     result = f"{ours / theirs:.2f}× ({duration(ours)} against {duration(theirs)})"
-    work = "Processor time of a Climate view after a filter change, on a year at 10 heights"
+    work = f"Processor time of {what} after a filter change, on a year at 10 heights"
     return Row(work, "a Profiles view", result, "1×", ours <= theirs)
 
 
 def run() -> Iterator[Row]:
     yield _profile_method()
-    yield _views()
+    yield _views("a Climate view")
+    yield _views("a Climate view with a hub height", target_height=250)

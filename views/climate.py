@@ -201,7 +201,7 @@ def _idle(view: View) -> dict[str, str]:
         if key in models
     }
     if options.target_height is None:
-        keys = [key for key in (*own, *models) if key.startswith(("target-model", "rotor-"))]
+        keys = [*models, *(key for key in own if key.startswith(("target-model", "rotor-")))]
         idle |= dict.fromkeys(keys, "no target height is given")
     if _mast(view).heights.size < 3:
         idle |= {key: "a jet needs three heights" for key in own if key.startswith("jet-")}

@@ -29,20 +29,21 @@ from .view import View
 
 OVERRIDDEN = ("ustar", "reference-height")
 """The options of the Profiles page that are not followed here."""
+_CONTENDERS: tuple[str, ...] = ("power-law", "log", "log-displaced", "nm")
+"""The power law, which wind engineers expect, is first and so wins where the scores are equal, as
+they are with two heights. Gryning's profile must be asked for: it ends below many a hub at night,
+and takes a hundred times as long to fit.
+"""
 
 
 def _anchored(view: View, source: float, **keys: str) -> View:
     """The Profiles view in which the models pass through each record's speed at `source`.
 
-    The power law, which wind engineers expect, joins the models unless the user has named them.
-    It comes first, and so wins where the scores are equal, as they are with two heights.
+    Models that the user has named there are kept.
     """
-    chosen, models = view.options(ClimateOptions).target_model, view.options(CompareOptions).models
-    models = (
-        *["power-law"] * ("models" not in view.query),
-        *models,
-        *[chosen] * (chosen != "best"),
-    )
+    chosen = view.options(ClimateOptions).target_model
+    models = view.options(CompareOptions).models if "models" in view.query else _CONTENDERS
+    models += (chosen,) * (chosen != "best")
     keys |= {"ustar": "reference", "reference-height": written(source)}
     return replace(view, query={**view.query, **keys, "models": ",".join(dict.fromkeys(models))})
 

@@ -135,3 +135,11 @@ def test_below_the_anemometers_of_a_city_the_canopy_is_doubted_or_asked_for():
     # U = U(H) exp(9.6 λf (z/H − 1)).
     low, high = (target(city, z, frontal_density=0.25, **inside)["mean_m_s"] for z in (10, 15))
     assert high / low == pytest.approx(np.exp(2.4 * 5 / 20), rel=1e-4)
+
+
+def test_the_models_options_are_said_to_be_idle_without_a_height():
+    said = windprofile.climate(mast(power), models="log", rank_by="rp")["warnings"]
+    assert said == [
+        f"The option {key} has no effect: no target height is given."
+        for key in ("models", "rank-by")
+    ]
