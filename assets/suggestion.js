@@ -38,7 +38,7 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (link.pathname === location.pathname) return;
-    setTimeout(() => app.update({ "@": `/${link.pathname.slice(app.root().length)}` }), taken - Date.now());
+    setTimeout(() => app.update({ "@": `/${link.pathname.slice(app.root().length)}` }), Math.max(taken - Date.now(), 0));
   });
 
   document.addEventListener("click", async (event) => {

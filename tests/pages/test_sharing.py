@@ -127,3 +127,10 @@ def test_the_closing_cards_are_asked_for_only_when_in_view(screen):
     assert screen.all("#card-methods") == []
     screen.read_to_end()
     assert screen.curves("compare-robustness")
+
+
+def test_the_navigation_leads_on_with_the_view_when_nothing_has_been_typed(screen):
+    screen.open("/papers?data=rome")
+    screen.click("nav a", "Data")
+    screen.see("nav a.current", "Data")
+    assert "/data?data=rome" in screen.driver.current_url
