@@ -25,6 +25,7 @@ QUANTITIES = {
     "wt": Quantity("kinematic heat flux", "K m/s", -2, 2),
     "H": Quantity("heat flux", "W/m²", -2400, 2400),
     "L": Quantity("Obukhov length", "m", float("-inf"), float("inf")),
+    "invL": Quantity("1/L", "1/m", -1e6, 1e6),
     "zL": Quantity("z/L", "", -1e6, 1e6),
     "uw": Quantity("covariance u′w′", "m²/s²", -25, 25),
     "vw": Quantity("covariance v′w′", "m²/s²", -25, 25),
@@ -53,7 +54,7 @@ SIGMAS = {"ww": "sigw", "vv": "sigv", "TT": "sigT"}
 """The standard deviation that each variance gives."""
 
 WIND = ("ws", "u", "v")
-FLUXES = ("ustar", "wt", "H", "L", "zL", "uw", "vw")
+FLUXES = ("ustar", "wt", "H", "L", "zL", "invL", "uw", "vw")
 
 MISSING_CODES = (
     *(-999.0, -999.9, -999.99, -6999.0, -7999.0, -8888.0, -9999.9, -9999.99, -32768.0, -32767.0),

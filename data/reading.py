@@ -215,12 +215,18 @@ def _read(table: Table, source: Source, limits: Limits, to_inspect: bool) -> _Pa
     )
 
 
+def _is_idle(plan: Plan, column: Planned) -> bool:
+    """One word in every row, such as “OFF”, is a logger's way to say that there is no sensor."""
+    words = set(plan.table.text(column.position).unique()[:3].to_pylist()) - {""}
+    return len(words) == 1 and not re.search(r"\d", words.pop())
+
+
 def _check_lost(plan: Plan, empty: list[Planned]) -> None:
     """Columns that held something, of which nothing is left. An empty one is no loss."""
     log, kept = plan.table.log, {column.quantity for column in plan.used()}
     for column in (c for c in empty if c.quantity in (*WIND, *FLUXES, "wd", "T")):
         for entry in (entry for entry in log.dropped if entry["column"] == column.name):
-            is_unread = entry["reason"].startswith("with no number")
+            is_unread = entry["reason"].startswith("with no number") and not _is_idle(plan, column)
             is_flagged = (
                 re.search("flag|valid range", entry["reason"]) and column.quantity not in kept
             )

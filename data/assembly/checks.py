@@ -79,7 +79,9 @@ def _friction(dataset: Dataset) -> Iterator[str]:
             continue
         share = float(np.median(ustar[windy] / speed[windy]))
         is_highest = height == friction.heights[-1]
-        if share > 0.5 or (share < 0.008 and is_highest):
+        # The wind far below a sonic may be that of the trunk space.
+        is_near = speeds.heights[-1] >= height / 2
+        if share > (0.5 if is_near else 3) or (share < 0.008 and is_highest):
             yield (
                 f"u∗ at {height:g} m is usually {share:.2g} times the speed, where 0.02 to 0.3 "
                 "is normal. Check the units, and which columns are read as these."
@@ -122,15 +124,19 @@ def _sun(dataset: Dataset, longitude: float | None) -> Iterator[str]:
         day = _day_of(flux, hours)
         if day is None or (peak := _peak(day, 0.015)) is None:
             continue
+        # In a few days, a spike or a front can outweigh the sun.
+        if days < 6 and day.var() < 0.5 * np.nanvar(flux):
+            continue
         # A day's flux is far stronger than a night's, which tells a wrong sign from a wrong clock.
         if 0 < 0.8 * day.max() < -day.min() and abs(_apart(peak, noon)) > 7:
             yield (
                 f"The heat flux at {height:g} m is downward by day and upward by night. If the "
                 "file counts it downwards, say so with --column NAME=reversed."
             )
-        elif day.max() > -0.8 * day.min():
+        elif day.max() > -0.8 * day.min() and height == dataset["wt"].heights[0]:
+            # Higher up, the flux lags the sun.
             by_flux = peak
-    seen, slack = (by_air, 4) if by_flux is None else (by_flux, 3)
+    seen, slack = (by_air, 4) if by_flux is None else (by_flux, 3 + (days < 2.9))
     if by_sun is None and offset:
         by_sun, slack = 12 - offset, slack + 2
     if seen is not None and by_sun is not None and abs(late := _apart(seen, by_sun)) > slack:

@@ -93,7 +93,7 @@ def assemble(columns: Iterable[Column], log: Log, turn: float = 0) -> dict[str, 
         if height not in series["wd"]:
             series["wd"][height] = (direction_of(east[height], north[height]) + turn) % 360
             log.warn("Directions come from components, taken to point east and north.")
-    series["inverse_l"] = series.pop("zL", {}) | series.pop("L", {})
+    series["inverse_l"] = series.pop("zL", {}) | series.pop("invL", {}) | series.pop("L", {})
     return stacked(series)
 
 

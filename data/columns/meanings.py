@@ -1,21 +1,21 @@
 """What each column is read as: the guesses, corrected by a mapping, and what they leave open."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...analysis.dataset import ColumnRead
 from ...analysis.text import listed, quoted
 from ..formats.table import Table
-from ..quantities import AXES, MISSING_CODES, QUANTITIES, WIND
+from ..quantities import AXES, FLUXES, MISSING_CODES, QUANTITIES, WIND
 from .mapping import ColumnAnswer, Mapping
 from .names import UNKNOWN, Guess
 from .questions import Question, column_flag
 from .units import UNITS, own_unit, unit_by_size, unit_named, units_of
 
 NO_HEIGHT = "it has no height"
-WIND_OR_FLUX = ("ws", "u", "v", "ustar", "wt", "H", "L", "zL", "uw", "vw")
+WIND_OR_FLUX = (*WIND, *FLUXES)
 
 
 @dataclass
@@ -120,6 +120,7 @@ def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
         columns.append(column)
     plan = Plan(table, mapping, columns, bool(time_columns))
     _synoptic_directions(plan)
+    _airport_speeds(plan)
     _bare_heights(plan)
     _bare_speeds(plan)
     return plan
@@ -131,6 +132,14 @@ def _synoptic_directions(plan: Plan) -> None:
         for column in plan.columns:
             if column.left_out == UNKNOWN and column.guess.words == {"dd"}:
                 column.quantity, column.left_out = "wd", ""
+
+
+def _airport_speeds(plan: Plan) -> None:
+    """SPED is in m/s, as GEMPAK has it, except in the Iowa Mesonet's tables."""
+    if plan.table.find("valid|tmpf"):
+        for column in plan.used("ws"):
+            if "sped" in column.guess.words and not column.guess.unit:
+                column.guess = replace(column.guess, implied="mph")
 
 
 def _bare_heights(plan: Plan) -> None:
@@ -193,7 +202,9 @@ def _by_units(plan: Plan) -> None:
 def settle_units(plan: Plan) -> None:
     """Each column's unit; a question where the file names one that is not known."""
     table, unstated = plan.table, []
-    in_title = table.said(r"\b(knots|kts|mph|km/h|ft/s|cm/s|miles per hour)\b")
+    around = "\n".join([*table.preamble, *table.footer])
+    named = re.search(r"(?i)\b(knots|kts|mph|km/h|ft/s|cm/s|miles per hour)\b", around)
+    in_title = named[0] if named else ""
     for column in [*plan.used(), *filter(None, [plan.heights])]:
         quantity = str(column.quantity)
         unit = column.answer.unit or unit_named(column.guess.implied or column.guess.unit)
@@ -201,8 +212,8 @@ def settle_units(plan: Plan) -> None:
         if unit == "°" and "°C" in choices:
             unit = ""
         is_speed = quantity in ("ws", "u", "v")
-        if is_speed and unit == "":
-            unit = table.stated.speed_unit
+        if unit == "" and (is_speed or quantity in ("wd", "T", "p", "height")):
+            unit = table.stated.units.get(own_unit(quantity), "")
         if not choices or unit in choices:
             column.unit = str(unit) if choices else ""
         elif unit == "" and not (is_speed and in_title):

@@ -62,8 +62,9 @@ _NEUTRAL = _set(
 _NEVER_UNITS = _SPREAD | _EXTREME | _OTHER | _NEUTRAL
 _OTHER |= _set(
     "volt volts voltage mv hz pulse pulses frequency nee gpp reco fc threshold thresh thr inverse "
-    "geostrophic cloud canopy"
+    "geostrophic cloud canopy orvalho rocío rosée taupunkt"
 )
+_EXTREME |= _set("maxima máxima minima mínima rajada racha raffica")
 _NEUTRAL |= _set("arith arithmetic vec rslt inst instantaneous sample wnd compass")
 _SIGNS = _set("positive up upward upwards down downward downwards")
 _BOOMS = _set("a b c n s e w")
@@ -85,17 +86,18 @@ _WORDS = {
 _QUANTITY_OF = {word: quantity for quantity, words in _WORDS.items() for word in words.split()}
 _NEVER_UNITS |= _BOOMS | _QUANTITY_OF.keys()
 _QUANTITY_OF |= {
-    **dict.fromkeys(_set("sped windsnelheid vindhastighet velocidade horz"), "ws"),
+    **dict.fromkeys(_set("sped windsnelheid vindhastighet velocidade horz umag magu"), "ws"),
     **dict.fromkeys(_set("windrichting vindriktning direccion direzione direção"), "wd"),
     **dict.fromkeys(_set("atmp tmpc tmpf temperatuur lufttemperatur"), "T"),
 }
-_UNIT_OF = {"sknt": "knots", "sped": "mph", "tmpf": "°F", "tmpc": "°C"}
+_UNIT_OF = {"sknt": "knots", "tmpf": "°F", "tmpc": "°C"}
 _SYMBOLS = {
     "u": "u|ux|vx|eastward|zonal|ubar|ū|uwnd|ugrd|ucomp|uas?|streamwise",
     "v": "v|uy|vy|northward|meridional|vwnd|vgrd|vcomp|vas",
-    "T": "t|tc|ts",
+    "T": "t|tc|ts|drybulb",
     "H": "h|qh|hs|shf|hfx|(?:sensible)?heatflux|sensibleheat",
     "L": "l|mo|lmo",
+    "invL": "rmol|inv(?:erse)?(?:l|mol|(?:monin)?obukh?ov)",
     "zL": "zl|zol|zeta|ζ|zdl",
     "uw": "uw|wu|uxuz|uzux",
     "vw": "vw|wv|uyuz|uzuy",
@@ -104,7 +106,7 @@ _SYMBOLS = {
     "p": "p|pa",
     "zi": "(?:boundary|mixing|mixed)(?:layer)?(?:height|depth)",
     "height": "z|heights?|hgt|ht|alt|altitude|level|elevation|höhe|hoehe|hauteur|altura|"
-    "(?:measurement|gate)height|heightground(?:level)?|hght|zcoord(?:inate)?|"
+    "(?:measurement|gate)height|heightground(?:level)?|hght|gph|zcoord(?:inate)?|"
     "(?:geopo(?:t|tential)?|geometric|gps)(?:height|alt|altitude)|"
     "(?:height|alt|altitude|z)(?:a?msl|asl|gpm)",
 }
@@ -127,10 +129,11 @@ _MODIFIERS = _SPREAD | _EXTREME | _OTHER | _NEUTRAL
 _CLUNG_TO = {word for word in _MODIFIERS if len(word) > 2} | {"sd", "av", "mx", "mn"}
 _VOCABULARY = _MODIFIERS | _QUANTITY_OF.keys()
 _HEIGHT = re.compile(
-    r"(?<![\d.])(\d{1,5}(?:[.,p]\d+)?|(?<![a-z\d])\d_\d)[ _]?"
+    r"(?<![\d.])(\d{1,5}(?:[.,p]\d+)?|(?<![a-z\d])\d_\d)[ _-]?"
     r"(mm(?![a-z/])|cm(?!/)|ft(?!/)|feet|met(?:er|re)s?|"
     r"m(?!in|ax|ean|ed|ph|ps|b|[ _]?/|[ _.]?s\^?-1|\^?-?[23]\b))"
 )
+_BLOWN_TO = re.compile(r"wind to dir|(direction|dir|blowing) to(wards?)?$")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _INLINE_UNIT = re.compile(
     r"(?<![a-z])(k?m ?/ ?(?:s|sec|h|hr)|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|km?ph|"
@@ -158,7 +161,8 @@ def _words(text: str) -> list[str]:
         if parts and len(parts[0]) < 3 and {"ta", "ff", "bp", "zi"} & set(parts[1:]):
             # Such short pieces turn up by chance, as in "seta".
             parts = None
-        if parts is None and not any(re.fullmatch(symbol, run) for symbol in _SYMBOLS.values()):
+        whole = (_TIME_WORD.pattern, *_SYMBOLS.values())
+        if parts is None and not any(re.fullmatch(word, run) for word in whole):
             # One letter may cling to other words, as in "Umax" and the north boom's "NStd".
             after, before = _split(run[1:]), _split(run[:-1])
             if after and after[0] in _CLUNG_TO:
@@ -263,6 +267,7 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
     period = r"(?<![\d.])\d+[ _-]?min(?:ute)?s?(?![a-z])"
     text = re.sub(period if _HEIGHT.search(text) else f"^{period}", " ", text).replace("(z)", " ")
     text = re.sub(r"(?<![a-z])u[ _]?(?:[*∗⋆]|star|tau|τ)", " ustar ", text)
+    text = re.sub(r"(?<![\d.])1 ?/ ?(?=(?:l|lmo|mol)(?![a-z])|obuk)", " inverse ", text)
     # ParaView numbers a vector's components.
     text = re.sub(r"^(?:u|umean|velocity):([012])$", lambda m: "u" + "xyz"[int(m[1])], text)
     heights = list(_HEIGHT.finditer(text)) or list(_HEIGHT.finditer(note.lower()))
@@ -286,7 +291,7 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
         quantity, reason = None, NOT_USED
     if quantity in ("u", "v", "ws") and re.search(r"['′]|(?<![a-z])[pq]\d\d|\d ?%", text):
         quantity, reason = None, NOT_A_MEAN
-    if quantity == "ws" and written == "rad":
+    if (quantity == "ws" and written == "rad") or (quantity == "T" and "theta" in text):
         quantity, reason = None, NOT_USED
     unit = unit if unit_named(unit) != "" else written
     if not unit and "airtf" in words:
@@ -294,8 +299,13 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
     own = next((_UNIT_OF[word] for word in words if word in _UNIT_OF and not unit), "")
     own = own or (implied or "-" if ":" in unit else "")
     said = {*words, *noted, *(_words(written) if quantity in ("H", "wt", "height") else ())}
+    if re.search(r"(?<![^\W_])[1-5] ?s(?:ec)?(?![^\W_]|-1)", name):
+        said.add("inst")
+    if quantity == "height" and re.search(r"[ma]sl\b|gpm|gph|geopo|geometric", text):
+        said.add("msl")
     down = quantity in ("H", "wt") and bool(said & {"down", "downward", "downwards"})
-    found = Guess(quantity, None, unit, reason, "", frozenset(said), plain, False, down, own)
+    turned = down or (quantity == "wd" and bool(_BLOWN_TO.search(" ".join(words))))
+    found = Guess(quantity, None, unit, reason, "", frozenset(said), plain, False, turned, own)
     return _with_height(_by_unit(found, bool(heights)), heights, text)
 
 

@@ -26,7 +26,7 @@ from .questions import Question, column_flag
 from .rows import settle_ground, settle_rows
 from .sensors import choose_sensors, prefer_sensors
 from .units import units_of
-from .values import name_by_values, veto_by_values
+from .values import name_by_values, veto_by_values, veto_reversals
 
 PREVIEW_ROWS = 8
 _MOST_TABLES = 20
@@ -161,6 +161,7 @@ def planned(table: Table, mapping: Mapping) -> tuple[Plan, Clock]:
     prefer_sensors(plan)
     settle_units(plan)
     veto_by_values(plan)
+    veto_reversals(plan)
     settle_ground(plan)
     settle_heights(plan)
     choose_sensors(plan)
@@ -263,10 +264,10 @@ def _warn_of_left_out(plan: Plan) -> None:
     unknown = [c.name for c in plan.columns if c.left_out == UNKNOWN and table.names[c.position]]
     if unknown and table.format in ("native", "table", "excel", "parquet"):
         table.log.warn(f"Not read, as their names are not known: {some(unknown, 8)}.")
-    for column in plan.used("H", "wt", "wd"):
-        if column.reversed:
-            how = "is where the wind goes" if column.quantity == "wd" else "counts downwards"
-            table.log.warn(f"{quoted(column.name)} {how}, and is turned round.")
+    for quantities, how in ((["wd"], "is where the wind goes"), (["H", "wt"], "counts downwards")):
+        if names := [column.name for column in plan.used(*quantities) if column.reversed]:
+            each = "Each of " if names[1:] else ""
+            table.log.warn(f"{each}{some(names)} {how}, and is turned round.")
     if table.flags and not plan.mapping.quality_flags:
         table.log.warn(f"The vendor’s quality flags are not applied. They keep {table.flag_rule}.")
     elif plan.mapping.quality_flags and not table.flags:

@@ -22,7 +22,7 @@ class Unit(NamedTuple):
 _METRE = "(?:m|met(?:er|re)s?)"
 _PER_SECOND = "(?:(?:/|per|p)(?:s|secs?|seconds?)|s(?:ec)?-1)"
 _PER_HOUR = "(?:(?:/|per|p)?(?:h|hr|hour)|h-1)"
-_DEGREES = "(?:°|deg(?:rees?|s)?|grad(?:en|os)?)"
+_DEGREES = "(?:°|deg(?:rees?|s)?|grad(?:en|os|i)?|graus|gr)"
 
 UNITS = {
     "m/s": Unit("m/s", f"{_METRE}{_PER_SECOND}|ms"),

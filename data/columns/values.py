@@ -1,6 +1,7 @@
 """What columns' values say: of a table with no names, against a name, and of two sensors."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -52,6 +53,23 @@ def veto_by_values(plan: Plan) -> None:
             plan.table.log.doubt(
                 f"{quoted(column.name)} is named as a speed, but reaches {fast.max():g} as a "
                 "direction would, and is left out. Give its quantity or its unit with --column."
+            )
+
+
+def veto_reversals(plan: Plan) -> None:
+    """Some files label a direction as the one blown to, while their components show it is not."""
+    given = {(column.quantity, column.height): column for column in plan.columns}
+    for column in plan.used("wd"):
+        parts = [given[key] for q in "uv" if (key := (q, column.height)) in given]
+        if not column.guess.reversed or len(parts) < 2:
+            continue
+        east, north = (spaced(plan, part) for part in parts)
+        towards = np.degrees(np.arctan2(east, north))
+        if np.isfinite(towards).any() and agree("wd", spaced(plan, column), towards + 180):
+            column.guess = replace(column.guess, reversed=False)
+            plan.table.log.warn(
+                "The directions are labelled as where the wind goes, but the components show "
+                "that they are where it comes from, and so they are read."
             )
 
 

@@ -12,6 +12,7 @@ from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..columns.mapping import Mapping
 from ..columns.questions import Question
+from ..columns.units import unit_named
 from ..import_log import Log, some
 from ..limits import LimitError, Limits
 from ..quantities import FLUXES, WIND
@@ -23,6 +24,7 @@ from .table import Table
 from .vendors import fluxes, lidars, loggers, sodars, soundings
 
 _DRAFT_BYTES = 2**21
+_NO_WIND = "no column is recognised as a wind or a flux."
 
 
 class Format(NamedTuple):
@@ -93,11 +95,11 @@ def open_tables(
         for table in tables:
             table.questions.append(_MEMBER)
             named = any(key in mapping.columns for key in table.keys)
-            if named or mapping.member or table.of_quantity(*WIND, *FLUXES):
-                kinds.add(PurePosixPath(name).suffix)
+            if named or mapping.member or _has_wind(table):
+                kinds |= {PurePosixPath(name).suffix, _undated(name)}
                 yield name, table
             else:
-                passed[name] = "no column is recognised as a wind or a flux."
+                passed[name] = _NO_WIND
                 spare = spare or (name, table)
     if not kinds and spare:
         del passed[spare[0]]
@@ -109,10 +111,20 @@ def open_tables(
         )
     for name, why in list(passed.items())[:20]:
         # A day that is missing from a run of days matters more than a read-me.
-        is_data = PurePosixPath(name).suffix in kinds and not re.search("(?i)read|meta|licen", name)
+        kind = _undated(name) if why == _NO_WIND else PurePosixPath(name).suffix
+        is_data = kind in kinds and not re.search("(?i)read|meta|licen", name)
         (log.doubt if is_data else log.warn)(f"The archive’s {quoted(name)} is not read: {why}")
     if len(passed) > 20:
         log.warn(f"{len(passed):,} of the archive’s {len(files):,} files are not read.")
+
+
+def _has_wind(table: Table) -> bool:
+    units = (table.guesses[i].unit for i in table.of_quantity(*WIND, *FLUXES))
+    return any(unit_named(unit) != "other" for unit in units)
+
+
+def _undated(name: str) -> str:
+    return re.sub(r"\d+", "0", name)
 
 
 def _members(files: list[tuple[str, bytes]], pattern: str) -> list[tuple[str, bytes]]:

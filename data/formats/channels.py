@@ -7,6 +7,8 @@ from dataclasses import replace
 from ...analysis.text import metres, quoted
 from ..columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
 from ..columns.units import UNITS, own_unit, unit_named
+from ..quantities import AXES
+from .header import cells
 from .site import length_in, pair_in, unit_of_key
 from .table import Table
 
@@ -14,6 +16,7 @@ Block = dict[str, str]
 """A channel's `description`, `type`, `unit` and `height`."""
 
 _BY_UNIT = {"m/s": "speed", "°": "direction", "°C": "temperature", "hPa": "pressure"}
+_IS_HEIGHT = re.compile(r"(?i)(sensor |measurement )?height\b\D*$")
 _VECTOR = re.compile(r"(?i)(.*?)(?:_WVc)?\((?:(\d+),)?(\d)\)")
 # By the number of its elements. "vector" is the length of the mean vector.
 _ELEMENTS = {
@@ -28,10 +31,41 @@ _SUFFIXES = {"s": "ws", "u": "vector", "d1": "wd", "du": "wd", "sd1": "sigwd", "
 def describe(table: Table) -> None:
     lines = [*table.preamble, *table.footer]
     _wind_vectors(table)
-    if table.format in ("table", "nrg"):
-        _channels(table, _blocks(lines, table.separator))
-    if table.format == "table":
+    if table.format in ("table", "native", "nrg"):
+        _channels(table, _blocks(lines, table.separator) or _listed(lines, table.separator))
+    if table.format in ("table", "native"):
         _legend(table, lines)
+        _raw_channels(table)
+        _heights_by_name(table, lines)
+        _numbered_components(table)
+
+
+def _heights_by_name(table: Table, lines: list[str]) -> None:
+    """Lines such as `Anemometer 1 height: 20 m`, for the column “Anemometer 1”."""
+    names = [name.lower() for name in table.names]
+    for key, value in (pair_in(line, table.separator) for line in lines):
+        match = re.fullmatch(r"(?:(.+?)[ _]height|height (?:of )?(.+?))( ?\(.*\))?", key.lower())
+        name = match and (match[1] or match[2])
+        if name in names and (height := length_in(value, unit_of_key(key))):
+            position = names.index(str(name))
+            found = table.guesses[position]
+            table.guesses[position] = replace(found, height=found.height or height, listed=True)
+
+
+def _numbered_components(table: Table) -> None:
+    """OpenFOAM's U_0, U_1 and U_2 are one vector's, where the last is small as no profile is."""
+    positions = table.find("U(Mean)?_[012]")
+    sizes = [abs(table.sample(position)).max(initial=0) for position in positions]
+    if len(sizes) == 3 and sizes[2] < sizes[0] / 4:
+        for position, name in zip(positions, ("Ux", "Uy", "Uz"), strict=True):
+            table.guesses[position] = guess(name, table.guesses[position].unit)
+
+
+def _raw_channels(table: Table) -> None:
+    """Beside Ammonit's `sensor;quantity;Avg`, a bare `T;Avg` is the logger's own."""
+    if table.find(r".+;wind_speed;.+"):
+        for position in table.find(r"[A-Z]\d*;[^;]+"):
+            table.guesses[position] = Guess(reason=NOT_USED)
 
 
 def _wind_vectors(table: Table) -> None:
@@ -90,6 +124,26 @@ def _blocks(lines: list[str], separator: str) -> dict[str, list[Block]]:
     return {key: own for key, own in blocks.items() if own[-1].keys() & {"unit", "height"}}
 
 
+def _listed(lines: list[str], separator: str) -> dict[str, list[Block]]:
+    """A table of channels: a row for each, which starts with its number or its column's name."""
+    blocks: dict[str, list[Block]] = {}
+    keys: list[str] = []
+    for row in (cells(line[:1000].lstrip("#%! "), separator) for line in lines):
+        if any(_IS_HEIGHT.match(cell) for cell in row[1:]):
+            keys = row
+        elif keys and len(row) > 1:
+            block = {"description": ""}
+            for key, cell in zip(keys[1:], row[1:], strict=False):
+                if _IS_HEIGHT.match(key):
+                    block["height"] = str(length_in(cell, unit_of_key(key)) or "")
+                elif key.lower().startswith("unit"):
+                    block["unit"] = cell
+                else:
+                    block["description"] += f" {cell}"
+            blocks[row[0].lower()] = [block]
+    return blocks
+
+
 def _kind(block: Block) -> str:
     """What a channel measures, by its unit; "" if it is nothing that is used."""
     unit, about = unit_named(block.get("unit", "")), " ".join(block.values()).lower()
@@ -107,17 +161,26 @@ def _channels(table: Table, blocks: dict[str, list[Block]]) -> None:
         )
         if label in blocks:
             history, told = blocks[label], guess(f"{label.rpartition(';')[2]} {statistic}")
+        elif name.lower() in blocks:
+            history = blocks[name.lower()]
+            about = guess(history[-1].get("description", ""))
+            told = next((g for g in (found, about) if g.reason != UNKNOWN), None) or guess(
+                _kind(history[-1])
+            )
         elif number and number[1] in blocks:
             history = blocks[number[1]]
             told = guess(f"{_kind(history[-1])} {number[2].lower().rstrip('s')}")
             told = told if told.reason != UNKNOWN else Guess(reason=NOT_USED)
         elif found.quantity in ("ws", "wd", "T") and found.height is None:
-            # The oldest exports number no column, so only one channel of a kind can be matched.
+            # The oldest exports number no column, so channels of a kind are matched in order.
             kind = _BY_UNIT[own_unit(found.quantity)]
             alike = [own for own in blocks.values() if _kind(own[-1]) == kind]
-            if len(alike) != 1 or len(table.of_quantity(found.quantity)) > 1 or name[:2] == "Ch":
+            columns = table.of_quantity(found.quantity)
+            if len(alike) != len(columns) or name[:2] == "Ch":
                 continue
-            history, told = alike[0], found
+            history, told = alike[columns.index(position)], found
+            if alike[1:]:
+                table.log.warn(f"The columns of {kind} are taken to be in their channels’ order.")
         else:
             continue
         heights = [z for one in history if (z := float(one.get("height") or 0)) > 0]
@@ -138,10 +201,28 @@ def _legend(table: Table, lines: list[str]) -> None:
     for position, name in enumerate(table.names if legend else []):
         found, text = table.guesses[position], legend.get(name.lower(), "")
         written = re.search(r"[(\[](?:in )?([^()\[\]]+)[)\]]", text)
-        if not written or found.unit or found.quantity == "time" or not unit_named(written[1]):
+        if not text or found.quantity == "time":
+            continue
+        if not written or found.unit or not unit_named(written[1]):
+            table.guesses[position] = _explained(found, text)
             continue
         told = guess(text[: written.start()], written[1])
         if found.reason == UNKNOWN or told.reason == NOT_A_MEAN:
             found = replace(told, digits="", plain=False)
         height = found.height or told.height
-        table.guesses[position] = replace(found, unit=written[1], height=height)
+        turned = found.reversed or told.reversed
+        table.guesses[position] = replace(found, unit=written[1], height=height, reversed=turned)
+
+
+def _explained(found: Guess, text: str) -> Guess:
+    """Prose that gives no unit overrules nothing, but may add what the name lacks."""
+    told = guess(text)
+    if not told.quantity or told.quantity in AXES:
+        return found
+    if found.reason == UNKNOWN and told.plain:
+        found = replace(found, quantity=told.quantity, reason="", digits="")
+    if found.quantity != told.quantity:
+        return found
+    if found.height is None and re.search(r"(\bat|@) ?\d", text):
+        found = replace(found, height=told.height, listed=True)
+    return replace(found, reversed=found.reversed or told.reversed)

@@ -18,6 +18,7 @@ from ..import_log import Log
 from ..limits import Limits
 from .header import HeaderError, cells, find_header
 from .table import Cells, Table, matches
+from .tiers import tiered
 
 _HEAD_BYTES = 2**20
 _MOST_COLUMNS = 20_000
@@ -63,6 +64,9 @@ def read_table(text: Text, starts: str | None = None) -> Table:
         [_unpadded(line, header.separator) for line in lines]
         for lines in (text.lines[: header.line], footer)
     )
+    for position, found in ({} if starts else tiered(header, text.lines)).items():
+        table.seal()
+        table.guesses[position] = found
     return table
 
 

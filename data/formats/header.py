@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...analysis.errors import InputError
 from ..columns.names import UNKNOWN, guess, time_part
 from ..columns.units import unit_named
+from ..quantities import WIND
 
 _NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?( ?±.*)?|\(\d+[.,]\d+\)")
 _NO_VALUE = re.compile(r"(?i)#[\w/¡¿]+[!?]|#N/?[ADV]|#{3,}|Err:\d+|N/?A|NaN")
@@ -97,8 +98,49 @@ def _score(names: list[str]) -> int:
     return sum(guess(name).reason != UNKNOWN or bool(time_part(name)) for name in words[:300])
 
 
+def _names_any(names: list[str], *quantities: str) -> bool:
+    return any(guess(name).quantity in quantities for name in names[:300])
+
+
+def _by_alignment(header: str, row: str) -> list[str]:
+    """Names of several words, as they stand over a row's right-aligned cells; else nothing."""
+    ends = [cell.end() for cell in re.finditer(r"\S+", row)]
+    names = [header[start:end].strip() for start, end in pairwise([0, *ends[:-1], None])]
+    is_whole = " ".join(names).split() == header.split()
+    return names if is_whole and all(name and "  " not in name for name in names) else []
+
+
 def _is_remark(row: list[str]) -> bool:
-    return row[0][:1] == "#" and not _NO_VALUE.fullmatch(row[0])
+    return row[0][:1] in ("#", "%", "!") and not _NO_VALUE.fullmatch(row[0])
+
+
+def _likeliest(lines: list[str], separator: str, width: int, data: list[int]) -> int:
+    """The line that names the columns. `data` are the lines of numbers."""
+    named = [_names(line, separator, width) for line in lines]
+
+    def merit(number: int) -> tuple[int, ...]:
+        names = named[number]
+        score = _score(names)
+        fits = len(names) >= max(width - (separator == " "), 2)
+        remark = lines[number].lstrip('" ').startswith("#")
+        is_fact = len(names) > 2 and _data_cells(names) == _data_cells(names[-1:]) == 1
+        return score > 0, fits, not remark, not is_fact, score, not _is_data(names), -number
+
+    def heads_records(number: int) -> bool:
+        return all(merit(number)[:2]) and _names_any(named[number], "time", *WIND)
+
+    best = max(range(len(lines)), key=merit)
+    if not data or best >= data[-1]:
+        return best
+    if "" in named[best][1:] and len(named[best]) < width == len(named[best + 1]):
+        # Its last cell is merged, so only the tier under it shows all the columns.
+        return best + (best + 1 not in data)
+    if heads_records(best):
+        return best
+    # That was a small table of the site or of its channels, if the records follow it.
+    end = next(i for i in range(best + 1, len(lines)) if i in data or not named[i])
+    below = [i for i in range(end, data[-1]) if i not in data and heads_records(i)]
+    return max(below, key=merit, default=best)
 
 
 def find_header(lines: list[str], starts: str | None = None, row: int | None = None) -> Header:
@@ -118,19 +160,17 @@ def find_header(lines: list[str], starts: str | None = None, row: int | None = N
     widths = sorted(len(rows[i]) for i in data[-30:])
     width = widths[len(widths) // 2] if widths else 0
 
-    def merit(number: int) -> tuple[bool, ...] | tuple[int, ...]:
-        names = _names(window[number], separator, width)
-        score = _score(names)
-        fits = len(names) >= width - (separator == " ")
-        remark = window[number].lstrip('" ').startswith("#")
-        return score > 0, fits and len(names) > 1, not remark, score, not _is_data(names), -number
-
-    number = 0 if known else max(range(len(window)), key=merit)
-    names = _names(window[number], separator, width)
+    number = 0 if known else _likeliest(window, separator, width, data)
     first = next((i for i in data if i > number), None)
+    names = _names(window[number], separator, width)
+    if separator == " " and first and len(names) > width:
+        names = _by_alignment(window[number], window[first]) or names
     nameless = not _score(names) and (len(names) < 2 or first is None or _is_data(names))
     # A title such as "Wind speed" stands over the columns without naming them.
-    titled = 0 < len(names) < min(width, 2) or (len(names) < width and _is_remark(rows[number]))
+    is_prose = 0 < _data_cells(names) < len(names) and not any(guess(n).quantity for n in names)
+    titled = 0 < len(names) < min(width, 2) or (
+        bool(names) and (len(names) < width or is_prose) and _is_remark(rows[number])
+    )
     body = [i for i in data if len(rows[i]) == width]
     if row == 0 or (not known and (nameless or titled) and len(body) > 1 and width > 1):
         if not body:

@@ -31,6 +31,8 @@ def _upright(text: Text) -> Text:
         return text
     if not all(re.fullmatch(r"[\d.,]+", cell) for cell in rows[0][1:]):
         return text
+    if any(guess(row[0]).quantity == "time" for row in rows):
+        return text
     turned = [[(row[i:] or [""])[0] for row in rows] for i in range(len(rows[0]))]
     return Text("".join("\t".join(row) + "\n" for row in turned).encode(), text.limits, text.log)
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns.names import UNKNOWN
-from ..columns.units import in_metres, unit_named, units_of
+from ..columns.names import UNKNOWN, Guess
+from ..columns.units import UNITS, in_metres, unit_named, units_of
 from ..quantities import MISSING_CODES, WIND
 from ..timing.zones import zone_named
 from .header import cells
@@ -21,7 +21,9 @@ _SENSOR = "(?:measurement|measuring|meas|sensor|instrument|sonic|observation|flu
 _HEIGHT = f"{_SENSOR}height(?:agl|aboveground)?|heightof{_SENSOR}s?|badminstheightsa|zm|zmeas"
 _HEIGHT += "|heightagl|heightaboveground(?:level)?|referenceheight|sensorlocation"
 _WIND_HEIGHT = f"(?:wind(?:speed)?{_SENSOR}?|anemometer|hub)height(?:agl)?"
-_UNIT = "(?:wind)?(?:speed)?units?|units?of(?:wind)?speed"
+_MEASURE = "(?:wind)?(?:speed|dir|direction)?|(?:air)?(?:temp|temperature|pressure)|height|length"
+_UNIT = f"(?:{_MEASURE})units?|units?of(?:{_MEASURE})"
+_MISSING = "(?:missing|nodata|fill)(?:data)?(?:values?)?(?:code|flag|indicator)?"
 # In order of precedence: a site's own zone need not be that of its data.
 _ZONES = ("datatimezone", "utcoffsetseconds", "timezone|tz", "(?:utc|gmt)offset|timeoffset")
 
@@ -32,9 +34,14 @@ _LATITUDE = re.compile(
 )
 
 
+def _spaced(text: str) -> str:
+    """374027N is degrees, minutes and seconds."""
+    return re.sub(r"^(\d{2,3})([0-5]\d)([0-5]\d)(?=[NSEW]$)", r"\1°\2′\3″", text.upper().strip())
+
+
 def latitude_in(text: str, whole: bool = False) -> float | None:
     """The latitude that the text starts with, or that is the `whole` of it; else None."""
-    text = text.replace("．", ".")
+    text = _spaced(text.replace("．", "."))
     if re.fullmatch(r"(?i)-?\d\.\d+e[-+]?\d\d?", text.strip()):
         text = f"{float(text):.7f}"
     match = (_LATITUDE.fullmatch if whole else _LATITUDE.match)(text.strip())
@@ -73,7 +80,7 @@ def unit_of_key(key: str, usual: str = "m") -> str:
 
 def pair_in(line: str, separator: str) -> tuple[str, str]:
     """A line's key and value, between which stands a colon, an equals sign or the separator."""
-    marks = ":=\t" + separator.strip()
+    marks = ":=;\t" + separator.strip()
     match = re.match(rf"[\s#%!]*([^{marks}]*)[{marks} ]*(.*)", line[:300])
     return (match[1].strip(), match[2].strip(' "')) if match else ("", "")
 
@@ -104,6 +111,10 @@ def from_lines(table: Table) -> None:
             table.stated,
             [p for p in pairs if not (listed and re.search("height|^unit", _key(p[0])))],
         )
+        for key, value in pairs:
+            # A positive number may be a count of the gaps.
+            if re.fullmatch(_MISSING, _key(key)) and re.fullmatch(r"-\d+\.?\d*|99+\.?9*", value):
+                table.codes = dict.fromkeys(range(len(table.names)), float(value)) | table.codes
 
 
 def from_columns(table: Table) -> None:
@@ -121,6 +132,8 @@ def from_columns(table: Table) -> None:
         elif re.fullmatch("|".join([*_ZONES, _UNIT]), _key(name)):
             texts = table.text(position).unique()[:2].to_pylist()
             pairs += [(name, text) for text in texts if len(texts) == 1]
+            if len(texts) == 1 and unit_named(texts[0]):
+                table.guesses[position] = Guess(reason="it gives a unit")
     take(table.stated, pairs)
 
 
@@ -141,10 +154,10 @@ def take(stated: Stated, pairs: Iterable[tuple[str, str]]) -> None:
         stated.longitude = next(filter(None, (_longitude(v) for _, v in given(LONGITUDE))), None)
     if stated.elevation is None:
         stated.elevation = length(_ELEVATION)
-    units = (unit_named(value) for _, value in given(_UNIT))
-    stated.speed_unit = stated.speed_unit or next(
-        (u for u in units if u and u in units_of("ws")), ""
-    )
+    for key, value in given(_UNIT):
+        unit = unit_named(value)
+        if unit and (UNITS[unit].base == "m/s" or _key(key) not in ("unit", "units")):
+            stated.units.setdefault(UNITS[unit].base, unit)
     for key, value in (pair for pattern in _ZONES for pair in given(pattern)):
         if "sec" in key.lower() and re.fullmatch(r"[-+]?\d{1,5}", value):
             value = f"{int(value) / 3600:g}"
@@ -158,7 +171,7 @@ def take(stated: Stated, pairs: Iterable[tuple[str, str]]) -> None:
 def _longitude(text: str) -> float | None:
     """To the degree, where minutes follow, which is enough for the sun."""
     match = re.match(
-        r"([EW]?) ?([-+−]?)(\d{1,3}(?:[.,]\d+)?)(?!\d)[^EW]{0,12}([EW]\b)?", text.upper().strip()
+        r"([EW]?) ?([-+−]?)(\d{1,3}(?:[.,]\d+)?)(?!\d)[^EW]{0,12}([EW]\b)?", _spaced(text)
     )
     if not match or (degrees := float(match[3].replace(",", "."))) > 360:
         return None

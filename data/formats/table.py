@@ -60,8 +60,8 @@ class Stated:
     """Of the ground, in metres above the sea."""
     heights: dict[str, float] = field(default_factory=dict)
     """For the columns that have none: by quantity, or under "" for any."""
-    speed_unit: str = ""
-    """For the speeds that name none."""
+    units: dict[str, str] = field(default_factory=dict)
+    """For the columns that name none, by the unit that it converts to."""
     aloft: bool = False
     """Whether it is a sounding, a profiler or a model, of which the lowest levels will do."""
     date_1904: bool = False

@@ -21,7 +21,7 @@ from .zones import ZONE, offsets_in, zone_named
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
 _COMPACT = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d(\d\d){0,2})?$"
-_ZONED = r"(?:[ECMPHA]|AK)[SD]T|UTC|GMT|LST|LT|CES?T|MES?Z|JST"
+_ZONED = rf"[CA][SD]T|LST|LT|(?=[A-Z]{{3}})(?:{ZONE})"
 _MARKS: dict[Stamp, str] = {"start": "start|begin", "middle": "mid|cent", "end": "end"}
 
 
@@ -61,7 +61,7 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
         if table.names[position].lower() == "mm":
             parts.setdefault("minute" if position > parts.get("hour", 99) else "month", position)
     named = [i for i in named if i not in parts.values()]
-    clocks = [i for i in named if _mostly(table, i, _CLOCK + r"|^\d{1,4}$")]
+    clocks = [i for i in named if _mostly(table, i, _CLOCK + r"|^\d{1,4}( ?(utc|z))?$")]
     dates = [i for i in named if i not in clocks]
     if full := [i for i in dates if _mostly(table, i, r":|^\d{10}")]:
         return full[:1]
@@ -84,6 +84,7 @@ def _joined(table: Table, positions: list[int]) -> Cells:
     if len(texts) == 1:
         return texts[0]
     texts = [pc.replace_substring_regex(text, r"^(\d+)[.,]0*$", r"\1") for text in texts]
+    texts[-1] = pc.replace_substring_regex(texts[-1], r"(?i)^(\d{4}) ?(utc|z)$", r"\1")
     count = 1
     if time_part(table.names[positions[0]]) == "year":
         count = 2 if time_part(table.names[positions[1]]) == "doy" else 3
@@ -97,7 +98,8 @@ def _joined(table: Table, positions: list[int]) -> Cells:
         )
     date, clock = pc.binary_join_element_wise(*texts[:count], "-"), texts[count:]
     if len(clock) == 1 and not matches(clock[0], ":").any():
-        number = table.numbers(positions[-1])
+        is_whole = matches(clock[0], r"^\d{4}$").all()
+        number = np.asarray(clock[0].cast("float64")) if is_whole else table.numbers(positions[-1])
         number = np.where((number >= 0) & (number <= 2400), number, np.nan)
         hhmm = (number > 24).any() or matches(clock[0], r"^\d{4}$").any()
         seconds = (
@@ -118,11 +120,18 @@ def stated_zone(table: Table, positions: list[int]) -> str | None:
     titles = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions)
     named = re.search(rf"(?<![a-z])(?=[a-z]{{3}})({ZONE})(?![a-z])", titles, re.I)
     said = table.said(r"^\W*time ?zone\s*[:=,;\t]\s*([^\t;,]+)")
-    return table.stated.time_zone or zone_named(named[1] if named else said)
+    zone = table.stated.time_zone or zone_named(named[1] if named else said)
+    if zone is None and table.names[positions[-1]].upper() == "CST":
+        table.log.warn("CST is taken as America’s, −06:00. For China’s, give --time-zone +08:00.")
+        return "-06:00"
+    return zone
 
 
 def stated_stamp(table: Table, positions: list[int]) -> Stamp | None:
-    said = table.said(r"time ?stamps? (?:indicate|mark|refer to|are at)s? the (\w+)")
+    said = table.said(
+        r"time ?stamps?(?: (?:indicate|mark|refer to|are at|is at|denote)s? (?:the )?|"
+        r"(?: convention| position)? ?[:=] *(?=(?:\w+ of|\w+$)))(\w+)"
+    )
     titles = " ".join([said, *(table.names[i] for i in positions)]).lower()
     marks = [mark for mark, words in _MARKS.items() if re.search(words, titles)]
     return marks[0] if len(marks) == 1 else table.stated.stamp

@@ -12,6 +12,8 @@ from ...analysis.text import written_offset
 
 _HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "JST": 9}
 _HOURS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
+_HOURS |= {"AKST": -9, "AKDT": -8, "HST": -10, "EEST": 3, "KST": 9, "HKT": 8, "SAST": 2}
+_HOURS |= {"AWST": 8, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13}
 ZONE = rf"(?:UTC|GMT)? ?[-+−] ?\d\d?(?::?\d\d|[.,]\d\d?)?|{'|'.join(_HOURS)}"
 """A pattern for a fixed offset."""
 

@@ -47,6 +47,14 @@ def clocks_of(variables: dict[str, Variable]) -> dict[str, str]:
     return {variables[name].dims[0]: name for name in reversed(names)}
 
 
+def valid_time(clock: Variable, variables: dict[str, Variable]) -> Variable:
+    """A forecast's own time is that of its start; another variable says when it holds."""
+    if said(clock, "standard_name") != "forecast_reference_time":
+        return clock
+    valid = (v for v in variables.values() if said(v, "standard_name") == "time" and is_counted(v))
+    return next((v for v in valid if v.dims == clock.dims), clock)
+
+
 def _names_zone(clock: Variable) -> bool:
     match = _ORIGIN.fullmatch(said(clock, "units").partition(" since ")[2].strip())
     return bool(not match or match[7].strip())

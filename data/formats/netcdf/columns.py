@@ -44,7 +44,7 @@ def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping
     for group in groups:
         grid = _grid(group)
         column = grids.from_wrf(grids.at_point(group, grid, mapping.at) if grid else group)
-        for table in _tables(column, limits, whole, mapping, tables):
+        for table in _tables(_as_series(column), limits, whole, mapping, tables):
             if grid and grid.north.size > 1 and not table.questions:
                 table.questions.append(points.question(grid.north, grid.east, bool(mapping.at)))
                 if mapping.at:
@@ -61,6 +61,16 @@ def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping
     if lost := [t.names[i] for t in others for i in t.of_quantity("T", "wd", "p", "zi")]:
         windy[0].log.warn(f"Not read, as they have other times than the wind: {some(lost)}.")
     return windy
+
+
+def _as_series(group: Group) -> Group:
+    """A map of one moment has, at one point, no dimension left. It becomes a single record."""
+    own = group.variables
+    winds = [v for name, v in own.items() if meaning(name, v).quantity in WIND]
+    single = {name: v.set_dims("moment") for name, v in own.items() if not v.ndim}
+    if not winds or any(v.ndim for v in winds) or not any(map(clocks.is_counted, single.values())):
+        return group
+    return group._replace(variables=own | single)
 
 
 def _grid(group: Group) -> grids.Grid | None:
@@ -115,7 +125,7 @@ def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Tabl
     table = Table([], [], [], format="netcdf")
     single = (n for n, v in variables.items() if v.size == 1 and clocks.is_counted(v))
     if name := clock or next(single, None):
-        cells = clocks.cells_of(variables[name], variables)
+        cells = clocks.cells_of(clocks.valid_time(variables[name], variables), variables)
         table.add(name, cells if clock else cells.take(np.zeros(rows, int)), Guess("time"))
     return table
 

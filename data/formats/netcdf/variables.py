@@ -53,6 +53,14 @@ _UNLIKE = re.compile(
     r"\b(radial|line.of.sight|along.{1,8}beam|vertical (wind|vel|speed)|error|uncertainty|shear|"
     r"water|soil|skin|dew|potential temp|wave|ship|platform|difference|neutral|tendency|number of)"
 )
+_DOWN = r"(down\w*|(in)?to(wards?)? (the )?(surface|ground|ocean|sea|water|snow|ice))"
+_DOWNWARD = re.compile(
+    rf"^down|(positive|\+ve)[ =:]+(is |when |if )?(directed )?{_DOWN}|{_DOWN}[ =]+(is )?positive|"
+    r"negative[ =:]+(is )?up"
+)
+_HEIGHT_KEY = re.compile(
+    r"(?i)((sensor|measurement|instrument|anemometer)_)?height(_agl|_above_ground(_level)?|_m)?"
+)
 # ECMWF counts fluxes downwards, whatever their standard names say.
 _ECMWF_HEAT = ("sshf", "ishf", "msshf", "avg_ishf")
 _BAD = re.compile(
@@ -84,15 +92,15 @@ def meaning(name: str, variable: Variable) -> Guess:
     prose = said(variable, "long_name") or said(variable, "description")
     told = guess(prose.replace("(", " ").replace(")", " "), unit)
     found = _quantity(variable, own, told, prose.lower())
-    if found.quantity == "H" and not found.reversed:
+    if found.quantity in ("H", "wt") and not found.reversed:
         sign = f"{said(variable, 'positive')} {about(variable)}".lower()
-        down = re.search(r"^down|positive[ =:]+down|down\w*[ =]+(is )?positive", sign)
+        down = _DOWNWARD.search(sign)
         found = replace(found, reversed=bool(down) or name in _ECMWF_HEAT)
     elif found.quantity == "wd" and re.search(r"blow\w* to|\btowards?\b", prose.lower()):
         found = replace(found, reversed=not re.search(r"\bfrom\b", prose.lower()))
     words = own.words | told.words | ({"sample"} if _method(variable) == "point" else set())
     found = replace(found, unit=unit, words=words)
-    for key in ("height", "sensor_height", "measurement_height", "instrument_height"):
+    for key in filter(_HEIGHT_KEY.fullmatch, variable.attrs):
         if (stated := length_in(said(variable, key)) or 0) > 0:
             return replace(found, height=stated, digits="", listed=True)
     height = told.height if own.height is None else own.height
@@ -117,7 +125,7 @@ def _quantity(variable: Variable, own: Guess, told: Guess, prose: str) -> Guess:
     if method in ("standard_deviation", "variance"):
         of = {"upward_air_velocity": "w", "wind_from_direction": "direction"}.get(standard, "")
         return guess(f"{of} {method.removeprefix('standard_')}")
-    if re.match("max|min|range|sum", method) or NOT_A_MEAN in (
+    if re.match("max|min|med|mid|mode|range|root|sum", method) or NOT_A_MEAN in (
         own.reason,
         told.reason,
         spelt.reason,

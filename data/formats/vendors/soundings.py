@@ -72,7 +72,13 @@ def sharppy(text: Text) -> Table:
     table.seal()
     for position in table.of_quantity("ws"):
         table.guesses[position] = replace(table.guesses[position], unit="knots")
-    table.stated.aloft = True
+    launch = r"\b(\d\d)(\d\d)(\d\d)/(\d\d)(\d\d)(?:\s+(-?[\d.]+),\s*(-?[\d.]+))?"
+    if title := re.search(launch, "\n".join(table.preamble)):
+        stamp = "{}-{}-{} {}:{}".format(*title.groups())
+        table.add("time", pa.repeat(stamp, len(table)), Guess("time"))
+        site.take(table.stated, zip(("latitude", "longitude"), title.groups("")[5:], strict=True))
+    table.stated.time_zone, table.stated.stamp, table.stated.aloft = "+00:00", "start", True
+    table.stated.date_order = "ymd"
     return table
 
 

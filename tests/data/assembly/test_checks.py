@@ -114,3 +114,19 @@ def test_a_direction_offset_leaves_calms_without_one(tmp_path):
 def test_the_spreads_of_v_and_of_temperature(tmp_path):
     dataset = load(saved(tmp_path, "ws_2m,sigma_v_2m,Ts_var_2m\n3,0.5,0.04\n"))
     assert (dataset["sigv"].at(2), dataset["sigT"].at(2)) == pytest.approx((0.5, 0.2))
+
+
+def test_what_is_odd_but_no_misread_raises_no_doubt(tmp_path):
+    spike = GOOD.H_10m.where(np.arange(TIME.size) % 48 != 24, -2300).clip(upper=60)
+    for table in (
+        GOOD.assign(speed_60m="OFF"),
+        GOOD[["time"]].assign(speed_2m=SPEED / 3, ustar_30m=SPEED / 4),
+        GOOD.assign(H_200m=np.roll(GOOD.H_10m, 9)),
+        GOOD.assign(H_10m=spike)[:96],
+    ):
+        assert read(tmp_path, table, longitude=0).doubts == []
+
+
+def test_a_single_day_can_show_a_wrong_sign_or_clock(tmp_path):
+    assert "downward by day" in read(tmp_path, GOOD.assign(H_10m=-GOOD.H_10m)[:48]).doubts[0]
+    assert "clock disagree" in read(tmp_path, GOOD[:48], longitude=-99).doubts[0]

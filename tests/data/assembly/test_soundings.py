@@ -47,3 +47,10 @@ def test_sharppys_list_is_in_knots(tmp_path):
     speeds = load(saved(tmp_path, text))["ws"]
     assert speeds.heights.tolist() == [103, 412]
     assert speeds.values[:, 0] == pytest.approx([9.26, 18.52])
+
+
+def test_sharppys_title_gives_the_launch_and_the_place(tmp_path):
+    head = "%TITLE%\n XYZ   210304/1130 -31.5,-63.5\n\n   LEVEL   HGHT   TEMP   WDIR   WSPD\n"
+    rows = "972, 345, 12, 170, 9\n960, 448, 11, 180, 18\n925, 757, 9, 200, 36\n"
+    dataset = load(saved(tmp_path, f"{head}-----\n%RAW%\n{rows}%END%\n"))
+    assert (dataset.time.tolist(), dataset.latitude) == ([pd.Timestamp("2021-03-04 11:30")], -31.5)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from instrument_files import HIGH, LOW, TIMES, WD, era5, grouped, saved, wrf
+from instrument_files import HIGH, LOW, TIMES, WD, archive, era5, grouped, saved, wrf
 
 from windprofile import InputError, load
 
@@ -30,6 +30,7 @@ def read(folder, variables, attributes=None, **answers):
         {"standard_name": "sea_water_speed"},
         {"cell_methods": "time: maximum"},
         {"cell_methods": "time: point"},
+        {"cell_methods": "time: median"},
         {"standard_name": "", "long_name": "Uncertainty of the speed"},
         {"long_name": "Vector mean wind speed"},
     ],
@@ -162,3 +163,59 @@ def test_a_lone_scalar_height_is_everyones(tmp_path):
     level = ((), 10.0, {"standard_name": "height", "units": "ft"})
     dataset = read(tmp_path, {"ws": ("time", LOW, {"units": "m/s"}), "level": level})
     assert dataset["ws"].at(3.048).tolist() == LOW
+
+
+def test_components_overrule_a_wrong_label_on_the_direction(tmp_path):
+    ones = np.ones_like(SPEEDS)
+    parts = {
+        "u": speed(SPEEDS, standard_name="eastward_wind"),
+        "v": speed(0 * ones, standard_name="northward_wind"),
+    }
+    for written in (90, 270):
+        label = speed(written * ones, standard_name="wind_to_direction", units="degree")
+        dataset = read(tmp_path, parts | {"a": label})
+        assert dataset["wd"].values.tolist() == [[270] * 6] * 2
+        assert sum("where the wind goes" in warning for warning in dataset.warnings) == 1
+
+
+@pytest.mark.parametrize(
+    ("said", "sign"),
+    [
+        ({"comment": "positive towards the surface"}, -1),
+        ({"positive": "down"}, -1),
+        ({"comment": "positive away from the surface"}, 1),
+    ],
+)
+def test_the_sign_of_a_kinematic_flux(tmp_path, said, sign):
+    flux = ("time", np.full(6, 0.1), {"units": "K m s-1", "height_above_ground": 3} | said)
+    assert read(tmp_path, {"wt": flux})["wt"].at(3) == pytest.approx([0.1 * sign] * 6)
+
+
+def test_a_map_of_one_forecast_step_is_a_record_at_its_valid_time(tmp_path):
+    def moment(hours, name):
+        return (), hours, {"units": "hours since 2021-03-14", "standard_name": name}
+
+    wind = {"standard_name": "wind_speed", "height": 10}
+    file = xr.Dataset(
+        {
+            "time": moment(0.0, "forecast_reference_time"),
+            "valid_time": moment(6.0, "time"),
+            "si": (("lat", "lon"), [[1.0, 2], [3, 4]], wind),
+        },
+        {"lat": [50.0, 51], "lon": [4.0, 5]},
+    )
+    dataset = load(saved(tmp_path, bytes(file.to_netcdf(engine="scipy"))), at="51,4")
+    assert dataset["ws"].at(10).tolist() == [3]
+    assert dataset.time[0] == np.datetime64("2021-03-14T06:00")
+
+
+def test_an_archives_other_stream_is_no_lost_day(tmp_path):
+    def stream(**variables):
+        return bytes(xr.Dataset({"time": CLOCK, **variables}).to_netcdf(engine="scipy"))
+
+    heat = {"standard_name": "surface_upward_sensible_heat_flux", "units": "J m**-2"}
+    wind, other = stream(z=HEIGHTS, ws=speed()), stream(sshf=("time", LOW, heat))
+    streams = archive({"accum.nc": other, "instant.nc": wind})
+    days = archive({"day1.nc": other, "day2.nc": wind})
+    assert load(saved(tmp_path, streams)).doubts == []
+    assert "day1.nc" in load(saved(tmp_path, days)).doubts[0]
