@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, mean_of_present, ratio
+from ..arrays import Array, Index, evenly_spaced, mean_of_present, ratio
 from ..comparison.curves import Fitted, fitted_models
 from ..comparison.models import MODELS
 from ..comparison.prediction import Evaluator
@@ -25,6 +25,7 @@ from .groups import Estimates, Groups
 FAR, TOO_FAR = 1.5, 2.0
 """Times the top height. The wind industry asks for a mast of two thirds of the hub's height."""
 _COVERED = 0.98
+_RECORDS_DRAWN = 5000
 _LARGE_ERROR, _GRAVE_ERROR = 0.05, 0.15
 _UNSEEN_SHEAR, _UNSEEN_SHEAR_OF_A_DAY = 0.05, 0.15
 """How far the shear exponent beyond the anemometers strays from every model's, as towers and lidars
@@ -223,6 +224,13 @@ def extrapolate(
         exponent_error = np.log1p(trial.worst) / np.log(check.top / check.below[-1])
     sources = records.heights[np.union1d(*_neighbours(records.heights, np.array([height])))]
     z = np.unique(np.geomspace(sources, height, 4))
+    some = kept.take(evenly_spaced(len(kept), _RECORDS_DRAWN))
+
+    def curve(key: str) -> Array:
+        """The shape of a sample's mean, through the mean of all records at the height."""
+        shape = mean_of_present(carried(models[key], some, z))
+        return means[key] * ratio(shape, shape[np.abs(z - height).argmin()])
+
     return Extrapolation(
         height=height,
         sources=sources,
@@ -235,7 +243,7 @@ def extrapolate(
         trial=trial,
         observed=mean_of_present(kept.speed),
         z=z,
-        curves={key: mean_of_present(carried(models[key], kept, z)) for key in means},
+        curves={key: curve(key) for key in means},
     )
 
 
