@@ -134,6 +134,7 @@ _HEIGHT = re.compile(
     r"m(?!in|ax|ean|ed|ph|ps|b|[ _]?/|[ _.]?s\^?-1|\^?-?[23]\b))"
 )
 _BLOWN_TO = re.compile(r"wind to dir|(direction|dir|blowing) to(wards?)?$")
+_NOT_AIR = re.compile("theta|fuel|leaf|globe")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _INLINE_UNIT = re.compile(
     r"(?<![a-z])(k?m ?/ ?(?:s|sec|h|hr)|m[ _.]?s-1|m_s$|ms(?=_|$)|mps|mph|km_?h|km?ph|"
@@ -291,7 +292,7 @@ def guess(name: str, unit: str = "", note: str = "") -> Guess:
         quantity, reason = None, NOT_USED
     if quantity in ("u", "v", "ws") and re.search(r"['′]|(?<![a-z])[pq]\d\d|\d ?%", text):
         quantity, reason = None, NOT_A_MEAN
-    if (quantity == "ws" and written == "rad") or (quantity == "T" and "theta" in text):
+    if (quantity == "ws" and written == "rad") or (quantity == "T" and _NOT_AIR.search(text)):
         quantity, reason = None, NOT_USED
     unit = unit if unit_named(unit) != "" else written
     if not unit and "airtf" in words:

@@ -47,6 +47,10 @@ def prefer_sensors(plan: Plan) -> None:
     if any("compass" in column.guess.words for column in plan.used("wd")):
         sonics = [column for column in plan.used("wd") if "sonic" in column.guess.words]
         _leave_out(sonics, "it counts from the sonic’s own axis, and another column from north")
+    for vanes in (same for same in _by(plan.used("wd")).values() if len(same) > 1):
+        worded = [column for column in vanes if not plan.table.sample(column.position).size]
+        if len(worded) < len(vanes) and vanes[0].height is None:
+            _leave_out(worded, "another column gives the direction in numbers")
     if plan.is_profiles:
         _check_stresses(plan)
     if not plan.is_profiles:

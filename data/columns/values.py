@@ -42,7 +42,12 @@ def agree(quantity: str, one: Array, other: Array) -> bool:
 
 
 def veto_by_values(plan: Plan) -> None:
-    """A speed that goes round the compass is no speed, unless the user says so."""
+    """Unless the user says so, a weather code is no variance, and a bearing is no speed."""
+    for column in plan.used("ww"):
+        values = plan.table.sample(column.position)
+        is_code = column.name.lower() == "ww" and not column.guess.unit and not (values % 1).any()
+        if is_code and not column.answer.quantity:
+            column.left_out = "its values are those of a weather code, not of a variance"
     for column in plan.used("ws"):
         values = plan.table.sample(column.position)
         values = values[(values >= 0) & (values <= 360) & (values != 99) & (values != 99.9)]

@@ -21,6 +21,7 @@ from .zones import ZONE, offsets_in, zone_named
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
 _COMPACT = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d(\d\d){0,2})?$"
+_SPELT = r"(yyyy|aaaa|jjjj)mm(dd|jj|tt)[hmns]*"
 _ZONED = rf"[CA][SD]T|LST|LT|(?=[A-Z]{{3}})(?:{ZONE})"
 _MARKS: dict[Stamp, str] = {"start": "start|begin", "middle": "mid|cent", "end": "end"}
 
@@ -54,6 +55,7 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
         named = [
             i for i in unknown[:3] if i < 5 and _mostly(table, i, rf"\d:\d|{_DATE}|{_COMPACT}")
         ]
+    named = named or [i for i in table.find(_SPELT) if i in unknown]
     # MIDC heads the time of day with the name of its zone.
     named += [i for i in unknown if i not in named and re.fullmatch(_ZONED, table.names[i], re.I)]
     parts = {part: i for i in reversed(chosen or free) if (part := time_part(table.names[i]))}

@@ -141,3 +141,11 @@ def test_a_clock_named_cst_says_whose_it_is_taken_for(tmp_path):
 def test_one_profile(tmp_path, text):
     dataset = load(saved(tmp_path, text))
     assert (len(dataset), first(dataset, "ws")) == (1, {10: 4, 20: 5, 40: 5.5})
+
+
+def test_a_weather_stations_other_columns(tmp_path):
+    head = "a;b;c;d;e;AAAAMMJJHH;Speed;Direction;Direction;air_temp;fuel_temp;ww\n"
+    rows = "x;x;x;x;x;2022081503;5;200;SSW;10;11;2\nx;x;x;x;x;2022081504;6;90;E;9;10;61\n"
+    dataset = load(saved(tmp_path, head + rows), height=10)
+    assert (dataset.time[0], list(dataset.quantities)) == (FIRST, ["ws", "wd", "T"])
+    assert [first(dataset, "wd"), first(dataset, "T")] == [{10: 200}, {10: 10}]
