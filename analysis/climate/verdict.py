@@ -103,7 +103,7 @@ def verdict(climate: Climate, records: Records) -> Verdict:
         return _target_verdict(climate.target, when)
     speeds, jets, cautions = climate.speeds, climate.jets, []
     if jets is not None and _can_see(jets) and jets.heights[-1] < _JET_HEIGHT:
-        cautions.append("Many jets have their nose near or above that height, and are missed.")
+        cautions.append("A jet with its nose near or above that height is missed, as many are.")
     mean = _stated(speeds.mean, 1, " m/s", -1, 0)
     lack = "more than this one height" if speeds.heights.size == 1 else "a wind at every height"
     evidence = "; ".join(_parts(climate)) or f"shear, veer and jets need {lack}"

@@ -55,7 +55,7 @@ def verdict(found: Estimates) -> Verdict:
         f"Davenport’s terrain class {terrain.number}, “{terrain.name}” ({terrain.examples}), from "
         f"{counted(whole.records, 'record')} at {metres(whole.basis.heights)}"
     )
-    cautions = [f"By {whole.method}. Quote the ranges."]
+    cautions = [f"By {whole.method}."]
     by_sector = [one.z0 for one in found.sectors if not one.lack]
     if len(by_sector) > 1 and max(by_sector) > 2 * min(by_sector):
         cautions.append(f"By sector, z₀ runs from {span((min(by_sector), max(by_sector)))} m.")

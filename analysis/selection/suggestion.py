@@ -226,7 +226,7 @@ def suggest(
         if draft.mast.heights.size > 1:
             notes += _limits(draft, question)
     if draft.mast.heights.size == 1 and not draft.choices:
-        notes.append("No filter is suggested: one sonic’s methods each choose their own records.")
+        notes.append("With one height, no filter is suggested.")
     if dataset.time is None and count > 1:
         notes.append("Without times, faulty periods cannot be found.")
     return Suggestion(tuple(draft.choices), " ".join(notes))
