@@ -1,5 +1,6 @@
 """`windprofile serve`."""
 
+import gc
 import os
 
 import click
@@ -23,7 +24,11 @@ def command(host: str, port: int, datasets: str | None, no_browser: bool) -> Non
         f"{host},{os.environ.get('WINDPROFILE_ALLOWED_HOSTS', '')}"
     )
     # The app reads its settings as it is imported.
-    from ..app import server
-    from ..server.factory import serve
+    gc.disable()  # It would only look through the new modules, again and again.
+    try:
+        from ..app import server
+        from ..server.factory import serve
+    finally:
+        gc.enable()
 
     serve(server, host, port, browser=not no_browser)
