@@ -64,7 +64,7 @@ def as_file(
         return on_paper(built, paper, format, simulated=page.exhibits[name].is_simulated(view))
     text = caption(page, name, view, built)
     if isinstance(built, Table) and format == "tex":
-        return numbers.table_latex(built, text).encode()
+        return numbers.table_latex(built, text, paper).encode()
     body = numbers.figure_csv(built) if isinstance(built, Figure) else numbers.table_csv(built)
     # The mark makes a spreadsheet read the symbols as UTF-8.
     return (comment_lines({"caption": text}) + body).encode("utf-8-sig")

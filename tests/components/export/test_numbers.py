@@ -91,3 +91,9 @@ def test_a_table_compiles_within_its_width_and_loses_no_cell(width, tmp_path):
     assert too_wide("\n\\clearpage\n".join(written), width, tmp_path) == []
     assert written[0].count("1,234.5") == 71 * 14
     assert too_wide(written[1], width - 5, tmp_path) != []
+
+
+@pytest.mark.parametrize("width", [84, 174])
+def test_an_exported_table_has_the_chosen_width(width, tmp_path):
+    windprofile.export(windprofile.example("rome"), "ranking", tmp_path / "t.tex", width=width)
+    assert rf"\begin{{minipage}}{{{width}mm}}" in (tmp_path / "t.tex").read_text("utf-8")
