@@ -1,5 +1,6 @@
 """A process's threads, shared out so that no visitor takes them all."""
 
+import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,8 @@ THREADS = 48
 
 _PRESENT, _WORKING, _WAITING_FOR_FILES = 16, 3, 24
 _GIVE_WAY_S = 1.0
+_DRAWING_S = 0.15
+"""A browser on the same machine needs about this long to draw an answer."""
 
 
 class Turns:
@@ -19,6 +22,7 @@ class Turns:
         self._present: Counter[str] = Counter()
         self._working: Counter[str] = Counter()
         self._updating: Counter[str] = Counter()
+        self._drawn_at = 0.0
         self._change = Condition()
 
     @contextmanager
@@ -63,8 +67,10 @@ class Turns:
         """For a request that redraws a part of a page."""
         with self._counted(self._updating, "all", THREADS, ""):
             yield
+            self._drawn_at = time.monotonic() + _DRAWING_S
 
     def give_way(self) -> None:
         """For work that can wait. It does while pages are being redrawn, though not for ever."""
         with self._change:
             self._change.wait_for(lambda: not self._updating, _GIVE_WAY_S)
+        time.sleep(max(self._drawn_at - time.monotonic(), 0))

@@ -72,7 +72,7 @@ def _ranking(view: View) -> Ranking:
     survey = survey_of(view) if any(MODELS[key].from_buildings for key in options.models) else None
     ranking = view.cached(
         "leaders",
-        lambda: leaders(view.dataset, view.selection, options, survey),
+        lambda: leaders(view.dataset, view.selection, options, survey, view.progress),
         options,
         repr(survey),
     )

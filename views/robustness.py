@@ -47,9 +47,12 @@ def repeat_analysis(view: View, progress: Progress) -> Robustness:
     assert probe
     original, trials = probe.headline(view, view), list[tuple[Variation, Headline]]()
 
-    def attempt(variation: Variation) -> None:
+    def attempt(variation: Variation, done: float = 1) -> None:
+        progress(done)
         # In stores of its own, so that it does not crowd out what visitors are looking at.
         varied = replace(changed(view, variation.sets), cache=Scratch(), memory=Recent(0))
+        # Its own steps do not move the bar, but the job can give way at each.
+        varied = replace(varied, progress=lambda share: progress(done))
         with suppress(InputError):
             headline = probe.headline(varied, view)
             if headline.value not in [original.value, *(other.value for _, other in trials)]:
@@ -58,8 +61,7 @@ def repeat_analysis(view: View, progress: Progress) -> Robustness:
     of_selection = variations(page.filtered(view), site.surface(view), level, page.fewest_heights)
     single = [*of_selection, *probe.variations(view)]
     for number, variation in enumerate(single):
-        progress(number / len(single))
-        attempt(variation)
+        attempt(variation, number / len(single))
     for variation in list(_pairs([variation for variation, _ in trials]))[:_MOST_PAIRS]:
         if len(trials) < FEWEST_CHOICES:
             attempt(variation)

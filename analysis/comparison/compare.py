@@ -77,13 +77,17 @@ def compare_records(
 
 
 def leaders(
-    dataset: Dataset, selection: Selection, options: CompareOptions, survey: Survey | None = None
+    dataset: Dataset,
+    selection: Selection,
+    options: CompareOptions,
+    survey: Survey | None = None,
+    progress: Progress = unwatched,
 ) -> Ranking:
     """The ranking of `compare` alone, for less work."""
     filtered, records = select(dataset, selection, needs_ustar=options.needs_ustar_in(selection))
     candidates = _candidates(filtered, options, survey)
     test = _test_records(filtered, options)[0] if options.test else None
-    return hold_contest(candidates, records, options, test).ranking
+    return hold_contest(candidates, records, options, test, progress=progress).ranking
 
 
 def _direct_fits(dataset: Dataset, selection: Selection, options: CompareOptions) -> list[Model]:

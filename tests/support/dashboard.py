@@ -75,7 +75,7 @@ let calm = 0;
 const timer = setInterval(() => {{
   if (scroll) {{ {_READ_ON} }}
   const due = [...document.querySelectorAll(
-    "[data-dash-is-loading=true], [data-job], [data-sliding], .graph:not(.dash-graph, [id]) > :empty")]
+    "[data-dash-is-loading=true], [data-job], [data-sliding], .graph:not([id]) > :empty")]
     .filter((element) => !element.matches(".closing[data-held], .closing [data-job]"))
     .filter((element) => scroll || !element.closest("[data-held]"));
   calm = due.length || !document.querySelector(".page") ? 0 : calm + 1;
