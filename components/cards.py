@@ -91,7 +91,7 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
 
 def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
     drawn = on_screen(panel, figure.visible(panel), figure.pick)
-    graph = Graph(name=name, panel=number, figure=drawn, config=CONFIG)
+    graph = Graph(name=name, panel=number, figure=drawn, config=CONFIG)  # type: ignore[no-untyped-call]
     # A blank line keeps this graph level with those that have a subtitle.
     subtitle = panel.subtitle or "\N{NO-BREAK SPACE}" * any(p.subtitle for p in figure.panels)
     title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(subtitle))])

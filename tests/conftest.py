@@ -44,12 +44,13 @@ def pytest_runtest_makereport(item):
     return report
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """A file's tests share fixtures, so they go to one process. So do all of hosting/."""
     for item in items:
         group = "hosting" if item.path.parent.name == "hosting" else item.nodeid.partition("::")[0]
         item.add_marker(pytest.mark.xdist_group(group))
+    return (yield)
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -52,14 +52,14 @@ def undisturbed(_running):
 
 
 def slow_view(number):
-    view = {"data": "polar", "tab": "functions", "draws": "1300", "correlation": "spearman"}
+    view = {"tab": "winners", "sectors": "8"}
     return view | {"min-speed": f"{1e-6 * (number + 1):f}"}
 
 
 def job_result(visitor, view):
-    verdict = json.dumps(visitor.result(view, "similarity")["similarity-verdict.children"])
-    assert "Not tested yet" not in verdict
-    return verdict
+    details = json.dumps(visitor.result(view)["details.children"])
+    assert '"data-export": "winners"' in details
+    return details
 
 
 def test_a_corrupt_cache_entry_is_computed_again(visitor, stored, redis):
@@ -134,7 +134,7 @@ def test_a_full_disk_refuses_the_upload_and_keeps_the_rest(site, visitor, stored
 
 
 def test_redis_goes_away_and_comes_back(site, visitor, stored, redis, undisturbed):
-    assert jobs_in(visitor.show(slow_view(1), "similarity"))
+    assert jobs_in(visitor.show(slow_view(1)))
     site.redis.kill()
     assert job_result(visitor, slow_view(1)) == undisturbed
     key = visitor.upload(log_law_table(z0=0.55)).json()["id"]
@@ -154,10 +154,10 @@ def test_redis_goes_away_and_comes_back(site, visitor, stored, redis, undisturbe
 
 
 def test_a_job_is_finished_though_its_worker_is_killed(site, visitor, stored, undisturbed):
-    (job,) = jobs_in(visitor.show(slow_view(2), "similarity"))
+    (job,) = jobs_in(visitor.show(slow_view(2)))
     until(lambda: visitor.share_of(job), "the job to be under way")
     site.worker.kill()
-    assert jobs_in(visitor.show(slow_view(2), "similarity")) == [job]
+    assert jobs_in(visitor.show(slow_view(2))) == [job]
     assert job_result(visitor, slow_view(2)) == undisturbed
 
 
