@@ -5,7 +5,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 
 import windprofile
 from windprofile.analysis.papers.campaign import Campaign
+from windprofile.views import comparison
 
 START, END = "<!-- make calibrate -->\n", "<!-- end -->"
 
@@ -52,7 +53,7 @@ class Case(NamedTuple):
         return 100 * np.nanmean(np.array(found, float), axis=0)
 
 
-def holds(ends: list[float] | None, truth: float) -> float:
+def holds(ends: Sequence[float] | None, truth: float) -> float:
     return np.nan if ends is None else ends[0] <= truth <= ends[1]
 
 
@@ -62,12 +63,11 @@ def covers(what: str) -> Target:
 
 def fitted(campaign: Campaign, seed: int) -> list[float]:
     """The true model is the log law, which the two others contain."""
-    result = windprofile.compare(campaign.dataset(seed), models=["log", "log-displaced", "nm"])
-    log = result["models"]["log"]
-    return [
-        holds(log["parameter_intervals"].get("z0_m"), campaign.z0),
-        log["holdout"]["tied"] is False,
-    ]
+    # Without the rest of the report, which would take most of the time.
+    view = comparison.PAGE.view(campaign.dataset(seed), {"models": "log,log-displaced,nm"})
+    result = comparison.comparison(view)
+    interval = result.models["log"].intervals.get("z0_m")
+    return [holds(interval, campaign.z0), "log" not in result.ranking.leaders]
 
 
 def tested(campaign: Campaign, seed: int) -> list[float]:
@@ -114,7 +114,7 @@ def intervals() -> Iterator[Case]:
         "a season, errors last 35 h": SEASON | LASTING,
         "a month, u∗ noisy by 12 %": NOISY,
     }.items():
-        yield Case(f"log law, {name}", replace(neutral, **changes), fitted, targets, 600)
+        yield Case(f"log law, {name}", replace(neutral, **changes), fitted, targets, 3000)
 
 
 def similarity() -> Iterator[Case]:
@@ -123,7 +123,7 @@ def similarity() -> Iterator[Case]:
     )
     unrelated = replace(NIGHTS, shear="unrelated")
     for name, changes in {"a month": {}, "a month, lasting 35 h": LASTING}.items():
-        yield Case(f"no physics, {name}", replace(unrelated, **changes), tested, alarms, 300)
+        yield Case(f"no physics, {name}", replace(unrelated, **changes), tested, alarms, 1500)
     seen = (Target("similarity is found", 90),)
     for name, changes in {"a week": WEEK, "a month": {}, "u∗ noisy by 12 %": NOISY}.items():
         yield Case(f"similarity, {name}", replace(NIGHTS, **changes), found, seen, 100)
@@ -160,23 +160,34 @@ GROUPS = {group.__name__: group for group in (intervals, similarity, estimates)}
 
 
 def row(case: Case, shares: np.ndarray) -> str:
-    cells = []
-    for target, share in zip(case.targets, shares, strict=True):
-        cell = f"{target.what}: {share:.3g} % ({target})"
-        cells.append(cell if target.low <= share <= target.high else f"**{cell}, missed**")
-    return f"| {case.name} | {case.count} | {'; '.join(cells)} |"
+    cells = [
+        f"{round(share, 1):g} %"
+        if target.low <= share <= target.high
+        else f"**{share:.1f} %: missed**"
+        for target, share in zip(case.targets, shares, strict=True)
+    ]
+    return f"| {case.name} | {case.count:,} | {' | '.join(cells)} |"
+
+
+def heading(targets: tuple[Target, ...]) -> str:
+    titles = " | ".join(f"{target.what} ({target})" for target in targets)
+    return f"\n| simulated campaign | seeds | {titles} |\n{'|---' * (2 + len(targets))}|"
 
 
 def main(groups: list[str]) -> None:
-    lines = ["| simulated campaign | seeds | share of them in which… (target) |", "|---|---|---|"]
+    lines, targets = [], ()
     with ProcessPoolExecutor(os.cpu_count(), initializer=partial(threadpool_limits, 1)) as pool:
         for case in (case for name in groups or GROUPS for case in GROUPS[name]()):
+            if case.targets != targets:
+                lines.append(heading(targets := case.targets))
             lines.append(row(case, case.shares(case.count, partial(pool.map, chunksize=10))))
             print(lines[-1], flush=True)
     if not groups:
         page = Path(__file__).resolve().parent.parent / "docs" / "trust.md"
         before, _, rest = page.read_text("utf-8").partition(START)
-        page.write_text("\n".join([before + START, *lines, "", rest[rest.index(END) :]]), "utf-8")
+        page.write_text(
+            "\n".join([before + START.strip(), *lines, "", rest[rest.index(END) :]]), "utf-8"
+        )
 
 
 if __name__ == "__main__":
