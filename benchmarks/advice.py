@@ -7,7 +7,7 @@ from measure import Row, duration, seconds
 
 import windprofile
 from windprofile.views import comparison, estimate, roughness
-from windprofile.views.suggestion import suggestion
+from windprofile.views.advice.suggestion import suggestion
 
 
 def run() -> Iterator[Row]:

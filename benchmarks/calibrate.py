@@ -20,7 +20,7 @@ import windprofile
 from windprofile.analysis.papers.campaign import Campaign
 from windprofile.views import comparison
 
-START, END = "<!-- make calibrate -->\n", "<!-- end -->"
+START, END = "### Results", "### What they leave out"
 
 WEEK, SEASON = {"days": 7}, {"days": 90}
 LASTING, NOISY = {"hours": 35}, {"ustar_noise": 0.12}
@@ -185,9 +185,7 @@ def main(groups: list[str]) -> None:
     if not groups:
         page = Path(__file__).resolve().parent.parent / "docs" / "trust.md"
         before, _, rest = page.read_text("utf-8").partition(START)
-        page.write_text(
-            "\n".join([before + START.strip(), *lines, "", rest[rest.index(END) :]]), "utf-8"
-        )
+        page.write_text("\n".join([before + START, *lines, "", rest[rest.index(END) :]]), "utf-8")
 
 
 if __name__ == "__main__":

@@ -17,11 +17,11 @@ from ..components.elements import Children, Static, action, notice, row
 from ..server.routes import view_argument
 from ..server.services import services
 from ..views.advice import Provenance, changed
-from ..views.methods_paragraph import paragraph
+from ..views.advice.methods_paragraph import paragraph
+from ..views.advice.suggestion import own_keys, suggested_keys, suggestion
+from ..views.advice.trust import trust
 from ..views.page import Page
 from ..views.registry import page_named
-from ..views.suggestion import own_keys, suggested_keys, suggestion
-from ..views.trust import trust
 from ..views.view import PendingError, View
 from .showing import VIEW, State, cards, open_view, refusal
 

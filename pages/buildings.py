@@ -15,9 +15,9 @@ from ..components.cards import note, verdict_block
 from ..components.elements import Children, Static, action, notice, row
 from ..components.footprint.controls import footprint_controls
 from ..views import footprint
+from ..views.advice.trust import trust
 from ..views.buildings import far, surveyed
 from ..views.page import Page
-from ..views.trust import trust
 from ..views.view import PendingError, View
 from .showing import cards, refusal
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.progress import Progress
+from ..views.advice.robustness import repeat_analysis
 from ..views.keeping import alone
-from ..views.robustness import repeat_analysis
 from .cache import Notes
 
 WORKERS = 3

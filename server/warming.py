@@ -18,10 +18,10 @@ from ..analysis.errors import InputError
 from ..data.catalogue.examples import EXAMPLES
 from ..views import site
 from ..views.advice import changed
+from ..views.advice.suggestion import suggested_keys
+from ..views.advice.trust import trust
 from ..views.page import Page
 from ..views.registry import PAGES
-from ..views.suggestion import suggested_keys
-from ..views.trust import trust
 from .services import EXTENSION, Services
 
 _begun = Lock()

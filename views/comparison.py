@@ -29,9 +29,9 @@ from ..components.figure import Figure
 from ..components.table import Table
 from ..data.formats.native import time_index
 from . import buildings
+from .advice.questions import COMPARISON
 from .buildings import building_inputs, survey_of
 from .page import Exhibit, Page
-from .questions import COMPARISON
 from .view import View
 
 T = TypeVar("T")

@@ -8,9 +8,9 @@ from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.formats.native import comment_lines
-from .methods_paragraph import selection_sentence
+from .advice.methods_paragraph import selection_sentence
+from .advice.trust import trust
 from .page import Page
-from .trust import trust
 from .view import View
 
 

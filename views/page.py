@@ -22,10 +22,9 @@ from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.table import Table
 from ..data.buildings.request import read_paths
-from . import methods_paragraph, robustness
-from .advice import Advice, Probing, Provenance, Suggesting, changed
-from .suggestion import own_keys, suggested_keys, suggestion
-from .trust import trust
+from .advice import Advice, Probing, Provenance, Suggesting, changed, methods_paragraph, robustness
+from .advice.suggestion import own_keys, suggested_keys, suggestion
+from .advice.trust import trust
 from .view import View
 
 

@@ -28,9 +28,9 @@ from ..components.roughness.local_length import local_length_figure
 from ..components.table import Table
 from ..data.formats.native import comment_lines, time_index
 from . import buildings
+from .advice.questions import ROUGHNESS
 from .estimate import estimates
 from .page import Exhibit, Page
-from .questions import ROUGHNESS
 from .record_tables import richardson_columns
 from .view import PendingError, View
 

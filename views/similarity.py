@@ -27,8 +27,8 @@ from ..components.similarity.fixed_ustar import fixed_ustar_figure
 from ..components.similarity.relation import Layers, histogram_figure, relation_figure
 from ..components.table import Table
 from . import site
+from .advice.questions import SIMILARITY, displacement
 from .page import Exhibit, Page
-from .questions import SIMILARITY, displacement
 from .view import PendingError, View
 
 T = TypeVar("T")

@@ -8,9 +8,9 @@ from windprofile.server.cache import SharedCache
 from windprofile.server.settings import Settings
 from windprofile.views import site
 from windprofile.views.advice import changed
+from windprofile.views.advice.suggestion import suggested_keys
+from windprofile.views.advice.trust import trust
 from windprofile.views.registry import PAGES
-from windprofile.views.suggestion import suggested_keys
-from windprofile.views.trust import trust
 
 
 def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monkeypatch):

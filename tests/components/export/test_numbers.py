@@ -50,7 +50,12 @@ def test_the_plotted_numbers_and_the_caption(tmp_path):
     )
     text = (tmp_path / "p.csv").read_text("utf-8-sig")
     caption = text.splitlines()[0]
-    for part in ("Villa Pamphili", "1 of 1 record", "U ≥ 1 m/s", "(u∗ measured at 10 m, z₀ = 2.00 m)"):
+    for part in (
+        "Villa Pamphili",
+        "1 of 1 record",
+        "U ≥ 1 m/s",
+        "(u∗ measured at 10 m, z₀ = 2.00 m)",
+    ):
         assert part in caption
     for separator in ",;":
         cells = next(csv.reader([caption], delimiter=separator))

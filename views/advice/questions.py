@@ -4,29 +4,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..analysis.comparison.compare import leaders
-from ..analysis.comparison.models import DEFAULT_MODELS, MODELS
-from ..analysis.comparison.options import CompareOptions
-from ..analysis.comparison.ranking import Ranking
-from ..analysis.errors import InputError
-from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
-from ..analysis.robustness import Headline, Variation
-from ..analysis.roughness.estimate import Estimate
-from ..analysis.roughness.estimator import Estimator
-from ..analysis.roughness.one_sonic import D_OVER_H
-from ..analysis.roughness.options import RoughnessOptions
-from ..analysis.selection.doubts import Used
-from ..analysis.selection.suggestion import Choice, Question
-from ..analysis.similarity.fixed_ustar import LARGEST_ZETA, FixedUstar, fixed_ustar
-from ..analysis.similarity.gradients import GRADIENTS
-from ..analysis.similarity.options import SIDES, SimilarityOptions
-from ..analysis.similarity.shear import level_of
-from ..analysis.text import decimals, exact, listed, significant
-from ..components.figure import Axis
-from . import estimate, site
-from .advice import Advice, Probe
-from .buildings import survey_of
-from .view import View
+from ...analysis.comparison.compare import leaders
+from ...analysis.comparison.models import DEFAULT_MODELS, MODELS
+from ...analysis.comparison.options import CompareOptions
+from ...analysis.comparison.ranking import Ranking
+from ...analysis.errors import InputError
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.robustness import Headline, Variation
+from ...analysis.roughness.estimate import Estimate
+from ...analysis.roughness.estimator import Estimator
+from ...analysis.roughness.one_sonic import D_OVER_H
+from ...analysis.roughness.options import RoughnessOptions
+from ...analysis.selection.doubts import Used
+from ...analysis.selection.suggestion import Choice, Question
+from ...analysis.similarity.fixed_ustar import LARGEST_ZETA, FixedUstar, fixed_ustar
+from ...analysis.similarity.gradients import GRADIENTS
+from ...analysis.similarity.options import SIDES, SimilarityOptions
+from ...analysis.similarity.shear import level_of
+from ...analysis.text import decimals, exact, listed, significant
+from ...components.figure import Axis
+from .. import estimate, site
+from ..buildings import survey_of
+from ..view import View
+from . import Advice, Probe
 
 _CALMS = "In weaker winds the anemometers are unreliable and the flow is unsteady."
 _SAME_Z0 = 1.5

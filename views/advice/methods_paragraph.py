@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from ..analysis import bibliography
-from ..analysis.text import counted, listed, metres, sentence
-from .advice import Provenance
+from ...analysis import bibliography
+from ...analysis.text import counted, listed, metres, sentence
+from ..view import View
+from . import Provenance
 from .suggestion import own_keys, suggestion
 from .trust import trust
-from .view import View
 
 if TYPE_CHECKING:
-    from .page import Page
+    from ..page import Page
 
 
 def selection_sentence(page: Page, view: View) -> str:

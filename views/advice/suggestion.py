@@ -7,15 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..analysis.errors import InputError
-from ..analysis.options import Query
-from ..analysis.selection.suggestion import KEYS, Suggestion, suggest
-from . import site
-from .advice import Provenance, changed
-from .view import View
+from ...analysis.errors import InputError
+from ...analysis.options import Query
+from ...analysis.selection.suggestion import KEYS, Suggestion, suggest
+from .. import site
+from ..view import View
+from . import Provenance, changed
 
 if TYPE_CHECKING:
-    from .page import Page
+    from ..page import Page
 
 
 def _root(key: str) -> str:

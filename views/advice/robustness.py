@@ -8,21 +8,21 @@ from dataclasses import replace
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from ..analysis.buildings.wedges import Site
-from ..analysis.errors import InputError
-from ..analysis.progress import Progress
-from ..analysis.robustness import FEWEST_CHOICES, Headline, Robustness, Variation
-from ..analysis.selection.variations import variations
-from ..components.figure import Figure
-from ..components.robustness import robustness_figure
-from . import site
-from .advice import changed
-from .keeping import Recent, Scratch
+from ...analysis.buildings.wedges import Site
+from ...analysis.errors import InputError
+from ...analysis.progress import Progress
+from ...analysis.robustness import FEWEST_CHOICES, Headline, Robustness, Variation
+from ...analysis.selection.variations import variations
+from ...components.figure import Figure
+from ...components.robustness import robustness_figure
+from .. import site
+from ..keeping import Recent, Scratch
+from ..view import View
+from . import changed
 from .trust import used
-from .view import View
 
 if TYPE_CHECKING:
-    from .page import Page
+    from ..page import Page
 
 _PAGE = "robustness-of"
 _MOST_PAIRS = 40
@@ -40,7 +40,7 @@ def _pairs(single: list[Variation]) -> Iterator[Variation]:
 
 def repeat_analysis(view: View, progress: Progress) -> Robustness:
     """A choice that changes nothing at all is no other choice, and is not counted."""
-    from .registry import page_named
+    from ..registry import page_named
 
     page = page_named(view.query[_PAGE])
     probe, level = page.advice.probe, used(page, view).flux_height

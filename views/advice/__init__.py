@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from ..analysis.options import Options, Several
-from ..analysis.robustness import Headline, Variation
-from ..analysis.selection.doubts import Used
-from ..analysis.selection.suggestion import Choice, Question
-from ..components.figure import Axis
-from .view import View
+from ...analysis.options import Options, Several
+from ...analysis.robustness import Headline, Variation
+from ...analysis.selection.doubts import Used
+from ...analysis.selection.suggestion import Choice, Question
+from ...components.figure import Axis
+from ..view import View
 
 
 def changed(view: View, sets: Mapping[str, str | None]) -> View:

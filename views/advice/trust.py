@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..analysis.selection import doubts
-from ..analysis.selection.doubts import Used
-from ..analysis.trust import Reason, Trust
-from . import site
-from .view import View
+from ...analysis.selection import doubts
+from ...analysis.selection.doubts import Used
+from ...analysis.trust import Reason, Trust
+from .. import site
+from ..view import View
 
 if TYPE_CHECKING:
-    from .page import Page
+    from ..page import Page
 
 
 def used(page: Page, view: View) -> Used:
