@@ -1,7 +1,6 @@
-import re
+import json
 
 import pytest
-from plotly.io.json import to_json_plotly
 
 from windprofile.analysis.roughness.options import RoughnessOptions
 from windprofile.components.roughness.settings import fit_choice
@@ -9,5 +8,6 @@ from windprofile.components.roughness.settings import fit_choice
 
 @pytest.mark.parametrize(("options", "fit"), [({}, "free"), ({"fixed_d": 12}, "fixed-d")])
 def test_the_pressed_fit_agrees_with_a_typed_d(options, fit):
-    markup = to_json_plotly(fit_choice(RoughnessOptions.checked(options)))
-    assert re.findall(r'"aria-pressed":"true","data-sets":"\W+fit\W+([\w-]+)', markup) == [fit]
+    _, chips = fit_choice(RoughnessOptions.checked(options)).tree.children
+    pressed = [chip for chip in chips.children if getattr(chip, "aria-pressed", "") == "true"]
+    assert [json.loads(getattr(chip, "data-sets"))["fit"] for chip in pressed] == [fit]

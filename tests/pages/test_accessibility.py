@@ -24,6 +24,7 @@ def serious_findings(screen):
         "/flux-gradient?data=polar&sectors=2&draws=100",
         "/roughness?data=polar&fixed-d=0&mean-height=1&plan-density=0.1",
         "/data?data=polar&tab=clocks",
+        "/climate?data=polar",
         "/papers",
     ],
 )

@@ -21,6 +21,7 @@ def test_cabauw_is_uploaded_filtered_and_scored(screen, real_data):
     screen.see("#funnel", "4,464")
     screen.see("#verdict", "3 choices in use")
     screen.click("button", "Clear filters")
+    screen.until(lambda: screen.field("Least speed").get_attribute("value") == "")
     screen.type("Least speed", "3")
     screen.see("#card-ranking", "2,585 records")
     expected = next(iter(json.loads(path.with_name("expected.json").read_text()).values()))

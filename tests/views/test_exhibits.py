@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
+from sites import SONIC
 
 import windprofile
 from windprofile import InputError
@@ -51,6 +52,7 @@ def test_no_two_exhibits_share_a_name():
 @pytest.mark.parametrize("name", NAMES)
 def test_it_exports_and_links_to_its_method(view, name):
     page = page_with(name)
+    view = View(SONIC.dataset(0), {}) if name.startswith("one-sonic") else view
     document, anchor = page.exhibits[name].method.split("#")
     assert f'data-anchor="{anchor}"' in manual()[document]
     if isinstance(page.exhibit(name, view), Figure):
