@@ -44,7 +44,7 @@ def _own_sentences(page: Page, view: View) -> str:
 def _why_selected(page: Page, view: View) -> Iterator[str]:
     """What a reviewer would ask of the sensors and periods that were left out."""
     if periods := view.selection.exclude_dates:
-        spans = listed(str(one).replace("/", " to ") for one in periods)
+        spans = listed(str(one).replace("/", " to ").replace("T", " ") for one in periods)
         yield f"The excluded dates were {spans} (UTC)."
     if view.options(Provenance).suggested:
         yield "The selection began from the one that the program suggests from the data."
