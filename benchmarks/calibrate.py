@@ -109,6 +109,7 @@ def intervals() -> Iterator[Case]:
     targets = covers("z₀"), Target("the true model is beaten", high=5)
     for name, changes in {
         "a week": WEEK,
+        "a week, errors last 35 h": WEEK | LASTING,
         "a month": {},
         "a month, errors last 35 h": LASTING,
         "a season, errors last 35 h": SEASON | LASTING,

@@ -14,6 +14,7 @@ import numpy as np
 from measure import Row, faster, seconds
 
 from windprofile.analysis.dataset import Dataset, Levels
+from windprofile.analysis.physics.directions import Compass
 from windprofile.analysis.roughness.options import RoughnessOptions
 from windprofile.analysis.roughness.profile_fits import roughness_length
 from windprofile.analysis.roughness.result import fit_profiles, sector_mean_profiles
@@ -42,7 +43,7 @@ def each_record(dataset: Dataset) -> list[float]:
 
 
 def by_sector(dataset: Dataset) -> np.ndarray:
-    found = sector_mean_profiles(select(dataset, ABOVE_3)[1], 12)
+    found = sector_mean_profiles(select(dataset, ABOVE_3)[1], Compass.equal(12))
     return np.array([found.exponent, found.z0])
 
 

@@ -58,8 +58,8 @@ def cross_correlation(dataset: Dataset, sensor: Sensor, reference: Sensor) -> La
         return grid
 
     a, b = powers(reference)[:, STEPS:-STEPS], powers(sensor)
-    sums = np.stack([a @ b[:, i : i + a.shape[1]].T for i in range(2 * STEPS + 1)], axis=-1)
-    (n, y, yy), (x, xy, _), (xx, _, _) = sums
+    pairs = (0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0)
+    n, y, yy, x, xy, xx = (np.correlate(b[j], a[i]) for i, j in pairs)
     spread = np.sqrt(np.maximum((n * xx - x * x) * (n * yy - y * y), 0))
     r = np.where(n >= _FEWEST_PAIRS, ratio(n * xy - x * y, spread), np.nan)
     if np.isnan(r).all():

@@ -53,8 +53,11 @@ def neighbour_ratios(dataset: Dataset, heights: Array) -> Ratios:
 
 def medians_by(values: Array, group: Index, groups: int, fewest: int) -> Array:
     """The median of each group that has enough values. Group −1 is left out."""
-    found = pd.Series(values).groupby(group).agg(["median", "count"]).reindex(range(groups))
-    return found["median"].where(found["count"] >= fewest).to_numpy()
+    present = np.isfinite(values) & (group >= 0)
+    # As a category, the groups need not be found again.
+    codes = pd.Categorical.from_codes(group[present], pd.RangeIndex(groups), validate=False)
+    medians = pd.Series(values[present]).groupby(codes, observed=False).median().to_numpy()
+    return np.where(np.bincount(group[present], minlength=groups) >= fewest, medians, np.nan)
 
 
 def _relative(values: Array, direction: Array) -> Array:

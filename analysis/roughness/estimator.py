@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, percentiles
+from ..arrays import Array, Index, Mask, evenly_spaced, percentiles
 from ..physics.profiles import is_plausible
 from ..physics.stability import stability_of
 from ..physics.stability_functions import STABILITY_FUNCTIONS
@@ -32,6 +32,7 @@ LEAST_SPEED = 1.0
 OPEN_GROUND_TOP = 20.0
 _TELLING_D = 0.15
 """A d below this share of the lowest height hardly bends a profile."""
+_ENOUGH_FOR_RANGE = 4000
 _LEAST_D_OVER_H = 0.5
 _MIDDLE_LENGTH = 200.0
 """About Gryning's L_MBL in strong winds: above d the shear exceeds the log law's by z over it."""
@@ -283,6 +284,7 @@ class Estimator:
             others.append(basis._replace(displacement="guessed"))
         for other in others:
             rows = self._rows(other, among)
+            rows = rows[evenly_spaced(rows.size, _ENOUGH_FOR_RANGE)]
             if other.d < other.heights[0] and rows.size >= min(FEWEST_RECORDS, estimate.records):
                 found = self._solve(
                     other._replace(d=other.d * (other.displacement != "guessed")), rows
