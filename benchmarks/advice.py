@@ -22,7 +22,7 @@ def run() -> Iterator[Row]:
     ours = seconds(advise)
     ranking = seconds(lambda: comparison.comparison(comparison.PAGE.view(replace(city), {})))
     yield Row(
-        "the suggestion and the estimate, on a new year",
+        "The suggestion and the estimate, on a new year",
         "ranking four models on it",
         f"{ours / ranking:.1f}× the time ({duration(ours)})",
         "0.5 s",

@@ -162,9 +162,10 @@ def disturbances(ratios: Ratios) -> list[Disturbance]:
 def _lasting_wake(relative: Array, direction: Array, time: Times | None) -> Array:
     """Each record's sector's median over days, if it has three: one faulty day cannot set it."""
     sector = sector_index(direction, SECTORS)
-    day = np.zeros(sector.size) if time is None else time.astype("datetime64[D]").astype(np.int64)
-    daily = pd.Series(relative).groupby([sector, day]).median()
-    lasting = medians_by(
-        np.asarray(daily, np.float64), daily.index.get_level_values(0).to_numpy(), SECTORS, 3
-    )
+    day = np.zeros(sector.size, np.intp)
+    if time is not None:
+        day[1:] = np.cumsum(np.diff(time.astype("datetime64[D]")).astype(bool))
+    cells = SECTORS * (day[-1] + 1)
+    daily = medians_by(relative, np.where(sector < 0, -1, day * SECTORS + sector), cells, 1)
+    lasting = medians_by(daily, np.arange(cells) % SECTORS, SECTORS, 3)
     return np.append(np.where(lasting > 0, lasting, 1.0), 1.0)[sector]

@@ -32,7 +32,7 @@ LEAST_SPEED = 1.0
 OPEN_GROUND_TOP = 20.0
 _TELLING_D = 0.15
 """A d below this share of the lowest height hardly bends a profile."""
-_ENOUGH_FOR_RANGE = 4000
+_ENOUGH_FOR_RANGE = 2500
 _LEAST_D_OVER_H = 0.5
 _MIDDLE_LENGTH = 200.0
 """About Gryning's L_MBL in strong winds: above d the shear exceeds the log law's by z over it."""
@@ -164,7 +164,7 @@ class Estimator:
             speed = np.where(self._daytime[among], speed, np.nan)
             keep &= np.isfinite(speed)
         if basis.windiest < 1 and keep.any():
-            keep &= speed >= np.nanquantile(speed, 1 - basis.windiest)
+            keep &= speed >= percentiles(speed[None], [100 * (1 - basis.windiest)]).item()
         rows, inverse_l = among[keep], self.inverse_l(basis.flux_height)
         if inverse_l is None or np.isinf(basis.zeta_limit):
             return rows
