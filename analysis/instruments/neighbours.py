@@ -56,7 +56,8 @@ def medians_by(values: Array, group: Index, groups: int, fewest: int) -> Array:
     present = np.isfinite(values) & (group >= 0)
     # As a category, the groups need not be found again.
     codes = pd.Categorical.from_codes(group[present], pd.RangeIndex(groups), validate=False)
-    medians = pd.Series(values[present]).groupby(codes, observed=False).median().to_numpy()
+    by_group = pd.Series(values[present]).groupby(pd.CategoricalIndex(codes), observed=False)
+    medians = by_group.median().to_numpy()
     return np.where(np.bincount(group[present], minlength=groups) >= fewest, medians, np.nan)
 
 

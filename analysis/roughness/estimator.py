@@ -158,8 +158,8 @@ class Estimator:
 
     def _rows(self, basis: Basis, among: Index) -> Index:
         """Windy is judged on all records, so that a filter on speed does not narrow them twice."""
-        speed, usable = (series[among] for series in self._usable(basis))
-        keep = usable.astype(bool)
+        speed, usable = self._usable(basis)
+        speed, keep = speed[among], usable[among]
         if basis.by_day and self._daytime is not None:
             speed = np.where(self._daytime[among], speed, np.nan)
             keep &= np.isfinite(speed)
