@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from .findings import Doubt
 from .verdict import Verdict
 
 Level = Literal["good", "fair", "poor"]
@@ -23,6 +24,18 @@ class Reason:
     sets: Mapping[str, str | None] = field(default_factory=dict)
 
 
+def _worded(doubt: Doubt) -> Reason:
+    remedy = doubt.remedy()
+    places = {
+        "import-report": {"@": "/data", "tab": "report"},
+        "instrument-checks": {"@": "/data", "tab": "checks"},
+        "source-area": {"tab": "footprint"},
+        "winners-by-sector": {"tab": "winners"},
+    }
+    sets = places[remedy.evidence] if remedy.evidence else remedy.changes
+    return Reason(doubt.level, str(doubt), remedy.advice, sets)
+
+
 @dataclass(frozen=True)
 class Trust:
     """The gravest reasons come first."""
@@ -30,7 +43,8 @@ class Trust:
     reasons: tuple[Reason, ...] = ()
 
     @classmethod
-    def of(cls, reasons: Iterable[Reason]) -> "Trust":
+    def of(cls, found: Iterable[Reason | Doubt]) -> "Trust":
+        reasons = [one if isinstance(one, Reason) else _worded(one) for one in found]
         distinct = {reason.text: reason for reason in reasons}.values()
         return cls(tuple(sorted(distinct, key=lambda reason: reason.level != "poor")))
 

@@ -10,6 +10,7 @@ from pydantic import Field
 from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.findings import Doubt
 from ..analysis.options import Options, Range, Several
 from ..analysis.physics.directions import uneven_filling
 from ..analysis.selection.filters import Filtered, apply_filters
@@ -82,7 +83,7 @@ class Page:
     """The models and settings, as a caption states them. Sources are named as `@key`."""
     verdict: Callable[[View], Verdict] | None = None
     """A page with one is an analysis: it has trust, a suggested selection and a methods text."""
-    reasons: Callable[[View], Iterable[Reason]] = lambda view: ()
+    reasons: Callable[[View], Iterable[Reason | Doubt]] = lambda view: ()
     """What its own result gives cause to doubt. Reasons that lie in the site are added to them."""
     methods: Callable[[View], Iterable[str]] = lambda view: ()
     """Its sentences of the methods paragraph. Sources are named as `@key`."""

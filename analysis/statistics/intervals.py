@@ -1,18 +1,26 @@
-"""95 % intervals that hold on weather that lasts for days: a jackknife over five blocks of time.
+"""95 % intervals for autocorrelated records: a jackknife over five blocks of time.
 
-Errors last as long as the weather does, so neither records nor days are independent. More blocks
-would give narrower intervals, and are right only where each is much longer than the errors last.
+The records are cut into five blocks. A *refit* is the estimate with one block left out, and the
+scatter of the five refits gives the interval. Errors last as long as the weather does, so neither
+records nor days are independent. More blocks would give narrower intervals, and are right only
+where each block is much longer than the errors last.
+
+Use `jackknife_of` for any statistic, or `refit_sums` and `jackknife` for one that is made of sums.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, Index, Number, Times
+from ..arrays import Array, Index, Mask, Number, Times
 
 BLOCKS = 5
 STUDENT_T = 2.776
-"""For four degrees of freedom."""
+"""Student's t for four degrees of freedom that leaves 2.5 % on each side."""
 FEWEST_DAYS = 5
 """With records from fewer days than this there is no interval."""
+FEW_DAYS = 14
+"""Fewer days than this see only one or two kinds of weather, and an interval may be too narrow."""
 
 Interval = tuple[float, float]
 
@@ -24,9 +32,16 @@ def days_in(time: Times | None) -> int:
     return 1 + int(np.count_nonzero(np.diff(time.astype("datetime64[D]"))))
 
 
+def allows_interval(time: Times | None) -> bool:
+    """Whether records with these times come from enough days for an interval."""
+    return days_in(time) >= FEWEST_DAYS
+
+
 def block_index(count: int) -> Index:
-    """Each record's block, of contiguous blocks of equal count. The first take what is over."""
-    return np.repeat(np.arange(BLOCKS), count // BLOCKS + (np.arange(BLOCKS) < count % BLOCKS))
+    """The block of each of `count` records. Blocks are contiguous, and equal to within one."""
+    sizes = np.full(BLOCKS, count // BLOCKS)
+    sizes[: count % BLOCKS] += 1
+    return np.repeat(np.arange(BLOCKS), sizes)
 
 
 def left_out(block_sums: Array) -> Array:
@@ -34,30 +49,59 @@ def left_out(block_sums: Array) -> Array:
     return block_sums.sum(axis=-1, keepdims=True) - block_sums
 
 
-def half_width(estimates: Array) -> Array:
-    """t √(4 v), with v the variance of the estimates (the last axis) that each lack one block."""
-    return STUDENT_T * np.sqrt((BLOCKS - 1) * estimates.var(axis=-1))
+def refit_sums(terms: Array) -> Array:
+    """The sums over records (the last axis) with each block left out. Needs five records."""
+    starts = np.searchsorted(block_index(terms.shape[-1]), range(BLOCKS))
+    return left_out(np.add.reduceat(terms, starts, axis=-1))
+
+
+def half_width(refits: Array) -> Array:
+    """Half of the interval: t √(4 v), with v the variance of the refits (the last axis)."""
+    return STUDENT_T * np.sqrt((BLOCKS - 1) * refits.var(axis=-1))
 
 
 @np.errstate(all="ignore")
-def jackknife(estimate: Number, estimates: Array, *, positive: bool = False) -> Interval | None:
+def jackknife(estimate: Number, refits: Array, *, positive: bool = False) -> Interval | None:
     """The interval around the estimate from all records; None if a refit has no answer.
 
-    What must be `positive` is worked in its logarithm.
+    A quantity that must be `positive` is worked in its logarithm.
     """
+    both_sides = np.array([-1, 1])
     if positive:
-        ends = estimate * np.exp(half_width(np.log(estimates)) * np.array([-1, 1]))
+        ends = estimate * np.exp(half_width(np.log(refits)) * both_sides)
     else:
-        ends = estimate + half_width(estimates) * np.array([-1, 1])
-    return (float(ends[0]), float(ends[1])) if np.isfinite(ends).all() else None
+        ends = estimate + half_width(refits) * both_sides
+    if not np.isfinite(ends).all():
+        return None
+    return float(ends[0]), float(ends[1])
+
+
+def jackknife_of(
+    statistic: Callable[[Mask], float],
+    estimate: float,
+    time: Times | None,
+    *,
+    positive: bool = False,
+) -> Interval | None:
+    """The interval of `estimate`; None if the records come from too few days.
+
+    `statistic` takes a mask of the records to use, and `time` holds the records' times.
+    """
+    if time is None or not allows_interval(time):
+        return None
+    block = block_index(time.size)
+    refits = np.array([statistic(block != absent) for absent in range(BLOCKS)])
+    return jackknife(estimate, refits, positive=positive)
 
 
 def median_interval(
     values: Array, time: Times | None, *, positive: bool = False
 ) -> Interval | None:
-    """That of the median of values in order of time; None if they come from too few days."""
-    if days_in(time) < FEWEST_DAYS:
+    """The interval of the median of values that are in order of time."""
+    if not allows_interval(time):
         return None
-    block = block_index(values.size)
-    medians = np.array([np.median(values[block != i]) for i in range(BLOCKS)])
-    return jackknife(float(np.median(values)), medians, positive=positive)
+
+    def median(kept: Mask) -> float:
+        return float(np.median(values[kept]))
+
+    return jackknife_of(median, float(np.median(values)), time, positive=positive)
