@@ -20,12 +20,19 @@ SPREAD = (15.0, 85.0)
 """The percentiles between which a spread is drawn."""
 SPREAD_AND_MEDIAN = (SPREAD[0], 50.0, SPREAD[1])
 
+_LARGEST_EXPONENT = 700
+
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
     """The quotient, with NaN wherever it is not finite."""
     with np.errstate(all="ignore"):
         quotient = np.divide(numerator, denominator)
     return np.where(np.isfinite(quotient), quotient, np.nan)
+
+
+def bounded_exp(x: ArrayLike) -> Array:
+    """exp(x), held just inside what a float can store, so that it neither overflows nor is 0."""
+    return np.exp(np.clip(x, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
 
 
 def record_dot(a: Array, b: Array) -> Array:
@@ -50,10 +57,17 @@ def percentiles(values: Array, levels: Sequence[float]) -> Array:
     ordered = np.where(present, values, np.nan)
     ordered.sort(axis=1)
     last = np.maximum(np.count_nonzero(present, axis=1) - 1, 0)
-    place, row = np.divide(levels, 100)[:, None] * last, np.arange(len(values))
+    place = np.divide(levels, 100)[:, None] * last
     below = place.astype(np.intp)
-    low, high = ordered[row, below], ordered[row, np.minimum(below + 1, last)]
+    row = np.arange(len(values))
+    low = ordered[row, below]
+    high = ordered[row, np.minimum(below + 1, last)]
     return low + (place - below) * (high - low)
+
+
+def median_of_present(values: Array) -> float:
+    """The median of the values of one series that are not missing."""
+    return float(percentiles(values[None], [50]).item())
 
 
 def evenly_spaced(count: int, most: int) -> Index:

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 
 MISSING = "–"
+_PLAIN_POWERS = range(-4, 6)
+"""From 0.0001 to 999,999 a number is written without a power of ten."""
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -16,7 +18,7 @@ def significant(value: float, digits: int = 3) -> str:
     if value == 0:
         return "0"
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
-    if -4 <= int(power) < 6:
+    if int(power) in _PLAIN_POWERS:
         written = f"{value:,.{max(digits - 1 - int(power), 0)}f}"
     else:
         written = f"{mantissa}×10{str(int(power)).translate(_SUPERSCRIPT)}"
@@ -75,7 +77,14 @@ def written_offset(minutes: int) -> str:
     return f"{'-' if minutes < 0 else '+'}{hours:02}:{rest:02}" if minutes else "UTC"
 
 
+def closed(text: str) -> str:
+    """With a full stop, unless it ends as a sentence does."""
+    return text if text.endswith((".", "?", "!")) else f"{text}."
+
+
 def sentence(clause: str) -> str:
     """With a full stop, and a capital unless it begins with a symbol."""
-    first = clause[:1].upper() if clause[:2].isascii() and clause[:2].isalpha() else clause[:1]
-    return first + clause[1:] + "." * (not clause.endswith((".", "?", "!")))
+    opening = clause[:2]
+    if opening.isascii() and opening.isalpha():
+        clause = clause[0].upper() + clause[1:]
+    return closed(clause)

@@ -60,7 +60,7 @@ def _choice(choice: Choice, value: str | None) -> Component:
         name = f"{MODELS[choice.value.rpartition(',')[2]].name} too"
     else:
         name = _NAMES[root].format(written)
-    words = [html.Strong(typeset(f"{name}. ")), typeset(choice.reason)]
+    words = [html.Strong(typeset(f"{name}. ")), typeset(str(choice.reason))]
     button = action("Undo", {choice.key: None}) if value else _ask("Use", root)
     return html.Li([html.Span(words), button])
 

@@ -38,7 +38,11 @@ _LINES = (
     Style("#994455", (9, 1.5, 1, 1.5), "down"),
 )
 
-MODEL_STYLES = dict(zip(MODELS, cycle(_LINES)))
+
+def model_style(key: str) -> Style:
+    """A model's colour and dashes, which go by its place in the registry."""
+    return _LINES[list(MODELS).index(key) % len(_LINES)]
+
 
 _CLASS_COLOURS = ("#a50026", "#e8601c", "#d9a21b", "#555555", "#5fa8d3", "#2b6cb0", "#26246b")
 _CLASS_MARKERS: tuple[Marker, ...] = (

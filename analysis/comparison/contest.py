@@ -15,11 +15,13 @@ from ..selection.records import Records
 from ..statistics.blocks import Blocks, Days, runs
 from ..statistics.scores import Points
 from ..text import metres
-from .fitting import Fit, fit
-from .models import MODELS
+from .fitting.fit import Fit, fit
 from .options import CompareOptions
 from .prediction import Candidate, Evaluator
 from .ranking import RANKING_SCORES, Basis, Ranking, Scoreboard
+
+_FEW_RECORDS = 8
+"""So many are tried first, to see whether a model is defined anywhere."""
 
 
 class Grouping(NamedTuple):
@@ -58,20 +60,26 @@ def candidates_for(
             f"The reference height, {reference:g} m, is not one of the chosen {metres(heights)}.",
             ("reference-height",),
         )
-    choices = Buildings(array=options.array, z0_factor=options.z0_factor)
-
-    def by_sector(key: str) -> tuple[Roughness, ...]:
-        wedges = survey.sectors if survey and MODELS[key].from_buildings else ()
-        found = (wedge.roughness(key, choices) for wedge in wedges)
-        return tuple(
-            replace(one, flags=w.flags + one.flags) for one, w in zip(found, wedges, strict=True)
+    candidates = {}
+    for key, model in options.chosen.items():
+        candidate = Candidate(
+            key, model, sources[key], options, reference, canopy_height=canopy_height
         )
+        if survey and model.from_buildings:
+            by_sector = _by_sector(key, survey, options)
+            candidate = replace(candidate, by_sector=by_sector, compass=survey.compass)
+        candidates[key] = candidate
+    return candidates
 
-    compass = survey.compass if survey else None
-    return {
-        key: Candidate(key, source, options, reference, by_sector(key), compass, canopy_height)
-        for key, source in sources.items()
-    }
+
+def _by_sector(method: str, survey: Survey, options: CompareOptions) -> tuple[Roughness, ...]:
+    """A building method's z0 and d in each sector, with the sector's own flags too."""
+    choices = Buildings(array=options.array, z0_factor=options.z0_factor)
+    found = []
+    for wedge in survey.sectors:
+        lengths = wedge.roughness(method, choices)
+        found.append(replace(lengths, flags=wedge.flags + lengths.flags))
+    return tuple(found)
 
 
 def hold_contest(
@@ -86,10 +94,16 @@ def hold_contest(
 
     Without `groupings` of the records it does only what the ranking needs, and leaves out the sums.
     """
-    days, in_full = Days.of(records.time, len(records)), groupings is not None
-    basis: Basis = "test-set" if test else "cross-validation" if days.enough else "in-sample"
+    days = Days.of(records.time, len(records))
+    in_full = groupings is not None
+    basis: Basis = "in-sample"
+    if test:
+        basis = "test-set"
+    elif days.enough:
+        basis = "cross-validation"
     folds = days.folds() if in_full or not test else [slice(0, len(records))]
-    fits, needs = {}, {}
+    fits: dict[str, Fit] = {}
+    needs: dict[str, str] = {}
     for number, (key, candidate) in enumerate(candidates.items()):
         progress(number / (len(candidates) + 1))
         evaluator = Evaluator(candidate, records)
@@ -119,7 +133,7 @@ def hold_contest(
 
 def _require_a_point(evaluator: Evaluator, found: Fit) -> None:
     count, heights = len(evaluator.records), evaluator.records.heights
-    tries: list[Index | slice] = [evenly_spaced(count, 8), *runs(slice(0, count), heights.size)]
+    tries: list[Index | slice] = [evenly_spaced(count, _FEW_RECORDS), *runs(slice(0, count), heights.size)]
     for which in tries:
         part = evaluator.part(which)
         both = part.speed(found.at(0)) + part.records.speed
@@ -140,10 +154,10 @@ class _Piece:
         self._points: list[tuple[Mask, Mask, Points]] = []
 
     def points_of(self, counted: Mask, offered: Mask) -> Points:
-        for known, among, points in self._points:
-            if (among is offered or np.array_equal(among, offered)) and np.array_equal(
-                known, counted
-            ):
+        """Models that are defined at the same points share one Points, and so half of the sums."""
+        for known_counted, known_offered, points in self._points:
+            same_offered = known_offered is offered or np.array_equal(known_offered, offered)
+            if same_offered and np.array_equal(known_counted, counted):
                 return points
         points = Points(self.records.speed, counted, offered)
         self._points.append((counted, offered, points))
@@ -156,12 +170,14 @@ class _Piece:
         return self.observed if scored.all() else self.observed & scored[:, None]
 
     def enter(self, board: Scoreboard, refit: int) -> None:
+        """Adds the speeds of one refit of each model to the ranking's sums."""
         speeds = {key: one.speed(found.at(refit)) for key, (one, found) in self.models.items()}
         offered = self._offered(*(evaluator for evaluator, _ in self.models.values()))
         board.add(self.run, speeds, offered, self.points_of)
 
     def tally(self, sums: dict[str, dict[str, Array]], groupings: Mapping[str, Grouping]) -> None:
         """Adds to the sums of each fit to all records, wherever that model is defined."""
+        # Record × group: 1 where the record is in the group. The index −1 takes the row of zeros.
         members = {
             name: np.eye(len(labels) + 1, len(labels)).take(index[self.run], axis=0)
             for name, (labels, index) in groupings.items()

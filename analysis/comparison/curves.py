@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +11,17 @@ from ..physics.constants import KAPPA
 from ..physics.stability import CLASSES, NO_CLASS, class_index
 from ..selection.records import Records
 from ..statistics.blocks import runs
+from .models import MODELS
+from .models.parameters import D
 from .prediction import Candidate, Evaluator
 from .result import Comparison
 
 _SAMPLE = 1500
-_BETWEEN = 40
-_LAYERS = 12
+"""So many records give a mean curve its shape between the measured heights."""
+_FINE_STEPS = 40
+"""A curve is drawn at about so many heights."""
+_MOSTLY_DEFINED = 0.98
+"""Between the measured heights, it is drawn where this share of the sample is defined."""
 
 
 class Fitted(NamedTuple):
@@ -52,48 +56,50 @@ class MeanProfile:
     scale: str
 
 
-class _Applied(NamedTuple):
-    """A model's speeds are `shape`, a column if all records share it, times `scale`.
-
-    Its `reach` is the heights at which it is defined in at least half of the records that it
-    covers, and `whole` marks the records in which it is defined at all of those.
-    """
+class Applied(NamedTuple):
+    """A fitted model on some records. Its speeds are `shape` times `scale`."""
 
     model: Fitted
     ustar: Array
     shape: Array
+    """A column if all records share it, which saves work; else height × record."""
     scale: Array
     reach: Mask
+    """The heights at which it is defined in at least half of the records that it covers."""
     whole: Mask
+    """The records in which it is defined at all of those heights."""
 
 
-def _applied(model: Fitted, records: Records) -> _Applied:
+def applied_to(model: Fitted, records: Records) -> Applied:
     evaluator, count = Evaluator(model.candidate, records), len(records)
-    ustar, scale = np.empty((2, count))
-    shape = np.empty((records.heights.size, 1 if evaluator.shares_shape else count))
-    for piece in runs(slice(0, count), records.heights.size):
-        part = evaluator.part(piece)
-        ustar[piece] = part.ustar(model.values)
-        own = slice(None) if evaluator.shares_shape else piece
-        shape[:, own], scale[piece] = part.factors(model.values, ustar[piece])
+    pieces = list(runs(slice(0, count), records.heights.size))
+    ustar = np.empty(count)
+    for piece in pieces:
+        ustar[piece] = evaluator.part(piece).ustar(model.values)
     if evaluator.shares_shape:
+        shape = evaluator.shared_shape(model.values)
+        scale = np.where(ustar > 0, ustar / KAPPA, np.nan)
         reach, whole = np.isfinite(shape[:, 0]), np.isfinite(scale)
         if reach.any() and whole.any():
-            return _Applied(model, ustar, shape, scale, reach, whole)
-    defined = np.isfinite(shape) & np.isfinite(scale)
+            return Applied(model, ustar, shape, scale, reach, whole)
+    speed = np.empty((records.heights.size, count))
+    for piece in pieces:
+        speed[:, piece] = evaluator.part(piece).speed(model.values, ustar[piece])
+    defined = np.isfinite(speed)
     counts = np.array([np.count_nonzero(row) for row in defined])
     reach = counts >= max(np.count_nonzero(defined.any(axis=0)) / 2, 1)
-    return _Applied(model, ustar, shape, scale, reach, np.asarray(defined[reach].all(axis=0)))
+    whole = np.asarray(defined[reach].all(axis=0))
+    return Applied(model, ustar, speed, np.ones(count), reach, whole)
 
 
-def _measured_ustar(records: Records) -> Array:
-    """One that is estimated from the profiles would only give their own shear back."""
+def measured_ustar(records: Records) -> Array:
+    """The records' u∗, or NaN if it is estimated: that would only give their own shear back."""
     return np.full(len(records), np.nan) if records.estimated else records.ustar
 
 
-def _scale(records: Records, applied: Mapping[str, _Applied]) -> tuple[Array | None, str]:
+def _scale(records: Records, applied: Mapping[str, Applied]) -> tuple[Array | None, str]:
     """The u∗ of U/u∗: one for observations and models alike, so that they stay comparable."""
-    if np.isfinite(_measured_ustar(records)).any():
+    if np.isfinite(measured_ustar(records)).any():
         return records.ustar, "the measured u∗"
     for one in applied.values():
         model = one.model.candidate.model
@@ -102,7 +108,7 @@ def _scale(records: Records, applied: Mapping[str, _Applied]) -> tuple[Array | N
     return None, ""
 
 
-def _shared(applied: Mapping[str, _Applied], among: Mask) -> Index:
+def shared_records(applied: Mapping[str, Applied], among: Mask) -> Index:
     """The records in which every model is defined throughout its reach; failing any, all."""
     shared = among.copy()
     for one in applied.values():
@@ -110,7 +116,7 @@ def _shared(applied: Mapping[str, _Applied], among: Mask) -> Index:
     return np.flatnonzero(shared if shared.any() else among)
 
 
-def _mean_speed(one: _Applied, rows: Index, divisor: Array, present: Mask | None) -> Array:
+def _mean_speed(one: Applied, rows: Index, divisor: Array, present: Mask | None) -> Array:
     """Over those `rows`, and at each height only where an observation is `present`."""
     scale = (one.scale / divisor)[rows]
     if one.shape.shape[1] == 1 and present is None:
@@ -127,15 +133,13 @@ def _percentiles(rows: Iterable[Array], levels: Sequence[float]) -> Array:
 
 
 def _means(rows: Iterable[Array]) -> Array:
-    """Height by height, which copies little, and skips the search for gaps where there is none."""
-    return np.array(
-        [
-            total / row.size
-            if row.size and np.isfinite(total := row.sum())
-            else mean_of_present(row)
-            for row in rows
-        ]
-    )
+    """The mean of each row. Row by row copies little, and most rows need no search for gaps."""
+    means = []
+    for row in rows:
+        total = row.sum()
+        has_no_gap = row.size and np.isfinite(total)
+        means.append(total / row.size if has_no_gap else mean_of_present(row))
+    return np.array(means)
 
 
 def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool) -> MeanProfile:
@@ -144,11 +148,11 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
     A mean over the points where a model happens to be defined would flatter or wrong it: Gryning's
     profile ends at zi, so its upper part would be that of the windiest records alone.
     """
-    applied = {key: _applied(model, records) for key, model in models.items()}
+    applied = {key: applied_to(model, records) for key, model in models.items()}
     divisor, scale = _scale(records, applied) if scaled else (None, "")
     speed = records.speed if divisor is None else records.speed / divisor
     divisor = np.ones(len(records)) if divisor is None else divisor
-    rows = _shared(applied, np.isfinite(divisor))
+    rows = shared_records(applied, np.isfinite(divisor))
     observed = speed if rows.size == len(records) else speed.take(rows, axis=1)
     sample, present = rows[evenly_spaced(rows.size, _SAMPLE)], np.isfinite(observed)
 
@@ -157,10 +161,10 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
         means = _mean_speed(one, rows, divisor, None if present.all() else present)
         known = one.reach & np.isfinite(means)
         if known.any():
-            z = _fine_heights(records.heights, records.heights[known][-1])
-            few = sample
-            if one.shape.shape[1] == 1 and (defined := rows[np.isfinite(one.scale[rows])]).size:
-                few = defined[:1]
+            z = fine_heights(records.heights, records.heights[known][-1])
+            defined = rows[np.isfinite(one.scale[rows])]
+            # One record is enough to show a shape that all share.
+            few = defined[:1] if one.shape.shape[1] == 1 and defined.size else sample
             between = Evaluator(one.model.candidate, records.take(few), z)
             shape = between.speed(one.model.values, one.ustar[few]) / divisor[few]
             curves[key] = _through(Curve(z, shape), Curve(records.heights[known], means[known]))
@@ -176,16 +180,19 @@ def mean_profile(records: Records, models: Mapping[str, Fitted], *, scaled: bool
     )
 
 
-def _fine_heights(heights: Array, top: float) -> Array:
+def fine_heights(heights: Array, top: float) -> Array:
     """The heights up to `top`, and even steps in ln z where none of them is near."""
-    own, steps = heights[heights <= top], np.geomspace(heights[0], top, _BETWEEN).round(6)
-    gap = np.abs(np.log(steps[:, None] / own)).min(axis=1)
-    return np.union1d(steps[gap > np.log(top / heights[0]) / (2 * _BETWEEN) + 1e-5], own)
+    measured = heights[heights <= top]
+    if top == heights[0]:
+        return measured
+    steps, spacing = np.linspace(np.log(heights[0]), np.log(top), _FINE_STEPS, retstep=True)
+    distance = np.abs(steps[:, None] - np.log(measured)).min(axis=1)
+    return np.union1d(np.exp(steps[distance > spacing / 2]), measured)
 
 
 def _through(sample: Curve, exact: Curve) -> Curve:
     """The sample's mean shape, scaled to pass through the exact means at the measured heights."""
-    covered = np.isfinite(sample.values).mean(axis=1) >= 0.98
+    covered = np.isfinite(sample.values).mean(axis=1) >= _MOSTLY_DEFINED
     shape = np.where(covered | np.isin(sample.z, exact.z), mean_of_present(sample.values), np.nan)
     factor = ratio(exact.values, shape[np.isin(sample.z, exact.z)])
     return Curve(sample.z, shape * np.interp(np.log(sample.z), np.log(exact.z), factor))
@@ -204,6 +211,13 @@ class ClassProfiles:
     unclassed: int
 
 
+def _surface_layer_theory(fitted: Fitted) -> Fitted:
+    """Monin–Obukhov's profile with Dyer's function, and with another model's z0 and u∗."""
+    settings = fitted.candidate.settings.model_copy(update={"psi": "dyer"})
+    theory = replace(fitted.candidate, id="most", model=MODELS["most"], settings=settings)
+    return Fitted(theory, fitted.values | {D.key: 0.0})
+
+
 def class_profiles(
     records: Records, models: Mapping[str, Fitted], *, scaled: bool
 ) -> ClassProfiles:
@@ -213,72 +227,14 @@ def class_profiles(
     index = class_index(records.inverse_l)
     classes = {key: records.take(index == i) for i, key in enumerate(CLASSES) if (index == i).any()}
     against_theory = {}
-    if gryning := models.get("gryning"):
-        settings = gryning.candidate.settings.model_copy(update={"psi": "dyer"})
-        theory = replace(gryning.candidate, id="most", settings=settings)
-        pair = {"gryning": gryning, "most": Fitted(theory, gryning.values | {"d_m": 0.0})}
+    if "gryning" in models:
+        pair = {"gryning": models["gryning"], "most": _surface_layer_theory(models["gryning"])}
         against_theory = {k: mean_profile(part, pair, scaled=True) for k, part in classes.items()}
     return ClassProfiles(
         {key: mean_profile(part, models, scaled=scaled) for key, part in classes.items()},
         against_theory,
         int((index == NO_CLASS).sum()),
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Shear:
-    """Median φm by height: each model's, and the observed between neighbouring heights."""
-
-    records: int
-    curves: dict[str, Curve]
-    observed: Curve
-
-
-def _median_shear(fitted: Fitted, records: Records, ustar: Array, reach: Array) -> Curve:
-    candidate, values = fitted
-    evaluator, bottom = Evaluator(candidate, records), records.heights[0]
-    top = reach.max(initial=bottom)
-    if candidate.model.has_ustar and evaluator.shares_shape:
-        # u∗ cancels, and every record has the same φm.
-        z, step = _fine_heights(records.heights, top), 1e-5
-        below, above = (candidate.model.shape(z * np.exp(h), values) for h in (-step, step))
-        return Curve(z, np.where(below > 0, (above - below) / (2 * step), np.nan))
-    edges = np.geomspace(bottom, top, _LAYERS + 1)
-    slopes = np.empty((_LAYERS, len(records)))
-    for piece in runs(slice(0, len(records)), edges.size):
-        speed = Evaluator(candidate, records.take(piece), edges).speed(values, ustar[piece])
-        slopes[:, piece] = np.diff(speed, axis=0)
-    return _phi(slopes, edges, ustar if candidate.model.has_ustar else _measured_ustar(records))
-
-
-def _median(values: Array) -> float:
-    """Of those present, which it reorders. One partition is a third of the work of NumPy's."""
-    values = values if np.isfinite(values.sum()) else values[np.isfinite(values)]
-    if not values.size:
-        return np.nan
-    values.partition(middle := values.size // 2)
-    return (values[middle] + values[: middle + values.size % 2].max()) / 2
-
-
-@np.errstate(all="ignore")
-def _phi(rises: Iterable[Array], edges: Array, ustar: Array) -> Curve:
-    """The median φm in each layer, from each record's rise in speed across it."""
-    medians = np.array([_median(rise / ustar) for rise in rises])
-    return Curve(np.sqrt(edges[1:] * edges[:-1]), KAPPA * medians / np.diff(np.log(edges)))
-
-
-@np.errstate(invalid="ignore")
-def shear(records: Records, models: Mapping[str, Fitted]) -> Shear:
-    """φm = (κ z/u∗) dU/dz, with each model's own u∗; the power law borrows the measured one."""
-    applied = {key: _applied(model, records) for key, model in models.items()}
-    rows, heights = _shared(applied, np.ones(len(records), bool)), records.heights
-    records = records if rows.size == len(records) else records.take(rows)
-    curves = {
-        key: _median_shear(one.model, records, one.ustar[rows], heights[one.reach])
-        for key, one in applied.items()
-    }
-    rises = (upper - lower for lower, upper in pairwise(records.speed))
-    return Shear(rows.size, curves, _phi(rises, heights, _measured_ustar(records)))
 
 
 def modelled_speeds(
@@ -328,5 +284,5 @@ def one_record(
 ) -> OneRecord:
     """A number past the end gives the last record."""
     number = min(number, len(records))
-    record = replace(records.take(slice(number - 1, number)), every_inverse_l=b"")
+    record = records.take(slice(number - 1, number))
     return OneRecord(number, len(records), record, mean_profile(record, models, scaled=scaled))

@@ -1,230 +1,256 @@
-"""The options of a comparison."""
+"""The options of a comparison, and what each of them needs in order to have an effect."""
 
-from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-import numpy as np
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
 from ..buildings.morphometry import SITES, Buildings, roughness
 from ..buildings.wedges import FIGURES
-from ..errors import InputError
-from ..options import EntryError, Several, one_of
-from ..selection.filters import Filtered
-from ..selection.mast import Mast
-from ..selection.options import FILTER_KEYS, Binning, Height, Selection
-from ..selection.records import Records
+from ..options import (
+    BY_ANALYSIS,
+    EntryError,
+    Scope,
+    Setting,
+    Several,
+    Situation,
+    need,
+    one_of,
+    option,
+    written,
+)
+from ..selection.options import Binning, Height, HeldOut, Selection
 from ..text import listed
-from .models import ADJUSTABLE, DEFAULT_MODELS, MODELS, ModelSettings
+from .models import DEFAULT_MODELS, MODELS, Model, Parameter, adjustable
+from .models.settings import ModelSettings
+from .prediction import MEASURED, UstarSource
 
-Source = Literal["measured", "layer", "fitted", "reference"]
-MEASURED: tuple[Source, ...] = ("measured", "layer")
+
+def _model_of(name: str) -> str:
+    """The model's id in a parameter's name, such as nm.lc_m."""
+    return name.rpartition(".")[0]
 
 
-class CompareOptions(Binning, ModelSettings):
+def _running(situation: Situation) -> list[str]:
+    return [key for key, model in situation.models.items() if model.can_run]
+
+
+def _why_not_running(situation: Situation, key: str) -> str | None:
+    if key in _running(situation):
+        return None
+    state = "cannot run" if key in situation.models else "is not chosen"
+    return f"only {MODELS[key].name} uses it, and that model {state}"
+
+
+def _its_model_runs(situation: Situation, setting: Setting) -> str | None:
+    return _why_not_running(situation, _model_of(setting.entry))
+
+
+def _why_not_freed(situation: Situation, name: str) -> str | None:
+    if why := _why_not_running(situation, _model_of(name)):
+        return why
+    if name in situation.options(CompareOptions).fix:
+        return "it is fixed"
+    if adjustable()[name].held_at is None:
+        return "it is fitted anyway"
+    return None
+
+
+def _frees_a_parameter(situation: Situation, setting: Setting) -> str | None:
+    reasons = {name: _why_not_freed(situation, name) for name in setting.value}
+    if not all(reasons.values()):
+        return None
+    if len(reasons) == 1:
+        return next(iter(reasons.values()))
+    return "; ".join(f"for {name}, {why}" for name, why in reasons.items())
+
+
+def _fits_a_length(situation: Situation) -> bool:
+    options = situation.options(CompareOptions)
+    return any(
+        MODELS[key].length_fit and options.free_parameters(key) for key in _running(situation)
+    )
+
+
+def _uses_a_reference(situation: Situation) -> bool:
+    options, has_ustar = situation.options(CompareOptions), situation.has_measured_ustar
+    sources = [options.source(key, has_ustar=has_ustar) for key in _running(situation)]
+    return "reference" in sources
+
+
+def _source_matters(situation: Situation, setting: Setting) -> str | None:
+    if setting.value in MEASURED and not any(MODELS[key].has_ustar for key in situation.models):
+        return "no chosen model has a u∗"
+    if setting.value == "layer" and situation.ustar_heights.size == 1:
+        return "u∗ is measured at one height only"
+    return None
+
+
+def figure_changes_a_model(situation: Situation, setting: Setting) -> str | None:
+    """The need of a building figure on a page of models: without it, some model would differ."""
+    options = situation.options(CompareOptions)
+    name = setting.key.replace("-", "_")
+    unset = {name: Buildings.model_fields[name].default}
+    site: Buildings = options
+    if situation.has_buildings:
+        # The file gives the figures. Any complete set of them shows which choices matter.
+        site = options.model_copy(update=SITES["Shibuya"].model_dump(include=set(FIGURES)))
+    is_from_file = situation.has_buildings and name in FIGURES
+    canopy = situation.options(Selection).canopy_height
+
+    def lengths(key: str, figures: Buildings) -> str:
+        return repr(roughness(key, figures))
+
+    def given(model: Model, settings: CompareOptions) -> str:
+        return repr(model.given and model.given(situation.heights, settings, canopy))
+
+    # The answers are compared as text, in which NaN equals NaN.
+    for key, use in situation.models.items():
+        model = MODELS[key]
+        if model.from_buildings and not is_from_file:
+            if lengths(key, site) != lengths(key, site.model_copy(update=unset)):
+                return None
+        elif use.can_run and given(model, options) != given(model, options.model_copy(update=unset)):
+            return None
+    return "the file of buildings gives it" if is_from_file else "none of the chosen models uses it"
+
+
+def _fixed_parameter(setting: Setting) -> str:
+    parameter, model = adjustable()[setting.entry], MODELS[_model_of(setting.entry)]
+    value = f"{written(setting.value).replace('-', '−')} {parameter.unit}".strip()
+    return f"{parameter.symbol} = {value} in {model.name}"
+
+
+def _freed_parameters(setting: Setting) -> str:
+    return listed(
+        f"a fitted {adjustable()[name].symbol} in {MODELS[_model_of(name)].name}"
+        for name in setting.value
+    )
+
+
+class CompareOptions(Binning, ModelSettings, HeldOut):
     """Which models to compare, and how."""
 
-    models: Several[Annotated[str, one_of(MODELS)]] = Field(
-        DEFAULT_MODELS, description=f"The models to compare: {', '.join(MODELS)}."
+    models: Several[Annotated[str, one_of(MODELS)]] = option(
+        DEFAULT_MODELS,
+        f"The models to compare: {', '.join(MODELS)}.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        keeps_zoom=True,
     )
-    ustar: Literal["auto", Source] = Field(
+    ustar: Literal["auto", UstarSource] = option(
         "auto",
-        description="Where u∗ comes from: measured at the flux height, the mean of the layer’s "
-        "flux heights, fitted to each profile, or from the speed at a reference height. "
-        "Auto is measured, but fitted for building methods and for data without a measured u∗.",
+        "Where u∗ comes from: measured at the flux height, the mean of the layer’s flux heights, "
+        "fitted to each profile, or from the speed at a reference height. Auto is measured, but "
+        "fitted for building methods and for data without a measured u∗.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(_source_matters,),
     )
-    reference_height: Height | None = Field(
-        None, description="The height in m whose speed anchors the profile. By default the lowest."
+    reference_height: Height | None = option(
+        None,
+        "The height in m whose speed anchors the profile. By default the lowest.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+        needs=(need(_uses_a_reference, "no model takes its scale from a reference height"),),
     )
-    fix: dict[str, float] = Field(
-        {}, description="Hold a parameter at a value, such as nm.lc_m=62.5."
-    )
-    free: Several[Annotated[str, one_of(ADJUSTABLE)]] = Field(
-        (), description="Fit a parameter that is held by default, such as most.d_m."
-    )
-    fit_to: Literal["speed", "z0l"] = Field(
-        "speed", description="Fit NM and the power-law z₀ to speed, or to the mean z₀L as at Rome."
-    )
-    rank_by: Literal["rmse", "rp"] = Field("rmse", description="The score that ranks the models.")
-    test: dict[str, Any] = Field(
+    fix: dict[str, float] = option(
         {},
-        description="Rank on a second selection: the first, with this filter changed, "
-        "such as zeta=0.01:0.02.",
+        "Hold a parameter at a value, such as nm.lc_m=62.5.",
+        of=Scope.DATASET,
+        told=_fixed_parameter,
+        fixes=True,
+        needs=(_its_model_runs,),
+        keeps_zoom=True,
     )
-    bands: Several[Height] = Field(
-        (), description="Heights in m that end the height bands. By default, half of the top."
+    free: Several[str] = option(
+        (),
+        "Fit a parameter that is held by default, such as most.d_m.",
+        of=Scope.VISIT,
+        told=_freed_parameters,
+        needs=(_frees_a_parameter,),
     )
-    seed: int = Field(
-        0, ge=0, lt=2**32, description="Has no effect: the intervals draw no random numbers."
+    fit_to: Literal["speed", "z0l"] = option(
+        "speed",
+        "Fit NM and the power-law z₀ to speed, or to the mean z₀L as at Rome.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(
+            need(_fits_a_length, "it is for NM and the power-law z₀, and neither is being fitted"),
+        ),
+    )
+    rank_by: Literal["rmse", "rp"] = option(
+        "rmse", "The score that ranks the models.", of=Scope.VISIT, told=BY_ANALYSIS
+    )
+    bands: Several[Height] = option(
+        (),
+        "Heights in m that end the height bands. By default, half of the top.",
+        of=Scope.DATASET,
+        told="height bands that end at {} m",
+    )
+    seed: int = option(
+        0,
+        "Has no effect: the intervals draw no random numbers.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(need(lambda situation: False, "the intervals draw no random numbers"),),
+        ge=0,
+        lt=2**32,
     )
 
     @field_validator("fix")
     @classmethod
     def _known_and_in_range(cls, fixed: dict[str, float]) -> dict[str, float]:
+        known = adjustable()
         for name, value in fixed.items():
-            if name not in ADJUSTABLE:
-                raise EntryError(name, f"the parameters are {listed(ADJUSTABLE)}")
-            low, high = ADJUSTABLE[name].allowed
+            if name not in known:
+                raise EntryError(name, f"the parameters are {listed(known)}")
+            low, high = known[name].limits
             if not low <= value <= high:
                 raise EntryError(name, f"it must be from {low:g} to {high:g}")
         return fixed
 
-    @field_validator("test")
+    @field_validator("free")
     @classmethod
-    def _filters(cls, changes: dict[str, Any]) -> dict[str, str]:
-        """Keeps each filter in its text form, in which an empty text switches it off."""
-        written = {}
-        for name, value in changes.items():
-            key = name.replace("_", "-")
-            if key not in FILTER_KEYS:
-                raise EntryError(name, f"the filters are {listed(FILTER_KEYS)}")
-            try:
-                filters = Selection.checked(
-                    {} if isinstance(value, str) and not value else {key: value}
-                )
-            except InputError as error:
-                raise EntryError(name, str(error).partition(f"for {key}: ")[2]) from None
-            written[key] = filters.to_query().get(key, "")
-        return written
+    def _known(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        known = adjustable()
+        if any(name not in known for name in names):
+            raise ValueError(f"choose from {listed(known, 'or')}")
+        return names
 
-    def source(self, model: str, *, has_ustar: bool) -> Source:
-        """Where one model's u∗ comes from. The power law has none: it scales a speed."""
+    @property
+    def chosen(self) -> dict[str, Model]:
+        """The models to compare, by their ids. From here on they travel as values."""
+        return {key: MODELS[key] for key in self.models}
+
+    @property
+    def cache_key(self) -> Any:
+        return [self.to_query(), [model.cache_key for model in self.chosen.values()]]
+
+    def held_value(self, model: str, parameter: Parameter) -> float | None:
+        """The value at which a model's parameter is held; None if it is fitted."""
+        name = f"{model}.{parameter.key}"
+        if name in self.fix:
+            return self.fix[name]
+        return None if name in self.free else parameter.held_at
+
+    def free_parameters(self, model: str) -> tuple[Parameter, ...]:
+        """The parameters of a model that these options do not hold."""
+        return tuple(p for p in MODELS[model].parameters if self.held_value(model, p) is None)
+
+    def source(self, model: str, *, has_ustar: bool) -> UstarSource:
+        """Where one model's u∗ comes from. A model that has no u∗ scales a speed instead."""
         source = self.ustar
         if source == "auto":
             source = "measured" if has_ustar and not MODELS[model].from_buildings else "fitted"
-        return "reference" if source in MEASURED and not MODELS[model].has_ustar else source
-
-    @property
-    def needs_ustar(self) -> bool:
-        """Whether a complete record includes u∗, on data that has it."""
-        return any(self.source(model, has_ustar=True) in MEASURED for model in self.models)
+        if source in MEASURED and not MODELS[model].has_ustar:
+            return "reference"
+        return source
 
     def needs_ustar_in(self, selection: Selection) -> bool:
-        """As `needs_ustar`, but a u∗ that is estimated from the profiles is never used."""
-        return selection.fluxes == "measured" and self.needs_ustar
+        """Whether a complete record includes u∗. One estimated from the profiles is never used."""
+        sources = [self.source(model, has_ustar=True) for model in self.models]
+        return selection.fluxes == "measured" and any(source in MEASURED for source in sources)
 
-    def test_selection(self, selection: Selection) -> Selection:
-        """The selection to rank on. A z/L range of its own is not taken as |z/L| unless said."""
-        changes = ({"abs-zeta": ""} if "zeta" in self.test else {}) | self.test
-        query = selection.to_query() | changes
-        return Selection.checked({key: text for key, text in query.items() if text})
-
-
-def idle_options(
-    options: CompareOptions,
-    running: list[str],
-    filtered: Filtered,
-    records: Records,
-    *,
-    surveyed: bool,
-) -> dict[str, str]:
-    """The options that are set and change nothing, each with the reason as a clause.
-
-    `running` are the models that could run, and `surveyed` says whether a file gave the buildings.
-    """
-    given = options.to_query()
-    causes = (
-        *_idle_settings(options, running, records),
-        *_idle_parameters(options, running),
-        *_idle_buildings(options, running, filtered, surveyed=surveyed),
-        *_idle_choices(options, running, filtered.mast, records),
-    )
-    return {key: cause for key, cause in reversed(causes) if key in given}
-
-
-_Causes = Iterator[tuple[str, str]]
-
-
-def _absent(users: list[str], options: CompareOptions) -> str:
-    names = listed((MODELS[key].name for key in users), "and")
-    one, chosen = len(users) == 1, any(key in options.models for key in users)
-    state = "cannot run" if chosen else f"{'is' if one else 'are'} not chosen"
-    return f"only {names} use{'s' * one} it, and {'that model' if one else 'they'} {state}"
-
-
-def _idle_settings(options: CompareOptions, running: list[str], records: Records) -> _Causes:
-    for key in dict.fromkeys(key for model in MODELS.values() for key in model.settings):
-        users = [name for name, model in MODELS.items() if key in model.settings]
-        if not set(users) & set(running):
-            yield key, _absent(users, options)
-    inverse_l = np.zeros(1) if records.inverse_l is None else records.inverse_l
-    # A test set may hold the air that the selection lacks.
-    if records.inverse_l is None or not options.test:
-        stable, unstable = (inverse_l > 0).any(), (inverse_l < 0).any()
-        if not stable:
-            yield "gryning-b", "no selected record is stable"
-        if not unstable:
-            yield "gryning-full", "no selected record is unstable"
-        if not stable and not unstable:
-            yield "psi", "every selected record counts as neutral"
-
-
-def _idle_parameters(options: CompareOptions, running: list[str]) -> _Causes:
-    def cause(name: str) -> str:
-        key = name.partition(".")[0]
-        return "" if key in running else _absent([key], options)
-
-    yield from ((f"fix.{name}", cause(name)) for name in options.fix if cause(name))
-    for name in options.free:
-        why = cause(name) or (
-            "it is fixed"
-            if name in options.fix
-            else ""
-            if ADJUSTABLE[name].held_at is not None
-            else "it is fitted anyway"
-        )
-        if why:
-            yield "free", why if len(options.free) == 1 else f"for {name}, {why}"
-    fitted = [
-        key
-        for key in running
-        if MODELS[key].length_fit
-        and any(f"{key}.{p.key}" not in options.fix for p in MODELS[key].parameters)
-    ]
-    if not fitted:
-        yield "fit-to", "it is for NM and the power-law z₀, and neither is being fitted"
-
-
-def _idle_buildings(
-    options: CompareOptions, running: list[str], filtered: Filtered, *, surveyed: bool
-) -> _Causes:
-    """A figure is idle if every model takes the same from the buildings without it."""
-    chosen = [key for key in options.models if MODELS[key].from_buildings]
-    heights, canopy = filtered.mast.heights, filtered.selection.canopy_height
-    site: Buildings = options
-    if surveyed:
-        site = options.model_copy(update=SITES["Shibuya"].model_dump(include=set(FIGURES)))
-    for name, field in Buildings.model_fields.items():
-        if getattr(options, name) == field.default:
-            continue
-        change = {name: field.default}
-        moved = not (surveyed and name in FIGURES) and any(
-            str(roughness(key, site)) != str(roughness(key, site.model_copy(update=change)))
-            for key in chosen
-        )
-        takers = (MODELS[key].given for key in running)
-        without = options.model_copy(update=change)
-        moved = moved or any(
-            str(given(heights, options, canopy)) != str(given(heights, without, canopy))
-            for given in takers
-        )
-        if not moved:
-            cause = "the file of buildings gives it" if surveyed and name in FIGURES else ""
-            yield str(field.alias), cause or "none of the chosen models uses it"
-
-
-def _idle_choices(
-    options: CompareOptions, running: list[str], mast: Mast, records: Records
-) -> _Causes:
-    yield "seed", "the intervals draw no random numbers"
-    has_ustar = mast.has_ustar and not mast.estimated
-    if not any(options.source(key, has_ustar=has_ustar) == "reference" for key in running):
-        yield "reference-height", "no model takes its scale from a reference height"
-    if options.ustar in MEASURED and not any(MODELS[k].has_ustar for k in options.models):
-        yield "ustar", "no chosen model has a u∗"
-    if options.ustar == "layer" and mast.dataset["ustar"].heights.size == 1:
-        yield "ustar", "u∗ is measured at one height only"
-    if np.isnan(records.direction).all():
-        yield from ((key, "the records have no direction") for key in ("sectors", "sector-edges"))
-    if options.sector_edges:
-        yield "sectors", "the sector edges take its place"
+    @property
+    def uses_buildings(self) -> bool:
+        return any(model.from_buildings for model in self.chosen.values())

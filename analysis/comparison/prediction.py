@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,9 +11,28 @@ from ..buildings.morphometry import Roughness
 from ..physics.constants import KAPPA
 from ..physics.directions import Compass
 from ..selection.records import Records
-from .corrections import Correction
-from .models import MODELS, Model, ModelSettings, Values
-from .options import MEASURED, Source
+from .models import MODELS, Model, Shortcut
+from .models.inputs import Inputs
+from .models.settings import ModelSettings
+from .models.model import Values
+from .models.parameters import Z0, D
+
+UstarSource = Literal["measured", "layer", "fitted", "reference"]
+MEASURED: tuple[UstarSource, ...] = ("measured", "layer")
+
+RELATIVE_STEP = 1e-6
+"""The step in ln u∗ from which dU/d(ln u∗) is taken. A u∗ that moves less than this is found."""
+_TRIAL_USTAR = 0.4
+_LEAST_FIRST_USTAR = 1e-3
+_LEAST_USTAR = 1e-6
+_MOST_STEPS = 60
+_LONGEST_STEP = 0.7
+"""In ln u∗: one step changes u∗ by a factor of 2 at most."""
+_FULL_STEPS = 9
+_SHRINKING = 0.75
+"""After the full steps the limit shrinks by this each time, which ends the oscillation of a record
+that is far from the model's shape.
+"""
 
 
 @dataclass(frozen=True)
@@ -20,7 +40,8 @@ class Candidate:
     """A model, with all that it needs but its parameters."""
 
     id: str
-    source: Source
+    model: Model
+    source: UstarSource
     settings: ModelSettings
     reference_height: float
     by_sector: tuple[Roughness, ...] = ()
@@ -29,34 +50,48 @@ class Candidate:
     canopy_height: float | None = None
 
     @property
-    def model(self) -> Model:
-        return MODELS[self.id]
+    def derives_ustar(self) -> bool:
+        """Whether each record's u∗ comes from its own speeds."""
+        return self.source not in MEASURED
 
     def scored(self, heights: Array) -> Mask:
         """Which heights count: all but a reference height, where the model cannot be wrong."""
-        return (heights != self.reference_height) | (self.source != "reference")
+        if self.source == "reference":
+            return heights != self.reference_height
+        return np.ones(heights.size, bool)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Cached results are pickled. A model of the registry is stored as its id alone."""
+        state = dict(vars(self))
+        if MODELS.get(self.id) is self.model:
+            del state["model"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"model": MODELS.get(state["id"])} | state)
 
 
 class Evaluator:
-    """One candidate on one set of records. It keeps the work that no parameter changes."""
+    """One candidate on one set of records, at their own heights or at the heights `z`."""
 
     def __init__(self, candidate: Candidate, records: Records, z: Array | None = None) -> None:
-        self.candidate, self.model, self.records = candidate, candidate.model, records
+        self.candidate = candidate
+        self.model = candidate.model
+        self.records = records
         self.z = (records.heights if z is None else z)[:, None]
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs(self.records, self.candidate.settings, self.candidate.canopy_height)
 
     @property
     def shares_shape(self) -> bool:
         """Whether every record has the same κU/u∗."""
-        return not (self.model.correction or self.model.ceiling or self.candidate.by_sector)
+        return Shortcut.SHARED_SHAPE in self.model.shortcuts and not self.candidate.by_sector
 
     def part(self, which: Index | slice) -> "Evaluator":
         """The same on some of the records."""
         return Evaluator(self.candidate, self.records.take(which), self.z[:, 0])
-
-    @cached_property
-    def _correction(self) -> Correction | None:
-        prepare = self.model.correction
-        return prepare(self.z, self.records, self.candidate.settings) if prepare else None
 
     @cached_property
     def sector_values(self) -> dict[str, Array]:
@@ -64,97 +99,117 @@ class Evaluator:
         sectors, compass = self.candidate.by_sector, self.candidate.compass
         if not sectors or compass is None:
             return {}
-        # The last column is for the records that have no direction.
-        lengths = np.array([*((one.z0, one.d) for one in sectors), (np.nan, np.nan)]).T
-        z0, d = lengths[:, compass.index(self.records.direction)]
-        return {"z0_m": z0, "d_m": d}
+        # A record without a direction has the index −1, and so gets the NaN at the end.
+        index = compass.index(self.records.direction)
+        z0 = np.array([*(sector.z0 for sector in sectors), np.nan])
+        d = np.array([*(sector.d for sector in sectors), np.nan])
+        return {Z0.key: z0[index], D.key: d[index]}
+
+    def _arguments(self, values: Values) -> list[Any]:
+        """The parameters in the function's order. One that has no value is NaN."""
+        values = self.sector_values or values
+        return [values.get(parameter.key, np.nan) for parameter in self.model.parameters]
 
     @np.errstate(all="ignore")
     def formula(self, values: Values, ustar: Array) -> Array:
-        """The speeds as the formula gives them, even where the model does not hold."""
-        shape = self.model.shape(self.z, self.sector_values or values)
-        if self._correction:
-            shape = shape + self._correction(values, ustar)
-        return shape * (ustar / KAPPA)
+        """The speeds as the function gives them, even where the model does not hold."""
+        inputs = self.inputs.of_records(self.model.inputs, ustar)
+        return self.model.speed(self.z, ustar, *self._arguments(values), **inputs)
 
     @np.errstate(all="ignore")
+    def neutral_shape(self, values: Values, z: Array | None = None) -> Array:
+        """κU/u∗ in neutral air, at the evaluator's heights or at `z`. It is the speed at u∗ = κ."""
+        z = self.z if z is None else z
+        if self.model.base:
+            return self.model.base(z, KAPPA, *self._arguments(values))
+        inputs = self.inputs.in_neutral_air(self.model.inputs) if self.model.inputs else {}
+        return self.model.speed(z, KAPPA, *self._arguments(values), **inputs)
+
     def holds_at(self, values: Values) -> Mask:
-        """The heights that are above d + z0: a column, or height × record if those differ."""
-        shape = self.model.shape(self.z, self.sector_values or values)
+        """The heights at which the model holds: a column, or height × record if those differ."""
+        shape = self.neutral_shape(values)
         return np.isfinite(shape) & (shape > 0)
 
-    def below_ceiling(self, ustar: Array) -> Mask:
-        if self.model.ceiling is None:
+    def below_top(self, ustar: Array) -> Mask:
+        """The points that lie below the height at which the model ends."""
+        if self.model.top is None:
             return np.ones((1, 1), bool)
-        return self.z < self.model.ceiling(ustar, self.records, self.candidate.settings)
+        inputs = self.inputs.of_records(self.model.top_inputs, ustar)
+        return self.z < self.model.top(ustar, **inputs)
 
-    @np.errstate(all="ignore")
-    def factors(self, values: Values, ustar: Array | None = None) -> tuple[Array, Array]:
-        """κU/u∗, a column if all records share it, and u∗/κ. NaN is where there is no speed."""
-        ustar = self.ustar(values) if ustar is None else ustar
-        shape = self.model.shape(self.z, self.sector_values or values)
-        shape = np.where(np.isfinite(shape) & (shape > 0), shape, np.nan)
-        if self._correction:
-            shape = shape + self._correction(values, ustar)
-            np.copyto(shape, np.nan, where=shape <= 0)
-        if self.model.ceiling:
-            below = self.below_ceiling(ustar)
-            shape = shape if self._correction else shape + np.zeros(below.shape)
-            np.copyto(shape, np.nan, where=~below)
-        return shape, np.where(ustar > 0, ustar / KAPPA, np.nan)
+    def shared_shape(self, values: Values) -> Array:
+        """κU/u∗ as a column, NaN where the model does not hold. For a model that shares it."""
+        shape = self.neutral_shape(values)
+        return np.where(np.isfinite(shape) & (shape > 0), shape, np.nan)
 
     def speed(self, values: Values, ustar: Array | None = None) -> Array:
         """The modelled speeds, NaN where the model is undefined: never 0 or negative."""
-        shape, scale = self.factors(values, ustar)
-        return shape * scale
+        ustar = self.ustar(values) if ustar is None else ustar
+        ustar = np.where(ustar > 0, ustar, np.nan)
+        if self.shares_shape:
+            return self.shared_shape(values) * (ustar / KAPPA)
+        speed = self.formula(values, ustar)
+        defined = (speed > 0) & (speed < np.inf)
+        for within in (self.holds_at(values), self.below_top(ustar)):
+            if not within.all():
+                defined = defined & within
+        return np.where(defined, speed, np.nan)
+
+    def matched(self, heights: Mask) -> Mask:
+        """The points from which a record's u∗ is derived, of those at `heights`."""
+        present = heights & np.isfinite(self.records.speed)
+        if self.candidate.source == "reference":
+            return present & (self.z == self.candidate.reference_height)
+        # One speed is always matched exactly, which would pass for a perfect model.
+        return present & (present.sum(axis=0) >= 2)
 
     def ustar(
         self, values: Values, heights: Mask | None = None, guess: Array | None = None
     ) -> Array:
         """Each record's u∗: measured, or the one that best matches its speeds.
 
-        `heights` are those to match, by default all at which the model holds.
+        `heights` are those to match, by default all at which the model holds. A `guess` close to
+        the answer saves work.
         """
-        records, source = self.records, self.candidate.source
-        if source in MEASURED:
-            return records.ustar if source == "measured" else records.layer_ustar
-        heights = self.holds_at(values) if heights is None else heights
-        if source == "reference":
-            heights = heights & (self.z == self.candidate.reference_height)
-        matched = heights & np.isfinite(records.speed)
-        if source == "fitted":
-            # One speed is always matched exactly, which would pass for a perfect model.
-            matched &= matched.sum(axis=0) >= 2
-        observed = np.where(matched, records.speed, 0.0)
-        if guess is None or self.model.ceiling is None:
-            trial = np.full(len(records), 0.4)
-            unit = np.where(matched, self.formula(values, trial), 0.0)
-            guess = trial * ratio(record_dot(unit, observed), record_dot(unit, unit))
-        # Only a model with a ceiling has u∗ inside its shape; for the rest the guess is exact.
-        if self.model.ceiling is None:
-            return np.maximum(guess, 0.0)
-        return self._refine(values, np.maximum(guess, 1e-3), matched, observed, 60)
+        if self.candidate.source == "measured":
+            return self.records.ustar
+        if self.candidate.source == "layer":
+            return self.records.layer_ustar
+        matched = self.matched(self.holds_at(values) if heights is None else heights)
+        observed = np.where(matched, self.records.speed, 0.0)
+        if Shortcut.PROPORTIONAL in self.model.shortcuts:
+            return np.maximum(self._scaled_to_match(values, matched, observed), 0.0)
+        if guess is None:
+            guess = self._scaled_to_match(values, matched, observed)
+        return self._refined(values, np.maximum(guess, _LEAST_FIRST_USTAR), matched, observed)
 
-    def _refine(
-        self, values: Values, ustar: Array, matched: Mask, observed: Array, steps: int
+    def _scaled_to_match(self, values: Values, matched: Mask, observed: Array) -> Array:
+        """The least-squares u∗ if U is proportional to u∗, and a first guess otherwise."""
+        trial = np.full(len(self.records), _TRIAL_USTAR)
+        speed = np.where(matched, self.formula(values, trial), 0.0)
+        return trial * ratio(record_dot(speed, observed), record_dot(speed, speed))
+
+    def _refined(
+        self, values: Values, ustar: Array, matched: Mask, observed: Array, steps_done: int = 0
     ) -> Array:
-        """Gauss–Newton in ln u∗ for all records at once, then on the few that are slow."""
-        nudge = 1e-6
-        for left in reversed(range(steps)):
+        """The least-squares u∗ of any model, by Gauss–Newton steps in ln u∗.
+
+        All records step together. Once half of them have arrived, the others go on alone.
+        """
+        for count in range(steps_done, _MOST_STEPS):
             speed = self.formula(values, ustar)
-            slope = np.where(matched, self.formula(values, ustar * (1 + nudge)) - speed, 0.0)
-            step = nudge * ratio(
-                record_dot(slope, np.where(matched, observed - speed, 0.0)),
-                record_dot(slope, slope),
-            )
-            # A shrinking limit ends the oscillation of a record far from the model's shape.
-            limit = min(0.7, 0.7 * 0.75 ** (50 - left))
-            ustar = np.maximum(ustar * np.exp(np.clip(step, -limit, limit)), 1e-6)
-            moving = np.flatnonzero((np.abs(step) > 1e-6) & (ustar > 1e-6))
+            faster = self.formula(values, ustar * (1 + RELATIVE_STEP))
+            rise = np.where(matched, faster - speed, 0.0)
+            missing = np.where(matched, observed - speed, 0.0)
+            step = RELATIVE_STEP * ratio(record_dot(rise, missing), record_dot(rise, rise))
+            limit = _LONGEST_STEP * _SHRINKING ** max(count - _FULL_STEPS, 0)
+            ustar = np.maximum(ustar * np.exp(np.clip(step, -limit, limit)), _LEAST_USTAR)
+            moving = np.flatnonzero((np.abs(step) > RELATIVE_STEP) & (ustar > _LEAST_USTAR))
+            if not moving.size:
+                break
             if moving.size <= len(ustar) // 2:
-                if moving.size:
-                    ustar[moving] = self.part(moving)._refine(
-                        values, ustar[moving], matched[:, moving], observed[:, moving], left
-                    )
+                ustar[moving] = self.part(moving)._refined(
+                    values, ustar[moving], matched[:, moving], observed[:, moving], count + 1
+                )
                 break
         return np.where(observed.any(axis=0), ustar, np.nan)

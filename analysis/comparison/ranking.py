@@ -9,11 +9,13 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..statistics.blocks import Days
 from ..statistics.intervals import Interval, jackknife
-from ..statistics.scores import SCORES, SUMS, Points, refitted_scores, score_interval
+from ..statistics.scores import SCORES, SUMS, Points, Scores, refitted_scores, score_interval
 
 Basis = Literal["cross-validation", "test-set", "in-sample"]
 
 RANKING_SCORES = {"rmse": "rmse_m_s", "rp": "rp_percent"}
+_ROUNDING = 1e-6
+"""Scores within this share of each other are equal, as are those of a model and its special case."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Ranking:
     points: int
     share: float
     standings: dict[str, Standing]
+
+    @property
+    def best(self) -> str:
+        return next(iter(self.standings))
 
     @property
     def leaders(self) -> list[str]:
@@ -77,34 +83,43 @@ class Scoreboard:
 
     def ranking(self, basis: Basis, score: str) -> Ranking:
         """The blocks of its intervals are cut as the folds are, but from the scored records."""
-        scored, unranked = np.flatnonzero(self._records), Ranking(basis, score, 0, 0, 0, 0.0, {})
-        if not self._sums or not scored.size:
+        unranked = Ranking(basis, score, records=0, days=0, points=0, share=0.0, standings={})
+        scored_days = np.flatnonzero(self._records)
+        if not self._sums or not scored_days.size:
             return unranked
-        counts = self._records[scored]
+        counts = self._records[scored_days]
         days = Days(counts.cumsum() - counts, int(counts.sum()))
-        tested = basis != "in-sample" and days.enough
-        starts = np.append(0, scored[days.cuts()[1:]]) if tested else [0]
+        has_intervals = basis != "in-sample" and days.enough
+        starts = np.append(0, scored_days[days.cuts()[1:]]) if has_intervals else [0]
+        # Each score is an array: from all blocks, and then with each block left out.
         found = {
             key: refitted_scores(np.add.reduceat(sums, starts, axis=1))
             for key, sums in self._sums.items()
         }
-        values = {key: scores[score] for key, scores in found.items()}
-        least = min(value[0] for value in values.values())
+        least = min(scores[score][0] for scores in found.values())
         # RP divides by the observed speed, so calms alone have none.
         if np.isnan(least):
             return unranked
-        # Differences of rounding alone, as between a model and its own special case, are none.
-        noise = 1e-6 * max(least, 1.0)
-        order = sorted(values, key=lambda key: np.round(values[key][0] / noise))
-        standings = {}
-        for place, key in enumerate(order, start=1):
-            behind, intervals, spread = values[key] - values[order[0]], {}, None
-            if tested:
-                each = {name: score_interval(name, found[key][name]) for name in SCORES}
-                intervals = {name: ends for name, ends in each.items() if ends}
-                spread = jackknife(behind[0], behind[1:])
-            totals = {name: value[0].item() for name, value in found[key].items()}
-            tied = bool(spread[0] <= noise) if spread else None
-            standings[key] = Standing(place, totals, intervals, float(behind[0]), spread, tied)
-        points, share = int(totals["points"]), totals["coverage"]
+        rounding = _ROUNDING * max(least, 1.0)
+        order = sorted(found, key=lambda key: np.round(found[key][score][0] / rounding))
+        best = found[order[0]]
+        standings = {
+            key: _standing(rank, found[key], found[key][score] - best[score], rounding, has_intervals)
+            for rank, key in enumerate(order, start=1)
+        }
+        points, share = int(best["points"][0]), float(best["coverage"][0])
         return Ranking(basis, score, days.records, len(days), points, share, standings)
+
+
+def _standing(
+    rank: int, scores: Scores, behind: Array, rounding: float, has_intervals: bool
+) -> Standing:
+    """`behind` is the ranking score less the best model's: in all blocks, and in each refit."""
+    totals = {name: values[0].item() for name, values in scores.items()}
+    if not has_intervals:
+        return Standing(rank, totals, {}, float(behind[0]), None, None)
+    each = {name: score_interval(name, scores[name]) for name in SCORES}
+    intervals = {name: ends for name, ends in each.items() if ends}
+    lead = jackknife(behind[0], behind[1:])
+    tied = None if lead is None else bool(min(lead) <= rounding)
+    return Standing(rank, totals, intervals, float(behind[0]), lead, tied)

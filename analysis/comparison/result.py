@@ -1,17 +1,19 @@
 """The result of a comparison, and its JSON form."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..arrays import Array, plain
-from ..physics.profiles import Category
+from ..findings import Doubt, Finding
+from ..physics.profiles import Category, nearest_category
 from ..selection.filters import Step
 from ..selection.options import Selection
 from ..statistics.intervals import Interval
 from ..statistics.scores import SCORES, Scores
-from ..trust import Reason
 from ..verdict import Verdict
-from .estimates import Estimate, Flag
+from .findings import ParameterFinding, UstarUsed
+from .models.parameters import Z0, ParameterEstimate
 from .options import CompareOptions
 from .prediction import Candidate
 from .ranking import Ranking
@@ -22,14 +24,28 @@ class ModelResult:
     """The fit to, and the scores on, all selected records. `needs` is why there is none."""
 
     candidate: Candidate
-    ustar: str
+    ustar: UstarUsed
     needs: str = ""
-    estimates: tuple[Estimate, ...] = ()
+    estimates: tuple[ParameterEstimate, ...] = ()
     scores: dict[str, float] = field(default_factory=dict)
     breakdowns: dict[str, Scores] = field(default_factory=dict)
-    flags: tuple[Flag, ...] = ()
+    flags: tuple[Finding, ...] = ()
     spare: int = 0
     """How many more heights there are than unknowns."""
+
+    @property
+    def name(self) -> str:
+        return self.candidate.model.name
+
+    @property
+    def written_flags(self) -> list[str]:
+        """The flags as JSON has them, where a parameter is named by its key and not its symbol."""
+        return [
+            f"{flag.parameter.key} {flag.predicate()}"
+            if isinstance(flag, ParameterFinding)
+            else str(flag)
+            for flag in self.flags
+        ]
 
     @property
     def intervals(self) -> dict[str, Interval]:
@@ -42,11 +58,19 @@ class ModelResult:
     @property
     def category(self) -> Category | None:
         """The nearest terrain category, if the model has such."""
-        return None if self.needs else self.candidate.model.category(self.parameters)
+        categories = self.candidate.model.categories
+        if self.needs or not categories:
+            return None
+        return nearest_category(self.parameters[Z0.key], categories)
 
     @property
     def parameters(self) -> dict[str, float]:
         return {estimate.parameter.key: estimate.value for estimate in self.estimates}
+
+
+def is_uneven(models: Mapping[str, ModelResult], ranking: Ranking) -> bool:
+    """Whether the ranked models take their u∗ from different sources."""
+    return len({models[key].candidate.source for key in ranking.standings}) > 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,10 +88,8 @@ class Comparison:
     models: dict[str, ModelResult]
     ranking: Ranking
     verdict: Verdict
-    reasons: tuple[Reason, ...]
-    idle: dict[str, str]
-    """The options that are set and have no effect, each with the reason."""
-    warnings: tuple[str, ...]
+    doubts: tuple[Doubt, ...]
+    warnings: tuple[Finding, ...]
 
     def __repr__(self) -> str:
         return f"<Comparison of {self.records} records: {self.verdict.headline}>"
@@ -102,7 +124,7 @@ class Comparison:
                     "points": ranking.points,
                 },
                 "models": {key: self._model_dict(key) for key in self.models},
-                "warnings": self.warnings,
+                "warnings": [str(warning) for warning in self.warnings],
             }
         )
 
@@ -119,6 +141,7 @@ class Comparison:
             }
             for name, scores in result.breakdowns.items()
         }
+        category = {"terrain_category": result.category.name} if result.category else {}
         return {
             "ustar": result.candidate.source,
             "parameters": result.parameters,
@@ -127,9 +150,9 @@ class Comparison:
             "parameters_from_sums": {
                 e.parameter.key: e.from_sums for e in result.estimates if e.from_sums is not None
             },
-            **({"terrain_category": category.name} if (category := result.category) else {}),
+            **category,
             "scores": result.scores or dict.fromkeys(SCORES),
             "holdout": holdout,
-            "flags": [result.needs] if result.needs else [str(flag) for flag in result.flags],
+            "flags": [result.needs] if result.needs else result.written_flags,
             **breakdowns,
         }

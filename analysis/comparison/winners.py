@@ -17,7 +17,7 @@ from .result import Comparison
 FEWEST_RECORDS = 20
 
 
-class Cell(NamedTuple):
+class CellRanking(NamedTuple):
     """`ranking` is None where there are too few records to fit."""
 
     records: int
@@ -30,7 +30,7 @@ class Winners:
 
     sectors: list[Arc | None]
     classes: list[str | None]
-    cells: dict[tuple[Arc | None, str | None], Cell]
+    cells: dict[tuple[Arc | None, str | None], CellRanking]
 
 
 def winners(records: Records, comparison: Comparison, progress: Progress = unwatched) -> Winners:
@@ -49,13 +49,13 @@ def winners(records: Records, comparison: Comparison, progress: Progress = unwat
 
     done = count()
 
-    def cell(inside: np.ndarray) -> Cell:
+    def cell(inside: np.ndarray) -> CellRanking:
         progress(next(done) / (len(by_sector) * len(by_class)))
         part = records.take(inside)
         if len(part) < FEWEST_RECORDS:
-            return Cell(len(part), None)
+            return CellRanking(len(part), None)
         contest = hold_contest(candidates, part, options)
-        return Cell(len(part), contest.ranking if contest.ranking.standings else None)
+        return CellRanking(len(part), contest.ranking if contest.ranking.standings else None)
 
     cells = {
         (arc, key): cell(in_sector & in_class)

@@ -1,7 +1,7 @@
 """The wind profiles' formulas, each as κU/u∗ or a term of it. Heights are in metres.
 
-They are plain arithmetic, which goes negative or NaN where a model does not hold;
-`comparison.prediction` decides where a model is defined.
+They are plain arithmetic, which goes negative or NaN where a model does not hold.
+`comparison/models/formulas.py` puts them together into whole models.
 """
 
 from collections.abc import Callable
@@ -11,6 +11,9 @@ import numpy as np
 
 from ..arrays import Array, Mask, Number
 from .constants import PLAUSIBLE_Z0
+
+_NEGLIGIBLE = 300
+"""From this x on, exp(−x) is taken as 0."""
 
 
 def log_law(z: Array, z0: Number, d: Number = 0.0) -> Array:
@@ -34,9 +37,14 @@ def power_length_scale(z: Array, a: Number, b: Number) -> Array:
 
 def gryning_psi(zeta: Array) -> Array:
     """ψ of φm = (1 − 12ζ)^−⅓, which has the free-convection limit. 0 for ζ ≥ 0."""
-    x = np.cbrt(1 - 12 * np.minimum(zeta, 0))
+    zeta = np.asarray(zeta)
+    unstable = zeta < 0
+    x = np.cbrt(1 - 12 * zeta[unstable])
     root3 = np.sqrt(3)
-    return 1.5 * np.log((1 + x + x * x) / 3) - root3 * (np.arctan((1 + 2 * x) / root3) - np.pi / 3)
+    angle = np.arctan((1 + 2 * x) / root3) - np.pi / 3
+    psi = np.where(np.isnan(zeta), np.nan, 0.0)
+    psi[unstable] = 1.5 * np.log((1 + x + x * x) / 3) - root3 * angle
+    return psi
 
 
 def gryning_dropped_factor(zeta: Array) -> Array:
@@ -54,7 +62,7 @@ def inverse_middle_length(ustar: Array, z0: Number, inverse_l: Array, coriolis: 
     ekman = ustar / coriolis
     # Numbers near underflow are many times slower to work with, and are 0 here all the same.
     exponent = (ekman * inverse_l) ** 2 / 400
-    damping = np.exp(-np.minimum(exponent, 300)) * (exponent < 300)
+    damping = np.where(exponent >= _NEGLIGIBLE, 0.0, np.exp(-np.minimum(exponent, _NEGLIGIBLE)))
     return (55 - 2 * np.log(ekman / z0)) * damping / ekman
 
 
@@ -128,9 +136,9 @@ CATEGORIES = (
 EUROCODE_TOP = 200.0
 
 
-def nearest_category(z0: float) -> Category:
+def nearest_category(z0: float, categories: tuple[Category, ...] = CATEGORIES) -> Category:
     """The nearest in ln z0."""
-    return min(CATEGORIES, key=lambda category: abs(np.log(category.z0 / z0)))
+    return min(categories, key=lambda category: abs(np.log(category.z0 / z0)))
 
 
 def terrain_factor(z0: float) -> float:
@@ -140,18 +148,12 @@ def terrain_factor(z0: float) -> float:
 
 def least_height(z0: Number) -> Array:
     """zmin: each category's own, and linear in ln z0 between them so that a fit meets no step."""
-    x = np.log(z0)
-    knots, heights = np.log([c.z0 for c in CATEGORIES]), [c.zmin for c in CATEGORIES]
-    slopes = np.concatenate([[0], np.diff(heights) / np.diff(knots), [0]])
-    return np.interp(x.real, knots, heights) + slopes[np.searchsorted(knots, x.real)] * (x - x.real)
-
-
-def eurocode(z: Array, z0: Number) -> Array:
-    """U/(vb kr) = ln(max(z, zmin)/z0), on flat ground. NaN above 200 m, where the standard ends."""
-    zmin = least_height(z0)
-    return np.where(z <= EUROCODE_TOP, np.log(np.where(z < zmin.real, zmin, z) / z0), np.nan)
+    known_z0 = [category.z0 for category in CATEGORIES]
+    known_zmin = [category.zmin for category in CATEGORIES]
+    return np.asarray(np.interp(np.log(z0), np.log(known_z0), known_zmin))
 
 
 def is_plausible(z0: Number) -> Mask:
     """Whether a real surface could have this roughness length."""
-    return np.logical_and(z0 >= PLAUSIBLE_Z0[0], z0 <= PLAUSIBLE_Z0[1])
+    smoothest, roughest = PLAUSIBLE_Z0
+    return np.logical_and(z0 >= smoothest, z0 <= roughest)

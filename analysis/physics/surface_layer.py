@@ -4,6 +4,8 @@ D_OVER_H = 0.7
 """The displacement height d over the canopy's height H [@grimmond1999]."""
 Z0_OVER_H = 0.1
 """The roughness length z0 over the canopy's height H [@grimmond1999]."""
+CLEAR_OVER_H = 1.2
+"""A sensor at this multiple of the canopy's height is clear of its top."""
 
 USUAL_ZI = 1000.0
 """The depth in metres of a boundary layer by day or in strong wind, where none is measured."""

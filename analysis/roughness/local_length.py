@@ -10,16 +10,16 @@ from ..arrays import SPREAD_AND_MEDIAN, Array, mean_of_present, percentiles, pla
 from ..comparison.compare import compare
 from ..comparison.options import CompareOptions
 from ..comparison.result import ModelResult
-from ..dataset import Dataset
-from ..errors import InputError
-from ..physics import profiles
+from ..comparison.prediction import Evaluator
 from ..physics.constants import KAPPA
+from ..selection.filters import Filtered
 from ..selection.mast import Mast
-from ..selection.options import Selection
-from ..selection.records import Records, select
+from ..selection.records import Records
 from .options import RoughnessOptions
 
 _FITS = CompareOptions(models=("nm", "z0-power", "log"), ustar="measured", fit_to="z0l")
+_DRAWN_HEIGHTS = 80
+_QUARTILES = (25, 50, 75)
 
 
 class ByHeight(NamedTuple):
@@ -36,10 +36,8 @@ def _by_height(values: Array) -> ByHeight:
     )
 
 
-class Law(NamedTuple):
-    """A model's z0 at the heights `z`, and the share of the mean z0L's variance
-    that it explains.
-    """
+class LengthLaw(NamedTuple):
+    """A model's z0L at the heights `z`, and R² of its fit to the mean z0L."""
 
     result: ModelResult
     z0: Array
@@ -54,7 +52,7 @@ class LocalLength:
     every: ByHeight
     classes: dict[tuple[float, float], ByHeight]
     z: Array
-    laws: dict[str, Law]
+    laws: dict[str, LengthLaw]
     turbulence_heights: Array
     turbulence: ByHeight | None
 
@@ -69,10 +67,9 @@ class LocalLength:
                 "p85": high,
             }
 
-        turbulence = self.turbulence and {
-            "heights_m": self.turbulence_heights,
-            **statistics(self.turbulence),
-        }
+        turbulence = None
+        if self.turbulence:
+            turbulence = {"heights_m": self.turbulence_heights, **statistics(self.turbulence)}
         return plain(
             {
                 "z0l_m": statistics(self.every),
@@ -84,7 +81,7 @@ class LocalLength:
                         "parameters": law.result.parameters,
                         "parameter_intervals": law.result.intervals,
                         "r2": law.r2,
-                        "flags": [str(flag) for flag in law.result.flags],
+                        "flags": law.result.written_flags,
                     }
                     for key, law in self.laws.items()
                 },
@@ -93,26 +90,22 @@ class LocalLength:
         )
 
 
-def _law(key: str, result: ModelResult, heights: Array, mean: Array, z: Array) -> Law:
-    p = result.parameters
+def _law(result: ModelResult, records: Records, mean: Array, z: Array) -> LengthLaw:
+    evaluator = Evaluator(result.candidate, records)
 
-    def z0(z: Array) -> Array:
-        if key == "nm":
-            return profiles.local_length_scale(z, p["alpha_m"], p["lc_m"], p["gamma_m"])
-        return (
-            profiles.power_length_scale(z, p["a"], p["b"])
-            if key == "z0-power"
-            else 0 * z + p["z0_m"]
-        )
+    def length(z: Array) -> Array:
+        return z * np.exp(-evaluator.neutral_shape(result.parameters, z))
 
-    # The power law is a straight line through the logarithms, and is judged there.
-    observed, fitted = (
-        np.log([mean.clip(1e-300), z0(heights)]) if key == "z0-power" else (mean, z0(heights))
-    )
-    r2 = 1 - ratio(
-        np.nansum((observed - fitted) ** 2), np.nansum((observed - np.nanmean(observed)) ** 2)
-    )
-    return Law(result, z0(z), np.nan if key == "log" else float(r2))
+    length_fit = result.candidate.model.length_fit
+    if length_fit is None:
+        return LengthLaw(result, length(z), np.nan)
+    observed, fitted = mean, length(records.heights)
+    if length_fit == "logarithmic":
+        # It is a straight line through the logarithms, and is judged there.
+        observed, fitted = np.log(np.maximum([observed, fitted], np.finfo(float).tiny))
+    unexplained = np.nansum((observed - fitted) ** 2)
+    total = np.nansum((observed - np.nanmean(observed)) ** 2)
+    return LengthLaw(result, length(z), float(1 - ratio(unexplained, total)))
 
 
 def _turbulence(mast: Mast, records: Records) -> ByHeight | None:
@@ -124,21 +117,20 @@ def _turbulence(mast: Mast, records: Records) -> ByHeight | None:
     )
 
 
-def local_length(dataset: Dataset, selection: Selection, options: RoughnessOptions) -> LocalLength:
-    """Over the selected records that have a measured u∗."""
-    if not dataset["ustar"] or selection.fluxes == "profile":
-        raise InputError("The local length scale needs a measured u∗, and this view has none.")
-    filtered, records = select(dataset, selection, needs_ustar=_FITS.needs_ustar)
+def local_length(filtered: Filtered, records: Records, options: RoughnessOptions) -> LocalLength:
+    """Over the `records` of `filtered`, which must have a measured u∗."""
     heights, ustar = records.heights, records.ustar
     lengths = heights[:, None] * np.exp(-KAPPA * records.speed / ustar)
-    every, z = _by_height(lengths), np.geomspace(heights[0], heights[-1], 80)
-    inner = options.ustar_classes or np.percentile(ustar, (25, 50, 75)).round(2).tolist()
-    classes = {
-        (low, high): _by_height(lengths[:, inside])
-        for low, high in pairwise([0.0, *sorted(set(inner)), np.inf])
-        if (inside := (ustar >= low) & (ustar < high)).any()
-    }
-    fitted = compare(dataset, selection, _FITS).running
-    laws = {key: _law(key, result, heights, every.mean, z) for key, result in fitted.items()}
+    every = _by_height(lengths)
+    edges = options.ustar_classes or np.percentile(ustar, _QUARTILES).round(2).tolist()
+    classes = {}
+    for low, high in pairwise([0.0, *sorted(set(edges)), np.inf]):
+        inside = (ustar >= low) & (ustar < high)
+        if inside.any():
+            classes[low, high] = _by_height(lengths[:, inside])
+    z = np.geomspace(heights[0], heights[-1], _DRAWN_HEIGHTS)
+    fitted = compare(filtered, records, _FITS).running
+    laws = {key: _law(result, records, every.mean, z) for key, result in fitted.items()}
+    sigma_heights = filtered.mast.dataset["sigw"].heights
     turbulence = _turbulence(filtered.mast, records)
-    return LocalLength(heights, every, classes, z, laws, dataset["sigw"].heights, turbulence)
+    return LocalLength(heights, every, classes, z, laws, sigma_heights, turbulence)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, ratio
+from ..arrays import Array, Index, Mask, Number, bounded_exp, ratio
 from ..errors import EmptySelectionError, InputError
 from ..physics.constants import KAPPA, PLAUSIBLE_Z0
 from ..selection.records import Records
@@ -20,10 +20,15 @@ STATUSES = {
     "implausible": "Implausible",
     "poor-fit": "Poor fit",
 }
+"""A fit has the first status after "accepted" that applies to it."""
 LEAST_R2 = 0.9
+_ON_BOUND = 0.001
+"""A d within this share of its range from either end is on a bound."""
+_HEIGHTS_FOR_D = 4
+_LENGTHS = ("z0_m", "d_m")
 
 
-class Quantity(NamedTuple):
+class FittedQuantity(NamedTuple):
     symbol: str
     unit: str
     plausible: tuple[float, float]
@@ -31,12 +36,12 @@ class Quantity(NamedTuple):
 
 
 QUANTITIES = {
-    "z0_m": Quantity("z₀", "m", PLAUSIBLE_Z0, logarithmic=True),
-    "d_m": Quantity("d", "m", (0, 500)),
-    "ustar_m_s": Quantity("u∗", "m/s", (0, 5)),
-    "alpha": Quantity("α", "", (0, 20)),
-    "beta": Quantity("β", "", (-100, 50)),
-    "exponent": Quantity("Exponent", "", (0, 1)),
+    "z0_m": FittedQuantity("z₀", "m", PLAUSIBLE_Z0, logarithmic=True),
+    "d_m": FittedQuantity("d", "m", (0, 500)),
+    "ustar_m_s": FittedQuantity("u∗", "m/s", (0, 5)),
+    "alpha": FittedQuantity("α", "", (0, 20)),
+    "beta": FittedQuantity("β", "", (-100, 50)),
+    "exponent": FittedQuantity("Exponent", "", (0, 1)),
 }
 
 
@@ -59,29 +64,39 @@ class ProfileFits:
 def _judged(
     values: dict[str, Array], lines: Lines, fewest: int, at_bound: Mask | bool = False
 ) -> ProfileFits:
-    too_few, no_shear = lines.points < fewest, ~(lines.slope > 0)
-    ranges = ((value, *QUANTITIES[key].plausible) for key, value in values.items())
-    implausible = ~np.logical_and.reduce([(v >= low) & (v <= high) for v, low, high in ranges])
-    faults = np.broadcast_arrays(too_few, no_shear, at_bound, implausible, lines.r2 < LEAST_R2)
-    lengths = ("z0_m", "d_m")
-    kept = {
-        k: np.where(too_few | (no_shear & (k in lengths)), np.nan, v) for k, v in values.items()
-    }
+    """The fits with their statuses. `fewest` is how many heights a fit needs."""
+    too_few = lines.points < fewest
+    no_shear = ~(lines.slope > 0)
+    plausible = np.ones_like(too_few)
+    kept = {}
+    for key, value in values.items():
+        low, high = QUANTITIES[key].plausible
+        plausible &= (value >= low) & (value <= high)
+        meaningless = too_few | no_shear if key in _LENGTHS else too_few
+        kept[key] = np.where(meaningless, np.nan, value)
+    faults = np.broadcast_arrays(too_few, no_shear, at_bound, ~plausible, lines.r2 < LEAST_R2)
+    status = np.select(faults, range(1, len(STATUSES)), 0)
     # As many points as parameters are always met, which is no evidence.
-    lines = lines._replace(r2=np.where(lines.points > 2 + ("d_m" in values), lines.r2, np.nan))
-    return ProfileFits(kept, lines, np.select(faults, range(1, len(STATUSES)), 0))
+    parameters = 3 if "d_m" in values else 2
+    r2 = np.where(lines.points > parameters, lines.r2, np.nan)
+    return ProfileFits(kept, lines._replace(r2=r2), status)
 
 
 def roughness_length(lines: Lines) -> Array:
-    """Where a line against ln z reaches 0."""
-    return np.exp(np.clip(-ratio(lines.intercept, lines.slope), -700, 700))
+    """The height at which a line against ln z reaches 0."""
+    return bounded_exp(-ratio(lines.intercept, lines.slope))
+
+
+def is_on_bound(d: Number, lowest_height: float) -> Mask:
+    """Whether a d lies at either end of the range in which it was sought."""
+    share = d / (HIGHEST_D * lowest_height)
+    return np.logical_or(share <= _ON_BOUND, share >= 1 - _ON_BOUND)
 
 
 def _free(records: Records, d: float) -> ProfileFits:
     found, lines = displaced_lines(records.heights, records.speed)
-    share = found / (HIGHEST_D * records.heights[0])
     values = {"z0_m": roughness_length(lines), "d_m": found, "ustar_m_s": KAPPA * lines.slope}
-    return _judged(values, lines, 4, (share <= 0.001) | (share >= 0.999))
+    return _judged(values, lines, _HEIGHTS_FOR_D, is_on_bound(found, records.heights[0]))
 
 
 def _fixed_d(records: Records, d: float) -> ProfileFits:
@@ -108,7 +123,7 @@ def _power_law(records: Records, d: float) -> ProfileFits:
     return _judged({"exponent": lines.slope}, lines, 2)
 
 
-class Kind(NamedTuple):
+class FitKind(NamedTuple):
     """`speed` turns the values of a fitted line into speeds, given the measured u∗."""
 
     name: str
@@ -119,16 +134,16 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "free": Kind("u∗, z₀ and d", "U = (u∗/κ) ln((z − d)/z₀)", _free),
-    "fixed-d": Kind("u∗ and z₀, with d fixed", "U = (u∗/κ) ln((z − d)/z₀)", _fixed_d),
-    "generalised": Kind(
+    "free": FitKind("u∗, z₀ and d", "U = (u∗/κ) ln((z − d)/z₀)", _free),
+    "fixed-d": FitKind("u∗ and z₀, with d fixed", "U = (u∗/κ) ln((z − d)/z₀)", _fixed_d),
+    "generalised": FitKind(
         "Rome’s α and β",
         "U = (u∗/κ)(α ln z + β)",
         _generalised,
         lambda line, ustar: line * ustar / KAPPA,
         source="rome_power",
     ),
-    "power-law": Kind(
+    "power-law": FitKind(
         "The power-law exponent", "U ∝ zᵅ", _power_law, lambda line, _: np.exp(line), source=""
     ),
 }

@@ -12,24 +12,29 @@ from ..arrays import (
     Mask,
     Times,
     evenly_spaced,
+    median_of_present,
     percentiles,
     plain,
     ratio,
 )
-from ..dataset import Dataset
+from ..findings import Finding
 from ..physics.directions import Compass
 from ..physics.profiles import is_plausible
 from ..physics.stability import NO_CLASS, class_index
-from ..selection.filters import Step
+from ..selection.filters import Filtered, Step
 from ..selection.options import Selection
-from ..selection.records import Records, select
+from ..selection.records import Records
 from ..statistics.intervals import Interval, median_interval
 from ..statistics.lines import straight_lines
+from . import findings
 from .options import RoughnessOptions
 from .profile_fits import KINDS, QUANTITIES, STATUSES, ProfileFits, roughness_length
 
 FEWEST_IN_SECTOR = 3
 _DRAWN_POINTS = 2000
+_DRAWN_HEIGHTS = 80
+_HISTOGRAM_PERCENTILES = (0.5, 99.5)
+_FEWEST_BINS, _MOST_BINS = 8, 40
 
 
 def fit_profiles(records: Records, options: RoughnessOptions) -> ProfileFits:
@@ -47,11 +52,17 @@ class Distribution(NamedTuple):
     interval: Interval | None
     """Of the median."""
 
+    @property
+    def median(self) -> float:
+        return float(self.spread[1])
+
+    @property
+    def sector_medians(self) -> Array:
+        return self.by_sector[1]
+
 
 class MeanProfiles(NamedTuple):
-    """The log law and the power law through each sector's mean speeds, as wind
-    engineers fit them.
-    """
+    """The log law and the power law through each sector's mean speeds, as engineers fit them."""
 
     z0: Array
     exponent: Array
@@ -64,16 +75,12 @@ class MeanProfiles(NamedTuple):
 def sector_mean_profiles(records: Records, compass: Compass) -> MeanProfiles:
     """Over the sector's complete records, accepted or not, with d = 0."""
     complete = np.isfinite(records.speed).all(axis=0)
+    # Group 0 takes the records that are not complete or have no direction, and is dropped.
     group = np.where(complete, compass.index(records.direction) + 1, 0)
     sums = np.stack([np.bincount(group, row, len(compass) + 1)[1:] for row in records.speed])
-    mean, x = (
-        ratio(sums, np.bincount(group, minlength=len(compass) + 1)[1:]),
-        np.log(records.heights),
-    )
-    log, power = (
-        straight_lines(x, mean),
-        straight_lines(x, np.log(np.where(mean > 0, mean, np.nan))),
-    )
+    mean = ratio(sums, np.bincount(group, minlength=len(compass) + 1)[1:])
+    log = straight_lines(np.log(records.heights), mean)
+    power = straight_lines(np.log(records.heights), np.log(np.where(mean > 0, mean, np.nan)))
     return MeanProfiles(np.where(log.slope > 0, roughness_length(log), np.nan), power.slope)
 
 
@@ -98,7 +105,7 @@ class WindRoughness:
     """The median of fitted over measured u∗."""
     mean_profiles: MeanProfiles
     notes: tuple[str, ...]
-    cautions: tuple[str, ...]
+    cautions: tuple[Finding, ...]
 
     @property
     def records(self) -> int:
@@ -111,7 +118,7 @@ class WindRoughness:
     def to_dict(self) -> dict[str, Any]:
         """Medians are over the accepted records."""
         medians = dict.fromkeys(("z0_m", "d_m", "ustar_m_s"), np.nan)
-        medians |= {key: found.spread[1] for key, found in self.distributions.items()}
+        medians |= {key: found.median for key, found in self.distributions.items()}
         if self.options.kind == "fixed-d":
             medians["d_m"] = self.options.fixed_d or 0.0
         return plain(
@@ -143,7 +150,7 @@ class WindRoughness:
                 "to_deg": arc.end,
                 "records": statuses[i].sum(),
                 "accepted": statuses[i, 0],
-                **{f"median_{key}": d.by_sector[1, i] for key, d in self.distributions.items()},
+                **{f"median_{key}": d.sector_medians[i] for key, d in self.distributions.items()},
                 "mean_profile_z0_m": self.mean_profiles.z0[i],
                 "mean_profile_z0_plausible": bool(self.mean_profiles.plausible[i]),
                 "mean_profile_exponent": self.mean_profiles.exponent[i],
@@ -156,15 +163,18 @@ def _distribution(
     key: str, values: Array, sector: Index, compass: Compass, drawn: Index, time: Times | None
 ) -> Distribution:
     by_sector = np.full((len(SPREAD_AND_MEDIAN), len(compass)), np.nan)
-    for i in np.flatnonzero(
-        np.bincount(sector + 1, minlength=len(compass) + 1)[1:] >= FEWEST_IN_SECTOR
-    ):
-        by_sector[:, i] = np.percentile(values[sector == i], SPREAD_AND_MEDIAN)
+    for i in range(len(compass)):
+        inside = values[sector == i]
+        if inside.size >= FEWEST_IN_SECTOR:
+            by_sector[:, i] = np.percentile(inside, SPREAD_AND_MEDIAN)
     log = QUANTITIES[key].logarithmic
-    scaled = np.log10(values) if log else values
-    ends = np.percentile(scaled, (0.5, 99.5), method="nearest").round(6) if values.size else (0, 1)
-    bins = int(np.clip(2 * np.sqrt(values.size), 8, 40))
-    counts, edges = np.histogram(scaled.round(6), bins, (ends[0], ends[1]))
+    # Rounded, so that values which differ by rounding alone share a bin.
+    scaled = (np.log10(values) if log else values).round(6)
+    low, high = 0.0, 1.0
+    if values.size:
+        low, high = np.percentile(scaled, _HISTOGRAM_PERCENTILES, method="nearest")
+    bins = int(np.clip(2 * np.sqrt(values.size), _FEWEST_BINS, _MOST_BINS))
+    counts, edges = np.histogram(scaled, bins, (low, high))
     spread = percentiles(values[None], SPREAD_AND_MEDIAN)[:, 0]
     return Distribution(
         spread,
@@ -187,42 +197,43 @@ def _groups(records: Records, compass: Compass) -> dict[str, tuple[Index, int]]:
     return groups
 
 
-def _cautions(records: Records, fits: ProfileFits, selection: Selection) -> list[str]:
-    cautions = []
+def _cautions(records: Records, fits: ProfileFits, selection: Selection) -> list[Finding]:
+    cautions: list[Finding] = []
     if (fits.lines.points[fits.accepted] == 2).any():
-        cautions.append("A line passes through any two heights, so such a fit has no R².")
+        cautions.append(findings.TwoHeightsOnly())
     if "z0_m" in fits.values and not (selection.zeta or selection.stability):
-        way = "Filter by z/L." if records.inverse_l is not None else "Keep to strong winds."
-        cautions.append(f"The log law assumes neutral air, and stability is not filtered. {way}")
+        cautions.append(findings.StabilityNotFiltered(records.inverse_l is not None))
     return cautions
 
 
+def _status_counts(status: Index, group: Index, groups: int) -> Index:
+    """How many fits have each status, as group × status. A group of −1 is none."""
+    known = group >= 0
+    cell = group[known] * len(STATUSES) + status[known]
+    return np.bincount(cell, minlength=groups * len(STATUSES)).reshape(groups, len(STATUSES))
+
+
 def wind_roughness(
-    dataset: Dataset, selection: Selection, options: RoughnessOptions
+    filtered: Filtered, records: Records, options: RoughnessOptions
 ) -> WindRoughness:
-    """Fits every selected profile, and sums the fits up."""
-    filtered, records = select(
-        dataset, selection, needs_ustar=options.needs_ustar, fewest_heights=1
-    )
-    fits, size = fit_profiles(records, options), len(STATUSES)
+    """Fits each of the `records`, which are those of `filtered`, and sums the fits up."""
+    selection = filtered.selection
+    fits = fit_profiles(records, options)
+    counts = np.bincount(fits.status, minlength=len(STATUSES))
     accepted = np.flatnonzero(fits.accepted)
     drawn = evenly_spaced(accepted.size, _DRAWN_POINTS)
     sector = options.compass.index(records.direction[accepted])
     time = None if records.time is None else records.time[accepted]
-    measured = np.nan * records.ustar if records.estimated else records.ustar
+    measured = np.full(len(records), np.nan) if records.estimated else records.ustar
     ratios = fits.values.get("ustar_m_s", np.nan) / measured
     return WindRoughness(
         selection=selection,
         options=options,
         heights=records.heights,
         funnel=filtered.funnel(),
-        statuses=dict(
-            zip(STATUSES, np.bincount(fits.status, minlength=size).tolist(), strict=True)
-        ),
+        statuses=dict(zip(STATUSES, counts.tolist(), strict=True)),
         statuses_by={
-            name: np.bincount((index + 1) * size + fits.status, minlength=(count + 1) * size)[
-                size:
-            ].reshape(-1, size)
+            name: _status_counts(fits.status, index, count)
             for name, (index, count) in _groups(records, options.compass).items()
         },
         distributions={
@@ -231,7 +242,7 @@ def wind_roughness(
         },
         numbers=accepted[drawn] + 1,
         measured_ustar=measured[accepted[drawn]],
-        ustar_ratio=percentiles(ratios[accepted][None], [50]).item(),
+        ustar_ratio=median_of_present(ratios[accepted]),
         mean_profiles=sector_mean_profiles(records, options.compass),
         notes=filtered.notes,
         cautions=tuple(_cautions(records, fits, selection)),
@@ -254,8 +265,9 @@ def one_fit(records: Records, options: RoughnessOptions, number: int) -> OneFit:
     """A number past the end gives the last record."""
     number = min(number, len(records))
     record = records.take(slice(number - 1, number))
-    fit, z = fit_profiles(record, options), np.geomspace(record.heights[0], record.heights[-1], 80)
-    d = fit.values.get("d_m", (options.fixed_d or 0.0) * (options.kind == "fixed-d"))
+    fit = fit_profiles(record, options)
+    z = np.geomspace(record.heights[0], record.heights[-1], _DRAWN_HEIGHTS)
+    d = fit.values.get("d_m", options.given_d or 0.0)
     line = fit.lines.slope * np.log(z - d) + fit.lines.intercept
     speed = KINDS[options.kind].speed(line, float(record.ustar[0]))
     return OneFit(number, len(records), record, fit, z, speed)

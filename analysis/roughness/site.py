@@ -9,20 +9,31 @@ from ..arrays import Array, evenly_spaced, mean_of_present, plain
 from ..physics.constants import KAPPA
 from ..physics.directions import Compass
 from ..physics.stability_functions import STABILITY_FUNCTIONS
+from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ..selection.filters import Filtered
 from ..selection.surface import Surface
 from ..selection.suspects import Suspects
-from . import log_law_sums, one_sonic
-from .estimate import Estimate
-from .estimator import Estimator
-from .one_sonic import D_OVER_H, METHODS, Z0_OVER_H, Answer, Sonic
+from . import one_sonic
+from .estimator.estimate import Estimate
+from .estimator import log_law_sums
+from .estimator.choosing import Observations
+from .estimator.ranging import Lengths, with_range
+from .estimator.solving import point_estimate
+from .one_sonic import METHODS, Sonic, SonicAnswer
 from .options import RoughnessOptions
 
 RULE = "canopy-height"
 """The key of d = 0.7 H among the methods for one sonic."""
 
+_SONIC_SEES_D = 0.1
+"""Where d is below this share of the sonic's height, the methods see only z, and their d is noise."""
+_PROFILE_HEIGHTS = 3
+"""The z0 of the profile's own shape is taken from so many of the lowest heights."""
+_DRAWN_RECORDS = 2000
+_DRAWN_HEIGHTS = 40
 
-class MeanProfile(NamedTuple):
+
+class ProfileBehind(NamedTuple):
     """Mean speeds of the estimate's records at `heights`, and those of its own `law` at `z`."""
 
     heights: Array
@@ -33,113 +44,156 @@ class MeanProfile(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """`sectors` is empty without directions, and `sonic` without fluxes beside an anemometer.
-
-    `profile_z0` is what the shape of the strong-wind profile gives on its own.
-    """
-
     surface: Surface
     compass: Compass
     whole: Estimate
+    """For all directions."""
     sectors: tuple[Estimate, ...]
+    """Empty without directions."""
     sonic_height: float | None
-    sonic: dict[str, Answer]
+    sonic: dict[str, SonicAnswer]
+    """Empty unless a sonic stands above a canopy."""
     profile_z0: float
-    profile: MeanProfile | None
+    """What the shape of the strong-wind profile gives on its own, without u∗."""
+    profile: ProfileBehind | None
+
+    @property
+    def sector_z0(self) -> list[float]:
+        """The z0 of the sectors that have an estimate."""
+        return [sector.z0 for sector in self.sectors if not sector.lack]
+
+    @property
+    def sector_factor(self) -> float:
+        """The roughest sector's z0 over the smoothest one's."""
+        return max(self.sector_z0, default=1) / min(self.sector_z0, default=1)
 
     def to_dict(self) -> dict[str, Any]:
-        methods = {
-            key: {
-                "d_m": one.d,
-                "z0_m": one.z0,
-                "records": one.records,
-                "flags": [one.flag] * bool(one.flag),
-            }
-            for key, one in self.sonic.items()
-        }
+        of_sonic = None
+        if self.sonic:
+            methods = {key: answer.to_dict() for key, answer in self.sonic.items()}
+            of_sonic = {"height_m": self.sonic_height, "methods": methods}
         return plain(
             {
                 "estimate": self.whole.to_dict() | {"profile_z0_m": self.profile_z0},
-                "canopy": self.surface.evidence or None,
-                "one_sonic": {"height_m": self.sonic_height, "methods": methods}
-                if methods
-                else None,
+                "canopy": str(self.surface.evidence) if self.surface.has_canopy else None,
+                "one_sonic": of_sonic,
             }
         )
 
 
-def _sonic(estimator: Estimator, whole: Estimate) -> Sonic | None:
-    dataset, z = estimator.dataset, estimator.basis.flux_height
-    if z is None or z not in dataset["ws"] or (inverse_l := estimator.inverse_l(z)) is None:
+def _sonic(observations: Observations, whole: Estimate) -> Sonic | None:
+    """The selected records at the flux height, if that is over a canopy and has speed and L."""
+    dataset, z = observations.dataset, observations.basis.flux_height
+    if whole.lack or not observations.surface.has_canopy or z is None or z not in dataset["ws"]:
         return None
-    rows = np.flatnonzero(estimator.selected)
-    speed, ustar, wt, sigw, sigt = (
-        dataset[name].at(z)[rows] if z in dataset[name] else np.full(rows.size, np.nan)
-        for name in ("ws", "ustar", "wt", "sigw", "sigT")
+    inverse_l = observations.inverse_l(z)
+    if inverse_l is None:
+        return None
+    rows = np.flatnonzero(observations.selected)
+
+    def series(quantity: str) -> Array:
+        if z in dataset[quantity]:
+            return dataset[quantity].at(z)[rows]
+        return np.full(rows.size, np.nan)
+
+    return Sonic(
+        z=z,
+        canopy=observations.surface.height or whole.z0 / Z0_OVER_H,
+        speed=series("ws"),
+        ustar=series("ustar"),
+        inverse_l=inverse_l[rows],
+        wt=series("wt"),
+        sigw=series("sigw"),
+        sigt=series("sigT"),
+        function=STABILITY_FUNCTIONS[observations.basis.psi],
     )
-    canopy = estimator.surface.height or whole.z0 / Z0_OVER_H
-    function = STABILITY_FUNCTIONS[estimator.basis.psi]
-    return Sonic(z, canopy, speed, ustar, inverse_l[rows], wt, sigw, sigt, function)
 
 
-def _profile_z0(estimator: Estimator, whole: Estimate) -> float:
-    heights, speeds = estimator.heights[:3], estimator.dataset["ws"]
+def _sonic_answers(sonic: Sonic, canopy_height: float | None) -> dict[str, SonicAnswer]:
+    answers = {}
+    if canopy_height and D_OVER_H * canopy_height < sonic.z:
+        answers[RULE] = one_sonic.with_known_d(sonic, D_OVER_H * canopy_height)
+    return answers | {key: one_sonic.answer(method, sonic) for key, method in METHODS.items()}
+
+
+def _profile_z0(observations: Observations, whole: Estimate) -> float:
+    heights, speeds = observations.heights[:_PROFILE_HEIGHTS], observations.dataset["ws"]
     speed = speeds.values[speeds.rows(heights)][:, whole.rows]
     speed = speed[:, np.isfinite(speed).all(axis=0)]
     if heights.size < 2 or not speed.size or whole.lack:
         return np.nan
-    sums, d = speed.sum(axis=1, keepdims=True), np.array([whole.basis.d])
-    return float(np.exp(log_law_sums.from_profile(heights, sums, d).log_z0[0].clip(-700, 700)))
+    sums = speed.sum(axis=1, keepdims=True)
+    return log_law_sums.from_profile(heights, sums, np.array([whole.basis.d])).z0
 
 
-def _mean_profile(estimator: Estimator, whole: Estimate) -> MeanProfile | None:
+def _profile_behind(observations: Observations, whole: Estimate) -> ProfileBehind | None:
     if whole.lack:
         return None
-    basis, mast, rows = whole.basis, estimator.mast, whole.rows[evenly_spaced(whole.records, 2000)]
+    basis, mast = whole.basis, observations.mast
+    rows = whole.rows[evenly_spaced(whole.records, _DRAWN_RECORDS)]
     speed = mean_of_present(mast.speed[:, rows])
-    z = np.geomspace(
-        max(0.7 * basis.heights[0], basis.d + 1.5 * whole.z0), 1.1 * mast.heights[-1], 40
-    )
-    law = np.log((z - basis.d) / whole.z0)
+    # The curve runs a little beyond the anemometers, and stays clear of d + z0.
+    bottom = max(0.7 * basis.lowest, basis.d + 1.5 * whole.z0)
+    z = np.geomspace(bottom, 1.1 * mast.heights[-1], _DRAWN_HEIGHTS)
+    shape = np.log((z - basis.d) / whole.z0)
     if basis.flux_height is None:
         used = np.isin(mast.heights, basis.heights)
-        law *= speed[used].sum() / np.log((mast.heights[used] - basis.d) / whole.z0).sum()
-    else:
-        ustar, inverse_l = (
-            estimator.dataset["ustar"].at(basis.flux_height)[rows],
-            estimator.inverse_l(basis.flux_height),
-        )
-        zeta = (z[:, None] - basis.d) * (
-            0 * ustar if inverse_l is None else np.nan_to_num(inverse_l[rows])
-        )
-        law = (ustar * (law[:, None] - STABILITY_FUNCTIONS[basis.psi].psi(zeta))).mean(
-            axis=1
-        ) / KAPPA
-    return MeanProfile(mast.heights, speed, z, law)
+        scale = speed[used].sum() / np.log((mast.heights[used] - basis.d) / whole.z0).sum()
+        return ProfileBehind(mast.heights, speed, z, scale * shape)
+    ustar = observations.dataset["ustar"].at(basis.flux_height)[rows]
+    known = observations.inverse_l(basis.flux_height)
+    inverse_l = np.zeros(rows.size) if known is None else np.nan_to_num(known[rows])
+    psi = STABILITY_FUNCTIONS[basis.psi].psi((z[:, None] - basis.d) * inverse_l)
+    law = (ustar / KAPPA * (shape[:, None] - psi)).mean(axis=1)
+    return ProfileBehind(mast.heights, speed, z, law)
+
+
+def _by_sector(
+    observations: Observations, compass: Compass, of_sonic: list[Lengths]
+) -> tuple[Estimate, ...]:
+    sector = compass.index(observations.mast.direction)
+    if not (sector[observations.selected] >= 0).any():
+        return ()
+    # The sonic's z0 is that of all directions, so only its d says something of one sector.
+    only_d = [Lengths(np.nan, lengths.d) for lengths in of_sonic]
+    found = []
+    for number in range(len(compass)):
+        among = np.flatnonzero(sector == number)
+        estimate = point_estimate(observations, among, is_sector=True)
+        found.append(with_range(observations, estimate, among, only_d))
+    return tuple(found)
+
+
+def estimate_alone(
+    filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
+) -> Estimate:
+    """The estimate for all directions without its range, for less work."""
+    observations = Observations(filtered, surface, suspects, options)
+    return point_estimate(observations, np.arange(len(observations.dataset)))
 
 
 def estimates(
     filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
 ) -> Estimates:
-    """Narrows the selected records, whatever they are."""
-    estimator = Estimator(filtered, surface, suspects, options)
-    everything = np.arange(len(estimator.dataset))
-    answers, first = {}, estimator.point(everything)
-    sonic = _sonic(estimator, first) if surface.has_canopy and not first.lack else None
-    if sonic:
-        if surface.height and D_OVER_H * surface.height < sonic.z:
-            answers[RULE] = one_sonic.with_known_d(sonic, D_OVER_H * surface.height)
-        answers |= {key: one_sonic.answer(method, sonic) for key, method in METHODS.items()}
-    # Far above a low canopy the methods see only z, and their d is noise.
-    tell = sonic is not None and first.basis.d > 0.1 * sonic.z
-    sound = [one for one in answers.values() if tell and not one.flag]
-    other_d, other_z0 = np.reshape([one[:2] for one in sound], (-1, 2)).T
-    whole, compass = estimator.ranged(everything, other_d, other_z0), options.compass
-    sector = compass.index(filtered.mast.direction)
-    sectors = tuple(
-        estimator.ranged(np.flatnonzero(sector == i), other_d, other_z0[:0], is_sector=True)
-        for i in range(len(compass) * bool((sector[estimator.selected] >= 0).any()))
+    """z0 and d with their ranges, from those of the selected records that suit the log law."""
+    observations = Observations(filtered, surface, suspects, options)
+    everything = np.arange(len(observations.dataset))
+    point = point_estimate(observations, everything)
+
+    sonic = _sonic(observations, point)
+    answers = _sonic_answers(sonic, surface.height) if sonic else {}
+    of_sonic = []
+    if sonic and point.basis.d > _SONIC_SEES_D * sonic.z:
+        of_sonic = [Lengths(one.z0, one.d) for one in answers.values() if not one.flags]
+
+    whole = with_range(observations, point, everything, of_sonic)
+    return Estimates(
+        surface=surface,
+        compass=options.compass,
+        whole=whole,
+        sectors=_by_sector(observations, options.compass, of_sonic),
+        sonic_height=sonic.z if sonic else None,
+        sonic=answers,
+        profile_z0=_profile_z0(observations, whole),
+        profile=_profile_behind(observations, whole),
     )
-    height = sonic.z if sonic else None
-    shapes = _profile_z0(estimator, whole), _mean_profile(estimator, whole)
-    return Estimates(surface, compass, whole, sectors, height, answers, *shapes)

@@ -1,4 +1,7 @@
-"""The reasons to doubt a result that lie in its site, its sensors and its records."""
+"""The checks on a site, its sensors and its records that can lower the trust in any result.
+
+Each topic has a `doubts.py` for its own result. `findings.py` has the words.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,148 +9,168 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index, evenly_spaced
-from ..options import written
+from ..dataset import Dataset
+from ..findings import Changes, Doubt
 from ..physics.directions import Arc, in_any
 from ..physics.profile_method import can_estimate
-from ..statistics.intervals import FEWEST_DAYS, days_in
-from ..text import counted, exact, metres, percent, sentence
-from ..trust import Reason
+from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
+from . import findings
 from .filters import Filtered
+from .options import Selection
 from .suggestion import FEWEST_RECORDS, exclusions
-from .surface import Surface, mean_shape, windiest
-from .suspects import Suspects, touched
+from .surface import STRONG_WINDS, Surface, mean_shape, windiest
+from .suspects import Disturbance, Suspects, touched
 
-FEW_DAYS = 14
-"""Fewer days than this see only one or two kinds of weather."""
+_NOTICEABLE_SHARE = 0.01
+"""A fault that touches a smaller share of the records is not held against a result."""
+_MOST_RECORDS = 0.5
+"""A fault that touches this share or more costs its sensor, and not the records."""
+_GRAVE_ERROR = 0.1
+"""The trust is poor if a fault changes the sensor's mean by more than this share."""
+_OUTVOTING_HEIGHTS = 6
+"""So many anemometers outvote a faulty one, and the trust is then fair at worst."""
 _FALL = 0.03
+"""The speed falls with height if it does so by more than this share of the profile's mean."""
+_SAMPLE = 3000
 
 
 class Used(NamedTuple):
-    """What a result rests on: records of the dataset, anemometers, and a measured u∗ or none."""
+    """What a result rests on."""
 
     rows: Index
+    """The records, by their places in the dataset."""
     heights: Array
+    """The anemometers."""
     flux_height: float | None
+    """The height of the measured u∗, if it uses one."""
 
 
-def of_surface(filtered: Filtered, used: Used, surface: Surface) -> Iterator[Reason]:
-    """For a result that holds above a canopy only."""
-    clear, level = surface.clear(filtered.mast.heights), surface.flux_height
-    above = {"heights": written(tuple(clear.tolist()))} if clear.size > 1 else {}
-    if used.flux_height in surface.sheltered:
-        text = f"u∗ is from inside the canopy, at {used.flux_height:g} m: {surface.evidence}."
-        if level is None or level in surface.sheltered:
-            yield Reason("poor", text, "Measure the fluxes above the canopy")
-        else:
-            sets = {"flux-height": exact(level), **above}
-            yield Reason(
-                "poor", text, f"Take u∗ at {level:g} m, and the wind above the canopy", sets
-            )
-    elif (inside := used.heights[used.heights < surface.clear_from]).size:
-        text = f"The wind at {metres(inside)} is not clear of the canopy: {surface.evidence}."
-        way = ("Keep to the heights above it", above) if above else ("Measure higher up", {})
-        yield Reason("fair" if clear.size else "poor", text, *way)
+def of_import(dataset: Dataset) -> Iterator[Doubt]:
+    for warning in dataset.doubts:
+        yield findings.MayBeMisread(warning, level="poor")
 
 
-def of_fluxes(filtered: Filtered) -> Iterator[Reason]:
+def of_surface(filtered: Filtered, used: Used, surface: Surface) -> Iterator[Doubt]:
+    """For a result that holds above a canopy only: whether its sensors stand there."""
+    clear = surface.clear(filtered.mast.heights)
+    clear_heights = tuple(clear.tolist()) if clear.size > 1 else ()
+    inside = used.heights[used.heights < surface.clear_from]
+    if used.flux_height is not None and used.flux_height in surface.sheltered:
+        clear_sonic = None if surface.flux_height in surface.sheltered else surface.flux_height
+        yield findings.UstarInsideCanopy(
+            used.flux_height, surface.evidence, clear_sonic, clear_heights, level="poor"
+        )
+    elif inside.size:
+        yield findings.WindInsideCanopy(
+            tuple(inside.tolist()),
+            surface.evidence,
+            clear_heights,
+            level="fair" if clear.size else "poor",
+        )
+
+
+def of_fluxes(filtered: Filtered) -> Iterator[Doubt]:
+    """Whether u∗ and the stability are measured."""
     mast = filtered.mast
     if mast.estimated:
-        text = "u∗ and L are estimated from the profiles, not measured."
-        if mast.dataset["ustar"]:
-            yield Reason(
-                "fair", text, "Use the measured ones", {"fluxes": None, "flux-height": None}
-            )
-        else:
-            yield Reason("fair", text, "Add a sonic’s file")
+        yield findings.FluxesEstimated(bool(mast.dataset["ustar"]), level="fair")
     elif not mast.has_ustar:
-        text = "There are no fluxes, so stability and roughness cannot be told apart for sure."
-        if can_estimate(mast.dataset):
-            yield Reason("fair", text, "Estimate them from the temperatures", {"fluxes": "profile"})
-        else:
-            yield Reason("fair", text, "Add a sonic’s file")
+        yield findings.NoFluxes(can_estimate(mast.dataset), level="fair")
     elif mast.stability is None:
-        text = "There is no heat flux, so the air is taken to be neutral."
-        yield Reason("fair", text, "Add the heat flux or L")
+        yield findings.NoHeatFlux(level="fair")
 
 
-def of_records(filtered: Filtered, used: Used) -> Iterator[Reason]:
-    time, count = filtered.mast.dataset.time, used.rows.size
+def _harshest_filter(filtered: Filtered) -> tuple[str, tuple[str, ...]]:
+    """The label and keys of the user's filter that keeps fewest, if under half the records stay."""
+    own = [one for one in filtered.filters if one.keys]
+    if not own or filtered.passing().mean() >= 0.5:
+        return "", ()
+    harshest = min(own, key=lambda one: one.passes.sum())
+    return harshest.label, harshest.keys
+
+
+def of_records(filtered: Filtered, used: Used) -> Iterator[Doubt]:
+    """Whether there are enough days and records."""
+    time = filtered.mast.dataset.time
     if time is None:
-        yield Reason("fair", "The records have no times, so there is no interval.", "Add times")
+        yield findings.NoTimes(level="fair")
         return
-    days, way = days_in(time[used.rows]), Reason("fair", "", "Add more days of records")
-    before, after = (step.records for step in (filtered.funnel()[0], filtered.funnel()[-1]))
-    cuts = [one for one in filtered.filters if one.keys]
-    if cuts and after < before / 2:
-        harshest = min(cuts, key=lambda one: one.passes.sum())
-        way = Reason("fair", "", f"Drop “{harshest.label}”", dict.fromkeys(harshest.keys))
+    days = days_in(time[used.rows])
     if days < FEWEST_DAYS:
-        text = f"The records used are from {counted(days, 'day')}, too few for an interval."
-        yield Reason("poor", text, way.remedy, way.sets)
+        yield findings.TooFewDays(days, *_harshest_filter(filtered), level="poor")
     elif days < FEW_DAYS:
-        text = f"The records used are from only {days} days, so from few kinds of weather."
-        yield Reason("fair", text, way.remedy, way.sets)
-    elif count < FEWEST_RECORDS:
-        yield Reason("fair", f"It rests on only {counted(count, 'record')}.", way.remedy, way.sets)
+        yield findings.FewDays(days, *_harshest_filter(filtered), level="fair")
+    elif used.rows.size < FEWEST_RECORDS:
+        yield findings.FewRecords(used.rows.size, *_harshest_filter(filtered), level="fair")
+
+
+def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Doubt]:
+    """Whether the instrument checks hold anything against the sensors that are used."""
+    for sensor, minutes in suspects.lags.items():
+        in_use = used.heights.tolist() if sensor.quantity == "ws" else [used.flux_height]
+        if sensor.height in in_use and str(sensor) not in filtered.selection.shift:
+            yield findings.ClockOff(sensor, minutes, level="fair")
+    shares = _shares_touched(filtered, used, suspects)
+    if shares:
+        yield _worst_fault(filtered, used, shares)
+    else:
+        yield from _falling(filtered, used)
 
 
 def _is_excluded(sector: Arc | None, excluded: tuple[Arc, ...]) -> bool:
+    if sector is None or not excluded:
+        return False
     degrees = np.arange(360.0)
-    return bool(sector and excluded and in_any(excluded, degrees[sector.holds(degrees)]).all())
+    return bool(in_any(excluded, degrees[sector.holds(degrees)]).all())
 
 
-def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Reason]:
-    mast, selection = filtered.mast, filtered.selection
-    for sensor, minutes in suspects.lags.items():
-        in_use = (
-            sensor.height in used.heights
-            if sensor.quantity == "ws"
-            else sensor.height == used.flux_height
-        )
-        if in_use and str(sensor) not in selection.shift:
-            text = f"The clock of the {sensor.label} is {abs(minutes):g} min off the others."
-            yield Reason("fair", text, "Correct it", {f"shift.{sensor}": exact(-minutes)})
-    shares = {
-        one: float(touched(mast.dataset, one)[used.rows].mean())
-        for one in suspects.at(used.heights, used.flux_height)
+def _shares_touched(filtered: Filtered, used: Used, suspects: Suspects) -> dict[Disturbance, float]:
+    """The share of the used records that each noticeable fault touches, the gravest first."""
+    shares = {}
+    for fault in suspects.at(used.heights, used.flux_height):
         # Another vane may put a few records of an excluded sector inside it after all.
-        if used.rows.size and not _is_excluded(one.sector, selection.exclude_sector)
+        if used.rows.size and not _is_excluded(fault.sector, filtered.selection.exclude_sector):
+            share = float(touched(filtered.mast.dataset, fault)[used.rows].mean())
+            if share >= _NOTICEABLE_SHARE:
+                shares[fault] = share
+    in_order = sorted(shares, key=lambda fault: -shares[fault] * abs(fault.excess))
+    return {fault: shares[fault] for fault in in_order}
+
+
+def _further_exclusions(selection: Selection, faults: list[Disturbance]) -> Changes:
+    """The filters that leave out these faults as well as what is left out already."""
+    present = selection.to_query()
+    return {
+        choice.key: ",".join(filter(None, [present.get(choice.key), choice.value]))
+        for choice in exclusions(faults)
     }
-    found = sorted(
-        (one for one in shares if shares[one] >= 0.01),
-        key=lambda one: -shares[one] * abs(one.excess),
+
+
+def _worst_fault(filtered: Filtered, used: Used, shares: dict[Disturbance, float]) -> Doubt:
+    worst, share = next(iter(shares.items()))
+    passing = [fault for fault in shares if shares[fault] < _MOST_RECORDS]
+    others = filtered.mast.heights[filtered.mast.heights != worst.height]
+    is_sonic = worst.stuck == "ustar"
+    is_outvoted = not is_sonic and used.heights.size >= _OUTVOTING_HEIGHTS
+    is_grave = share * abs(worst.excess) > _GRAVE_ERROR and not is_outvoted
+    return findings.FaultySensor(
+        fault=worst,
+        share=share,
+        exclusions=_further_exclusions(filtered.selection, passing) if worst in passing else {},
+        other_heights=() if is_sonic or others.size < 2 else tuple(others.tolist()),
+        level="poor" if is_grave else "fair",
     )
-    if not found:
-        yield from _falling(filtered, used)
-        return
-    worst = found[0]
-    text = sentence(f"{worst}, which touches {percent(shares[worst])} of the records")
-    others = mast.heights[mast.heights != worst.height]
-    sets: dict[str, str | None] = {"heights": written(tuple(others.tolist()))}
-    remedy = f"Leave out {worst.height:g} m"
-    if worst.stuck == "ustar" or others.size < 2:
-        sets, remedy = {}, "Check the sensor and its logger"
-    if shares[worst] < 0.5:
-        set_already = selection.to_query()
-        sets = {
-            key: ",".join(filter(None, (set_already.get(key), value)))
-            for key, value, _ in exclusions([one for one in found if shares[one] < 0.5])
-        }
-        remedy = "Leave out those records"
-    is_grave = shares[worst] * abs(worst.excess) > 0.1
-    is_grave &= worst.stuck == "ustar" or used.heights.size < 6
-    yield Reason("poor" if is_grave else "fair", text, remedy, sets)
 
 
-def _falling(filtered: Filtered, used: Used) -> Iterator[Reason]:
-    """A fault that the checks cannot place, as on a mast of few heights."""
-    speeds, rows = filtered.mast.dataset["ws"], used.rows[evenly_spaced(used.rows.size, 3000)]
+def _falling(filtered: Filtered, used: Used) -> Iterator[Doubt]:
+    """A sign of a fault that the checks cannot place, as on a mast of few heights."""
+    rows = used.rows[evenly_spaced(used.rows.size, _SAMPLE)]
     if used.heights.size < 2 or rows.size < FEWEST_RECORDS:
         return
+    speeds = filtered.mast.dataset["ws"]
     speed = speeds.values[np.ix_(speeds.rows(used.heights), rows)]
-    shape = mean_shape(speed[:, windiest(speed, 0.25)])
-    steps = np.nan_to_num(np.diff(shape))
-    if steps.min() < -_FALL:
-        pair = used.heights[steps.argmin() :][:2]
-        text = f"In strong winds the speed falls with height between {metres(pair)}."
-        yield Reason("fair", text, "Look at the instrument checks", {"@": "/data", "tab": "checks"})
+    rises = np.nan_to_num(np.diff(mean_shape(speed[:, windiest(speed, STRONG_WINDS)])))
+    layer = rises.argmin()
+    if rises[layer] < -_FALL:
+        lower, upper = float(used.heights[layer]), float(used.heights[layer + 1])
+        yield findings.SpeedFallsWithHeight(lower, upper, level="fair")

@@ -9,13 +9,17 @@ import numpy as np
 
 from ..arrays import Array, Mask, mean_of_present, ratio
 from ..errors import EmptySelectionError
+from ..findings import Finding
 from ..options import Span
 from ..physics.directions import Arc, equal_sectors, in_any, sector_index, veer
-from ..physics.stability import CLASSES, NEEDS_STABILITY, class_index
+from ..physics.stability import CLASSES, class_index
 from ..text import listed, significant
+from .findings import ClockMoved, StabilityFilterOff
 from .mast import Mast, require_heights
 from .options import Period, Selection
 from .sensors import Sensor
+
+_HINT_SECTORS = 12
 
 
 class Filter(NamedTuple):
@@ -40,7 +44,12 @@ class Filtered:
     mast: Mast
     selection: Selection
     filters: tuple[Filter, ...]
-    notes: tuple[str, ...]
+    findings: tuple[Finding, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The findings in words."""
+        return tuple(map(str, self.findings))
 
     def passing(self, *, ignoring: str = "") -> Mask:
         """The records that pass every filter, or all but the one set by the option `ignoring`."""
@@ -69,8 +78,8 @@ class Filtered:
     def _hint(self, step: Filter, removed: Mask) -> str:
         mast = self.mast
         if "sector" in step.keys and np.isfinite(mast.direction[removed]).any():
-            index = sector_index(mast.direction[removed], 12)
-            commonest = equal_sectors(12)[np.bincount(index[index >= 0]).argmax()]
+            index = sector_index(mast.direction[removed], _HINT_SECTORS)
+            commonest = equal_sectors(_HINT_SECTORS)[np.bincount(index[index >= 0]).argmax()]
             return f"Their commonest direction is {commonest.label}°."
         if "zeta" in step.keys and mast.stability:
             return _extent("z/L", mast.stability.zeta[removed], "")
@@ -93,12 +102,11 @@ def _extent(name: str, values: Array, unit: str) -> str:
 
 def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Filtered:
     """Every filter that is on. `needs_ustar` makes a measured u∗ part of a complete record."""
-    notes = [
-        f"The clock of the {Sensor.named(name).label} is moved by {minutes:+g} min."
-        for name, minutes in selection.shift.items()
+    found: list[Finding] = [
+        ClockMoved(Sensor.named(name), minutes) for name, minutes in selection.shift.items()
     ]
     if mast.stability is None and (selection.zeta or selection.stability):
-        notes.append(f"The z/L filter is off: stability needs {NEEDS_STABILITY}.")
+        found.append(StabilityFilterOff())
     filters = (
         _complete(mast, selection, needs_ustar and mast.has_ustar),
         *_by_stability(mast, selection),
@@ -107,7 +115,7 @@ def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Fil
         *_by_shape(mast, selection),
         *_by_time(mast, selection),
     )
-    return Filtered(mast, selection, filters, tuple(notes))
+    return Filtered(mast, selection, filters, tuple(found))
 
 
 def _complete(mast: Mast, selection: Selection, with_ustar: bool) -> Filter:
@@ -123,7 +131,11 @@ def _between(name: str, span: Span, unit: str = "") -> str:
     low, high = (None if end is None else f"{end:g}".replace("-", "−") for end in span)
     if low and high:
         return f"{low} ≤ {name} ≤ {high}{unit}"
-    return f"{name} ≥ {low}{unit}" if low else f"{name} ≤ {high}{unit}" if high else f"any {name}"
+    if low:
+        return f"{name} ≥ {low}{unit}"
+    if high:
+        return f"{name} ≤ {high}{unit}"
+    return f"any {name}"
 
 
 def _inside(values: Array, span: Span) -> Mask:
@@ -142,7 +154,7 @@ def _by_stability(mast: Mast, selection: Selection) -> Iterator[Filter]:
     if selection.stability:
         wanted = [list(CLASSES).index(key) for key in selection.stability]
         names = [CLASSES[key].name.lower() for key in selection.stability]
-        label = listed(names, "or") if len(names) < 3 else f"in {len(names)} stability classes"
+        label = listed(names, "or") if len(names) <= 2 else f"in {len(names)} stability classes"
         yield Filter(("stability",), label, np.isin(class_index(mast.stability.inverse_l), wanted))
 
 
@@ -198,7 +210,9 @@ def _by_speed(mast: Mast, selection: Selection) -> Iterator[Filter]:
 def log_shape(heights: Array, speed: Array) -> Array:
     """R² of each record's speeds against ln z."""
     x = np.where(np.isnan(speed), np.nan, np.log(heights)[:, None])
-    x, y = x - mean_of_present(x, 0), speed - mean_of_present(speed, 0)
+    x = x - mean_of_present(x, 0)
+    y = speed - mean_of_present(speed, 0)
+    # Rounded, so that a perfect line passes a limit of 1.
     return ratio(np.nansum(x * y, 0) ** 2, np.nansum(x * x, 0) * np.nansum(y * y, 0)).round(12)
 
 

@@ -13,6 +13,9 @@ from ..text import metres
 from .options import Selection
 from .sensors import shifted
 
+_MOSTLY_PRESENT = 0.5
+"""A height is used by default if it has a speed in this share of the records."""
+
 
 @dataclass(frozen=True, eq=False)
 class Mast:
@@ -33,6 +36,10 @@ class Mast:
     def has_ustar(self) -> bool:
         return self.estimated or self.flux_height in self.dataset["ustar"]
 
+    @property
+    def has_measured_ustar(self) -> bool:
+        return self.has_ustar and not self.estimated
+
 
 def flux_heights(dataset: Dataset) -> Array:
     """The heights that can be the flux height: those with u∗, or else those with L."""
@@ -52,7 +59,7 @@ def require_heights(wanted: Array | list[float], measured: Array, what: str, key
 def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Array:
     if speeds.heights.size < fewest:
         has = f"it only at {metres(speeds.heights)}" if speeds else "none"
-        way = " One sonic is enough for roughness and footprints." * bool(speeds)
+        way = " One sonic is enough for roughness and footprints." if speeds else ""
         raise InputError(
             f"A profile needs wind speed at two heights, and the dataset has {has}.{way}"
         )
@@ -61,7 +68,7 @@ def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Ar
         if len(chosen) < fewest:
             raise EmptySelectionError("A profile needs two heights. Choose another.", ("heights",))
         return np.sort(chosen)
-    heights = speeds.heights[np.isfinite(speeds.values).mean(axis=1) >= 0.5]
+    heights = speeds.heights[np.isfinite(speeds.values).mean(axis=1) >= _MOSTLY_PRESENT]
     if fewest == 1 and not heights.size:
         return speeds.heights[[np.isfinite(speeds.values).sum(axis=1).argmax()]]
     if heights.size < fewest:
@@ -84,6 +91,7 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
     flux_height, ustar, stability = (
         _estimated(dataset, selection, heights) if estimated else _measured(dataset, selection)
     )
+    # The direction is that at the anemometer nearest to the fluxes, or else at the lowest one.
     vane = vanes.nearest(nearest_height(heights, flux_height or 0.0)) if vanes else None
     return Mast(
         dataset=dataset,
@@ -101,7 +109,10 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
 def _measured(
     dataset: Dataset, selection: Selection
 ) -> tuple[float | None, Array, Stability | None]:
-    levels, height, ustar = flux_heights(dataset), selection.flux_height, dataset["ustar"]
+    """The flux height, and the u∗ and stability there."""
+    levels = flux_heights(dataset)
+    height = selection.flux_height
+    ustar = dataset["ustar"]
     if height is not None:
         require_heights([height], levels, "u∗", "flux-height")
     elif levels.size:

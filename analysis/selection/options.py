@@ -1,14 +1,17 @@
 """Which heights and records to analyse: the filters' settings, and the papers' presets."""
 
 import re
+from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime, timedelta
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
-from ..options import EntryError, Options, Range, Several, one_of
+from ..errors import InputError
+from ..options import (BY_ANALYSIS, EntryError, OptionError, Options, Range, Scope, Setting, Several, Situation, need, one_of, option)
 from ..physics.directions import Arc, Compass
 from ..physics.stability import CLASSES
+from ..text import listed
 from .sensors import Sensor
 
 
@@ -21,6 +24,15 @@ class Period(NamedTuple):
     def __str__(self) -> str:
         return f"{self.start.isoformat()}/{self.end.isoformat()}"
 
+    @property
+    def in_words(self) -> str:
+        start, end = (moment.isoformat(" ", "minutes") for moment in self)
+        if self.start == datetime.min:
+            return f"before {end}"
+        if self.end == datetime.max:
+            return f"from {start} on"
+        return f"{start} to {end}"
+
 
 def _moment(given: Any, *, is_end: bool) -> datetime:
     text = str(given or "").strip()
@@ -28,7 +40,9 @@ def _moment(given: Any, *, is_end: bool) -> datetime:
         return datetime.max if is_end else datetime.min
     try:
         if len(text) <= len("2014-08-01"):
-            day = date.fromisoformat(text) + timedelta(days=is_end)
+            day = date.fromisoformat(text)
+            if is_end:
+                day += timedelta(days=1)
             return datetime(day.year, day.month, day.day)
         moment = datetime.fromisoformat(text)
         return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
@@ -80,61 +94,90 @@ Sectors = Annotated[Several[Sector], BeforeValidator(_one_pair_is_a_list)]
 Periods = Several[Annotated[Period, BeforeValidator(_period)]]
 
 
+def _limits_speed(situation: Situation) -> bool:
+    selection = situation.options(Selection)
+    return selection.min_speed is not None or selection.max_speed is not None
+
+
+def _periods_as(kind: str) -> Callable[[Setting], str]:
+    def phrase(setting: Setting) -> str:
+        return f"the {kind} dates {listed(period.in_words for period in setting.value)} (UTC)"
+
+    return phrase
+
+
+def _classes(setting: Setting) -> str:
+    names = listed(CLASSES[key].name.lower() for key in setting.value)
+    return f"the stability classes of @gryning2007 ({names})"
+
+
+def _canopy(setting: Setting) -> str:
+    return f"a canopy {setting.value:g} m high" if setting.value else "open ground with no canopy"
+
+
+_DIRECTION = need(
+    lambda situation: situation.has_direction or situation.has_buildings,
+    "the records have no direction",
+)
+
+
 class Selection(Options):
     """A record is selected when it passes every filter that is set."""
 
-    heights: Several[Height] = Field(
-        (), description="Speed heights in m. By default, those present in half of the records."
+    heights: Several[Height] = option(
+        (), "Speed heights in m. By default, those present in half of the records.", of=Scope.DATASET, told=BY_ANALYSIS
     )
-    flux_height: Height | None = Field(
-        None, description="The height in m of u∗ and z/L. By default, the lowest with u∗."
+    flux_height: Height | None = option(
+        None, "The height in m of u∗ and z/L. By default, the lowest with u∗.", of=Scope.DATASET, told=BY_ANALYSIS
     )
-    allow_gaps: bool = Field(
-        False, description="Keep records that lack some heights, if they have two speeds."
+    allow_gaps: bool = option(
+        False, "Keep records that lack some heights, if they have two speeds.", of=Scope.VISIT, told=BY_ANALYSIS
     )
-    shift: dict[str, Annotated[float, Field(ge=-1e5, le=1e5)]] = Field(
-        {}, description="Correct a sensor’s clock by so many minutes, such as ws_15m=-10."
+    shift: dict[str, Annotated[float, Field(ge=-1e5, le=1e5)]] = option(
+        {}, "Correct a sensor’s clock by so many minutes, such as ws_15m=-10.", of=Scope.DATASET, told=BY_ANALYSIS
     )
-    canopy_height: Annotated[float, Field(ge=0, le=500)] | None = Field(
-        None, description="The height in m of the trees or roofs around the mast; 0 on open ground."
+    canopy_height: Annotated[float, Field(ge=0, le=500)] | None = option(
+        None, "The height in m of the trees or roofs around the mast; 0 on open ground.", of=Scope.DATASET, told=_canopy, fixes=True
     )
-    fluxes: Literal["measured", "profile"] = Field(
+    fluxes: Literal["measured", "profile"] = option(
         "measured",
-        description="Take u∗ and L as measured, or estimate them from the profiles of speed and "
-        "temperature.",
+        "Take u∗ and L as measured, or estimate them from the profiles of speed and temperature.",
+        of=Scope.DATASET, told=BY_ANALYSIS
     )
-    zeta: Range | None = Field(
-        None, description="Stability z/L at the flux height: 0 is neutral, above 0 is stable."
+    zeta: Range | None = option(
+        None, "Stability z/L at the flux height: 0 is neutral, above 0 is stable.", of=Scope.VISIT, told=BY_ANALYSIS
     )
-    abs_zeta: bool = Field(False, description="Apply the z/L range to |z/L|.")
-    stability: Several[Annotated[str, one_of(CLASSES)]] = Field(
-        (), description="Gryning’s stability classes, by the Obukhov length L."
+    abs_zeta: bool = option(False, "Apply the z/L range to |z/L|.", of=Scope.VISIT, told=BY_ANALYSIS,
+        needs=(need(lambda situation: situation.options(Selection).zeta, "no range of z/L is set"),))
+    stability: Several[Annotated[str, one_of(CLASSES)]] = option(
+        (), "Gryning’s stability classes, by the Obukhov length L.", of=Scope.VISIT, told=_classes
     )
-    sector: Sectors = Field(
-        (), description="Directions to keep, clockwise from:to, such as 270:30 or 0:90,180:270."
+    sector: Sectors = option(
+        (), "Directions to keep, clockwise from:to, such as 270:30 or 0:90,180:270.", of=Scope.DATASET, told=BY_ANALYSIS
     )
-    exclude_sector: Sectors = Field((), description="Directions to leave out, clockwise from:to.")
-    wake: Sectors = Field(
-        (), description="Directions to leave out if the wind is in them at any chosen height."
+    exclude_sector: Sectors = option((), "Directions to leave out, clockwise from:to.", of=Scope.DATASET, told=BY_ANALYSIS)
+    wake: Sectors = option(
+        (), "Directions to leave out if the wind is in them at any chosen height.", of=Scope.DATASET, told=BY_ANALYSIS
     )
-    min_speed: Speed | None = Field(None, description="Least speed in m/s, at every height.")
-    max_speed: Speed | None = Field(None, description="Greatest speed in m/s, at every height.")
-    speed_height: Height | None = Field(
-        None, description="Apply the speed limits at this one height in m."
+    min_speed: Speed | None = option(None, "Least speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS)
+    max_speed: Speed | None = option(None, "Greatest speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS)
+    speed_height: Height | None = option(
+        None, "Apply the speed limits at this one height in m.", of=Scope.DATASET, told=BY_ANALYSIS,
+        needs=(need(_limits_speed, "no limit on the speed is set"),)
     )
-    max_veer: Annotated[float, Field(ge=0, le=360)] | None = Field(
-        None, description="The widest arc, in degrees, that a profile’s directions may span."
+    max_veer: Annotated[float, Field(ge=0, le=360)] | None = option(
+        None, "The widest arc, in degrees, that a profile’s directions may span.", of=Scope.VISIT, told=BY_ANALYSIS
     )
-    min_log_r2: Annotated[float, Field(ge=0, le=1)] | None = Field(
-        None, description="Least R² of U against ln z. U must also rise from height to height."
+    min_log_r2: Annotated[float, Field(ge=0, le=1)] | None = option(
+        None, "Least R² of U against ln z. U must also rise from height to height.", of=Scope.VISIT, told=BY_ANALYSIS
     )
-    dates: Periods = Field((), description="UTC periods to keep, such as 2014-08-01/2014-08-15.")
-    exclude_dates: Periods = Field((), description="UTC periods to leave out, as first/last.")
-    months: Several[Annotated[int, Field(ge=1, le=12)]] = Field(
-        (), description="Months to keep, 1 to 12."
+    dates: Periods = option((), "UTC periods to keep, such as 2014-08-01/2014-08-15.", of=Scope.DATASET, told=_periods_as("chosen"))
+    exclude_dates: Periods = option((), "UTC periods to leave out, as first/last.", of=Scope.DATASET, told=_periods_as("excluded"))
+    months: Several[Annotated[int, Field(ge=1, le=12)]] = option(
+        (), "Months to keep, 1 to 12.", of=Scope.VISIT, told=BY_ANALYSIS
     )
-    hours: Annotated[Several[Hours], BeforeValidator(_one_pair_is_a_list)] = Field(
-        (), description="UTC hours to keep, from:to, such as 22:6."
+    hours: Annotated[Several[Hours], BeforeValidator(_one_pair_is_a_list)] = option(
+        (), "UTC hours to keep, from:to, such as 22:6.", of=Scope.VISIT, told=BY_ANALYSIS
     )
 
     @field_validator("shift")
@@ -154,13 +197,13 @@ class Selection(Options):
             raise ValueError("it is below the least speed")
         return value
 
-    @property
-    def idle(self) -> dict[str, str]:
-        """The options that are set and have no effect, each with the reason."""
-        idle = {"abs-zeta": "no range of z/L is set"} if self.abs_zeta and not self.zeta else {}
-        if self.speed_height and self.min_speed is None and self.max_speed is None:
-            idle["speed-height"] = "no limit on the speed is set"
-        return idle
+    def changed(self, changes: Mapping[str, str | None]) -> "Selection":
+        """With some options replaced, by their keys. None or an empty text removes one."""
+        query = {key: text for key, text in {**self.to_query(), **changes}.items() if text}
+        selection, problems = Selection.from_query(query)
+        if problems:
+            raise InputError(next(iter(problems.values())))
+        return selection
 
 
 SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "fluxes")
@@ -171,16 +214,56 @@ FILTER_KEYS = tuple(
 )
 
 
+class HeldOut(Options):
+    """A second selection, on which fitted models are tested."""
+
+    test: dict[str, Any] = option(
+        {},
+        "Rank on a second selection: the first, with this filter changed, such as zeta=0.01:0.02.",
+        of=Scope.DATASET, told=BY_ANALYSIS
+    )
+
+    @field_validator("test")
+    @classmethod
+    def _filters(cls, changes: dict[str, Any]) -> dict[str, str]:
+        """Keeps each filter in its text form, in which an empty text switches it off."""
+        texts = {}
+        for name, value in changes.items():
+            key = name.replace("_", "-")
+            if key not in FILTER_KEYS:
+                raise EntryError(name, f"the filters are {listed(FILTER_KEYS)}")
+            if isinstance(value, str) and not value:
+                texts[key] = ""
+                continue
+            try:
+                texts[key] = Selection.checked({key: value}).to_query().get(key, "")
+            except OptionError as error:
+                raise EntryError(name, error.reason) from None
+        return texts
+
+    def test_selection(self, selection: Selection) -> Selection:
+        """The selection to test on. A z/L range of its own is not taken as |z/L| unless said."""
+        if "zeta" in self.test:
+            return selection.changed({"abs-zeta": None, **self.test})
+        return selection.changed(self.test)
+
+
+def _has_equal_sectors(situation: Situation) -> bool:
+    return not situation.options(Binning).sector_edges
+
+
 class Binning(Options):
     """How directions are sorted into sectors."""
 
-    sectors: int = Field(
-        12, ge=2, le=72, description="How many equal sectors, the first centred on north."
+    sectors: int = option(
+        12, "How many equal sectors, the first centred on north.", of=Scope.VISIT, told="{} equal sectors",
+        needs=(_DIRECTION, need(_has_equal_sectors, "the sector edges take its place")), ge=2, le=72
     )
-    sector_edges: Several[Annotated[float, Field(ge=0, le=360)]] = Field(
+    sector_edges: Several[Annotated[float, Field(ge=0, le=360)]] = option(
         (),
+        "Edges of your own in place of equal sectors, such as 20,110,250.",
+        of=Scope.DATASET, told="sectors with their edges at {}°", needs=(_DIRECTION,),
         max_length=72,
-        description="Edges of your own in place of equal sectors, such as 20,110,250.",
     )
 
     @field_validator("sector_edges")

@@ -1,7 +1,7 @@
 """The selected records, as the analyses take them."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,8 +10,6 @@ from ..dataset import Dataset
 from .filters import Filtered, apply_filters
 from .mast import Mast, mast_of
 from .options import Selection
-
-_MANY = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,28 +32,39 @@ class Records:
     zi: Array | None
     estimated: bool = False
     """Whether u∗ and L come from the profile method."""
-    every_inverse_l: bytes = b""
-    """Of all records, unless they are very many: a key to work that no filter changes."""
 
     def __len__(self) -> int:
         return self.rows.size
 
     def take(self, which: Index | Mask | slice) -> Self:
         """Some of the records, in their order."""
-        is_mask = not isinstance(which, slice) and which.dtype == np.bool_
-        index = np.flatnonzero(np.asarray(which)) if is_mask else which
-        series = {f.name: getattr(self, f.name) for f in fields(self)[2:-2]}
-        taken = {
-            name: values[..., index] if isinstance(index, slice) else values.take(index, axis=-1)
-            for name, values in series.items()
-            if values is not None
-        }
-        return replace(self, **taken)
+        if not isinstance(which, slice) and which.dtype == np.bool_:
+            which = np.flatnonzero(which)
+
+        def some(values: Any) -> Any:
+            if values is None:
+                return None
+            return values[..., which] if isinstance(which, slice) else values.take(which, axis=-1)
+
+        return replace(
+            self,
+            rows=some(self.rows),
+            time=some(self.time),
+            speed=some(self.speed),
+            ustar=some(self.ustar),
+            layer_ustar=some(self.layer_ustar),
+            direction=some(self.direction),
+            inverse_l=some(self.inverse_l),
+            zi=some(self.zi),
+        )
 
 
 def records_of(mast: Mast, selected: Mask) -> Records:
     """The records of a mast that a mask selects."""
-    dataset, inverse_l = mast.dataset, mast.stability.inverse_l if mast.stability else None
+    dataset = mast.dataset
+    layer_ustar = mast.ustar
+    if not mast.estimated:
+        layer_ustar = mean_of_present(dataset["ustar"].values, axis=0)
     return Records(
         heights=mast.heights,
         latitude=dataset.latitude,
@@ -63,14 +72,11 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         time=dataset.time,
         speed=mast.speed,
         ustar=mast.ustar,
-        layer_ustar=mast.ustar
-        if mast.estimated
-        else mean_of_present(dataset["ustar"].values, axis=0),
+        layer_ustar=layer_ustar,
         direction=mast.direction,
-        inverse_l=inverse_l,
+        inverse_l=mast.stability.inverse_l if mast.stability else None,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
         estimated=mast.estimated,
-        every_inverse_l=b"" if inverse_l is None or len(dataset) > _MANY else inverse_l.tobytes(),
     ).take(selected)
 
 

@@ -11,12 +11,20 @@ from ..dataset import Dataset, Levels
 from ..errors import EmptySelectionError
 from ..text import exact
 
+
+class SensorKind(NamedTuple):
+    name: str
+    symbol: str
+    quantities: tuple[str, ...]
+    """All that shares its clock."""
+
+
 SENSORS = {
-    "ws": ("anemometer", ("ws", "wd", "sigwd")),
-    "ustar": ("flux system", ("ustar", "wt", "inverse_l", "sigw", "sigv", "sigT")),
-    "T": ("thermometer", ("T",)),
+    "ws": SensorKind("anemometer", "U", ("ws", "wd", "sigwd")),
+    "ustar": SensorKind("flux system", "u∗", ("ustar", "wt", "inverse_l", "sigw", "sigv", "sigT")),
+    "T": SensorKind("thermometer", "T", ("T",)),
 }
-"""By the quantity that names a sensor: what it is called, and all that shares its clock."""
+"""By the quantity that names a sensor."""
 
 _NAME = re.compile(rf"({'|'.join(SENSORS)})_(\d+(?:\.\d+)?)m")
 
@@ -30,11 +38,11 @@ class Sensor(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{SENSORS[self.quantity][0]} at {self.height:g} m"
+        return f"{SENSORS[self.quantity].name} at {self.height:g} m"
 
     @property
     def short_label(self) -> str:
-        return f"{ {'ws': 'U', 'ustar': 'u∗'}.get(self.quantity, self.quantity) } {self.height:g} m"
+        return f"{SENSORS[self.quantity].symbol} {self.height:g} m"
 
     @classmethod
     def named(cls, name: str) -> "Sensor":
@@ -60,7 +68,7 @@ def shifted(dataset: Dataset, minutes: Mapping[str, float]) -> Dataset:
             raise EmptySelectionError(
                 f"Cannot shift {name} by {shift:g} min: no record would meet another’s time.", keys
             )
-        for quantity in SENSORS[sensor.quantity][1]:
+        for quantity in SENSORS[sensor.quantity].quantities:
             if sensor.height in dataset[quantity]:
                 levels = quantities[quantity]
                 values = levels.values.copy()

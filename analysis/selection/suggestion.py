@@ -1,7 +1,7 @@
 """The selection that an expert would make for a question, from the data alone."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +9,13 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..dataset import Dataset
 from ..errors import InputError
-from ..options import written
+from ..findings import Finding
+from ..options import Span, option_of, written
 from ..physics.profile_method import can_estimate
 from ..statistics.intervals import FEWEST_DAYS, days_in
-from ..text import counted, exact, metres, percent, sentence
+from . import findings
 from .filters import apply_filters
+from .findings import Advisable, Because, HeightsLeftOut
 from .mast import Mast, mast_of
 from .options import Selection
 from .surface import Surface
@@ -21,45 +23,70 @@ from .suspects import Disturbance, Suspects, touched
 
 FEWEST_RECORDS = 30
 """No suggestion leaves fewer records than this."""
-KEYS = (
+SUGGESTIBLE = (
     *("fluxes", "flux-height", "heights", "shift", "exclude-dates", "exclude-sector"),
     *("min-speed", "zeta", "canopy-height", "models", "displacement", "gradient"),
 )
-"""The keys that a suggestion may set. The pages add the last four."""
+"""The options that a suggestion may set. The topics add the last four."""
 
+# The least share of the records that each kind of choice must leave.
+_LEFT_BY_SENSORS = 0.3
+_LEFT_BY_CLOCKS = 0.5
+_LEFT_BY_FAULTS = 0.4
+_LEFT_BY_SPEED = 1 / 3
+_LEFT_BY_STABILITY = 0.15
 _PLENTY = 400
+"""So many records are enough after a limit on the speed, however small their share."""
+
 _MOST_PERIODS = 12
 _LONG_FAULT = 0.05
+"""An anemometer is left out if a fault touches more than this share of the records."""
+_KEPT_AGAINST_OFFSET = 3
+_KEPT_AGAINST_SPELL = 5
+"""So many heights always stay: against a lasting offset, and against a period or a wake."""
+_GRADIENT_REACH = 5
+_GRADIENT_HEIGHTS = 4
+"""A gradient takes the wind up to this multiple of the flux height, or else at so many heights."""
 
 
-class Question(NamedTuple):
-    """What a page needs of its records. Of each list of limits, the first that the data bear."""
+class Limits(NamedTuple):
+    """Limits to try, the strictest first, and the reason for having one."""
 
-    speeds: tuple[float, ...] = ()
-    why_speed: str = ""
-    zetas: tuple[float, ...] = ()
-    why_zeta: str = ""
+    values: tuple[float, ...]
+    because: Advisable
+
+
+class RecordsWanted(NamedTuple):
+    """What a question needs of its records."""
+
+    least_speed: Limits | None = None
+    largest_zeta: Limits | None = None
     above_canopy: bool = True
     gradient: bool = False
     """Whether it needs a measured flux between two anemometers."""
 
 
 class Choice(NamedTuple):
+    """One suggested option, in its text form."""
+
     key: str
     value: str
-    reason: str
+    reason: Finding
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`note` says what could not be suggested, and why."""
-
     choices: tuple[Choice, ...] = ()
-    note: str = ""
+    notes: tuple[Finding, ...] = ()
+    """What could not be suggested, and why."""
 
     @property
     def query(self) -> dict[str, str]:
         return {choice.key: choice.value for choice in self.choices}
+
+    @property
+    def note(self) -> str:
+        return " ".join(map(str, self.notes))
 
 
 @dataclass
@@ -77,131 +104,170 @@ class _Draft:
         self.mast, self.passing = self._tried(self.query)
 
     def _tried(self, query: dict[str, str]) -> tuple[Mast, Mask]:
-        selection = Selection.from_query(query)[0]
+        selection, _ = Selection.from_query(query)
         mast = mast_of(self.dataset, selection, self.fewest_heights)
         return mast, apply_filters(mast, selection, needs_ustar=self.needs_ustar).passing()
 
     def _days(self, passing: Mask) -> int:
         return days_in(None if self.dataset.time is None else self.dataset.time[passing])
 
-    def offer(self, key: str, value: str, reason: str, *, leaving: float) -> bool:
+    def offer(self, choice: Choice, *, leaving: float) -> bool:
         """Takes the choice if that share of the records is left, and days enough for intervals."""
-        if key.partition(".")[0] in self.own:
+        if option_of(choice.key) in self.own:
             return False
+        query = self.query | {choice.key: choice.value}
         try:
-            mast, passing = self._tried(self.query | {key: value})
+            mast, passing = self._tried(query)
         except InputError:
             return False
         before = int(self.passing.sum())
-        enough = passing.sum() >= max(leaving * before, min(FEWEST_RECORDS, before), 1)
-        if not enough or self._days(passing) < min(FEWEST_DAYS, self._days(self.passing)):
+        if passing.sum() < max(leaving * before, min(FEWEST_RECORDS, before), 1):
             return False
-        self.mast, self.passing, self.query = mast, passing, self.query | {key: value}
-        self.choices.append(Choice(key, value, reason))
+        if self._days(passing) < min(FEWEST_DAYS, self._days(self.passing)):
+            return False
+        self.mast = mast
+        self.passing = passing
+        self.query = query
+        self.choices.append(choice)
         return True
 
 
-def _sound_heights(draft: _Draft, heights: Array, suspects: Suspects) -> tuple[Array, list[str]]:
-    """Less the anemometers that are faulty for long, while the profile can spare them."""
-    reasons = []
-    for one in suspects.at(heights):
-        is_lasting = one.sector is None and one.start is None
-        spare = heights.size > (3 if is_lasting else 5)
-        # Next to an end, a faulty period may as well be the end's own.
-        spare &= one.start is None or one.height not in (*heights[1:2], *heights[-2:-1])
-        if spare and one.height in heights and touched(draft.dataset, one).mean() > _LONG_FAULT:
-            heights = heights[heights != one.height]
-            reasons.append(str(one))
-    return heights, reasons
+def _can_spare(heights: Array, fault: Disturbance) -> bool:
+    """Whether a profile is better off without the anemometer that has this fault."""
+    if fault.height not in heights:
+        return False
+    if fault.sector is None and fault.start is None:
+        return heights.size > _KEPT_AGAINST_OFFSET
+    if heights.size <= _KEPT_AGAINST_SPELL:
+        return False
+    # Next to an end of the mast, a faulty period may as well be the end's own.
+    return fault.start is None or fault.height not in (heights[1], heights[-2])
 
 
-def _levels(draft: _Draft, question: Question, surface: Surface, suspects: Suspects) -> None:
-    default, reasons = draft.mast.heights, []
-    heights, level = default, surface.flux_height
-    if question.above_canopy and draft.fewest_heights <= surface.clear(heights).size < heights.size:
+def _sound_heights(
+    draft: _Draft, surface: Surface, suspects: Suspects
+) -> tuple[Array, HeightsLeftOut]:
+    """The anemometers above the canopy, less those that are faulty for long."""
+    heights = draft.mast.heights
+    in_canopy: tuple[float, ...] = ()
+    if surface.clear(heights).size >= draft.fewest_heights:
+        in_canopy = tuple(np.setdiff1d(heights, surface.clear(heights)).tolist())
         heights = surface.clear(heights)
-        inside = metres(default[default < heights[0]])
-        reasons.append(f"the wind at {inside} is not clear of the canopy")
-    if question.above_canopy:
-        heights, faults = _sound_heights(draft, heights, suspects)
-        reasons += faults
-    heights = default if "heights" in draft.own else heights
+    faults = []
+    for fault in suspects.at(heights):
+        if _can_spare(heights, fault) and touched(draft.dataset, fault).mean() > _LONG_FAULT:
+            heights = heights[heights != fault.height]
+            faults.append(fault)
+    return heights, HeightsLeftOut(in_canopy, tuple(faults))
 
-    why = "it is the lowest whose u∗ agrees with the others"
-    if surface.has_canopy:
-        why = f"it is the lowest u∗ above the canopy: {surface.evidence}"
-    if question.gradient and level is not None:
+
+def _offer_flux_height(
+    draft: _Draft, wanted: RecordsWanted, surface: Surface, heights: Array
+) -> None:
+    level = surface.flux_height
+    if level is None or draft.mast.estimated:
+        return
+    reason: Finding = Because("ustar-agrees")
+    if surface.evidence:
+        reason = findings.LowestAboveCanopy(surface.evidence)
+    if wanted.gradient:
         levels = draft.dataset["ustar"].heights
         inner = levels[(levels >= level) & (levels > heights[0]) & (levels < heights[-1])]
         if inner.size and inner[0] != level:
             level = float(inner[0])
-            why = "it is the lowest u∗ with an anemometer below and above it"
-            why += ", clear of the canopy" * surface.has_canopy
-    if level is not None and level != draft.mast.flux_height and not draft.mast.estimated:
-        draft.offer("flux-height", exact(level), sentence(why), leaving=0.3)
-    if question.gradient and (level := draft.mast.flux_height) and level >= heights[0]:
-        near = heights[heights <= max(5 * level, heights[:4][-1])]
+            reason = findings.BetweenAnemometers(surface.has_canopy)
+    if level != draft.mast.flux_height:
+        draft.offer(Choice("flux-height", written(level), reason), leaving=_LEFT_BY_SENSORS)
+
+
+def _offer_sensors(
+    draft: _Draft, wanted: RecordsWanted, surface: Surface, suspects: Suspects
+) -> None:
+    """Chooses the flux height and the anemometers."""
+    heights, left_out = draft.mast.heights, HeightsLeftOut()
+    if wanted.above_canopy and "heights" not in draft.own:
+        heights, left_out = _sound_heights(draft, surface, suspects)
+    _offer_flux_height(draft, wanted, surface, heights)
+    level = draft.mast.flux_height
+    if wanted.gradient and level and level >= heights[0]:
+        near = heights[heights <= max(_GRADIENT_REACH * level, heights[:_GRADIENT_HEIGHTS].max())]
         if near.size < heights.size:
-            reasons.append(f"the wind above {near[-1]:g} m says little of the shear at {level:g} m")
             heights = near
-    if reasons:
-        chosen = written(tuple(heights.tolist()))
-        draft.offer("heights", chosen, sentence("; ".join(reasons)), leaving=0.3)
+            left_out = replace(left_out, far_above=float(near[-1]), flux_height=level)
+    if left_out != HeightsLeftOut():
+        choice = Choice("heights", written(tuple(heights.tolist())), left_out)
+        draft.offer(choice, leaving=_LEFT_BY_SENSORS)
 
 
-def _worst(found: list[Disturbance]) -> str:
-    more = f", and the checks have {counted(len(found) - 1, 'more such finding')}"
-    return sentence(f"{found[0]}{more * (len(found) > 1)}")
+def _joined_periods(faults: list[Disturbance]) -> str:
+    """The faults' periods as the option writes them, with those that overlap made one."""
+    starts = np.sort(np.array([fault.start for fault in faults], "datetime64[m]"))
+    ends = np.sort(np.array([fault.end for fault in faults], "datetime64[m]"))
+    is_gap = starts[1:] > ends[:-1]
+    joined = zip(starts[np.append(True, is_gap)], ends[np.append(is_gap, True)], strict=True)
+    return ",".join(f"{start}/{end}" for start, end in joined)
 
 
-def exclusions(found: list[Disturbance]) -> Iterator[Choice]:
-    """The filters that leave out what the checks have found."""
-    if periods := [one for one in found if one.start is not None][:_MOST_PERIODS]:
-        starts, ends = np.sort(np.array([(one.start, one.end) for one in periods], "M8[m]"), 0).T
-        apart = starts[1:] > ends[:-1]
-        joined = zip(starts[np.append(True, apart)], ends[np.append(apart, True)], strict=True)
-        value = ",".join(f"{start}/{end}" for start, end in joined)
-        yield Choice("exclude-dates", value, _worst(periods))
-    if wakes := [one for one in found if one.sector]:
-        arcs = list(dict.fromkeys(one.sector for one in wakes if one.sector))
-        held = np.array([arc.holds(np.arange(360.0)) for arc in arcs])
-        within = (held[:, None] <= held).all(axis=2).sum(axis=1) > 1
-        value = ",".join(str(arc) for arc, inner in zip(arcs, within, strict=True) if not inner)
-        yield Choice("exclude-sector", value, _worst(wakes))
+def _outer_sectors(faults: list[Disturbance]) -> str:
+    """The faults' sectors as the option writes them, less any that lies within another."""
+    arcs = list(dict.fromkeys(fault.sector for fault in faults if fault.sector))
+    degrees = np.array([arc.holds(np.arange(360.0)) for arc in arcs])
+    # Each arc lies within itself, so one that lies within two lies within another.
+    containers = (degrees[:, None] <= degrees).all(axis=2).sum(axis=1)
+    return ",".join(str(arc) for arc, count in zip(arcs, containers, strict=True) if count == 1)
 
 
-def _faults(draft: _Draft, question: Question, suspects: Suspects) -> None:
+def exclusions(faults: list[Disturbance]) -> Iterator[Choice]:
+    """The filters that leave out the periods and sectors of these faults, given gravest first."""
+    periods = [fault for fault in faults if fault.start is not None][:_MOST_PERIODS]
+    if periods:
+        reason = findings.FaultsLeftOut(periods[0], len(periods) - 1)
+        yield Choice("exclude-dates", _joined_periods(periods), reason)
+    wakes = [fault for fault in faults if fault.sector]
+    if wakes:
+        reason = findings.FaultsLeftOut(wakes[0], len(wakes) - 1)
+        yield Choice("exclude-sector", _outer_sectors(wakes), reason)
+
+
+def _offer_corrections(draft: _Draft, wanted: RecordsWanted, suspects: Suspects) -> None:
+    """Corrects clocks, and leaves out faulty periods and wakes."""
     for sensor, minutes in suspects.lags.items():
         if sensor.height in draft.mast.heights or sensor.height == draft.mast.flux_height:
-            how = f"{abs(minutes):g} min {'late' if minutes > 0 else 'early'}"
-            reason = f"The clock of the {sensor.label} runs {how}."
-            draft.offer(f"shift.{sensor}", exact(-minutes), reason, leaving=0.5)
+            reason = findings.ClockRuns(sensor, minutes)
+            choice = Choice(f"shift.{sensor}", written(-float(minutes)), reason)
+            draft.offer(choice, leaving=_LEFT_BY_CLOCKS)
     for choice in exclusions(suspects.at(draft.mast.heights, draft.mast.flux_height)):
         # A page that describes every wind must not lose a direction.
-        if question.above_canopy or choice.key != "exclude-sector":
-            draft.offer(*choice, leaving=0.4)
+        if wanted.above_canopy or choice.key != "exclude-sector":
+            draft.offer(choice, leaving=_LEFT_BY_FAULTS)
 
 
-def _limits(draft: _Draft, question: Question) -> Iterator[str]:
-    """Yields what it could not limit."""
-    leaving = min(1 / 3, _PLENTY / draft.passing.sum())
-    for speed in question.speeds:
-        if draft.offer("min-speed", exact(speed), question.why_speed, leaving=leaving):
-            break
-    if question.zetas and draft.mast.stability is None:
-        yield "The data do not tell the stability, so it is not limited."
-        return
-    for zeta in question.zetas:
-        if draft.offer("zeta", f"{-zeta:g}:{zeta:g}", question.why_zeta, leaving=0.15):
+def _offer_least_speed(draft: _Draft, limits: Limits) -> None:
+    """Takes the strictest limit that still leaves enough records."""
+    leaving = min(_LEFT_BY_SPEED, _PLENTY / draft.passing.sum())
+    for speed in limits.values:
+        choice = Choice("min-speed", written(speed), Because(limits.because))
+        if draft.offer(choice, leaving=leaving):
             return
-    if question.zetas and "zeta" not in draft.own:
-        yield f"Under {percent(0.15)} of the records are near enough to neutral to keep to them."
+
+
+def _offer_stability(draft: _Draft, limits: Limits) -> list[Finding]:
+    """Takes the strictest limit that still leaves enough records, or returns why there is none."""
+    if draft.mast.stability is None:
+        return [Because("stability-unknown")]
+    if "zeta" in draft.own:
+        return []
+    for zeta in limits.values:
+        choice = Choice("zeta", str(Span(-zeta, zeta)), Because(limits.because))
+        if draft.offer(choice, leaving=_LEFT_BY_STABILITY):
+            return []
+    return [findings.FewNearNeutral(_LEFT_BY_STABILITY)]
 
 
 def suggest(
     dataset: Dataset,
     selection: Selection,
-    question: Question,
+    wanted: RecordsWanted,
     surface: Surface,
     suspects: Suspects,
     *,
@@ -209,24 +275,28 @@ def suggest(
     needs_ustar: bool = False,
     fewest_heights: int = 2,
 ) -> Suggestion:
-    """Choices to add to `selection`, for all keys but the user's `own`."""
+    """Choices to add to `selection`, for all options but the user's `own`."""
     try:
         draft = _Draft(dataset, selection.to_query(), own, needs_ustar, fewest_heights)
     except InputError as error:
-        return Suggestion(note=f"Nothing is suggested. {error}")
-    if not (question.gradient or dataset["ustar"]) and can_estimate(dataset):
-        reason = "There is no sonic, so u∗ and L are estimated from speed and temperature."
-        draft.offer("fluxes", "profile", reason, leaving=0.3)
-    _levels(draft, question, surface, suspects)
-    count, notes = int(draft.passing.sum()), []
+        return Suggestion(notes=(findings.NothingSuggested(str(error)),))
+    if not wanted.gradient and not dataset["ustar"] and can_estimate(dataset):
+        draft.offer(Choice("fluxes", "profile", Because("no-sonic")), leaving=_LEFT_BY_SENSORS)
+    _offer_sensors(draft, wanted, surface, suspects)
+
+    notes: list[Finding] = []
+    count = int(draft.passing.sum())
+    has_profile = draft.mast.heights.size > 1
     if count < 2 * FEWEST_RECORDS:
-        notes.append(f"With {counted(count, 'record')}, there are too few to filter.")
+        notes.append(findings.TooFewToFilter(count))
     else:
-        _faults(draft, question, suspects)
-        if draft.mast.heights.size > 1:
-            notes += _limits(draft, question)
-    if draft.mast.heights.size == 1 and not draft.choices:
-        notes.append("With one height, no filter is suggested.")
+        _offer_corrections(draft, wanted, suspects)
+        if has_profile and wanted.least_speed:
+            _offer_least_speed(draft, wanted.least_speed)
+        if has_profile and wanted.largest_zeta:
+            notes += _offer_stability(draft, wanted.largest_zeta)
+    if not has_profile and not draft.choices:
+        notes.append(Because("one-height"))
     if dataset.time is None and count > 1:
-        notes.append("Without times, faulty periods cannot be found.")
-    return Suggestion(tuple(draft.choices), " ".join(notes))
+        notes.append(Because("no-times"))
+    return Suggestion(tuple(draft.choices), tuple(notes))

@@ -5,138 +5,219 @@ height because of the surface and not the weather.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, evenly_spaced, mean_of_present, percentiles, ratio
+from ..arrays import (
+    Array,
+    Index,
+    Mask,
+    evenly_spaced,
+    mean_of_present,
+    median_of_present,
+    percentiles,
+    ratio,
+)
 from ..dataset import Dataset
+from ..findings import Finding
+from ..keeping import kept_with_dataset
 from ..physics.constants import KAPPA
 from ..physics.stability import stability_of
 from ..physics.stability_functions import STABILITY_FUNCTIONS
-from ..text import percent, significant
+from ..physics.surface_layer import CLEAR_OVER_H, D_OVER_H
+from . import findings
 
-SHELTERED = 0.8
-"""A u∗ below this share of the mast's greatest is inside a canopy."""
-CONSTANT_FLUX = 0.9
-"""From this share on, it is that of the surface layer."""
+STRONG_WINDS = 0.25
+"""The share of the records, by speed, that counts as windy."""
 ROUGH_Z0 = 0.3
 """Ground this rough, in metres, has obstacles tall enough to displace the profile."""
+CROP_Z0 = ROUGH_Z0 / 3
+"""From this z0 on, the ground may bear a tall crop or bushes."""
+
+_SHELTERED = 0.8
+"""A u∗ below this share of the mast's greatest is inside a canopy."""
+_CONSTANT_FLUX = 0.9
+"""From this share on, it is that of the surface layer."""
+_NEAR_FLUX_HEIGHT = 0.9
+"""An anemometer from this share of a good flux height up is taken to be clear of the canopy too."""
+_FEWEST_CLEAR = 3
+"""So many anemometers above a canopy are kept, even if they stand close to its top."""
+_VALID_ZETA = (-1, 0.5)
+"""The range of z/L in which Dyer's function is trusted here."""
+
+# The shear peaks at a canopy's top.
+_PEAK_OVER_LOWEST = 1.3
+"""A peak has this many times the shear of the lowest layer."""
+_SLOW_INSIDE = 0.55
+"""And the lowest speed is below this share of the speed above the peak."""
 _TALLEST = 60.0
 """Above this, in metres, a peak of shear is a jet's or a valley's."""
+
+_GUESS_BELOW_SENSORS = 1.25
+"""A guessed canopy lies below the lowest sensor by this factor."""
+_LOWEST_GUESS = 1.0
+"""A guessed canopy of under so many metres is no canopy."""
 _SAMPLE = 6000
 
 
 @dataclass(frozen=True)
 class Surface:
-    """`evidence` is a clause that says what shows a canopy; on open ground it is empty.
-
-    `height` is the canopy's, if it is stated. Anemometers from `clear_from` up are above it.
-    `flux_height` is the lowest good one, and `sheltered` are those that lie inside the canopy.
-    """
-
-    evidence: str = ""
+    evidence: Finding | None = None
+    """What shows a canopy; None on open ground."""
     height: float | None = None
+    """The canopy's height in m, if the user has stated it."""
     clear_from: float = 0.0
+    """Anemometers from this height up are above the canopy."""
     flux_height: float | None = None
+    """The lowest good one."""
     sheltered: tuple[float, ...] = ()
+    """The flux heights that lie inside the canopy."""
 
     @property
     def has_canopy(self) -> bool:
-        return bool(self.evidence)
+        return self.evidence is not None
 
     def clear(self, heights: Array) -> Array:
-        """Those that are above the canopy."""
+        """Those of the heights that are above the canopy."""
         return heights[heights >= self.clear_from]
 
 
+class _Sonics(NamedTuple):
+    """The flux heights that mostly work, and each one's median u∗ over the greatest."""
+
+    heights: Array
+    shares: Array
+
+
 def windiest(speed: Array, share: float) -> Index:
-    """Some of the records whose mean speed (height × record) is among that share of the highest."""
+    """A sample of the records (height × record) whose mean speed is in that highest share."""
     mean = mean_of_present(speed, axis=0)
     rows = np.flatnonzero(mean >= percentiles(mean[None], [100 * (1 - share)]).item())
     return rows[evenly_spaced(rows.size, _SAMPLE)]
 
 
+def _on_common_records(values: Array) -> Array:
+    """The records in which every height has a value; all records if there is no such one."""
+    whole = np.isfinite(values).all(axis=0)
+    return values[:, whole] if whole.any() else values
+
+
 def mean_shape(speed: Array) -> Array:
-    """Each height's usual share of a record's mean speed. A spell of faults does not move it."""
-    whole = np.isfinite(speed).all(axis=0)
-    speed = speed[:, whole] if whole.any() else speed
+    """Each height's median share of a record's mean speed. A spell of faults does not move it."""
+    speed = _on_common_records(speed)
     return percentiles(ratio(speed, mean_of_present(speed, axis=0)), [50])[0]
 
 
-def _flux_shares(dataset: Dataset, rows: Index) -> tuple[Array, Array]:
-    """The flux heights that mostly work, and their median u∗ over the greatest."""
-    levels = dataset["ustar"]
-    values = levels.values[:, rows]
+def _working(values: Array) -> Mask:
+    """The heights that have at least half as many values as the best one."""
     counts = np.isfinite(values).sum(axis=1)
-    working = counts >= max(counts.max(initial=0) / 2, 1)
-    values = values[working]
-    shared = np.isfinite(values).all(axis=0)
-    medians = percentiles(values[:, shared] if shared.any() else values, [50])[0]
-    return levels.heights[working], ratio(medians, medians.max(initial=0))
+    return counts >= max(counts.max(initial=0) / 2, 1)
+
+
+def _sonics(dataset: Dataset, rows: Index) -> _Sonics:
+    ustar = dataset["ustar"].values[:, rows]
+    working = _working(ustar)
+    medians = percentiles(_on_common_records(ustar[working]), [50])[0]
+    return _Sonics(dataset["ustar"].heights[working], ratio(medians, medians.max(initial=0)))
 
 
 def _apparent_z0(dataset: Dataset, rows: Index, heights: Array, level: float) -> float:
-    """The z0 that u∗ and the nearest anemometer give with d = 0."""
+    """The z0 that the u∗ at `level` and the nearest anemometer give with d = 0."""
     z = float(heights[np.abs(np.log(heights / level)).argmin()])
-    ustar, speed = dataset["ustar"].at(level)[rows], dataset["ws"].at(z)[rows]
+    shape = ratio(KAPPA * dataset["ws"].at(z)[rows], dataset["ustar"].at(level)[rows])
     stability = stability_of(dataset, level)
-    zeta = np.nan_to_num(z * stability.inverse_l[rows]).clip(-1, 0.5) if stability else 0 * speed
-    shape = ratio(KAPPA * speed, ustar) + STABILITY_FUNCTIONS["dyer"].psi(zeta)
-    return z * float(np.exp(-percentiles(shape[None], [50]).item()))
+    if stability:
+        zeta = np.nan_to_num(z * stability.inverse_l[rows]).clip(*_VALID_ZETA)
+        shape = shape + STABILITY_FUNCTIONS["dyer"].psi(zeta)
+    return z * float(np.exp(-median_of_present(shape)))
 
 
-def _inflection(heights: Array, shape: Array) -> float:
-    """The lowest height above a peak of shear, which marks a canopy's top; 0 if there is none."""
+def _layer_of_peak_shear(heights: Array, shape: Array) -> tuple[float, float] | None:
+    """The two heights between which the shear peaks as it does at a canopy's top, if it does."""
     if heights.size < 3 or np.isnan(shape).any():
-        return 0.0
+        return None
     shear = np.diff(shape) / np.diff(heights)
     peak = int(shear.argmax())
-    is_clear = peak > 0 and shear[peak] > 1.3 * shear[0] and shape[0] < 0.55 * shape[peak + 1]
-    return float(heights[peak + 1]) if is_clear and heights[peak] < _TALLEST else 0.0
+    is_peak = peak > 0 and shear[peak] > _PEAK_OVER_LOWEST * shear[0]
+    is_slow_inside = shape[0] < _SLOW_INSIDE * shape[peak + 1]
+    if is_peak and is_slow_inside and heights[peak] < _TALLEST:
+        return float(heights[peak]), float(heights[peak + 1])
+    return None
 
 
+def _evidence_of_fluxes(sonics: _Sonics, z0: float) -> Finding | None:
+    if sonics.shares[0] < _SHELTERED and z0 >= CROP_Z0:
+        greatest = float(sonics.heights[sonics.shares.argmax()])
+        return findings.ShelteredUstar(float(sonics.heights[0]), float(sonics.shares[0]), greatest)
+    if z0 >= ROUGH_Z0:
+        return findings.RoughAsCanopy(z0)
+    return None
+
+
+def _open_ground(sonics: _Sonics, canopy_height: float | None) -> Surface:
+    """The lowest sonic is then the best, unless it reads far below the others."""
+    if not sonics.heights.size:
+        return Surface(height=canopy_height)
+    sound = sonics.heights[sonics.shares >= _SHELTERED * np.median(sonics.shares)]
+    return Surface(height=canopy_height, flux_height=float(sound[0]) if sound.size else None)
+
+
+@kept_with_dataset
 def surface_of(dataset: Dataset, canopy_height: float | None = None) -> Surface:
-    """A stated height goes first; then u∗ by height, the profile's shape and its roughness."""
+    """The surface under a mast.
+
+    A stated height goes first. Otherwise a canopy shows in a sheltered u∗, in a large z0, or in a
+    peak of the shear.
+    """
     speeds = dataset["ws"]
-    counts = np.isfinite(speeds.values).sum(axis=1)
-    working = counts >= max(counts.max(initial=0) / 2, 1)
+    working = _working(speeds.values)
     if not working.any():
         return Surface(height=canopy_height)
-    heights, rows = speeds.heights[working], windiest(speeds.values[working], 0.25)
-    levels, shares = _flux_shares(dataset, rows)
-    bend = _inflection(heights, mean_shape(speeds.values[:, rows][working]))
-    top = 0.99 * bend if canopy_height is None else canopy_height
-    if canopy_height is None and bend:
-        top = float(heights[heights < bend][-1])
+    heights = speeds.heights[working]
+    rows = windiest(speeds.values[working], STRONG_WINDS)
+    sonics = _sonics(dataset, rows)
 
-    evidence, level = "", None
-    if levels.size:
-        good = (shares >= CONSTANT_FLUX) & (levels > top)
-        level = float(levels[good.argmax()] if good.any() else levels[-1])
-        z0 = _apparent_z0(dataset, rows, heights, level)
-        if shares[0] < SHELTERED and z0 >= ROUGH_Z0 / 3:
-            evidence = (
-                f"u∗ at {levels[0]:g} m is only {percent(shares[0])} of that at "
-                f"{levels[shares.argmax()]:g} m"
-            )
-        elif z0 >= ROUGH_Z0:
-            evidence = (
-                f"the wind shows a surface as rough as trees or roofs (z₀ ≈ {significant(z0, 1)} m)"
-            )
-    if bend and not evidence:
-        evidence = f"the shear peaks just below {bend:g} m, as at the top of a canopy"
-    if canopy_height is not None:
-        evidence = f"the canopy is {canopy_height:g} m high" if canopy_height else ""
-    if not evidence:
-        # On open ground the lowest sonic is the best, unless it reads far below the others.
-        sound = levels[shares >= SHELTERED * np.median(shares)] if levels.size else levels
-        return Surface("", canopy_height, 0.0, float(sound[0]) if sound.size else None)
+    evidence: Finding | None = None
+    top = 0.0  # What stands at or below this height is known to be inside the canopy.
+    if canopy_height:
+        evidence, top = findings.StatedCanopy(canopy_height), canopy_height
+    elif canopy_height is None:
+        peak = _layer_of_peak_shear(heights, mean_shape(speeds.values[:, rows][working]))
+        if peak:
+            top, above_peak = peak
+            evidence = findings.ShearPeak(above_peak)
 
-    inside = levels[(levels <= top) | ((shares < SHELTERED) & (levels < (level or 0)))]
-    above = heights[heights > inside.max(initial=top)]
+    flux_height = None
+    if sonics.heights.size:
+        good = sonics.heights[(sonics.shares >= _CONSTANT_FLUX) & (sonics.heights > top)]
+        flux_height = float(good[0] if good.size else sonics.heights[-1])
+        if canopy_height is None:
+            z0 = _apparent_z0(dataset, rows, heights, flux_height)
+            evidence = _evidence_of_fluxes(sonics, z0) or evidence
+    if evidence is None:
+        return _open_ground(sonics, canopy_height)
+
+    is_weak = (sonics.shares < _SHELTERED) & (sonics.heights < (flux_height or 0))
+    sheltered = sonics.heights[(sonics.heights <= top) | is_weak]
+    above = heights[heights > sheltered.max(initial=top)]
+    clear_from = _clear_from(above, canopy_height, flux_height)
+    return Surface(evidence, canopy_height, clear_from, flux_height, tuple(sheltered.tolist()))
+
+
+def _clear_from(above: Array, canopy_height: float | None, flux_height: float | None) -> float:
+    """The lowest of the anemometers `above` a canopy that is also well clear of it."""
+    if not above.size:
+        return np.inf
     # Only the flux height is known to be clear of a canopy whose height is not stated.
-    safe = 1.2 * canopy_height if canopy_height else 0.9 * (level or 0)
-    if above.size:
-        above = above[above >= min(safe, above[-3:][0])]
-    clear_from = float(above[0]) if above.size else np.inf
-    return Surface(evidence, canopy_height, clear_from, level, tuple(inside.tolist()))
+    safe = CLEAR_OVER_H * canopy_height if canopy_height else _NEAR_FLUX_HEIGHT * (flux_height or 0)
+    return float(above[above >= min(safe, above[-_FEWEST_CLEAR:].min())].min())
+
+
+def guessed_canopy_height(d: float, lowest_sensor: float) -> float | None:
+    """The canopy's height in m that goes with a displacement height d, to two digits.
+
+    None if that is too low to be a canopy.
+    """
+    height = min(d / D_OVER_H, lowest_sensor / _GUESS_BELOW_SENSORS)
+    return float(f"{height:.2g}") if height >= _LOWEST_GUESS else None

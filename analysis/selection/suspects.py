@@ -15,21 +15,25 @@ from .sensors import Sensor
 GRAVE = 0.1
 """A finding counts against a result from this share on. Uneven terrain gives smaller ones."""
 _NIGHT = np.timedelta64(12, "h")
-_NO_WEATHER = 0.6
+"""A low jet can bend a profile for this long, but no longer."""
+_BEYOND_WEATHER = 0.6
+"""No weather changes one anemometer's speed against its neighbours' by this share."""
+_STALLED = -0.8
+"""An anemometer that reads this far below its neighbours has stalled."""
 
 
 class Disturbance(NamedTuple):
-    """An anemometer reads `excess` (0.1 is 10 % high): in a sector, from `start` to `end`, or else
-    always. Or the speed or u∗ at that height is `stuck` at one value.
-    """
+    """A sensor's fault: in a `sector`, from `start` to `end`, or else throughout."""
 
     height: float
     excess: float
+    """How far it reads above its neighbours: 0.1 is 10 % high."""
     records: int
     sector: Arc | None = None
     start: np.datetime64 | None = None
     end: np.datetime64 | None = None
     stuck: Literal["", "ws", "ustar"] = ""
+    """The quantity that is stuck at one value, if that is the fault."""
 
     @property
     def sensor(self) -> str:
@@ -37,8 +41,10 @@ class Disturbance(NamedTuple):
 
     @property
     def fault(self) -> str:
-        if self.stuck or self.excess < -0.8:
-            return "is stuck at one value" if self.stuck else "stalls"
+        if self.stuck:
+            return "is stuck at one value"
+        if self.excess < _STALLED:
+            return "stalls"
         return f"reads {percent(abs(self.excess))} {'high' if self.excess > 0 else 'low'}"
 
     def __str__(self) -> str:
@@ -54,11 +60,13 @@ class Disturbance(NamedTuple):
 
     @property
     def is_grave(self) -> bool:
-        """A wake slows the wind: a sector that reads high is more often terrain. And a low jet
-        bends a profile for a night, but no longer.
+        """Whether it counts against a result.
+
+        A period does if it lasts over 12 hours, or changes the speed by 60 % or more. A sector does
+        only if it reads low, as in a wake: one that reads high is more often the terrain.
         """
         if self.start is not None and self.end is not None:
-            return bool(self.end - self.start > _NIGHT) or abs(self.excess) >= _NO_WEATHER
+            return bool(self.end - self.start > _NIGHT) or abs(self.excess) >= _BEYOND_WEATHER
         return self.excess <= -GRAVE if self.sector else True
 
     def holds(self, direction: Array, time: Times | None) -> Mask:

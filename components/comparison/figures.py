@@ -5,32 +5,39 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analysis.comparison.curves import ClassProfiles, MeanProfile, OneRecord, Pairs, Shear
+from ...analysis.comparison.curves import ClassProfiles, MeanProfile, OneRecord, Pairs
 from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.result import Comparison
+from ...analysis.comparison.shear import MedianShear
 from ...analysis.errors import InputError
 from ...analysis.physics.stability import CLASSES, NEEDS_STABILITY
 from ...analysis.statistics.scores import SCORES
 from ...analysis.text import counted, decimals
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero, height_axis, padded
 from ..records import record_facts
-from ..styles import CLASS_STYLES, GUIDE, INK, MODEL_STYLES, OBSERVED
+from ..styles import CLASS_STYLES, GUIDE, INK, model_style, OBSERVED
+
+_BEYOND_OBSERVED = 1.4
+"""An axis follows a model up to this multiple of the greatest observed value."""
+_LEAST_PHI_AXIS = 5
 
 
 def _speed_axis(*profiles: MeanProfile) -> Axis:
     """It takes in the observations, and the curves as far as they stay near them."""
     observed = [part for p in profiles for part in (p.mean, p.spread, p.mean_of_all)]
     most = from_zero(*observed)[1]
-    curves = [np.minimum(c.values, 1.4 * most) for p in profiles for c in p.curves.values()]
+    curves = [np.minimum(c.values, _BEYOND_OBSERVED * most) for p in profiles for c in p.curves.values()]
     limits = padded(*observed, *curves)
-    limits = limits and (max(limits[0], 0), limits[1])
+    if limits:
+        low, high = limits
+        limits = (max(low, 0), high)
     if any(profile.scale for profile in profiles):
         return Axis("U/u∗", limits=limits)
     return Axis("Wind speed U", "m/s", limits=limits)
 
 
 def _model_line(key: str, x: np.ndarray, y: np.ndarray) -> Series:
-    return Series("line", MODELS[key].name, x, y, MODEL_STYLES[key])
+    return Series("line", MODELS[key].name, x, y, model_style(key))
 
 
 def _profile_series(profile: MeanProfile) -> list[Series]:
@@ -87,7 +94,7 @@ def error_figure(comparison: Comparison, *, log: bool) -> Figure:
     return Figure(panels, note)
 
 
-def shear_figure(shear: Shear, heights: np.ndarray, *, log: bool) -> Figure:
+def shear_figure(shear: MedianShear, heights: np.ndarray, *, log: bool) -> Figure:
     series = [Series("line", "", [1, 1], heights[[0, -1]], GUIDE)]
     series += [_model_line(key, curve.values, curve.z) for key, curve in shear.curves.items()]
     note = (
@@ -100,7 +107,7 @@ def shear_figure(shear: Shear, heights: np.ndarray, *, log: bool) -> Figure:
         )
         note += " Observed values are between neighbouring heights, with the measured u∗."
     # A displaced log law's φm has no limit as z nears d.
-    most = max(2 * from_zero(shear.observed.values)[1], 5)
+    most = max(2 * from_zero(shear.observed.values)[1], _LEAST_PHI_AXIS)
     curves = [np.minimum(curve.values, most) for curve in shear.curves.values()]
     x = Axis("φₘ", limits=padded([0, 1], shear.observed.values, *curves))
     return Figure([Panel(x, height_axis(heights, log=log), series)], note)
@@ -108,14 +115,14 @@ def shear_figure(shear: Shear, heights: np.ndarray, *, log: bool) -> Figure:
 
 def scatter_figure(pairs: Mapping[str, Pairs], comparison: Comparison) -> Figure:
     most = from_zero(*(p.observed for p in pairs.values()))[1]
-    limits = from_zero([most], *(np.minimum(p.modelled, 1.4 * most) for p in pairs.values()))
+    limits = from_zero([most], *(np.minimum(p.modelled, _BEYOND_OBSERVED * most) for p in pairs.values()))
     x, y = (Axis(f"{name} U", "m/s", limits=limits) for name in ("Observed", "Modelled"))
     ends, panels = np.array(limits), []
     for key, (observed, modelled) in pairs.items():
         scores = comparison.models[key].scores
         regression = scores["intercept_m_s"] + scores["slope"] * ends
         series = [
-            Series("cloud", "", observed, modelled, MODEL_STYLES[key]),
+            Series("cloud", "", observed, modelled, model_style(key)),
             Series("line", "1:1", ends, ends, GUIDE),
             Series("line", "Regression", ends, regression, Style(INK, width=1.5)),
         ]

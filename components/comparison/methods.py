@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...analysis.comparison.findings import FittedToLength
+from ...analysis.comparison.models.parameters import CANOPY
 from ...analysis.comparison.result import Comparison, ModelResult
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.statistics.intervals import FEWEST_DAYS
@@ -22,11 +24,15 @@ _TESTS = {
 
 
 def _named(result: ModelResult, *facts: str) -> str:
+    """The model with its source, some `facts`, and the values that were not fitted."""
     model = result.candidate.model
-    held = (one for one in result.estimates if one.origin in ("fixed", "site"))
-    values = [f"{e.parameter.symbol} = {significant(e.value)} {e.parameter.unit}" for e in held]
-    said = ", ".join([*facts, *map(str.strip, values)])
-    return model.name + f" [@{model.source}]" * bool(model.source) + f" ({said})" * bool(said)
+    details = list(facts)
+    for estimate in result.estimates:
+        if estimate.origin in ("fixed", "site"):
+            term = estimate.parameter
+            details.append(f"{term.symbol} = {significant(estimate.value)} {term.unit}".strip())
+    named = f"{model.name} [@{model.source}]" if model.source else model.name
+    return f"{named} ({', '.join(details)})" if details else named
 
 
 def _settings(comparison: Comparison) -> Iterator[str]:
@@ -35,7 +41,7 @@ def _settings(comparison: Comparison) -> Iterator[str]:
     if "psi" in used and comparison.stability_source:
         yield f"ψₘ after @{STABILITY_FUNCTIONS[options.psi].source}"
     if "gryning-b" in used:
-        dropped = ", with the unstable z/zᵢ term" * options.gryning_full
+        dropped = ", with the unstable z/zᵢ term" if options.gryning_full else ""
         yield f"b = {options.gryning_b:g} in Gryning’s stable term{dropped}"
     if "zi" in used and options.zi is not None:
         yield f"zᵢ = {options.zi:g} m"
@@ -59,8 +65,7 @@ def sentences(comparison: Comparison) -> Iterator[str]:
     opening = "The profile models were" if len(running) > 1 else "The profile model was"
     ending = f", with {listed(settings)}" if settings else ""
     yield f"{opening} {listed(map(_named, running))}{ending}."
-    sublayer = comparison.running.get("roughness-sublayer")
-    if sublayer and comparison.heights[0] < sublayer.parameters["canopy_height_m"]:
+    if any(one.parameters.get(CANOPY.key, 0) > comparison.heights[0] for one in running):
         yield "Inside the canopy the profile was exponential [@cionco1965; @macdonald2000]."
     by_scale: dict[str, list[str]] = {}
     for one in running:
@@ -69,8 +74,8 @@ def sentences(comparison: Comparison) -> Iterator[str]:
     for scale, names in by_scale.items():
         yield f"For {listed(names) if len(by_scale) > 1 else 'every model'}, {scale}."
     if any(one.fitted for one in running):
-        to_length = comparison.options.fit_to == "z0l" and "fit-to" not in comparison.idle
-        other = ", but those of NM and the power-law z₀ to the mean z₀L" * to_length
+        to_length = [one.name for one in running if FittedToLength() in one.flags]
+        other = f", but those of {listed(to_length)} to the mean z₀L" if to_length else ""
         yield f"Parameters were fitted by least squares in speed{other}."
     if ranking.standings:
         yield (

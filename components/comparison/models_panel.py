@@ -1,26 +1,26 @@
 """The controls that choose the models, their u∗ and their parameters."""
 
+from collections.abc import Iterator
+
 from dash import html
 from dash.development.base_component import Component
 
 from ...analysis.bibliography import with_source
-from ...analysis.buildings.terrain_classes import KINDS
 from ...analysis.comparison.models import MODELS, Model
+from ...analysis.comparison.models.model import Family
+from ...analysis.comparison.models.parameters import Z0, Parameter
 from ...analysis.comparison.options import CompareOptions
-from ...analysis.comparison.parameters import Parameter
-from ...analysis.physics.profiles import CATEGORIES
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.selection.options import Selection
-from ...analysis.text import exact
+from ...analysis.text import exact, listed
 from ..buildings.controls import class_fields, typed_figures
 from ..controls import Form
 from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
-from ..styles import MODEL_STYLES
+from ..styles import model_style
 
 REFERENCE_SLOT, BUILDINGS_SLOT = "reference-heights", "model-buildings"
 
 FORM = Form(CompareOptions)
-_SPECIAL = ("roughness-sublayer", "deaves-harris", "eurocode")
 _SOURCES = {
     "auto": "Automatic",
     "measured": "Measured at the flux height",
@@ -31,29 +31,24 @@ _SOURCES = {
 
 
 def models_panel() -> Component:
-    profile_models = [
-        _model(key, m)
-        for key, m in MODELS.items()
-        if not (m.from_buildings or key in (*_SPECIAL, *KINDS))
-    ]
     building_models = [_choice(key, m) for key, m in MODELS.items() if m.from_buildings]
     return html.Section(
         [
             html.H2("Models"),
-            row(*profile_models, kind="models"),
+            row(*_family("everyday"), kind="models"),
             FORM.select("ustar", "Source of u∗", _SOURCES),
             html.Div(id=REFERENCE_SLOT),
             row(
                 fold(
                     "Canopy and design profiles",
-                    row(*(_model(key, MODELS[key]) for key in _SPECIAL), kind="models"),
+                    row(*_family("special"), kind="models"),
                 ),
                 fold(
                     "Models from buildings",
                     *building_models,
                     html.Div(id=BUILDINGS_SLOT),
                     typed_figures(),
-                    row(*(_model(key, MODELS[key]) for key in KINDS), kind="models"),
+                    row(*_family("terrain-class"), kind="models"),
                     *class_fields(),
                 ),
                 fold("Fit and ranking", *_fit_and_ranking()),
@@ -65,9 +60,13 @@ def models_panel() -> Component:
     )
 
 
+def _family(family: Family) -> list[Component]:
+    return [_model(key, model) for key, model in MODELS.items() if model.family == family]
+
+
 def _choice(key: str, model: Model) -> Component:
     label = html.Span(
-        [swatch(MODEL_STYLES[key]), html.Span(typeset(model.name))],
+        [swatch(model_style(key)), html.Span(typeset(model.name))],
         className="named",
         **attributes(data_help=with_source(model.summary, model.source)),
     )
@@ -77,7 +76,7 @@ def _choice(key: str, model: Model) -> Component:
 def _model(key: str, model: Model) -> Component:
     editors = [_editor(f"{key}.{parameter.key}", parameter) for parameter in model.parameters]
     equation = html.P(typeset(model.equation), className="equation")
-    adjust = fold("adjust", equation, *editors, *_own_settings(key), kind="adjust")
+    adjust = fold("adjust", equation, *editors, *_extras(key, model), *_settings(key, model), kind="adjust")
     return row(_choice(key, model), adjust, kind="model")
 
 
@@ -95,35 +94,55 @@ def _editor(name: str, parameter: Parameter) -> Component:
     )
 
 
-def _own_settings(key: str) -> list[Component]:
-    if key == "most":
-        functions = {name: function.name for name, function in STABILITY_FUNCTIONS.items()}
-        return [FORM.member("free", "most.d_m", "Fit d too"), FORM.select("psi", "ψₘ", functions)]
-    if key == "gryning":
-        return [
-            row(
-                FORM.number("gryning-b", "b"),
-                FORM.number("zi", "zᵢ (m)", placeholder="auto"),
-                FORM.number("latitude", "Latitude (°)"),
-            ),
-            FORM.switch("gryning-full", "Keep the dropped unstable term"),
-        ]
-    if key == "roughness-sublayer":
-        text = "H is the canopy height in the side panel, and ψₘ is that of Monin–Obukhov."
-        return [html.P(typeset(text), className="note")]
-    if key in ("deaves-harris", *KINDS):
-        return [FORM.member("free", f"{key}.d_m", "Fit d too")]
-    if key == "eurocode":
-        categories = [
+def _extras(key: str, model: Model) -> Iterator[Component]:
+    """A switch for each parameter that is held by default, and a standard's categories."""
+    for parameter in model.parameters:
+        if parameter.held_at is not None:
+            yield FORM.member("free", f"{key}.{parameter.key}", f"Fit {parameter.symbol} too")
+    if model.categories:
+        chips = [
             action(
-                c.name,
-                {"fix.eurocode.z0_m": exact(c.z0)},
-                help=f"Fix z₀ at {c.z0:g} m: {c.terrain}",
+                category.name,
+                {f"fix.{key}.{Z0.key}": exact(category.z0)},
+                help=f"Fix z₀ at {category.z0:g} m: {category.terrain}",
             )
-            for c in CATEGORIES
+            for category in model.categories
         ]
-        return [row(html.Span("Category", className="note"), *categories, kind="chips")]
-    return []
+        yield row(html.Span("Category", className="note"), *chips, kind="chips")
+
+
+_NUMBERS = {"gryning-b": "b", "zi": "zᵢ (m)", "latitude": "Latitude (°)"}
+_IN_WORDS = {"psi": "ψₘ", "zi": "zᵢ", "latitude": "the latitude"}
+
+
+def _settings(key: str, model: Model) -> Iterator[Component]:
+    """The options that a model reads. Each has one control, under the first model that reads it."""
+    first_reader = {
+        setting: next(other for other in MODELS if setting in MODELS[other].settings)
+        for setting in model.settings
+    }
+    own = [setting for setting in model.settings if first_reader[setting] == key]
+    if "psi" in own:
+        functions = {name: function.name for name, function in STABILITY_FUNCTIONS.items()}
+        yield FORM.select("psi", "ψₘ", functions)
+    numbers = [
+        FORM.number(setting, label, placeholder="auto" if setting == "zi" else "")
+        for setting, label in _NUMBERS.items()
+        if setting in own
+    ]
+    if numbers:
+        yield row(*numbers)
+    if "gryning-full" in own:
+        yield FORM.switch("gryning-full", "Keep the dropped unstable term")
+    elsewhere = [
+        f"{words} under {MODELS[first_reader[setting]].name}"
+        for setting, words in _IN_WORDS.items()
+        if setting in model.settings and setting not in own
+    ]
+    if "canopy_height" in model.inputs:
+        elsewhere.insert(0, "the canopy height H in the side panel")
+    if elsewhere:
+        yield html.P(typeset(f"Set {listed(elsewhere)}."), className="note")
 
 
 def _fit_and_ranking() -> list[Component]:

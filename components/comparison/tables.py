@@ -1,7 +1,8 @@
 """The tables of a comparison."""
 
-from ...analysis.comparison.estimates import Estimate
+from ...analysis.comparison.findings import ParameterFinding
 from ...analysis.comparison.models import MODELS
+from ...analysis.comparison.models.parameters import ParameterEstimate
 from ...analysis.comparison.ranking import Ranking, Standing
 from ...analysis.comparison.result import Comparison, ModelResult
 from ...analysis.comparison.winners import FEWEST_RECORDS, Winners
@@ -10,7 +11,7 @@ from ...analysis.physics.stability import CLASSES
 from ...analysis.statistics.intervals import FEWEST_DAYS
 from ...analysis.statistics.scores import SCORES
 from ...analysis.text import MISSING, counted, decimals, listed, significant
-from ..styles import MODEL_STYLES
+from ..styles import model_style
 from ..table import Cell, Column, Row, Table, number
 
 _BASES = {
@@ -36,17 +37,17 @@ def _score_column(key: str, group: str = "") -> Column:
 def _model_cell(result: ModelResult) -> Cell:
     key, model = result.candidate.id, result.candidate.model
     source = f"{'u∗' if model.has_ustar else 'scale'} {result.ustar}"
-    return Cell(model.name, source, f"{model.equation}. {model.summary}", MODEL_STYLES[key])
+    return Cell(model.name, source, f"{model.equation}. {model.summary}", model_style(key))
 
 
-def _estimate_cell(estimate: Estimate, result: ModelResult) -> Cell:
+def _estimate_cell(estimate: ParameterEstimate, result: ModelResult) -> Cell:
     term = estimate.parameter
     note = _ORIGINS[estimate.origin]
     if estimate.interval:
         note = " to ".join(
             significant(end, 2 if abs(end) < 0.1 else 3) for end in estimate.interval
         )
-    flagged = any(flag.parameter == term for flag in result.flags)
+    flagged = any(isinstance(flag, ParameterFinding) and flag.parameter == term for flag in result.flags)
     text = f"{term.symbol} {significant(estimate.value)} {term.unit}".strip()
     help = term.summary
     if estimate.from_sums is not None and estimate.interval:
@@ -113,7 +114,7 @@ def ranking_table(comparison: Comparison) -> Table:
             Cell(parts=_parameter_cells(result)),
         ]
         rows.append(
-            Row(cells, [result.needs] if result.needs else [f.sentence for f in result.flags])
+            Row(cells, [result.needs] if result.needs else list(map(str, result.flags)))
         )
     note = ""
     if ranking.standings:
@@ -162,7 +163,7 @@ def breakdown_table(comparison: Comparison, by: str, key: str) -> Table:
         Column(by.capitalize(), numeric=False),
         Column("Points", help="The most that a model scores."),
     ]
-    columns += [Column(MODELS[model].name, group=_score_column(key).title) for model in models]
+    columns += [Column(one.name, group=_score_column(key).title) for one in models.values()]
     rows = []
     for i, label in enumerate(comparison.groups[by]):
         found = [result.breakdowns[by] for result in models.values()]
@@ -183,12 +184,16 @@ def _winner_cell(records: int, ranking: Ranking | None, sets: dict[str, str | No
     value = decimals(best.scores[ranking.score], score.places)
     said = f"{listed(names)}: {score.label} {value} {score.unit}"
     untested = best.tied is None
-    status = "untested" if untested else f"{len(leaders)} tied" if len(leaders) > 1 else ""
+    status = ""
+    if untested:
+        status = "untested"
+    elif len(leaders) > 1:
+        status = f"{len(leaders)} tied"
     return Cell(
         names[0],
         ", ".join(filter(None, [f"{records:,}", status])),
         said + (", in sample: too few days for a fair ranking." if untested else "."),
-        tints=[] if untested else [MODEL_STYLES[key].colour for key in leaders],
+        tints=[] if untested else [model_style(key).colour for key in leaders],
         sets=sets,
     )
 
@@ -216,5 +221,5 @@ def winners_table(winners: Winners, comparison: Comparison) -> Table:
         "or more. The number is the cell’s records, and stripes are ties. Click one to select it."
     )
     return Table(
-        columns, rows, note, {MODELS[key].name: MODEL_STYLES[key] for key in comparison.running}
+        columns, rows, note, {one.name: model_style(key) for key, one in comparison.running.items()}
     )

@@ -10,7 +10,9 @@ from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
 from ...analysis.physics.terrain import terrain_of
 from ...analysis.roughness import one_sonic
-from ...analysis.roughness.estimate import FEWEST_RECORDS, Estimate
+from ...analysis.physics.surface_layer import D_OVER_H
+from ...analysis.roughness.estimator.choosing import FEWEST_RECORDS
+from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.site import RULE, Estimates
 from ...analysis.roughness.verdict import span
 from ...analysis.text import counted, significant
@@ -25,7 +27,7 @@ from ..figure import (
     height_axis,
     padded,
 )
-from ..styles import INK, MODEL_STYLES, OBSERVED
+from ..styles import INK, model_style, OBSERVED
 from ..table import Cell, Column, Row, Table
 from .fits import quantity_axis
 
@@ -33,34 +35,43 @@ _WHOLE = Style("#235a82", width=1.5)
 _UNUSED = Style("#66727e", marker="open")
 
 
-def _values(estimates: tuple[Estimate, ...], row: int) -> Array:
-    """z0 (row 0) or d (row 1), and the ends of its range, as 3 × estimate."""
-    pairs = ((one.z0, one.z0_range) if row == 0 else (one.d, one.d_range) for one in estimates)
-    found = np.array([(value, *(ends or (np.nan, np.nan))) for value, ends in pairs]).T
-    return np.where(np.isnan(found[0]), np.nan, found)
+def _with_ranges(estimates: tuple[Estimate, ...], key: str) -> Array:
+    """z0 or d, and the two ends of its range, as 3 × estimate. No value has no range either."""
+    columns = []
+    for one in estimates:
+        value, ends = (one.z0, one.z0_range) if key == "z0_m" else (one.d, one.d_range)
+        if ends is None or np.isnan(value):
+            ends = (np.nan, np.nan)
+        columns.append((value, *ends))
+    return np.transpose(columns)
+
+
+def _direction_panel(found: Estimates, key: str, methods: Mapping[str, Array]) -> Panel:
+    """`methods` are the building methods' values of this quantity, by sector."""
+    edges = found.compass.unrolled
+    centres = (edges[1:] + edges[:-1]) / 2
+    steps = edges.repeat(2)[1:-1]
+    value, low, high = _with_ranges(found.sectors, key)
+    whole, whole_low, whole_high = _with_ranges((found.whole,), key).repeat(2, axis=1)
+    series = [
+        Series("band", "", edges[[0, -1]], whole, _WHOLE, (whole_low, whole_high), "y"),
+        Series("line", "All directions", edges[[0, -1]], whole, _WHOLE),
+        *(
+            Series("line", METHODS[method].name, steps, values.repeat(2), model_style(method))
+            for method, values in methods.items()
+        ),
+        Series("markers", "From the wind", centres, value, OBSERVED, (low, high), "y"),
+    ]
+    shown = [low, high, whole_low, whole_high, *methods.values()]
+    limits = padded(*shown, log=True, margin=0.12) if key == "z0_m" else from_zero(*shown)
+    return Panel(direction_axis(edges[0]), quantity_axis(key, limits), series)
 
 
 def direction_figure(found: Estimates, methods: Mapping[str, Array]) -> Figure:
-    edges = found.compass.unrolled
-    centres, steps, panels = (edges[1:] + edges[:-1]) / 2, edges.repeat(2)[1:-1], []
-    for row, key in enumerate(("z0_m", "d_m")):
-        value, low, high = _values(found.sectors, row)
-        whole, *ends = _values((found.whole,), row).repeat(2, axis=1)
-        if row and not methods and found.whole.basis.displacement != "fitted":
-            continue
-        curves = {m: lengths[row] for m, lengths in methods.items()}
-        series = [
-            Series("band", "", edges[[0, -1]], whole, _WHOLE, (ends[0], ends[1]), "y"),
-            Series("line", "All directions", edges[[0, -1]], whole, _WHOLE),
-            *(
-                Series("line", METHODS[m].name, steps, y.repeat(2), MODEL_STYLES[m])
-                for m, y in curves.items()
-            ),
-            Series("markers", "From the wind", centres, value, OBSERVED, (low, high), "y"),
-        ]
-        shown = [low, high, *ends, *curves.values()]
-        limits = from_zero(*shown) if row else padded(*shown, log=True, margin=0.12)
-        panels.append(Panel(direction_axis(edges[0]), quantity_axis(key, limits), series))
+    """z0 by direction, and d too where it is fitted or the buildings give one."""
+    panels = [_direction_panel(found, "z0_m", {key: z0 for key, (z0, _) in methods.items()})]
+    if methods or found.whole.basis.displacement == "fitted":
+        panels.append(_direction_panel(found, "d_m", {key: d for key, (_, d) in methods.items()}))
     note = f"Bars and band are the ranges to quote. A sector needs {FEWEST_RECORDS} good records."
     return Figure(panels, note)
 
@@ -68,7 +79,7 @@ def direction_figure(found: Estimates, methods: Mapping[str, Array]) -> Figure:
 def profile_figure(found: Estimates) -> Figure:
     whole, profile = found.whole, found.profile
     if profile is None:
-        raise InputError(whole.lack)
+        raise InputError(str(whole.lack))
     used = np.isin(profile.heights, whole.basis.heights)
     law = f"z₀ {significant(whole.z0, 2)} m; d {significant(whole.basis.d, 2)} m"
     series = [
@@ -93,7 +104,7 @@ def _sonic_names(found: Estimates) -> dict[str, str]:
             "at one height."
         )
     return {
-        key: "0.7 of the canopy" if key == RULE else one_sonic.METHODS[key].name
+        key: f"{D_OVER_H} of the canopy" if key == RULE else one_sonic.METHODS[key].name
         for key in found.sonic
     }
 
@@ -105,7 +116,7 @@ def sonic_figure(found: Estimates) -> Figure:
     if not names:
         raise InputError("No method has records enough: the table says what each one needs.")
     answers, rows = [found.sonic[key] for key in names], -np.arange(len(names), dtype=float)
-    ends, bound = (rows[-1] - 0.6, 0.6), np.array([bool(one.flag) for one in answers])
+    ends, bound = (rows[-1] - 0.6, 0.6), np.array([bool(one.flags) for one in answers])
     y = Axis("Method", limits=ends, ticks=dict(zip(rows.tolist(), names.values(), strict=True)))
     panels = []
     for key, values, (low, high) in (
@@ -137,7 +148,7 @@ def sonic_table(found: Estimates) -> Table:
             Cell(significant(one.d)),
             Cell(significant(one.z0)),
         ]
-        rows.append(Row([*cells, Cell(f"{one.records:,}")], [one.flag] * bool(one.flag)))
+        rows.append(Row([*cells, Cell(f"{one.records:,}")], list(map(str, one.flags))))
     columns = [
         Column("Method", numeric=False),
         Column("d", "m"),
@@ -174,16 +185,15 @@ def estimate_table(found: Estimates) -> Table:
                 name,
                 Cell(significant(one.z0, 2), span(one.z0_range)),
                 Cell(significant(one.d, 2), span(one.d_range) if one.d > 0 else ""),
-                Cell(f"{one.records:,}", "limits eased" * one.eased),
+                Cell(f"{one.records:,}", "limits eased" if one.eased else ""),
                 Cell("" if one.lack else str(terrain_of(one.z0))),
             ],
-            [one.lack] * bool(one.lack),
+            [str(one.lack)] if one.lack else [],
         )
         for name, one in named
     ]
-    lacking = sum(bool(one.lack) for one in found.sectors)
-    return Table(
-        columns,
-        rows,
-        f"No estimate in {counted(lacking, 'sector')}: too few suitable records." * bool(lacking),
-    )
+    lacking = len(found.sectors) - len(found.sector_z0)
+    if not lacking:
+        return Table(columns, rows)
+    note = f"No estimate in {counted(lacking, 'sector')}: too few suitable records."
+    return Table(columns, rows, note)

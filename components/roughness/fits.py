@@ -19,7 +19,7 @@ from ..figure import (
     padded,
 )
 from ..records import record_facts
-from ..styles import GUIDE, INK, MODEL_STYLES, OBSERVED
+from ..styles import GUIDE, INK, model_style, OBSERVED
 from ..table import Cell, Column, Row, Table
 
 _ACCEPTED = Style("#356f99")
@@ -45,13 +45,13 @@ def distribution_figure(result: WindRoughness) -> Figure:
         # A band of steps, since bars of one width cannot stand on a log axis.
         x, counts = found.edges.repeat(2)[1:-1], found.counts.repeat(2)
         series = [
-            Series("band", "", x, counts, _ACCEPTED, (0 * counts, counts), "y"),
+            Series("band", "", x, counts, _ACCEPTED, (np.zeros_like(counts), counts), "y"),
             Series("line", "Accepted fits", found.edges.repeat(2), np.pad(counts, 1), _ACCEPTED),
-            Series("rule", "Median", found.spread[1:2], [], Style(INK, (3, 2), width=1.3)),
+            Series("rule", "Median", [found.median], [], Style(INK, (3, 2), width=1.3)),
         ]
         limits = padded(found.edges, log=QUANTITIES[key].logarithmic)
         y = Axis("Records", limits=from_zero(counts))
-        median = f"median {significant(found.spread[1])} {QUANTITIES[key].unit}"
+        median = f"median {significant(found.median)} {QUANTITIES[key].unit}"
         panels.append(Panel(quantity_axis(key, limits), y, series, QUANTITIES[key].symbol, median))
     return Figure(panels, f"Of {counted(result.accepted, 'accepted fit')}, the central 99 %.")
 
@@ -145,10 +145,10 @@ def fit_figure(one: OneFit, kind: str) -> Figure:
     ]
     status = list(STATUSES.values())[fit.status.item()]
     remark = ", ".join([*values, f"R² {decimals(fit.lines.r2.item(), 3)}"])
-    style = MODEL_STYLES["log-displaced"] if not fit.accepted.item() else _ACCEPTED
+    style = model_style("log-displaced") if not fit.accepted.item() else _ACCEPTED
     series = [
         Series(
-            "line", f"Fit: {status[0].lower()}{status[1:]}", one.speed, one.z, style, remark=remark
+            "line", f"Fit: {status.lower()}", one.speed, one.z, style, remark=remark
         ),
         Series("markers", "Observed", record.speed[:, 0], record.heights, OBSERVED),
     ]

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analysis.roughness.local_length import Law, LocalLength
+from ...analysis.comparison.findings import ParameterFinding
+from ...analysis.roughness.local_length import LengthLaw, LocalLength
 from ...analysis.roughness.verdict import span
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, from_zero, padded
-from ..styles import GUIDE, MODEL_STYLES, OBSERVED, nth_style
+from ..styles import GUIDE, model_style, OBSERVED, nth_style
 
 _NAMES = {"nm": "Exponential", "z0-power": "Power law", "log": "Constant z₀"}
 
@@ -19,14 +20,16 @@ def _class_label(low: float, high: float) -> str:
     return f"u∗ {low:g}–{high:g}" if np.isfinite(high) else f"u∗ ≥ {low:g}"
 
 
-def _parameters(law: Law) -> str:
-    fitted = (e for e in law.result.estimates if e.origin == "fitted")
-    parts = [
-        f"{e.parameter.symbol} {significant(e.value)} {e.parameter.unit}".strip()
-        + f" ({span(e.interval)})" * bool(e.interval)
-        for e in fitted
-    ]
-    return ", ".join(parts + [f"R² {decimals(law.r2, 2)}"] * bool(np.isfinite(law.r2)))
+def _parameters(law: LengthLaw) -> str:
+    parts = []
+    for estimate in law.result.estimates:
+        if estimate.origin == "fitted":
+            term = estimate.parameter
+            value = f"{term.symbol} {significant(estimate.value)} {term.unit}".strip()
+            parts.append(f"{value} ({span(estimate.interval)})" if estimate.interval else value)
+    if np.isfinite(law.r2):
+        parts.append(f"R² {decimals(law.r2, 2)}")
+    return ", ".join(parts)
 
 
 def local_length_figure(found: LocalLength, building_height: float | None, *, log: bool) -> Figure:
@@ -55,7 +58,7 @@ def local_length_figure(found: LocalLength, building_height: float | None, *, lo
                 _NAMES[key],
                 law.z0,
                 found.z / unit,
-                MODEL_STYLES[key],
+                model_style(key),
                 remark=_parameters(law),
             )
             for key, law in found.laws.items()
@@ -92,9 +95,9 @@ def local_length_figure(found: LocalLength, building_height: float | None, *, lo
     else:
         note += " R(z) needs σw at the flux height and at another."
     flags = [
-        f"{_NAMES[k]}: {f.sentence}"
+        f"{_NAMES[k]}: {f}"
         for k, law in found.laws.items()
         for f in law.result.flags
-        if f.parameter
+        if isinstance(f, ParameterFinding)
     ]
     return Figure(panels, " ".join([note, *flags]))

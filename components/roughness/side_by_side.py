@@ -12,7 +12,7 @@ from ...analysis.roughness.side_by_side import Closeness
 from ...analysis.statistics.lines import HIGHEST_D
 from ...analysis.text import significant
 from ..figure import Figure, Panel, Series, direction_axis, from_zero, padded
-from ..styles import GUIDE, MODEL_STYLES, OBSERVED
+from ..styles import GUIDE, model_style, OBSERVED
 from ..table import Cell, Column, Row, Table, number
 from .fits import quantity_axis
 
@@ -44,7 +44,7 @@ def sector_table(result: WindRoughness) -> Table:
     through = "Through the mean profile"
     columns = [Column("Sector", numeric=False), Column("Records"), Column("Accepted")]
     columns += [
-        Column(*QUANTITIES[key][:2], group="Median, and 15–85 %") for key in result.distributions
+        Column(QUANTITIES[key].symbol, QUANTITIES[key].unit, group="Median, and 15–85 %") for key in result.distributions
     ]
     columns += [
         Column("z₀", "m", "The log law with d = 0.", group=through),
@@ -62,13 +62,14 @@ def sector_table(result: WindRoughness) -> Table:
         for low, median, high in (found.by_sector[:, i] for found in result.distributions.values()):
             spread = f"{significant(low, 2)} to {significant(high, 2)}" if np.isfinite(low) else ""
             cells.append(Cell(significant(median), spread))
-        z0, exponent = (values[i] for values in result.mean_profiles)
+        z0, exponent = result.mean_profiles.z0[i], result.mean_profiles.exponent[i]
         if np.isnan(z0) or result.mean_profiles.plausible[i]:
             cells.append(Cell(significant(z0)))
         else:
             cells.append(Cell(significant(z0), "implausible", tone="warning"))
         cells.append(Cell(significant(exponent)))
-        rows += [Row(cells)] * bool(counts.sum())
+        if counts.sum():
+            rows.append(Row(cells))
     return Table(
         columns, rows, "The mean profile is of all the sector’s complete records, accepted or not."
     )
@@ -94,7 +95,7 @@ def closeness_table(found: Mapping[str, Closeness]) -> Table:
     rows = [
         Row(
             [
-                Cell(METHODS[key].name, line=MODEL_STYLES[key]),
+                Cell(METHODS[key].name, line=model_style(key)),
                 Cell(str(one.sectors)),
                 Cell(
                     significant(one.z0_factor), tone="strong" if one.z0_factor == least_z0 else ""

@@ -1,0 +1,380 @@
+"""What a comparison can find, and the words for it."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from ..findings import Doubt, Finding, Remedy
+from ..options import written
+from ..text import counted, listed, metres, percent, significant
+from .models.parameters import Term
+from .prediction import UstarSource
+
+Problem = Literal["undetermined", "bound", "implausible"]
+
+# Of one parameter.
+
+
+@dataclass(frozen=True)
+class ParameterFinding(Finding):
+    parameter: Term
+    problem: ClassVar[Problem]
+
+    def predicate(self) -> str:
+        """What follows the parameter's symbol, or its key, in a sentence."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return f"{self.parameter.symbol} {self.predicate()}"
+
+
+@dataclass(frozen=True)
+class OnBound(ParameterFinding):
+    problem = "bound"
+    side: str
+    value: float
+
+    def predicate(self) -> str:
+        value = f"{significant(self.value)} {self.parameter.unit}".strip()
+        return f"is on its {self.side} bound, {value}."
+
+
+@dataclass(frozen=True)
+class OnEdgeOfModel(ParameterFinding):
+    problem = "bound"
+    height: float
+
+    def predicate(self) -> str:
+        return f"is on the bound that keeps the model defined at {self.height:g} m."
+
+
+@dataclass(frozen=True)
+class TooFewHeights(ParameterFinding):
+    problem = "undetermined"
+    parameters: int
+    derives_ustar: bool
+    heights: int
+
+    def predicate(self) -> str:
+        unknowns = counted(self.parameters, "parameter")
+        if self.derives_ustar:
+            unknowns += " and a scale"
+        return f"is not determined: {unknowns} for {counted(self.heights, 'height')}."
+
+
+@dataclass(frozen=True)
+class RivalMinima(ParameterFinding):
+    problem = "undetermined"
+
+    def predicate(self) -> str:
+        return "is not determined: very unstable records give the fit rival minima. Limit z/L."
+
+
+@dataclass(frozen=True)
+class OthersFitAsWell(ParameterFinding):
+    problem = "undetermined"
+
+    def predicate(self) -> str:
+        return "is not determined: other values fit equally well."
+
+
+@dataclass(frozen=True)
+class IntervalTooWide(ParameterFinding):
+    problem = "undetermined"
+    factor: float
+
+    def predicate(self) -> str:
+        return f"is not determined: its interval would span over a factor of {self.factor:g}."
+
+
+def _limit(value: float) -> str:
+    """A round number, with a tiny one as a power of ten."""
+    if "e" in f"{value:g}":
+        return significant(value, 1).removeprefix("1×")
+    return f"{value:g}".replace("-", "−")
+
+
+@dataclass(frozen=True)
+class OutsideRealSites(ParameterFinding):
+    problem = "implausible"
+    low: float
+    high: float
+
+    def predicate(self) -> str:
+        span = f"{_limit(self.low)} and {_limit(self.high)} {self.parameter.unit}".strip()
+        return f"is implausible: real sites lie between {span}."
+
+
+@dataclass(frozen=True)
+class Z0NearLowestHeight(ParameterFinding):
+    problem = "implausible"
+    height: float
+
+    def predicate(self) -> str:
+        return f"is implausible: the log law does not hold so near to it as {self.height:g} m."
+
+
+@dataclass(frozen=True)
+class DTooTall(ParameterFinding):
+    problem = "implausible"
+
+    def predicate(self) -> str:
+        return "is implausible: ground this smooth has nothing so tall. It only bends the curve."
+
+
+# Of one model.
+
+
+@dataclass(frozen=True)
+class UstarUsed(Finding):
+    """Where a model's u∗ came from. `height` is that of the sonic or of the reference speed."""
+
+    source: UstarSource
+    height: float | None
+    levels: int
+
+    def __str__(self) -> str:
+        if self.source == "fitted":
+            return "fitted per profile"
+        if self.height is None:
+            return "not measured"
+        if self.source == "reference":
+            return f"from U at {self.height:g} m"
+        if self.source == "layer":
+            return f"mean of {counted(self.levels, 'level')}"
+        return f"measured at {self.height:g} m"
+
+
+@dataclass(frozen=True)
+class RunsAsNeutral(Finding):
+    def __str__(self) -> str:
+        return "Runs as neutral: the dataset has no stability information."
+
+
+@dataclass(frozen=True)
+class BeyondFunction(Finding):
+    function: str
+    limit: float
+    records: int
+
+    def __str__(self) -> str:
+        return (
+            f"{self.function}’s function holds up to z/L = {self.limit:g}, "
+            f"which the top height exceeds in {counted(self.records, 'record')}."
+        )
+
+
+@dataclass(frozen=True)
+class EstimatedStability(Finding):
+    def __str__(self) -> str:
+        return "Its L is estimated from these same profiles, which favours it."
+
+
+@dataclass(frozen=True)
+class FittedToLength(Finding):
+    def __str__(self) -> str:
+        return "Fitted to the mean z₀L, not to speed."
+
+
+@dataclass(frozen=True)
+class MediansOfSectors(Finding):
+    def __str__(self) -> str:
+        return "Each record has its own sector’s z₀ and d; these are their medians."
+
+
+@dataclass(frozen=True)
+class FlaggedSectors(Finding):
+    sectors: int
+
+    def __str__(self) -> str:
+        return f"The Roughness page flags {counted(self.sectors, 'sector')}."
+
+
+@dataclass(frozen=True)
+class UndefinedAtHeights(Finding):
+    heights: tuple[float, ...]
+    why: str
+    """The model's own words for it."""
+
+    def __str__(self) -> str:
+        return f"Undefined at {metres(self.heights)}: {self.why}."
+
+
+@dataclass(frozen=True)
+class UndefinedAtPoints(Finding):
+    share: float
+    why: str | None
+    """The model's own words for it, if it ends at some height."""
+
+    def __str__(self) -> str:
+        why = self.why or "no speed above 0"
+        return f"Undefined at {percent(self.share)} of the points: {why}, or no input."
+
+
+# Of the whole comparison.
+
+
+@dataclass(frozen=True)
+class SharedWithFit(Finding):
+    records: int
+
+    def __str__(self) -> str:
+        return f"The test set leaves out {counted(self.records, 'record')} that the fit also uses."
+
+
+def _least_speed(speed: float) -> Remedy:
+    return Remedy(f"Keep winds of {speed:g} m/s or more", {"min-speed": written(speed)})
+
+
+def _leave_out(names: tuple[str, ...], others: tuple[str, ...]) -> Remedy:
+    return Remedy(f"Leave out {listed(names)}", {"models": written(others)})
+
+
+@dataclass(frozen=True)
+class NothingRanked(Doubt):
+    def __str__(self) -> str:
+        return "No model is ranked."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Choose models that can run on these records")
+
+
+@dataclass(frozen=True)
+class LargeErrors(Doubt):
+    rp_percent: float
+    least_speed: float | None
+    """A higher limit on the speed that would keep half of the records, if there is one."""
+    uses_measured_ustar: bool
+
+    def __str__(self) -> str:
+        return f"Even the best model misses a speed by {self.rp_percent:.0f} % on average."
+
+    def remedy(self) -> Remedy:
+        if self.least_speed:
+            return _least_speed(self.least_speed)
+        if self.uses_measured_ustar:
+            return Remedy("Fit u∗ to each profile", {"ustar": "fitted"})
+        return Remedy("Select one sector, stronger winds or near-neutral air")
+
+
+@dataclass(frozen=True)
+class BiasDiffersBySector(Doubt):
+    spread_m_s: float
+
+    def __str__(self) -> str:
+        return (
+            f"The best model’s bias differs by {self.spread_m_s:.1f} m/s between sectors, so one "
+            "set of parameters does not serve all directions."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("See the winner in each sector", evidence="winners-by-sector")
+
+
+_PROBLEMS: dict[Problem, str] = {
+    "undetermined": "not determined",
+    "bound": "on a bound",
+    "implausible": "implausible",
+}
+
+
+@dataclass(frozen=True)
+class WeakParameters(Finding):
+    """The parameters of one model that share a problem."""
+
+    model: str
+    problem: Problem
+    symbols: tuple[str, ...]
+
+    def __str__(self) -> str:
+        verb = "is" if len(self.symbols) == 1 else "are"
+        return f"{listed(self.symbols)} of {self.model} {verb} {_PROBLEMS[self.problem]}"
+
+
+@dataclass(frozen=True)
+class LeadersHaveWeakParameters(Doubt):
+    leaders: tuple[WeakParameters, ...]
+    others: tuple[str, ...]
+    """The ids of the other models, if any of them is ranked."""
+
+    def __str__(self) -> str:
+        whose = "Among the tied models" if len(self.leaders) > 1 else "In the best fit"
+        return f"{whose}, {'; '.join(map(str, self.leaders))}."
+
+    def remedy(self) -> Remedy:
+        if self.others:
+            return _leave_out(tuple(leader.model for leader in self.leaders), self.others)
+        return Remedy("Fix that parameter, or choose other heights")
+
+
+@dataclass(frozen=True)
+class NoSpareHeight(Doubt):
+    def __str__(self) -> str:
+        return (
+            "With no more heights than unknowns, a close fit is no evidence of a profile’s shape."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Choose more heights, if the mast has them")
+
+
+@dataclass(frozen=True)
+class BestModelOutgrown(Doubt):
+    """The mast reaches above the surface layer, to which the best model is limited."""
+
+    model: str
+    layer_top: float
+    mast_top: float
+    heights_inside: tuple[float, ...]
+    models: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.model} holds in the surface layer, up to about {self.layer_top:.0f} m, "
+            f"and the heights reach {self.mast_top:g} m."
+        )
+
+    def remedy(self) -> Remedy:
+        if len(self.heights_inside) >= 2:
+            advice = f"Keep the heights up to {self.heights_inside[-1]:g} m"
+            return Remedy(advice, {"heights": written(self.heights_inside)})
+        if "gryning" not in self.models:
+            return Remedy("Add Gryning", {"models": written((*self.models, "gryning"))})
+        return Remedy("Take its parameters as a curve’s, not as the surface’s")
+
+
+@dataclass(frozen=True)
+class UnevenContest(Doubt):
+    favoured: tuple[str, ...]
+
+    def __str__(self) -> str:
+        verb = "takes" if len(self.favoured) == 1 else "take"
+        return (
+            f"The contest is uneven: {listed(self.favoured)} {verb} a scale from each profile’s "
+            "own speeds, which is an advantage."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Fit u∗ for every model", {"ustar": "fitted"})
+
+
+@dataclass(frozen=True)
+class FewCommonPoints(Doubt):
+    share: float
+    model: str
+    """The one that is undefined most often."""
+    others: tuple[str, ...]
+    """The ids of the other models. Empty if this one wins, since it should not then be left out."""
+    least_speed: float | None
+
+    def __str__(self) -> str:
+        return (
+            f"Only {percent(self.share)} of the points count, "
+            f"mostly because {self.model} is undefined at the rest."
+        )
+
+    def remedy(self) -> Remedy:
+        if self.others:
+            return _leave_out((self.model,), self.others)
+        if self.least_speed:
+            return _least_speed(self.least_speed)
+        return Remedy("Select the heights and records at which it is defined")

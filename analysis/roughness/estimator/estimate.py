@@ -1,0 +1,87 @@
+"""One estimate of a site's z0 and d, with its range and what it rests on."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Index, plain
+from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
+from ...physics.terrain import terrain_of
+from ...statistics.intervals import Interval
+from .basis import Basis, Displacement
+from ..findings import NoZ0
+
+_DISPLACEMENTS: dict[Displacement, str] = {
+    "open": "d = 0 on open ground",
+    "given": "d as given",
+    "canopy": f"d = {D_OVER_H} of the canopy’s height",
+    "fitted": "d where the heights agree best",
+    "guessed": f"d not determined, and taken as {D_OVER_H / Z0_OVER_H:.0f} z₀",
+    "unknown": "d not determined, and taken as 0",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """z0 and d in metres. They are NaN where the data cannot tell."""
+
+    basis: Basis
+    """Its `d` is the one that z0 was computed with, even where that is only a stand-in."""
+    rows: Index = field(default_factory=lambda: np.empty(0, np.intp))
+    """The records that are used, by their places in the dataset."""
+    z0: float = np.nan
+    d: float = np.nan
+    z0_interval: Interval | None = None
+    d_interval: Interval | None = None
+    """The 95 % intervals, which hold the error of sampling alone. None with too few days."""
+    z0_range: Interval | None = None
+    d_range: Interval | None = None
+    """What a user should quote: see `ranging.py`."""
+    spread: float = np.nan
+    """The standard deviation of ln z0 over the heights."""
+    eased: bool = False
+    """Whether the limits on wind and stability were eased to find records."""
+    corrected: bool = False
+    """Whether the stability is known."""
+    lack: NoZ0 | None = None
+    """Why there is no z0."""
+
+    @property
+    def highest_d(self) -> float:
+        """The upper end of d's range; 0 if it has none."""
+        return max(self.d_range or [0])
+
+    @property
+    def records(self) -> int:
+        return self.rows.size
+
+    @property
+    def method(self) -> str:
+        """How it was found, in words."""
+        if self.basis.flux_height is not None:
+            how = f"sums of U and of u∗ at {self.basis.flux_height:g} m"
+        else:
+            how = "the log law through the mean profile of strong winds"
+            if self.basis.by_day:
+                how += " in the twelve hours of least shear"
+        return f"{how}, with {_DISPLACEMENTS[self.basis.displacement]}"
+
+    def to_dict(self) -> dict[str, Any]:
+        terrain = None if self.lack else terrain_of(self.z0)
+        return plain(
+            {
+                "z0_m": self.z0,
+                "z0_range_m": self.z0_range,
+                "z0_interval_m": self.z0_interval,
+                "d_m": self.d,
+                "d_range_m": self.d_range,
+                "method": self.method,
+                "records": self.records,
+                "heights_m": self.basis.heights,
+                "flux_height_m": self.basis.flux_height,
+                "terrain": str(terrain) if terrain else None,
+                "davenport_class": terrain.number if terrain else None,
+                "flags": [str(self.lack)] if self.lack else [],
+            }
+        )

@@ -1,0 +1,231 @@
+"""The range of z0 and d: what a user should quote.
+
+The range of z0 is the smallest span, in ln z0, that holds all of these:
+
+1. the 95 % interval, widened on each side by the method's known bias (`_known_bias`). The two are
+   independent, so they are added in quadrature;
+2. the z0 of each other reasonable choice of heights, records, flux height and ψm (`_other_choices`);
+3. where d is uncertain, the z0 of the other values that d may have (`_other_displacements`), and
+   that of the methods for one sonic.
+
+The range of d holds its interval and the d of the same alternatives, with a margin for a bias of u∗.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Index, evenly_spaced
+from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
+from ...selection.surface import CROP_Z0, ROUGH_Z0
+from ...statistics.intervals import Interval
+from .estimate import Estimate
+from .basis import NOTICEABLE_D, Basis
+from .choosing import FEWEST_RECORDS, Observations
+from .solving import solve
+
+# The known bias.
+_USTAR_BIAS = 0.04
+"""How far a sonic's u∗ may be off for good, by calibration, tilt or a lost part of the spectrum."""
+_SHEAR_USTAR_BIAS = 0.1
+"""The same for a u∗ that is read from the shear, by the anemometers' calibration and stability."""
+_MIDDLE_LENGTH = 200.0
+"""About Gryning's L_MBL in strong winds, in m. The shear exceeds the log law's by z over this."""
+_UNSTABLE_LENGTH = 1000.0
+"""Windy days are slightly unstable. The shear falls short of the log law's by z over this, in m."""
+_UNKNOWN_SAMPLING = 0.5
+"""Stands for the interval's half-width in ln z0, where there are too few days for an interval."""
+
+# The other reasonable choices.
+_WINDIEST_FACTORS = (0.5, 1.5)
+_ZETA_FACTORS = (0.5, 2)
+_OTHER_FLUX_HEIGHTS = 2
+_HEIGHTS_TO_FIT_D = 3
+"""An alternative that fits d keeps so many heights, or all but one of the estimate's."""
+_OTHER_D_OVER_H = (0.6, 0.8)
+"""The usual spread of the rule d = 0.7 H."""
+_LEAST_D_OVER_H = 0.5
+"""So a canopy of unknown height is at most twice as tall as its d."""
+_DOUBTFUL_D = 0.3
+"""A fitted d below this share of the lowest height may be no d at all, but shear that grows with
+height.
+"""
+_GUESS_MARGIN = 1.3
+"""A d that follows from z0 by the rules of thumb may be this many times larger."""
+_HIGHEST_CROP_D = 0.7
+"""A crop's d is taken to lie below this share of the lowest anemometer."""
+
+_SAMPLE = 2500
+"""So many records are enough for an alternative."""
+_SMALLEST_Z0 = 1e-6
+
+
+class Lengths(NamedTuple):
+    """z0 and d in metres, by another choice or method. z0 is NaN if only the d counts."""
+
+    z0: float
+    d: float
+
+
+class _Bias(NamedTuple):
+    """How far the true ln z0 may lie below and above the estimate."""
+
+    below: float
+    above: float
+
+
+def with_range(
+    observations: Observations, estimate: Estimate, among: Index, of_sonic: Sequence[Lengths]
+) -> Estimate:
+    """The estimate from the records `among`, with its ranges.
+
+    `of_sonic` are the answers of the methods for one sonic. Where the data cannot tell d, the
+    estimate's d becomes NaN.
+    """
+    if estimate.lack:
+        return estimate
+    basis = estimate.basis
+    alternatives = [
+        *_other_choices(observations, basis),
+        *_other_displacements(observations, estimate, of_sonic),
+    ]
+    others = list(_solved(observations, alternatives, among, estimate.records))
+    other_z0 = [lengths.z0 for lengths in others]
+    if basis.displacement in ("canopy", "guessed"):
+        other_z0 += [lengths.z0 for lengths in of_sonic]
+    return replace(
+        estimate,
+        d=np.nan if basis.displacement in ("guessed", "unknown") else estimate.d,
+        z0_range=_z0_range(estimate, other_z0),
+        d_range=_d_range(estimate, [lengths.d for lengths in others]),
+    )
+
+
+def _span(values: Sequence[float], least: float, most: float) -> Interval:
+    """The smallest span that holds the values, cut to what is possible. NaN is passed over."""
+    low, high = np.clip([np.nanmin(values), np.nanmax(values)], least, most).tolist()
+    return low, high
+
+
+def _z0_range(estimate: Estimate, other_z0: list[float]) -> Interval:
+    sampling = _UNKNOWN_SAMPLING
+    if estimate.z0_interval:
+        _, upper_end = estimate.z0_interval
+        sampling = np.log(upper_end / estimate.z0)
+    bias = _known_bias(estimate)
+    low = estimate.z0 / np.exp(np.hypot(sampling, bias.below))
+    high = estimate.z0 * np.exp(np.hypot(sampling, bias.above))
+    return _span([low, high, *other_z0], _SMALLEST_Z0, estimate.basis.lowest)
+
+
+def _d_range(estimate: Estimate, other_d: list[float]) -> Interval | None:
+    basis = estimate.basis
+    if basis.displacement == "unknown":
+        return None
+    interval = [min(end, basis.lowest) for end in estimate.d_interval or ()]
+    low, high = _span([estimate.d, *interval, *other_d], -np.inf, np.inf)
+    margin = 0.0
+    if basis.displacement in ("fitted", "canopy"):
+        # A bias of u∗ acts as the same share of z − d. Over a low canopy that would dwarf d
+        # itself, so the margin is at most half of d and one metre.
+        margin = min(_USTAR_BIAS * _typical_height(basis), basis.d / 2 + 1)
+    return _span([low - margin, high + margin], 0, basis.top)
+
+
+def _typical_height(basis: Basis) -> float:
+    """The geometric mean of z − d over the anemometers, in metres."""
+    return float(np.exp(np.log(np.array(basis.heights) - basis.d).mean()))
+
+
+def _known_bias(estimate: Estimate) -> _Bias:
+    """The errors in ln z0 that no record shows.
+
+    Since ln z0 = ln(z − d) − κU/u∗, a relative error in u∗ moves ln z0 by that error times
+    κU/u∗ = ln((z − d)/z0). Shear beyond the log law's lowers z0 where u∗ is measured. Where u∗ is
+    read from that shear, it raises z0 instead.
+    """
+    height = _typical_height(estimate.basis)
+    speed_over_ustar = max(float(np.log(height / estimate.z0)), 1.0)
+    excess_shear = height / _MIDDLE_LENGTH
+    if estimate.basis.flux_height is not None:
+        of_ustar = _USTAR_BIAS * speed_over_ustar
+        return _Bias(below=of_ustar, above=of_ustar + excess_shear)
+    return _Bias(
+        below=(_SHEAR_USTAR_BIAS + excess_shear) * speed_over_ustar,
+        above=(_SHEAR_USTAR_BIAS + height / _UNSTABLE_LENGTH) * speed_over_ustar,
+    )
+
+
+def _other_heights(observations: Observations, basis: Basis) -> Iterator[tuple[float, ...]]:
+    """Without the top one, without the lowest, the fewest that will do, and all one step up."""
+    used, fits_d = basis.heights, basis.displacement == "fitted"
+    fewest = 2 if fits_d or basis.flux_height is None else 1
+    one_step_up = tuple(observations.heights[1 : len(used) + 1].tolist())
+    needed = max(fewest, min(len(used) - 1, _HEIGHTS_TO_FIT_D)) if fits_d else fewest
+    for heights in dict.fromkeys([used[:-1], used[1:], used[:fewest], one_step_up]):
+        if heights != used and len(heights) >= needed:
+            yield heights
+
+
+def _other_choices(observations: Observations, basis: Basis) -> Iterator[Basis]:
+    """What another scientist might have chosen, one change at a time."""
+    for heights in _other_heights(observations, basis):
+        yield basis._replace(heights=heights)
+    for factor in _WINDIEST_FACTORS:
+        yield basis._replace(windiest=min(factor * basis.windiest, 1))
+    if basis.by_day:
+        yield basis._replace(by_day=False)
+    if basis.flux_height is None:
+        return
+    if basis.displacement in ("fitted", "canopy"):
+        tallest = min(basis.d / _LEAST_D_OVER_H, basis.lowest)
+        yield basis._replace(sublayer=observations.surface.height or tallest)
+    levels = observations.dataset["ustar"].heights
+    higher = levels[(levels > basis.flux_height) & (levels <= basis.top)]
+    for level in higher[:_OTHER_FLUX_HEIGHTS].tolist():
+        yield basis._replace(flux_height=level)
+    if observations.inverse_l(basis.flux_height) is not None:
+        for factor in _ZETA_FACTORS:
+            yield basis._replace(zeta_limit=factor * basis.zeta_limit)
+        yield basis._replace(psi="businger-hogstrom" if basis.psi == "dyer" else "dyer")
+
+
+def _other_displacements(
+    observations: Observations, estimate: Estimate, of_sonic: Sequence[Lengths]
+) -> Iterator[Basis]:
+    """The other values that d may have, which depend on how it was found."""
+    basis, surface = estimate.basis, observations.surface
+    if basis.displacement in ("canopy", "guessed"):
+        for lengths in of_sonic:
+            yield basis.with_given_d(lengths.d)
+
+    if basis.displacement == "canopy":
+        for d_over_h in _OTHER_D_OVER_H:
+            yield basis._replace(d=basis.d * d_over_h / D_OVER_H)
+    elif basis.displacement == "guessed":
+        yield basis.with_given_d(0.0)
+        yield basis.with_given_d(_GUESS_MARGIN * basis.d)
+    elif basis.displacement == "fitted":
+        canopy_is_certain = surface.height or surface.sheltered
+        if not canopy_is_certain and basis.d < _DOUBTFUL_D * basis.lowest:
+            yield basis.with_given_d(0.0)
+    elif basis.displacement == "open" and surface.height is None:
+        # A tall crop is too smooth to count as a canopy, yet lifts a low mast's profile.
+        crop_d = _GUESS_MARGIN * D_OVER_H * estimate.z0 / Z0_OVER_H
+        if estimate.z0 >= CROP_Z0 and crop_d > NOTICEABLE_D * basis.lowest:
+            yield basis.with_given_d(min(crop_d, _HIGHEST_CROP_D * basis.lowest))
+    elif basis.displacement == "unknown" and estimate.z0 >= ROUGH_Z0:
+        yield basis._replace(displacement="guessed")
+
+
+def _solved(
+    observations: Observations, alternatives: list[Basis], among: Index, records: int
+) -> Iterator[Lengths]:
+    """The answer of each alternative that has enough records. The estimate itself has `records`."""
+    for basis in alternatives:
+        rows = observations.rows(basis, among)
+        if basis.d < basis.lowest and rows.size >= min(FEWEST_RECORDS, records):
+            found = solve(observations, basis, rows[evenly_spaced(rows.size, _SAMPLE)])
+            yield Lengths(found.z0, float(found.d[0]))

@@ -1,0 +1,124 @@
+"""z0 and d from the chosen records, with their 95 % interval."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array, Index
+from ...physics.profiles import is_plausible
+from ...physics.stability_functions import STABILITY_FUNCTIONS
+from ...statistics.intervals import BLOCKS, allows_interval, half_width, jackknife, refit_sums
+from .. import findings
+from .estimate import Estimate
+from . import log_law_sums
+from .basis import Basis
+from .choosing import FEWEST_RECORDS, LEAST_SPEED, Observations
+from .log_law_sums import Solved
+
+_CREDIBLE_D_OVER_H = (0.3, 1.5)
+"""A fitted d outside these shares of a stated canopy's height is not believed."""
+_ON_BOUND = 0.99
+"""A fitted d above this share of the highest that is sought has run into that bound."""
+_HIGHEST_GUESS = 0.9
+"""A guessed d stays below this share of the lowest height."""
+_WIDEST_LOG_INTERVAL = 20
+"""An interval in ln z0 is cut to this half-width, which is endless for every purpose."""
+
+
+def _sums(observations: Observations, basis: Basis, rows: Index, *, with_refits: bool) -> Array:
+    """The sums that `log_law_sums` takes, as term × set: all rows, and then each refit."""
+    dataset = observations.dataset
+    terms = np.stack([dataset["ws"].at(height)[rows] for height in basis.heights])
+    if basis.flux_height is not None:
+        inverse_l = observations.inverse_l(basis.flux_height)
+        terms = log_law_sums.flux_terms(
+            np.array(basis.heights),
+            speed=terms,
+            ustar=dataset["ustar"].at(basis.flux_height)[rows],
+            inverse_l=np.zeros(rows.size) if inverse_l is None else np.nan_to_num(inverse_l[rows]),
+            function=STABILITY_FUNCTIONS[basis.psi],
+        )
+    sums = terms.sum(axis=1, keepdims=True)
+    return np.hstack([sums, refit_sums(terms)]) if with_refits else sums
+
+
+def solve(
+    observations: Observations, basis: Basis, rows: Index, *, with_refits: bool = False
+) -> Solved:
+    """ln z0 and d from all the rows, and then, if asked, with each block of time left out."""
+    heights = np.array(basis.heights)
+    sums = _sums(observations, basis, rows, with_refits=with_refits)
+    sets = sums.shape[1]
+
+    def at_displacement(d: Array) -> Solved:
+        if basis.flux_height is None:
+            return log_law_sums.from_profile(heights, sums, d)
+        return log_law_sums.with_d(heights, sums, d, basis.sublayer)
+
+    if basis.displacement == "fitted":
+        return log_law_sums.with_best_d(heights, sums, basis.sublayer)
+    if basis.displacement == "guessed":
+        d = log_law_sums.rule_of_thumb_d(basis.lowest, at_displacement(np.zeros(sets)).log_z0)
+        return at_displacement(np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest))
+    return at_displacement(np.full(sets, basis.d))
+
+
+def _is_credible(fitted_d: float, basis: Basis, observations: Observations) -> bool:
+    """Whether a fitted d is off its upper bound, and suits what is known of the canopy."""
+    surface = observations.surface
+    if not fitted_d < _ON_BOUND * log_law_sums.HIGHEST_D * basis.lowest:
+        return False
+    if surface.height:
+        least, most = _CREDIBLE_D_OVER_H
+        return least * surface.height < fitted_d < most * surface.height
+    # A canopy that shelters a sonic cannot have d = 0.
+    return fitted_d > 0 or not surface.sheltered
+
+
+def point_estimate(
+    observations: Observations, among: Index, *, is_sector: bool = False
+) -> Estimate:
+    """z0 and d from the dataset's records `among`, with their intervals but no range yet.
+
+    A sector with too few suitable records has no estimate. The whole site makes do with any.
+    """
+    first = observations.basis
+    if first.flux_height is None and len(first.heights) < 2:
+        return Estimate(first, lack=findings.OneAnemometer())
+    if first.d >= first.lowest:
+        return Estimate(first, lack=findings.NoneAboveD(first.d))
+
+    wanted = FEWEST_RECORDS if is_sector else min(FEWEST_RECORDS, int(observations.selected.sum()))
+    basis, rows = observations.strictest(among, wanted, to_any_stability=not is_sector)
+    needed = FEWEST_RECORDS if is_sector else 1
+    if rows.size < needed:
+        return Estimate(basis, rows, lack=findings.TooFewSuitable(LEAST_SPEED))
+    is_eased = basis != first
+
+    time = observations.dataset.time
+    with_refits = time is not None and rows.size >= BLOCKS and allows_interval(time[rows])
+    found = solve(observations, basis, rows, with_refits=with_refits)
+    if basis.displacement == "fitted" and not _is_credible(found.d[0], basis, observations):
+        basis = basis._replace(displacement="canopy" if observations.surface.height else "guessed")
+        found = solve(observations, basis, rows, with_refits=with_refits)
+    if not is_plausible(found.z0):
+        return Estimate(basis, rows, lack=findings.NoLogProfile())
+
+    d = max(float(found.d[0]), 0.0)
+    estimate = Estimate(
+        basis._replace(d=d),
+        rows,
+        z0=found.z0,
+        d=d,
+        spread=float(found.spread[0]),
+        eased=is_eased,
+        corrected=observations.inverse_l(basis.flux_height) is not None,
+    )
+    if not with_refits or not np.isfinite(found.log_z0).all():
+        return estimate
+    factor = float(np.exp(min(half_width(found.log_z0[1:]), _WIDEST_LOG_INTERVAL)))
+    return replace(
+        estimate,
+        z0_interval=(found.z0 / factor, found.z0 * factor),
+        d_interval=jackknife(found.d[0], found.d[1:]),
+    )

@@ -1,0 +1,371 @@
+"""What is found of a site, its sensors and the selected records, and the words for it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..findings import Changes, Doubt, Finding, Remedy
+from ..options import written
+from ..physics.stability import NEEDS_STABILITY
+from ..text import counted, metres, percent, sentence, significant
+from .sensors import Sensor
+from .suspects import Disturbance
+
+# What shows a canopy. Each of these is a clause.
+
+
+@dataclass(frozen=True)
+class StatedCanopy(Finding):
+    height: float
+
+    def __str__(self) -> str:
+        return f"the canopy is {self.height:g} m high"
+
+
+@dataclass(frozen=True)
+class ShelteredUstar(Finding):
+    height: float
+    share: float
+    height_of_greatest: float
+
+    def __str__(self) -> str:
+        return (
+            f"u∗ at {self.height:g} m is only {percent(self.share)} of that at "
+            f"{self.height_of_greatest:g} m"
+        )
+
+
+@dataclass(frozen=True)
+class RoughAsCanopy(Finding):
+    z0: float
+
+    def __str__(self) -> str:
+        z0 = significant(self.z0, 1)
+        return f"the wind shows a surface as rough as trees or roofs (z₀ ≈ {z0} m)"
+
+
+@dataclass(frozen=True)
+class ShearPeak(Finding):
+    below: float
+
+    def __str__(self) -> str:
+        return f"the shear peaks just below {self.below:g} m, as at the top of a canopy"
+
+
+# What the filters did.
+
+
+@dataclass(frozen=True)
+class ClockMoved(Finding):
+    sensor: Sensor
+    minutes: float
+
+    def __str__(self) -> str:
+        return f"The clock of the {self.sensor.label} is moved by {self.minutes:+g} min."
+
+
+@dataclass(frozen=True)
+class StabilityFilterOff(Finding):
+    def __str__(self) -> str:
+        return f"The z/L filter is off: stability needs {NEEDS_STABILITY}."
+
+
+# Why something is suggested, or is not.
+
+Advisable = Literal[
+    "no-sonic",
+    "ustar-agrees",
+    "calms",
+    "weak-gradient",
+    "models-are-neutral",
+    "intermittent",
+    "log-law-is-neutral",
+    "stability-unknown",
+    "one-height",
+    "no-times",
+]
+
+_ADVICE: dict[Advisable, str] = {
+    "no-sonic": "There is no sonic, so u∗ and L are estimated from speed and temperature.",
+    "ustar-agrees": "It is the lowest whose u∗ agrees with the others.",
+    "calms": "In weaker winds the anemometers are unreliable and the flow is unsteady.",
+    "weak-gradient": "In weaker winds the gradient is lost in the anemometers’ errors.",
+    "models-are-neutral": (
+        "Most of the models describe neutral air, so far from it the contest is unfair."
+    ),
+    "intermittent": "Beyond this the turbulence is intermittent, and no function claims to hold.",
+    "log-law-is-neutral": (
+        "The log law, and with it each profile’s own fit, holds near neutral only."
+    ),
+    "stability-unknown": "The data do not tell the stability, so it is not limited.",
+    "one-height": "With one height, no filter is suggested.",
+    "no-times": "Without times, faulty periods cannot be found.",
+}
+
+
+@dataclass(frozen=True)
+class Because(Finding):
+    """A reason that has no numbers."""
+
+    code: Advisable
+
+    def __str__(self) -> str:
+        return _ADVICE[self.code]
+
+
+@dataclass(frozen=True)
+class LowestAboveCanopy(Finding):
+    evidence: Finding
+
+    def __str__(self) -> str:
+        return f"It is the lowest u∗ above the canopy: {self.evidence}."
+
+
+@dataclass(frozen=True)
+class BetweenAnemometers(Finding):
+    over_canopy: bool
+
+    def __str__(self) -> str:
+        clear = ", clear of the canopy" if self.over_canopy else ""
+        return f"It is the lowest u∗ with an anemometer below and above it{clear}."
+
+
+@dataclass(frozen=True)
+class HeightsLeftOut(Finding):
+    in_canopy: tuple[float, ...] = ()
+    faults: tuple[Disturbance, ...] = ()
+    far_above: float | None = None
+    """The wind above this height is too far from the `flux_height` for a gradient."""
+    flux_height: float | None = None
+
+    def __str__(self) -> str:
+        clauses = []
+        if self.in_canopy:
+            clauses.append(f"the wind at {metres(self.in_canopy)} is not clear of the canopy")
+        clauses += map(str, self.faults)
+        if self.far_above:
+            clauses.append(
+                f"the wind above {self.far_above:g} m says little of the shear at "
+                f"{self.flux_height:g} m"
+            )
+        return sentence("; ".join(clauses))
+
+
+@dataclass(frozen=True)
+class FaultsLeftOut(Finding):
+    worst: Disturbance
+    others: int
+
+    def __str__(self) -> str:
+        if not self.others:
+            return sentence(str(self.worst))
+        more = counted(self.others, "more such finding")
+        return sentence(f"{self.worst}, and the checks have {more}")
+
+
+@dataclass(frozen=True)
+class ClockRuns(Finding):
+    sensor: Sensor
+    minutes_late: float
+
+    def __str__(self) -> str:
+        how = "late" if self.minutes_late > 0 else "early"
+        return f"The clock of the {self.sensor.label} runs {abs(self.minutes_late):g} min {how}."
+
+
+@dataclass(frozen=True)
+class FewNearNeutral(Finding):
+    share: float
+
+    def __str__(self) -> str:
+        return (
+            f"Under {percent(self.share)} of the records are near enough to neutral to keep to them."
+        )
+
+
+@dataclass(frozen=True)
+class TooFewToFilter(Finding):
+    records: int
+
+    def __str__(self) -> str:
+        return f"With {counted(self.records, 'record')}, there are too few to filter."
+
+
+@dataclass(frozen=True)
+class NothingSuggested(Finding):
+    error: str
+
+    def __str__(self) -> str:
+        return f"Nothing is suggested. {self.error}"
+
+
+# What lowers the trust.
+
+
+@dataclass(frozen=True)
+class MayBeMisread(Doubt):
+    """A doubt of the import, in the words that are stored with the dataset."""
+
+    warning: str
+
+    def __str__(self) -> str:
+        return self.warning
+
+    def remedy(self) -> Remedy:
+        return Remedy("See how it was read", evidence="import-report")
+
+
+@dataclass(frozen=True)
+class UstarInsideCanopy(Doubt):
+    flux_height: float
+    evidence: Finding | None
+    clear_flux_height: float | None
+    clear_heights: tuple[float, ...]
+    """Empty unless they are enough for a profile."""
+
+    def __str__(self) -> str:
+        return f"u∗ is from inside the canopy, at {self.flux_height:g} m: {self.evidence}."
+
+    def remedy(self) -> Remedy:
+        if self.clear_flux_height is None:
+            return Remedy("Measure the fluxes above the canopy")
+        changes = {"flux-height": written(self.clear_flux_height)}
+        if self.clear_heights:
+            changes["heights"] = written(self.clear_heights)
+        advice = f"Take u∗ at {self.clear_flux_height:g} m, and the wind above the canopy"
+        return Remedy(advice, changes)
+
+
+@dataclass(frozen=True)
+class WindInsideCanopy(Doubt):
+    heights: tuple[float, ...]
+    evidence: Finding | None
+    clear_heights: tuple[float, ...]
+    """Empty unless they are enough for a profile."""
+
+    def __str__(self) -> str:
+        return f"The wind at {metres(self.heights)} is not clear of the canopy: {self.evidence}."
+
+    def remedy(self) -> Remedy:
+        if not self.clear_heights:
+            return Remedy("Measure higher up")
+        return Remedy("Keep to the heights above it", {"heights": written(self.clear_heights)})
+
+
+@dataclass(frozen=True)
+class FluxesEstimated(Doubt):
+    has_sonic: bool
+
+    def __str__(self) -> str:
+        return "u∗ and L are estimated from the profiles, not measured."
+
+    def remedy(self) -> Remedy:
+        if self.has_sonic:
+            return Remedy("Use the measured ones", {"fluxes": None, "flux-height": None})
+        return Remedy("Add a sonic’s file")
+
+
+@dataclass(frozen=True)
+class NoFluxes(Doubt):
+    can_estimate: bool
+
+    def __str__(self) -> str:
+        return "There are no fluxes, so stability and roughness cannot be told apart for sure."
+
+    def remedy(self) -> Remedy:
+        if self.can_estimate:
+            return Remedy("Estimate them from the temperatures", {"fluxes": "profile"})
+        return Remedy("Add a sonic’s file")
+
+
+@dataclass(frozen=True)
+class NoHeatFlux(Doubt):
+    def __str__(self) -> str:
+        return "There is no heat flux, so the air is taken to be neutral."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Add the heat flux or L")
+
+
+@dataclass(frozen=True)
+class NoTimes(Doubt):
+    def __str__(self) -> str:
+        return "The records have no times, so there is no interval."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Add times")
+
+
+@dataclass(frozen=True)
+class Scarce(Doubt):
+    """Too little data. The filter that removes most is named, if the filters are to blame."""
+
+    count: int
+    filter_label: str = ""
+    filter_keys: tuple[str, ...] = ()
+
+    def remedy(self) -> Remedy:
+        if not self.filter_keys:
+            return Remedy("Add more days of records")
+        return Remedy(f"Drop “{self.filter_label}”", dict.fromkeys(self.filter_keys))
+
+
+class TooFewDays(Scarce):
+    def __str__(self) -> str:
+        return f"The records used are from {counted(self.count, 'day')}, too few for an interval."
+
+
+class FewDays(Scarce):
+    def __str__(self) -> str:
+        return f"The records used are from only {self.count} days, so from few kinds of weather."
+
+
+class FewRecords(Scarce):
+    def __str__(self) -> str:
+        return f"It rests on only {counted(self.count, 'record')}."
+
+
+@dataclass(frozen=True)
+class ClockOff(Doubt):
+    sensor: Sensor
+    minutes_late: float
+
+    def __str__(self) -> str:
+        minutes = abs(self.minutes_late)
+        return f"The clock of the {self.sensor.label} is {minutes:g} min off the others."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Correct it", {f"shift.{self.sensor}": written(-self.minutes_late)})
+
+
+@dataclass(frozen=True)
+class FaultySensor(Doubt):
+    fault: Disturbance
+    share: float
+    exclusions: Changes
+    """The filters that would leave out the faulty records, if most records would remain."""
+    other_heights: tuple[float, ...]
+    """Empty unless the profile can do without this anemometer."""
+
+    def __str__(self) -> str:
+        return sentence(f"{self.fault}, which touches {percent(self.share)} of the records")
+
+    def remedy(self) -> Remedy:
+        if self.exclusions:
+            return Remedy("Leave out those records", self.exclusions)
+        if self.other_heights:
+            advice = f"Leave out {self.fault.height:g} m"
+            return Remedy(advice, {"heights": written(self.other_heights)})
+        return Remedy("Check the sensor and its logger")
+
+
+@dataclass(frozen=True)
+class SpeedFallsWithHeight(Doubt):
+    lower: float
+    upper: float
+
+    def __str__(self) -> str:
+        between = metres([self.lower, self.upper])
+        return f"In strong winds the speed falls with height between {between}."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Look at the instrument checks", evidence="instrument-checks")
