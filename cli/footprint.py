@@ -8,8 +8,9 @@ import click
 
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.footprint.case import OneCase
 from ..analysis.footprint.models import MODELS
-from ..analysis.footprint.options import Case
+from ..analysis.footprint.options import CaseWind
 from ..analysis.text import listed, quoted
 from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.footprint.figures import case_figure
@@ -21,20 +22,28 @@ from . import analysing, flags
 from .morphometry import save_texts
 
 
-def _one_case(options: dict[str, Any]) -> None:
-    given = {key: value for key, value in options.items() if value not in (None, (), False)}
-    as_json, path = given.pop("as_json", False), given.pop("figure", None)
-    paper = Paper.checked({key: given.pop(key) for key in list(given) if Paper.owns(key)})
-    texts = {name: given.pop(name, None) for name in ("methods", "bibtex")}
-    case, report = typed_case({key.removeprefix("import_"): v for key, v in given.items()})
-    save_texts(report, **texts)
-    if path:
-        from ..components.export.drawing import on_paper
+def _save_figure(case: OneCase, path: Path, paper: Paper) -> None:
+    from ..components.export.drawing import on_paper
 
-        if (format := path.suffix[1:].lower()) not in IMAGE_FORMATS:
-            formats = listed(IMAGE_FORMATS, "or")
-            raise InputError(f"One case is saved as {formats}, not as {quoted(format)}.")
-        write_whole(path, on_paper(case_figure({case.model: case}), paper, format, simulated=False))
+    format = path.suffix.removeprefix(".").lower()
+    if format not in IMAGE_FORMATS:
+        formats = listed(IMAGE_FORMATS, "or")
+        raise InputError(f"One case is saved as {formats}, not as {quoted(format)}.")
+    write_whole(path, on_paper(case_figure({case.model: case}), paper, format, simulated=False))
+
+
+def _one_case(options: dict[str, Any]) -> None:
+    """Prints the footprint of the case that the flags give, and saves what they ask for."""
+    given = {key: value for key, value in options.items() if value not in (None, (), False)}
+    as_json = given.pop("as_json", False)
+    figure = given.pop("figure", None)
+    methods = given.pop("methods", None)
+    bibtex = given.pop("bibtex", None)
+    paper = Paper.checked({key: given.pop(key) for key in list(given) if Paper.owns(key)})
+    case, report = typed_case({key.removeprefix("import_"): value for key, value in given.items()})
+    save_texts(report, methods, bibtex)
+    if figure:
+        _save_figure(case, figure, paper)
     if as_json:
         flags.print_json(report)
     else:
@@ -47,7 +56,8 @@ def _or_one_case(of_records: flags.Command) -> flags.Command:
 
     @wraps(of_records)
     def either(model: str | None, **options: Any) -> None:
-        options["footprint_model"] = model or options["footprint_model"]
+        if model:
+            options["footprint_model"] = model
         if options["paths"] or options["example_name"]:
             of_records(**options)
         else:
@@ -74,4 +84,7 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     run.view = footprint.above_canopy(run.view)
     if records:
         write_whole(records, footprint.records_csv(run.view))
-    run.finish(*["footprint-models"] * bool(run.view.options(Case).to_query()))
+    if run.view.options(CaseWind).to_query():
+        run.finish("footprint-models")
+    else:
+        run.finish()

@@ -1,7 +1,7 @@
 """`windprofile morphometry`."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,30 +11,31 @@ from ..analysis.buildings.morphometry import METHODS
 from ..analysis.footprint.models import MODELS
 from ..analysis.options import written
 from ..analysis.physics.directions import Arc
-from ..analysis.text import MISSING, decimals, quoted, significant
-from ..components.buildings.survey import class_cell, remarks, shared_flags, survey_note
-from ..components.table import Cell, Column, Row, Table
+from ..analysis.text import MISSING, quoted, significant
+from ..components.buildings.survey import (
+    FIGURE_COLUMNS,
+    class_cell,
+    remarks,
+    survey_note,
+    without_shared_flags,
+)
+from ..components.table import Cell, Column, Row, Table, number
 from ..data.files import write_whole
 from ..views.morphometry import KINDS, morphometry
 from . import analysing, flags
 
-_FIGURES = {
-    "mean_height_m": (Column("H", "m"), 1),
-    "max_height_m": (Column("Hmax", "m"), 1),
-    "height_sd_m": (Column("σH", "m"), 1),
-    "plan_density": (Column("λp"), 3),
-    "frontal_density": (Column("λf"), 3),
-    "coverage": (Column("Coverage"), 2),
-}
 _FILE = click.Path(dir_okay=False, path_type=Path)
 _SECTOR = Column("Sector", "°", numeric=False)
+_WIDTH_BESIDE_Z0 = 11
+"""The characters that a method's two columns take beside the label z₀: units, d and gaps."""
 
 
 def save_texts(report: Mapping[str, Any], methods: Path | None, bibtex: Path | None) -> None:
-    """For a result that is of no dataset, and so of no page."""
-    for path, text in ((methods, f"{report['methods_paragraph']}\n"), (bibtex, report["bibtex"])):
-        if path:
-            write_whole(path, text.encode())
+    """Saves the methods paragraph and the sources of a result that has no dataset, if asked to."""
+    if methods:
+        write_whole(methods, f"{report['methods_paragraph']}\n".encode())
+    if bibtex:
+        write_whole(bibtex, report["bibtex"].encode())
 
 
 @click.command("morphometry")
@@ -60,60 +61,79 @@ def command(buildings: tuple[str, ...], ground: str | None, as_json: bool, **opt
     if as_json:
         flags.print_json(result)
         return
-    paragraphs = list(_survey(result)) if buildings else []
-    rows = [
-        Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"])
-        for key, found in result.get("methods", {}).items()
-    ]
-    rows += [
-        Row([Cell(found["name"]), class_cell(found), Cell(MISSING)], found["flags"])
-        for found in result["classes"].values()
-    ]
-    columns = [Column("Method", numeric=False), Column("z₀", "m"), Column("d", "m")]
-    paragraphs += [Table(columns, rows)] * bool(rows)
+    paragraphs: list[str | Table] = []
+    if buildings:
+        paragraphs += [*_survey_heading(result), _figures_table(result), _lengths_table(result)]
+    methods_table = _methods_table(result)
+    if methods_table.rows:
+        paragraphs.append(methods_table)
     click.echo(flags.harmless("\n\n".join(map(str, paragraphs))))
     flags.print_warnings(result["warnings"])
 
 
-def _survey(result: Mapping[str, Any]) -> Iterator[object]:
-    attribute = result["height_attribute"]
-    yield (
-        f"{result['name']}\nWithin {result['radius_m']:g} m of {written(tuple(result['at']))}, "
+def _methods_table(result: Mapping[str, Any]) -> Table:
+    """The z0 and d of typed figures, and the z0 of classes."""
+    rows = []
+    for key, found in result.get("methods", {}).items():
+        rows.append(Row([Cell(METHODS[key].name), *_lengths(found)], found["flags"]))
+    for found in result["classes"].values():
+        rows.append(Row([Cell(found["name"]), class_cell(found), Cell(MISSING)], found["flags"]))
+    return Table([Column("Method", numeric=False), Column("z₀", "m"), Column("d", "m")], rows)
+
+
+def _survey_heading(result: Mapping[str, Any]) -> list[str]:
+    """Paragraphs that say what was surveyed and, under a footprint, how far to trust it."""
+    place = (
+        f"Within {result['radius_m']:g} m of {written(tuple(result['at']))}, "
         f"in cells of {result['cell_m']:g} m"
-        + (f", with heights from {quoted(attribute)}." if attribute else ".")
     )
+    if result["height_attribute"]:
+        place += f", with heights from {quoted(result['height_attribute'])}"
+    paragraphs = [f"{result['name']}\n{place}."]
     if result["weighting"] == "footprint":
         trust = result["trust"]
-        yield survey_note(result["radius_m"], result["sensor_height_m"])
-        yield " ".join([f"Trust: {trust['level']}.", *trust["reasons"]])
-    wedges = {Arc(w["from_deg"], w["to_deg"]).label: w for w in result["sectors"]}
-    wedges["All"] = result["all_directions"]
-    figures, lengths = [], []
-    flagged, common = shared_flags([wedge["flags"] for wedge in wedges.values()])
-    remarked, of_methods = shared_flags(
-        [
-            remarks({key: found["flags"] for key, found in w["methods"].items()}, w["flags"])
-            for w in wedges.values()
-        ]
-    )
-    for (label, wedge), own, said in zip(wedges.items(), flagged, remarked, strict=True):
-        cells = [Cell(decimals(_number(wedge[key]), n)) for key, (_, n) in _FIGURES.items()]
-        figures.append(Row([Cell(label), *cells], own))
-        cells = [cell for found in wedge["methods"].values() for cell in _lengths(found)]
-        lengths.append(Row([Cell(label), *cells], said))
-    yield Table([_SECTOR, *(column for column, _ in _FIGURES.values())], figures, common)
-    # A heading is no wider than its columns, so each method's first one is padded to fit.
-    columns = [
-        Column(label, "m", group=method.name)
-        for method in METHODS.values()
-        for label in ("z₀".rjust(len(method.name) - 11), "d")
-    ]
-    yield Table([_SECTOR, *columns], lengths, of_methods)
+        paragraphs.append(survey_note(result["radius_m"], result["sensor_height_m"]))
+        paragraphs.append(" ".join([f"Trust: {trust['level']}.", *trust["reasons"]]))
+    return paragraphs
 
 
-def _number(value: float | None) -> float:
+def _wedges(result: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
+    """The sectors and then the whole circle, by their labels."""
+    sectors = {Arc(one["from_deg"], one["to_deg"]).label: one for one in result["sectors"]}
+    return sectors | {"All": result["all_directions"]}
+
+
+def _figures_table(result: Mapping[str, Any]) -> Table:
+    columns = [_SECTOR, *(figure.column for figure in FIGURE_COLUMNS), Column("Coverage")]
+    rows = []
+    for label, wedge in _wedges(result).items():
+        figures = [number(_or_nan(wedge[one.key]), one.places) for one in FIGURE_COLUMNS]
+        coverage = number(_or_nan(wedge["coverage"]), 2)
+        rows.append(Row([Cell(label), *figures, coverage], wedge["flags"]))
+    rows, note = without_shared_flags(rows)
+    return Table(columns, rows, note)
+
+
+def _lengths_table(result: Mapping[str, Any]) -> Table:
+    columns = [_SECTOR]
+    for method in METHODS.values():
+        # A heading is no wider than its columns, so each method's first one is padded to fit.
+        padded_z0 = "z₀".rjust(len(method.name) - _WIDTH_BESIDE_Z0)
+        columns += [Column(padded_z0, "m", group=method.name), Column("d", "m", group=method.name)]
+    rows = []
+    for label, wedge in _wedges(result).items():
+        cells = [Cell(label)]
+        for found in wedge["methods"].values():
+            cells += _lengths(found)
+        flags_by_method = {key: found["flags"] for key, found in wedge["methods"].items()}
+        rows.append(Row(cells, remarks(flags_by_method, wedge["flags"])))
+    rows, note = without_shared_flags(rows)
+    return Table(columns, rows, note)
+
+
+def _or_nan(value: float | None) -> float:
     return math.nan if value is None else value
 
 
 def _lengths(found: Mapping[str, Any]) -> list[Cell]:
-    return [Cell(significant(_number(found[name]))) for name in ("z0_m", "d_m")]
+    return [Cell(significant(_or_nan(found[name]))) for name in ("z0_m", "d_m")]

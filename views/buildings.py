@@ -6,20 +6,22 @@ from contextlib import suppress
 from typing import Any
 
 from ..analysis.arrays import Array
-from ..analysis.buildings import verdict
+from ..analysis.buildings import methods_paragraph
 from ..analysis.buildings.curves import density_curves, method_lengths
+from ..analysis.buildings.doubts import doubts
+from ..analysis.buildings.findings import BuildingsFarFromSite
 from ..analysis.buildings.morphometry import METHODS, Buildings, roughness, under_canopy
 from ..analysis.buildings.terrain_classes import ClassLength, TerrainClasses, class_lengths
 from ..analysis.buildings.wedges import FIGURES, Site, Survey
-from ..analysis.buildings.weighting import Sensor
+from ..analysis.buildings.weighting import FootprintSensor
 from ..analysis.errors import EmptySelectionError, InputError
-from ..analysis.footprint.conditions import air_by_sector
+from ..analysis.findings import Doubt
 from ..analysis.footprint.options import FootprintOptions, idle_options
+from ..analysis.footprint.turbulence import turbulence_by_sector
 from ..analysis.options import Options
 from ..analysis.progress import Progress
 from ..analysis.selection.options import FILTER_KEYS, SETUP_KEYS, Binning
 from ..analysis.selection.records import select
-from ..analysis.trust import Reason
 from ..components.buildings import survey as shown
 from ..components.figure import Figure
 from ..components.table import Table
@@ -62,7 +64,7 @@ def building_inputs(view: View) -> tuple[Options | str, ...]:
     return view.buildings.content_hash, view.options(Site), view.options(Binning), *weights
 
 
-def _sensor(view: View) -> tuple[Sensor, list[str]]:
+def _sensor(view: View) -> tuple[FootprintSensor, list[str]]:
     """In the selected records' usual air, with what stands in for what they lack."""
     options = view.options(FootprintOptions)
     filtered, records = select(
@@ -75,8 +77,8 @@ def _sensor(view: View) -> tuple[Sensor, list[str]]:
             "Weighting by the footprint needs the sensor’s height: give sensor-height.",
             ("weighting",),
         )
-    air, assumed = air_by_sector(mast, records, options, view.options(Binning).compass)
-    return Sensor(height, options.footprint_model, air), list(assumed.values())
+    air, assumed = turbulence_by_sector(mast, records, options, view.options(Binning).compass)
+    return FootprintSensor(height, options.footprint_model, air), [str(one) for one in assumed]
 
 
 def measure_wedges(view: View, progress: Progress) -> tuple[Survey, Site, tuple[str, ...]]:
@@ -101,9 +103,13 @@ def surveyed(view: View) -> tuple[Survey, Site, tuple[str, ...]]:
     return survey, settled, (*far(view), *data.warnings, *notes)
 
 
+def _far(view: View) -> list[BuildingsFarFromSite]:
+    return far_from(_data(view), view.options(Site), *footprint.site_of(view.dataset))
+
+
 def far(view: View) -> list[str]:
     """A warning if the buildings are not those of the dataset's site."""
-    return far_from(_data(view), view.options(Site), *footprint.site_of(view.dataset))
+    return [str(doubt) for doubt in _far(view)]
 
 
 def survey_of(view: View) -> Survey | None:
@@ -115,7 +121,7 @@ def site_figures(view: View) -> Buildings:
     typed, survey = _typed(view), survey_of(view)
     found = survey.whole.buildings(typed) if survey else typed
     if survey and found is None:
-        raise InputError(survey.whole.flags[0])
+        raise InputError(str(survey.whole.flags[0]))
     return found or typed
 
 
@@ -182,14 +188,14 @@ def results(view: View) -> dict[str, Any]:
 
 def survey_methods(view: View) -> list[str]:
     """How the buildings' figures were measured, for a page that names the methods itself."""
-    return verdict.methods((), survey_of(view))
+    return methods_paragraph.methods((), survey_of(view))
 
 
 def methods(view: View) -> list[str]:
     """The surroundings' part of the methods paragraph."""
-    said = verdict.class_methods(classes(view))
+    said = methods_paragraph.class_methods(classes(view))
     with suppress(InputError, PendingError):
-        said = [*verdict.methods(lengths_by_method(view), survey_of(view)), *said]
+        said = [*methods_paragraph.methods(lengths_by_method(view), survey_of(view)), *said]
     with suppress(InputError):
         said += (
             footprint.PAGE.methods(footprint.above_canopy(view)) if _shows_footprint(view) else ()
@@ -197,12 +203,11 @@ def methods(view: View) -> list[str]:
     return said
 
 
-def reasons(view: View) -> list[Reason]:
+def reasons(view: View) -> list[Doubt]:
     """What the buildings give cause to doubt, where their z0 and d are used."""
     with suppress(InputError, PendingError):
         if survey := survey_of(view):
-            apart = [Reason("fair", text, "Give the buildings of this site") for text in far(view)]
-            return [*apart, *verdict.reasons(survey, view.options(Buildings))]
+            return [*_far(view), *doubts(survey, view.options(Buildings))]
     return []
 
 

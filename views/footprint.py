@@ -9,25 +9,26 @@ import numpy as np
 
 from ..analysis.arrays import plain
 from ..analysis.bibliography import written_out
+from ..analysis.buildings.doubts import source_area_off_map
 from ..analysis.buildings.wedges import Site
-from ..analysis.buildings.weighting import MOSTLY
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.footprint import verdict
-from ..analysis.footprint.case import OneCase, one_case, varied
-from ..analysis.footprint.conditions import TYPED, Ground, conditions, sensor_height
+from ..analysis.footprint.case import OneCase, one_case, typical_cases
+from ..analysis.footprint.conditions import conditions, sensor_height
+from ..analysis.footprint.doubts import doubts
+from ..analysis.footprint.ground import Ground, WindEstimate, choose_ground, needs_estimate
+from ..analysis.footprint.methods_paragraph import methods
 from ..analysis.footprint.models import MODELS
-from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths, idle_options
-from ..analysis.footprint.result import DISTANCES, Footprints, footprints
+from ..analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths, idle_options
+from ..analysis.footprint.result import Footprints, footprints
 from ..analysis.footprint.source_area import SourceArea
-from ..analysis.footprint.stand_ins import D_OVER_CANOPY
 from ..analysis.options import Options
-from ..analysis.roughness.estimate import DISPLACEMENTS
 from ..analysis.roughness.options import RoughnessOptions
 from ..analysis.selection.doubts import Used
 from ..analysis.selection.options import Binning
 from ..analysis.selection.records import Records
-from ..analysis.text import exact, percent
+from ..analysis.text import exact
 from ..components.figure import Figure
 from ..components.footprint import figures, tables
 from ..data.buildings import covers, far_from, overview_map
@@ -39,36 +40,29 @@ from .footprint_case import typed_case, with_model
 from .page import Exhibit, Page
 from .view import View
 
-_ESTIMATED = "estimated from the wind"
+
+def _wind_estimate(view: View) -> WindEstimate | None:
+    """What the Roughness page's estimate says of the ground; None if it has no z0."""
+    found = estimates(view)
+    whole = found.whole
+    if whole.lack:
+        return None
+    return WindEstimate(
+        z0=whole.z0,
+        d=whole.basis.d,
+        d_origin=whole.basis.displacement,
+        d_is_known=math.isfinite(whole.d),
+        d_range=whole.d_range,
+        compass=found.compass,
+        sector_z0=np.array([sector.z0 for sector in found.sectors]),
+        sector_d=np.array([sector.basis.d for sector in found.sectors]),
+    )
 
 
 def _ground(view: View, records: Records) -> Ground:
-    """What is typed, and for the rest the wind's estimate."""
-    typed, canopy = view.options(SurfaceLengths), view.selection.canopy_height
-    ground = Ground(0.0, "not determined, and taken as 0", d_is_known=False)
-    if canopy is not None:
-        ground = Ground(D_OVER_CANOPY * canopy, f"{D_OVER_CANOPY} of the canopy’s height")
-    if typed.displacement is None or typed.z0 is None:
-        found = estimates(view)
-        if not (whole := found.whole).lack:
-            kind = whole.basis.displacement
-            how = _ESTIMATED if kind == "fitted" else DISPLACEMENTS[kind].removeprefix("d ")
-            how = how.removeprefix("= ").replace("0 on open", "open")
-            ground = Ground(whole.basis.d, how, whole.z0, _ESTIMATED, math.isfinite(whole.d))
-            ground = ground._replace(d_range=whole.d_range if kind == "fitted" else None)
-            # A sector's z0 goes with its own d, so it serves only where that is the site's.
-            own = np.array([one.z0 if one.basis.d == ground.d else np.nan for one in found.sectors])
-            if np.isfinite(own).any():
-                z0 = np.append(own, np.nan)[found.compass.index(records.direction)]
-                ground = ground._replace(
-                    z0_by_record=np.where(np.isnan(z0), whole.z0, z0),
-                    z0_from=f"{_ESTIMATED}; each sector’s own where it has one",
-                )
-    if typed.displacement is not None:
-        ground = ground._replace(d=typed.displacement, d_from=TYPED, d_is_known=True, d_range=None)
-    if typed.z0:
-        ground = ground._replace(z0=typed.z0, z0_from=TYPED, z0_by_record=None)
-    return ground
+    typed = view.options(SurfaceLengths)
+    estimate = _wind_estimate(view) if needs_estimate(typed) else None
+    return choose_ground(typed, estimate, view.selection.canopy_height, records.direction)
 
 
 def _inputs(view: View) -> list[Options]:
@@ -79,9 +73,8 @@ def result(view: View) -> Footprints:
     def compute() -> Footprints:
         (filtered, records), options = PAGE.select(view), view.options(FootprintOptions)
         sensor_height(filtered.mast, options)
-        typed, compass = view.options(SurfaceLengths), view.options(Binning).compass
-        air = conditions(filtered.mast, records, options, typed, _ground(view, records))
-        return footprints(options.footprint_model, air, records, compass)
+        air = conditions(filtered.mast, records, options, _ground(view, records))
+        return footprints(options.footprint_model, air, records, view.options(Binning).compass)
 
     return view.held("footprints", compute, *_inputs(view))
 
@@ -116,40 +109,35 @@ def warnings(view: View) -> list[str]:
     if view.buildings is None:
         return []
     try:
-        said = far_from(view.buildings, view.options(Site), *site_of(view.dataset))
-        if (share := share_on_map(view)) < MOSTLY:
-            said.append(f"The source area lies mostly off the map, which holds {percent(share)}.")
+        far = far_from(view.buildings, view.options(Site), *site_of(view.dataset))
+        return [str(finding) for finding in (*far, *source_area_off_map(share_on_map(view)))]
     except InputError as error:
         return [str(error)] if getattr(error, "keys", ()) else []
-    return said
 
 
 def _map(view: View) -> Figure:
     """Buildings that cannot be placed are left off, and `warnings` says why."""
     area, at, under = source_area(view), view.options(Site), None
     if (data := view.buildings) is not None:
-        half = figures.half_width(area)
+        half = figures.map_half_width(area)
         with suppress(InputError):
             grid = view.cached(
                 "under", lambda: overview_map(data, at, half), data.content_hash, at, half
             )
-            under = grid, at.min_building_height, share_on_map(view)
+            under = figures.MappedBuildings(grid, at.min_building_height, share_on_map(view))
     return figures.map_figure(result(view), area, under)
 
 
 def cases(view: View) -> dict[str, OneCase]:
     """One case by each model: what is typed, and for the rest the selected records' medians."""
-    options, case = view.options(FootprintOptions), view.options(Case)
+    options, case = view.options(FootprintOptions), view.options(CaseWind)
     typed = view.options(SurfaceLengths)
     try:
-        found = result(view)
-        air = varied(found.typical(), options, case, typed)
+        return typical_cases(result(view), options, case)
     except InputError:
         each = {key: options.model_copy(update={"footprint_model": key}) for key in MODELS}
         canopy = view.selection.canopy_height
         return {key: one_case(own, case, typed, canopy) for key, own in each.items()}
-    said = {"rest": "What is not typed is the median of the selected records."}
-    return {key: OneCase(key, air, found.conditions.ground.d, said) for key in MODELS}
 
 
 def numbers(view: View) -> dict[str, Any]:
@@ -167,14 +155,15 @@ def numbers(view: View) -> dict[str, Any]:
     report = found.to_dict() | {"source_area": areas, "share_on_map": None}
     with suppress(InputError):
         report["share_on_map"] = share_on_map(view)
-    if view.options(Case).to_query():
+    if view.options(CaseWind).to_query():
         report["case"] = cases(view)[found.model].to_dict()
     return plain(report | {"verdict": str(verdict.verdict(found))})
 
 
 def _results(view: View) -> dict[str, Any]:
     funnel = [{"filter": one.label, "records": one.records} for one in PAGE.filtered(view).funnel()]
-    return numbers(view) | {"funnel": funnel, "warnings": [*result(view).flags, *warnings(view)]}
+    flags = [str(flag) for flag in result(view).flags]
+    return numbers(view) | {"funnel": funnel, "warnings": [*flags, *warnings(view)]}
 
 
 def records_csv(view: View) -> bytes:
@@ -191,7 +180,7 @@ def records_csv(view: View) -> bytes:
     richardson = record_tables.richardson_columns(filtered.mast)
     columns = {
         "direction_deg": found.direction,
-        **{f"{name}_m": x for name, x in zip(DISTANCES, found.distances, strict=True)},
+        **{f"{name}_m": x for name, x in found.distances._asdict().items()},
         "used": found.used.astype(float),
         "flags": pd.Series(flags).str.strip().to_numpy(),
         **{name: values[records.rows] for name, values in richardson.items()},
@@ -202,8 +191,8 @@ def records_csv(view: View) -> bytes:
 
 def _settings(view: View) -> str:
     found = result(view)
-    said = f"Footprints by @{MODELS[found.model].source}, for {verdict.surface(found)}."
-    return " ".join([said, *found.conditions.stand_ins.values()])
+    said = f"Footprints by @{MODELS[found.model].source}, for {verdict.surface(found.conditions)}."
+    return " ".join([said, *map(str, found.conditions.stand_ins)])
 
 
 def above_canopy(view: View) -> View:
@@ -232,10 +221,8 @@ def _idle(view: View) -> dict[str, str]:
 def _used(view: View) -> Used:
     """Only the anemometers at or beside the sensor bear on a footprint."""
     found, (filtered, records) = result(view), PAGE.select(view)
-    mast, measured = filtered.mast, np.isfinite(found.conditions.air.speed).any()
-    at, levels = found.conditions.height, view.dataset["ws"].heights
-    beside = np.unique(np.r_[levels[levels <= at][-1:], levels[levels >= at][:1]])
-    heights = beside if measured else beside[:0]
+    mast = filtered.mast
+    heights = found.conditions.anemometers_used(view.dataset["ws"].heights)
     return Used(records.rows[found.used], heights, None if mast.estimated else mast.flux_height)
 
 
@@ -257,7 +244,7 @@ _EXHIBITS = {
 PAGE = Page(
     name="footprint",
     options=FootprintOptions,
-    more_options=(SurfaceLengths, Case, Binning),
+    more_options=(SurfaceLengths, CaseWind, Binning),
     display=Options,
     results=_results,
     exhibits=_EXHIBITS,
@@ -267,8 +254,8 @@ PAGE = Page(
     printed=("reach-by-sector", "reach-by-stability"),
     settings=_settings,
     verdict=lambda view: verdict.verdict(result(view)),
-    reasons=lambda view: verdict.reasons(result(view)),
-    methods=lambda view: verdict.methods(result(view)),
+    reasons=lambda view: doubts(result(view)),
+    methods=lambda view: methods(result(view)),
     idle=_idle,
     advice=Advice(used=_used),
 )

@@ -7,13 +7,13 @@ from ..analysis.bibliography import bibtex, written_out
 from ..analysis.errors import InputError
 from ..analysis.footprint.case import OneCase, one_case
 from ..analysis.footprint.models import MODELS
-from ..analysis.footprint.options import Case, FootprintOptions, SurfaceLengths, idle_options
+from ..analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths, idle_options
 from ..analysis.options import Options
 from ..analysis.selection.options import Selection
 from ..analysis.text import listed
 from ..components.footprint.tables import case_inputs
 
-OPTIONS: tuple[type[Options], ...] = (FootprintOptions, SurfaceLengths, Case)
+OPTIONS: tuple[type[Options], ...] = (FootprintOptions, SurfaceLengths, CaseWind)
 
 
 def with_model(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -36,13 +36,13 @@ def typed_case(values: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
         raise InputError(f"Cannot use {listed(key[:40] for key in others)} without a dataset.")
     own, lengths, wind = ({k: v for k, v in given.items() if kind.owns(k)} for kind in OPTIONS)
     options = FootprintOptions.checked(own)
-    case = one_case(options, Case.checked(wind), SurfaceLengths.checked(lengths), canopy)
+    case = one_case(options, CaseWind.checked(wind), SurfaceLengths.checked(lengths), canopy)
     source = MODELS[case.model].source
     said = [
         written_out(f"The footprint was computed with the model of @{source}."),
         case_inputs({case.model: case}),
-        *case.stand_ins.values(),
-        *(reason.text for reason in case.reasons),
+        *map(str, case.stand_ins),
+        *map(str, case.doubts),
     ]
     texts = {"methods_paragraph": " ".join(said), "bibtex": bibtex([source])}
     return case, case.to_dict() | texts | {"warnings": remarks(options)}

@@ -3,16 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ..analysis.bibliography import bibtex, keys_in, written_out
-from ..analysis.buildings import verdict
+from ..analysis.buildings import methods_paragraph
+from ..analysis.buildings.doubts import doubts
 from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods, under_canopy
 from ..analysis.buildings.terrain_classes import TerrainClasses, class_lengths
 from ..analysis.buildings.wedges import FIGURES, Site
-from ..analysis.buildings.weighting import Sensor
+from ..analysis.buildings.weighting import FootprintSensor
 from ..analysis.errors import InputError
-from ..analysis.footprint.case import typed_air
-from ..analysis.footprint.models import Air
 from ..analysis.footprint.options import FootprintOptions, Turbulence
+from ..analysis.footprint.turbulence import typed_turbulence
 from ..analysis.options import Options
 from ..analysis.selection.options import Binning, Selection
 from ..analysis.text import listed
@@ -36,7 +38,7 @@ def _taken(rest: dict[str, Any], *kinds: type[Options]) -> dict[str, Any]:
     return {key: rest.pop(key) for key in list(rest) if any(one.owns(key) for one in kinds)}
 
 
-def _sensor(given: dict[str, Any], sectors: int) -> tuple[Sensor, list[str]]:
+def _sensor(given: dict[str, Any], sectors: int) -> tuple[FootprintSensor, list[str]]:
     options, air = (
         {k: v for k, v in given.items() if kind.owns(k)} for kind in (FootprintOptions, Turbulence)
     )
@@ -45,10 +47,10 @@ def _sensor(given: dict[str, Any], sectors: int) -> tuple[Sensor, list[str]]:
         raise InputError(
             "Weighting by the footprint needs the sensor’s height: give sensor-height."
         )
-    values, assumed = typed_air(footprint, Turbulence.checked(air))
-    each = Air.of(**{name: [value] * sectors for name, value in values.items()})
-    sensor = Sensor(footprint.sensor_height, footprint.footprint_model, each)
-    return sensor, [*assumed.values(), *remarks(footprint)]
+    one, assumed = typed_turbulence(footprint, Turbulence.checked(air))
+    each = one.take(np.zeros(sectors, np.intp))
+    sensor = FootprintSensor(footprint.sensor_height, footprint.footprint_model, each)
+    return sensor, [*map(str, assumed), *remarks(footprint)]
 
 
 def morphometry(
@@ -79,14 +81,14 @@ def morphometry(
         )
     else:
         report = {"methods": {}} if classes and not figures else all_methods(choices)
-        report["warnings"], said = [], verdict.methods(report["methods"], None)
+        report["warnings"], said = [], methods_paragraph.methods(report["methods"], None)
     if canopy.canopy_height is not None and (choices == typed or not report.get("methods")):
         report["warnings"].append(
             "canopy-height has no effect: it only stands in for a missing mean height."
         )
     elif choices != typed:
         report["warnings"].append("The canopy’s height stands in for the mean height H.")
-    text = " ".join([*said, *verdict.class_methods(classes)])
+    text = " ".join([*said, *methods_paragraph.class_methods(classes)])
     return report | {
         "classes": {key: one.to_dict() for key, one in classes.items()},
         "methods_paragraph": written_out(text),
@@ -118,7 +120,7 @@ def _surveyed(
         "cell_m": placed.site.cell,
         "height_attribute": placed.site.height_attribute,
         **survey.to_dict(choices),
-        "trust": Trust.of(verdict.reasons(survey, choices)).to_dict(),
+        "trust": Trust.of(doubts(survey, choices)).to_dict(),
         "warnings": [*data.warnings, *placed.notes, *assumed],
     }
-    return report, [*verdict.methods(METHODS, survey), *assumed]
+    return report, [*methods_paragraph.methods(METHODS, survey), *assumed]

@@ -1,12 +1,16 @@
 """Heights above ground on a grid around a site."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, Mask
+
+STRIP_ROWS = 256
+"""A large grid is worked through so many rows at a time, which bounds the memory."""
 
 
 class Cells(NamedTuple):
@@ -18,6 +22,32 @@ class Cells(NamedTuple):
     heights: Array
     axes: Array
     heightless: Mask | None = None
+
+    def without_height(self) -> Mask:
+        """The cells under a building whose height is missing."""
+        if self.heightless is None:
+            return np.zeros(self.heights.shape, bool)
+        return self.heightless
+
+    def covered(self) -> Mask:
+        """The cells that the data cover: they have a height, or a building without one."""
+        return ~np.isnan(self.heights) | self.without_height()
+
+    def built_heights(self, threshold: float) -> Array:
+        """The heights, with 0 for all that is no higher than `threshold`. NaN stays NaN."""
+        return np.where(self.heights <= threshold, 0.0, self.heights)
+
+    def strips(self) -> Iterator[tuple[slice, Array, Array]]:
+        """For each strip of rows: its slice, and its cells' metres east and north of the site."""
+        row_count, column_count = self.heights.shape
+        row = cell_centres(row_count, 1)[:, np.newaxis]
+        column = cell_centres(column_count, 1)
+        (east_per_column, east_per_row), (north_per_column, north_per_row) = self.axes
+        for start in range(0, row_count, STRIP_ROWS):
+            rows = slice(start, start + STRIP_ROWS)
+            east = east_per_column * column + east_per_row * row[rows]
+            north = north_per_column * column + north_per_row * row[rows]
+            yield rows, east, north
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +67,10 @@ class HeightGrid:
 
     @property
     def cells(self) -> Cells:
-        """Those that a survey takes."""
-        return self.unturned or Cells(self.heights, self.cell * np.eye(2), self.heightless)
+        """The cells that a survey takes: a raster's own, or else those of this grid."""
+        if self.unturned is not None:
+            return self.unturned
+        return Cells(self.heights, self.cell * np.eye(2), self.heightless)
 
     @property
     def east(self) -> Array:

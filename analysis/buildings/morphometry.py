@@ -9,11 +9,26 @@ from pydantic import Field
 
 from ..arrays import plain
 from ..errors import InputError
+from ..findings import Finding
 from ..options import Options
 from ..physics.constants import KAPPA
-from ..text import significant
+from ..physics.surface_layer import D_OVER_H
+from .findings import (
+    DAboveTallestBuilding,
+    FrontalDensityEstimated,
+    NoBuildingLengths,
+    NoLengthsCause,
+    OutsideKandasRange,
+)
 
-Length = Annotated[float, Field(ge=0, le=1000)]
+TALLEST_M = 1000
+"""No building is this tall, so a greater height is in some other unit."""
+DENSEST_FRONTAL = 20
+"""Far above the λf of any city."""
+_LEAST_FIGURE = 1e-9
+"""An H, λp or λf below this is taken as 0. The methods divide by them."""
+
+Length = Annotated[float, Field(ge=0, le=TALLEST_M)]
 
 
 class Buildings(Options):
@@ -23,7 +38,7 @@ class Buildings(Options):
     plan_density: Annotated[float, Field(ge=0, lt=1)] | None = Field(
         None, description="Plan density λp: the share of the ground that is built on."
     )
-    frontal_density: Annotated[float, Field(ge=0, le=20)] | None = Field(
+    frontal_density: Annotated[float, Field(ge=0, le=DENSEST_FRONTAL)] | None = Field(
         None,
         description="Frontal density λf: wall area facing the wind, over ground area. "
         "By default, 1.42 λp² + 0.4 λp.",
@@ -49,11 +64,14 @@ class Roughness:
 
     z0: float
     d: float
-    flags: tuple[str, ...] = ()
+    flags: tuple[Finding, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return plain({"z0_m": self.z0, "d_m": self.d, "flags": [str(flag) for flag in self.flags]})
 
 
 class Geometry(NamedTuple):
-    """Buildings that exist, with λf settled. Hmax and σH are NaN where they are not known."""
+    """What the formulas take: H, λp and λf, all above 0, and Hmax and σH, which may be NaN."""
 
     height: float
     plan: float
@@ -66,7 +84,7 @@ class Geometry(NamedTuple):
 
 def grimmond_oke(site: Geometry) -> Roughness:
     """The rule of thumb: d = 0.7 H and z0 = 0.1 H."""
-    return Roughness(site.z0_factor * site.height, 0.7 * site.height)
+    return Roughness(site.z0_factor * site.height, D_OVER_H * site.height)
 
 
 def kastner_klein_rotach(site: Geometry) -> Roughness:
@@ -91,16 +109,17 @@ def kanda(site: Geometry) -> Roughness:
     d = Hmax (−0.17 X² + (1.29 λp^0.36 + 0.17) X), with X = (σH + H)/Hmax up to 1;
     z0 is multiplied by 20.21 Y² − 0.77 Y + 0.71, with Y = λp σH/H.
     """
-    if math.isnan(site.tallest + site.spread):
-        return _no_answer("Needs the tallest height Hmax and the spread σH.")
+    if math.isnan(site.tallest) or math.isnan(site.spread):
+        return _no_answer("height-spread-missing")
     if site.tallest < site.height:
-        return _no_answer("Needs an Hmax of at least the mean height H.")
+        return _no_answer("tallest-below-mean")
     x = (site.spread + site.height) / site.tallest
     y = site.plan * site.spread / site.height
     z0 = (20.21 * y**2 - 0.77 * y + 0.71) * macdonald(site._replace(array="staggered")).z0
     d = site.tallest * (-0.17 * x**2 + (1.29 * site.plan**0.36 + 0.17) * x)
-    outside = f"X = (σH + H)/Hmax is {significant(x)}, outside the method’s range of 0 to 1."
-    return Roughness(z0, d, (outside,) if x > 1 else ())
+    if x > 1:
+        return Roughness(z0, d, (OutsideKandasRange(x),))
+    return Roughness(z0, d)
 
 
 def raupach(site: Geometry) -> Roughness:
@@ -120,7 +139,7 @@ def bottema(site: Geometry) -> Roughness:
     return Roughness((site.height - d) * math.exp(-KAPPA / math.sqrt(0.4 * site.frontal)), d)
 
 
-class Method(NamedTuple):
+class BuildingMethod(NamedTuple):
     name: str
     summary: str
     formula: Callable[[Geometry], Roughness]
@@ -129,33 +148,33 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "grimmond-oke": Method(
+    "grimmond-oke": BuildingMethod(
         "Grimmond–Oke",
         "z₀ and d as shares of H.",
         grimmond_oke,
         source="grimmond1999",
         uses_frontal=False,
     ),
-    "kastner-klein-rotach": Method(
+    "kastner-klein-rotach": BuildingMethod(
         "Kastner-Klein–Rotach",
         "z₀ and d from H and λp.",
         kastner_klein_rotach,
         source="kastnerklein2004",
         uses_frontal=False,
     ),
-    "macdonald": Method(
+    "macdonald": BuildingMethod(
         "Macdonald",
         "z₀ and d from the drag on an array of blocks.",
         macdonald,
         source="macdonald1998",
     ),
-    "kanda": Method(
+    "kanda": BuildingMethod(
         "Kanda", "Macdonald’s method, for buildings of unequal height.", kanda, source="kanda2013"
     ),
-    "raupach": Method(
+    "raupach": BuildingMethod(
         "Raupach", "z₀ and d from H and λf, by drag partition.", raupach, source="raupach1994"
     ),
-    "bottema": Method(
+    "bottema": BuildingMethod(
         "Bottema",
         "z₀ and d from H, λp and λf, as Grimmond and Oke give it.",
         bottema,
@@ -165,55 +184,59 @@ METHODS = {
 
 
 def under_canopy(buildings: Buildings, canopy_height: float | None) -> Buildings:
-    """A stated height of the canopy stands in for a mean height that is missing."""
+    """The buildings, with the canopy's height in place of a mean height that is missing."""
     if buildings.mean_height is not None or not canopy_height or buildings.plan_density is None:
         return buildings
     return buildings.model_copy(update={"mean_height": canopy_height})
 
 
-def _no_answer(reason: str) -> Roughness:
-    return Roughness(math.nan, math.nan, (reason,))
+def _no_answer(cause: NoLengthsCause) -> Roughness:
+    return Roughness(math.nan, math.nan, (NoBuildingLengths(cause),))
 
 
-def _geometry(buildings: Buildings) -> Geometry:
-    height, plan, frontal = buildings.mean_height, buildings.plan_density, buildings.frontal_density
+def _geometry(buildings: Buildings) -> Geometry | NoBuildingLengths:
+    """The figures as the formulas take them, or else why no method can have an answer."""
+    height = buildings.mean_height
+    plan = buildings.plan_density
+    frontal = buildings.frontal_density
     if height is None or plan is None:
-        raise InputError("Needs the buildings’ mean height H and plan density λp.")
-    if min(height, plan, 1 if frontal is None else frontal) < 1e-9:
-        raise InputError("There are no buildings, so no z₀ or d: H, λp and λf must be above 0.")
+        return NoBuildingLengths("figures-missing")
+    if any(figure is not None and figure < _LEAST_FIGURE for figure in (height, plan, frontal)):
+        return NoBuildingLengths("figures-zero")
+    if frontal is None:
+        frontal = 1.42 * plan**2 + 0.4 * plan
     return Geometry(
         height,
         plan,
-        frontal or 1.42 * plan**2 + 0.4 * plan,
-        math.nan if buildings.max_height is None else buildings.max_height,
-        math.nan if buildings.height_sd is None else buildings.height_sd,
-        buildings.array,
-        buildings.z0_factor,
+        frontal,
+        tallest=math.nan if buildings.max_height is None else buildings.max_height,
+        spread=math.nan if buildings.height_sd is None else buildings.height_sd,
+        array=buildings.array,
+        z0_factor=buildings.z0_factor,
     )
 
 
 def roughness(method: str, buildings: Buildings) -> Roughness:
-    """One method's z0 and d, with what must be said about them."""
-    try:
-        site = _geometry(buildings)
-    except InputError as error:
-        return _no_answer(str(error))
+    """The z0 and d of one of `METHODS`, with their flags."""
+    site = _geometry(buildings)
+    if isinstance(site, NoBuildingLengths):
+        return _no_answer(site.cause)
     result = METHODS[method].formula(site)
     if math.isnan(result.z0):
         return result
     if not (result.z0 > 0 and result.d >= 0):
-        return _no_answer("The figures are outside the method’s range: z₀ or d is not positive.")
+        return _no_answer("answer-not-positive")
     flags = list(result.flags)
     if result.d > site.tallest:
-        flags.append("d is above the tallest building.")
+        flags.append(DAboveTallestBuilding())
     if buildings.frontal_density is None and METHODS[method].uses_frontal:
-        flags.append(f"λf is estimated from λp, as {significant(site.frontal)}.")
+        flags.append(FrontalDensityEstimated(site.frontal))
     return replace(result, flags=tuple(flags))
 
 
 def all_methods(buildings: Buildings) -> dict[str, Any]:
     """Every method's answer, as `windprofile morphometry` prints it. No buildings is an error."""
-    _geometry(buildings)
-    results = {method: roughness(method, buildings) for method in METHODS}
-    methods = {key: {"z0_m": r.z0, "d_m": r.d, "flags": r.flags} for key, r in results.items()}
-    return plain({"methods": methods})
+    site = _geometry(buildings)
+    if isinstance(site, NoBuildingLengths):
+        raise InputError(str(site))
+    return {"methods": {method: roughness(method, buildings).to_dict() for method in METHODS}}

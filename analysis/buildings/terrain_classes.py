@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from ..options import Options, one_of
 from ..physics.terrain import DAVENPORT
+from .findings import TerrainClassOpenEnded
 
 
 class Zone(NamedTuple):
@@ -30,7 +31,7 @@ ZONES = {
     "10": Zone("heavy industry", 5, 6),
     "A": Zone("dense trees", 8, 8),
     "B": Zone("scattered trees", 5, 6),
-    "C": Zone("bush, scrub", 4, 5),
+    "C": Zone("bush or scrub", 4, 5),
     "D": Zone("low plants", 3, 4),
     "E": Zone("rock or paved", 1, 2),
     "F": Zone("soil or sand", 1, 2),
@@ -39,7 +40,7 @@ ZONES = {
 """The local climate zones of @stewart2012."""
 
 
-class Kind(NamedTuple):
+class Classification(NamedTuple):
     """A way to class the ground, and the option that takes the class."""
 
     name: str
@@ -48,12 +49,13 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "climate-zone": Kind("Local climate zone", "climate-zone", source="stewart2012"),
-    "davenport": Kind("Davenport class", "davenport-class", source="wieringa1992"),
+    "climate-zone": Classification("Local climate zone", "climate-zone", source="stewart2012"),
+    "davenport": Classification("Davenport class", "davenport-class", source="wieringa1992"),
 }
 
 
 def _zone(value: Any) -> str:
+    """The key in `ZONES` of a zone written as, say, “lcz-2”."""
     return str(value).upper().removeprefix("LCZ").strip(" -")
 
 
@@ -78,6 +80,7 @@ class ClassLength(NamedTuple):
 
     @property
     def ends(self) -> tuple[float, float]:
+        """The z0 of the first class and of the last."""
         return DAVENPORT[self.first - 1].z0, DAVENPORT[self.last - 1].z0
 
     @property
@@ -90,8 +93,8 @@ class ClassLength(NamedTuple):
         return self.last == len(DAVENPORT)
 
     @property
-    def flags(self) -> list[str]:
-        return [f"Class {self.last} has no upper end: z₀ may be far larger."] * self.is_open_ended
+    def flags(self) -> tuple[TerrainClassOpenEnded, ...]:
+        return (TerrainClassOpenEnded(self.last),) if self.is_open_ended else ()
 
     def to_dict(self) -> dict[str, Any]:
         low, high = self.ends
@@ -101,19 +104,21 @@ class ClassLength(NamedTuple):
             "z0_range_m": [low, None if self.is_open_ended else high],
             "d_m": None,
             "davenport_classes": list(range(self.first, self.last + 1)),
-            "flags": self.flags,
+            "flags": [str(flag) for flag in self.flags],
         }
 
 
 def class_lengths(chosen: TerrainClasses) -> dict[str, ClassLength]:
+    """The z0 of each chosen class, by its key in `KINDS`."""
     found = {}
-    if key := chosen.climate_zone:
-        zone = ZONES[key]
-        name = f"Local climate zone {key} ({zone.name.replace(',', ' or')})"
+    if chosen.climate_zone is not None:
+        zone = ZONES[chosen.climate_zone]
+        name = f"Local climate zone {chosen.climate_zone} ({zone.name})"
         found["climate-zone"] = ClassLength(
             name, zone.first, zone.last, KINDS["climate-zone"].source
         )
-    if number := chosen.davenport_class:
+    if chosen.davenport_class is not None:
+        number = chosen.davenport_class
         name = f"Davenport class {number} ({DAVENPORT[number - 1].name})"
         found["davenport"] = ClassLength(name, number, number, KINDS["davenport"].source)
     return found

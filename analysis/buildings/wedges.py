@@ -1,4 +1,7 @@
-"""The figures of the buildings in each wedge around a site, from a grid of their heights."""
+"""A survey: the figures of the buildings in each wedge around a site.
+
+`area_survey.py` and `weighting.py` measure them on a grid of heights.
+"""
 
 import math
 import re
@@ -6,19 +9,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal, NamedTuple
 
-import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from ..arrays import Array, Mask, plain, ratio
+from ..arrays import plain
 from ..errors import InputError
+from ..findings import Finding
 from ..options import Options, split_list
 from ..physics.directions import Arc, Compass
-from ..text import significant
-from . import walls
-from .height_grid import Cells, HeightGrid, cell_centres, cells_to_reach
-from .morphometry import METHODS, Buildings, Roughness, roughness
+from .findings import NoBuildingLengths
+from .morphometry import DENSEST_FRONTAL, METHODS, TALLEST_M, Buildings, Roughness, roughness
 
-__all__ = ["FIGURES", "LOCAL", "HeightGrid", "Site", "Survey", "Wedge", "survey"]
+WHOLE_CIRCLE = Arc(0.0, 360.0)
 
 LOCAL = "local"
 """The `crs` of coordinates that are plain metres, with y to the north."""
@@ -90,6 +91,7 @@ class Wedge:
 
     Weighted by a footprint, `coverage` is the share of that which lies on the map. Each method
     then has a source area of its own, and so figures of its own in `by_method`.
+    Where the figures give no z0 or d, the first of the `flags` says why.
     """
 
     arc: Arc
@@ -100,7 +102,7 @@ class Wedge:
     plan_density: float
     frontal_density: float
     coverage: float
-    flags: tuple[str, ...]
+    flags: tuple[Finding, ...]
     passes: int = 0
     by_method: Mapping[str, "Wedge"] = field(default_factory=dict)
 
@@ -115,13 +117,17 @@ class Wedge:
             return None
 
     def roughness(self, method: str, choices: Buildings | None = None) -> Roughness:
-        """One method's z0 and d, with what must be said of them beyond the wedge's own flags."""
+        """One method's z0 and d, with the flags that it adds to the wedge's own.
+
+        Where the figures give no z0 or d, its one flag says why.
+        """
         own = self.by_method.get(method, self)
-        if (buildings := own.buildings(choices)) is None:
+        buildings = own.buildings(choices)
+        if buildings is None:
             return Roughness(math.nan, math.nan, own.flags[:1])
         found = roughness(method, buildings)
-        flags = (*found.flags, *(flag for flag in own.flags if flag not in self.flags))
-        return replace(found, flags=tuple(dict.fromkeys(flags)))
+        added = [flag for flag in own.flags if flag not in (*self.flags, *found.flags)]
+        return replace(found, flags=(*found.flags, *added))
 
     def _figures(self) -> dict[str, Any]:
         return {
@@ -134,26 +140,18 @@ class Wedge:
         }
 
     def _iteration(self) -> dict[str, Any]:
-        return {"footprint_share": self.coverage, "passes": self.passes or None}
+        passes = self.passes if self.passes > 0 else None
+        return {"footprint_share": self.coverage, "passes": passes}
 
     def to_dict(self, choices: Buildings) -> dict[str, Any]:
-        methods: dict[str, Any] = {}
-        for method in METHODS:
-            found = self.roughness(method, choices)
-            methods[method] = {"z0_m": found.z0, "d_m": found.d, "flags": found.flags}
-            if own := self.by_method.get(method):
-                methods[method] |= own._figures() | own._iteration()
-        return plain(
-            {
-                "direction_deg": self.centre,
-                "from_deg": self.arc.start,
-                "to_deg": self.arc.end,
-                **self._figures(),
-                **(self._iteration() if self.by_method else {}),
-                "flags": self.flags,
-                "methods": methods,
-            }
-        )
+        methods = {method: self.roughness(method, choices).to_dict() for method in METHODS}
+        for method, own in self.by_method.items():
+            methods[method] |= own._figures() | own._iteration()
+        report = {"direction_deg": self.centre, "from_deg": self.arc.start, "to_deg": self.arc.end}
+        report |= self._figures()
+        if self.by_method:
+            report |= self._iteration()
+        return plain(report | {"flags": [str(flag) for flag in self.flags], "methods": methods})
 
 
 class Weighting(NamedTuple):
@@ -183,129 +181,25 @@ class Survey:
 
     def to_dict(self, choices: Buildings) -> dict[str, Any]:
         """The figures and every method's answer, as `windprofile morphometry` prints them."""
-        height, model = self.weighting or (None, None)
         return {
             "weighting": "footprint" if self.weighting else "area",
-            "sensor_height_m": height,
-            "footprint_model": model,
+            "sensor_height_m": self.weighting.sensor_height if self.weighting else None,
+            "footprint_model": self.weighting.model if self.weighting else None,
             "sectors": [wedge.to_dict(choices) for wedge in self.sectors],
             "all_directions": self.whole.to_dict(choices),
         }
 
 
-def survey(grid: HeightGrid, radius: float, compass: Compass, threshold: float = 2.0) -> Survey:
-    """H, Hmax, σH, λp and λf of each wedge, over the part of it that the data cover.
-
-    A cell belongs to the wedge that holds its centre, and is built on if it is higher than
-    `threshold`. λf is for a wind from the wedge's centre line; the circle's is the mean of these.
-    """
-    cells = _holding(grid.cells, radius)
-    sector, sectors = _sector_of_cells(cells, radius, compass), len(compass)
-    built = cells.heights > threshold
-    heightless = np.zeros_like(built) if cells.heightless is None else cells.heightless
-    missing = np.isnan(cells.heights)
-
-    def count(which: Mask | None) -> Array:
-        chosen = sector.ravel() if which is None else sector[which]
-        return np.bincount(chosen, minlength=sectors + 1)[:sectors].astype(float)
-
-    frontal = np.zeros(sectors + 1)
-    downwind, crossed = blowing(cells.axes, np.append(compass.centres, 0))
-    for steps in walls.steps(np.where(built | missing, cells.heights, 0.0)):
-        own = sector[steps.row, steps.column]
-        frontal += np.bincount(own, steps.frontal_height(downwind[own]), sectors + 1)
-    # Rounding leaves a trace, of either sign, where no wall faces the wind.
-    frontal = np.where(frontal > 1e-6, frontal * crossed, 0.0)[:sectors]
-    sums = np.array([count(None), count(~missing | heightless), count(heightless), frontal])
-
-    built &= sector < sectors
-    heights, owner = cells.heights[built], sector[built]
-    wedges = tuple(
-        _wedge(arc, centre, heights[owner == i], *sums[:, i].tolist())
-        for i, (arc, centre) in enumerate(zip(compass.arcs, compass.centres.tolist(), strict=True))
-    )
-    return Survey(radius, wedges, _wedge(Arc(0.0, 360.0), math.nan, heights, *sums.sum(1).tolist()))
-
-
-def blowing(axes: Array, directions: Array) -> tuple[Array, Array]:
-    """For each wind direction: its bearing on a grid, and the cells that it crosses in a metre."""
-    wind_from = np.radians(directions)
-    across, up = np.linalg.solve(axes, [-np.sin(wind_from), -np.cos(wind_from)])
-    return np.arctan2(across, up), np.hypot(across, up)
-
-
-def lack_of_lengths(plan: float, frontal: float, tallest: float) -> str:
-    """Why ground with these figures has no z0 or d; empty if it has."""
-    causes = {
-        "There are no buildings": plan == 0,
-        "The buildings have no height": math.isnan(tallest),
-        "There is no open ground": plan == 1,
-        "No wall faces the wind": frontal == 0,
-        "The heights are too great for buildings in metres": tallest > 1000 or frontal > 20,
-    }
-    return next((f"{cause}, so no z₀ or d." for cause, holds in causes.items() if holds), "")
-
-
-def _holding(cells: Cells, radius: float) -> Cells:
-    """The cells, padded with missing ones if the circle reaches beyond them."""
-    short = cells_to_reach(cells.axes, radius) - min(cells.heights.shape) // 2
-    if short <= 0:
-        return cells
-    heightless = None if cells.heightless is None else np.pad(cells.heightless, short)
-    return Cells(np.pad(cells.heights, short, constant_values=np.nan), cells.axes, heightless)
-
-
-def _sector_of_cells(cells: Cells, radius: float, compass: Compass) -> np.typing.NDArray[np.uint8]:
-    """Each cell's sector, or the number of sectors beyond the radius."""
-    sector = np.empty(cells.heights.shape, np.uint8)
-    rows, columns = cell_centres(len(sector), 1), cell_centres(cells.heights.shape[1], 1)
-    for start in range(0, len(sector), 256):
-        east, north = (a * columns + b * rows[start : start + 256, None] for a, b in cells.axes)
-        index = compass.index((np.degrees(np.arctan2(east, north)) % 360).round(9))
-        sector[start : start + 256] = np.where(east**2 + north**2 <= radius**2, index, len(compass))
-    return sector
-
-
-def _wedge(
-    arc: Arc,
-    centre: float,
-    heights: Array,
-    cells: float,
-    covered: float,
-    heightless: float,
-    frontal: float,
-) -> Wedge:
-    built = heights.size + heightless
-    plan, frontal, coverage = ratio([built, frontal, covered], [covered, covered, cells]).tolist()
-    mean = tallest = spread = math.nan
-    if heights.size:
-        tallest = float(heights.max())
-        # Taken from the tallest, equal heights give σH = 0 and H = Hmax exactly.
-        below = tallest - heights
-        mean, spread = tallest - float(below.mean()), float(below.std())
-    elif heightless:
-        frontal = math.nan
-
-    # The reason for having no z0 or d comes first.
-    flags = []
-    if not cells:
-        flags.append("The wedge is too narrow to hold a cell.")
-    elif not covered:
-        flags.append("The wedge runs off the data altogether.")
-    elif lack := lack_of_lengths(plan, frontal, tallest):
-        flags.append(lack)
-    if 0 < covered < cells:
-        flags.append(
-            f"The wedge runs off the data: {_share(1 - coverage)} of it is missing, "
-            "and the figures are for the rest."
-        )
-    if heights.size and heightless:
-        flags.append(
-            f"Buildings without a height make up {_share(heightless / built)} of the built area. "
-            "They count in λp only, so λf is too low."
-        )
-    return Wedge(arc, centre, mean, tallest, spread, plan, frontal, coverage, tuple(flags))
-
-
-def _share(share: float) -> str:
-    return f"{significant(min(100 * share, 99), 2)} %"
+def lack_of_lengths(plan: float, frontal: float, height: float) -> NoBuildingLengths | None:
+    """Why ground with this λp, λf and height of buildings has no z0 or d; None if it has them."""
+    if plan == 0:
+        return NoBuildingLengths("no-buildings")
+    if math.isnan(height):
+        return NoBuildingLengths("no-heights")
+    if plan == 1:
+        return NoBuildingLengths("no-open-ground")
+    if frontal == 0:
+        return NoBuildingLengths("no-windward-wall")
+    if height > TALLEST_M or frontal > DENSEST_FRONTAL:
+        return NoBuildingLengths("too-tall")
+    return None

@@ -1,164 +1,157 @@
-"""One footprint: its reach along the wind, and its source area."""
+"""The footprint of one case: typed, or the selected records' medians."""
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..arrays import plain
 from ..errors import InputError
+from ..findings import Finding
+from ..physics.surface_layer import D_OVER_H
 from ..text import listed
-from ..trust import Reason, Trust
-from . import stand_ins
-from .models import LIMITS, MODELS, Air, Footprint, broken_limits
-from .options import Case, FootprintOptions, SurfaceLengths, Turbulence
-
-SHARES = (0.5, 0.8)
-"""The shares of the flux whose distances and source areas are given."""
-
-
-class Contour(NamedTuple):
-    """The least ground that holds a share of the flux: where f(x, y) is above `level`.
-
-    `reach` is how far it extends along the wind.
-    """
-
-    level: float
-    area: float
-    reach: float
-
-
-def contour_of(one: Footprint, share: float) -> Contour:
-    """Across the wind f is Gaussian, so the flux above a level is an integral along x alone."""
-    from scipy.optimize import brentq
-    from scipy.special import erf
-
-    x = np.geomspace(one.reach(1e-6)[0], one.reach(0.98)[0], 600)
-    step, spread = x * math.log(x[1] / x[0]), one.spread(x)
-    flux, ridge = one.density(x) * step, np.log(np.maximum(one.at(x, 0.0), 1e-300))
-
-    def excess(level: float) -> float:
-        return float(flux @ erf(np.sqrt(np.maximum(ridge - level, 0)))) - share
-
-    level = brentq(excess, ridge.max() - 200, ridge.max(), xtol=1e-4)
-    area = 2 * (spread * np.sqrt(2 * np.maximum(ridge - level, 0))) @ step
-    tail = slice(int(ridge.argmax()), None)
-    reach = np.interp(-level, -ridge[tail], x[tail])
-    return Contour(math.exp(level), float(area), float(reach))
+from ..trust import Trust
+from .contour import SHARES, Contour, contour_of
+from .doubts import case_doubts
+from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, OverruledInput, SigmaVAssumed
+from .models import MODELS, Air, Footprint
+from .options import CaseWind, FootprintOptions, SurfaceLengths
+from .result import Footprints
+from .turbulence import typed_turbulence
 
 
 @dataclass(frozen=True, eq=False)
 class OneCase:
-    """`stand_ins` say what was assumed, by quantity."""
+    """`air` has one record, and `d` is in metres.
+
+    `stand_ins` say what was assumed, and which typed figures were overruled.
+    """
 
     model: str
     air: Air
     d: float
-    stand_ins: dict[str, str]
+    stand_ins: tuple[Finding, ...]
 
     @property
     def footprint(self) -> Footprint | None:
-        one = MODELS[self.model].footprint(self.air)
-        return one if np.isfinite(one.peak).all() else None
+        """None if the model has no answer for this air."""
+        footprint = MODELS[self.model].footprint(self.air)
+        return footprint if np.isfinite(footprint.peak).all() else None
 
     @property
-    def reasons(self) -> list[Reason]:
-        model = MODELS[self.model]
-        limits = [LIMITS[key] for key, hit in broken_limits(model, self.air).items() if hit.any()]
-        lead = f"Outside the limits of {model.name}" if self.footprint else "There is no footprint"
-        return [
-            Reason(
-                "fair" if limit.tolerated else "poor",
-                f"{lead}: {limit.text}.",
-                "Check the inputs, or try the other model",
-            )
-            for limit in limits
-            if self.footprint or not limit.tolerated
-        ]
+    def peak(self) -> float:
+        """The distance upwind that gives the most flux, in m; NaN without a footprint."""
+        footprint = self.footprint
+        return math.nan if footprint is None else footprint.peak.item()
+
+    def reach(self, share: float) -> float:
+        """The distance upwind that holds a share of the flux, in m; NaN without a footprint."""
+        footprint = self.footprint
+        return math.nan if footprint is None else footprint.reach(share).item()
+
+    def contour(self, share: float) -> Contour:
+        """The source area of a share of the flux; all NaN without a footprint."""
+        footprint = self.footprint
+        if footprint is None:
+            return Contour(level=math.nan, area=math.nan, reach=math.nan)
+        return contour_of(footprint, share)
 
     @property
-    def flags(self) -> list[str]:
-        """All that bears on the distances, which σv does not."""
-        assumed = [text for name, text in self.stand_ins.items() if name != "sigma_v"]
-        return [*(reason.text for reason in self.reasons), *assumed]
+    def doubts(self) -> list[CaseOutsideLimit]:
+        return list(case_doubts(self.model, self.air, has_footprint=self.footprint is not None))
+
+    @property
+    def flags(self) -> list[Finding]:
+        """The doubts, and the stand-ins that bear on the distances. σv sets only the width."""
+        assumed = [one for one in self.stand_ins if not isinstance(one, SigmaVAssumed)]
+        return [*self.doubts, *assumed]
 
     def to_dict(self) -> dict[str, Any]:
-        one, none = MODELS[self.model].footprint(self.air), Contour(*[math.nan] * 3)
         areas = {}
         for share in SHARES:
-            found = contour_of(one, share) if self.footprint else none
-            areas[f"{100 * share:.0f}"] = {"area_m2": found.area, "reach_m": found.reach}
+            contour = self.contour(share)
+            areas[f"{100 * share:.0f}"] = {"area_m2": contour.area, "reach_m": contour.reach}
         return plain(
             {
                 "model": self.model,
-                "x_peak_m": one.peak[0],
-                **{f"x_{percent}_m": one.reach(percent / 100)[0] for percent in (50, 80, 90)},
+                "x_peak_m": self.peak,
+                "x_50_m": self.reach(0.5),
+                "x_80_m": self.reach(0.8),
+                "x_90_m": self.reach(0.9),
                 "source_area": areas,
-                "sensor_height_m": self.air.zm[0] + self.d,
+                "sensor_height_m": self.air.zm.item() + self.d,
                 "d_m": self.d,
-                "flags": self.flags,
-                "stand_ins": list(self.stand_ins.values()),
-                "trust": Trust.of(self.reasons).to_dict(),
+                "flags": [str(flag) for flag in self.flags],
+                "stand_ins": [str(stand_in) for stand_in in self.stand_ins],
+                "trust": Trust.of(self.doubts).to_dict(),
             }
         )
 
 
-def typed_air(
-    options: FootprintOptions, case: Turbulence
-) -> tuple[dict[str, float], dict[str, str]]:
-    """The fields of `Air` that describe the turbulence, and the stand-ins among them."""
-    # Without a speed, only σv/u∗ bears on a footprint.
-    ustar, length = case.friction_velocity or 1.0, case.obukhov_length
-    values = {
-        "ustar": ustar,
-        "inverse_l": 1 / length if length else 0.0,
-        "sigma_v": options.sigma_v or stand_ins.SIGMA_V_OVER_USTAR * ustar,
-        "zi": options.zi or stand_ins.ZI,
-    }
-    if options.sigma_v and not case.friction_velocity:
-        raise InputError("σv counts only beside u∗: give friction-velocity too.")
-    uses_zi = MODELS[options.footprint_model].uses_zi
-    known = {"stability": length, "zi": options.zi or not uses_zi, "sigma_v": options.sigma_v}
-    return values, {name: stand_ins.SAID[name] for name, given in known.items() if not given}
-
-
 def one_case(
     options: FootprintOptions,
-    case: Case,
+    wind: CaseWind,
     surface: SurfaceLengths,
     canopy_height: float | None = None,
 ) -> OneCase:
-    """From typed values alone. Without d or a canopy, the sensor stands over open ground."""
-    lacking = {
-        "the sensor’s height (sensor-height)": options.sensor_height,
-        "u∗ (friction-velocity)": case.friction_velocity or surface.z0,
-        "the wind speed (speed) or else z₀ (z0)": case.speed or surface.z0,
-    }
-    if options.sensor_height is None or not all(lacking.values()):
-        needs = listed(what for what, given in lacking.items() if not given)
-        raise InputError(f"The footprint of one case needs {needs}.")
-    values, assumed = typed_air(options, case)
-    d = surface.displacement or 0.0
-    if surface.displacement is None and canopy_height:
-        d = stand_ins.D_OVER_CANOPY * canopy_height
-        assumed["d"] = f"d is taken as {stand_ins.D_OVER_CANOPY} of the canopy’s height: {d:.3g} m."
-    elif surface.displacement is not None and canopy_height is not None:
-        assumed["d"] = "canopy-height has no effect, since d is given."
-    if surface.z0 and case.speed:
-        assumed["speed"] = "speed has no effect, since z₀ takes its place."
-    wind = {"z0": surface.z0} if surface.z0 else {"speed": case.speed or math.nan}
-    air = Air.of(zm=options.sensor_height - d, **wind, **values)
-    return OneCase(options.footprint_model, air, d, assumed)
+    """A case from typed values alone. Without d or a canopy, the sensor stands over open ground."""
+    lacking = _lacking(options, wind, surface)
+    if lacking or options.sensor_height is None:
+        raise InputError(f"The footprint of one case needs {listed(lacking)}.")
+    turbulence = typed_turbulence(options, wind)
+    stand_ins: list[Finding] = list(turbulence.stand_ins)
+
+    if surface.displacement is not None:
+        d = surface.displacement
+        if canopy_height is not None:
+            stand_ins.append(OverruledInput("canopy-height"))
+    elif canopy_height:
+        d = D_OVER_H * canopy_height
+        stand_ins.append(CanopyGivesD(d))
+    else:
+        d = 0.0
+
+    air = turbulence.air.changed(zm=options.sensor_height - d)
+    if surface.z0 is not None:
+        air = air.changed(z0=surface.z0)
+        if wind.speed is not None:
+            stand_ins.append(OverruledInput("speed"))
+    elif wind.speed is not None:
+        air = air.changed(speed=wind.speed)
+    return OneCase(options.footprint_model, air, d, tuple(stand_ins))
 
 
-def varied(air: Air, options: FootprintOptions, case: Case, surface: SurfaceLengths) -> Air:
-    """One case with what is typed put in. σv keeps its ratio to u∗, unless it is typed too."""
-    ustar = case.friction_velocity or float(air.ustar[0])
-    typed = {
-        "ustar": ustar,
-        "sigma_v": options.sigma_v or float(air.sigma_v[0] / air.ustar[0]) * ustar,
-        "inverse_l": case.obukhov_length and 1 / case.obukhov_length,
-        "speed": None if surface.z0 else case.speed,
-    }
-    return air._replace(**{k: np.array([v]) for k, v in typed.items() if v is not None})
+def _lacking(options: FootprintOptions, wind: CaseWind, surface: SurfaceLengths) -> list[str]:
+    """What must still be typed, as the error names it. A z0 takes the place of u∗ and the speed."""
+    lacking = []
+    if options.sensor_height is None:
+        lacking.append("the sensor’s height (sensor-height)")
+    if surface.z0 is None and wind.friction_velocity is None:
+        lacking.append("u∗ (friction-velocity)")
+    if surface.z0 is None and wind.speed is None:
+        lacking.append("the wind speed (speed) or else z₀ (z0)")
+    return lacking
+
+
+def typical_cases(
+    found: Footprints, options: FootprintOptions, wind: CaseWind
+) -> dict[str, OneCase]:
+    """One case by each model: what is typed, and for the rest the medians of the records.
+
+    σv keeps its ratio to u∗, unless it is typed too.
+    """
+    air = found.typical()
+    ground = found.conditions.ground
+    sigma_v_over_ustar = air.sigma_v / air.ustar
+    if wind.friction_velocity is not None:
+        air = air.changed(ustar=wind.friction_velocity)
+    if options.sigma_v is not None:
+        air = air.changed(sigma_v=options.sigma_v)
+    else:
+        air = air.changed(sigma_v=sigma_v_over_ustar * air.ustar)
+    if wind.obukhov_length is not None:
+        air = air.changed(inverse_l=1 / wind.obukhov_length)
+    if wind.speed is not None and ground.z0_origin != "typed":
+        air = air.changed(speed=wind.speed)
+    return {model: OneCase(model, air, ground.d, (CaseFromMedians(),)) for model in MODELS}

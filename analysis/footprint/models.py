@@ -7,7 +7,7 @@ a column of distances broadcasts against them.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +18,10 @@ from ..physics.stability_functions import STABILITY_FUNCTIONS, StabilityFunction
 
 
 class Air(NamedTuple):
-    """What a footprint depends on. `zm` is z − d; where `speed` at zm is NaN, `z0` gives it."""
+    """What a footprint depends on, for each record, in metres and seconds.
+
+    `zm` is z − d. Where the `speed` at the sensor is NaN, it follows from `z0`.
+    """
 
     zm: Array
     ustar: Array
@@ -30,11 +33,16 @@ class Air(NamedTuple):
 
     @classmethod
     def of(cls, **values: ArrayLike) -> "Air":
-        """From series and constants. What is not given is NaN."""
+        """Air from series and constants, by the fields' names. A field not given is NaN."""
         given = (np.array(values.get(name, np.nan), float, ndmin=1) for name in cls._fields)
         return cls(*np.broadcast_arrays(*given))
 
+    def changed(self, **values: ArrayLike) -> "Air":
+        """The same air, with series or constants in place of some fields."""
+        return Air.of(**(self._asdict() | values))
+
     def take(self, which: Index | Mask | slice) -> "Air":
+        """The air of some of the records."""
         return Air(*(values[which] for values in self))
 
     @property
@@ -46,7 +54,8 @@ class Air(NamedTuple):
         """κU/u∗, as measured or else as ln(zm/z0) − ψm. NaN unless it is positive."""
         from_z0 = np.log(self.zm / self.z0) - function.psi(self.zeta)
         scaled = np.where(np.isnan(self.speed), from_z0, KAPPA * self.speed / self.ustar)
-        holds = (scaled > 0) & np.isfinite(scaled) & (self.zm > np.nan_to_num(self.z0))
+        above_surface = self.zm > np.nan_to_num(self.z0)
+        holds = (scaled > 0) & np.isfinite(scaled) & above_surface
         return np.where(holds, scaled, np.nan)
 
 
@@ -54,7 +63,7 @@ class Footprint(ABC):
     """The footprints of some records. All is NaN for a record that the model cannot take."""
 
     peak: Array
-    """Where f(x) is greatest."""
+    """The distance in m at which f(x) is greatest."""
 
     @abstractmethod
     def density(self, x: Number) -> Array:
@@ -66,7 +75,7 @@ class Footprint(ABC):
 
     @abstractmethod
     def reach(self, share: float) -> Array:
-        """The distance within which f(x) holds a share of the flux."""
+        """The distance in m within which f(x) holds a share of the flux."""
 
     def at(self, x: Number, y: Number) -> Array:
         """f(x, y) in 1/m², for x > 0."""
@@ -85,23 +94,29 @@ class KormannMeixner(Footprint):
     def __init__(self, air: Air) -> None:
         from scipy.special import gammaln
 
-        dyer, zeta = STABILITY_FUNCTIONS["dyer"], air.zeta
-        scaled, phi_m = air.scaled_speed(dyer), dyer.phi(zeta)
+        dyer = STABILITY_FUNCTIONS["dyer"]
+        zeta = air.zeta
+        scaled_speed = air.scaled_speed(dyer)
+        phi_m = dyer.phi(zeta)
         phi_h = np.where(zeta < 0, phi_m**2, phi_m)
-        m, n = phi_m / scaled, np.where(zeta < 0, (1 - 24 * zeta) / (1 - 16 * zeta), 1 / phi_m)
+        m = phi_m / scaled_speed
+        n = np.where(zeta < 0, (1 - 24 * zeta) / (1 - 16 * zeta), 1 / phi_m)
         r = 2 + m - n
-        self.mu, self.xi = (1 + m) / r, scaled * air.zm * phi_h / (r * KAPPA) ** 2
+        self.mu = (1 + m) / r
+        self.xi = scaled_speed * air.zm * phi_h / (r * KAPPA) ** 2
         self.peak = self.xi / (1 + self.mu)
-        self._log_gamma, self._quickening = gammaln(self.mu), m / r
-        speed_at_xi = scaled * air.ustar / KAPPA * np.exp(self._log_gamma - gammaln(1 / r))
-        self._fan = air.sigma_v / speed_at_xi
+        self._log_gamma_mu = gammaln(self.mu)
+        self._m_over_r = m / r
+        speed = scaled_speed * air.ustar / KAPPA
+        plume_speed_at_xi = speed * np.exp(self._log_gamma_mu - gammaln(1 / r))
+        self._width_at_xi = air.sigma_v / plume_speed_at_xi
 
     def density(self, x: Number) -> Array:
         ratio = self.xi / x
-        return np.exp(self.mu * np.log(ratio) - ratio - self._log_gamma) / x
+        return np.exp(self.mu * np.log(ratio) - ratio - self._log_gamma_mu) / x
 
     def spread(self, x: Number) -> Array:
-        return self._fan * x * (self.xi / x) ** self._quickening
+        return self._width_at_xi * x * (self.xi / x) ** self._m_over_r
 
     def reach(self, share: float) -> Array:
         from scipy.special import gammainccinv
@@ -116,7 +131,14 @@ class Kljun(Footprint):
     min(1, 1e-5/|ζ| + p0), with p0 0.80 in unstable air and 0.55 in stable.
     """
 
-    A, B, C, D = 1.4524, -1.9914, 1.4622, 0.1359
+    A = 1.4524
+    B = -1.9914
+    C = 1.4622
+    D = 0.1359
+    NEUTRAL_BEYOND_M = 5000
+    """The |L| beyond which the authors' code takes the width of neutral air."""
+    _LEAST_BEYOND = 1e-3
+    """A floor of X − d. There the exponential is 0, as f is for X ≤ d."""
 
     @np.errstate(all="ignore")
     def __init__(self, air: Air) -> None:
@@ -124,12 +146,11 @@ class Kljun(Footprint):
         self.scale = np.where(air.zm < air.zi, air.zm * scaled / (1 - air.zm / air.zi), np.nan)
         self.peak = (self.D - self.C / self.B) * self.scale
         p = np.minimum(1, 1e-5 / np.abs(air.zeta) + np.where(air.zeta < 0, 0.80, 0.55))
-        p = np.where(np.abs(air.inverse_l) < 1 / 5000, 1.0, p)
+        p = np.where(np.abs(air.inverse_l) < 1 / self.NEUTRAL_BEYOND_M, 1.0, p)
         self._width = 2.17 * air.zm * air.sigma_v / (air.ustar * p)
 
     def density(self, x: Number) -> Array:
-        # At the floor the exponential is 0, as f is for X ≤ d.
-        beyond = np.maximum(x / self.scale - self.D, 1e-3)
+        beyond = np.maximum(x / self.scale - self.D, self._LEAST_BEYOND)
         return self.A * np.exp(self.B * np.log(beyond) - self.C / beyond) / self.scale
 
     def spread(self, x: Number) -> Array:
@@ -145,60 +166,32 @@ class Kljun(Footprint):
         return (self.D + self.C / gammainccinv(shape, share / total)) * self.scale
 
 
-class Limit(NamedTuple):
-    """A bound of a model. `text` is a clause that says how it is broken.
-
-    Records that break it are left out of every summary, unless it is `tolerated`.
-    """
-
-    text: str
-    breaks: Callable[[Air], Mask]
-    tolerated: bool = False
-
-
-@np.errstate(all="ignore")
-def _in_sublayer(air: Air) -> Mask:
-    """Without a z0 the speed implies one, as if neutral in stable air, where it is least sure."""
-    psi = np.maximum(STABILITY_FUNCTIONS["dyer"].psi(air.zeta), 0)
-    implied = air.zm * np.exp(-KAPPA * air.speed / air.ustar - psi)
-    return air.zm <= 12.5 * np.where(np.isnan(air.z0), implied, air.z0)
+LimitCode = Literal[
+    "below-surface",
+    "calm",
+    "above-boundary-layer",
+    "shallow",
+    "weak-turbulence",
+    "free-convection",
+    "far-from-neutral",
+    "roughness-sublayer",
+    "incomplete",
+]
+"""The ways to lie outside a model, as `limits.py` tests them. An `incomplete` record breaks none
+of the others, and lacks an input."""
 
 
-def _calm(air: Air) -> Mask:
-    """From z0 too, since ψm can outgrow ln(zm/z0). Högström's does so before Dyer's."""
-    known = np.isfinite(air.zeta + air.ustar) & np.isfinite(np.fmax(air.speed, air.z0))
-    return known & np.isnan(air.scaled_speed(STABILITY_FUNCTIONS["hogstrom-1996"]))
-
-
-LIMITS = {
-    "below-surface": Limit(
-        "the sensor is at or below d + z₀", lambda air: air.zm <= np.nan_to_num(air.z0)
-    ),
-    "calm": Limit("the wind speed at the sensor is not positive", _calm),
-    "above-boundary-layer": Limit(
-        "the sensor is at or above the boundary layer’s top zᵢ", lambda air: air.zm >= air.zi
-    ),
-    "shallow": Limit("zᵢ is 10 m or less", lambda air: air.zi <= 10),
-    "weak-turbulence": Limit("u∗ is 0.1 m/s or less", lambda air: air.ustar <= 0.1),
-    "free-convection": Limit("(z − d)/L is −15.5 or less", lambda air: air.zeta <= -15.5),
-    "far-from-neutral": Limit("|(z − d)/L| is above 3", lambda air: np.abs(air.zeta) > 3),
-    "roughness-sublayer": Limit(
-        "the sensor is in the roughness sublayer (z − d ≤ 12.5 z₀)", _in_sublayer, tolerated=True
-    ),
-}
-
-
-class Model(NamedTuple):
+class FootprintModel(NamedTuple):
     name: str
     summary: str
     footprint: Callable[[Air], Footprint]
-    limits: tuple[str, ...]
+    limits: tuple[LimitCode, ...]
     source: str
     uses_zi: bool = False
 
 
 MODELS = {
-    "kljun": Model(
+    "kljun": FootprintModel(
         "Kljun (FFP)",
         "A fit to Lagrangian simulations of the whole boundary layer.",
         Kljun,
@@ -214,7 +207,7 @@ MODELS = {
         source="kljun2015",
         uses_zi=True,
     ),
-    "kormann-meixner": Model(
+    "kormann-meixner": FootprintModel(
         "Kormann–Meixner",
         "An analytical solution for the surface layer, with a long tail.",
         KormannMeixner,
@@ -222,10 +215,3 @@ MODELS = {
         source="kormann2001",
     ),
 }
-
-
-def broken_limits(model: Model, air: Air) -> dict[str, Mask]:
-    """The records that break each limit. Of a sensor below the surface no more is said."""
-    below = LIMITS["below-surface"].breaks(air)
-    broken = {key: LIMITS[key].breaks(air) & ~below for key in model.limits}
-    return broken | {"below-surface": below}

@@ -47,23 +47,28 @@ class SurfaceLengths(Options):
     )
 
 
+_NEUTRAL_L = 1e12
+"""The |L| in metres that stands for an endless one, since an option must be finite."""
+_SHORTEST_L = 1e-3
+"""An |L| under a millimetre is taken as a typed 0."""
+
+
 def _endless_is_neutral(value: Any) -> Any:
     text = str(value).strip().lower().replace("−", "-").lstrip("+-")
     return _NEUTRAL_L if text in ("inf", "infinity", "neutral") else value
 
 
 def _not_zero(length: float) -> float:
-    if abs(length) < 1e-3:
+    if abs(length) < _SHORTEST_L:
         raise ValueError("L is never 0. In neutral air it is endless: write inf")
     return math.copysign(min(abs(length), _NEUTRAL_L), length)
 
 
-_NEUTRAL_L = 1e12
 Length = Annotated[float, BeforeValidator(_endless_is_neutral), AfterValidator(_not_zero)]
 
 
 class Turbulence(Options):
-    """Of one case."""
+    """The turbulence of one case."""
 
     friction_velocity: Annotated[float, Field(ge=0.001, le=5)] | None = Field(
         None, description="Friction velocity u∗ in m/s."
@@ -73,7 +78,7 @@ class Turbulence(Options):
     )
 
 
-class Case(Turbulence):
+class CaseWind(Turbulence):
     """The wind of one case."""
 
     speed: Annotated[float, Field(ge=0.01, le=75)] | None = Field(

@@ -1,5 +1,6 @@
 """Every record's footprint, and its reach by sector and stability."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,164 +10,238 @@ import numpy as np
 from ..arrays import SPREAD, Array, Mask, Times, plain
 from ..errors import InputError
 from ..physics.directions import Compass
-from ..physics.stability import CLASSES, NO_CLASS, class_index
+from ..physics.stability import CLASSES, NO_CLASS, StabilityClass, class_index
 from ..selection.records import Records
-from ..statistics.intervals import FEWEST_DAYS, Interval, days_in, median_interval
-from ..text import counted
+from ..statistics.intervals import Interval, allows_interval, median_interval
 from .conditions import Conditions
-from .models import LIMITS, MODELS, Air, Footprint, broken_limits
+from .findings import D_ORIGINS, LIMIT_CLAUSES, Z0_ORIGINS, NeutralAirAssumed, RecordsOutsideLimit
+from .limits import broken_limits, is_tolerated
+from .models import MODELS, Air, LimitCode
 from .source_area import SourceArea, source_area
 
-DISTANCES = ("x_peak", "x_50", "x_80")
 FEWEST_RECORDS = 5
 """A sector or a class with fewer has no median."""
 FEWEST_FOR_INTERVAL = 10
+"""Two records for each block of the jackknife."""
 
 STABILITIES = {
-    "free-convection": ("Convective", "−50 < L < 0 m"),
-    **{key: (one.name, one.lengths) for key, one in CLASSES.items()},
-    "extremely-stable": ("Extremely stable", "0 < L < 10 m"),
+    "free-convection": StabilityClass("Convective", "−50 < L < 0 m"),
+    **CLASSES,
+    "extremely-stable": StabilityClass("Extremely stable", "0 < L < 10 m"),
 }
 """Gryning's classes, and the records beyond each end of them."""
-SIDES = ("unstable", "neutral", "stable")
-"""Parted at |L| = 500 m. A sector has too few records for finer classes."""
 
-INCOMPLETE = "incomplete"
-TEXTS = {INCOMPLETE: "L or the wind speed is missing"} | {k: v.text for k, v in LIMITS.items()}
+NEUTRAL_BEYOND_M = 500
+"""The |L| beyond which air is neutral, as in Gryning's classes."""
+
+
+class Distances(NamedTuple):
+    """Each record's distances upwind in metres, which are NaN where the model has none.
+
+    The footprint peaks at `x_peak`, and 50 and 80 % of the flux arise within `x_50` and `x_80`.
+    """
+
+    x_peak: Array
+    x_50: Array
+    x_80: Array
+
+
+class MedianDistance(NamedTuple):
+    """In metres, with its 95 % interval."""
+
+    median: float
+    interval: Interval | None
 
 
 class Reach(NamedTuple):
-    """Medians of `DISTANCES` over some records with their intervals, and the spread of x_80."""
+    """The median distances of some records. `spread` is that of their own x_80, in metres."""
 
     records: int
-    medians: Array
-    intervals: tuple[Interval | None, ...]
-    spread: Array
+    x_peak: MedianDistance
+    x_50: MedianDistance
+    x_80: MedianDistance
+    spread: Interval | None
 
     def to_dict(self) -> dict[str, Any]:
         return plain(
             {
                 "records": self.records,
-                **{f"{name}_m": x for name, x in zip(DISTANCES, self.medians, strict=True)},
-                **{f"{n}_interval_m": x for n, x in zip(DISTANCES, self.intervals, strict=True)},
-                "x_80_spread_m": self.spread if np.isfinite(self.spread).all() else None,
+                "x_peak_m": self.x_peak.median,
+                "x_50_m": self.x_50.median,
+                "x_80_m": self.x_80.median,
+                "x_peak_interval_m": self.x_peak.interval,
+                "x_50_interval_m": self.x_50.interval,
+                "x_80_interval_m": self.x_80.interval,
+                "x_80_spread_m": self.spread,
             }
         )
 
 
-def distances_of(footprints: Footprint) -> Array:
-    return np.array([footprints.peak, footprints.reach(0.5), footprints.reach(0.8)])
+class SectorReach(NamedTuple):
+    """The reach of all of a sector's records, and of its unstable, neutral and stable ones.
+
+    A sector has too few records for finer classes. Without stability, `by_stability` is empty.
+    """
+
+    whole: Reach
+    by_stability: dict[str, Reach]
 
 
 @dataclass(frozen=True, eq=False)
 class Footprints:
-    """`distances` (`DISTANCES` × record) are NaN where the model has none.
-
-    `broken` has the records that break each limit, and `used` those that the summaries take.
-    """
+    """`broken` has the records that break each limit, and `used` those that the summaries take."""
 
     model: str
     conditions: Conditions
     compass: Compass
     time: Times | None
     direction: Array
-    distances: Array
-    broken: dict[str, Mask]
+    distances: Distances
+    broken: dict[LimitCode, Mask]
     used: Mask
 
     @property
-    def counts(self) -> dict[str, int]:
-        """How many records break each limit that any does, the commonest first."""
-        counts = {key: int(hit.sum()) for key, hit in self.broken.items() if hit.any()}
-        return dict(sorted(counts.items(), key=lambda item: -item[1]))
+    def counts(self) -> dict[LimitCode, int]:
+        """How many records break each limit, the commonest first. Unbroken limits are left out."""
+        counts = {limit: int(hit.sum()) for limit, hit in self.broken.items() if hit.any()}
+        commonest_first = sorted(counts, key=lambda limit: -counts[limit])
+        return {limit: counts[limit] for limit in commonest_first}
+
+    def commonest_exclusion(self) -> LimitCode:
+        """The limit that leaves out the most records. At least one record must be left out."""
+        return next(limit for limit in self.counts if not is_tolerated(limit))
 
     @property
-    def flags(self) -> list[str]:
+    def flags(self) -> list[RecordsOutsideLimit]:
         return [
-            f"In {counted(count, 'record')} {TEXTS[key]}: "
-            + ("kept, and less sure." if is_tolerated(key) else "left out.")
-            for key, count in self.counts.items()
+            RecordsOutsideLimit(limit, count, kept=is_tolerated(limit))
+            for limit, count in self.counts.items()
         ]
 
     def reach(self, which: Mask, fewest: int = FEWEST_RECORDS) -> Reach:
-        rows = np.flatnonzero(which & self.used)
-        if rows.size < fewest:
-            return Reach(rows.size, np.full(3, np.nan), (None,) * 3, np.full(2, np.nan))
-        found, time = self.distances[:, rows], self._times_for_interval(which & self.used)
-        intervals = tuple(median_interval(one, time, positive=True) for one in found)
+        """The reach of the used records among `which`; NaN if they are fewer than `fewest`."""
+        chosen = which & self.used
+        count = int(chosen.sum())
+        if count < fewest:
+            missing = MedianDistance(math.nan, None)
+            return Reach(count, x_peak=missing, x_50=missing, x_80=missing, spread=None)
+
+        rows = np.flatnonzero(chosen)
+        time = self._times_for_interval(chosen)
+
+        def median_of(distances: Array) -> MedianDistance:
+            own = distances[rows]
+            return MedianDistance(float(np.median(own)), median_interval(own, time, positive=True))
+
+        low, high = np.percentile(self.distances.x_80[rows], SPREAD).tolist()
         return Reach(
-            rows.size, np.median(found, axis=1), intervals, np.percentile(found[2], SPREAD)
+            count,
+            x_peak=median_of(self.distances.x_peak),
+            x_50=median_of(self.distances.x_50),
+            x_80=median_of(self.distances.x_80),
+            spread=(low, high),
         )
 
     def _times_for_interval(self, which: Mask) -> Times | None:
-        return None if self.time is None or which.sum() < FEWEST_FOR_INTERVAL else self.time[which]
+        """The times of some records; None if they are too few for an interval."""
+        if self.time is None or which.sum() < FEWEST_FOR_INTERVAL:
+            return None
+        return self.time[which]
 
     @cached_property
     def whole(self) -> Reach:
-        return self.reach(self.used, 1)
+        return self.reach(self.used, fewest=1)
 
     @property
     def has_stability(self) -> bool:
-        return "stability" not in self.conditions.stand_ins
+        return not self.conditions.assumes(NeutralAirAssumed)
 
     @cached_property
     def by_stability(self) -> dict[str, Reach]:
+        """The reach in each of `STABILITIES`; empty without stability."""
+        if not self.has_stability:
+            return {}
         inverse_l = self.conditions.air.inverse_l
         index = class_index(inverse_l)
-        place = np.where(index == NO_CLASS, np.where(inverse_l < 0, 0, NO_CLASS + 1), index + 1)
-        groups = enumerate(STABILITIES if self.has_stability else ())
-        return {key: self.reach(place == i) for i, key in groups}
+        members = {key: index == i for i, key in enumerate(CLASSES)}
+        members["free-convection"] = ((index == NO_CLASS) & (inverse_l < 0)) | np.isnan(inverse_l)
+        members["extremely-stable"] = (index == NO_CLASS) & (inverse_l > 0)
+        return {key: self.reach(members[key]) for key in STABILITIES}
 
     @cached_property
-    def by_sector(self) -> list[tuple[Reach, dict[str, Reach]]]:
-        """For each sector, all its records and then each of `SIDES`. Empty without directions."""
-        sector, inverse_l = self.compass.index(self.direction), self.conditions.air.inverse_l
-        side = 1 + np.sign(inverse_l) * (np.abs(inverse_l) >= 1 / 500)
-        sides = list(enumerate(SIDES if self.has_stability else ()))
-        return [
-            (
-                self.reach(sector == i),
-                {k: self.reach((sector == i) & (side == j)) for j, k in sides},
-            )
-            for i in range(len(self.compass) * bool((sector >= 0).any()))
-        ]
+    def by_sector(self) -> list[SectorReach]:
+        """The reach in each sector; empty if no record has a direction."""
+        sector = self.compass.index(self.direction)
+        if not (sector >= 0).any():
+            return []
+        classes = {}
+        if self.has_stability:
+            inverse_l = self.conditions.air.inverse_l
+            classes = {
+                "unstable": inverse_l <= -1 / NEUTRAL_BEYOND_M,
+                "neutral": np.abs(inverse_l) < 1 / NEUTRAL_BEYOND_M,
+                "stable": inverse_l >= 1 / NEUTRAL_BEYOND_M,
+            }
+        reaches = []
+        for i in range(len(self.compass)):
+            in_sector = sector == i
+            by_class = {key: self.reach(in_sector & members) for key, members in classes.items()}
+            reaches.append(SectorReach(self.reach(in_sector), by_class))
+        return reaches
 
     def require_records(self) -> None:
+        """Raises an InputError that names the commonest cause, if no record is used."""
         if not self.used.any():
-            cause = next(key for key in self.counts if not is_tolerated(key))
+            limit = self.commonest_exclusion()
             raise InputError(
-                f"No record has a footprint: in {self.counts[cause]:,} of {self.used.size:,}, "
-                f"{TEXTS[cause]}. The sensor is at {self.conditions.height:g} m, and d is "
+                f"No record has a footprint: in {self.counts[limit]:,} of {self.used.size:,}, "
+                f"{LIMIT_CLAUSES[limit]}. The sensor is at {self.conditions.height:g} m, and d is "
                 f"{self.conditions.ground.d:.3g} m."
             )
 
-    def typical(self) -> Air:
-        """One case: the median of each quantity."""
+    def require_sectors(self) -> None:
+        """Raises an InputError unless there is a reach by sector."""
         self.require_records()
-        air = self.conditions.air.take(self.used)._asdict()
-        present = {name: values[np.isfinite(values)] for name, values in air.items()}
-        return Air.of(**{name: np.median(one) for name, one in present.items() if one.size})
+        if not self.by_sector:
+            raise InputError(
+                "The reach by sector needs the wind’s direction, and the records have none."
+            )
+
+    def typical(self) -> Air:
+        """One record, with the median of each quantity over the used records."""
+        self.require_records()
+        medians = {}
+        for name, values in self.conditions.air.take(self.used)._asdict().items():
+            present = values[np.isfinite(values)]
+            if present.size:
+                medians[name] = np.median(present)
+        return Air.of(**medians)
 
     def source_area(self) -> SourceArea:
+        """The mean footprint of the used records that have a direction."""
         self.require_records()
         mapped = self.used & np.isfinite(self.direction)
         if not mapped.any():
             raise InputError("A source area needs the wind’s direction, and the records have none.")
-        enough = days_in(self._times_for_interval(mapped)) >= FEWEST_DAYS
-        air = self.conditions.air.take(mapped)
-        return source_area(MODELS[self.model], air, self.direction[mapped], intervals=enough)
+        return source_area(
+            MODELS[self.model],
+            self.conditions.air.take(mapped),
+            self.direction[mapped],
+            intervals=allows_interval(self._times_for_interval(mapped)),
+        )
 
     def to_dict(self) -> dict[str, Any]:
-        ground, arcs, centres = self.conditions.ground, self.compass.arcs, self.compass.centres
+        ground = self.conditions.ground
+        arcs = self.compass.arcs
         sectors = [
             {
-                "direction_deg": centres[i],
+                "direction_deg": self.compass.centres[i],
                 "from_deg": arcs[i].start,
                 "to_deg": arcs[i].end,
-                **reach.to_dict(),
-                "stability": {key: one.to_dict() for key, one in sides.items()},
+                **sector.whole.to_dict(),
+                "stability": {key: one.to_dict() for key, one in sector.by_stability.items()},
             }
-            for i, (reach, sides) in enumerate(self.by_sector)
+            for i, sector in enumerate(self.by_sector)
         ]
         return plain(
             {
@@ -175,31 +250,38 @@ class Footprints:
                 "selected": self.used.size,
                 "sensor_height_m": self.conditions.height,
                 "d_m": ground.d,
-                "d_from": ground.d_from,
+                "d_from": D_ORIGINS[ground.d_origin],
                 "z0_m": ground.z0,
-                "z0_from": ground.z0_from or None,
+                "z0_from": None if ground.z0_origin is None else Z0_ORIGINS[ground.z0_origin],
                 "sectors": sectors,
                 "stability": {key: one.to_dict() for key, one in self.by_stability.items()},
                 "outside_limits": self.counts,
-                "flags": self.flags,
-                "stand_ins": list(self.conditions.stand_ins.values()),
+                "flags": [str(flag) for flag in self.flags],
+                "stand_ins": [str(stand_in) for stand_in in self.conditions.stand_ins],
             }
         )
-
-
-def is_tolerated(key: str) -> bool:
-    return key in LIMITS and LIMITS[key].tolerated
 
 
 def footprints(
     model: str, conditions: Conditions, records: Records, compass: Compass
 ) -> Footprints:
-    distances = distances_of(MODELS[model].footprint(conditions.air))
+    """Each record's footprint by one of `MODELS`, and the limits that it breaks."""
+    footprint = MODELS[model].footprint(conditions.air)
+    distances = Distances(footprint.peak, footprint.reach(0.5), footprint.reach(0.8))
     broken = broken_limits(MODELS[model], conditions.air)
-    outside = np.logical_or.reduce([hit for key, hit in broken.items() if not is_tolerated(key)])
-    broken[INCOMPLETE] = ~np.isfinite(distances).all(axis=0) & ~outside
-    used = ~outside & ~broken[INCOMPLETE]
-    broken = {key: hit & used if is_tolerated(key) else hit for key, hit in broken.items()}
+
+    excluded = np.zeros(len(records), bool)
+    for limit, breaks in broken.items():
+        if not is_tolerated(limit):
+            excluded |= breaks
+    has_distances = np.isfinite(distances).all(axis=0)
+    broken["incomplete"] = ~has_distances & ~excluded
+    used = has_distances & ~excluded
+
+    # A record that is left out must not also be counted as kept.
+    for limit in broken:
+        if is_tolerated(limit):
+            broken[limit] = broken[limit] & used
     return Footprints(
         model, conditions, compass, records.time, records.direction, distances, broken, used
     )

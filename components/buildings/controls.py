@@ -12,17 +12,22 @@ from ...data.buildings import BuildingData
 from ...data.buildings.units import NAMES
 from ..controls import Form
 from ..elements import Children, Static, action, attributes, row
-from ..footprint.controls import sensor_fields
 
-_FIGURES, _SITE = Form(Buildings), Form(Site)
+_FIGURES = Form(Buildings)
+_SITE = Form(Site)
+
+# So many attributes of a file, with names so long, fit in the panel.
+_MOST_ATTRIBUTES = 24
+_LONGEST_NAME = 30
 
 NO_FILE: dict[str, str | None] = dict.fromkeys(
     ["buildings", *(str(f.alias) for f in Site.model_fields.values())]
 )
+"""The changes that remove the file of buildings, and the options that go with it."""
 
 
 def typed_figures() -> Component:
-    """With the papers' sites as presets."""
+    """The fields of the buildings' figures, with the papers' sites as presets."""
     blank = NO_FILE | dict.fromkeys(str(field.alias) for field in Buildings.model_fields.values())
     sites = [action(name, blank | site.to_query()) for name, site in SITES.items()]
     return row(
@@ -55,13 +60,9 @@ def site_fields() -> list[Component]:
     ]
 
 
-def weighting_fields() -> list[Component]:
-    choices = {"area": "Area", "footprint": "The footprint"}
-    return [_SITE.select("weighting", "Weight by", choices), *sensor_fields("buildings")]
-
-
 def class_fields() -> list[Component]:
-    form, none = Form(TerrainClasses), {"": "None"}
+    form = Form(TerrainClasses)
+    none = {"": "None"}
     zones = {key: f"{key}: {zone.name}" for key, zone in ZONES.items()}
     classes = {str(one.number): f"{one.number}: {one.name}" for one in DAVENPORT}
     return [
@@ -71,9 +72,7 @@ def class_fields() -> list[Component]:
 
 
 def building_file(data: BuildingData | None, site: Site) -> Children:
-    """The file that is in use, with the choice of its height attribute; or the way
-    to upload one.
-    """
+    """The file in use and the choice of its height attribute; or else a button to upload one."""
     if data is None:
         formats = (
             "Footprints as GeoJSON, shapefile or GeoPackage; or a surface and a ground "
@@ -87,24 +86,20 @@ def building_file(data: BuildingData | None, site: Site) -> Children:
                 **attributes(data_help=formats),
             )
         )
-    chosen = site.height_attribute or data.guessed_attribute
-    chips = [
-        action(name[:30], {"height-attribute": name}, pressed=name == chosen)
-        for name in data.attributes[:24]
-    ]
-    parts = [
-        row(
-            html.Span(f"From {quoted(data.name)}"),
-            action("Remove", NO_FILE, kind="link"),
-            kind="side-heading note",
-        ),
-        row(
-            _SITE.label("height-attribute", "Heights from"), row(*chips, kind="chips"), kind="field"
-        )
-        if chips
-        else None,
-        action("Its coordinates are plain metres", {"crs": "local"})
-        if not (data.crs or site.crs)
-        else None,
-    ]
+    heading = row(
+        html.Span(f"From {quoted(data.name)}"),
+        action("Remove", NO_FILE, kind="link"),
+        kind="side-heading note",
+    )
+    parts = [heading]
+    if data.attributes:
+        chosen = site.height_attribute or data.guessed_attribute
+        chips = [
+            action(name[:_LONGEST_NAME], {"height-attribute": name}, pressed=name == chosen)
+            for name in data.attributes[:_MOST_ATTRIBUTES]
+        ]
+        label = _SITE.label("height-attribute", "Heights from")
+        parts.append(row(label, row(*chips, kind="chips"), kind="field"))
+    if not data.crs and not site.crs:
+        parts.append(action("Its coordinates are plain metres", {"crs": "local"}))
     return Static(row(*parts, kind="stack"))

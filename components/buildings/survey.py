@@ -2,15 +2,16 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...analysis.arrays import Array
 from ...analysis.bibliography import with_source
+from ...analysis.buildings.height_grid import HeightGrid
 from ...analysis.buildings.morphometry import METHODS, Buildings, Roughness
 from ...analysis.buildings.terrain_classes import ClassLength
-from ...analysis.buildings.wedges import FIGURES, HeightGrid, Survey
+from ...analysis.buildings.wedges import Survey, Wedge
 from ...analysis.buildings.weighting import LEADING
 from ...analysis.text import MISSING, listed, significant
 from ..figure import Axis, Figure, Image, Panel, Series, Style, cell_edges, from_zero
@@ -18,52 +19,77 @@ from ..styles import BLUES, GUIDE, MODEL_STYLES
 from ..table import Cell, Column, Row, Table, number
 
 _WEDGES = Style("#d55e00", width=1.3)
-_BEARINGS = ("East", "North")
-_FIGURE_COLUMNS = (("H", "m", 1), ("Hmax", "m", 1), ("σH", "m", 1), ("λp", "", 3), ("λf", "", 3))
+_TOP_OF_SCALE_PERCENTILE = 99
+"""A few towers must not take up the whole scale of colours."""
+_TOP_OF_EMPTY_SCALE_M = 10.0
+_MOST_POINTS = 4000
+
+
+class FigureColumn(NamedTuple):
+    """How one of a wedge's figures is shown. `field` is its name there, and `key` that in JSON."""
+
+    field: str
+    key: str
+    column: Column
+    places: int
+
+
+FIGURE_COLUMNS = (
+    FigureColumn("mean_height", "mean_height_m", Column("H", "m"), places=1),
+    FigureColumn("max_height", "max_height_m", Column("Hmax", "m"), places=1),
+    FigureColumn("height_sd", "height_sd_m", Column("σH", "m"), places=1),
+    FigureColumn("plan_density", "plan_density", Column("λp"), places=3),
+    FigureColumn("frontal_density", "frontal_density", Column("λf"), places=3),
+)
 
 
 def building_layers(grid: HeightGrid, threshold: float) -> tuple[Image, list[Series]]:
     """The heights as an image, and the buildings that have none as points."""
     edges = cell_edges(grid.east)
     built = grid.heights[grid.heights > threshold]
-    tallest = float(np.percentile(built, 99)) if built.size else 10.0
+    top = _TOP_OF_EMPTY_SCALE_M
+    if built.size:
+        top = float(np.percentile(built, _TOP_OF_SCALE_PERCENTILE))
     heights = np.where(grid.heights <= threshold, 0, grid.heights)
-    scale = Axis("Building height", "m", limits=(0, tallest))
+    scale = Axis("Building height", "m", limits=(0, top))
     series = []
     if grid.heightless is not None and grid.heightless.any():
-        north, east = (index[:: 1 + index.size // 4000] for index in np.nonzero(grid.heightless))
-        series.append(
-            Series("cloud", "No height", grid.east[east], grid.north[north], Style("#882255"))
-        )
+        rows, columns = np.nonzero(grid.heightless)
+        stride = 1 + rows.size // _MOST_POINTS
+        east = grid.east[columns[::stride]]
+        north = grid.north[rows[::stride]]
+        series.append(Series("cloud", "No height", east, north, Style("#882255")))
     return Image(edges, edges, heights, scale, ("#f3f5f7", *BLUES[1:])), series
 
 
-def map_axes(half: float, origin: str) -> tuple[Axis, Axis]:
-    east, north = (Axis(f"{to} of the {origin}", "m", limits=(-half, half)) for to in _BEARINGS)
+def map_axes(half_width: float, origin: str) -> tuple[Axis, Axis]:
+    """The axes of a square map that reaches `half_width` metres to each side of its origin."""
+    limits = (-half_width, half_width)
+    east = Axis(f"East of the {origin}", "m", limits=limits)
+    north = Axis(f"North of the {origin}", "m", limits=limits)
     return east, north
 
 
+def _wedge_outlines(survey: Survey) -> Series:
+    """A spoke at each sector's edge, and the rim, as one line that NaN parts."""
+    distances: list[float] = []
+    bearings: list[float] = []
+    for wedge in survey.sectors:
+        distances += [0, survey.radius, np.nan]
+        bearings += [wedge.arc.start] * 3
+    rim = np.linspace(0, 360, 121).tolist()
+    distances += [survey.radius] * len(rim)
+    bearings += rim
+    east = np.array(distances) * np.sin(np.radians(bearings))
+    north = np.array(distances) * np.cos(np.radians(bearings))
+    return Series("line", "Wedges", east, north, _WEDGES, remark=f"radius {survey.radius:g} m")
+
+
 def map_figure(grid: HeightGrid, survey: Survey | None, threshold: float) -> Figure:
-    """Without a survey, the buildings alone."""
+    """A map of the buildings, with the wedges of the survey if there is one."""
     image, series = building_layers(grid, threshold)
-    if survey:
-        rim = np.radians(np.linspace(0, 360, 121))
-        spokes = np.radians([wedge.arc.start for wedge in survey.sectors]).repeat(3)
-        reach = (
-            survey.radius * np.r_[np.tile([0, 1, np.nan], len(survey.sectors)), np.ones(rim.size)]
-        )
-        angle = np.r_[spokes, rim]
-        remark = f"radius {survey.radius:g} m"
-        series.append(
-            Series(
-                "line",
-                "Wedges",
-                reach * np.sin(angle),
-                reach * np.cos(angle),
-                _WEDGES,
-                remark=remark,
-            )
-        )
+    if survey is not None:
+        series.append(_wedge_outlines(survey))
     series.append(Series("markers", "Site", [0], [0], replace(_WEDGES, marker="star")))
     axes = map_axes(len(grid.heights) * grid.cell / 2, "site")
     panel = Panel(*axes, series, image=image, square=True)
@@ -75,7 +101,10 @@ def map_figure(grid: HeightGrid, survey: Survey | None, threshold: float) -> Fig
 
 
 def remarks(flags: Mapping[str, Sequence[str]], said: Collection[str]) -> list[str]:
-    """Each of the methods' flags that is not `said` already, once, after those that have it."""
+    """One line for each of the methods' flags, led by the names of the methods that have it.
+
+    `flags` holds the sentences by method. Those in `said` are left out.
+    """
     owners: dict[str, list[str]] = {}
     for key, own in flags.items():
         for flag in own:
@@ -88,6 +117,7 @@ def _help(key: str) -> str:
 
 
 def survey_note(radius: float, sensor_height: float | None) -> str:
+    """What a survey's figures stand for. Only a weighted one has a `sensor_height`."""
     if sensor_height is None:
         return f"Within {radius:g} m. λf is for a wind along each wedge’s centre line."
     return (
@@ -98,86 +128,96 @@ def survey_note(radius: float, sensor_height: float | None) -> str:
 
 
 def survey_table(survey: Survey, choices: Buildings) -> Table:
-    share = Column("On map", "%", "The share of the footprint that lies on the map.")
-    columns = [
-        Column("Sector", numeric=False),
-        *(Column(*column[:2]) for column in _FIGURE_COLUMNS),
-        *[share] * bool(survey.weighting),
-        *(
-            Column(length, "m", _help(key), group=method.name)
-            for key, method in METHODS.items()
-            for length in ("z₀", "d")
-        ),
-    ]
-    wedges, rows = (*survey.sectors, survey.whole), []
-    found = [{key: wedge.roughness(key, choices) for key in METHODS} for wedge in wedges]
-    flags, common = shared_flags(
-        [
-            [*wedge.flags, *remarks({key: one.flags for key, one in own.items()}, wedge.flags)]
-            for wedge, own in zip(wedges, found, strict=True)
-        ]
-    )
-    for wedge, own, said in zip(wedges, found, flags, strict=True):
-        figures = [
-            number(getattr(wedge, name), c[2])
-            for name, c in zip(FIGURES, _FIGURE_COLUMNS, strict=True)
-        ]
-        figures += [number(100 * wedge.coverage, 0)] * bool(survey.weighting)
-        lengths = [Cell(significant(x)) for one in own.values() for x in (one.z0, one.d)]
-        name = Cell("All" if wedge is survey.whole else f"{wedge.arc.label}°")
-        rows.append(Row([name, *figures, *lengths], said))
-    height = survey.weighting.sensor_height if survey.weighting else None
+    """The figures, and every method's z0 and d, of each sector and of the whole circle."""
+    columns = [Column("Sector", numeric=False), *(figure.column for figure in FIGURE_COLUMNS)]
+    if survey.weighting is not None:
+        columns.append(Column("On map", "%", "The share of the footprint that lies on the map."))
+    for key, method in METHODS.items():
+        columns.append(Column("z₀", "m", _help(key), group=method.name))
+        columns.append(Column("d", "m", _help(key), group=method.name))
+
+    rows = [_wedge_row(f"{wedge.arc.label}°", wedge, survey, choices) for wedge in survey.sectors]
+    rows.append(_wedge_row("All", survey.whole, survey, choices))
+    rows, common = without_shared_flags(rows)
+    height = None if survey.weighting is None else survey.weighting.sensor_height
     return Table(columns, rows, f"{survey_note(survey.radius, height)} {common}".strip())
 
 
-def shared_flags(flags: Sequence[Sequence[str]]) -> tuple[list[list[str]], str]:
-    """The flags of the sectors and the circle, less those of every sector, which are said once."""
-    *sectors, _ = flags
-    common = [flag for flag in sectors[0] if all(flag in own for own in sectors)]
-    rest = [[flag for flag in own if flag not in common] for own in flags]
-    return rest, " ".join(["In every sector:", *common]) if common else ""
+def _wedge_row(name: str, wedge: Wedge, survey: Survey, choices: Buildings) -> Row:
+    cells = [Cell(name)]
+    cells += [number(getattr(wedge, figure.field), figure.places) for figure in FIGURE_COLUMNS]
+    if survey.weighting is not None:
+        cells.append(number(100 * wedge.coverage, 0))
+    flags_by_method = {}
+    for method in METHODS:
+        found = wedge.roughness(method, choices)
+        cells += [Cell(significant(found.z0)), Cell(significant(found.d))]
+        flags_by_method[method] = [str(flag) for flag in found.flags]
+    own_flags = [str(flag) for flag in wedge.flags]
+    return Row(cells, [*own_flags, *remarks(flags_by_method, own_flags)])
+
+
+def without_shared_flags(rows: Sequence[Row]) -> tuple[list[Row], str]:
+    """The rows less the flags that every sector has, and a note that gives those once.
+
+    The last row is that of the whole circle.
+    """
+    *sectors, _circle = rows
+    shared = [flag for flag in sectors[0].flags if all(flag in row.flags for row in sectors)]
+    shorter = [Row(row.cells, [flag for flag in row.flags if flag not in shared]) for row in rows]
+    note = " ".join(["In every sector:", *shared]) if shared else ""
+    return shorter, note
 
 
 def methods_table(
     found: Mapping[str, Roughness], height: float, classes: Mapping[str, ClassLength]
 ) -> Table:
     """The methods' answers, if any, for buildings of a mean height, and the classes beside them."""
-    columns = [
-        Column("Method", numeric=False),
-        Column("z₀", "m"),
-        Column("d", "m"),
-        *[Column("z₀/H"), Column("d/H")] * bool(found),
-    ]
+    columns = [Column("Method", numeric=False), Column("z₀", "m"), Column("d", "m")]
+    if found:
+        columns += [Column("z₀/H"), Column("d/H")]
     rows = []
     for key, one in found.items():
-        lengths = (one.z0, one.d, one.z0 / height, one.d / height)
-        name = Cell(METHODS[key].name, help=_help(key), line=MODEL_STYLES[key])
-        rows.append(Row([name, *(Cell(significant(length)) for length in lengths)], one.flags))
-    for kind in classes.values():
-        name = Cell(kind.name, help=with_source("A class gives z₀ alone.", kind.source))
-        cells = [class_cell(kind.to_dict()), *[Cell(MISSING)] * (len(columns) - 2)]
-        rows.append(Row([name, *cells], kind.flags))
+        cells = [Cell(METHODS[key].name, help=_help(key), line=MODEL_STYLES[key])]
+        for value in (one.z0, one.d, one.z0 / height, one.d / height):
+            cells.append(Cell(significant(value)))
+        rows.append(Row(cells, [str(flag) for flag in one.flags]))
+    for terrain in classes.values():
+        name = Cell(terrain.name, help=with_source("A class gives z₀ alone.", terrain.source))
+        cells = [name, class_cell(terrain.to_dict())]
+        cells += [Cell(MISSING)] * (len(columns) - len(cells))
+        rows.append(Row(cells, [str(flag) for flag in terrain.flags]))
     return Table(columns, rows)
 
 
 def class_cell(found: Mapping[str, Any]) -> Cell:
-    """A class's z0, over the span that it stands for."""
+    """A class's z0 and the span that it stands for, from `ClassLength.to_dict`."""
     low, high = found["z0_range_m"]
-    span = f"{low:g} or more" if high is None else f"{low:g} to {high:g}" * (low != high)
+    if high is None:
+        span = f"{low:g} or more"
+    elif low == high:
+        span = ""
+    else:
+        span = f"{low:g} to {high:g}"
     return Cell(significant(found["z0_m"], 2), span)
 
 
 def density_figure(site: Buildings, densities: Array, curves: Mapping[str, Array]) -> Figure:
-    at = densities == site.plan_density
-    panels = []
-    for i, name in enumerate(("z₀/H", "d/H")):
-        series = [Series("rule", "This site", densities[at], [], GUIDE)]
-        for key, curve in curves.items():
-            label, style = METHODS[key].name, MODEL_STYLES[key]
-            series += [
-                Series("line", label, densities, curve[i], style),
-                Series("markers", label, densities[at], curve[i, at], style),
-            ]
-        y = Axis(name, limits=from_zero(*(curve[i] for curve in curves.values())))
-        panels.append(Panel(Axis("Plan density λp", limits=(0, 1)), y, series))
+    """z0/H and d/H against λp, from `density_curves`, with the site marked."""
+    at_site = densities == site.plan_density
+
+    def panel(name: str, ratios: Mapping[str, Array]) -> Panel:
+        series = [Series("rule", "This site", densities[at_site], [], GUIDE)]
+        for key, ratio in ratios.items():
+            label = METHODS[key].name
+            style = MODEL_STYLES[key]
+            series.append(Series("line", label, densities, ratio, style))
+            series.append(Series("markers", label, densities[at_site], ratio[at_site], style))
+        y = Axis(name, limits=from_zero(*ratios.values()))
+        return Panel(Axis("Plan density λp", limits=(0, 1)), y, series)
+
+    panels = [
+        panel("z₀/H", {key: z0 for key, (z0, _) in curves.items()}),
+        panel("d/H", {key: d for key, (_, d) in curves.items()}),
+    ]
     return Figure(panels, "The heights stay the site’s, and λf changes in step with λp.")

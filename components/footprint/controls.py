@@ -1,22 +1,32 @@
-"""The controls of the footprint."""
+"""The controls of the footprint, and of weighting the buildings by it."""
 
 from dash.development.base_component import Component
 
+from ...analysis.buildings.wedges import Site
 from ...analysis.footprint.models import MODELS
-from ...analysis.footprint.options import Case, FootprintOptions, SurfaceLengths
+from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
 from ..controls import Form
 from ..elements import download, fold, row
 
-_MODEL, _SURFACE, _CASE = Form(FootprintOptions), Form(SurfaceLengths), Form(Case)
+_MODEL = Form(FootprintOptions)
+_SURFACE = Form(SurfaceLengths)
+_CASE = Form(CaseWind)
+_SITE = Form(Site)
 
 
-def sensor_fields(place: str) -> list[Component]:
+def _sensor_fields(place: str) -> list[Component]:
+    """The model and the sensor's height. They stand in two tabs, which `place` tells apart."""
     form = Form(FootprintOptions, place=place)
     names = {key: model.name for key, model in MODELS.items()}
     return [
         form.select("footprint-model", "Footprint model", names),
         form.number("sensor-height", "Sensor height (m)"),
     ]
+
+
+def weighting_fields() -> list[Component]:
+    choices = {"area": "Area", "footprint": "The footprint"}
+    return [_SITE.select("weighting", "Weight by", choices), *_sensor_fields("buildings")]
 
 
 def footprint_controls() -> Component:
@@ -27,7 +37,7 @@ def footprint_controls() -> Component:
         kind="toolbar",
     )
     inputs = row(
-        *sensor_fields("footprint"),
+        *_sensor_fields("footprint"),
         _SURFACE.number("displacement", "d (m)"),
         _SURFACE.number("z0", "z₀ (m)"),
         _MODEL.number("sigma-v", "σv (m/s)"),

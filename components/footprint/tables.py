@@ -12,6 +12,10 @@ from ...analysis.physics.stability import CLASSES, NEEDS_STABILITY
 from ...analysis.text import MISSING, decimals, listed, significant
 from ..table import Cell, Column, Row, Table
 
+M2_PER_HECTARE = 1e4
+_NEUTRAL_INVERSE_L = 1e-5
+"""A case whose |L| is 100 km or more is called neutral."""
+
 _DISTANCES = (
     ("Peak", "The distance upwind that gives the most flux."),
     ("50 %", "The distance upwind within which half of the flux arises."),
@@ -20,17 +24,24 @@ _DISTANCES = (
 
 
 def _metres(value: float) -> str:
+    """Three significant digits, but every digit of the whole metres."""
     return decimals(value, 0) if value >= 100 else significant(value)
 
 
 def _row(name: Cell, reach: Reach) -> Row:
-    cells = [
-        Cell(_metres(median), " to ".join(map(_metres, interval or ())))
-        for median, interval in zip(reach.medians, reach.intervals, strict=True)
-    ]
-    low, high = map(_metres, reach.spread)
-    spread = Cell(MISSING) if math.isnan(reach.spread[0]) else Cell(low, f"to {high}")
-    return Row([name, Cell(f"{reach.records:,}"), *cells, spread])
+    cells = [name, Cell(f"{reach.records:,}")]
+    for distance in (reach.x_peak, reach.x_50, reach.x_80):
+        interval = ""
+        if distance.interval is not None:
+            low, high = distance.interval
+            interval = f"{_metres(low)} to {_metres(high)}"
+        cells.append(Cell(_metres(distance.median), interval))
+    if reach.spread is None:
+        cells.append(Cell(MISSING))
+    else:
+        low, high = reach.spread
+        cells.append(Cell(_metres(low), f"to {_metres(high)}"))
+    return Row(cells)
 
 
 def _table(found: Footprints, title: str, rows: Iterable[tuple[Cell, Reach]]) -> Table:
@@ -49,39 +60,45 @@ def _table(found: Footprints, title: str, rows: Iterable[tuple[Cell, Reach]]) ->
 
 
 def sector_table(found: Footprints) -> Table:
-    found.require_records()
-    if not found.by_sector:
-        raise InputError(
-            "The reach by sector needs the wind’s direction, and the records have none."
-        )
-    names = (Cell(f"{arc.label}°", sets={"sector": str(arc)}) for arc in found.compass.arcs)
-    return _table(found, "Sector", zip(names, (one for one, _ in found.by_sector), strict=True))
+    found.require_sectors()
+    rows = [
+        (Cell(f"{arc.label}°", sets={"sector": str(arc)}), sector.whole)
+        for arc, sector in zip(found.compass.arcs, found.by_sector, strict=True)
+    ]
+    return _table(found, "Sector", rows)
 
 
 def stability_table(found: Footprints) -> Table:
     found.require_records()
     if not found.has_stability:
         raise InputError(f"The reach by stability needs {NEEDS_STABILITY}.")
-    names = (
-        Cell(name, help=lengths, sets={"stability": key} if key in CLASSES else None)
-        for key, (name, lengths) in STABILITIES.items()
-    )
-    return _table(found, "Stability", zip(names, found.by_stability.values(), strict=True))
+    rows = []
+    for key, stability in STABILITIES.items():
+        # The two classes beyond Gryning's cannot be selected.
+        sets = {"stability": key} if key in CLASSES else None
+        name = Cell(stability.name, help=stability.lengths, sets=sets)
+        rows.append((name, found.by_stability[key]))
+    return _table(found, "Stability", rows)
 
 
 def case_inputs(cases: Mapping[str, OneCase]) -> str:
     """A sentence with the figures that the cases share."""
     air = next(iter(cases.values())).air
-    zm, ustar, inverse_l, sigma_v, zi, speed, z0 = (float(values[0]) for values in air)
-    parts = [
-        f"z − d = {significant(zm)} m",
-        f"z₀ = {significant(z0)} m"
-        if math.isnan(speed)
-        else f"U = {significant(speed)} m/s, u∗ = {significant(ustar)} m/s",
-        f"L = {significant(1 / inverse_l)} m" if abs(inverse_l) > 1e-5 else "neutral air",
-        f"σv = {significant(sigma_v / ustar)} u∗",
-        *[f"zᵢ = {_metres(zi)} m"] * any(MODELS[key].uses_zi for key in cases),
-    ]
+    speed = air.speed.item()
+    ustar = air.ustar.item()
+    inverse_l = air.inverse_l.item()
+    parts = [f"z − d = {significant(air.zm.item())} m"]
+    if math.isnan(speed):
+        parts.append(f"z₀ = {significant(air.z0.item())} m")
+    else:
+        parts.append(f"U = {significant(speed)} m/s, u∗ = {significant(ustar)} m/s")
+    if abs(inverse_l) > _NEUTRAL_INVERSE_L:
+        parts.append(f"L = {significant(1 / inverse_l)} m")
+    else:
+        parts.append("neutral air")
+    parts.append(f"σv = {significant(air.sigma_v.item() / ustar)} u∗")
+    if any(MODELS[key].uses_zi for key in cases):
+        parts.append(f"zᵢ = {_metres(air.zi.item())} m")
     return f"For {listed(parts)}."
 
 
@@ -94,11 +111,12 @@ def case_table(cases: Mapping[str, OneCase]) -> Table:
     ]
     rows = []
     for key, case in cases.items():
-        model, found = MODELS[key], case.to_dict()
-        area, reach = found["source_area"]["80"].values()
-        values = (found["x_peak_m"], found["x_50_m"], found["x_80_m"], area and area / 1e4, reach)
-        name = Cell(model.name, help=with_source(model.summary, model.source))
-        cells = (Cell(MISSING if value is None else _metres(value)) for value in values)
-        rows.append(Row([name, *cells], [reason.text for reason in case.reasons]))
-    assumed = {text: None for case in cases.values() for text in case.stand_ins.values()}
-    return Table(columns, rows, " ".join([case_inputs(cases), *assumed]))
+        model = MODELS[key]
+        contour = case.contour(0.8)
+        hectares = contour.area / M2_PER_HECTARE
+        cells = [Cell(model.name, help=with_source(model.summary, model.source))]
+        for value in (case.peak, case.reach(0.5), case.reach(0.8), hectares, contour.reach):
+            cells.append(Cell(_metres(value)))
+        rows.append(Row(cells, [str(doubt) for doubt in case.doubts]))
+    stand_ins = dict.fromkeys(one for case in cases.values() for one in case.stand_ins)
+    return Table(columns, rows, " ".join([case_inputs(cases), *map(str, stand_ins)]))

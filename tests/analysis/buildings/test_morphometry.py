@@ -71,21 +71,22 @@ def test_grimmond_and_okes_factor_can_be_set():
 
 
 def test_an_estimated_frontal_density_is_flagged_where_it_is_used():
-    assert result("bottema", frontal_density=None).flags == ("λf is estimated from λp, as 0.387.",)
+    (flag,) = result("bottema", frontal_density=None).flags
+    assert str(flag) == "λf is estimated from λp, as 0.387."
     assert not result("grimmond-oke", frontal_density=None).flags
 
 
 def test_kanda_outside_its_range_is_flagged_and_not_clamped():
     found = result("kanda", max_height=25)
     assert found.d == pytest.approx(25 * (-0.17 * 1.12**2 + (1.29 * 0.4**0.36 + 0.17) * 1.12))
-    assert "is 1.12, outside" in found.flags[0]
+    assert "is 1.12, outside" in str(found.flags[0])
 
 
 @pytest.mark.parametrize("change", [{"max_height": None}, {"height_sd": None}, {"max_height": 5}])
 def test_kanda_says_what_it_needs(change):
     found = result("kanda", **change)
     assert math.isnan(found.z0)
-    assert "Hmax" in found.flags[0]
+    assert "Hmax" in str(found.flags[0])
 
 
 def test_no_two_building_methods_return_the_same_numbers():

@@ -6,9 +6,10 @@ import pytest
 from blocks import Blocks
 
 from windprofile import InputError
-from windprofile.analysis.buildings.height_grid import cell_centres
+from windprofile.analysis.buildings.area_survey import survey
+from windprofile.analysis.buildings.height_grid import HeightGrid, cell_centres
 from windprofile.analysis.buildings.morphometry import Buildings
-from windprofile.analysis.buildings.wedges import HeightGrid, Site, survey
+from windprofile.analysis.buildings.wedges import Site
 from windprofile.analysis.physics.directions import Compass
 
 CUBES = Blocks().northern_frontal_density(300)
@@ -93,7 +94,7 @@ def test_a_wedge_off_the_data_reports_its_coverage_and_the_rest():
     north, east, _, west = survey(grid_of(western, 320), 300, Compass.equal(4)).sectors
     assert [north.coverage, east.coverage, west.coverage] == pytest.approx([0.5, 0, 1], abs=0.005)
     assert (north.plan_density, north.frontal_density) == pytest.approx((0.25, CUBES), rel=0.02)
-    assert "50 % of it is missing" in north.flags[0]
+    assert "50 % of it is missing" in str(north.flags[0])
     assert (east.buildings(), math.isnan(east.plan_density)) == (None, True)
 
 
@@ -108,15 +109,15 @@ def test_buildings_without_a_height_count_in_plan_density_alone():
     grid = HeightGrid(np.where(heightless, np.nan, grid.heights), 1, heightless)
     north, east, *_ = survey(grid, 300, Compass.equal(4)).sectors
     assert (north.plan_density, north.frontal_density) == pytest.approx((0.25, CUBES / 2), rel=0.02)
-    assert "50 % of the built area" in north.flags[0]
+    assert "50 % of the built area" in str(north.flags[0])
     assert (east.buildings(), east.coverage) == (None, 1)
-    assert "no height" in east.flags[0]
+    assert "no height" in str(east.flags[0])
 
 
 def test_a_wedge_that_is_all_roof_has_no_result():
     result = survey(grid_of(lambda x, y: 20 + x / 10, 60), 50, Compass.equal(4))
     assert result.buildings(3) is None
-    assert "no open ground" in result.sectors[3].flags[0]
+    assert "no open ground" in str(result.sectors[3].flags[0])
 
 
 def test_the_report_has_the_arcs_of_the_wind_sectors_and_takes_the_choices():

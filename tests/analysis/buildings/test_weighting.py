@@ -7,9 +7,11 @@ import pytest
 from blocks import Blocks
 
 from windprofile.analysis.buildings import weighting
+from windprofile.analysis.buildings.findings import FootprintMostlyOffMap, NoBuildingLengths
 from windprofile.analysis.buildings.height_grid import HeightGrid, cell_centres
 from windprofile.analysis.buildings.morphometry import METHODS, Buildings
-from windprofile.analysis.buildings.weighting import Bins, Sensor, settle, weighted_survey
+from windprofile.analysis.buildings.polar_bins import PolarBins
+from windprofile.analysis.buildings.weighting import FootprintSensor, settle, weighted_survey
 from windprofile.analysis.footprint.models import Air
 from windprofile.analysis.physics.directions import Arc, Compass
 
@@ -27,11 +29,11 @@ def town(tall_from=np.inf, half=500):
 
 @cache
 def upwind(tall_from=np.inf, half=500):
-    return Bins(town(tall_from, half).cells, WHOLE_MAP, 2.0).upwind(0.0)
+    return PolarBins(town(tall_from, half).cells, WHOLE_MAP, 2.0).upwind(0.0)
 
 
 def sensor(height=40, model="kljun", sectors=1, inverse_l=0.0):
-    return Sensor(
+    return FootprintSensor(
         height, model, Air.of(ustar=[0.5] * sectors, inverse_l=inverse_l, sigma_v=1, zi=1000)
     )
 
@@ -64,7 +66,7 @@ def test_a_tower_beyond_the_80_percent_source_area_is_not_the_tallest():
     # At 20 m the source area ends near 450 m. UMEP would take the tower.
     grid = HeightGrid(town().heights.copy(), 2.0)
     grid.heights[-4:, 248:252] = 150
-    bins = Bins(grid.cells, WHOLE_MAP, 2.0).upwind(0.0)
+    bins = PolarBins(grid.cells, WHOLE_MAP, 2.0).upwind(0.0)
     assert settled(bins, height=20)[0].max_height == 10
     assert settled(bins, height=60)[0].max_height == 150
 
@@ -91,26 +93,26 @@ def test_each_sector_and_method_has_its_own_source_area():
 def test_a_sensor_among_the_buildings_gets_no_answer():
     wedge, found = settled(upwind(), height=6)
     assert np.isnan([found.z0, found.d, wedge.mean_height]).all()
-    assert "d + z₀ nears or passes the sensor’s 6 m" in found.flags[0]
+    assert "d + z₀ nears or passes the sensor’s 6 m" in str(found.flags[0])
 
 
 def test_an_iteration_that_does_not_settle_gets_no_answer(monkeypatch):
     monkeypatch.setattr(weighting, "MOST_PASSES", 2)
     found = settled(upwind(200))[1]
     assert np.isnan(found.z0)
-    assert "do not settle" in found.flags[0]
+    assert "do not settle" in str(found.flags[0])
 
 
 def test_a_footprint_mostly_or_wholly_off_the_map_is_flagged():
     wedge, found = settled(upwind(half=150))
     assert wedge.coverage < 0.5
-    assert (weighting.MOSTLY_OFF in wedge.flags, found.z0 > 0) == (True, True)
+    assert (FootprintMostlyOffMap() in wedge.flags, found.z0 > 0) == (True, True)
     found = settled(upwind(half=20), height=200)[1]
     assert np.isnan(found.z0)
-    assert "off the map altogether" in found.flags[0]
+    assert "off the map altogether" in str(found.flags[0])
 
 
 def test_open_ground_has_no_lengths():
-    bins = Bins(HeightGrid(np.zeros((100, 100)), 10.0).cells, 500, 2.0).upwind(0.0)
+    bins = PolarBins(HeightGrid(np.zeros((100, 100)), 10.0).cells, 500, 2.0).upwind(0.0)
     wedge, found = settled(bins, height=10)
-    assert (wedge.plan_density, found.flags) == (0, ("There are no buildings, so no z₀ or d.",))
+    assert (wedge.plan_density, found.flags) == (0, (NoBuildingLengths("no-buildings"),))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from plain_footprints import Record, least_area, mean_grid, weather
 
-from windprofile.analysis.footprint.case import contour_of
+from windprofile.analysis.footprint.contour import contour_of
 from windprofile.analysis.footprint.models import MODELS, Air
 from windprofile.analysis.footprint.source_area import source_area
 
