@@ -6,16 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...analysis.arrays import Array, Mask
-from ...analysis.buildings.height_grid import Cells, cells_to_reach
+from ...analysis.buildings.area_survey import survey
+from ...analysis.buildings.doubts import far_from_site
+from ...analysis.buildings.findings import BuildingsFarFromSite
+from ...analysis.buildings.height_grid import Cells, HeightGrid, cells_to_reach
 from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.walls import MARGIN
-from ...analysis.buildings.wedges import LOCAL, HeightGrid, Site, Survey, survey
-from ...analysis.buildings.weighting import Sensor, weighted_survey
+from ...analysis.buildings.wedges import LOCAL, Site, Survey
+from ...analysis.buildings.weighting import FootprintSensor, weighted_survey
 from ...analysis.errors import EmptySelectionError
 from ...analysis.options import written
 from ...analysis.physics.directions import Compass
 from ...analysis.progress import Progress, unwatched
-from ...analysis.text import counted, decimals, listed, quoted, significant
+from ...analysis.text import counted, listed, quoted, significant
 from . import limits
 from .gridding import burn, sample, within
 from .heights import TALLEST, feature_heights, raster_in_metres
@@ -24,7 +27,6 @@ from .projection import Frame, site_of, vetted
 
 _ROUND_RADII = np.arange(10.0, 501.0, 10.0)
 _FARTHEST_WEIGHTED = 1000
-_SAME_PLACE_KM, _KM_PER_DEGREE = 3.0, 111.0
 _CORNERS = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1])
 
 
@@ -39,7 +41,7 @@ class Placed:
     def survey(
         self,
         compass: Compass,
-        sensor: Sensor | None = None,
+        sensor: FootprintSensor | None = None,
         choices: Buildings | None = None,
         progress: Progress = unwatched,
     ) -> Survey:
@@ -130,32 +132,12 @@ def covers(data: BuildingData, site: Site, east: Array, north: Array) -> Mask:
 
 def far_from(
     data: BuildingData, site: Site, latitude: float | None, longitude: float | None = None
-) -> list[str]:
-    """A warning if the site cannot be a dataset's, by as much as is known of where that is."""
+) -> list[BuildingsFarFromSite]:
+    """A doubt if the site cannot be a dataset's, by as much as is known of where that is."""
     frame = _frame(data, site)
     if frame.crs == LOCAL:
         return []
-    north = _degrees_apart(frame.at[0], latitude)
-    poleward = max(abs(frame.at[0]), abs(latitude or 0))
-    east = _degrees_apart(frame.at[1], longitude) * math.cos(math.radians(poleward))
-    if (apart := _KM_PER_DEGREE * math.hypot(north, east)) <= _SAME_PLACE_KM:
-        return []
-    pairs = zip(("latitude", "longitude"), frame.at, (latitude, longitude), strict=True)
-    places = [
-        f"{name} {decimals(theirs, 2)}° against {decimals(own, 2)}°"
-        for name, theirs, own in pairs
-        if own is not None
-    ]
-    distance = f"{float(f'{apart:.2g}'):,g} km"
-    return [f"The buildings lie {distance} or more from the dataset’s site: {listed(places)}."]
-
-
-def _degrees_apart(exact: float, stated: float | None) -> float:
-    """Less what the rounding of the stated angle can explain."""
-    if stated is None:
-        return 0.0
-    rounding = next((0.5 / 10**n for n in (0, 1) if round(stated, n) == stated), 0.0)
-    return max(abs((exact - stated + 180) % 360 - 180) - rounding, 0.0)
+    return list(far_from_site(frame.at, latitude, longitude))
 
 
 def position(data: BuildingData, site: Site, east_m: float, north_m: float) -> str:

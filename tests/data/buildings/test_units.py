@@ -133,4 +133,4 @@ def test_saved_buildings_give_what_their_file_gave(tmp_path):
 )
 def test_buildings_far_from_the_datasets_site_are_warned_of(tmp_path, latitude, longitude, words):
     said = far_from(read_paths(shapes(tmp_path, height=10.0)), Site(), latitude, longitude)
-    assert [words in text for text in said] == [True] * bool(words)
+    assert [words in str(doubt) for doubt in said] == [True] * bool(words)
