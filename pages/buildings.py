@@ -10,10 +10,10 @@ from ..analysis.footprint.models import Air
 from ..analysis.footprint.verdict import verdict
 from ..analysis.options import written
 from ..components.advice import trust_fold
-from ..components.buildings.controls import class_fields, site_fields, weighting_fields
+from ..components.buildings.controls import class_fields, site_fields
 from ..components.cards import note, verdict_block
 from ..components.elements import Children, Static, action, notice, row
-from ..components.footprint.controls import footprint_controls
+from ..components.footprint.controls import footprint_controls, weighting_fields
 from ..views import footprint
 from ..views.advice.trust import trust
 from ..views.buildings import far, surveyed
@@ -83,7 +83,7 @@ def _verdict(view: View) -> list[Children]:
     page, found = footprint.PAGE, footprint.result(view)
     trusted = trust(page, view)
     headline, evidence, stand_ins = trusted.tempered(verdict(found))
-    said = [*found.flags, *stand_ins]
+    said = [*map(str, found.flags), *stand_ins]
     widen = None
     if view.selection.zeta or view.selection.stability:
         keys = dict.fromkeys(("zeta", "abs-zeta", "stability"))

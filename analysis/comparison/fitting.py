@@ -142,9 +142,10 @@ def _held(
     if model.from_buildings:
         result = roughness(candidate.id, options)
         if np.isnan(result.z0):
-            raise InputError(result.flags[0])
+            raise InputError(str(result.flags[0]))
         pairs = zip(model.parameters, (result.z0, result.d), strict=True)
-        return [Estimate(p.term, value, "buildings") for p, value in pairs], result.flags
+        remarks = tuple(str(flag) for flag in result.flags)
+        return [Estimate(p.term, value, "buildings") for p, value in pairs], remarks
     given = model.given(records.heights, options, candidate.canopy_height)
     held = {term: Estimate(term, value, "site") for term, value in given.items()}
     for parameter in model.parameters:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.buildings.findings import FrontalDensityEstimated
 from ...analysis.papers import shibuya as paper
 from ...analysis.text import decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, padded
@@ -61,7 +62,7 @@ def _trade_off(trial: paper.Trial, settings: paper.Settings) -> Panel:
 
 def figure(settings: paper.Settings) -> Figure:
     trial = paper.trial(settings)
-    flags = [flag for flag in paper.kanda(settings).flags if not flag.startswith("λf")]
+    flags = [f for f in paper.kanda(settings).flags if not isinstance(f, FrontalDensityEstimated)]
     note = (
         f"Simulated: {paper.PROFILES} copies of one log profile at the lidar’s heights, each with "
         f"its own noise. The fits of {_DRAWN} are drawn."
