@@ -17,7 +17,7 @@ from sites import CITY, FARMLAND, FOREST, GRASS, LIDAR, NIGHTS, SHORT_MAST, SONI
 from threadpoolctl import threadpool_limits
 
 import windprofile
-from windprofile.analysis.papers.campaign import Campaign
+from windprofile.analysis.papers.campaign import SimulatedCampaign
 from windprofile.views import comparison
 
 START, END = "### Results", "### What they leave out"
@@ -39,12 +39,12 @@ class Target(NamedTuple):
         return f"≥ {self.low:g} %" if self.low else f"≤ {self.high:g} %"
 
 
-class Case(NamedTuple):
+class Scenario(NamedTuple):
     """`trial` says for one seed which of the `targets` are true; NaN where there is no answer."""
 
     name: str
-    campaign: Campaign
-    trial: Callable[[Campaign, int], list[float]]
+    campaign: SimulatedCampaign
+    trial: Callable[[SimulatedCampaign, int], list[float]]
     targets: tuple[Target, ...]
     count: int
 
@@ -61,7 +61,7 @@ def covers(what: str) -> Target:
     return Target(f"the interval of {what} holds the truth", 92, 97)
 
 
-def fitted(campaign: Campaign, seed: int) -> list[float]:
+def fitted(campaign: SimulatedCampaign, seed: int) -> list[float]:
     """The true model is the log law, which the two others contain."""
     # Without the rest of the report, which would take most of the time.
     view = comparison.PAGE.view(campaign.dataset(seed), {"models": "log,log-displaced,nm"})
@@ -70,23 +70,23 @@ def fitted(campaign: Campaign, seed: int) -> list[float]:
     return [holds(interval, campaign.z0), "log" not in result.ranking.leaders]
 
 
-def tested(campaign: Campaign, seed: int) -> list[float]:
+def tested(campaign: SimulatedCampaign, seed: int) -> list[float]:
     result = windprofile.similarity(campaign.dataset(seed), suggest=True, draws=200, seed=seed)
     return [result["finding"] == "similarity", result["p_value_serial"] < 0.05]
 
 
-def found(campaign: Campaign, seed: int) -> list[float]:
+def found(campaign: SimulatedCampaign, seed: int) -> list[float]:
     result = windprofile.similarity(campaign.dataset(seed), suggest=True, draws=100)
     return [result["finding"] == "similarity"]
 
 
-def sloped(campaign: Campaign, seed: int) -> list[float]:
+def sloped(campaign: SimulatedCampaign, seed: int) -> list[float]:
     """Dyer's slope is 5. An interval cannot know a gradient method's bias: this one has none."""
     options = {"gradient": "log-linear", "suggest": True, "draws": 100}
     return [holds(windprofile.similarity(campaign.dataset(seed), **options)["beta_interval"], 5)]
 
 
-def estimated(campaign: Campaign, seed: int) -> list[float]:
+def estimated(campaign: SimulatedCampaign, seed: int) -> list[float]:
     """With no option, but for the canopy's height under one sonic."""
     height = campaign.canopy if len(campaign.heights) == 1 else None
     result = windprofile.roughness(campaign.dataset(seed), canopy_height=height)
@@ -104,7 +104,7 @@ def estimated(campaign: Campaign, seed: int) -> list[float]:
     ]
 
 
-def intervals() -> Iterator[Case]:
+def intervals() -> Iterator[Scenario]:
     neutral = replace(GRASS, shear="neutral")
     targets = covers("z₀"), Target("the true model is beaten", high=5)
     for name, changes in {
@@ -115,24 +115,24 @@ def intervals() -> Iterator[Case]:
         "a season, errors last 35 h": SEASON | LASTING,
         "a month, u∗ noisy by 12 %": NOISY,
     }.items():
-        yield Case(f"log law, {name}", replace(neutral, **changes), fitted, targets, 3000)
+        yield Scenario(f"log law, {name}", replace(neutral, **changes), fitted, targets, 3000)
 
 
-def similarity() -> Iterator[Case]:
+def similarity() -> Iterator[Scenario]:
     alarms = tuple(
         Target(what, high=7) for what in ("`finding` is similarity", "`p_value_serial` < 0.05")
     )
     unrelated = replace(NIGHTS, shear="unrelated")
     for name, changes in {"a month": {}, "a month, lasting 35 h": LASTING}.items():
-        yield Case(f"no physics, {name}", replace(unrelated, **changes), tested, alarms, 1500)
+        yield Scenario(f"no physics, {name}", replace(unrelated, **changes), tested, alarms, 1500)
     seen = (Target("similarity is found", 90),)
     for name, changes in {"a week": WEEK, "a month": {}, "u∗ noisy by 12 %": NOISY}.items():
-        yield Case(f"similarity, {name}", replace(NIGHTS, **changes), found, seen, 100)
+        yield Scenario(f"similarity, {name}", replace(NIGHTS, **changes), found, seen, 100)
     dyer = replace(NIGHTS, psi="dyer", ustar_noise=0.01)
-    yield Case("Dyer’s φₘ, a month", dyer, sloped, (covers("φₘ’s slope"),), 300)
+    yield Scenario("Dyer’s φₘ, a month", dyer, sloped, (covers("φₘ’s slope"),), 300)
 
 
-def estimates() -> Iterator[Case]:
+def estimates() -> Iterator[Scenario]:
     with_fluxes = (
         Target("z₀ is within 20 %", 90),
         Target("d is within 2 m", 90),
@@ -151,16 +151,16 @@ def estimates() -> Iterator[Case]:
         "city": CITY,
         "one sonic": SONIC,
     }.items():
-        yield Case(name, campaign, estimated, with_fluxes, 100)
+        yield Scenario(name, campaign, estimated, with_fluxes, 100)
     without = Target("the range holds the truth", 90), Target("trust is good", high=0)
     for name, campaign in {"a short mast": SHORT_MAST, "a lidar": LIDAR}.items():
-        yield Case(f"{name}, no fluxes", campaign, estimated, without, 100)
+        yield Scenario(f"{name}, no fluxes", campaign, estimated, without, 100)
 
 
 GROUPS = {group.__name__: group for group in (intervals, similarity, estimates)}
 
 
-def row(case: Case, shares: np.ndarray) -> str:
+def row(case: Scenario, shares: np.ndarray) -> str:
     cells = [
         f"{round(share, 1):g} %"
         if target.low <= share <= target.high

@@ -19,12 +19,12 @@ from .view import View
 
 
 class Display(
-    rome_power.Settings,
-    rome_local.Settings,
-    shibuya.Settings,
-    gryning.Settings,
-    ny_alesund.Settings,
-    recovery.Settings,
+    rome_power.RomePowerSettings,
+    rome_local.RomeLocalSettings,
+    shibuya.ShibuyaSettings,
+    gryning.GryningSettings,
+    ny_alesund.NyAlesundSettings,
+    recovery.RecoverySettings,
 ):
     tab: Literal["rome-power", "rome-local", "shibuya", "gryning", "ny-alesund", "truth"] = (
         "rome-power"

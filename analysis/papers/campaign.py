@@ -31,7 +31,7 @@ def lasting_noise(random: np.random.RandomState, count: int, memory: int) -> Arr
 
 
 @dataclass(frozen=True)
-class Campaign:
+class SimulatedCampaign:
     """Lengths are in metres, and errors are shares of the true value.
 
     `noise` is the error of the speeds that lasts for `hours`: half of its variance is common to all

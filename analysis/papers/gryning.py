@@ -23,7 +23,7 @@ PRINTED = (
 )
 
 
-class Settings(Options):
+class GryningSettings(Options):
     """The paper works no example. These are a city at the latitude of its Hamburg tower."""
 
     hamburg_stability: float = Field(
@@ -61,7 +61,7 @@ class InverseLengths(NamedTuple):
         return self.surface + self.middle + self.upper
 
 
-def inverse_lengths(settings: Settings, z: Array) -> InverseLengths:
+def inverse_lengths(settings: GryningSettings, z: Array) -> InverseLengths:
     """Equations 6, 8, 10, 13 and 19, below zi."""
     zeta, coriolis = z * settings.inverse_l, coriolis_parameter(settings.hamburg_latitude)
     phi = 1 + ModelSettings().gryning_b * np.maximum(zeta, 0)
@@ -71,7 +71,7 @@ def inverse_lengths(settings: Settings, z: Array) -> InverseLengths:
     return InverseLengths(phi / z, middle, ratio(1.0, settings.depth - z))
 
 
-def model_speeds(settings: Settings, z: Array) -> dict[str, Array]:
+def model_speeds(settings: GryningSettings, z: Array) -> dict[str, Array]:
     """The paper's closed form, surface-layer theory with Dyer's function, and the log law."""
     record = records(
         HEIGHTS,
@@ -83,7 +83,7 @@ def model_speeds(settings: Settings, z: Array) -> dict[str, Array]:
     return {model: speeds(model, values, record, z) for model in ("gryning", "most", "log")}
 
 
-def integrated_speeds(settings: Settings, z: Array) -> Array:
+def integrated_speeds(settings: GryningSettings, z: Array) -> Array:
     """dU/dz = u∗ (1 − z/zi)/(κ l), summed up from z0 with no term dropped. NaN from zi up."""
     edges = np.linspace(np.log(settings.hamburg_z0), np.log(settings.depth), 2001)
     middles = np.exp((edges[1:] + edges[:-1]) / 2)
@@ -93,7 +93,7 @@ def integrated_speeds(settings: Settings, z: Array) -> Array:
     return np.interp(np.log(z), edges, speed, right=np.nan)
 
 
-def departure_height(settings: Settings) -> float:
+def departure_height(settings: GryningSettings) -> float:
     """The lowest height from 10 m up at which the paper's profile leaves surface-layer theory."""
     z = np.arange(10, settings.depth, 0.5)
     found = model_speeds(settings, z)
@@ -101,5 +101,5 @@ def departure_height(settings: Settings) -> float:
     return z[apart.argmax()] if apart.any() else np.nan
 
 
-def compared(settings: Settings) -> dict[str, Beside]:
+def compared(settings: GryningSettings) -> dict[str, Beside]:
     return beside(PRINTED, {}, {"departure": departure_height(settings)})

@@ -24,7 +24,7 @@ _MEDIAN_USTAR, _MEDIAN_ZETA, _SCATTER = 0.2, 0.08, 0.1
 """Of the simulation: u∗ in m/s, z/Λ, and the relative scatter of φm around the law."""
 
 
-class Case(NamedTuple):
+class ThesisCase(NamedTuple):
     """A level and a sector: a row of tables 5.1 (to `variation`), 5.2 and 5.3 (`p_value`)."""
 
     height: float
@@ -38,7 +38,7 @@ class Case(NamedTuple):
 
 
 CASES = tuple(
-    Case(height, sector, records, r, Variation(*variation), *tested)
+    ThesisCase(height, sector, records, r, Variation(*variation), *tested)
     for height, sector, records, r, variation, tested in (
         (3.7, "120–150", 656, 0.61, (0.80, 0.47, 2.3, 0.22, 0.56, 0.41), (0.85, 0.640, 0.006)),
         (3.7, "90–120", 717, 0.54, (0.77, 0.57, 3.7, 0.32, 0.62, 0.40), (0.58, 0.581, 0.96)),
@@ -64,7 +64,7 @@ PRINTED = (
 )
 
 
-class Settings(Options):
+class NyAlesundSettings(Options):
     """A spread is the standard deviation over the mean. The defaults are those of FIRST."""
 
     chance_ustar: float = Field(
@@ -82,7 +82,7 @@ class Settings(Options):
     chance_seed: int = Field(0, ge=0, le=200, description="Which set of random numbers.")
 
 
-class Trial(NamedTuple):
+class InventedRecords(NamedTuple):
     """Invented records, their bins, the bins of their shuffled copies, and the test."""
 
     points: Points
@@ -91,7 +91,7 @@ class Trial(NamedTuple):
     outcome: Outcome
 
 
-def invented_points(settings: Settings) -> Points:
+def invented_points(settings: NyAlesundSettings) -> Points:
     """Independent log-normal u∗, shear and heat flux; then the shear is drawn towards the law."""
     spreads = [settings.chance_ustar, settings.chance_shear, settings.chance_heat, _SCATTER]
     normal = np.random.RandomState(settings.chance_seed).standard_normal((4, FIRST.records))
@@ -103,21 +103,23 @@ def invented_points(settings: Settings) -> Points:
     return Points("zeta", np.arange(zeta.size), ustar, shear, zeta * ustar**3, zeta)
 
 
-def trial(settings: Settings) -> Trial:
-    return _trial(Settings(**settings.model_dump(include=set(Settings.model_fields))))
+def trial(settings: NyAlesundSettings) -> InventedRecords:
+    return _trial(
+        NyAlesundSettings(**settings.model_dump(include=set(NyAlesundSettings.model_fields)))
+    )
 
 
 @lru_cache(maxsize=4)
-def _trial(settings: Settings) -> Trial:
+def _trial(settings: NyAlesundSettings) -> InventedRecords:
     points = invented_points(settings)
     # Twenty sets are enough for smooth medians; the test itself uses a thousand.
     overlay = overlay_of(points, "stable", SimilarityOptions(draws=20))
     assert overlay is not None
     outcome = self_correlation(points, SimilarityOptions())
-    return Trial(points, binned(points.zeta, points.phi, 1), overlay.bins, outcome)
+    return InventedRecords(points, binned(points.zeta, points.phi, 1), overlay.bins, outcome)
 
 
-def compared(settings: Settings) -> dict[str, Beside]:
+def compared(settings: NyAlesundSettings) -> dict[str, Beside]:
     outcome = trial(settings).outcome
     live = {one.key: getattr(outcome, one.key) for one in PRINTED}
     return beside(PRINTED, {"r_analytic": FIRST.variation.r_analytic}, live)

@@ -23,7 +23,7 @@ from ..selection.records import Records, select
 from ..selection.surface import surface_of
 from ..selection.suspects import Suspects
 from ..text import counted
-from .campaign import Campaign
+from .campaign import SimulatedCampaign
 
 Z0_FACTOR, D_METRES = 1.5, 3.0
 """How near an answer must come to count as the truth."""
@@ -33,7 +33,7 @@ _STEPS = np.array([1, 1.4, 2, 2.8, 4])
 _LEAST_SQUARES = CompareOptions(models=("log-displaced",))
 
 
-class Settings(Options):
+class RecoverySettings(Options):
     truth_z0: float = Field(0.8, ge=0.01, le=2, description="The true roughness length.")
     truth_d: float = Field(12, ge=0, le=30, description="The true displacement height.")
     truth_noise: float = Field(
@@ -56,7 +56,7 @@ class Settings(Options):
     truth_seed: int = Field(1, ge=1, le=201, description="Other weather, and other errors.")
 
 
-class Answer(NamedTuple):
+class RecoveredLengths(NamedTuple):
     """z0 and d are NaN where the method has none. `remark` says why, or what to beware of."""
 
     z0: float
@@ -74,32 +74,32 @@ class Measured(NamedTuple):
     fits: ProfileFits
 
 
-def _estimate(seen: Measured) -> Answer:
+def _estimate(seen: Measured) -> RecoveredLengths:
     surface = surface_of(seen.dataset)
     estimator = Estimator(seen.whole[0], surface, Suspects(), RoughnessOptions())
     found = estimator.point(np.arange(len(seen.dataset)))
     remark = {"open": "It takes the ground for open.", "guessed": "It only guesses d, as 7 z₀."}
-    return Answer(
+    return RecoveredLengths(
         found.z0, found.d, found.records, found.lack or remark.get(found.basis.displacement, "")
     )
 
 
-def _single_fits(seen: Measured) -> Answer:
+def _single_fits(seen: Measured) -> RecoveredLengths:
     z0, d = (seen.fits.values[key][seen.fits.accepted] for key in ("z0_m", "d_m"))
     rejected = seen.fits.status.size - z0.size
     remark = f"It rejects {counted(rejected, 'profile')}." * bool(rejected)
     if not z0.size:
-        return Answer(np.nan, np.nan, 0, remark)
-    return Answer(float(np.median(z0)), float(np.median(d)), z0.size, remark)
+        return RecoveredLengths(np.nan, np.nan, 0, remark)
+    return RecoveredLengths(float(np.median(z0)), float(np.median(d)), z0.size, remark)
 
 
-def _least_squares(seen: Measured) -> Answer:
+def _least_squares(seen: Measured) -> RecoveredLengths:
     (found,) = compare_records(*seen.near_neutral, _LEAST_SQUARES).models.values()
     z0, d = (found.parameters.get(key, np.nan) for key in ("z0_m", "d_m"))
-    return Answer(z0, d, len(seen.near_neutral[1]), found.needs)
+    return RecoveredLengths(z0, d, len(seen.near_neutral[1]), found.needs)
 
 
-def _one_sonic(seen: Measured) -> Answer:
+def _one_sonic(seen: Measured) -> RecoveredLengths:
     records = seen.whole[1]
     assert records.inverse_l is not None
     z, none = float(records.heights[0]), np.full(len(records), np.nan)
@@ -108,28 +108,36 @@ def _one_sonic(seen: Measured) -> Answer:
         z, z / 2, records.speed[0], records.ustar, records.inverse_l, none, none, none
     )
     found = one_sonic.answer(one_sonic.METHODS["martano"], sonic)
-    return Answer(found.z0, found.d, found.records, found.flag)
+    return RecoveredLengths(found.z0, found.d, found.records, found.flag)
 
 
-class Method(NamedTuple):
+class RecoveryMethod(NamedTuple):
     name: str
     how: str
-    answer: Callable[[Measured], Answer]
+    answer: Callable[[Measured], RecoveredLengths]
 
 
 METHODS = {
-    "estimate": Method("The estimate", "sums of U and u∗, corrected for stability", _estimate),
-    "single-fits": Method("Single fits", "Shibuya’s way: the median, without u∗", _single_fits),
-    "least-squares": Method("Least squares", "one neutral log law, with u∗", _least_squares),
-    "one-sonic": Method("One sonic", "Martano’s way, from the lowest height alone", _one_sonic),
+    "estimate": RecoveryMethod(
+        "The estimate", "sums of U and u∗, corrected for stability", _estimate
+    ),
+    "single-fits": RecoveryMethod(
+        "Single fits", "Shibuya’s way: the median, without u∗", _single_fits
+    ),
+    "least-squares": RecoveryMethod(
+        "Least squares", "one neutral log law, with u∗", _least_squares
+    ),
+    "one-sonic": RecoveryMethod(
+        "One sonic", "Martano’s way, from the lowest height alone", _one_sonic
+    ),
 }
 
 
-class Outcome(NamedTuple):
+class Recovery(NamedTuple):
     """`shape` is the mean κU/u∗ of the records within the limit on z/L, at `heights`."""
 
-    campaign: Campaign
-    answers: dict[str, Answer]
+    campaign: SimulatedCampaign
+    answers: dict[str, RecoveredLengths]
     fits: ProfileFits
     heights: Array
     shape: Array
@@ -141,11 +149,11 @@ class Outcome(NamedTuple):
         return bool(near), bool(abs(d - self.campaign.d) <= D_METRES)
 
 
-def outcome(settings: Settings, noise: float | None = None) -> Outcome:
+def outcome(settings: RecoverySettings, noise: float | None = None) -> Recovery:
     """With another `noise` in %, all else being the same."""
     share = (settings.truth_noise if noise is None else noise) / 100
     heights = tuple(((settings.truth_d + settings.truth_clearance) * _STEPS).round(1).tolist())
-    campaign = Campaign(
+    campaign = SimulatedCampaign(
         settings.truth_z0,
         heights,
         heights[:1],
@@ -158,17 +166,17 @@ def outcome(settings: Settings, noise: float | None = None) -> Outcome:
 
 
 @lru_cache(maxsize=16)
-def _outcome(campaign: Campaign, zeta: float, seed: int) -> Outcome:
+def _outcome(campaign: SimulatedCampaign, zeta: float, seed: int) -> Recovery:
     dataset = campaign.dataset(seed)
     filtered, records = select(dataset, Selection(zeta=(-zeta, zeta)), needs_ustar=True)
     fits = KINDS["free"].fit(records, 0)
     seen = Measured(dataset, select(dataset, Selection()), (filtered, records), fits)
     answers = {key: method.answer(seen) for key, method in METHODS.items()}
     shape = KAPPA * mean_of_present(records.speed) / records.ustar.mean()
-    return Outcome(campaign, answers, fits, records.heights, shape)
+    return Recovery(campaign, answers, fits, records.heights, shape)
 
 
-def compared(settings: Settings) -> dict[str, Any]:
+def compared(settings: RecoverySettings) -> dict[str, Any]:
     """Each method's answer, as the JSON has it."""
     found = outcome(settings)
     return {

@@ -56,7 +56,7 @@ PRINTED = (
 )
 
 
-class Settings(Options):
+class RomeLocalSettings(Options):
     rome_alpha: float = Field(
         3.247, ge=0, le=8, description="How much the length at the ground exceeds γ."
     )
@@ -77,14 +77,14 @@ class Profile(NamedTuple):
     rp_percent: float
 
 
-def _values(entry: Entry, settings: Settings) -> Values:
+def _values(entry: Entry, settings: RomeLocalSettings) -> Values:
     if entry.model == "nm":
         return settings.nm
     found = roughness(entry.model, BUILDINGS) if MODELS[entry.model].from_buildings else entry
     return {"z0_m": found.z0, "d_m": found.d}
 
 
-def model_profiles(settings: Settings) -> dict[str, Profile]:
+def model_profiles(settings: RomeLocalSettings) -> dict[str, Profile]:
     """The paper's 36 profiles are not printed, so the site's other mean profile stands in.
 
     As in the paper, the building methods fit their u∗ to it. So does CC02_SL here, since the
@@ -103,7 +103,7 @@ def model_profiles(settings: Settings) -> dict[str, Profile]:
     return found
 
 
-def shear_peak(settings: Settings) -> tuple[float, float]:
+def shear_peak(settings: RomeLocalSettings) -> tuple[float, float]:
     """The height of NM's greatest φm, to 0.1 m, and that φm. With α = 0 there is no peak."""
     z = np.arange(1, 10_000) / 10
     phi = np.nan_to_num(neutral_shear("nm", settings.nm, z))
@@ -115,13 +115,13 @@ def text_z0() -> float:
     return roughness("grimmond-oke", BUILDINGS.model_copy(update={"z0_factor": TEXT_Z0_FACTOR})).z0
 
 
-def _numbers(settings: Settings) -> dict[str, float]:
+def _numbers(settings: RomeLocalSettings) -> dict[str, float]:
     height = BUILDINGS.mean_height or np.nan
     return {"peak_height": shear_peak(settings)[0], "lc_over_h": settings.rome_lc / height}
 
 
-def compared(settings: Settings) -> dict[str, Beside]:
-    recomputed = _numbers(Settings())
+def compared(settings: RomeLocalSettings) -> dict[str, Beside]:
+    recomputed = _numbers(RomeLocalSettings())
     for entry in _FROM_BUILDINGS.values():
         found = roughness(entry.model, BUILDINGS)
         recomputed |= {f"{entry.model}_z0": found.z0, f"{entry.model}_d": found.d}

@@ -42,13 +42,13 @@ PRINTED = (
 )
 
 
-class Settings(Options):
+class RomePowerSettings(Options):
     rome_z0: float = Field(1.0, ge=0.1, le=5, description="The log law’s one roughness length.")
     rome_a: float = Field(15.63, ge=2, le=400, description="z₀ in metres at a height of 1 m.")
     rome_b: float = Field(-0.65, ge=-2, le=0, description="The power of height: 0 is the log law.")
 
 
-class Law(NamedTuple):
+class LawProfile(NamedTuple):
     """A model at the heights `z`, and its misses of the measured mean."""
 
     z: Array
@@ -59,7 +59,7 @@ class Law(NamedTuple):
     rp_percent: float
 
 
-def _models(settings: Settings) -> dict[str, Values]:
+def _models(settings: RomePowerSettings) -> dict[str, Values]:
     return {
         "log": {"z0_m": settings.rome_z0},
         "z0-power": {"a": settings.rome_a, "b": settings.rome_b},
@@ -70,7 +70,7 @@ def _speeds(model: str, values: Values, z: Array) -> Array:
     return speeds(model, values, records(HEIGHTS, ustar=USTAR), z)
 
 
-def laws(settings: Settings) -> dict[str, Law]:
+def laws(settings: RomePowerSettings) -> dict[str, LawProfile]:
     z, found = np.geomspace(5, 220, 60), {}
     for model, values in _models(settings).items():
         at_levels = _speeds(model, values, HEIGHTS)
@@ -80,7 +80,7 @@ def laws(settings: Settings) -> dict[str, Law]:
             else profiles.power_length_scale(z, settings.rome_a, settings.rome_b)
         )
         miss, score = at_levels - MEAN_SPEED, rp_percent(at_levels, MEAN_SPEED)
-        found[model] = Law(z, _speeds(model, values, z), z0, miss[1], miss[-1], score)
+        found[model] = LawProfile(z, _speeds(model, values, z), z0, miss[1], miss[-1], score)
     return found
 
 
@@ -115,14 +115,14 @@ def table_2_routes() -> Means:
     return Means(zero_height(a, 1 - ALPHA), a, Z0**ALPHA)
 
 
-def _numbers(settings: Settings) -> dict[str, float]:
+def _numbers(settings: RomePowerSettings) -> dict[str, float]:
     numbers = {"zero_height": zero_height(settings.rome_a, settings.rome_b)}
     for name, (model, values) in zip(("log", "power"), _models(settings).items(), strict=True):
         numbers[f"{name}_40"], numbers[f"{name}_200"] = _speeds(model, values, MODEL_HEIGHTS[1:])
     return numbers
 
 
-def compared(settings: Settings) -> dict[str, Beside]:
+def compared(settings: RomePowerSettings) -> dict[str, Beside]:
     line = straight_lines(np.log(HEIGHTS), np.log(MEAN_Z0)[:, None])
     fit = {"line_a": np.exp(line.intercept[0]), "line_b": line.slope[0], "line_r2": line.r2[0]}
-    return beside(PRINTED, fit | _numbers(Settings()), _numbers(settings))
+    return beside(PRINTED, fit | _numbers(RomePowerSettings()), _numbers(settings))

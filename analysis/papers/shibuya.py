@@ -35,7 +35,7 @@ PRINTED = (
 )
 
 
-class Settings(Options):
+class ShibuyaSettings(Options):
     shibuya_noise: float = Field(
         0.2,
         ge=0,
@@ -59,7 +59,7 @@ class Settings(Options):
     )
 
 
-class Fit(NamedTuple):
+class FittedLogLaw(NamedTuple):
     """A fit to one profile, and its speeds at the trial's `z`."""
 
     ustar: float
@@ -68,43 +68,45 @@ class Fit(NamedTuple):
     speed: Array
 
 
-class Trial(NamedTuple):
+class NoisyProfiles(NamedTuple):
     """Simulated profiles that differ by noise alone. `first` is one, with its three fits."""
 
     fits: ProfileFits
     first: Array
     z: Array
     truth: Array
-    free: Fit
-    held: tuple[Fit, ...]
+    free: FittedLogLaw
+    held: tuple[FittedLogLaw, ...]
 
 
-def trial(settings: Settings) -> Trial:
+def trial(settings: ShibuyaSettings) -> NoisyProfiles:
     s = settings
     return _trial(s.shibuya_ustar, s.shibuya_z0, s.shibuya_d, s.shibuya_noise)
 
 
 @lru_cache(maxsize=4)
-def _trial(ustar: float, z0: float, d: float, noise: float) -> Trial:
+def _trial(ustar: float, z0: float, d: float, noise: float) -> NoisyProfiles:
     z = np.geomspace(46, 230, 50)
 
     def log_law(ustar: float, z0: float, d: float, z: Array) -> Array:
         return speeds("log-displaced", {"z0_m": z0, "d_m": d}, records(HEIGHTS, ustar=ustar), z)
 
-    def first_of(fits: ProfileFits, d: float) -> Fit:
+    def first_of(fits: ProfileFits, d: float) -> FittedLogLaw:
         own = {"d_m": d} | {key: float(values[0]) for key, values in fits.values.items()}
         found = own["ustar_m_s"], own["z0_m"], own["d_m"]
-        return Fit(*found, log_law(*found, z))
+        return FittedLogLaw(*found, log_law(*found, z))
 
     # The same random numbers at every setting, so that the points move smoothly with a slider.
     errors = np.random.RandomState(0).standard_normal((PROFILES, HEIGHTS.size)).T
     noisy = records(HEIGHTS, log_law(ustar, z0, d, HEIGHTS)[:, None] + noise * errors)
     fits, one = KINDS["free"].fit(noisy, 0), noisy.take(slice(1))
     held = tuple(first_of(KINDS["fixed-d"].fit(one, wrong), wrong) for wrong in HELD_D)
-    return Trial(fits, noisy.speed[:, 0], z, log_law(ustar, z0, d, z), first_of(fits, 0), held)
+    return NoisyProfiles(
+        fits, noisy.speed[:, 0], z, log_law(ustar, z0, d, z), first_of(fits, 0), held
+    )
 
 
-def kanda(settings: Settings) -> Roughness:
+def kanda(settings: ShibuyaSettings) -> Roughness:
     buildings = Buildings(
         mean_height=settings.shibuya_h,
         plan_density=settings.shibuya_plan,
@@ -114,17 +116,17 @@ def kanda(settings: Settings) -> Roughness:
     return roughness("kanda", buildings)
 
 
-def poster_d(settings: Settings) -> float:
+def poster_d(settings: ShibuyaSettings) -> float:
     """Kanda's d as the poster prints it, without the last factor X."""
     x = (settings.shibuya_sd + settings.shibuya_h) / settings.shibuya_hmax
     return settings.shibuya_hmax * (-0.17 * x**2 + 1.29 * settings.shibuya_plan**0.36 + 0.17)
 
 
-def _from_buildings(settings: Settings) -> dict[str, float]:
+def _from_buildings(settings: ShibuyaSettings) -> dict[str, float]:
     return {"kanda_z0": kanda(settings).z0, "poster_d": poster_d(settings)}
 
 
-def _from_trial(settings: Settings) -> dict[str, float]:
+def _from_trial(settings: ShibuyaSettings) -> dict[str, float]:
     fits = trial(settings).fits
     z0, d = (fits.values[key][fits.accepted] for key in ("z0_m", "d_m"))
     keys = ("mean_z0", "median_z0", "sd_z0", "mean_d", "sd_d")
@@ -134,6 +136,6 @@ def _from_trial(settings: Settings) -> dict[str, float]:
     return {"solved": z0.size, **dict(zip(keys, numbers, strict=True))}
 
 
-def compared(settings: Settings) -> dict[str, Beside]:
+def compared(settings: ShibuyaSettings) -> dict[str, Beside]:
     live = _from_buildings(settings) | _from_trial(settings)
-    return beside(PRINTED, _from_buildings(Settings()), live)
+    return beside(PRINTED, _from_buildings(ShibuyaSettings()), live)

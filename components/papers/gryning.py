@@ -17,7 +17,7 @@ _NAMES = {"log": "Log law", "most": "Surface-layer theory", "gryning": "Gryning"
 _LONGEST = 1e4
 
 
-def _profiles(settings: paper.Settings, height: Axis, top: Series) -> Panel:
+def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     z = np.geomspace(max(2.0, 2 * settings.hamburg_z0), 0.9999 * settings.depth, 70)
     found = paper.model_speeds(settings, z)
     styles = MODEL_STYLES | {"gryning": replace(MODEL_STYLES["gryning"], width=3)}
@@ -29,7 +29,7 @@ def _profiles(settings: paper.Settings, height: Axis, top: Series) -> Panel:
     return Panel(Axis("Wind speed U", "m/s", limits=(0, fastest)), height, [*series, top], title)
 
 
-def _lengths(settings: paper.Settings, height: Axis, top: Series) -> Panel:
+def _lengths(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     # Closer together at both ends, where a length scale goes to 0.
     z = settings.depth * np.sin(np.linspace(0.02, np.pi / 2 - 0.02, 70)) ** 2
     inverse = paper.inverse_lengths(settings, z)
@@ -49,7 +49,7 @@ def _lengths(settings: paper.Settings, height: Axis, top: Series) -> Panel:
     return Panel(axis, height, [*series, top], "The shortest length rules")
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.GryningSettings) -> Figure:
     depth = settings.depth
     height = Axis("Height z", "m", limits=(0, max(500.0, 1.05 * depth)))
     top = Series("rule", "zᵢ", [], [depth], GUIDE, remark=f"{decimals(depth, 0)} m")
@@ -61,7 +61,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.GryningSettings) -> Table:
     return beside_table(
         paper.compared(settings),
         "The paper’s range comes from measurements at Høvsøre and Hamburg, which it shows only in "
@@ -70,7 +70,7 @@ def table(settings: paper.Settings) -> Table:
     )
 
 
-def speeds_table(settings: paper.Settings) -> Table:
+def speeds_table(settings: paper.GryningSettings) -> Table:
     found = paper.model_speeds(settings, paper.HEIGHTS)
     speeds = found["gryning"], paper.integrated_speeds(settings, paper.HEIGHTS), found["most"]
     columns = [
@@ -115,7 +115,7 @@ LESSON = Lesson(
     symbols="LSL is z in neutral air, and LUBL = zᵢ − z, with zᵢ the layer’s depth. The Obukhov "
     "length L measures stability: 1/L is 0 in neutral air, positive on a clear night and negative "
     "on a sunny day.",
-    settings=paper.Settings,
+    settings=paper.GryningSettings,
     sliders={
         "The air and the place": [
             Slider("hamburg-stability", "1/L", "1/km"),

@@ -16,7 +16,7 @@ _DRAWN = 250
 _OWN = Style("#882255", width=3)
 
 
-def _relation(trial: paper.Trial) -> Panel:
+def _relation(trial: paper.InventedRecords) -> Panel:
     points, zeta = trial.points, np.geomspace(1e-3, 10, 41)
     law, style, within = paper.LAW.phi(zeta), FUNCTION_STYLES["businger"], zeta <= paper.LAW.limit
     beyond = zeta >= paper.LAW.limit
@@ -33,7 +33,7 @@ def _relation(trial: paper.Trial) -> Panel:
     return Panel(x, y, series, "Shear against stability")
 
 
-def _test(trial: paper.Trial) -> Panel:
+def _test(trial: paper.InventedRecords) -> Panel:
     test = trial.outcome
     counts, edges = np.histogram(test.shuffled, 60, (-0.2, 1))
     step, mean = edges[1] - edges[0], f"mean r {decimals(test.r_random, 2)}"
@@ -50,7 +50,7 @@ def _test(trial: paper.Trial) -> Panel:
     return Panel(x, y, series, f"{verdict}: {test.p_statement}")
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.NyAlesundSettings) -> Figure:
     trial = paper.trial(settings)
     physics = settings.chance_physics
     pulled = f", with the shear moved {physics:g} % of the way to Businger’s" if physics else ""
@@ -62,7 +62,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.NyAlesundSettings) -> Table:
     first = paper.FIRST
     return beside_table(
         paper.compared(settings),
@@ -153,7 +153,7 @@ LESSON = Lesson(
     ),
     symbols="z/Λ is 0 in neutral air, and grows as the ground cools it. Q is the upward heat flux, "
     "T the temperature and g gravity. The last relation is what the shared u∗ gives by itself.",
-    settings=paper.Settings,
+    settings=paper.NyAlesundSettings,
     sliders={
         "Spread of the random numbers (SD/mean)": [
             Slider("chance-ustar", "u∗"),

@@ -4,7 +4,14 @@ import numpy as np
 
 from ...analysis.arrays import evenly_spaced
 from ...analysis.papers import recovery
-from ...analysis.papers.recovery import D_METRES, METHODS, NOISES, Z0_FACTOR, Outcome, Settings
+from ...analysis.papers.recovery import (
+    D_METRES,
+    METHODS,
+    NOISES,
+    Z0_FACTOR,
+    Recovery,
+    RecoverySettings,
+)
 from ...analysis.papers.single import records, speeds
 from ...analysis.physics.constants import KAPPA
 from ...analysis.text import decimals, significant
@@ -32,7 +39,7 @@ _TINTS = {2: ("#009e73",), 1: ("#e69f00",), 0: ("#8a949e",)}
 _RULE = f"z₀ within a factor of {Z0_FACTOR:g}, and d within {D_METRES:g} m"
 
 
-def _answers(found: Outcome) -> Panel:
+def _answers(found: Recovery) -> Panel:
     site, kept = found.campaign, np.flatnonzero(found.fits.accepted)
     d, z0 = (found.fits.values[k][kept[evenly_spaced(kept.size, _DRAWN)]] for k in ("d_m", "z0_m"))
     across = site.d + D_METRES * np.array([-1, 1, 1, -1, -1])
@@ -64,7 +71,7 @@ def _answers(found: Outcome) -> Panel:
     )
 
 
-def _profiles(found: Outcome) -> Panel:
+def _profiles(found: Recovery) -> Panel:
     site, top = found.campaign, 1.1 * found.heights[-1]
 
     def law(name: str, z0: float, d: float, style: Style) -> Series:
@@ -83,7 +90,7 @@ def _profiles(found: Outcome) -> Panel:
     return Panel(x, Axis("Height z", "m", limits=(0, top)), series, "Their neutral profiles")
 
 
-def figure(settings: Settings) -> Figure:
+def figure(settings: RecoverySettings) -> Figure:
     found = recovery.outcome(settings)
     note = (
         f"Simulated: {found.campaign.days} days of half-hour records. The legend says what each "
@@ -92,12 +99,12 @@ def figure(settings: Settings) -> Figure:
     return Figure([_answers(found), _profiles(found)], note)
 
 
-def _verdict(found: Outcome, key: str, sets: dict[str, str] | None = None) -> Cell:
+def _verdict(found: Recovery, key: str, sets: dict[str, str] | None = None) -> Cell:
     hits = found.hits(key)
     return Cell(_OUTCOMES[hits], tints=_TINTS[sum(hits)] if sets else (), sets=sets)
 
 
-def table(settings: Settings) -> Table:
+def table(settings: RecoverySettings) -> Table:
     found = recovery.outcome(settings)
     columns = [
         Column("Method", numeric=False),
@@ -122,7 +129,7 @@ def table(settings: Settings) -> Table:
     return Table(columns, rows, note)
 
 
-def noise_table(settings: Settings) -> Table:
+def noise_table(settings: RecoverySettings) -> Table:
     found = {noise: recovery.outcome(settings, noise) for noise in NOISES}
     columns = [Column("Noise", "%", numeric=False), *(Column(one.name) for one in METHODS.values())]
     rows = [
@@ -156,7 +163,7 @@ LESSON = Lesson(
         ),
     ),
     symbols="This is the simulated wind before its noise. ψₘ is Dyer’s, and 0 in neutral air.",
-    settings=Settings,
+    settings=RecoverySettings,
     sliders={
         "The truth": [
             Slider("truth-z0", "z₀", "m", log=True),

@@ -22,7 +22,7 @@ def _style(name: str) -> Style:
     return replace(style, width=3 if name == "NM" else 1.5)
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.RomeLocalSettings) -> Figure:
     speeds, shears = [], [Series("rule", "", [1], [], GUIDE)]
     for name, (z, speed, phi, rp) in paper.model_profiles(settings).items():
         speeds.append(Series("line", name, speed, z, _style(name), remark=f"{decimals(rp, 1)} %"))
@@ -40,7 +40,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.RomeLocalSettings) -> Table:
     site = paper.BUILDINGS
     return beside_table(
         paper.compared(settings),
@@ -113,7 +113,7 @@ LESSON = Lesson(
     ),
     symbols="z₀L falls from α + γ at the ground to γ, over a height of about Lc. φₘ is the shear "
     "as a multiple of the log law’s.",
-    settings=paper.Settings,
+    settings=paper.RomeLocalSettings,
     sliders={
         "NM’s three lengths": [
             Slider("rome-alpha", "α", "m"),

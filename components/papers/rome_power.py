@@ -19,7 +19,7 @@ def _signed(value: float) -> str:
     return ("+" if value >= 0.005 else "") + decimals(value, 2)
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.RomePowerSettings) -> Figure:
     speeds, lengths = [], []
     for key, law in paper.laws(settings).items():
         misses = f"{_signed(law.miss_40)} m/s at 40 m; {_signed(law.miss_200)} at 200 m"
@@ -48,7 +48,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.RomePowerSettings) -> Table:
     return beside_table(
         paper.compared(settings),
         f"Speeds use the inferred u∗ of {paper.USTAR} m/s. The single profiles were not published, "
@@ -94,7 +94,7 @@ LESSON = Lesson(
     "height, which tilts the line.",
     equations=(log_law("z", "z_0 ( z )"), equation("z_0 ( z ) = a · z^b")),
     symbols="κ = 0.4, and lengths are in metres. With b = 0 this is the log law again.",
-    settings=paper.Settings,
+    settings=paper.RomePowerSettings,
     sliders={
         "One z₀": [Slider("rome-z0", "z₀", "m", log=True)],
         "A z₀ that shrinks": [Slider("rome-a", "a", log=True), Slider("rome-b", "b")],

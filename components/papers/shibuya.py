@@ -21,7 +21,7 @@ def _kanda_form(*last: str) -> list[Part]:
     return ["d = H_max", fenced("−0.17 X^2 + ( 1.29 λ_p^0.36 + 0.17 )", *last, ends="[]")]
 
 
-def _profile(trial: paper.Trial) -> Panel:
+def _profile(trial: paper.NoisyProfiles) -> Panel:
     series = [Series("markers", "One noisy profile", trial.first, paper.HEIGHTS, OBSERVED)]
     fits = [("Best fit", trial.free, _FREE)]
     fits += [(f"Fit with d = {f.d:g} m", f, s) for f, s in zip(trial.held, _HELD, strict=True)]
@@ -33,7 +33,7 @@ def _profile(trial: paper.Trial) -> Panel:
     return Panel(speed, Axis("Height z", "m", limits=(40, 225)), series, "Three fits, one profile")
 
 
-def _trade_off(trial: paper.Trial, settings: paper.Settings) -> Panel:
+def _trade_off(trial: paper.NoisyProfiles, settings: paper.ShibuyaSettings) -> Panel:
     d, z0 = (trial.fits.values[key][:_DRAWN] for key in ("d_m", "z0_m"))
     kanda, poster_d = paper.kanda(settings), paper.poster_d(settings)
     marks = [
@@ -59,7 +59,7 @@ def _trade_off(trial: paper.Trial, settings: paper.Settings) -> Panel:
     )
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.ShibuyaSettings) -> Figure:
     trial = paper.trial(settings)
     flags = [flag for flag in paper.kanda(settings).flags if not flag.startswith("λf")]
     note = (
@@ -70,7 +70,7 @@ def figure(settings: paper.Settings) -> Figure:
     return Figure([_profile(trial), _trade_off(trial, settings)], note)
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.ShibuyaSettings) -> Table:
     return beside_table(
         paper.compared(settings),
         "The lidar’s profiles are not available. From the third row on, your sliders’ numbers are "
@@ -80,7 +80,7 @@ def table(settings: paper.Settings) -> Table:
 
 
 def _mismatches() -> list[Mismatch]:
-    site = paper.Settings()
+    site = paper.ShibuyaSettings()
     return [
         Mismatch(
             "Kanda’s d is printed without its last factor X",
@@ -110,7 +110,7 @@ LESSON = Lesson(
     ),
     symbols="The buildings have mean height H, with spread σH, and cover a share λp of the ground. "
     "Hmax is the height of the tallest.",
-    settings=paper.Settings,
+    settings=paper.ShibuyaSettings,
     sliders={
         "The simulated wind": [
             Slider("shibuya-noise", "Noise", "m/s"),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from windprofile.analysis.papers import ny_alesund
-from windprofile.analysis.papers.ny_alesund import Settings, trial
+from windprofile.analysis.papers.ny_alesund import NyAlesundSettings, trial
 
 
 def test_equation_5_2_reproduces_table_5_1():
@@ -12,14 +12,14 @@ def test_equation_5_2_reproduces_table_5_1():
 
 
 def test_the_invented_records_have_the_spreads_of_its_first_row():
-    points = ny_alesund.invented_points(Settings())
+    points = ny_alesund.invented_points(NyAlesundSettings())
     spreads = [x.std() / x.mean() for x in (points.ustar, points.shear, points.buoyancy)]
     assert spreads == pytest.approx([0.41, 0.22, 0.56], rel=0.1)
 
 
 @pytest.mark.parametrize("spread", [0.41, 0.1])
 def test_the_shared_ustar_alone_sets_the_slope(spread):
-    points = ny_alesund.invented_points(Settings(chance_ustar=spread))
+    points = ny_alesund.invented_points(NyAlesundSettings(chance_ustar=spread))
     # ln φm = ln X − ln u∗ and ln ζ = ln Y − 3 ln u∗, all three independent.
     of_ustar, of_heat = np.log1p(np.square([spread, 0.56]))
     slope = np.polyfit(np.log(points.zeta), np.log(points.phi), 1)[0]
@@ -27,14 +27,14 @@ def test_the_shared_ustar_alone_sets_the_slope(spread):
 
 
 def test_random_numbers_correlate_but_seldom_pass_the_test():
-    outcomes = [trial(Settings(chance_seed=seed)).outcome for seed in range(40)]
+    outcomes = [trial(NyAlesundSettings(chance_seed=seed)).outcome for seed in range(40)]
     assert min(outcome.r_observed for outcome in outcomes) > 0.4
     # Two are expected; more than six have a chance of 0.3 %.
     assert sum(outcome.significant for outcome in outcomes) <= 6
 
 
 def test_records_that_obey_businger_pass_it():
-    found = trial(Settings(chance_physics=100))
+    found = trial(NyAlesundSettings(chance_physics=100))
     assert found.bins.y == pytest.approx(1 + 4.7 * found.bins.x, rel=0.1)
     assert found.outcome.p_value < 0.01
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from windprofile.analysis.papers.recovery import Settings, outcome
+from windprofile.analysis.papers.recovery import RecoverySettings, outcome
 
 
 def tried(**sliders):
-    return outcome(Settings(**{f"truth_{key}": value for key, value in sliders.items()}))
+    return outcome(RecoverySettings(**{f"truth_{key}": value for key, value in sliders.items()}))
 
 
 @pytest.mark.parametrize(("z0", "d"), [(0.8, 12), (2, 25), (0.4, 5)])

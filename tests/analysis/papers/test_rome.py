@@ -3,9 +3,11 @@ import pytest
 
 from windprofile.analysis.papers import rome_local, rome_power
 
+DEFAULTS = {rome_power: rome_power.RomePowerSettings(), rome_local: rome_local.RomeLocalSettings()}
+
 
 def recomputed(paper, *keys):
-    numbers = paper.compared(paper.Settings())
+    numbers = paper.compared(DEFAULTS[paper])
     return [numbers[key].recomputed for key in keys]
 
 
@@ -26,7 +28,7 @@ def test_table_2s_means_lead_to_two_power_laws():
 
 
 def test_a_slider_moves_the_live_number_alone():
-    row = rome_power.compared(rome_power.Settings(rome_z0=0.33))["log_40"]
+    row = rome_power.compared(rome_power.RomePowerSettings(rome_z0=0.33))["log_40"]
     # Table 3's rows for z0 = 1 m and 0.33 m.
     assert (row.recomputed, row.live) == pytest.approx((4.09, 5.32), abs=0.01)
 
@@ -38,7 +40,7 @@ def test_40_m_and_200_m_ask_for_z0_a_factor_of_eight_apart():
 
 
 def test_the_suggested_power_law_meets_both_heights():
-    law = rome_power.laws(rome_power.Settings(rome_a=280, rome_b=-1.3))["z0-power"]
+    law = rome_power.laws(rome_power.RomePowerSettings(rome_a=280, rome_b=-1.3))["z0-power"]
     assert (law.miss_40, law.miss_200) == pytest.approx((0, 0), abs=0.05)
 
 
@@ -51,11 +53,11 @@ def test_the_building_methods_reproduce_table_1():
 
 
 def test_a_score_of_unpublished_records_is_not_recomputed():
-    assert rome_local.compared(rome_local.Settings())["rp"][1:] == (None, None)
+    assert rome_local.compared(rome_local.RomeLocalSettings())["rp"][1:] == (None, None)
 
 
 def test_shear_follows_equations_19_and_20():
-    found = rome_local.model_profiles(rome_local.Settings())
+    found = rome_local.model_profiles(rome_local.RomeLocalSettings())
     z = found["NM"].z
     fading = 3.247 * np.exp(-z / 62.5)
     phi = np.where(z > fading + 0.345, 1 + z / 62.5 * fading / (fading + 0.345), np.nan)
@@ -66,12 +68,12 @@ def test_shear_follows_equations_19_and_20():
 
 @pytest.mark.parametrize("lc", [10, 62.5, 110])
 def test_nms_shear_peaks_near_twice_lc(lc):
-    height, phi = rome_local.shear_peak(rome_local.Settings(rome_lc=lc))
+    height, phi = rome_local.shear_peak(rome_local.RomeLocalSettings(rome_lc=lc))
     # Where eq. 20 is level, x = z/Lc solves x = 1 + (α/γ) exp(−x), and φm = x.
     assert (height / lc, phi) == pytest.approx((2.125, 2.125), abs=0.006)
 
 
 def test_without_alpha_nm_is_the_log_law():
-    height, phi = rome_local.shear_peak(rome_local.Settings(rome_alpha=0))
+    height, phi = rome_local.shear_peak(rome_local.RomeLocalSettings(rome_alpha=0))
     assert np.isnan(height)
     assert phi == pytest.approx(1)
