@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import windprofile as package
-from windprofile.analysis.papers.campaign import Campaign
+from windprofile.analysis.papers.campaign import SimulatedCampaign
 from windprofile.cli import windprofile
 from windprofile.data.formats.native import native_text
 from windprofile.views.registry import page_with
@@ -83,7 +83,7 @@ def test_estimated_fluxes_are_flagged_beyond_the_methods_range_and_without_input
 
 
 def test_heights_and_fluxes_inside_a_canopy_are_doubted_and_the_suggestion_leaves_them_out():
-    city = Campaign(1, (8, 16, 50, 80, 140), (8, 50), d=14, canopy=20, days=15).dataset(0)
+    city = SimulatedCampaign(1, (8, 16, 50, 80, 140), (8, 50), d=14, canopy=20, days=15).dataset(0)
     doubts = " ".join(package.climate(city)["trust"]["reasons"])
     assert "The wind at 8 and 16 m is not clear of the canopy" in doubts
     assert "The stability is from inside the canopy, at 8 m" in doubts

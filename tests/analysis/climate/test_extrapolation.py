@@ -7,7 +7,7 @@ import pytest
 import windprofile
 from windprofile import InputError
 from windprofile.analysis.climate.rotor import equivalent_speed, rotor_heights, segment_weights
-from windprofile.analysis.papers.campaign import Campaign
+from windprofile.analysis.papers.campaign import SimulatedCampaign
 
 HEIGHTS = np.array([20.0, 40, 60, 80])
 SCALE = 1 + 0.5 * np.sin(np.arange(40.0))
@@ -127,7 +127,7 @@ def test_a_held_back_level_at_cabauw_lies_within_the_range(real_data):
 
 
 def test_below_the_anemometers_of_a_city_the_canopy_is_doubted_or_asked_for():
-    city = Campaign(1, (50, 80, 120, 160), (50,), d=14, days=6).dataset(0)
+    city = SimulatedCampaign(1, (50, 80, 120, 160), (50,), d=14, days=6).dataset(0)
     assert "40 m may be inside a canopy" in " ".join(target(city, 40)["flags"])
     inside = {"canopy_height": 20, "target_model": "roughness-sublayer"}
     with pytest.raises(InputError, match="needs an anemometer there, or the frontal density"):
