@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import windprofile as package
-from windprofile.analysis.papers.campaign import SimulatedCampaign
+from windprofile.analysis.simulation.campaign import SimulatedCampaign
 from windprofile.cli import windprofile
 from windprofile.data.formats.native import native_text
 from windprofile.views.registry import page_with

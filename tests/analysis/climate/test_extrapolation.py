@@ -7,7 +7,7 @@ import pytest
 import windprofile
 from windprofile import InputError
 from windprofile.analysis.climate.rotor import equivalent_speed, rotor_heights, segment_weights
-from windprofile.analysis.papers.campaign import SimulatedCampaign
+from windprofile.analysis.simulation.campaign import SimulatedCampaign
 
 HEIGHTS = np.array([20.0, 40, 60, 80])
 SCALE = 1 + 0.5 * np.sin(np.arange(40.0))
