@@ -22,14 +22,22 @@ from ..selection.options import Selection
 from ..selection.records import Records, select
 from ..selection.surface import surface_of
 from ..selection.suspects import Suspects
+from ..simulation.campaign import SimulatedCampaign
 from ..text import counted
-from .campaign import SimulatedCampaign
 
-Z0_FACTOR, D_METRES = 1.5, 3.0
-"""How near an answer must come to count as the truth."""
+Z0_FACTOR = 1.5
+"""A z0 within this factor of the truth counts as found. The limit is the lesson's own."""
+D_METRES = 3.0
+"""And so does a d within this many metres."""
 NOISES = (0, 1, 2, 5, 10, 20)
+"""The errors of the speeds, in %, for which the lesson's last table repeats the campaign."""
 
 _STEPS = np.array([1, 1.4, 2, 2.8, 4])
+"""The anemometers' heights, as multiples of the lowest."""
+_DISPLACEMENT_REMARKS = {
+    "open": "It takes the ground for open.",
+    "guessed": "It only guesses d, as 7 z₀.",
+}
 _LEAST_SQUARES = CompareOptions(models=("log-displaced",))
 
 
@@ -57,7 +65,7 @@ class RecoverySettings(Options):
 
 
 class RecoveredLengths(NamedTuple):
-    """z0 and d are NaN where the method has none. `remark` says why, or what to beware of."""
+    """A method's z0 and d in m, NaN where it has none. `remark` says why, or what to beware of."""
 
     z0: float
     d: float
@@ -66,52 +74,68 @@ class RecoveredLengths(NamedTuple):
 
 
 class Measured(NamedTuple):
-    """A campaign's records: all, and those within the limit on z/L with each one's own fit."""
+    """What the methods are given: a campaign's records, and those within the limit on z/L.
+
+    `fits` are the fits to each of the near-neutral profiles.
+    """
 
     dataset: Dataset
-    whole: tuple[Filtered, Records]
-    near_neutral: tuple[Filtered, Records]
+    filtered: Filtered
+    records: Records
+    neutral_filtered: Filtered
+    neutral_records: Records
     fits: ProfileFits
 
 
 def _estimate(seen: Measured) -> RecoveredLengths:
     surface = surface_of(seen.dataset)
-    estimator = Estimator(seen.whole[0], surface, Suspects(), RoughnessOptions())
+    estimator = Estimator(seen.filtered, surface, Suspects(), RoughnessOptions())
     found = estimator.point(np.arange(len(seen.dataset)))
-    remark = {"open": "It takes the ground for open.", "guessed": "It only guesses d, as 7 z₀."}
-    return RecoveredLengths(
-        found.z0, found.d, found.records, found.lack or remark.get(found.basis.displacement, "")
-    )
+    remark = found.lack or _DISPLACEMENT_REMARKS.get(found.basis.displacement, "")
+    return RecoveredLengths(found.z0, found.d, found.records, remark)
 
 
 def _single_fits(seen: Measured) -> RecoveredLengths:
-    z0, d = (seen.fits.values[key][seen.fits.accepted] for key in ("z0_m", "d_m"))
+    z0 = seen.fits.values["z0_m"][seen.fits.accepted]
+    d = seen.fits.values["d_m"][seen.fits.accepted]
     rejected = seen.fits.status.size - z0.size
-    remark = f"It rejects {counted(rejected, 'profile')}." * bool(rejected)
+    remark = f"It rejects {counted(rejected, 'profile')}." if rejected else ""
     if not z0.size:
         return RecoveredLengths(np.nan, np.nan, 0, remark)
     return RecoveredLengths(float(np.median(z0)), float(np.median(d)), z0.size, remark)
 
 
 def _least_squares(seen: Measured) -> RecoveredLengths:
-    (found,) = compare_records(*seen.near_neutral, _LEAST_SQUARES).models.values()
-    z0, d = (found.parameters.get(key, np.nan) for key in ("z0_m", "d_m"))
-    return RecoveredLengths(z0, d, len(seen.near_neutral[1]), found.needs)
+    comparison = compare_records(seen.neutral_filtered, seen.neutral_records, _LEAST_SQUARES)
+    found = comparison.models["log-displaced"]
+    z0 = found.parameters.get("z0_m", np.nan)
+    d = found.parameters.get("d_m", np.nan)
+    return RecoveredLengths(z0, d, len(seen.neutral_records), found.needs)
 
 
 def _one_sonic(seen: Measured) -> RecoveredLengths:
-    records = seen.whole[1]
+    records = seen.records
     assert records.inverse_l is not None
-    z, none = float(records.heights[0]), np.full(len(records), np.nan)
+    z = float(records.heights[0])
+    missing = np.full(len(records), np.nan)
     # The method's limits on stability need a canopy's height; a guess at it will do.
     sonic = one_sonic.Sonic(
-        z, z / 2, records.speed[0], records.ustar, records.inverse_l, none, none, none
+        z=z,
+        canopy=z / 2,
+        speed=records.speed[0],
+        ustar=records.ustar,
+        inverse_l=records.inverse_l,
+        wt=missing,
+        sigw=missing,
+        sigt=missing,
     )
     found = one_sonic.answer(one_sonic.METHODS["martano"], sonic)
     return RecoveredLengths(found.z0, found.d, found.records, found.flag)
 
 
 class RecoveryMethod(NamedTuple):
+    """A way to find z0 and d. `how` describes it in a few words."""
+
     name: str
     how: str
     answer: Callable[[Measured], RecoveredLengths]
@@ -133,8 +157,18 @@ METHODS = {
 }
 
 
+class Hits(NamedTuple):
+    """Which of the two lengths a method has got back."""
+
+    z0: bool
+    d: bool
+
+
 class Recovery(NamedTuple):
-    """`shape` is the mean κU/u∗ of the records within the limit on z/L, at `heights`."""
+    """A campaign, and each method's answer.
+
+    `shape` is the mean κU/u∗ at `heights` of the records within the limit on z/L.
+    """
 
     campaign: SimulatedCampaign
     answers: dict[str, RecoveredLengths]
@@ -142,21 +176,25 @@ class Recovery(NamedTuple):
     heights: Array
     shape: Array
 
-    def hits(self, key: str) -> tuple[bool, bool]:
-        """Whether a method has got z0 back, and whether d."""
-        z0, d = self.answers[key][:2]
-        near = self.campaign.z0 / Z0_FACTOR <= z0 <= self.campaign.z0 * Z0_FACTOR
-        return bool(near), bool(abs(d - self.campaign.d) <= D_METRES)
+    def hits(self, key: str) -> Hits:
+        """Whether a method's z0, and its d, are near enough to the truth."""
+        answer = self.answers[key]
+        truth = self.campaign
+        return Hits(
+            z0=bool(truth.z0 / Z0_FACTOR <= answer.z0 <= truth.z0 * Z0_FACTOR),
+            d=bool(abs(answer.d - truth.d) <= D_METRES),
+        )
 
 
 def outcome(settings: RecoverySettings, noise: float | None = None) -> Recovery:
-    """With another `noise` in %, all else being the same."""
+    """The methods' answers at the settings' site. A `noise` in % replaces that of the settings."""
     share = (settings.truth_noise if noise is None else noise) / 100
-    heights = tuple(((settings.truth_d + settings.truth_clearance) * _STEPS).round(1).tolist())
+    lowest = settings.truth_d + settings.truth_clearance
+    heights = tuple((lowest * _STEPS).round(1).tolist())
     campaign = SimulatedCampaign(
-        settings.truth_z0,
-        heights,
-        heights[:1],
+        z0=settings.truth_z0,
+        heights=heights,
+        flux_heights=(heights[0],),
         d=settings.truth_d,
         days=round(settings.truth_days),
         noise=share,
@@ -168,9 +206,10 @@ def outcome(settings: RecoverySettings, noise: float | None = None) -> Recovery:
 @lru_cache(maxsize=16)
 def _outcome(campaign: SimulatedCampaign, zeta: float, seed: int) -> Recovery:
     dataset = campaign.dataset(seed)
+    all_filtered, all_records = select(dataset, Selection())
     filtered, records = select(dataset, Selection(zeta=(-zeta, zeta)), needs_ustar=True)
     fits = KINDS["free"].fit(records, 0)
-    seen = Measured(dataset, select(dataset, Selection()), (filtered, records), fits)
+    seen = Measured(dataset, all_filtered, all_records, filtered, records, fits)
     answers = {key: method.answer(seen) for key, method in METHODS.items()}
     shape = KAPPA * mean_of_present(records.speed) / records.ustar.mean()
     return Recovery(campaign, answers, fits, records.heights, shape)

@@ -19,26 +19,38 @@ def _node(tag: str, *children: Any, **attributes: str) -> Node:
 
 
 def _atom(text: str) -> Node:
+    """A thin space, a number, a name or an operator."""
     if text == "·":
         return _THIN
     if re.fullmatch(r"−?[\d./]*\d", text):
         return _node("mn", text)
-    return _node("mi", text) if text.isalnum() else _node("mo", text, stretchy="false")
+    if text.isalnum():
+        return _node("mi", text)
+    return _node("mo", text, stretchy="false")
 
 
 def _symbol(text: str) -> Node:
     parts = _SYMBOL.fullmatch(text)
     assert parts, text
     base, low, high = parts.groups()
-    scripts = [_atom(script) for script in (low, high) if script]
-    tag = "msubsup" if low and high else "msub" if low else "msup"
-    return _node(tag, _atom(base), *scripts) if scripts else _atom(base)
+    if low and high:
+        return _node("msubsup", _atom(base), _atom(low), _atom(high))
+    if low:
+        return _node("msub", _atom(base), _atom(low))
+    if high:
+        return _node("msup", _atom(base), _atom(high))
+    return _atom(base)
 
 
 def group(*parts: Part) -> Node:
-    """`·` is a thin space."""
-    nodes = ([*map(_symbol, part.split())] if isinstance(part, str) else [part] for part in parts)
-    return _node("mrow", *(node for several in nodes for node in several))
+    """The parts in a row. In a text, `·` is a thin space."""
+    nodes = []
+    for part in parts:
+        if isinstance(part, str):
+            nodes += [_symbol(text) for text in part.split()]
+        else:
+            nodes.append(part)
+    return _node("mrow", *nodes)
 
 
 def fraction(above: Part, below: Part) -> Node:
@@ -53,15 +65,17 @@ def power(base: Part, exponent: Part) -> Node:
     return _node("msup", group(base), group(exponent))
 
 
-def fenced(*parts: Part, ends: str = "()") -> Node:
-    """Between brackets that grow with it."""
-    return _node("mrow", _node("mo", ends[0]), group(*parts), _node("mo", ends[1]))
+def fenced(*parts: Part, ends: tuple[str, str] = ("(", ")")) -> Node:
+    """The parts between brackets that grow to their height."""
+    opening, closing = ends
+    return _node("mrow", _node("mo", opening), group(*parts), _node("mo", closing))
 
 
 def equation(*parts: Part) -> Node:
-    """For `Static` to draw."""
+    """A whole equation, as a tree that `Static` can draw."""
     return _node("math", group(*parts), displaystyle="true")
 
 
 def log_law(above: Part, below: Part) -> Node:
+    """The equation U = (u∗/κ) ln(above/below)."""
     return equation("U =", fraction("u_∗", "κ"), "· ln ·", fraction(above, below))

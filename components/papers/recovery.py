@@ -9,6 +9,7 @@ from ...analysis.papers.recovery import (
     METHODS,
     NOISES,
     Z0_FACTOR,
+    Hits,
     Recovery,
     RecoverySettings,
 )
@@ -22,6 +23,7 @@ from .equations import equation, fenced, fraction
 from .lesson import Lesson, Onward, Slider
 
 _DRAWN = 100
+"""How many of the fits to single profiles are drawn."""
 _STYLES = {
     "estimate": Style("#0072b2", (), "square"),
     "single-fits": Style("#d55e00", (4, 2), "diamond"),
@@ -30,18 +32,22 @@ _STYLES = {
 }
 _TRUTH = Style(INK, marker="star", width=1)
 _OUTCOMES = {
-    (True, True): "both",
-    (True, False): "z₀ only",
-    (False, True): "d only",
-    (False, False): "neither",
+    Hits(z0=True, d=True): "both",
+    Hits(z0=True, d=False): "z₀ only",
+    Hits(z0=False, d=True): "d only",
+    Hits(z0=False, d=False): "neither",
 }
-_TINTS = {2: ("#009e73",), 1: ("#e69f00",), 0: ("#8a949e",)}
+_TINTS = {"both": "#009e73", "one": "#e69f00", "neither": "#8a949e"}
 _RULE = f"z₀ within a factor of {Z0_FACTOR:g}, and d within {D_METRES:g} m"
 
 
 def _answers(found: Recovery) -> Panel:
-    site, kept = found.campaign, np.flatnonzero(found.fits.accepted)
-    d, z0 = (found.fits.values[k][kept[evenly_spaced(kept.size, _DRAWN)]] for k in ("d_m", "z0_m"))
+    site = found.campaign
+    accepted = np.flatnonzero(found.fits.accepted)
+    drawn = accepted[evenly_spaced(accepted.size, _DRAWN)]
+    d = found.fits.values["d_m"][drawn]
+    z0 = found.fits.values["z0_m"][drawn]
+    # The corners of the box within which an answer counts as the truth.
     across = site.d + D_METRES * np.array([-1, 1, 1, -1, -1])
     up = site.z0 * Z0_FACTOR ** np.array([-1.0, -1, 1, 1, -1])
     marks = [
@@ -62,9 +68,13 @@ def _answers(found: Recovery) -> Panel:
         *marks,
     ]
     x = padded(site.d + np.array([-12, 12]), *(one.x for one in marks))
+    if x is not None:
+        left, right = x
+        # No d is negative, but the box around a true d of 0 must still show.
+        x = (max(left, -D_METRES - 0.5), right)
     y = padded(site.z0 * np.array([1 / 6, 6]), *(one.y for one in marks), log=True)
     return Panel(
-        Axis("Displacement height d", "m", limits=x and (max(x[0], -D_METRES - 0.5), x[1])),
+        Axis("Displacement height d", "m", limits=x),
         Axis("Roughness length z₀", "m", log=True, limits=y),
         series,
         "What each method finds",
@@ -72,7 +82,8 @@ def _answers(found: Recovery) -> Panel:
 
 
 def _profiles(found: Recovery) -> Panel:
-    site, top = found.campaign, 1.1 * found.heights[-1]
+    site = found.campaign
+    top = 1.1 * found.heights[-1]
 
     def law(name: str, z0: float, d: float, style: Style) -> Series:
         z = d + np.geomspace(1.001 * z0, top - d, 24)
@@ -99,9 +110,17 @@ def figure(settings: RecoverySettings) -> Figure:
     return Figure([_answers(found), _profiles(found)], note)
 
 
-def _verdict(found: Recovery, key: str, sets: dict[str, str] | None = None) -> Cell:
-    hits = found.hits(key)
-    return Cell(_OUTCOMES[hits], tints=_TINTS[sum(hits)] if sets else (), sets=sets)
+def _tint(hits: Hits) -> str:
+    if hits.z0 and hits.d:
+        return _TINTS["both"]
+    if hits.z0 or hits.d:
+        return _TINTS["one"]
+    return _TINTS["neither"]
+
+
+def _noise_cell(hits: Hits, noise: int) -> Cell:
+    """What a method gets back at this noise in %. A click on the cell sets that noise."""
+    return Cell(_OUTCOMES[hits], tints=(_tint(hits),), sets={"truth-noise": f"{noise}"})
 
 
 def table(settings: RecoverySettings) -> Table:
@@ -120,8 +139,10 @@ def table(settings: RecoverySettings) -> Table:
     rows = [Row([Cell("Truth"), Cell(), *lengths(found.campaign.z0, found.campaign.d), Cell()])]
     for key, one in found.answers.items():
         name = Cell(METHODS[key].name, METHODS[key].how, line=_STYLES[key])
-        cells = [name, Cell(f"{one.records:,}"), *lengths(one.z0, one.d), _verdict(found, key)]
-        rows.append(Row(cells, [one.remark] * bool(one.remark)))
+        gets_back = Cell(_OUTCOMES[found.hits(key)])
+        cells = [name, Cell(f"{one.records:,}"), *lengths(one.z0, one.d), gets_back]
+        remarks = [one.remark] if one.remark else []
+        rows.append(Row(cells, remarks))
     note = (
         "The simulated wind follows similarity exactly, over level ground. Real terrain, and the "
         "layer just above roofs or trees, add errors that are not here."
@@ -130,12 +151,12 @@ def table(settings: RecoverySettings) -> Table:
 
 
 def noise_table(settings: RecoverySettings) -> Table:
-    found = {noise: recovery.outcome(settings, noise) for noise in NOISES}
     columns = [Column("Noise", "%", numeric=False), *(Column(one.name) for one in METHODS.values())]
-    rows = [
-        Row([Cell(f"{noise}"), *(_verdict(one, k, {"truth-noise": f"{noise}"}) for k in METHODS)])
-        for noise, one in found.items()
-    ]
+    rows = []
+    for noise in NOISES:
+        found = recovery.outcome(settings, noise)
+        cells = [_noise_cell(found.hits(key), noise) for key in METHODS]
+        rows.append(Row([Cell(f"{noise}"), *cells]))
     note = "Your site and this one campaign, with other noise. Click a cell to set that noise."
     return Table(columns, rows, note)
 
@@ -158,7 +179,7 @@ LESSON = Lesson(
                 fraction("z − d", "z_0"),
                 "− ψ_m",
                 fenced(fraction("z − d", "L")),
-                ends="[]",
+                ends=("[", "]"),
             ),
         ),
     ),

@@ -13,29 +13,37 @@ from .equations import Part, equation, fenced, fraction, log_law
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
 
 _DRAWN = 200
+"""How many of the fits are drawn."""
 _HELD = (Style("#0072b2", (4, 2), "triangle", 1.5), Style("#009e73", (1, 1.5), "down", 1.5))
-_FREE, _KANDA = Style("#d55e00", marker="diamond"), MODEL_STYLES["kanda"]
+_FREE = Style("#d55e00", marker="diamond")
+_KANDA = MODEL_STYLES["kanda"]
 
 
 def _kanda_form(*last: str) -> list[Part]:
-    return ["d = H_max", fenced("−0.17 X^2 + ( 1.29 λ_p^0.36 + 0.17 )", *last, ends="[]")]
+    """Kanda's equation for d, with the `last` factors at the end of its bracket."""
+    return ["d = H_max", fenced("−0.17 X^2 + ( 1.29 λ_p^0.36 + 0.17 )", *last, ends=("[", "]"))]
 
 
 def _profile(trial: paper.NoisyProfiles) -> Panel:
-    series = [Series("markers", "One noisy profile", trial.first, paper.HEIGHTS, OBSERVED)]
-    fits = [("Best fit", trial.free, _FREE)]
-    fits += [(f"Fit with d = {f.d:g} m", f, s) for f, s in zip(trial.held, _HELD, strict=True)]
-    for label, fit, style in fits:
-        found = f"z₀ {significant(fit.z0, 2)} m"
-        found += f"; d {decimals(fit.d, 0)} m" if fit is trial.free else ""
-        series.append(Series("line", label, fit.speed, trial.z, style, remark=found))
+    best = trial.free
+    lengths = f"z₀ {significant(best.z0, 2)} m; d {decimals(best.d, 0)} m"
+    series = [
+        Series("markers", "One noisy profile", trial.first, paper.HEIGHTS, OBSERVED),
+        Series("line", "Best fit", best.speed, trial.z, _FREE, remark=lengths),
+    ]
+    for fit, style in zip(trial.held, _HELD, strict=True):
+        label = f"Fit with d = {fit.d:g} m"
+        remark = f"z₀ {significant(fit.z0, 2)} m"
+        series.append(Series("line", label, fit.speed, trial.z, style, remark=remark))
     speed = Axis("Wind speed U", "m/s", limits=padded(trial.first, margin=0.25))
     return Panel(speed, Axis("Height z", "m", limits=(40, 225)), series, "Three fits, one profile")
 
 
 def _trade_off(trial: paper.NoisyProfiles, settings: paper.ShibuyaSettings) -> Panel:
-    d, z0 = (trial.fits.values[key][:_DRAWN] for key in ("d_m", "z0_m"))
-    kanda, poster_d = paper.kanda(settings), paper.poster_d(settings)
+    d = trial.fits.values["d_m"][:_DRAWN]
+    z0 = trial.fits.values["z0_m"][:_DRAWN]
+    kanda = paper.kanda(settings)
+    poster_d = paper.poster_d(settings)
     marks = [
         ("Truth", settings.shibuya_d, settings.shibuya_z0, Style(INK, marker="star")),
         ("Kanda", kanda.d, kanda.z0, replace(_KANDA, marker="square")),
@@ -61,12 +69,11 @@ def _trade_off(trial: paper.NoisyProfiles, settings: paper.ShibuyaSettings) -> P
 
 def figure(settings: paper.ShibuyaSettings) -> Figure:
     trial = paper.trial(settings)
-    flags = [flag for flag in paper.kanda(settings).flags if not flag.startswith("λf")]
     note = (
         f"Simulated: {paper.PROFILES} copies of one log profile at the lidar’s heights, each with "
         f"its own noise. The fits of {_DRAWN} are drawn."
     )
-    note += "".join(f" Kanda: {flag}" for flag in flags)
+    note += "".join(f" Kanda: {flag}" for flag in paper.kanda(settings).flags)
     return Figure([_profile(trial), _trade_off(trial, settings)], note)
 
 
