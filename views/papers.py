@@ -50,30 +50,35 @@ def _results(view: View) -> dict[str, Any]:
         "gryning": gryning.compared(settings),
         "ny-alesund": ny_alesund.compared(settings),
     }
-    lessons = {tab: {k: one.to_dict() for k, one in own.items()} for tab, own in papers.items()}
+    lessons = {}
+    for tab, numbers in papers.items():
+        lessons[tab] = {key: number.to_dict() for key, number in numbers.items()}
+    lessons["truth"] = plain(recovery.compared(settings))
     simulated = (
         "The live numbers of the Shibuya fits, of Ny-Ålesund and of your own site come from "
         "simulated data."
     )
     inferred = f"Rome’s u∗ of {rome_power.USTAR} m/s is inferred, not published."
-    own = {"truth": plain(recovery.compared(settings))}
-    return {"lessons": lessons | own, "warnings": [simulated, inferred]}
+    return {"lessons": lessons, "warnings": [simulated, inferred]}
 
 
 def _exhibit(
-    title: str, build: Callable[[Display], Figure | Table], heading: str, *, random: bool = False
+    title: str, build: Callable[[Display], Figure | Table], heading: str, *, simulated: bool = False
 ) -> Exhibit:
+    """A lesson's figure or table. Its help is at `heading` in docs/papers.md."""
     return Exhibit(
         title,
         lambda view: build(view.options(Display)),
         f"papers#{heading}",
-        "simulation" if random else "none",
+        "simulation" if simulated else "none",
     )
 
 
 _BESIDE = "The paper’s numbers beside ours"
 _OWN = "your-own-site"
-_POWER, _LOCAL, _THESIS = "rome-power-law", "rome-local-length-scale", "self-correlation"
+_POWER = "rome-power-law"
+_LOCAL = "rome-local-length-scale"
+_THESIS = "self-correlation"
 
 PAGE = Page(
     name="papers",
@@ -96,9 +101,11 @@ PAGE = Page(
             _LOCAL,
         ),
         "lesson-shibuya": _exhibit(
-            "How noise trades z₀ against d", shibuya_lesson.figure, "shibuya", random=True
+            "How noise trades z₀ against d", shibuya_lesson.figure, "shibuya", simulated=True
         ),
-        "lesson-shibuya-numbers": _exhibit(_BESIDE, shibuya_lesson.table, "shibuya", random=True),
+        "lesson-shibuya-numbers": _exhibit(
+            _BESIDE, shibuya_lesson.table, "shibuya", simulated=True
+        ),
         "lesson-gryning": _exhibit(
             "The profile and its three length scales", gryning_lesson.figure, "gryning"
         ),
@@ -107,21 +114,29 @@ PAGE = Page(
             "The paper’s formula beside our integral", gryning_lesson.speeds_table, "gryning"
         ),
         "lesson-ny-alesund": _exhibit(
-            "φₘ from random numbers, and the test", ny_alesund_lesson.figure, _THESIS, random=True
+            "φₘ from random numbers, and the test",
+            ny_alesund_lesson.figure,
+            _THESIS,
+            simulated=True,
         ),
         "lesson-ny-alesund-numbers": _exhibit(
-            _BESIDE, ny_alesund_lesson.table, _THESIS, random=True
+            _BESIDE, ny_alesund_lesson.table, _THESIS, simulated=True
         ),
         "lesson-ny-alesund-cases": _exhibit(
             "All twelve cases of the thesis", lambda _: ny_alesund_lesson.cases_table(), _THESIS
         ),
         "lesson-truth": _exhibit(
-            "Four methods look for your z₀ and d", recovery_lesson.figure, _OWN, random=True
+            "Four methods look for your z₀ and d", recovery_lesson.figure, _OWN, simulated=True
         ),
-        "lesson-truth-numbers": _exhibit("Their answers", recovery_lesson.table, _OWN, random=True),
+        "lesson-truth-numbers": _exhibit(
+            "Their answers", recovery_lesson.table, _OWN, simulated=True
+        ),
         "lesson-truth-noise": _exhibit(
-            "What they get back as the noise grows", recovery_lesson.noise_table, _OWN, random=True
+            "What they get back as the noise grows",
+            recovery_lesson.noise_table,
+            _OWN,
+            simulated=True,
         ),
     },
 )
-"""A lesson's figure is `lesson-` and its tab, and the names of its tables begin with that."""
+"""A lesson's figure is named `lesson-<tab>`, and its tables `lesson-<tab>-<something>`."""

@@ -17,6 +17,9 @@ from .single import records, speeds
 HEIGHTS = np.array([10.0, 50, 100, 200])
 DEPARTURE = 0.1
 """The share by which two profiles must differ to count as apart. The paper names none."""
+_INTEGRAL_STEPS = 2000
+_SEARCH_STEP = 0.5
+"""In m: how finely the height of the departure is sought."""
 
 PRINTED = (
     Printed("departure", "Top of surface-layer theory", "m", 50, 0, "introduction", up_to=80),
@@ -45,12 +48,16 @@ class GryningSettings(Options):
 
     @property
     def depth(self) -> float:
+        """The boundary layer's depth zi, in m."""
         coriolis = coriolis_parameter(self.hamburg_latitude)
         return float(profiles.boundary_layer_depth(np.array(self.hamburg_ustar), coriolis))
 
 
 class InverseLengths(NamedTuple):
-    """In 1/m: they add up, and L_MBL itself overflows away from neutral."""
+    """1/L_SL, 1/L_MBL and 1/L_UBL, in 1/m.
+
+    Inverses are kept because they add up, and because L_MBL overflows away from neutral.
+    """
 
     surface: Array
     middle: Array
@@ -62,17 +69,20 @@ class InverseLengths(NamedTuple):
 
 
 def inverse_lengths(settings: GryningSettings, z: Array) -> InverseLengths:
-    """Equations 6, 8, 10, 13 and 19, below zi."""
-    zeta, coriolis = z * settings.inverse_l, coriolis_parameter(settings.hamburg_latitude)
-    phi = 1 + ModelSettings().gryning_b * np.maximum(zeta, 0)
-    phi /= np.cbrt(1 - 12 * np.minimum(zeta, 0))
-    ustar, inverse_l = np.full(z.size, settings.hamburg_ustar), np.array(settings.inverse_l)
+    """The three inverse length scales at heights below zi (equations 6, 8, 10, 13 and 19)."""
+    zeta = z * settings.inverse_l
+    stable_phi = 1 + ModelSettings().gryning_b * zeta
+    unstable_phi = 1 / np.cbrt(1 - 12 * np.minimum(zeta, 0))
+    phi = np.where(zeta < 0, unstable_phi, stable_phi)
+    coriolis = coriolis_parameter(settings.hamburg_latitude)
+    ustar = np.full(z.size, settings.hamburg_ustar)
+    inverse_l = np.array(settings.inverse_l)
     middle = profiles.inverse_middle_length(ustar, settings.hamburg_z0, inverse_l, coriolis)
     return InverseLengths(phi / z, middle, ratio(1.0, settings.depth - z))
 
 
 def model_speeds(settings: GryningSettings, z: Array) -> dict[str, Array]:
-    """The paper's closed form, surface-layer theory with Dyer's function, and the log law."""
+    """Speeds in m/s by the paper's formula, by surface-layer theory (Dyer) and by the log law."""
     record = records(
         HEIGHTS,
         ustar=settings.hamburg_ustar,
@@ -84,8 +94,8 @@ def model_speeds(settings: GryningSettings, z: Array) -> dict[str, Array]:
 
 
 def integrated_speeds(settings: GryningSettings, z: Array) -> Array:
-    """dU/dz = u∗ (1 − z/zi)/(κ l), summed up from z0 with no term dropped. NaN from zi up."""
-    edges = np.linspace(np.log(settings.hamburg_z0), np.log(settings.depth), 2001)
+    """Speeds in m/s from the integral of dU/dz = u∗ (1 − z/zi)/(κ l) from z0. NaN from zi up."""
+    edges = np.linspace(np.log(settings.hamburg_z0), np.log(settings.depth), _INTEGRAL_STEPS + 1)
     middles = np.exp((edges[1:] + edges[:-1]) / 2)
     local_ustar = settings.hamburg_ustar * (1 - middles / settings.depth)
     shear = local_ustar / KAPPA * inverse_lengths(settings, middles).combined
@@ -94,12 +104,16 @@ def integrated_speeds(settings: GryningSettings, z: Array) -> Array:
 
 
 def departure_height(settings: GryningSettings) -> float:
-    """The lowest height from 10 m up at which the paper's profile leaves surface-layer theory."""
-    z = np.arange(10, settings.depth, 0.5)
+    """The lowest height in m at which the paper's profile leaves surface-layer theory.
+
+    The search starts at 10 m. NaN if the two agree up to zi.
+    """
+    z = np.arange(HEIGHTS[0], settings.depth, _SEARCH_STEP)
     found = model_speeds(settings, z)
     apart = np.abs(found["gryning"] / found["most"] - 1) >= DEPARTURE
     return z[apart.argmax()] if apart.any() else np.nan
 
 
 def compared(settings: GryningSettings) -> dict[str, Beside]:
+    """The paper's numbers beside ours."""
     return beside(PRINTED, {}, {"departure": departure_height(settings)})

@@ -20,12 +20,20 @@ from ..statistics.lines import straight_lines
 from .published import Beside, Printed, beside
 
 LAW = STABILITY_FUNCTIONS["businger"]
-_MEDIAN_USTAR, _MEDIAN_ZETA, _SCATTER = 0.2, 0.08, 0.1
-"""Of the simulation: u∗ in m/s, z/Λ, and the relative scatter of φm around the law."""
+_MEDIAN_USTAR = 0.2
+"""Of the invented records, in m/s."""
+_MEDIAN_ZETA = 0.08
+_SCATTER = 0.1
+"""The relative scatter of the invented φm around the law."""
+_OVERLAY_DRAWS = 20
+"""Enough shuffled sets for smooth medians. The test itself uses a thousand."""
 
 
 class ThesisCase(NamedTuple):
-    """A level and a sector: a row of tables 5.1 (to `variation`), 5.2 and 5.3 (`p_value`)."""
+    """What the thesis prints for one height (m) and one sector (°).
+
+    `r_observed` and `r_random` are from table 5.2, `p_value` from 5.3, and the rest from 5.1.
+    """
 
     height: float
     sector: str
@@ -92,42 +100,62 @@ class InventedRecords(NamedTuple):
 
 
 def invented_points(settings: NyAlesundSettings) -> Points:
-    """Independent log-normal u∗, shear and heat flux; then the shear is drawn towards the law."""
-    spreads = [settings.chance_ustar, settings.chance_shear, settings.chance_heat, _SCATTER]
-    normal = np.random.RandomState(settings.chance_seed).standard_normal((4, FIRST.records))
-    ustar, shear, heat, scatter = np.exp(np.sqrt(np.log1p(np.square(spreads)))[:, None] * normal)
-    zeta, ustar = _MEDIAN_ZETA * heat / ustar**3, _MEDIAN_USTAR * ustar
-    random = shear * _MEDIAN_USTAR * LAW.phi(np.array(_MEDIAN_ZETA))
-    lawful, share = scatter * ustar * LAW.phi(zeta), settings.chance_physics / 100
-    shear = random ** (1 - share) * lawful**share
+    """Records of independent log-normal u∗, shear and heat flux.
+
+    ln(shear) is then moved `chance_physics` per cent of the way to Businger's law.
+    """
+    random = np.random.RandomState(settings.chance_seed)
+
+    def log_normal(spread: float) -> Array:
+        """Factors with a median of 1, whose standard deviation over their mean is `spread`."""
+        return np.exp(np.sqrt(np.log1p(spread**2)) * random.standard_normal(FIRST.records))
+
+    ustar_factor = log_normal(settings.chance_ustar)
+    shear_factor = log_normal(settings.chance_shear)
+    heat_factor = log_normal(settings.chance_heat)
+    scatter = log_normal(_SCATTER)
+
+    ustar = _MEDIAN_USTAR * ustar_factor
+    zeta = _MEDIAN_ZETA * heat_factor / ustar_factor**3
+    random_shear = shear_factor * _MEDIAN_USTAR * LAW.phi(np.array(_MEDIAN_ZETA))
+    lawful_shear = scatter * ustar * LAW.phi(zeta)
+    share = settings.chance_physics / 100
+    shear = random_shear ** (1 - share) * lawful_shear**share
     return Points("zeta", np.arange(zeta.size), ustar, shear, zeta * ustar**3, zeta)
 
 
 def trial(settings: NyAlesundSettings) -> InventedRecords:
-    return _trial(
-        NyAlesundSettings(**settings.model_dump(include=set(NyAlesundSettings.model_fields)))
-    )
+    """The invented records, and their test for self-correlation."""
+    # The page's settings hold the other lessons' sliders too, which must not enter the cache's key.
+    own = settings.model_dump(include=set(NyAlesundSettings.model_fields))
+    return _trial(NyAlesundSettings(**own))
 
 
 @lru_cache(maxsize=4)
 def _trial(settings: NyAlesundSettings) -> InventedRecords:
     points = invented_points(settings)
-    # Twenty sets are enough for smooth medians; the test itself uses a thousand.
-    overlay = overlay_of(points, "stable", SimilarityOptions(draws=20))
+    overlay = overlay_of(points, "stable", SimilarityOptions(draws=_OVERLAY_DRAWS))
     assert overlay is not None
     outcome = self_correlation(points, SimilarityOptions())
     return InventedRecords(points, binned(points.zeta, points.phi, 1), overlay.bins, outcome)
 
 
 def compared(settings: NyAlesundSettings) -> dict[str, Beside]:
+    """The thesis's numbers for its first case, beside ours."""
     outcome = trial(settings).outcome
-    live = {one.key: getattr(outcome, one.key) for one in PRINTED}
+    live = {
+        "r_analytic": outcome.r_analytic,
+        "r_observed": outcome.r_observed,
+        "r_random": outcome.r_random,
+        "p_value": outcome.p_value,
+    }
     return beside(PRINTED, {"r_analytic": FIRST.variation.r_analytic}, live)
 
 
 def psi_signs(z: float, z0: float, length: float) -> tuple[float, float, float]:
     """κU/u∗ in neutral air, by eq. 1.61, and by eq. 1.65, with the thesis's own ψm (eq. 1.62)."""
-    neutral, psi = profiles.log_law(np.array(z), z0), -LAW.psi(np.array(z / length))
+    neutral = profiles.log_law(np.array(z), z0)
+    psi = -LAW.psi(np.array(z / length))
     return float(neutral), float(neutral + psi), float(neutral - psi)
 
 
@@ -140,5 +168,5 @@ def richardson_power() -> float:
 
 
 def equation_5_8(v: Variation) -> float:
-    """The self-correlation against Rf, as printed."""
+    """The r of φm and Rf that self-correlation gives, by the thesis's eq. 5.8 as printed."""
     return v.r_ab / (v.v_a * math.sqrt(v.v_y**2 * (1 + v.v_b**2) + v.v_b**2))

@@ -38,4 +38,5 @@ class Beside(NamedTuple):
 def beside(
     printed: Iterable[Printed], recomputed: Mapping[str, float], live: Mapping[str, float]
 ) -> dict[str, Beside]:
+    """Each printed number with ours of the same key, where there is one."""
     return {one.key: Beside(one, recomputed.get(one.key), live.get(one.key)) for one in printed}

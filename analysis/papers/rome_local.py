@@ -20,6 +20,13 @@ BUILDINGS = SITES["Rome"]
 TEXT_Z0_FACTOR = 0.033
 """GO99's z0/H according to the text of section 4."""
 
+_WITH_MEASURED_USTAR = ("NM", "CC02_zref")
+_SODAR_HEIGHTS = HEIGHTS[1:]
+_SODAR_SPEED = MEAN_SPEED[1:]
+"""The mean profile without its 10 m, which lies below every rival's d."""
+_NM_CURVE_START = 2.0
+"""In m. It stands in for the z0 that NM lacks, just above which a curve begins."""
+
 
 class Entry(NamedTuple):
     """A column of tables 1 (the 36 fitted profiles) and 2 (143 others). NM has no z0 or d."""
@@ -65,11 +72,15 @@ class RomeLocalSettings(Options):
 
     @property
     def nm(self) -> Values:
+        """The sliders, as the NM model's parameters."""
         return {"alpha_m": self.rome_alpha, "lc_m": self.rome_lc, "gamma_m": self.rome_gamma}
 
 
 class Profile(NamedTuple):
-    """`rp_percent` is against the companion paper's mean profile, from 40 m up."""
+    """A model's speed (m/s) and φm at the heights `z`.
+
+    `rp_percent` is its error against the companion paper's mean profile, from 40 m up.
+    """
 
     z: Array
     speed: Array
@@ -85,21 +96,24 @@ def _values(entry: Entry, settings: RomeLocalSettings) -> Values:
 
 
 def model_profiles(settings: RomeLocalSettings) -> dict[str, Profile]:
-    """The paper's 36 profiles are not printed, so the site's other mean profile stands in.
+    """The profile of each of the six models, by its name in the paper.
 
+    The paper's 36 profiles are not printed, so the site's other mean profile stands in.
     As in the paper, the building methods fit their u∗ to it. So does CC02_SL here, since the
     layer's mean u∗ is not printed. The other two take the measured one.
     """
-    record, found = records(HEIGHTS, MEAN_SPEED, ustar=USTAR), {}
+    record = records(HEIGHTS, MEAN_SPEED, ustar=USTAR)
+    found = {}
     for name, entry in ENTRIES.items():
         values = _values(entry, settings)
-        source: Source = "measured" if name in ("NM", "CC02_zref") else "fitted"
-        z = values.get("d_m", 0) + np.geomspace(1.02 * values.get("z0_m", 2.0), 220, 50)
-        curve, at_levels = np.split(
-            speeds(entry.model, values, record, np.append(z, HEIGHTS[1:]), source), [z.size]
-        )
+        source: Source = "measured" if name in _WITH_MEASURED_USTAR else "fitted"
+        start = 1.02 * values.get("z0_m", _NM_CURVE_START)
+        z = values.get("d_m", 0) + np.geomspace(start, 220, 50)
+        # One call for both sets of heights, so that u∗ is fitted once.
+        both = speeds(entry.model, values, record, np.append(z, _SODAR_HEIGHTS), source)
+        curve, at_sodar = np.split(both, [z.size])
         phi = neutral_shear(entry.model, values, z)
-        found[name] = Profile(z, curve, phi, rp_percent(at_levels, MEAN_SPEED[1:]))
+        found[name] = Profile(z, curve, phi, rp_percent(at_sodar, _SODAR_SPEED))
     return found
 
 
@@ -107,20 +121,23 @@ def shear_peak(settings: RomeLocalSettings) -> tuple[float, float]:
     """The height of NM's greatest φm, to 0.1 m, and that φm. With α = 0 there is no peak."""
     z = np.arange(1, 10_000) / 10
     phi = np.nan_to_num(neutral_shear("nm", settings.nm, z))
-    return z[phi.argmax()] if settings.rome_alpha else np.nan, phi.max()
+    height = z[phi.argmax()] if settings.rome_alpha else np.nan
+    return height, phi.max()
 
 
 def text_z0() -> float:
-    """GO99's z0 with the factor that the text gives."""
+    """GO99's z0 in m, with the factor that the text gives."""
     return roughness("grimmond-oke", BUILDINGS.model_copy(update={"z0_factor": TEXT_Z0_FACTOR})).z0
 
 
 def _numbers(settings: RomeLocalSettings) -> dict[str, float]:
-    height = BUILDINGS.mean_height or np.nan
-    return {"peak_height": shear_peak(settings)[0], "lc_over_h": settings.rome_lc / height}
+    assert BUILDINGS.mean_height is not None
+    peak_height, _ = shear_peak(settings)
+    return {"peak_height": peak_height, "lc_over_h": settings.rome_lc / BUILDINGS.mean_height}
 
 
 def compared(settings: RomeLocalSettings) -> dict[str, Beside]:
+    """The paper's numbers beside ours."""
     recomputed = _numbers(RomeLocalSettings())
     for entry in _FROM_BUILDINGS.values():
         found = roughness(entry.model, BUILDINGS)

@@ -14,10 +14,14 @@ from .published import Beside, Printed, beside
 from .single import records, speeds
 
 ROOF = 12.0
+"""The height in m of the roof on which the lidar stood."""
 HEIGHTS = ROOF + np.arange(40.0, 201, 20)
 """The lidar's range gates, above the ground."""
 PROFILES = 936
-Z0, Z0_SD, D, D_SD = 0.60, 0.88, 14.8 + ROOF, 8.8
+Z0 = 0.60
+Z0_SD = 0.88
+D = 14.8 + ROOF
+D_SD = 8.8
 """Mean and standard deviation of the 132 solved profiles, in m. The poster's d is from the roof."""
 HELD_D = (0.0, 45.0)
 """Two wrong displacement heights, to show how well they still fit."""
@@ -60,7 +64,7 @@ class ShibuyaSettings(Options):
 
 
 class FittedLogLaw(NamedTuple):
-    """A fit to one profile, and its speeds at the trial's `z`."""
+    """The u∗ (m/s), z0 and d (m) fitted to one profile, and the speeds that they give."""
 
     ustar: float
     z0: float
@@ -69,7 +73,11 @@ class FittedLogLaw(NamedTuple):
 
 
 class NoisyProfiles(NamedTuple):
-    """Simulated profiles that differ by noise alone. `first` is one, with its three fits."""
+    """Simulated profiles that differ by noise alone, and the `fits` to all of them.
+
+    `first` is the first profile's speeds at HEIGHTS. `free` is its best fit, and `held` are its
+    fits with each of HELD_D. Their speeds, and the `truth`, are at the heights `z`.
+    """
 
     fits: ProfileFits
     first: Array
@@ -80,8 +88,10 @@ class NoisyProfiles(NamedTuple):
 
 
 def trial(settings: ShibuyaSettings) -> NoisyProfiles:
-    s = settings
-    return _trial(s.shibuya_ustar, s.shibuya_z0, s.shibuya_d, s.shibuya_noise)
+    """The simulated profiles of these settings, with their fits."""
+    return _trial(
+        settings.shibuya_ustar, settings.shibuya_z0, settings.shibuya_d, settings.shibuya_noise
+    )
 
 
 @lru_cache(maxsize=4)
@@ -91,22 +101,30 @@ def _trial(ustar: float, z0: float, d: float, noise: float) -> NoisyProfiles:
     def log_law(ustar: float, z0: float, d: float, z: Array) -> Array:
         return speeds("log-displaced", {"z0_m": z0, "d_m": d}, records(HEIGHTS, ustar=ustar), z)
 
-    def first_of(fits: ProfileFits, d: float) -> FittedLogLaw:
-        own = {"d_m": d} | {key: float(values[0]) for key, values in fits.values.items()}
-        found = own["ustar_m_s"], own["z0_m"], own["d_m"]
-        return FittedLogLaw(*found, log_law(*found, z))
+    def first_fit(fits: ProfileFits, held_d: float | None = None) -> FittedLogLaw:
+        fitted_ustar = float(fits.values["ustar_m_s"][0])
+        fitted_z0 = float(fits.values["z0_m"][0])
+        fitted_d = float(fits.values["d_m"][0]) if held_d is None else held_d
+        speed = log_law(fitted_ustar, fitted_z0, fitted_d, z)
+        return FittedLogLaw(fitted_ustar, fitted_z0, fitted_d, speed)
 
     # The same random numbers at every setting, so that the points move smoothly with a slider.
     errors = np.random.RandomState(0).standard_normal((PROFILES, HEIGHTS.size)).T
     noisy = records(HEIGHTS, log_law(ustar, z0, d, HEIGHTS)[:, None] + noise * errors)
-    fits, one = KINDS["free"].fit(noisy, 0), noisy.take(slice(1))
-    held = tuple(first_of(KINDS["fixed-d"].fit(one, wrong), wrong) for wrong in HELD_D)
+    fits = KINDS["free"].fit(noisy, 0)
+    first = noisy.take(slice(1))
     return NoisyProfiles(
-        fits, noisy.speed[:, 0], z, log_law(ustar, z0, d, z), first_of(fits, 0), held
+        fits=fits,
+        first=noisy.speed[:, 0],
+        z=z,
+        truth=log_law(ustar, z0, d, z),
+        free=first_fit(fits),
+        held=tuple(first_fit(KINDS["fixed-d"].fit(first, wrong), wrong) for wrong in HELD_D),
     )
 
 
 def kanda(settings: ShibuyaSettings) -> Roughness:
+    """z0 and d by Kanda's method, in the form that Kanda and others published."""
     buildings = Buildings(
         mean_height=settings.shibuya_h,
         plan_density=settings.shibuya_plan,
@@ -117,7 +135,7 @@ def kanda(settings: ShibuyaSettings) -> Roughness:
 
 
 def poster_d(settings: ShibuyaSettings) -> float:
-    """Kanda's d as the poster prints it, without the last factor X."""
+    """Kanda's d in m as the poster prints it, without the last factor X."""
     x = (settings.shibuya_sd + settings.shibuya_h) / settings.shibuya_hmax
     return settings.shibuya_hmax * (-0.17 * x**2 + 1.29 * settings.shibuya_plan**0.36 + 0.17)
 
@@ -128,14 +146,22 @@ def _from_buildings(settings: ShibuyaSettings) -> dict[str, float]:
 
 def _from_trial(settings: ShibuyaSettings) -> dict[str, float]:
     fits = trial(settings).fits
-    z0, d = (fits.values[key][fits.accepted] for key in ("z0_m", "d_m"))
-    keys = ("mean_z0", "median_z0", "sd_z0", "mean_d", "sd_d")
-    numbers = [np.nan] * len(keys)
-    if z0.size > 1:
-        numbers = [z0.mean(), np.median(z0), z0.std(ddof=1), d.mean(), d.std(ddof=1)]
-    return {"solved": z0.size, **dict(zip(keys, numbers, strict=True))}
+    z0 = fits.values["z0_m"][fits.accepted]
+    d = fits.values["d_m"][fits.accepted]
+    if z0.size <= 1:
+        missing = dict.fromkeys(("mean_z0", "median_z0", "sd_z0", "mean_d", "sd_d"), np.nan)
+        return {"solved": z0.size, **missing}
+    return {
+        "solved": z0.size,
+        "mean_z0": z0.mean(),
+        "median_z0": np.median(z0),
+        "sd_z0": z0.std(ddof=1),
+        "mean_d": d.mean(),
+        "sd_d": d.std(ddof=1),
+    }
 
 
 def compared(settings: ShibuyaSettings) -> dict[str, Beside]:
+    """The poster's numbers beside ours."""
     live = _from_buildings(settings) | _from_trial(settings)
     return beside(PRINTED, _from_buildings(ShibuyaSettings()), live)

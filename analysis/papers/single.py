@@ -1,4 +1,4 @@
-"""The analyses of a dataset, applied to profiles that belong to none."""
+"""The profile models and their score, for profiles that a paper prints or a lesson invents."""
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from ..selection.records import Records
 from ..statistics.scores import Points, scores
 
 _SETTINGS = ModelSettings()
+_LOG_STEP = 1e-5
+"""The step in ln z of the central difference that gives φm."""
 
 
 def records(
@@ -20,20 +22,23 @@ def records(
     inverse_l: float = 0.0,
     latitude: float | None = None,
 ) -> Records:
-    """One record for each column of `speed`; without speeds, one record that has none."""
+    """One record for each column of `speed` (m/s), all with the same u∗ (m/s) and 1/L (1/m).
+
+    Without `speed`, there is one record whose speeds are missing.
+    """
     speed = np.full(heights.size, np.nan) if speed is None else speed
     speed = speed.reshape(heights.size, -1)
-    each = np.ones(speed.shape[1])
+    count = speed.shape[1]
     return Records(
         heights=heights,
         latitude=latitude,
-        rows=np.arange(each.size),
+        rows=np.arange(count),
         time=None,
         speed=speed,
-        ustar=ustar * each,
-        layer_ustar=ustar * each,
-        direction=np.nan * each,
-        inverse_l=inverse_l * each,
+        ustar=np.full(count, ustar, float),
+        layer_ustar=np.full(count, ustar, float),
+        direction=np.full(count, np.nan),
+        inverse_l=np.full(count, inverse_l, float),
         zi=None,
     )
 
@@ -41,7 +46,7 @@ def records(
 def speeds(
     model: str, values: Values, record: Records, z: Array, source: Source = "measured"
 ) -> Array:
-    """A model's speeds at the heights `z` for one record; NaN where it does not hold."""
+    """A model's speeds in m/s at the heights `z` for one record; NaN where it does not hold."""
     candidate = Candidate(model, source, _SETTINGS, record.heights[0])
     ustar = Evaluator(candidate, record).ustar(values)
     return Evaluator(candidate, record, z).speed(values, ustar)[:, 0]
@@ -50,13 +55,13 @@ def speeds(
 @np.errstate(invalid="ignore", divide="ignore")
 def neutral_shear(model: str, values: Values, z: Array) -> Array:
     """φm, the slope of κU/u∗ against ln z; NaN where the model does not hold."""
-    step = 1e-5
-    below, above = (MODELS[model].shape(z * np.exp(h), values) for h in (-step, step))
-    return np.where(below > 0, (above - below) / (2 * step), np.nan)
+    below = MODELS[model].shape(z * np.exp(-_LOG_STEP), values)
+    above = MODELS[model].shape(z * np.exp(_LOG_STEP), values)
+    return np.where(below > 0, (above - below) / (2 * _LOG_STEP), np.nan)
 
 
 def rp_percent(modelled: Array, observed: Array) -> float:
-    """Rome's score of one profile; NaN unless the model holds at every height."""
+    """RP, the mean of |modelled − observed|/observed in %; NaN if a modelled speed is missing."""
     every = np.ones((observed.size, 1), bool)
     (sums,) = Points(observed[:, None], every, every).sums(modelled[:, None], "record")
     return float(scores(sums)["rp_percent"][0])

@@ -15,6 +15,16 @@ from .lesson import Lesson, Onward, Slider, beside_table
 
 _NAMES = {"log": "Log law", "most": "Surface-layer theory", "gryning": "Gryning"}
 _LONGEST = 1e4
+"""In m. A length scale above this is far beyond any boundary layer, and limits nothing."""
+_LEAST_INVERSE = 1e-9
+"""In 1/m. Away from neutral 1/L_MBL is 0, and its inverse must still be a number to draw."""
+
+
+def _stability(inverse_l: float) -> str:
+    if inverse_l == 0:
+        return "neutral"
+    side = "stable" if inverse_l > 0 else "unstable"
+    return f"{side}, L = {significant(1 / inverse_l)} m"
 
 
 def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
@@ -22,11 +32,9 @@ def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Pan
     found = paper.model_speeds(settings, z)
     styles = MODEL_STYLES | {"gryning": replace(MODEL_STYLES["gryning"], width=3)}
     series = [Series("line", name, found[key], z, styles[key]) for key, name in _NAMES.items()]
-    fastest = max(15.0, from_zero(found["gryning"], found["log"])[1])
-    length = f"L = {significant(1 / settings.inverse_l)} m" if settings.inverse_l else ""
-    state = "stable" if settings.inverse_l > 0 else "unstable"
-    title = f"The wind: {state}, {length}" if length else "The wind: neutral"
-    return Panel(Axis("Wind speed U", "m/s", limits=(0, fastest)), height, [*series, top], title)
+    _, fastest = from_zero(found["gryning"], found["log"])
+    speed = Axis("Wind speed U", "m/s", limits=(0, max(15.0, fastest)))
+    return Panel(speed, height, [*series, top], f"The wind: {_stability(settings.inverse_l)}")
 
 
 def _lengths(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
@@ -42,7 +50,7 @@ def _lengths(settings: paper.GryningSettings, height: Axis, top: Series) -> Pane
         ("All three combined", inverse.combined, Style(INK, width=3), ""),
     )
     series = [
-        Series("line", name, 1 / np.maximum(values, 1e-9), z, style, remark=remark)
+        Series("line", name, 1 / np.maximum(values, _LEAST_INVERSE), z, style, remark=remark)
         for name, values, style, remark in curves
     ]
     axis = Axis("Length scale", "m", log=True, limits=(3, 1.5 * _LONGEST))
@@ -108,8 +116,13 @@ LESSON = Lesson(
             fenced("1 −", fraction("z", "z_i")),
         ),
         equation(
-            *(fraction("1", "l"), "=", fraction("1", "L_SL"), "+", fraction("1", "L_MBL")),
-            *("+", fraction("1", "L_UBL")),
+            fraction("1", "l"),
+            "=",
+            fraction("1", "L_SL"),
+            "+",
+            fraction("1", "L_MBL"),
+            "+",
+            fraction("1", "L_UBL"),
         ),
     ),
     symbols="LSL is z in neutral air, and LUBL = zᵢ − z, with zᵢ the layer’s depth. The Obukhov "

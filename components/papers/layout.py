@@ -12,7 +12,8 @@ from .lesson import Lesson, Slider
 
 
 def introduction(lesson: Lesson) -> Component:
-    source = lesson.source and f" Source: {reference(lesson.source)}"
+    """The lesson's question and story, beside its equations."""
+    source = f" Source: {reference(lesson.source)}" if lesson.source else ""
     words = row(
         html.H2(typeset(lesson.question)),
         html.P(typeset(lesson.story)),
@@ -28,8 +29,8 @@ def introduction(lesson: Lesson) -> Component:
 
 
 def _slider(slider: Slider, form: Form, settings: type[Options]) -> Component:
-    limits = settings.model_fields[slider.key.replace("-", "_")].metadata
-    span = limits[0].ge, limits[1].le
+    lower, upper = settings.model_fields[slider.key.replace("-", "_")].metadata
+    span = lower.ge, upper.le
     title = f"{slider.label} ({slider.unit})" if slider.unit else slider.label
     return row(
         Static(term(title, form.help(slider.key))),
@@ -51,18 +52,23 @@ def controls(lesson: Lesson) -> list[Children]:
 
 
 def next_steps(lesson: Lesson, dataset: str) -> Component:
-    """`dataset` is a user's text, so it is not typeset."""
-    label, sets, remark = lesson.onward
+    """What to try with the sliders, and the button that opens the analysis on a dataset.
+
+    The name in `dataset` is a user's text, so it is not typeset.
+    """
+    onward = lesson.onward
     return Static(
         [
             html.P([html.Strong("Try this. "), typeset(lesson.try_this)], className="lesson-try"),
-            action(typeset(f"{label} →"), sets, kind="lesson-onward"),
-            html.P(["Opens “", dataset, "”", typeset(f" {remark}.")], className="note"),
+            action(typeset(f"{onward.label} →"), onward.sets, kind="lesson-onward"),
+            html.P(["Opens “", dataset, "”", typeset(f" {onward.remark}.")], className="note"),
         ]
     )
 
 
 def mismatches(lesson: Lesson) -> Component | None:
+    """The card on where the paper does not add up; None if there is no such place."""
+
     def form(title: str, content: Node) -> Component:
         return row(html.P(typeset(title), className="note"), content, kind="lesson-form")
 

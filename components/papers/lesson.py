@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...analysis.options import Options
-from ...analysis.papers.published import Beside
+from ...analysis.papers.published import Beside, Printed
 from ...analysis.text import decimals
 from ..table import Cell, Column, Row, Table
 from .equations import Node
 
 
 class Slider(NamedTuple):
-    """It spans the range that its field of the settings allows."""
+    """A slider for the setting `key`. It spans the range that the setting allows."""
 
     key: str
     label: str
@@ -31,7 +31,10 @@ class Mismatch(NamedTuple):
 
 
 class Onward(NamedTuple):
-    """The same analysis on the current dataset. `sets` has its page under `@`."""
+    """The button that opens a lesson's analysis on the current dataset.
+
+    `sets` holds the keys of the link to change, and under `@` the page's path.
+    """
 
     label: str
     sets: Mapping[str, str | None]
@@ -40,7 +43,10 @@ class Onward(NamedTuple):
 
 @dataclass(frozen=True)
 class Lesson:
-    """`sliders` come in groups, under their titles. `symbols` explains the equations."""
+    """The texts and controls of one tab of the Papers page.
+
+    `sliders` come in groups, under their titles. `symbols` explains the equations.
+    """
 
     tab: str
     source: str
@@ -57,6 +63,8 @@ class Lesson:
     reset: str = "Reset to the paper’s values"
 
 
+_MOST_PLACES = 3
+"""A number printed to this many decimals hides nothing that matters by its rounding."""
 _COLUMNS = (
     Column("Quantity", numeric=False),
     Column("Published"),
@@ -65,21 +73,36 @@ _COLUMNS = (
 )
 
 
-def beside_table(numbers: Mapping[str, Beside], note: str, **texts: str) -> Table:
-    """Ours have one more decimal, where the paper's have any, to show what rounding hides.
+def _our_places(printed: Printed) -> int:
+    """One more decimal than the paper's, where it has any, to show what its rounding hides."""
+    if 0 < printed.places < _MOST_PLACES:
+        return printed.places + 1
+    return printed.places
 
-    `texts` stand for live numbers that have a form of their own, by key.
+
+def _published(printed: Printed) -> str:
+    text = decimals(printed.value, printed.places)
+    if printed.up_to is None:
+        return text
+    return f"{text}–{decimals(printed.up_to, printed.places)}"
+
+
+def beside_table(numbers: Mapping[str, Beside], note: str, **texts: str) -> Table:
+    """A paper's numbers beside the recomputed ones, and those of the sliders.
+
+    `texts` replace a slider's number, by its key, where that has a form of its own (“< 0.001”).
     """
     rows = []
-    for printed, recomputed, live in numbers.values():
-        places = printed.places + (printed.places > 0 and printed.places < 3)
-        ends = (end for end in (printed.value, printed.up_to) if end is not None)
-        title = Column(printed.label, printed.unit).title
+    for one in numbers.values():
+        printed = one.printed
+        places = _our_places(printed)
+        recomputed = "as published" if one.recomputed is None else decimals(one.recomputed, places)
+        live = "" if one.live is None else decimals(one.live, places)
         cells = [
-            Cell(title, printed.source),
-            Cell("–".join(decimals(end, printed.places) for end in ends)),
-            Cell("as published" if recomputed is None else decimals(recomputed, places)),
-            Cell(texts.get(printed.key, "" if live is None else decimals(live, places))),
+            Cell(Column(printed.label, printed.unit).title, printed.source),
+            Cell(_published(printed)),
+            Cell(recomputed),
+            Cell(texts.get(printed.key, live)),
         ]
         rows.append(Row(cells))
     return Table(_COLUMNS, rows, note)

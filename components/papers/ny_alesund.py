@@ -13,12 +13,17 @@ from .equations import equation, fenced, fraction, group, power, root
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
 
 _DRAWN = 250
+"""How many of the records are drawn."""
+_BARS = Style("#eeb48a")
 _OWN = Style("#882255", width=3)
 
 
 def _relation(trial: paper.InventedRecords) -> Panel:
-    points, zeta = trial.points, np.geomspace(1e-3, 10, 41)
-    law, style, within = paper.LAW.phi(zeta), FUNCTION_STYLES["businger"], zeta <= paper.LAW.limit
+    points = trial.points
+    zeta = np.geomspace(1e-3, 10, 41)
+    law = paper.LAW.phi(zeta)
+    style = FUNCTION_STYLES["businger"]
+    within = zeta <= paper.LAW.limit
     beyond = zeta >= paper.LAW.limit
     series = [
         Series("cloud", "Invented records", points.zeta[:_DRAWN], points.phi[:_DRAWN], CLOUD),
@@ -29,24 +34,28 @@ def _relation(trial: paper.InventedRecords) -> Panel:
         Series("line-markers", "Shuffled medians", trial.shuffled.x, trial.shuffled.y, SHUFFLED),
         Series("line-markers", "Medians", trial.bins.x, trial.bins.y, OBSERVED),
     ]
-    x, y = Axis("z/Λ", log=True, limits=(1e-3, 10)), Axis("φₘ", log=True, limits=(0.25, 20))
+    x = Axis("z/Λ", log=True, limits=(1e-3, 10))
+    y = Axis("φₘ", log=True, limits=(0.25, 20))
     return Panel(x, y, series, "Shear against stability")
 
 
 def _test(trial: paper.InventedRecords) -> Panel:
     test = trial.outcome
     counts, edges = np.histogram(test.shuffled, 60, (-0.2, 1))
-    step, mean = edges[1] - edges[0], f"mean r {decimals(test.r_random, 2)}"
-    centres, bars, own = edges[1:] - step / 2, Style("#eeb48a"), decimals(test.r_observed, 2)
+    step = edges[1] - edges[0]
+    centres = edges[1:] - step / 2
+    mean = f"mean r {decimals(test.r_random, 2)}"
+    own = decimals(test.r_observed, 2)
     series = [
-        Series("bars", "Shuffled sets", centres, counts, bars, width=step, remark=mean),
+        Series("bars", "Shuffled sets", centres, counts, _BARS, width=step, remark=mean),
         # A line and not a rule, which a browser moves only by redrawing the axes.
         Series(
             "line", "The records’ own r", [test.r_observed] * 2, from_zero(counts), _OWN, remark=own
         ),
     ]
     verdict = "Unlike chance" if test.significant else "No better than chance"
-    x, y = Axis("Correlation r", limits=(-0.2, 1.02)), Axis("Data sets", limits=from_zero(counts))
+    x = Axis("Correlation r", limits=(-0.2, 1.02))
+    y = Axis("Data sets", limits=from_zero(counts))
     return Panel(x, y, series, f"{verdict}: {test.p_statement}")
 
 
@@ -101,13 +110,13 @@ def cases_table() -> Table:
 def _mismatches() -> list[Mismatch]:
     neutral, added, taken = paper.psi_signs(z=10, z0=0.01, length=20)
     lone = paper.FIRST.variation._replace(v_x=0.0, v_y=0.0)
-    start, logarithm = (fraction("κ U", "u_∗"), "= ln ·"), fraction("z", "z_0")
+    log_law = (fraction("κ U", "u_∗"), "= ln ·", fraction("z", "z_0"))
     spread = root("V_Y^2 ( 1 + V_B^2 ) + V_B^2")
     return [
         Mismatch(
             "The sign of ψₘ differs between eq. 1.61 and 1.65",
-            equation(*start, logarithm, "+ ψ_m"),
-            equation(*start, logarithm, "− ψ_m"),
+            equation(*log_law, "+ ψ_m"),
+            equation(*log_law, "− ψ_m"),
             "Both use the same ψₘ, which is positive in stable air. "
             "At 10 m, with z₀ = 0.01 m, L = 20 m and Businger’s function, neutral air has κU/u∗ = "
             f"{neutral:.2f}. The first form gives {added:.2f} and the second {taken:.2f}. Stable "

@@ -23,10 +23,13 @@ def _style(name: str) -> Style:
 
 
 def figure(settings: paper.RomeLocalSettings) -> Figure:
-    speeds, shears = [], [Series("rule", "", [1], [], GUIDE)]
-    for name, (z, speed, phi, rp) in paper.model_profiles(settings).items():
-        speeds.append(Series("line", name, speed, z, _style(name), remark=f"{decimals(rp, 1)} %"))
-        shears.append(Series("line", name, phi, z, _style(name)))
+    speeds = []
+    shears = [Series("rule", "", [1], [], GUIDE)]
+    for name, profile in paper.model_profiles(settings).items():
+        style = _style(name)
+        error = f"{decimals(profile.rp_percent, 1)} %"
+        speeds.append(Series("line", name, profile.speed, profile.z, style, remark=error))
+        shears.append(Series("line", name, profile.phi, profile.z, style))
     speeds.append(Series("markers", "Mean profile", MEAN_SPEED, HEIGHTS, OBSERVED))
     panels = [
         Panel(Axis("Wind speed U", "m/s", limits=(0, 9)), _HEIGHT, speeds, "The wind"),
@@ -52,15 +55,17 @@ def table(settings: paper.RomeLocalSettings) -> Table:
 
 def scores_table() -> Table:
     rp = "The mean of |modelled − observed|/observed."
+    fitted = "36 fitted profiles"
+    others = "143 other profiles"
     columns = [
         Column("Model", numeric=False),
         Column("z₀", "m"),
         Column("d", "m"),
-        *(Column(*c, group="36 fitted profiles") for c in (("RP", "%", rp), ("R²", "", ""))),
-        *(
-            Column(*c, group="143 other profiles")
-            for c in (("RP", "%", rp), ("R²", "", ""), ("Slope", "", "Modelled on observed."))
-        ),
+        Column("RP", "%", rp, group=fitted),
+        Column("R²", group=fitted),
+        Column("RP", "%", rp, group=others),
+        Column("R²", group=others),
+        Column("Slope", help="Modelled on observed.", group=others),
     ]
     kinds = {
         "NM": "Local length scale",
@@ -71,7 +76,13 @@ def scores_table() -> Table:
         Row(
             [
                 Cell(name, kinds.get(name, MODELS[entry.model].name), line=_style(name)),
-                *map(number, entry[1:], (2, 1, 1, 2, 1, 2, 2)),
+                number(entry.z0, 2),
+                number(entry.d, 1),
+                number(entry.rp, 1),
+                number(entry.r2, 2),
+                number(entry.test_rp, 1),
+                number(entry.test_r2, 2),
+                number(entry.test_slope, 2),
             ]
         )
         for name, entry in paper.ENTRIES.items()

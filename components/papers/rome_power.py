@@ -16,11 +16,14 @@ _NAMES = {"log": "One z₀", "z0-power": "z₀ = a zᵇ"}
 
 
 def _signed(value: float) -> str:
-    return ("+" if value >= 0.005 else "") + decimals(value, 2)
+    """The value to two decimals, with its sign unless it rounds to 0."""
+    text = decimals(value, 2)
+    return f"+{text}" if round(value, 2) > 0 else text
 
 
 def figure(settings: paper.RomePowerSettings) -> Figure:
-    speeds, lengths = [], []
+    speeds = []
+    lengths = []
     for key, law in paper.laws(settings).items():
         misses = f"{_signed(law.miss_40)} m/s at 40 m; {_signed(law.miss_200)} at 200 m"
         style = MODEL_STYLES[key]
@@ -57,7 +60,8 @@ def table(settings: paper.RomePowerSettings) -> Table:
 
 
 def _mismatches() -> list[Mismatch]:
-    factor, routes = paper.table_3_factor(), paper.table_2_routes()
+    factor = paper.table_3_factor()
+    routes = paper.table_2_routes()
     return [
         Mismatch(
             "Table 3 is called dimensionless",

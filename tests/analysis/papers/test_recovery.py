@@ -13,7 +13,8 @@ def tried(**sliders):
 def test_without_noise_the_methods_that_know_the_stability_are_exact(z0, d):
     found = tried(z0=z0, d=d, noise=0)
     for key in ("estimate", "one-sonic"):
-        assert found.answers[key][:2] == pytest.approx((z0, d), rel=0.02)
+        answer = found.answers[key]
+        assert (answer.z0, answer.d) == pytest.approx((z0, d), rel=0.02)
         assert found.hits(key) == (True, True)
 
 

@@ -53,7 +53,8 @@ def test_the_building_methods_reproduce_table_1():
 
 
 def test_a_score_of_unpublished_records_is_not_recomputed():
-    assert rome_local.compared(rome_local.RomeLocalSettings())["rp"][1:] == (None, None)
+    score = rome_local.compared(rome_local.RomeLocalSettings())["rp"]
+    assert (score.recomputed, score.live) == (None, None)
 
 
 def test_shear_follows_equations_19_and_20():
