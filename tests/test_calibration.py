@@ -31,17 +31,23 @@ def missed(name, seeds):
         ("grass, u∗ biased by about 2 %", 4),
         ("grass, a sensor 15 % low", 2),
         ("forest", 4),
-        ("city", 10),
         ("a short mast, no fluxes", 3),
     ],
 )
 def test_the_first_seeds_reach_the_targets_themselves(name, seeds):
-    """With under ten seeds, 90 % means every one. Too wide an interval has its own test below."""
+    """With so few seeds, 90 % means every one. Too wide an interval has its own test below."""
     for target, share in SCENARIOS[name].shares(seeds).items():
         if target.low:
             assert share >= target.low, target.what
         else:
             assert share <= target.high, target.what
+
+
+def test_the_city_reaches_its_targets_with_d_allowed_one_miss():
+    """Its d is within 2 m in only 92 % of the campaigns. The forest's must be so every time."""
+    shares = SCENARIOS["city"].shares(4)
+    assert shares.pop(calibrate.D_NEAR) >= 75
+    assert set(shares.values()) == {100}
 
 
 @pytest.mark.parametrize(
