@@ -15,21 +15,29 @@ from .lesson import Lesson, Onward, Slider, beside_table
 
 _NAMES = {"log": "Log law", "most": "Surface-layer theory", "gryning": "Gryning"}
 _LONGEST = 1e4
+"""In m. A length scale above this is far beyond any boundary layer, and limits nothing."""
+_LEAST_INVERSE = 1e-9
+"""In 1/m. Away from neutral 1/L_MBL is 0, and its inverse must still be a number to draw."""
 
 
-def _profiles(settings: paper.Settings, height: Axis, top: Series) -> Panel:
+def _stability(inverse_l: float) -> str:
+    if inverse_l == 0:
+        return "neutral"
+    side = "stable" if inverse_l > 0 else "unstable"
+    return f"{side}, L = {significant(1 / inverse_l)} m"
+
+
+def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     z = np.geomspace(max(2.0, 2 * settings.hamburg_z0), 0.9999 * settings.depth, 70)
     found = paper.model_speeds(settings, z)
     styles = MODEL_STYLES | {"gryning": replace(MODEL_STYLES["gryning"], width=3)}
     series = [Series("line", name, found[key], z, styles[key]) for key, name in _NAMES.items()]
-    fastest = max(15.0, from_zero(found["gryning"], found["log"])[1])
-    length = f"L = {significant(1 / settings.inverse_l)} m" if settings.inverse_l else ""
-    state = "stable" if settings.inverse_l > 0 else "unstable"
-    title = f"The wind: {state}, {length}" if length else "The wind: neutral"
-    return Panel(Axis("Wind speed U", "m/s", limits=(0, fastest)), height, [*series, top], title)
+    _, fastest = from_zero(found["gryning"], found["log"])
+    speed = Axis("Wind speed U", "m/s", limits=(0, max(15.0, fastest)))
+    return Panel(speed, height, [*series, top], f"The wind: {_stability(settings.inverse_l)}")
 
 
-def _lengths(settings: paper.Settings, height: Axis, top: Series) -> Panel:
+def _lengths(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     # Closer together at both ends, where a length scale goes to 0.
     z = settings.depth * np.sin(np.linspace(0.02, np.pi / 2 - 0.02, 70)) ** 2
     inverse = paper.inverse_lengths(settings, z)
@@ -42,14 +50,14 @@ def _lengths(settings: paper.Settings, height: Axis, top: Series) -> Panel:
         ("All three combined", inverse.combined, Style(INK, width=3), ""),
     )
     series = [
-        Series("line", name, 1 / np.maximum(values, 1e-9), z, style, remark=remark)
+        Series("line", name, 1 / np.maximum(values, _LEAST_INVERSE), z, style, remark=remark)
         for name, values, style, remark in curves
     ]
     axis = Axis("Length scale", "m", log=True, limits=(3, 1.5 * _LONGEST))
     return Panel(axis, height, [*series, top], "The shortest length rules")
 
 
-def figure(settings: paper.Settings) -> Figure:
+def figure(settings: paper.GryningSettings) -> Figure:
     depth = settings.depth
     height = Axis("Height z", "m", limits=(0, max(500.0, 1.05 * depth)))
     top = Series("rule", "zᵢ", [], [depth], GUIDE, remark=f"{decimals(depth, 0)} m")
@@ -61,7 +69,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.GryningSettings) -> Table:
     return beside_table(
         paper.compared(settings),
         "The paper’s range comes from measurements at Høvsøre and Hamburg, which it shows only in "
@@ -70,7 +78,7 @@ def table(settings: paper.Settings) -> Table:
     )
 
 
-def speeds_table(settings: paper.Settings) -> Table:
+def speeds_table(settings: paper.GryningSettings) -> Table:
     found = paper.model_speeds(settings, paper.HEIGHTS)
     speeds = found["gryning"], paper.integrated_speeds(settings, paper.HEIGHTS), found["most"]
     columns = [
@@ -108,14 +116,19 @@ LESSON = Lesson(
             fenced("1 −", fraction("z", "z_i")),
         ),
         equation(
-            *(fraction("1", "l"), "=", fraction("1", "L_SL"), "+", fraction("1", "L_MBL")),
-            *("+", fraction("1", "L_UBL")),
+            fraction("1", "l"),
+            "=",
+            fraction("1", "L_SL"),
+            "+",
+            fraction("1", "L_MBL"),
+            "+",
+            fraction("1", "L_UBL"),
         ),
     ),
     symbols="LSL is z in neutral air, and LUBL = zᵢ − z, with zᵢ the layer’s depth. The Obukhov "
     "length L measures stability: 1/L is 0 in neutral air, positive on a clear night and negative "
     "on a sunny day.",
-    settings=paper.Settings,
+    settings=paper.GryningSettings,
     sliders={
         "The air and the place": [
             Slider("hamburg-stability", "1/L", "1/km"),

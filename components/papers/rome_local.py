@@ -22,11 +22,14 @@ def _style(name: str) -> Style:
     return replace(style, width=3 if name == "NM" else 1.5)
 
 
-def figure(settings: paper.Settings) -> Figure:
-    speeds, shears = [], [Series("rule", "", [1], [], GUIDE)]
-    for name, (z, speed, phi, rp) in paper.model_profiles(settings).items():
-        speeds.append(Series("line", name, speed, z, _style(name), remark=f"{decimals(rp, 1)} %"))
-        shears.append(Series("line", name, phi, z, _style(name)))
+def figure(settings: paper.RomeLocalSettings) -> Figure:
+    speeds = []
+    shears = [Series("rule", "", [1], [], GUIDE)]
+    for name, profile in paper.model_profiles(settings).items():
+        style = _style(name)
+        error = f"{decimals(profile.rp_percent, 1)} %"
+        speeds.append(Series("line", name, profile.speed, profile.z, style, remark=error))
+        shears.append(Series("line", name, profile.phi, profile.z, style))
     speeds.append(Series("markers", "Mean profile", MEAN_SPEED, HEIGHTS, OBSERVED))
     panels = [
         Panel(Axis("Wind speed U", "m/s", limits=(0, 9)), _HEIGHT, speeds, "The wind"),
@@ -40,7 +43,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.RomeLocalSettings) -> Table:
     site = paper.BUILDINGS
     return beside_table(
         paper.compared(settings),
@@ -52,15 +55,17 @@ def table(settings: paper.Settings) -> Table:
 
 def scores_table() -> Table:
     rp = "The mean of |modelled − observed|/observed."
+    fitted = "36 fitted profiles"
+    others = "143 other profiles"
     columns = [
         Column("Model", numeric=False),
         Column("z₀", "m"),
         Column("d", "m"),
-        *(Column(*c, group="36 fitted profiles") for c in (("RP", "%", rp), ("R²", "", ""))),
-        *(
-            Column(*c, group="143 other profiles")
-            for c in (("RP", "%", rp), ("R²", "", ""), ("Slope", "", "Modelled on observed."))
-        ),
+        Column("RP", "%", rp, group=fitted),
+        Column("R²", group=fitted),
+        Column("RP", "%", rp, group=others),
+        Column("R²", group=others),
+        Column("Slope", help="Modelled on observed.", group=others),
     ]
     kinds = {
         "NM": "Local length scale",
@@ -71,7 +76,13 @@ def scores_table() -> Table:
         Row(
             [
                 Cell(name, kinds.get(name, MODELS[entry.model].name), line=_style(name)),
-                *map(number, entry[1:], (2, 1, 1, 2, 1, 2, 2)),
+                number(entry.z0, 2),
+                number(entry.d, 1),
+                number(entry.rp, 1),
+                number(entry.r2, 2),
+                number(entry.test_rp, 1),
+                number(entry.test_r2, 2),
+                number(entry.test_slope, 2),
             ]
         )
         for name, entry in paper.ENTRIES.items()
@@ -113,7 +124,7 @@ LESSON = Lesson(
     ),
     symbols="z₀L falls from α + γ at the ground to γ, over a height of about Lc. φₘ is the shear "
     "as a multiple of the log law’s.",
-    settings=paper.Settings,
+    settings=paper.RomeLocalSettings,
     sliders={
         "NM’s three lengths": [
             Slider("rome-alpha", "α", "m"),

@@ -16,11 +16,14 @@ _NAMES = {"log": "One z₀", "z0-power": "z₀ = a zᵇ"}
 
 
 def _signed(value: float) -> str:
-    return ("+" if value >= 0.005 else "") + decimals(value, 2)
+    """The value to two decimals, with its sign unless it rounds to 0."""
+    text = decimals(value, 2)
+    return f"+{text}" if round(value, 2) > 0 else text
 
 
-def figure(settings: paper.Settings) -> Figure:
-    speeds, lengths = [], []
+def figure(settings: paper.RomePowerSettings) -> Figure:
+    speeds = []
+    lengths = []
     for key, law in paper.laws(settings).items():
         misses = f"{_signed(law.miss_40)} m/s at 40 m; {_signed(law.miss_200)} at 200 m"
         style = MODEL_STYLES[key]
@@ -48,7 +51,7 @@ def figure(settings: paper.Settings) -> Figure:
     )
 
 
-def table(settings: paper.Settings) -> Table:
+def table(settings: paper.RomePowerSettings) -> Table:
     return beside_table(
         paper.compared(settings),
         f"Speeds use the inferred u∗ of {paper.USTAR} m/s. The single profiles were not published, "
@@ -57,7 +60,8 @@ def table(settings: paper.Settings) -> Table:
 
 
 def _mismatches() -> list[Mismatch]:
-    factor, routes = paper.table_3_factor(), paper.table_2_routes()
+    factor = paper.table_3_factor()
+    routes = paper.table_2_routes()
     return [
         Mismatch(
             "Table 3 is called dimensionless",
@@ -94,7 +98,7 @@ LESSON = Lesson(
     "height, which tilts the line.",
     equations=(log_law("z", "z_0 ( z )"), equation("z_0 ( z ) = a · z^b")),
     symbols="κ = 0.4, and lengths are in metres. With b = 0 this is the log law again.",
-    settings=paper.Settings,
+    settings=paper.RomePowerSettings,
     sliders={
         "One z₀": [Slider("rome-z0", "z₀", "m", log=True)],
         "A z₀ that shrinks": [Slider("rome-a", "a", log=True), Slider("rome-b", "b")],

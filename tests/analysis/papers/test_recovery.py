@@ -2,18 +2,19 @@
 
 import pytest
 
-from windprofile.analysis.papers.recovery import Settings, outcome
+from windprofile.analysis.papers.recovery import RecoverySettings, outcome
 
 
 def tried(**sliders):
-    return outcome(Settings(**{f"truth_{key}": value for key, value in sliders.items()}))
+    return outcome(RecoverySettings(**{f"truth_{key}": value for key, value in sliders.items()}))
 
 
 @pytest.mark.parametrize(("z0", "d"), [(0.8, 12), (2, 25), (0.4, 5)])
 def test_without_noise_the_methods_that_know_the_stability_are_exact(z0, d):
     found = tried(z0=z0, d=d, noise=0)
     for key in ("estimate", "one-sonic"):
-        assert found.answers[key][:2] == pytest.approx((z0, d), rel=0.02)
+        answer = found.answers[key]
+        assert (answer.z0, answer.d) == pytest.approx((z0, d), rel=0.02)
         assert found.hits(key) == (True, True)
 
 
