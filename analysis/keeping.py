@@ -11,10 +11,14 @@ import math
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import fields, is_dataclass
 from functools import wraps
 from threading import Lock, RLock
+from types import FunctionType
 from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
+
+import numpy as np
 
 from .dataset import Dataset
 
@@ -61,10 +65,17 @@ class Recent:
 
 
 def _content(value: Any) -> Any:
-    """What JSON cannot write stands for itself by its `cache_key` or its `content_hash`."""
+    """What stands in a key for a value that JSON cannot write."""
     for name in ("cache_key", "content_hash"):
         if hasattr(value, name):
             return getattr(value, name)
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, FunctionType) and "<" not in value.__qualname__:
+        # Only a function at the top of a module is known by its name.
+        return [value.__module__, value.__qualname__]
+    if is_dataclass(value):
+        return [type(value).__name__, *(getattr(value, field.name) for field in fields(value))]
     raise TypeError(f"A kept function cannot take a {type(value).__name__}: it has no cache_key.")
 
 

@@ -50,11 +50,16 @@ class Robustness:
     @property
     def weightiest(self) -> tuple[Variation, Headline]:
         """The choice that moves the number most, of those that disagree if any do."""
-        return max(self.trials, key=lambda trial: (not trial[1].agrees, self._shift(trial[1])))
+
+        def weight(trial: tuple[Variation, Headline]) -> tuple[bool, float]:
+            _, headline = trial
+            return not headline.agrees, self._shift(headline)
+
+        return max(self.trials, key=weight)
 
     def __str__(self) -> str:
         variation, headline = self.weightiest
-        few = " These data allow no more." * (len(self.trials) < FEWEST_CHOICES)
+        few = " These data allow no more." if len(self.trials) < FEWEST_CHOICES else ""
         return (
             f"{self.agree} of {counted(len(self.trials), 'other choice')} agree, in that "
             f"{self.rule}.{few} The choice of {variation.group} matters most: “{variation.label}” "
@@ -62,6 +67,7 @@ class Robustness:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        weightiest, _ = self.weightiest
         choices = [
             {
                 "options": dict(variation.sets),
@@ -78,7 +84,7 @@ class Robustness:
             {
                 "agree": self.agree,
                 "tried": len(self.trials),
-                "matters_most": self.weightiest[0].group,
+                "matters_most": weightiest.group,
                 "summary": str(self),
                 "headline": self.original.text,
                 "value": self.original.value,

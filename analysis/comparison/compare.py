@@ -141,7 +141,7 @@ def _bands(heights: Array, options: CompareOptions) -> Grouping:
 
 def _groupings(records: Records, options: CompareOptions) -> dict[str, Grouping]:
     groupings = {}
-    if np.isfinite(records.direction).any():
+    if records.has_direction:
         labels = [str(arc) for arc in options.compass.arcs]
         groupings["sector"] = Grouping(labels, options.compass.index(records.direction))
     if records.inverse_l is not None:

@@ -210,6 +210,27 @@ class UndefinedAtPoints(Finding):
         return f"Undefined at {percent(self.share)} of the points: {why}, or no input."
 
 
+# Why a model is suggested.
+
+
+@dataclass(frozen=True)
+class StabilityRival(Finding):
+    def __str__(self) -> str:
+        return "Otherwise Gryning alone corrects for stability, and could win by that."
+
+
+@dataclass(frozen=True)
+class NearCanopy(Finding):
+    def __str__(self) -> str:
+        return "Just above a canopy the wind departs from the log law."
+
+
+@dataclass(frozen=True)
+class CanopyGuessed(Finding):
+    def __str__(self) -> str:
+        return "A guess, from the d that the wind gives, for the model below. State it if known."
+
+
 # Of the whole comparison.
 
 

@@ -40,7 +40,7 @@ def winners(records: Records, comparison: Comparison, progress: Progress = unwat
     everything = np.ones(len(records), bool)
     by_sector: dict[Arc | None, np.ndarray] = {None: everything}
     by_class: dict[str | None, np.ndarray] = {None: everything}
-    if np.isfinite(records.direction).any():
+    if records.has_direction:
         index = options.compass.index(records.direction)
         by_sector |= {arc: index == i for i, arc in enumerate(options.compass.arcs)}
     if records.inverse_l is not None:

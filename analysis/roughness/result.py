@@ -190,7 +190,7 @@ def _groups(records: Records, compass: Compass) -> dict[str, tuple[Index, int]]:
     groups = {}
     if records.time is not None:
         groups["hour"] = (records.time.astype("datetime64[h]").astype(np.intp) % 24, 24)
-    if np.isfinite(records.direction).any():
+    if records.has_direction:
         groups["sector"] = (compass.index(records.direction), len(compass))
     if records.inverse_l is not None:
         groups["stability"] = (class_index(records.inverse_l), NO_CLASS + 1)

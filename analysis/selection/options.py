@@ -107,8 +107,7 @@ def _periods_as(kind: str) -> Callable[[Setting], str]:
 
 
 def _classes(setting: Setting) -> str:
-    names = listed(CLASSES[key].name.lower() for key in setting.value)
-    return f"the stability classes of @gryning2007 ({names})"
+    return f"the stability classes {listed(CLASSES[key].name.lower() for key in setting.value)}"
 
 
 def _canopy(setting: Setting) -> str:

@@ -36,6 +36,10 @@ class Records:
     def __len__(self) -> int:
         return self.rows.size
 
+    @property
+    def has_direction(self) -> bool:
+        return bool(np.isfinite(self.direction).any())
+
     def take(self, which: Index | Mask | slice) -> Self:
         """Some of the records, in their order."""
         if not isinstance(which, slice) and which.dtype == np.bool_:

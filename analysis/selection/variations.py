@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array, evenly_spaced
 from ..options import Span, written
+from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..robustness import Variation
 from ..text import exact
 from .filters import Filtered
@@ -67,6 +68,12 @@ def _periods(filtered: Filtered) -> Iterator[Variation]:
     for part, start, end in zip(_PARTS, moments, moments[1:], strict=False):
         left_out = written((*filtered.selection.exclude_dates, Period(start, end)))
         yield Variation("period", f"without the {part} quarter", {"exclude-dates": left_out})
+
+
+def other_stability_functions() -> Iterator[Variation]:
+    """For the analyses that have the option `psi`."""
+    for key in ("dyer", "businger-hogstrom", "beljaars-holtslag"):
+        yield Variation("ψₘ", f"ψₘ of {STABILITY_FUNCTIONS[key].name}", {"psi": key})
 
 
 def variations(

@@ -1,78 +1,106 @@
 """A draft of the methods paragraph for a view, and the BibTeX of the sources that it names."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from importlib.metadata import version
-from typing import TYPE_CHECKING
 
 from ...analysis import bibliography
-from ...analysis.text import counted, listed, metres, sentence
-from ..view import View
-from . import Provenance
+from ...analysis.dataset import Dataset
+from ...analysis.options import Setting
+from ...analysis.selection.filters import Filtered
+from ...analysis.selection.options import HeldOut
+from ...analysis.text import counted, metres, sentence
+from ..frame.options import Provenance
+from ..frame.page import Page
+from ..frame.view import MAIN, View
+from .settings import effects_in
 from .suggestion import own_keys, suggestion
 from .trust import trust
 
-if TYPE_CHECKING:
-    from ..page import Page
+_LEAVE_OUT_SENSORS = ("heights", "exclude-dates", "exclude-sector")
+"""The suggested options whose reasons a reviewer would ask for."""
 
 
-def selection_sentence(page: Page, view: View) -> str:
-    filtered = page.filtered(view)
-    mast, (first, *steps) = filtered.mast, filtered.funnel()
-    count = f"{steps[-1].records:,} of {counted(first.records, 'record')}"
-    fluxes = f", with fluxes at {mast.flux_height:g} m" if mast.flux_height else ""
-    fluxes = ", with fluxes estimated from the profiles" if mast.estimated else fluxes
+def _case_sentence(name: str, filtered: Filtered) -> str:
+    mast = filtered.mast
+    everything, *steps = filtered.funnel()
+    count = f"{steps[-1].records:,} of {counted(everything.records, 'record')}"
     labels = "; ".join(step.label for step in steps)
-    return " ".join(
-        [f"Selection: {count} ({labels}) at {metres(mast.heights)}{fluxes}.", *filtered.notes]
-    )
+    fluxes = ""
+    if mast.estimated:
+        fluxes = ", with fluxes estimated from the profiles"
+    elif mast.flux_height:
+        fluxes = f", with fluxes at {mast.flux_height:g} m"
+    return f"{name}: {count} ({labels}) at {metres(mast.heights)}{fluxes}."
 
 
-def _own_sentences(page: Page, view: View) -> str:
-    """The product's own words alone, so that no text of a user's is taken for a key."""
+def selection_sentences(page: Page, view: View) -> str:
+    """The records of each case that the page uses."""
+    is_tested = any(issubclass(kind, HeldOut) for kind in page.options)
+    cases = view.cases if is_tested else {MAIN: view.case}
+    needs_ustar = page.needs_ustar(view)
     said = []
-    if view.selection.stability:
-        said.append("The stability classes are those of @gryning2007.")
-    if view.selection.canopy_height:
-        said.append(f"The canopy was taken to be {view.selection.canopy_height:g} m high.")
-    if page.filtered(view).mast.estimated:
-        said.append("u∗ and L were estimated by the profile method [@bonan; @dyer1974].")
-    return " ".join([*said, *page.methods(view)])
+    for name, case in cases.items():
+        filtered = case.filtered(needs_ustar=needs_ustar, fewest_heights=page.fewest_heights)
+        said.append(_case_sentence(name, filtered))
+    return " ".join([*said, *page.filtered(view).notes])
+
+
+def _data_sentences(dataset: Dataset) -> Iterator[str]:
+    kind = "simulated data" if dataset.simulated else "data"
+    days = ""
+    if dataset.time is not None:
+        first, last = dataset.time[[0, -1]].astype("datetime64[D]")
+        days = f", {first} to {last}"
+    program = f"windprofile {version('windprofile')}"
+    yield f"We analysed the {kind} “{dataset.name}”{days}, with {program}."
+    if dataset.credit:
+        yield sentence(f"Credit: {dataset.credit}")
 
 
 def _why_selected(page: Page, view: View) -> Iterator[str]:
-    """What a reviewer would ask of the sensors and periods that were left out."""
-    if periods := view.selection.exclude_dates:
-        spans = listed(str(one).replace("/", " to ").replace("T", " ") for one in periods)
-        yield f"The excluded dates were {spans} (UTC)."
-    if view.options(Provenance).suggested:
-        yield "The selection began from the one that the program suggests from the data."
-        for key, value, reason in suggestion(page, view, own_keys(view.query)).choices:
-            if (
-                key in ("heights", "exclude-dates", "exclude-sector")
-                and view.query.get(key) == value
-            ):
-                yield reason
+    if not view.options(Provenance).suggested:
+        return
+    yield "The selection began from the one that the program suggests from the data."
+    for choice in suggestion(page, view, own_keys(view)).choices:
+        if choice.key in _LEAVE_OUT_SENSORS and view.query.get(choice.key) == choice.value:
+            yield str(choice.reason)
+
+
+def _settings_sentences(settings: list[Setting]) -> Iterator[str]:
+    """Every setting that has an effect, unless the other sentences state it anyway."""
+    told = [setting for setting in settings if setting.role.told]
+    chosen = [setting.phrase() for setting in told if not setting.role.fixes]
+    fixed = [setting.phrase() for setting in told if setting.role.fixes]
+    if chosen:
+        yield f"We used {'; '.join(chosen)}."
+    if fixed:
+        yield f"We took as given: {'; '.join(fixed)}."
+
+
+def _cited_sentences(page: Page, view: View) -> str:
+    """Those that name sources. They hold no text of a user's, which might be taken for a key."""
+    said = []
+    if view.selection.stability:
+        said.append("The stability classes are those of @gryning2007.")
+    if page.filtered(view).mast.estimated:
+        said.append("u∗ and L were estimated by the profile method [@bonan; @dyer1974].")
+    if page.analysis:
+        said += page.analysis.methods(view)
+    return " ".join(said)
 
 
 def paragraph(page: Page, view: View) -> str:
-    dataset = view.dataset
-    kind = "simulated data" if dataset.simulated else "data"
-    days = (
-        "" if dataset.time is None else ", {} to {}".format(*dataset.time[[0, -1]].astype("M8[D]"))
-    )
+    cited = bibliography.written_out(_cited_sentences(page, view))
     parts = [
-        f"We analysed the {kind} “{dataset.name}”{days},",
-        f"with windprofile {version('windprofile')}.",
-        dataset.credit and sentence(f"Credit: {dataset.credit}"),
-        selection_sentence(page, view),
+        *_data_sentences(view.dataset),
+        selection_sentences(page, view),
         *_why_selected(page, view),
-        bibliography.written_out(_own_sentences(page, view)),
+        *_settings_sentences(effects_in(page, view).effective),
+        cited,
         str(trust(page, view)),
     ]
     return " ".join(" ".join(parts).split())
 
 
 def bibtex(page: Page, view: View) -> str:
-    return bibliography.bibtex(bibliography.keys_in(_own_sentences(page, view)))
+    return bibliography.bibtex(bibliography.keys_in(_cited_sentences(page, view)))

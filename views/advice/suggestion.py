@@ -1,71 +1,113 @@
-"""A page's suggested selection for a view, as ordinary keys of its link."""
+"""A page's suggested selection for a view, as ordinary keys of its link.
 
-from __future__ import annotations
+A link that follows suggestions says so under `suggested`, and lists under `own` the options that
+the user has set or undone since. A suggestion never touches those.
+"""
 
 from collections.abc import Collection
-from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...analysis.errors import InputError
-from ...analysis.options import Query
-from ...analysis.selection.suggestion import KEYS, Suggestion, suggest
-from .. import site
-from ..view import View
-from . import Provenance, changed
-
-if TYPE_CHECKING:
-    from ..page import Page
-
-
-def _root(key: str) -> str:
-    return key.partition(".")[0]
+from ...analysis.findings import Changes
+from ...analysis.options import option_of
+from ...analysis.roughness.options import RoughnessOptions
+from ...analysis.selection.options import SETUP_KEYS, Selection
+from ...analysis.selection.suggestion import SUGGESTIBLE, Suggestion, suggest
+from ..frame.options import Provenance
+from ..frame.page import Page
+from ..frame.store import kept
+from ..frame.view import View
 
 
-def own_keys(query: Query) -> set[str]:
-    """The keys that are the user's: all that are set, unless the link follows suggestions."""
-    known = Provenance.from_query(query)[0]
-    return set(known.own if known.suggested else map(_root, query)) & set(KEYS)
+def suggestible_among(keys: Collection[str]) -> set[str]:
+    """The options among these keys that a suggestion may set."""
+    return {option_of(key) for key in keys} & set(SUGGESTIBLE)
 
 
-def bare(view: View, own: Collection[str]) -> View:
-    """Without what was suggested."""
-    return view.without([key for key in view.query if _root(key) in KEYS and _root(key) not in own])
+def own_keys(view: View) -> set[str]:
+    """The options that are the user's: all that are set, unless the link follows suggestions."""
+    provenance = view.options(Provenance)
+    return suggestible_among(provenance.own if provenance.suggested else view.query)
+
+
+def suggested_in(view: View, own: Collection[str]) -> list[str]:
+    """The keys of the link that came from a suggestion, given the user's `own`."""
+    return [key for key in view.query if suggestible_among([key]).difference(own)]
+
+
+def _bears_on_suggestion(key: str) -> bool:
+    """Over a canopy a suggestion takes d from the estimate, and so follows its options too."""
+    return Selection.owns(key) or RoughnessOptions.owns(key) or key in SUGGESTIBLE
+
+
+@kept
+def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Suggestion:
+    if page.analysis is None:
+        return Suggestion()
+    case = view.case
+    found = suggest(
+        case.dataset,
+        case.selection,
+        page.analysis.wanted,
+        case.surface,
+        case.suspects,
+        own=own,
+        needs_ustar=needs_ustar,
+        fewest_heights=page.fewest_heights,
+    )
+    try:
+        further = list(page.analysis.choices(view.changed(found.query)))
+    except InputError:
+        return found
+    further = [choice for choice in further if choice.key not in own]
+    return replace(found, choices=(*found.choices, *further))
 
 
 def suggestion(page: Page, view: View, own: Collection[str]) -> Suggestion:
-    """For all keys but the user's `own`."""
-    view = bare(view, own)
+    """For all options but the user's `own`."""
+    bare = view.without(suggested_in(view, own))
+    chosen = set(own)
     # Classes, or a range of |z/L|, are the user's choice of stability too.
-    own = {*own, *(["zeta"] if view.selection.stability or view.selection.abs_zeta else [])}
-
-    def compute() -> Suggestion:
-        found = suggest(
-            view.dataset,
-            view.selection,
-            page.advice.question,
-            site.surface(view),
-            site.suspects(view),
-            own=own,
-            needs_ustar=page.needs_ustar(view),
-            fewest_heights=page.fewest_heights,
-        )
-        with suppress(InputError):
-            more = page.advice.choices(changed(view, found.query))
-            return replace(found, choices=(*found.choices, *(c for c in more if c.key not in own)))
-        return found
-
-    return view.cached(
-        "suggestion", compute, page.name, ",".join(sorted(own)), page.needs_ustar(view)
-    )
+    if bare.selection.stability or bare.selection.abs_zeta:
+        chosen.add("zeta")
+    needs_ustar = page.needs_ustar(bare)
+    return _suggestion(bare.only(_bears_on_suggestion), page, sorted(chosen), needs_ustar)
 
 
-def suggested_keys(page: Page, view: View, own: Collection[str]) -> dict[str, str | None]:
-    """The change of a link that replaces what was suggested before. A page that asks no question
-    only takes that away.
+def suggestion_to_show(page: Page, view: View) -> Suggestion:
+    """Made for the user's heights alone, so that it is not worked out again with every filter."""
+    setup = own_keys(view).intersection(SETUP_KEYS, view.query)
+    return suggestion(page, view.only(setup.__contains__), setup)
+
+
+def suggested_changes(page: Page, view: View, own: Collection[str]) -> Changes:
+    """The change of a link that replaces what was suggested before.
+
+    A page that asks no question only takes that away.
     """
-    sets: dict[str, str | None] = dict.fromkeys(view.query.keys() - bare(view, own).query.keys())
-    if page.verdict is None:
-        return sets | {"suggested": None, "own": None}
+    removed: dict[str, str | None] = dict.fromkeys(suggested_in(view, own))
+    if page.analysis is None:
+        return removed | {"suggested": None, "own": None}
     provenance = {"suggested": page.name, "own": ",".join(sorted(own)) or None}
-    return sets | suggestion(page, view, own).query | provenance
+    return removed | suggestion(page, view, own).query | provenance
+
+
+def changes_on_arrival(page: Page, view: View) -> Changes:
+    """For a link that comes from another page."""
+    if page.analysis is None or view.options(Provenance).suggested == page.name:
+        return {}
+    return suggested_changes(page, view, own_keys(view))
+
+
+def changes_anew(page: Page, view: View) -> Changes:
+    """The whole suggestion, with what the user had undone. What they have set stays."""
+    return suggested_changes(page, view, own_keys(view) & suggestible_among(view.query))
+
+
+def changes_for_one(page: Page, view: View, name: str) -> Changes:
+    """The suggestion for one option, in place of the user's value."""
+    own = own_keys(view) - {name}
+    if not view.options(Provenance).suggested:
+        # The user asked for this one, so the others count as declined.
+        own |= suggestible_among(suggestion(page, view, own).query) - {name}
+    return suggested_changes(page, view, own)

@@ -1,0 +1,123 @@
+"""A page's whole answer, for the screen, the command and Python alike."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from ...analysis.dataset import Dataset
+from ...analysis.errors import InputError
+from ...analysis.physics.directions import uneven_filling
+from ...analysis.selection.options import Binning
+from ...analysis.text import quoted
+from ...analysis.trust import Trust
+from ...analysis.verdict import Verdict
+from ...components.remedies import trust_report
+from ...data.buildings.request import read_paths
+from ..frame.options import Probing, Suggesting
+from ..frame.page import Exhibit, Page
+from ..frame.view import View
+from . import methods_paragraph, robustness
+from .settings import effects_in, fixed_by_user
+from .suggestion import own_keys, suggested_changes, suggestible_among, suggestion
+from .trust import trust
+
+
+def with_advice(page: Page) -> Page:
+    """An analysis's page with what follows from it: its methods and sources, and its robustness."""
+
+    def methods(view: View) -> bytes:
+        return f"{methods_paragraph.paragraph(page, view)}\n".encode()
+
+    def references(view: View) -> bytes:
+        return methods_paragraph.bibtex(page, view).encode()
+
+    exhibits = dict(page.exhibits)
+    if page.probe:
+        build = partial(robustness.figure, page.probe)
+        title = "Would another choice change it?"
+        exhibits[page.robustness_exhibit] = Exhibit(title, build, "trust#robustness")
+    files = {**page.files, "methods.txt": methods, "references.bib": references}
+    return replace(page, exhibits=exhibits, files=files)
+
+
+def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
+    """A view from a caller's keywords. Unlike in a link, a bad one is an error."""
+    rest = {key: value for key, value in keywords.items() if value is not None}
+    # A keyword that repeats a default leaves no key, and is the caller's choice all the same.
+    own = suggestible_among([key.replace("_", "-") for key in rest])
+    buildings = None
+    if page.uses_buildings and "buildings" in rest:
+        buildings = read_paths(rest.pop("buildings"), rest.pop("ground", None))
+    query: dict[str, str] = {}
+    for kind in (*page.all_options, *page.extras):
+        query |= kind.taken_from(rest).to_query()
+    if rest:
+        raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
+    view = View(dataset, query, buildings=buildings)
+    if view.options(Suggesting).suggest:
+        return view.changed(suggested_changes(page, view, own))
+    return view
+
+
+class Told(NamedTuple):
+    verdict: Verdict
+    """Tempered by the trust, and with the values that the user has fixed."""
+    remarks: list[str]
+    """On options that have no effect, and on sectors that the logged directions fill unevenly."""
+
+
+def told(page: Page, view: View, trusted: Trust) -> Told:
+    """What an analysis says of a view."""
+    if page.analysis is None:
+        raise InputError("This page has no verdict.")
+    verdict = trusted.tempered(page.analysis.verdict(view))
+    found = effects_in(page, view)
+    cautions = (*fixed_by_user(view, found), *verdict.cautions)
+    remarks = found.notices
+    uneven = uneven_filling(page.filtered(view).mast.direction, view.options(Binning).compass)
+    if uneven:
+        remarks.append(str(uneven))
+    return Told(verdict._replace(cautions=cautions), remarks)
+
+
+def report(page: Page, view: View) -> dict[str, Any]:
+    """The page's numbers, with the facts of their dataset and how far to trust them."""
+    dataset = view.dataset
+    facts = {
+        "name": dataset.name,
+        "credit": dataset.credit,
+        "simulated": dataset.simulated,
+        "hash": dataset.content_hash,
+    }
+    found = {"dataset": facts, **page.results(view)}
+    warnings = [*dataset.warnings, *found.get("warnings", ())]
+    if page.analysis:
+        trusted = trust(page, view)
+        verdict, remarks = told(page, view, trusted)
+        warnings += remarks
+        found |= {
+            "verdict": str(verdict),
+            "trust": trust_report(trusted),
+            "methods_paragraph": methods_paragraph.paragraph(page, view),
+            "bibtex": methods_paragraph.bibtex(page, view),
+        }
+    if view.options(Suggesting).suggest:
+        suggested = suggestion(page, view, own_keys(view))
+        found["suggested"] = [
+            {"key": choice.key, "value": choice.value, "reason": str(choice.reason)}
+            for choice in suggested.choices
+        ]
+        if suggested.notes:
+            warnings.append(suggested.note)
+    if page.probe and view.options(Probing).robustness:
+        try:
+            found["robustness"] = page.probe.result(view).to_dict()
+        except InputError as error:
+            found["robustness"] = {"agree": None, "choices": [], "summary": str(error)}
+    return found | {"warnings": warnings}
+
+
+def answer(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """What a page's Python function returns."""
+    return report(page, view_of(page, dataset, keywords))

@@ -1,0 +1,1 @@
+"""Which model fits? The Profiles page."""

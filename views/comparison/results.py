@@ -1,0 +1,138 @@
+"""A view's comparison of models, and what follows from its fits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+from ...analysis.buildings.wedges import Survey
+from ...analysis.comparison import cost, curves
+from ...analysis.comparison.compare import compare, rank
+from ...analysis.comparison.options import CompareOptions
+from ...analysis.comparison.ranking import Ranking
+from ...analysis.comparison.result import Comparison
+from ...analysis.comparison.winners import Winners, winners
+from ...analysis.errors import InputError
+from ...analysis.options import ModelInUse
+from ...analysis.progress import Progress
+from ...analysis.selection.filters import Filtered
+from ...analysis.selection.records import Records
+from ..buildings.results import survey_of
+from ..frame.case import Case
+from ..frame.slow import Slow, Work
+from ..frame.store import kept
+from ..frame.view import TEST_SET, View
+
+T = TypeVar("T")
+
+_WINNERS_LEAST_SECONDS = 2
+_WINNERS_FITS = 4
+"""In the contests by sector and stability each record takes part in so many fits."""
+
+
+@dataclass(frozen=True)
+class _Request:
+    """All that a comparison depends on, beside its main case."""
+
+    options: CompareOptions
+    test_set: Case | None
+    survey: Survey | None
+
+    @classmethod
+    def of(cls, view: View) -> "_Request":
+        options = view.options(CompareOptions)
+        survey = survey_of(view) if options.uses_buildings else None
+        return cls(options, view.cases.get(TEST_SET), survey)
+
+    def made(self, analysis: Callable[..., T], case: Case, progress: Progress) -> T:
+        """The result of `compare` or of `rank`."""
+        filtered, records = _select(case, self.options)
+        test = None
+        if self.test_set:
+            needs_ustar = self.options.needs_ustar_in(case.selection)
+            test = self.test_set.filtered(needs_ustar=needs_ustar, fewest_heights=2)
+        return analysis(
+            filtered, records, self.options, test=test, survey=self.survey, progress=progress
+        )
+
+
+def _select(case: Case, options: CompareOptions) -> tuple[Filtered, Records]:
+    return case.select(needs_ustar=options.needs_ustar_in(case.selection), fewest_heights=2)
+
+
+def select(view: View) -> tuple[Filtered, Records]:
+    """The records that the models are fitted to."""
+    return _select(view.case, view.options(CompareOptions))
+
+
+def _with_cost(view: View, call: partial[T]) -> Work[T]:
+    work = view.dataset, view.selection, view.options(CompareOptions)
+    return Work(call, cost.expected_seconds(*work), cost.expected_bytes(*work) / 1e6)
+
+
+def _compare_models(case: Case, request: _Request, *, progress: Progress) -> Comparison:
+    return request.made(compare, case, progress)
+
+
+@Slow
+def comparison(view: View) -> Work[Comparison]:
+    return _with_cost(view, partial(_compare_models, view.case, _Request.of(view)))
+
+
+def comparison_with_models(view: View) -> Comparison:
+    """The same, or an error if no model can run."""
+    result = comparison(view)
+    if not result.running:
+        raise InputError("This needs a model that can run.")
+    return result
+
+
+def models_in_use(view: View) -> dict[str, ModelInUse]:
+    return {
+        key: ModelInUse(result.name, not result.needs, result.candidate.model.settings)
+        for key, result in comparison(view).models.items()
+    }
+
+
+def _rank_models(case: Case, request: _Request, *, progress: Progress) -> Ranking:
+    return request.made(rank, case, progress)
+
+
+@Slow
+def ranking(view: View) -> Work[Ranking]:
+    """The ranking alone, for less work. It is part of a job already, and is made on the spot."""
+    return Work(partial(_rank_models, view.case, _Request.of(view)), seconds=0)
+
+
+@dataclass(frozen=True)
+class _Fits:
+    """A finished comparison, which stands in a key for the request that it answers."""
+
+    result: Comparison
+    cache_key: _Request
+
+    @classmethod
+    def of(cls, view: View) -> "_Fits":
+        return cls(comparison(view), _Request.of(view))
+
+
+@kept
+def _from_fits(case: Case, fits: _Fits, function: Callable[..., T], settings: dict[str, Any]) -> T:
+    _, records = _select(case, fits.result.options)
+    return function(records, curves.fitted_models(fits.result), **settings)
+
+
+def from_fits(view: View, function: Callable[..., T], **settings: Any) -> T:
+    """The result of a function that takes the selected records and the fitted models."""
+    return _from_fits(view.case, _Fits.of(view), function, settings)
+
+
+def _hold_contests(case: Case, fits: _Fits, *, progress: Progress) -> Winners:
+    _, records = _select(case, fits.result.options)
+    return winners(records, fits.result, progress)
+
+
+@Slow
+def winners_by_cell(view: View) -> Work[Winners]:
+    one = _with_cost(view, partial(_hold_contests, view.case, _Fits.of(view)))
+    return Work(one.call, _WINNERS_LEAST_SECONDS + _WINNERS_FITS * one.seconds, one.megabytes)

@@ -1,0 +1,1 @@
+"""Where does the flux come from? A command, and a tab of the Roughness page."""

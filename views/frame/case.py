@@ -1,0 +1,74 @@
+"""A case: one dataset with one selection. Every analysis runs on a case."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ...analysis.dataset import Dataset
+from ...analysis.errors import InputError
+from ...analysis.findings import Changes
+from ...analysis.instruments.inspection import suspects_of
+from ...analysis.keeping import kept_with_dataset
+from ...analysis.selection.filters import Filtered, apply_filters
+from ...analysis.selection.mast import mast_of
+from ...analysis.selection.options import FILTER_KEYS, Selection
+from ...analysis.selection.records import Records, records_of
+from ...analysis.selection.surface import Surface, surface_of
+from ...analysis.selection.suspects import Suspects
+from .store import Store, kept_large
+
+
+@kept_with_dataset
+def _suspects(dataset: Dataset) -> Suspects:
+    try:
+        return suspects_of(dataset, surface_of(dataset, None))
+    except InputError:
+        return Suspects()
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    dataset: Dataset
+    selection: Selection = field(default_factory=Selection)
+    store: Store = field(default_factory=Store)
+
+    @cached_property
+    def cache_key(self) -> Any:
+        return [self.dataset.content_hash, self.selection.cache_key]
+
+    def changed(self, changes: Changes) -> "Case":
+        """With some options of its selection replaced. None removes one."""
+        return replace(self, selection=self.selection.changed(changes))
+
+    @property
+    def unfiltered(self) -> "Case":
+        """With its heights and corrections, but with no filter."""
+        return self.changed(dict.fromkeys(FILTER_KEYS))
+
+    @property
+    def whole(self) -> "Case":
+        """The dataset as it is, for results that no selection changes."""
+        return replace(self, selection=Selection())
+
+    @property
+    def surface(self) -> Surface:
+        """What lies under the mast. No filter changes it."""
+        return surface_of(self.dataset, self.selection.canopy_height)
+
+    @property
+    def suspects(self) -> Suspects:
+        """What the instrument checks hold against the dataset, before any clock is corrected."""
+        return _suspects(self.dataset)
+
+    @kept_large
+    def filtered(self, *, needs_ustar: bool, fewest_heights: int) -> Filtered:
+        """The filters, for an analysis with these needs. They may leave no record."""
+        mast = mast_of(self.dataset, self.selection, fewest_heights)
+        return apply_filters(mast, self.selection, needs_ustar=needs_ustar)
+
+    @kept_large
+    def select(self, *, needs_ustar: bool, fewest_heights: int) -> tuple[Filtered, Records]:
+        """The filters and the records that pass them. An empty selection is an error."""
+        filtered = self.filtered(needs_ustar=needs_ustar, fewest_heights=fewest_heights)
+        filtered.require_records()
+        return filtered, records_of(filtered.mast, filtered.passing())

@@ -1,0 +1,46 @@
+"""A case's estimate of z0 and d, for every page that needs one."""
+
+from ...analysis.roughness import site
+from ...analysis.roughness.estimator.estimate import Estimate
+from ...analysis.roughness.options import RoughnessOptions
+from ...analysis.selection.filters import Filtered
+from .case import Case
+from .store import kept
+
+_SUGGESTED_NARROWING = (
+    "heights",
+    "flux-height",
+    "zeta",
+    "min-speed",
+    "exclude-dates",
+    "exclude-sector",
+)
+
+
+def _selected(case: Case, options: RoughnessOptions) -> Filtered:
+    """The records that the estimate narrows. One height will do."""
+    filtered = case.filtered(needs_ustar=options.needs_ustar, fewest_heights=1)
+    filtered.require_records()
+    return filtered
+
+
+@kept
+def estimates(case: Case, options: RoughnessOptions) -> site.Estimates:
+    return site.estimates(_selected(case, options), case.surface, case.suspects, options)
+
+
+@kept
+def estimate_alone(case: Case, options: RoughnessOptions) -> Estimate:
+    """For all directions, and without its range."""
+    return site.estimate_alone(_selected(case, options), case.surface, case.suspects, options)
+
+
+def displacement_of_site(case: Case, options: RoughnessOptions) -> float:
+    """The estimate's d to two digits, in metres, and 0 on open ground.
+
+    It is taken from all records and heights, so that every page suggests the same.
+    """
+    if not case.surface.has_canopy:
+        return 0.0
+    wide = case.changed(dict.fromkeys(_SUGGESTED_NARROWING))
+    return float(f"{estimate_alone(wide, options).basis.d:.2g}")

@@ -1,0 +1,84 @@
+"""A view: all that one link says. It holds the options, and the cases that they describe."""
+
+import math
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Protocol, TypeVar
+
+from ...analysis.dataset import Dataset
+from ...analysis.findings import Changes
+from ...analysis.options import Options, Query
+from ...analysis.progress import Progress, unwatched
+from ...analysis.selection.options import HeldOut, Selection
+from ...data.buildings import BuildingData
+from .case import Case
+from .store import Store
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+MAIN, TEST_SET = "Selection", "Test set"
+"""The names of a view's cases."""
+
+
+class Runner(Protocol):
+    """What does slow work in the background, and leaves its result in the store under `key`."""
+
+    def start(self, key: str, task: str, query: Query, /) -> None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    dataset: Dataset
+    query: Query
+    store: Store = field(default_factory=Store)
+    jobs: Runner | None = None
+    """Without it, slow work is done on the spot."""
+    buildings: BuildingData | None = None
+    most_seconds: float = math.inf
+    most_megabytes: float = math.inf
+    """The most work and memory that one result may take."""
+    progress: Progress = unwatched
+    """Of slow work that is done on the spot."""
+    _parsed: dict[type[Options], Any] = field(default_factory=dict, init=False, repr=False)
+
+    def options(self, kind: type[OptionsT]) -> OptionsT:
+        """The query's options of one kind. A bad value is ignored here; the shell reports it."""
+        if kind not in self._parsed:
+            self._parsed[kind], _ = kind.from_query(self.query)
+        return self._parsed[kind]
+
+    @property
+    def selection(self) -> Selection:
+        return self.options(Selection)
+
+    @cached_property
+    def case(self) -> Case:
+        """The main case."""
+        return Case(self.dataset, self.selection, self.store)
+
+    @cached_property
+    def cases(self) -> dict[str, Case]:
+        """By name: the main case, and a test set if one is described."""
+        cases = {MAIN: self.case}
+        held_out = self.options(HeldOut)
+        if held_out.test:
+            cases[TEST_SET] = replace(self.case, selection=held_out.test_selection(self.selection))
+        return cases
+
+    @property
+    def cache_key(self) -> Any:
+        """It holds the whole query. To keep a result across other keys, pass `only` some."""
+        return [self.dataset, self.buildings, dict(self.query)]
+
+    def changed(self, changes: Changes) -> "View":
+        """With some keys set, or removed by None."""
+        query = {key: text for key, text in {**self.query, **changes}.items() if text is not None}
+        return replace(self, query=query)
+
+    def without(self, keys: Collection[str]) -> "View":
+        return self.changed(dict.fromkeys(keys))
+
+    def only(self, is_wanted: Callable[[str], bool]) -> "View":
+        """With the wanted keys alone."""
+        return self.without([key for key in self.query if not is_wanted(key)])

@@ -1,0 +1,1 @@
+"""What are z0 and d here? The Roughness page."""
