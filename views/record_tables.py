@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from ..analysis.arrays import Index, ratio
+from ..analysis.arrays import Index
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.physics.profile_method import Layer, estimated_fluxes, layer_of
@@ -30,7 +30,7 @@ def _flux_columns(dataset: Dataset, layer: Layer) -> Columns:
     return {
         "estimated_ustar_m_s": found.ustar,
         "estimated_wt_K_m_s": found.wt,
-        "estimated_L_m": np.where(found.inverse_l == 0, np.inf, ratio(1.0, found.inverse_l)),
+        "estimated_L_m": found.obukhov_length,
         "estimated_flag": found.flags,
     }
 

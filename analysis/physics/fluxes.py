@@ -15,6 +15,9 @@ from .constants import (
     ZERO_CELSIUS,
 )
 
+CRITICAL_RI = 0.2
+"""With φm = φh = 1 + 5ζ, Ri approaches 1/5 as ζ grows without bound. From there on it has no L."""
+
 
 def coriolis_parameter(latitude: float) -> float:
     """f = 2Ω |sin(latitude)|, in 1/s: the same in both hemispheres."""
@@ -33,7 +36,8 @@ def air_density(pressure_hpa: Array, celsius: Array) -> Array:
 
 def kinematic_heat_flux(heat_flux: Array, density: Array) -> Array:
     """w′T′ = H/(ρ cp), in K m/s, with ρ = 1.2 kg/m³ where it is missing."""
-    return heat_flux / (np.where(np.isnan(density), STANDARD_DENSITY, density) * HEAT_CAPACITY)
+    density = np.where(np.isnan(density), STANDARD_DENSITY, density)
+    return heat_flux / (density * HEAT_CAPACITY)
 
 
 def inverse_obukhov_length(ustar: Array, wt: Array, celsius: Number) -> Array:
@@ -58,9 +62,11 @@ def gradient_richardson(
     """Ri at the geometric mean of two heights, from speed and temperature (2 × record).
 
     There, a gradient is the difference over z ln(z₂/z₁), which is exact for a log profile.
-    That also serves where the `thermometers` stand at other heights.
+    If the `thermometers` stand at other heights, their difference in θ is first scaled to the
+    anemometers' span in ln z.
     """
-    (low, high), (lower, upper) = heights, thermometers or heights
+    low, high = heights
+    lower, upper = thermometers or heights
     depth = np.sqrt(low * high) * np.log(high / low)
     potential_difference = celsius[1] - celsius[0] + DRY_LAPSE_RATE * (upper - lower)
     potential_difference *= np.log(high / low) / np.log(upper / lower)
@@ -70,5 +76,5 @@ def gradient_richardson(
 
 def zeta_from_richardson(richardson: Array) -> Array:
     """ζ = Ri below 0, Ri/(1 − 5 Ri) up to 0.2, and undefined from there on."""
-    stable = np.where(richardson < 0.2, ratio(richardson, 1 - 5 * richardson), np.nan)
+    stable = np.where(richardson < CRITICAL_RI, ratio(richardson, 1 - 5 * richardson), np.nan)
     return np.where(richardson < 0, richardson, stable)

@@ -15,14 +15,22 @@ from ..errors import EmptySelectionError
 from ..text import metres
 from .constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
 from .stability_functions import STABILITY_FUNCTIONS, dyer_psi_heat
+from .surface_layer import D_OVER_H
 
 VALID_ZETA = (-2.0, 1.0)
 """About where the method holds, in z/L at the top of its layer."""
-SURFACE_LAYER = 30.0
-"""Anemometers are used up to so many metres above d, or up to twice the lowest one."""
+LAYER_DEPTH = 30.0
+"""The depth in metres above d of the layer whose anemometers the method uses.
+
+It is well under the depth of the surface layer by day, because the method must hold at night too.
+"""
+LAYER_SPAN = 2.0
+"""On a mast that starts high, the layer reaches to so many times the lowest anemometer's z − d."""
 
 _WIDEST_ZETA = 10.0
-_DISPLACEMENT = 0.7
+"""A solution is sought up to this |z/L| at the top sensor, far beyond where the method holds."""
+_WORKING_SHARE = 0.5
+"""A sensor works if it has this share of the number of values that the second best one has."""
 _KEPT = 6
 
 
@@ -34,19 +42,20 @@ class Layer(NamedTuple):
     d: float = 0.0
 
     def __str__(self) -> str:
-        both = self.speed == self.temperature
-        sensors = "speed and" if both else f"speed at {metres(self.speed)} and"
+        same_heights = self.speed == self.temperature
+        sensors = "speed and" if same_heights else f"speed at {metres(self.speed)} and"
         displaced = f", with d = {self.d:.3g} m" if self.d else ""
         return f"{sensors} temperature at {metres(self.temperature)}{displaced}"
 
     @property
     def middle(self) -> float:
         """The geometric mean of the lowest and highest anemometer, to a decimetre."""
-        return round(float(np.sqrt(self.speed[0] * self.speed[-1])), 1) or self.speed[-1]
+        middle = round(float(np.sqrt(self.speed[0] * self.speed[-1])), 1)
+        return middle if middle > 0 else self.speed[-1]
 
     @property
     def top(self) -> float:
-        """The highest sensor, above d."""
+        """The height of the highest sensor above d, in metres."""
         return max(self.speed[-1], self.temperature[-1]) - self.d
 
 
@@ -69,19 +78,35 @@ class ProfileFluxes:
         return -self.ustar * self.theta_star
 
     @property
+    def obukhov_length(self) -> Array:
+        """L in metres, which is infinite in neutral air."""
+        return np.where(self.inverse_l == 0, np.inf, ratio(1.0, self.inverse_l))
+
+    @property
     def flags(self) -> np.ndarray:
-        """Why a record has no fluxes, or doubtful ones; else an empty text."""
+        """Each record's code for why it has no fluxes, or doubtful ones; else an empty text."""
         zeta = self.layer.top * self.inverse_l
-        faults = ~self.offered, np.isnan(zeta), zeta < VALID_ZETA[0], zeta > VALID_ZETA[1]
-        names = np.array(["", "no input", "no solution", "too unstable", "too stable"], object)
-        return names[np.select(faults, [1, 2, 3, 4], 0)]
+        lowest, highest = VALID_ZETA
+        flags = np.full(zeta.size, "", object)
+        flags[zeta < lowest] = "too unstable"
+        flags[zeta > highest] = "too stable"
+        flags[np.isnan(zeta)] = "no solution"
+        flags[~self.offered] = "no input"
+        return flags
 
 
 def _slopes(x: Array, y: Array) -> Array:
-    """Of each record's y against its x (height × record), over the heights that have a y."""
+    """Each record's least-squares slope of y against x (height × record), where y is present."""
     present = np.isfinite(y)
-    x = (x - ratio((x * present).sum(axis=0), present.sum(axis=0))) * present
+    x_mean = ratio(np.where(present, x, 0.0).sum(axis=0), present.sum(axis=0))
+    x = np.where(present, x - x_mean, 0.0)
     return ratio(record_dot(x, np.where(present, y, 0.0)), record_dot(x, x))
+
+
+def _centred(values: Array) -> Array:
+    """Values (height × record) less each record's mean."""
+    # Rounded, so that equal values have no slope rather than a rounding error.
+    return (values - mean_of_present(values, axis=0)).round(12)
 
 
 def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
@@ -93,14 +118,15 @@ def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
     """
     from scipy.optimize.elementwise import find_root
 
-    z_u, z_t = (np.array(heights)[:, None] - layer.d for heights in layer[:2])
-    theta = celsius + DRY_LAPSE_RATE * z_t
+    z_u = np.array(layer.speed)[:, None] - layer.d
+    z_t = np.array(layer.temperature)[:, None] - layer.d
+    speed = _centred(speed)
+    theta = _centred(celsius + DRY_LAPSE_RATE * z_t)
     kelvin = mean_of_present(celsius, axis=0) + ZERO_CELSIUS
-    # Centred and rounded, so that equal values have no slope rather than a rounding error.
-    speed, theta = ((y - mean_of_present(y, axis=0)).round(12) for y in (speed, theta))
     psi = STABILITY_FUNCTIONS["dyer"].psi
 
     def scales(inverse_l: Array, rows: Index) -> tuple[Array, Array]:
+        """u∗ and θ∗ of some records, for a trial 1/L."""
         return (
             KAPPA * _slopes(np.log(z_u) - psi(z_u * inverse_l), speed[:, rows]),
             KAPPA * _slopes(np.log(z_t) - dyer_psi_heat(z_t * inverse_l), theta[:, rows]),
@@ -115,22 +141,32 @@ def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
     ustar, theta_star = scales(np.zeros(every.size), every)
     offered = np.isfinite(ustar + theta_star)
     inverse_l = np.where(theta_star == 0, 0.0, np.nan)
-    if (rows := np.flatnonzero((ustar > 0) & (np.abs(theta_star) > 0))).size:
+    rows = np.flatnonzero((ustar > 0) & (np.abs(theta_star) > 0))
+    if rows.size:
         end = np.sign(theta_star[rows]) * _WIDEST_ZETA / layer.top
         bracket = np.minimum(end, 0), np.maximum(end, 0)
         root = find_root(imbalance, bracket, args=(rows,), tolerances={"xrtol": 1e-9})
         inverse_l[rows] = np.where(root.success, root.x, np.nan)
     ustar, theta_star = scales(inverse_l, every)
-    solved = [np.where(ustar > 0, values, np.nan) for values in (ustar, theta_star, inverse_l)]
-    for values in solved:
+    solved = ustar > 0
+    found = ProfileFluxes(
+        layer=layer,
+        ustar=np.where(solved, ustar, np.nan),
+        theta_star=np.where(solved, theta_star, np.nan),
+        inverse_l=np.where(solved, inverse_l, np.nan),
+        offered=offered,
+    )
+    # The result is kept and shared, so nobody may change it.
+    for values in (found.ustar, found.theta_star, found.inverse_l):
         values.flags.writeable = False
-    return ProfileFluxes(layer, solved[0], solved[1], solved[2], offered)
+    return found
 
 
 def working_heights(levels: Levels) -> Array:
-    """The heights with at least half as many values as the second best."""
-    counts = np.isfinite(levels.values).sum(axis=1)
-    return levels.heights[counts >= max(np.sort(counts)[-2:].min(initial=counts.sum()) / 2, 1)]
+    """The heights that have values, and at least half as many as the second best height has."""
+    counts = np.count_nonzero(np.isfinite(levels.values), axis=1)
+    second_best = np.sort(counts)[-2] if counts.size >= 2 else 0
+    return levels.heights[(counts > 0) & (counts >= _WORKING_SHARE * second_best)]
 
 
 def can_estimate(dataset: Dataset) -> bool:
@@ -138,9 +174,11 @@ def can_estimate(dataset: Dataset) -> bool:
     return all(working_heights(dataset[quantity]).size >= 2 for quantity in ("ws", "T"))
 
 
-def _two_or_more(heights: Array, what: str, roof: float, whose: str) -> Array:
-    if (above := heights[heights > roof]).size < 2:
-        where = f" above the canopy’s {roof:g} m" * bool(roof)
+def _above_canopy(heights: Array, roof: float, what: str, whose: str) -> Array:
+    """The heights above `roof`. Fewer than two are an error, which names `what` they measure."""
+    above = heights[heights > roof]
+    if above.size < 2:
+        where = f" above the canopy’s {roof:g} m" if roof else ""
         has = f"it only at {metres(heights)}" if heights.size else "none"
         raise EmptySelectionError(
             f"Estimating u∗ and L needs {what} at two heights{where}, and {whose} has {has}.",
@@ -150,19 +188,23 @@ def _two_or_more(heights: Array, what: str, roof: float, whose: str) -> Array:
 
 
 def layer_of(dataset: Dataset, heights: Array, canopy_height: float | None = None) -> Layer:
-    """The lowest of the chosen anemometers, and the thermometers nearest to them in ln z.
+    """The sensors that the method uses: the lowest two or more of the chosen anemometers, and the
+    thermometers nearest to them in ln z.
 
     Sensors inside a canopy of a stated height are left out, and d is 0.7 of that height.
     """
     roof = canopy_height or 0.0
+    d = D_OVER_H * roof
     whose = "the dataset" if heights.size == dataset["ws"].heights.size else "the selection"
-    cups = _two_or_more(heights, "wind speed", roof, whose)
-    thermometers = _two_or_more(working_heights(dataset["T"]), "temperature", roof, "the dataset")
-    d = _DISPLACEMENT * roof
-    cups = cups[cups - d <= max(SURFACE_LAYER, 2 * (cups[0] - d), cups[1] - d)]
+    cups = _above_canopy(heights, roof, "wind speed", whose)
+    thermometers = _above_canopy(working_heights(dataset["T"]), roof, "temperature", "the dataset")
+    above_d = cups - d
+    depth = max(LAYER_DEPTH, LAYER_SPAN * above_d[0], above_d[1])
+    cups = cups[above_d <= depth]
     distance = np.abs(np.log((thermometers[:, None] - d) / (cups - d)))
     nearest = np.unique(distance.argmin(axis=0))
     if nearest.size < 2:
+        # One thermometer is nearest to every anemometer: take the two that are nearest on average.
         nearest = np.sort(distance.mean(axis=1).argsort(kind="stable")[:2])
     return Layer(tuple(cups.tolist()), tuple(thermometers[nearest].tolist()), d)
 

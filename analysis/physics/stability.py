@@ -6,17 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index
-from ..dataset import Dataset
+from ..dataset import Dataset, Levels
 from ..errors import InputError
+from ..text import metres
 from .fluxes import (
     bulk_richardson,
     gradient_richardson,
     inverse_obukhov_length,
     zeta_from_richardson,
 )
-from .profile_method import Layer, can_estimate, layer_of, working_heights
+from .profile_method import Layer, layer_of, working_heights
 
 NEEDS_STABILITY = "L, or u∗ with a heat flux, or temperature and speed at two heights"
+
+MOSTLY_PRESENT = 0.5
+"""An anemometer is used by default if it has a speed in this share of the records."""
 
 
 class StabilityClass(NamedTuple):
@@ -40,19 +44,32 @@ NO_CLASS = len(CLASSES)
 
 def class_index(inverse_l: Array) -> Index:
     """Each record's place in CLASSES; NO_CLASS outside them, and −1 where L is missing."""
-    x = inverse_l
-    upper_ends = [x < -1 / 50, x < -1 / 100, x < -1 / 200, x <= -1 / 500, x < 1 / 500]
-    upper_ends += [x <= 1 / 200, x <= 1 / 50, x <= 1 / 10, x > 1 / 10]
-    return np.select(upper_ends, [NO_CLASS, *range(len(CLASSES)), NO_CLASS], -1)
+    # From the most unstable air to the most stable. The first condition that holds decides.
+    conditions = [
+        inverse_l < -1 / 50,  # no class
+        inverse_l < -1 / 100,  # very unstable
+        inverse_l < -1 / 200,  # unstable
+        inverse_l <= -1 / 500,  # near unstable
+        inverse_l < 1 / 500,  # neutral
+        inverse_l <= 1 / 200,  # near stable
+        inverse_l <= 1 / 50,  # stable
+        inverse_l <= 1 / 10,  # very stable
+        inverse_l > 1 / 10,  # no class
+    ]
+    return np.select(conditions, [NO_CLASS, *range(len(CLASSES)), NO_CLASS], default=-1)
 
 
 @dataclass(frozen=True, eq=False)
 class Stability:
-    """1/L of each record, the height at which ζ = z/L is quoted, and where they come from."""
+    """1/L of each record in 1/m, and the height in metres at which ζ = z/L is quoted.
+
+    `source` names where L comes from, for a reader.
+    """
 
     inverse_l: Array
     height: float
     source: str
+    from_richardson: bool = False
 
     @property
     def zeta(self) -> Array:
@@ -61,23 +78,29 @@ class Stability:
 
 
 def stability_of(dataset: Dataset, flux_height: float | None) -> Stability | None:
-    """From an L column, else from u∗ and heat flux, else from Ri; None without any of them.
+    """The stability from an L column, else from u∗ and heat flux, else from the Richardson number.
 
-    What was measured at the flux height goes before an L column from another height.
+    Fluxes at the flux height go before an L column from another height. None without any source.
     """
-    lengths, heat = dataset["inverse_l"], dataset["wt"]
     if flux_height is not None:
+        lengths = dataset["inverse_l"]
         has_ustar = flux_height in dataset["ustar"]
-        if lengths and (flux_height in lengths or not (has_ustar and flux_height in heat)):
+        has_both_fluxes = has_ustar and flux_height in dataset["wt"]
+        if flux_height in lengths or (lengths and not has_both_fluxes):
             level = lengths.nearest(flux_height)
             return Stability(lengths.at(level), flux_height, f"the file’s L at {level:g} m")
-        if has_ustar and heat:
+        if has_ustar and dataset["wt"]:
             return _from_fluxes(dataset, flux_height)
-    return _from_richardson(dataset)
+    try:
+        return richardson_of(dataset).stability()
+    except InputError:
+        return None
 
 
 def _from_fluxes(dataset: Dataset, height: float) -> Stability:
-    heat, temperature = dataset["wt"], dataset["T"]
+    """L from u∗ at this height, with the nearest heat flux and the nearest temperature."""
+    heat = dataset["wt"]
+    temperature = dataset["T"]
     level = heat.nearest(height)
     celsius = temperature.at(temperature.nearest(height)) if temperature else np.nan
     inverse_l = inverse_obukhov_length(dataset["ustar"].at(height), heat.at(level), celsius)
@@ -85,45 +108,68 @@ def _from_fluxes(dataset: Dataset, height: float) -> Stability:
     return Stability(inverse_l, height, f"{ustar} and heat flux at {level:g} m")
 
 
-def _from_richardson(dataset: Dataset) -> Stability | None:
-    pair = np.intersect1d(dataset["ws"].heights, dataset["T"].heights)[:2]
-    if pair.size < 2:
-        return None
-    low, high = pair.tolist()
-    height = float(np.sqrt(low * high))
-    zeta = zeta_from_richardson(_richardson(dataset, (low, high), (low, high)).gradient)
-    return Stability(zeta / height, height, f"the Richardson number between {low:g} and {high:g} m")
-
-
 class Richardson(NamedTuple):
-    """Each record's Ri, and its bulk number Rb, which needs both quantities at the same heights."""
+    """Each record's gradient Richardson number Ri across a layer, and its bulk number Rb.
+
+    Rb is None unless the thermometers stand at the anemometers' heights.
+    """
 
     layer: Layer
     gradient: Array
     bulk: Array | None
 
+    def stability(self) -> Stability:
+        """The L that follows from Ri. Both hold at the anemometers' geometric mean height."""
+        low, high = self.layer.speed
+        height = float(np.sqrt(low * high))
+        source = f"the Richardson number between {low:g} and {high:g} m"
+        if self.layer.temperature != self.layer.speed:
+            source += f", with temperature at {metres(self.layer.temperature)}"
+        inverse_l = zeta_from_richardson(self.gradient) / height
+        return Stability(inverse_l, height, source, from_richardson=True)
 
-def richardson_of(dataset: Dataset, heights: Array) -> Richardson:
-    """Between the lowest two of the chosen heights that have a thermometer; failing those,
-    across the layer of the profile method.
+
+def richardson_of(dataset: Dataset, heights: Array | None = None) -> Richardson:
+    """The Richardson numbers of all records, or an InputError that says what the mast lacks.
+
+    They are taken between the lowest two anemometers that have a working thermometer at their own
+    height. Without two of those, they are taken across the layer of the profile method.
+
+    Two or more chosen `heights` say which anemometers to use. Whether the mast has a Richardson
+    number does not depend on them.
     """
-    if heights.size < 2 or not can_estimate(dataset):
-        raise InputError(
-            "The Richardson number needs "
-            f"{'wind speed' if heights.size < 2 else 'temperature'} at two heights."
-        )
-    pair = np.intersect1d(heights, working_heights(dataset["T"]))[:2].tolist()
-    cups, thermometers = (pair, pair) if len(pair) == 2 else layer_of(dataset, heights)[:2]
-    return _richardson(dataset, (cups[0], cups[-1]), (thermometers[0], thermometers[-1]))
+    working_thermometers = working_heights(dataset["T"])
+    if heights is None or heights.size < 2:
+        heights = _default_anemometers(dataset["ws"])
+    if heights.size < 2:
+        raise InputError("The Richardson number needs wind speed at two heights.")
+    if working_thermometers.size < 2:
+        raise InputError("The Richardson number needs temperature at two heights.")
 
+    shared = np.intersect1d(heights, working_thermometers).tolist()
+    if len(shared) >= 2:
+        cups = thermometers = (shared[0], shared[1])
+    else:
+        layer = layer_of(dataset, heights)
+        cups = (layer.speed[0], layer.speed[-1])
+        thermometers = (layer.temperature[0], layer.temperature[-1])
 
-def _richardson(
-    dataset: Dataset, cups: tuple[float, float], thermometers: tuple[float, float]
-) -> Richardson:
     speed = np.array([dataset["ws"].at(height) for height in cups])
     celsius = np.array([dataset["T"].at(height) for height in thermometers])
     return Richardson(
-        Layer(cups, thermometers),
-        gradient_richardson(cups, speed, celsius, thermometers),
-        bulk_richardson(cups, speed, celsius) if cups == thermometers else None,
+        layer=Layer(cups, thermometers),
+        gradient=gradient_richardson(cups, speed, celsius, thermometers),
+        bulk=bulk_richardson(cups, speed, celsius) if cups == thermometers else None,
     )
+
+
+def mostly_present(levels: Levels) -> Array:
+    """The heights that have a value in at least half of the records."""
+    counts = np.count_nonzero(np.isfinite(levels.values), axis=1)
+    return levels.heights[counts >= MOSTLY_PRESENT * levels.values.shape[1]]
+
+
+def _default_anemometers(speeds: Levels) -> Array:
+    """The heights of a selection that names none; on a mast full of gaps, the best that it has."""
+    heights = mostly_present(speeds)
+    return heights if heights.size >= 2 else working_heights(speeds)

@@ -14,7 +14,7 @@ from windprofile.analysis.physics.profile_method import (
     layer_of,
     profile_method,
 )
-from windprofile.analysis.physics.stability import richardson_of
+from windprofile.analysis.physics.stability import richardson_of, stability_of
 from windprofile.analysis.selection.mast import mast_of
 from windprofile.analysis.selection.options import Selection
 from windprofile.analysis.selection.records import select
@@ -76,6 +76,51 @@ def test_ri_from_thermometers_at_other_heights_is_that_of_the_same_log_profiles(
     assert found.bulk is None
 
 
+def test_thermometers_at_other_heights_give_the_mast_its_stability():
+    # Δθ = 0.1 + 0.0098 × 30 = 0.394 K over ln 16, so 0.197 K over the anemometers' ln 4.
+    # Ri = (9.81/288.2) × 0.197 × 20 ln 4 / 2² = 0.046480, and ζ = Ri/(1 − 5 Ri) = 0.060553.
+    dataset = made_up.dataset([10, 40], [3, 5], T={2: 15.0, 32: 15.1})
+    stability = stability_of(dataset, None)
+    assert (stability.height, *stability.zeta) == close([20, 0.060553])
+    assert stability.source.endswith("between 10 and 40 m, with temperature at 2 and 32 m")
+
+
+def dead_at_10_m(quantity):
+    """Ten equal records, of which one sensor at 10 m has only the first."""
+    series = {"ws": {10: 3.0, 20: 4.0, 80: 7.0}, "T": {10: 15.0, 20: 15.0, 80: 14.8}}
+    series[quantity][10] = [series[quantity][10]] + [NAN] * 9
+    speed = [np.broadcast_to(values, 10) for values in series["ws"].values()]
+    return made_up.dataset([10, 20, 80], speed, T=series["T"])
+
+
+@pytest.mark.parametrize("quantity", ["T", "ws"])
+def test_a_dead_lowest_sensor_is_passed_over(quantity):
+    # Δθ = −0.2 + 0.0098 × 60 = 0.388 K.
+    # Ri = (9.81/288.05) × 0.388 × 40 ln 4 / 3² = 0.081415, and ζ = Ri/(1 − 5 Ri) = 0.137311.
+    stability = stability_of(dead_at_10_m(quantity), None)
+    assert stability.height == 40
+    assert stability.zeta == close([0.137311] * 10)
+
+
+@pytest.mark.parametrize(
+    ("dataset", "ri", "stability_class"),
+    [
+        # L = 20 m/0.060553 = 330 m, and 40 m/0.137311 = 291 m.
+        (made_up.dataset([10, 40], [3, 5], T={2: 15.0, 32: 15.1}), 0.046480, "near-stable"),
+        (dead_at_10_m("T"), 0.081415, "near-stable"),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"heights": [10]}])
+def test_every_page_has_the_same_richardson_number(dataset, ri, stability_class, options):
+    climate = windprofile.climate(dataset, **options)
+    assert climate["richardson"]["median"] == close(ri)
+    assert climate["stability"]["classes"][stability_class]["share"] == 1
+    assert windprofile.inspect(dataset)["stability_source"] == climate["stability"]["source"]
+    assert windprofile.compare(dataset, stability=stability_class)["records"] == len(dataset)
+    fits = windprofile.profile_fits(dataset)
+    assert fits["richardson"].to_numpy() == close([ri] * len(dataset))
+
+
 def test_neutral_air_gives_the_log_law_and_no_shear_gives_nothing():
     speed = np.array([[3, 3, 4, 3, NAN], [4.5, 3, 3, 4.5, 4]])
     celsius = np.array([[15, 15, 15, NAN, 15], [15 - 0.0784, 14, 14, 15, 14]])
@@ -134,6 +179,7 @@ def test_a_missing_input_is_named(heights, thermometers, words):
     assert refusal.value.keys == ("fluxes",)
     with pytest.raises(InputError, match=words.partition(",")[0]):
         richardson_of(dataset, np.array(heights, float))
+    assert stability_of(dataset, None) is None
 
 
 @pytest.mark.parametrize(
