@@ -7,6 +7,22 @@ import numpy as np
 
 from ..arrays import Array, Index, Mask
 from ..text import exact
+from .findings import UnevenFilling
+
+_SAMPLE = 2000
+"""About so many directions are enough to show the step in which they were logged."""
+_FEWEST_VALUES = 4
+"""Fewer different directions than the four cardinal points show no step."""
+_FEWEST_REPEATS = 2
+"""Directions that were logged in steps repeat: each value occurs at least so often on average."""
+_FINEST_STEP = 2.0
+"""A step of fewer degrees is too fine to matter to a sector."""
+_OFF_STEP = 0.03
+"""A direction is on a step if it is within this share of one, which allows for rounding."""
+_SHARE_ON_STEP = 0.95
+"""The share of the directions that must be on a step. A few may have been filled in later."""
+_UNEVEN = 1.1
+"""Sectors are filled unevenly if one holds so many times more steps per degree than another."""
 
 
 class Arc(NamedTuple):
@@ -48,7 +64,8 @@ class Compass:
     def equal(cls, count: int) -> "Compass":
         """Sectors of equal width, the first centred on north."""
         # Rounded so that a sector written into a link selects exactly the records of its bin.
-        return cls(tuple(((np.arange(count) + 0.5) * 360 / count).round(4).tolist()))
+        edges = ((np.arange(count) + 0.5) * 360 / count).round(4)
+        return cls(tuple(edges.tolist()))
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -59,7 +76,7 @@ class Compass:
 
     @property
     def unrolled(self) -> Array:
-        """The edges along an axis, which starts below 0."""
+        """The edges in degrees, with the first sector's start put in front as a negative angle."""
         return np.array([self.edges[-1] - 360, *self.edges])
 
     @property
@@ -68,7 +85,7 @@ class Compass:
 
     @property
     def centres(self) -> Array:
-        """From 0 up to 360, so the first sector's may be the greatest."""
+        """Each sector's middle, from 0 up to 360°. The first one's may lie just west of north."""
         if self == Compass.equal(len(self)):
             return np.arange(len(self)) * 360 / len(self)
         return (np.array(self.edges) - self.widths / 2) % 360
@@ -92,29 +109,37 @@ def sector_index(direction: Array, count: int) -> Index:
     return Compass.equal(count).index(direction)
 
 
-def uneven_filling(direction: Array, compass: Compass) -> str:
-    """A warning if the directions were logged in steps that fill some sectors more than others."""
-    logged = direction[np.isfinite(direction)]
-    logged = logged[:: max(logged.size // 2000, 1)] % 360
+def _logging_step(directions: Array) -> tuple[float, float] | None:
+    """The step in which directions were logged, and the least of them, both in degrees.
+
+    None if they were not logged in coarse steps.
+    """
+    logged = directions[np.isfinite(directions)]
+    logged = logged[:: max(logged.size // _SAMPLE, 1)] % 360
     values = np.unique(logged.round(2))
-    if values.size < 4 or logged.size < 2 * values.size:
-        return ""
+    if values.size < _FEWEST_VALUES or logged.size < _FEWEST_REPEATS * values.size:
+        return None
     step = 360 / round(360 / np.median(np.diff(values)))
-    off = (logged - values[0] + step / 2) % step - step / 2
-    if step < 2 or (np.abs(off) < 0.03 * step).mean() < 0.95:
-        return ""
+    off_step = (logged - values[0] + step / 2) % step - step / 2
+    share_on_step = (np.abs(off_step) < _OFF_STEP * step).mean()
+    if step < _FINEST_STEP or share_on_step < _SHARE_ON_STEP:
+        return None
+    return step, float(values[0])
+
+
+def uneven_filling(direction: Array, compass: Compass) -> UnevenFilling | None:
+    """A finding if the directions were logged in steps that fill some sectors more than others."""
+    found = _logging_step(direction)
+    if found is None:
+        return None
+    step, first = found
     steps = round(360 / step)
-    marks = (values[0] + step * np.arange(steps)).round(2) % 360
-    filling = np.bincount(compass.index(marks), minlength=len(compass)) / compass.widths
-    if filling.max() < 1.1 * filling.min():
-        return ""
-    even = min(
-        (n for n in range(2, steps + 1) if not steps % n), key=lambda n: abs(n - len(compass))
-    )
-    return (
-        f"Directions are logged in steps of {step:g}°, so some of these sectors catch more records "
-        f"than others in the same wind. {even} equal sectors would be filled evenly."
-    )
+    possible = (first + step * np.arange(steps)).round(2) % 360
+    per_degree = np.bincount(compass.index(possible), minlength=len(compass)) / compass.widths
+    if per_degree.max() < _UNEVEN * per_degree.min():
+        return None
+    even_counts = [count for count in range(2, steps + 1) if steps % count == 0]
+    return UnevenFilling(step, min(even_counts, key=lambda count: abs(count - len(compass))))
 
 
 def veer(directions: Array) -> Array:
