@@ -174,7 +174,7 @@ class Page:
             idle["sectors"] = "the sectors have edges of their own"
         said = [f"The option {key} has no effect: {why.rstrip('.')}." for key, why in idle.items()]
         uneven = uneven_filling(self.filtered(view).mast.direction, binning.compass)
-        return [*said, uneven] if uneven else said
+        return [*said, str(uneven)] if uneven else said
 
     def report(self, view: View) -> dict[str, Any]:
         """The page's numbers, with the facts of their dataset and how far to trust them."""
