@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD, Array, Index, Times
+from ..arrays import SPREAD_AND_MEDIAN, Array, Index, Times
 from .intervals import median_interval
 
 PER_DECADE = 3
 FEWEST_POINTS = 5
+"""A median or a score of fewer points than these is mostly chance."""
 
 
 class Bins(NamedTuple):
-    """Medians of both axes, the 15th and 85th percentiles of y, and the interval of its median.
+    """For each bin: its number of points, the medians of x and y, and y's 15th and 85th percentile.
 
-    That interval (2 × bin) is NaN where a bin has too few days.
+    `interval` (2 × bin) is the 95 % interval of y's median, and NaN where a bin has too few days.
     """
 
     points: Index
@@ -28,16 +29,28 @@ class Bins(NamedTuple):
 def binned(
     x: Array, y: Array, sign: int, fewest: int = FEWEST_POINTS, *, time: Times | None = None
 ) -> Bins:
-    """Three bins per decade of |x|, over the points whose x has this sign."""
+    """Three bins per decade of |x|, over the points whose x has this sign.
+
+    A bin with under `fewest` points is left out.
+    """
     used = (sign * x > 0) & np.isfinite(x + y)
-    x, y, time = x[used], y[used], None if time is None else time[used]
+    x = x[used]
+    y = y[used]
+    time = None if time is None else time[used]
+    # Rounded, so that a value on an edge, such as 0.001, is in the bin that starts there.
     index = np.floor((PER_DECADE * np.log10(sign * x)).round(9))
-    rows = []
-    for one, count in zip(*np.unique(index, return_counts=True), strict=True):
-        if count >= fewest:
-            inside = index == one
-            spread = np.percentile(y[inside], (50, *SPREAD))
-            ends = median_interval(y[inside], None if time is None else time[inside])
-            rows.append([count, np.median(x[inside]), *spread, *(ends or (np.nan, np.nan))])
-    table = np.reshape(rows, (-1, 7)).T
-    return Bins(table[0].astype(np.intp), table[1], table[2], table[3], table[4], table[5:])
+    numbers, counts = np.unique(index, return_counts=True)
+    filled = counts >= fewest
+
+    median_x = np.empty(filled.sum())
+    spread = np.empty((3, median_x.size))
+    interval = np.full((2, median_x.size), np.nan)
+    for i, number in enumerate(numbers[filled]):
+        inside = index == number
+        median_x[i] = np.median(x[inside])
+        spread[:, i] = np.percentile(y[inside], SPREAD_AND_MEDIAN)
+        ends = median_interval(y[inside], None if time is None else time[inside])
+        if ends is not None:
+            interval[:, i] = ends
+    low, median_y, high = spread
+    return Bins(counts[filled], median_x, median_y, low, high, interval)

@@ -7,14 +7,21 @@ import numpy as np
 from ..arrays import Array, ratio, record_dot
 
 HIGHEST_D = 0.99
-"""d is sought up to this share of the lowest height."""
+"""d is sought up to this share of the lowest height, since ln(z − d) has no value at 1."""
 
-_GRID = 96
+_GRID_POINTS = 96
+"""How many values of d are tried for all records, before each record's own is refined."""
+_REFINEMENTS = (2, 30, 1000)
+"""Each refinement fits a parabola through three points, which are a grid step over this apart."""
 _CHUNK = 4096
+"""How many records are searched at once: few enough to stay in the processor's cache."""
 
 
 class Lines(NamedTuple):
-    """y = slope · x + intercept for each record, over its `points`."""
+    """y = slope · x + intercept for each record, fitted over its `points` heights.
+
+    `squares` is the sum of the squared residuals.
+    """
 
     slope: Array
     intercept: Array
@@ -24,16 +31,21 @@ class Lines(NamedTuple):
 
 
 class _Centred:
-    """Values (height × record) less each record's mean, and 0 where they are missing."""
+    """Values y (height × record) less each record's mean, ready for fits against several x.
+
+    A missing value has the weight 0, and any other the weight 1.
+    """
 
     def __init__(self, y: Array) -> None:
         present = np.isfinite(y)
-        self.weight, self.points = present.astype(float), present.sum(axis=0).astype(float)
+        self.weight = present.astype(float)
+        self.points = self.weight.sum(axis=0)
         self.mean = ratio(np.where(present, y, 0.0).sum(axis=0), self.points)
         # Rounded, so that equal values have no slope rather than a rounding error of either sign.
         self.y = np.where(present, y - self.mean, 0.0).round(13)
 
     def lines(self, x: Array) -> Lines:
+        """The fits against x, which is height × record, or one column for all records."""
         x = x * self.weight
         x_mean = ratio(x.sum(axis=0), self.points)
         x -= x_mean * self.weight
@@ -43,46 +55,62 @@ class _Centred:
         r2 = 1 - ratio(squares, record_dot(self.y, self.y))
         return Lines(slope, self.mean - slope * x_mean, r2, squares, self.points)
 
+    def explained_squares(self, x: Array) -> Array:
+        """Sxy²/Sxx, the sum of squares that a line explains, for each record × column of x."""
+        x = x - x.mean(axis=0)
+        # Without gaps all records have the same Sxx, so the first one's serves.
+        weight = self.weight.T[:1] if self.weight.all() else self.weight.T
+        sxx = weight @ x**2 - ratio((weight @ x) ** 2, weight.sum(axis=1)[:, None])
+        return (self.y.T @ x) ** 2 * np.nan_to_num(ratio(1.0, sxx))
+
 
 def straight_lines(x: Array, y: Array) -> Lines:
-    """Each record's y (height × record) against x, which is one value per height."""
+    """The least-squares line of each record's y (height × record) against x (one per height)."""
     return _Centred(y).lines(x[:, None])
 
 
 def displaced_lines(heights: Array, speed: Array) -> tuple[Array, Lines]:
-    """Each record's best d, and its U against ln(z − d).
+    """Each record's best d in metres, and the line of its U against ln(z − d).
 
     For a given d the fit is a straight line, so only d is searched: on a grid that all records
     share, and then by parabolas through ever closer points.
     """
-    chunks = [_search(heights, speed[:, i : i + _CHUNK]) for i in range(0, speed.shape[1], _CHUNK)]
-    d, *parts = np.hstack(chunks)
-    return d, Lines(*parts)
+    starts = range(0, speed.shape[1], _CHUNK)
+    chunks = [_search(heights, speed[:, start : start + _CHUNK]) for start in starts]
+    d = np.concatenate([d for d, _ in chunks])
+    return d, Lines(*np.hstack([lines for _, lines in chunks]))
 
 
-def _search(heights: Array, speed: Array) -> Array:
+def _search(heights: Array, speed: Array) -> tuple[Array, Lines]:
+    """`displaced_lines` for one chunk of records."""
     # The search runs in t = ln(lowest height − d), in which the misfit is smooth up to the bound.
-    lowest, centred = heights[0], _Centred(speed)
-    above = (heights - lowest)[:, None]
-    grid, step = np.linspace(np.log((1 - HIGHEST_D) * lowest), np.log(lowest), _GRID, retstep=True)
+    lowest = heights[0]
+    above_lowest = (heights - lowest)[:, None]
+    t_at_highest_d = np.log((1 - HIGHEST_D) * lowest)
+    t_at_zero_d = np.log(lowest)
+    grid, step = np.linspace(t_at_highest_d, t_at_zero_d, _GRID_POINTS, retstep=True)
+    centred = _Centred(speed)
 
-    def lines(t: Array) -> Lines:
-        return centred.lines(np.log(above + np.exp(t)))
+    def lines_at(t: Array) -> Lines:
+        return centred.lines(np.log(above_lowest + np.exp(t)))
 
-    x = np.log(above + np.exp(grid))
-    x -= x.mean(axis=0)
-    weight = centred.weight.T[:1] if centred.weight.all() else centred.weight.T
-    spread = weight @ x**2 - ratio((weight @ x) ** 2, weight.sum(axis=1)[:, None])
-    explained = (centred.y.T @ x) ** 2 * np.nan_to_num(ratio(1.0, spread))
     # The ends are compared exactly below; here they must not hide a peak between two grid points.
+    explained = centred.explained_squares(np.log(above_lowest + np.exp(grid)))
     t = grid[1 + explained[:, 1:-1].argmax(axis=1)]
-    for h in (step / 2, step / 30, step / 1000):
-        below, middle, beyond = (lines(t + shift).squares for shift in (-h, 0, h))
-        bend, rise = below - 2 * middle + beyond, beyond - below
-        move = np.where(bend > 0, -h * ratio(rise, 2 * bend), -step * np.sign(rise))
-        t = np.clip(t + np.clip(np.nan_to_num(move), -step, step), grid[0], grid[-1])
-    tried = np.stack([np.full_like(t, grid[-1]), np.full_like(t, grid[0]), t])
-    found = np.array([lines(one) for one in tried])
-    best, each = np.nan_to_num(found[:, 3], nan=np.inf).argmin(axis=0), np.arange(t.size)
-    d = np.clip(lowest - np.exp(tried[best, each]), 0, HIGHEST_D * lowest).round(12)
-    return np.vstack([d, found[best, :, each].T])
+
+    for divisor in _REFINEMENTS:
+        h = step / divisor
+        before, middle, after = (lines_at(t + shift).squares for shift in (-h, 0, h))
+        curvature = before - 2 * middle + after
+        rise = after - before
+        # To the parabola's minimum; where it has none, one grid step downhill.
+        move = np.where(curvature > 0, -h * ratio(rise, 2 * curvature), -step * np.sign(rise))
+        move = np.clip(np.nan_to_num(move), -step, step)
+        t = np.clip(t + move, t_at_highest_d, t_at_zero_d)
+
+    candidates = np.stack([np.full_like(t, t_at_zero_d), np.full_like(t, t_at_highest_d), t])
+    fits = [lines_at(candidate) for candidate in candidates]
+    best = np.nan_to_num([fit.squares for fit in fits], nan=np.inf).argmin(axis=0)
+    record = np.arange(t.size)
+    d = np.clip(lowest - np.exp(candidates[best, record]), 0, HIGHEST_D * lowest).round(12)
+    return d, Lines(*np.array(fits)[best, :, record].T)
