@@ -8,12 +8,14 @@ import numpy as np
 from pydantic import Field
 
 from ..analysis.arrays import plain
-from ..analysis.climate import jets, shear, stability, veer, verdict
+from ..analysis.climate import doubts, jets, shear, sonic, stability, veer, verdict
 from ..analysis.climate.options import ClimateOptions
+from ..analysis.climate.result import Climate
 from ..analysis.comparison.models import MODELS
 from ..analysis.comparison.options import CompareOptions
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
+from ..analysis.findings import Doubt
 from ..analysis.instruments.coverage import in_time
 from ..analysis.options import Options, written
 from ..analysis.selection.mast import Mast
@@ -89,9 +91,9 @@ def _richardson(view: View) -> stability.RichardsonNumbers:
     )
 
 
-def _sonic(view: View) -> stability.BesideSonic:
+def _sonic(view: View) -> sonic.BesideSonic:
     return view.cached(
-        "beside-sonic", lambda: stability.beside_sonic(_mast(view), view.selection, _records(view))
+        "beside-sonic", lambda: sonic.beside_sonic(_mast(view), view.selection, _records(view))
     )
 
 
@@ -101,10 +103,10 @@ def _if_possible(part: Callable[[View], T], view: View) -> T | None:
     return None
 
 
-def climate(view: View) -> verdict.Climate:
+def climate(view: View) -> Climate:
     """What the verdict is made of. A height that cannot be answered is an error."""
     speeds, asked = _speeds(view), view.options(ClimateOptions).target_height
-    return verdict.Climate(
+    return Climate(
         speeds,
         _if_possible(_shear, view),
         _if_possible(_veer, view),
@@ -141,15 +143,19 @@ def _results(view: View) -> dict[str, Any]:
     return plain(report | extrapolation.results(view) | {"warnings": filtered.notes})
 
 
-def _reasons(view: View) -> Iterator[Reason]:
-    found = climate(view)
-    yield from extrapolation.reasons(view) if found.target else ()
-    yield from verdict.reasons(found, *PAGE.select(view), site.surface(view))
+def _reasons(view: View) -> Iterator[Reason | Doubt]:
+    found, surface = climate(view), site.surface(view)
+    filtered, records = PAGE.select(view)
+    if found.target:
+        yield from extrapolation.reasons(view)
+    yield from doubts.of_site(found, filtered, records, surface)
+    yield from doubts.of_climate(found, filtered, records, surface)
 
 
 def _above_canopy(view: View) -> Iterator[Choice]:
-    heights, surface = _mast(view).heights, site.surface(view)
-    if 1 < (clear := surface.clear(heights)).size < heights.size:
+    surface = site.surface(view)
+    clear = shear.heights_above_canopy(_mast(view).heights, surface)
+    if clear is not None:
         reason = f"Shear and veer inside a canopy are the obstacles’ doing: {surface.evidence}."
         yield Choice("heights", written(tuple(clear.tolist())), reason)
 
@@ -172,10 +178,10 @@ def _methods(view: View) -> Iterator[str]:
             f"A profile up to {found.jets.heights[-1]:g} m counted as a low-level jet if it had "
             f"{rule.needs}{f', for at least {lasts:g} min' * bool(lasts)} [@{rule.source}]."
         )
-    if sonic := _if_possible(_sonic, view):
+    if beside := _if_possible(_sonic, view):
         yield (
-            f"Fluxes estimated from {sonic.layer} by the profile method [@bonan] were "
-            f"compared with the sonic at {sonic.height:g} m."
+            f"Fluxes estimated from {beside.layer} by the profile method [@bonan] were "
+            f"compared with the sonic at {beside.height:g} m."
         )
     if (target := found.target) and not target.is_measured:
         model = MODELS[target.model]
@@ -184,7 +190,7 @@ def _methods(view: View) -> Iterator[str]:
             f"along the fitted shape of the model “{model.name}”"
             f"{f' [@{model.source}]' * bool(model.source)}."
         )
-        yield from ["This was checked by leaving out the top anemometer."] * bool(target.trial)
+        yield from ["This was checked by leaving out the top anemometer."] * bool(target.check)
     if target and (rotor := extrapolation.swept(view)):
         yield (
             f"The rotor-equivalent speed for a diameter of {rotor.diameter:g} m was formed from "
@@ -256,7 +262,7 @@ def series_csv(view: View) -> bytes:
     how = f"Carried from {metres(found.sources)} by {MODELS[found.model].name}." * (
         not found.is_measured
     )
-    flags = [reason.text for reason in extrapolation.reasons(view)]
+    flags = [str(doubt) for doubt in extrapolation.reasons(view)]
     return records_csv(view.dataset, records.rows, columns, " ".join([how, *flags]))
 
 

@@ -7,19 +7,20 @@ from typing import Any
 import numpy as np
 
 from ..analysis.arrays import Array
-from ..analysis.climate import extrapolation
-from ..analysis.climate.extrapolation import Extrapolation, TopCheck, nearest_in_log
+from ..analysis.climate import doubts
+from ..analysis.climate.carrying import USUAL_MODELS, carried, nearest_in_log, require_profile
+from ..analysis.climate.extrapolation import Extrapolation, extrapolate
 from ..analysis.climate.options import ClimateOptions
 from ..analysis.climate.rotor import Rotor, rotor
+from ..analysis.climate.top_check import TopCheck, check_top, held_back_top, split_off_top
 from ..analysis.climate.veer import vanes_of
 from ..analysis.comparison.curves import Fitted, fitted_models
 from ..analysis.comparison.options import CompareOptions
-from ..analysis.errors import EmptySelectionError, InputError
+from ..analysis.errors import InputError
+from ..analysis.findings import Doubt
 from ..analysis.options import Options, written
 from ..analysis.selection.mast import mast_of
 from ..analysis.selection.records import Records
-from ..analysis.text import metres
-from ..analysis.trust import Reason
 from ..components.climate import extrapolation as exhibits
 from ..components.table import Table
 from . import comparison, site
@@ -29,11 +30,6 @@ from .view import View
 
 OVERRIDDEN = ("ustar", "reference-height")
 """The options of the Profiles page that are not followed here."""
-_CONTENDERS: tuple[str, ...] = ("power-law", "log", "log-displaced", "nm")
-"""The power law, which wind engineers expect, is first and so wins where the scores are equal, as
-they are with two heights. Gryning's profile must be asked for: it ends below many a hub at night,
-and takes a hundred times as long to fit.
-"""
 
 
 def _anchored(view: View, source: float, **keys: str) -> View:
@@ -42,7 +38,7 @@ def _anchored(view: View, source: float, **keys: str) -> View:
     Models that the user has named there are kept.
     """
     chosen = view.options(ClimateOptions).target_model
-    models = view.options(CompareOptions).models if "models" in view.query else _CONTENDERS
+    models = view.options(CompareOptions).models if "models" in view.query else USUAL_MODELS
     models += (chosen,) * (chosen != "best")
     keys |= {"ustar": "reference", "reference-height": written(source)}
     return replace(view, query={**view.query, **keys, "models": ",".join(dict.fromkeys(models))})
@@ -54,12 +50,8 @@ def _inputs(view: View) -> tuple[Options | str, ...]:
 
 
 def _heights(view: View) -> Array:
-    if (heights := mast_of(view.dataset, view.selection, 1).heights).size < 2:
-        raise EmptySelectionError(
-            "Carrying the speed to another height needs the shape of the profile, and so wind "
-            f"speed at two heights, not only at {metres(heights)}.",
-            ("target-height",),
-        )
+    heights = mast_of(view.dataset, view.selection, 1).heights
+    require_profile(heights)
     return heights
 
 
@@ -68,22 +60,13 @@ def _records(view: View) -> Records:
 
 
 def top_check(view: View) -> TopCheck:
-    if (heights := _heights(view)).size < 3:
-        raise InputError(
-            f"Leaving out the top anemometer needs three heights, not only {metres(heights)}."
-        )
-    *lower, top = heights.tolist()
-    whole, below = _anchored(view, top), _anchored(view, lower[-1], heights=written(tuple(lower)))
+    lower, top = split_off_top(_heights(view))
+    whole, below = _anchored(view, top), _anchored(view, lower[-1], heights=written(lower))
 
     def compute() -> TopCheck:
-        records = _records(whole)
-        if not (
-            rows := np.isin(_records(below).rows, records.rows[np.isfinite(records.speed[-1])])
-        ).any():
-            raise InputError(f"No selected record has a speed at {top:g} m and two below it.")
-        unseen, chosen = _records(below).take(rows), view.options(ClimateOptions).target_model
-        observed = records.speed[-1, np.searchsorted(records.rows, unseen.rows)]
-        return extrapolation.top_check(comparison.comparison(below), unseen, top, observed, chosen)
+        held_back = held_back_top(_records(whole), _records(below))
+        chosen = view.options(ClimateOptions).target_model
+        return check_top(held_back, comparison.comparison(below), chosen)
 
     return view.cached("top-check", compute, *_inputs(whole))
 
@@ -104,7 +87,7 @@ def target(view: View) -> Extrapolation:
         with suppress(InputError):
             check = top_check(view)
         chosen = view.options(ClimateOptions).target_model
-        return extrapolation.extrapolate(fits, _records(anchored), height, chosen, check)
+        return extrapolate(fits, _records(anchored), height, chosen, check)
 
     return view.cached("target", compute, *_inputs(anchored), height)
 
@@ -133,29 +116,22 @@ def series(view: View) -> tuple[Records, dict[str, Array]]:
     (model, records), found = _used(view), target(view)
     z = np.array([found.height])
     kind = "measured" if found.is_measured else "modelled"
-    columns = {f"{kind}_ws_{found.height:g}m": extrapolation.carried(model, records, z)[0]}
+    columns = {f"{kind}_ws_{found.height:g}m": carried(model, records, z)[0]}
     if disc := swept(view):
         columns["rotor_equivalent_m_s"] = disc.speed
         columns |= {} if disc.veered is None else {"rotor_equivalent_with_veer_m_s": disc.veered}
     return records, columns
 
 
-def reasons(view: View) -> list[Reason]:
-    found = target(view)
-    doubts = list(extrapolation.doubts(found, site.surface(view)))
-    top, disc = found.heights[-1], swept(view)
-    if disc and found.height <= extrapolation.FAR * top < disc.heights[-1]:
-        tip = found.height + disc.diameter / 2
-        text = f"The rotor reaches {tip:g} m, which is far above the top height of {top:g} m."
-        doubts.append(Reason("fair", text, "Measure higher, as with a lidar."))
-    return doubts
+def reasons(view: View) -> list[Doubt]:
+    return list(doubts.of_target(target(view), swept(view), site.surface(view)))
 
 
 def results(view: View) -> dict[str, Any]:
     """An error if the height cannot be answered, since it was asked for."""
     if view.options(ClimateOptions).target_height is None:
         return {"target": None}
-    report = target(view).to_dict() | {"flags": [one.text for one in reasons(view)], "check": None}
+    report = target(view).to_dict() | {"flags": [str(one) for one in reasons(view)], "check": None}
     with suppress(InputError):
         report["check"] = top_check(view).to_dict()
     disc = swept(view)
@@ -163,7 +139,7 @@ def results(view: View) -> dict[str, Any]:
 
 
 def _table(view: View) -> Table:
-    return exhibits.target_table(target(view), swept(view), [one.text for one in reasons(view)])
+    return exhibits.target_table(target(view), swept(view), reasons(view))
 
 
 _METHOD = "climate#the-speed-at-another-height"

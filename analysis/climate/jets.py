@@ -13,60 +13,102 @@ from ..arrays import Array, Index, Mask, Times, mean_of_present
 from ..dataset import record_interval
 from ..errors import InputError
 from ..selection.records import Records
-from .groups import Estimates, Groups, by_hour
+from .groups import HOURS_IN_DAY, GroupEstimates, Groups, by_hour
 
-_FALL_OFF = 2.0
+FEWEST_HEIGHTS = 3
+"""A nose, and one height on each side of it."""
+
+LEAST_FALL_OFF = 2.0
+"""In m/s [@baas2009; @kalverla2019]."""
+BAAS_SHARE = 0.25
+"""The fall-off must also be this share of the speed at the nose [@baas2009]."""
+BAAS_TOP = 500.0
+"""The nose must be below this height in metres [@baas2009]."""
+BAAS_REGAIN = 1.0
+"""A minimum counts only if the wind regains so many m/s above it [@baas2009]."""
+RELATIVE_SPEED = 0.8
+"""The wind above and below the nose must be under this share of the nose's [@aird2021]."""
+
 _ROUNDING = 1e-9
 """So that 8.2 − 6.2 reaches a limit of 2."""
+_SCREENING = 0.95
+"""The first, rough search asks for this share of a rule's fall-off, so that it loses no jet."""
+_LONGEST_STEP = 1.5
+"""Two records that are more record intervals apart than this have a gap between them."""
 
-Found = tuple[Index, Array]
-"""Each record's nose, as a row of the speeds or −1, and its fall-off in m/s."""
-
-
-def _noses(speed: Array) -> tuple[Mask, Array]:
-    """The inner maxima (height × record), and the least speed from each height up."""
-    noses = np.zeros(speed.shape, bool)
-    noses[1:-1] = (speed[1:-1] > speed[:-2]) & (speed[1:-1] >= speed[2:])
-    return noses, np.fmin.accumulate(speed[::-1])[::-1]
+NoseRows = tuple[Index, Array]
+"""Each record's nose, as a row of the speeds or −1 for none, and its fall-off in m/s."""
 
 
-def _best(jets: Mask, merit: Array, fall_off: Array) -> Found:
-    row = np.where(jets, merit, -np.inf).argmax(axis=0)
-    return np.where(jets.any(axis=0), row, -1), np.take_along_axis(fall_off, row[None], 0)[0]
+def _inner_maxima(speed: Array) -> Mask:
+    """Where the wind (height × record) is faster than just below, and no slower than just above."""
+    maxima = np.zeros(speed.shape, bool)
+    maxima[1:-1] = (speed[1:-1] > speed[:-2]) & (speed[1:-1] >= speed[2:])
+    return maxima
 
 
-def _by_fall_off(z: Array, speed: Array) -> Found:
-    noses, least = _noses(speed)
-    fall_off = speed - least
-    return _best(noses & (fall_off >= _FALL_OFF - _ROUNDING), fall_off, fall_off)
+def _least_above(speed: Array) -> Array:
+    """The least speed at each height or above it."""
+    return np.fmin.accumulate(speed[::-1])[::-1]
 
 
-def _relative(z: Array, speed: Array) -> Found:
-    noses, least = _noses(speed)
-    slower = np.maximum(least, np.fmin.accumulate(speed)) < 0.8 * speed - _ROUNDING
-    fastest = np.arange(len(speed))[:, None] == np.nan_to_num(speed).argmax(axis=0)
-    return _best(noses & fastest & slower, speed, speed - least)
+def _best_nose(is_nose: Mask, merit: Array, fall_off: Array) -> NoseRows:
+    """Of each record's noses, the one with the greatest `merit`."""
+    row = np.where(is_nose, merit, -np.inf).argmax(axis=0)
+    record = np.arange(row.size)
+    return np.where(is_nose.any(axis=0), row, -1), fall_off[row, record]
 
 
-def _baas(z: Array, speed: Array) -> Found:
-    noses, least = _noses(speed)[0], speed.copy()
-    climbing = np.ones(speed.shape, bool)
-    # All heights climb together, until the speed passes their own or regains 1 m/s.
+def _by_fall_off(z: Array, speed: Array) -> NoseRows:
+    """The maximum with the greatest fall-off to the least speed above it."""
+    fall_off = speed - _least_above(speed)
+    is_nose = _inner_maxima(speed) & (fall_off >= LEAST_FALL_OFF - _ROUNDING)
+    return _best_nose(is_nose, merit=fall_off, fall_off=fall_off)
+
+
+def _relative(z: Array, speed: Array) -> NoseRows:
+    """The profile's greatest speed, if the wind is much slower both above and below it."""
+    least_above = _least_above(speed)
+    least_below = np.fmin.accumulate(speed)
+    stands_out = np.maximum(least_above, least_below) < RELATIVE_SPEED * speed - _ROUNDING
+    is_fastest = np.arange(len(speed))[:, None] == np.nan_to_num(speed).argmax(axis=0)
+    is_nose = _inner_maxima(speed) & is_fastest & stands_out
+    return _best_nose(is_nose, merit=speed, fall_off=speed - least_above)
+
+
+def _next_minimum(speed: Array, maxima: Mask) -> Array:
+    """The speed at the next minimum above each maximum, as Baas et al. find it.
+
+    The search climbs from all maxima together, one height at a time. It ends where the speed passes
+    that of the maximum, or has regained 1 m/s from the least so far.
+    """
+    least = speed.copy()
+    climbing = maxima.copy()
     for step in range(1, len(speed)):
-        above, still = speed[step:], climbing[:-step]
-        still &= noses[:-step] & (above <= speed[:-step]) & (above - least[:-step] < 1 - _ROUNDING)
-        if not still.any():
+        starts = slice(None, -step)
+        reached = speed[step:]
+        climbing[starts] &= reached <= speed[starts]
+        climbing[starts] &= reached - least[starts] < BAAS_REGAIN - _ROUNDING
+        if not climbing[starts].any():
             break
-        np.minimum(least[:-step], above, out=least[:-step], where=still)
-    fall_off = speed - least
-    enough = fall_off >= np.maximum(_FALL_OFF, 0.25 * speed) - _ROUNDING
-    return _best(noses & enough & (z < 500), -z, fall_off)
+        np.minimum(least[starts], reached, out=least[starts], where=climbing[starts])
+    return least
+
+
+def _baas(z: Array, speed: Array) -> NoseRows:
+    """The lowest maximum with enough fall-off to the next minimum."""
+    maxima = _inner_maxima(speed)
+    fall_off = speed - _next_minimum(speed, maxima)
+    enough = fall_off >= np.maximum(LEAST_FALL_OFF, BAAS_SHARE * speed) - _ROUNDING
+    return _best_nose(maxima & enough & (z < BAAS_TOP), merit=-z, fall_off=fall_off)
 
 
 class JetRule(NamedTuple):
+    """`find` takes heights and speeds (height × record). `needs` completes “A jet has …”."""
+
     name: str
     needs: str
-    find: Callable[[Array, Array], Found]
+    find: Callable[[Array, Array], NoseRows]
     source: str
 
 
@@ -94,7 +136,7 @@ JET_RULES = {
 
 
 class Noses(NamedTuple):
-    """One value per record; NaN where it is no jet."""
+    """Each record's nose: its height in m, its speed and fall-off in m/s. NaN without a jet."""
 
     height: Array
     speed: Array
@@ -102,65 +144,76 @@ class Noses(NamedTuple):
 
 
 def find_jets(heights: Array, speed: Array, rule: str) -> Noses:
-    """Of profiles as height × record. A missing speed is passed over."""
-    found = np.full((3, speed.shape[1]), np.nan)
+    """The noses of profiles (height × record) by one of JET_RULES. A gap is passed over."""
+    noses = Noses(*np.full((3, speed.shape[1]), np.nan))
+
     # Every rule needs a wind that falls by 2 m/s or a fifth, which few profiles have.
-    fastest = np.fmax.accumulate(speed)
-    rows = np.flatnonzero(
-        (fastest - speed >= np.minimum(0.99 * _FALL_OFF, 0.19 * fastest)).any(axis=0)
-    )
-    order = np.argsort(np.isnan(speed[:, rows]), axis=0, kind="stable")
-    z, speed = heights[order], np.take_along_axis(speed[:, rows], order, 0)
-    nose, fall_off = JET_RULES[rule].find(z, speed)
-    jets = np.flatnonzero(nose >= 0)
-    found[:, rows[jets]] = z[nose[jets], jets], speed[nose[jets], jets], fall_off[jets]
-    return Noses(*found)
+    fastest_below = np.fmax.accumulate(speed)
+    needed = np.minimum(LEAST_FALL_OFF, (1 - RELATIVE_SPEED) * fastest_below)
+    candidates = np.flatnonzero((fastest_below - speed >= _SCREENING * needed).any(axis=0))
+
+    # Each profile's gaps are moved to its top, so that its speeds are neighbours.
+    order = np.argsort(np.isnan(speed[:, candidates]), axis=0, kind="stable")
+    z = heights[order]
+    speed = np.take_along_axis(speed[:, candidates], order, 0)
+
+    row, fall_off = JET_RULES[rule].find(z, speed)
+    found = np.flatnonzero(row >= 0)
+    noses.height[candidates[found]] = z[row[found], found]
+    noses.speed[candidates[found]] = speed[row[found], found]
+    noses.fall_off[candidates[found]] = fall_off[found]
+    return noses
 
 
 def lasting(is_jet: Mask, time: Times | None, step: np.timedelta64, minutes: float) -> Mask:
-    """The jets in unbroken runs of records, each `step` long, that last so many minutes."""
+    """Which jets are in an unbroken run that lasts so many minutes. A record lasts `step`."""
     if time is None:
         raise InputError("A least duration of jets needs records with times.")
-    follows = np.append(False, is_jet[:-1] & (np.diff(time) <= 1.5 * step))
-    run = np.cumsum(~(follows & is_jet))
-    return is_jet & (np.bincount(run)[run] * (step / np.timedelta64(1, "m")) >= minutes)
+    follows_a_jet = np.append(False, is_jet[:-1] & (np.diff(time) <= _LONGEST_STEP * step))
+    run = np.cumsum(~(follows_a_jet & is_jet))
+    run_minutes = np.bincount(run)[run] * (step / np.timedelta64(1, "m"))
+    return is_jet & (run_minutes >= minutes)
 
 
 def noses_of(records: Records, rule: str, minutes: float, campaign: Times | None) -> Noses:
-    """`campaign` is the times of all records, whose spacing says how long one lasts."""
-    if records.heights.size < 3:
+    """The noses of the selected records' jets that last at least so many minutes.
+
+    `campaign` is the times of all the dataset's records, whose spacing says how long one lasts.
+    """
+    if records.heights.size < FEWEST_HEIGHTS:
         raise InputError("A jet needs wind speed at three heights: its nose, and one on each side.")
     noses = find_jets(records.heights, records.speed, rule)
     if not minutes:
         return noses
-    step = (
-        np.timedelta64(0, "ms")
-        if campaign is None or campaign.size < 2
-        else record_interval(campaign)
-    )
+    step: np.timedelta64 = np.timedelta64(0, "ms")
+    if campaign is not None and campaign.size >= 2:
+        step = record_interval(campaign)
     kept = lasting(np.isfinite(noses.height), records.time, step, minutes)
     return Noses(*(np.where(kept, values, np.nan) for values in noses))
 
 
 @dataclass(frozen=True, eq=False)
 class Jets:
-    """By one rule. `means` are of the nose's height, its speed and its fall-off, in that order."""
+    """The jets by one rule. `share` and `by_hour` are of the records that have three speeds."""
 
     rule: str
     heights: Array
-    share: Estimates
-    means: Estimates
-    by_hour: Estimates | None
+    share: GroupEstimates
+    by_hour: GroupEstimates | None
     noses: Noses
-    """Of the jets alone."""
+    """Of the jets alone, as are the three means."""
+    mean_height: GroupEstimates
+    mean_speed: GroupEstimates
+    mean_fall_off: GroupEstimates
     profile: Array
-    """The jets' mean speeds."""
+    """The jets' mean speeds at `heights`."""
 
     def __len__(self) -> int:
         return self.noses.height.size
 
     @property
     def by_height(self) -> Index:
+        """How many noses are at each of `heights`."""
         return (self.noses.height == self.heights[:, None]).sum(axis=1)
 
     def to_dict(self) -> dict[str, Any]:
@@ -173,35 +226,42 @@ class Jets:
             "interval": interval,
             "top_height_m": self.heights[-1],
         }
-        for i, (name, unit) in enumerate((("height", "m"), ("speed", "m_s"), ("fall_off", "m_s"))):
-            report[f"mean_{name}_{unit}"], report[f"{name}_interval"] = self.means.at(i, 0)
-        heights = (f"{z:g}" for z in self.heights)
-        return report | {
-            "by_height": dict(zip(heights, self.by_height, strict=True)),
-            "by_hour": self.by_hour and {str(h): self.by_hour.entry("share", h) for h in range(24)},
-        }
+        report["mean_height_m"], report["height_interval"] = self.mean_height.at()
+        report["mean_speed_m_s"], report["speed_interval"] = self.mean_speed.at()
+        report["mean_fall_off_m_s"], report["fall_off_interval"] = self.mean_fall_off.at()
+        counts = zip(self.heights, self.by_height, strict=True)
+        report["by_height"] = {f"{z:g}": count for z, count in counts}
+        report["by_hour"] = None
+        if self.by_hour is not None:
+            report["by_hour"] = {
+                str(hour): self.by_hour.entry("share", hour) for hour in range(HOURS_IN_DAY)
+            }
+        return report
 
 
 def jets(records: Records, minutes: float, campaign: Times | None) -> dict[str, Jets]:
-    """By each rule, as a share of the records that have three speeds."""
-    found = {rule: noses_of(records, rule, minutes, campaign) for rule in JET_RULES}
-    time, able = records.time, np.isfinite(records.speed).sum(axis=0) >= 3
-    if not able.any():
+    """The selected records' jets by each of JET_RULES. The arguments are those of `noses_of`."""
+    noses_by_rule = {rule: noses_of(records, rule, minutes, campaign) for rule in JET_RULES}
+    time = records.time
+    could_show_one = np.isfinite(records.speed).sum(axis=0) >= FEWEST_HEIGHTS
+    if not could_show_one.any():
         raise InputError("A jet needs three speeds in one record, and no selected record has them.")
-    whole, hours = Groups.whole(time, able), None if time is None else by_hour(time, able)
+    whole = Groups.whole(time, could_show_one)
+    hours = None if time is None else by_hour(time, could_show_one)
 
-    def summed(rule: str, noses: Noses) -> Jets:
+    found = {}
+    for rule, noses in noses_by_rule.items():
         is_jet = np.isfinite(noses.height)
-        own, counts = np.array(noses)[:, is_jet], is_jet.astype(float)
-        among = Groups.whole(None if time is None else time[is_jet], np.ones(own.shape[1], bool))
-        return Jets(
-            rule,
-            records.heights,
-            whole.means(counts).within(0, 1),
-            among.means(own).within(0),
-            hours.means(counts).within(0, 1) if hours else None,
-            Noses(*own),
-            mean_of_present(records.speed[:, is_jet]),
+        among_jets = Groups.whole(time, is_jet)
+        found[rule] = Jets(
+            rule=rule,
+            heights=records.heights,
+            share=whole.means(is_jet).within(0, 1),
+            by_hour=None if hours is None else hours.means(is_jet).within(0, 1),
+            noses=Noses(*(values[is_jet] for values in noses)),
+            mean_height=among_jets.means(noses.height).within(0),
+            mean_speed=among_jets.means(noses.speed).within(0),
+            mean_fall_off=among_jets.means(noses.fall_off).within(0),
+            profile=mean_of_present(records.speed[:, is_jet]),
         )
-
-    return {rule: summed(rule, noses) for rule, noses in found.items()}
+    return found

@@ -10,17 +10,22 @@ from ..comparison.curves import Fitted
 from ..dataset import Levels
 from ..errors import EmptySelectionError
 from ..selection.records import Records
-from .extrapolation import carried
-from .groups import Estimates, Groups
+from .carrying import carried
+from .groups import GroupEstimates, Groups
 from .veer import turning
 
 _OUTER = 2 / 3
+"""The standard asks for a speed beyond this share of the radius, above the hub and below it."""
 _STAND_IN = 0.8
+"""Where none is measured there, one is modelled at this share of the radius."""
 
 
 def segment_weights(heights: Array, hub: float, radius: float) -> Array:
     """Each height's share of the swept area, cut midway between the heights."""
-    t = np.concatenate([[-1], ((heights[1:] + heights[:-1]) / 2 - hub) / radius, [1]])
+    midpoints = (heights[1:] + heights[:-1]) / 2
+    # The cuts, in radii from the hub. Between the hub and t, a unit circle has the area
+    # t √(1 − t²) + arcsin t.
+    t = np.concatenate([[-1], (midpoints - hub) / radius, [1]])
     return np.diff(t * np.sqrt(1 - t * t) + np.arcsin(t)) / np.pi
 
 
@@ -42,28 +47,34 @@ def rotor_heights(measured: Array, hub: float, radius: float) -> Array:
             ("rotor-diameter",),
         )
     inside = measured[np.abs(measured - hub) <= radius]
-    lacking = [
-        round(hub + side * _STAND_IN * radius, 6)
-        for side in (-1, 1)
-        if not (side * (inside - hub) > _OUTER * radius).any()
-    ]
-    return np.union1d(inside, [hub, *lacking])
+    wanted = [hub]
+    for side in (-1, 1):
+        if not (side * (inside - hub) > _OUTER * radius).any():
+            wanted.append(round(hub + side * _STAND_IN * radius, 6))
+    return np.union1d(inside, wanted)
 
 
 def _turned(vanes: Levels, z: Array, hub: float) -> Array | None:
-    """Directions less the hub's, linear between vanes; None if those do not span the heights."""
+    """Each record's direction at the heights z less that at the hub, in degrees.
+
+    Directions are interpolated linearly between the vanes. None if those do not span the heights.
+    """
     if vanes.heights.size < 2 or z[0] < vanes.heights[0] or z[-1] > vanes.heights[-1]:
         return None
-    shares = np.array([np.interp(z, vanes.heights, unit) for unit in np.eye(vanes.heights.size)]).T
-    shares -= shares[z == hub]
-    needed = shares.any(axis=0) | ((vanes.heights >= z[0]) & (vanes.heights <= z[-1]))
-    return shares[:, needed] @ turning(vanes.values[needed])
+    # What each vane (a column) adds to the direction at each height (a row).
+    weights = np.array([np.interp(z, vanes.heights, unit) for unit in np.eye(vanes.heights.size)]).T
+    weights -= weights[z == hub]
+    # A gap in a vane that is not needed must not cost the record.
+    within_rotor = (vanes.heights >= z[0]) & (vanes.heights <= z[-1])
+    needed = weights.any(axis=0) | within_rotor
+    return weights[:, needed] @ turning(vanes.values[needed])
 
 
 @dataclass(frozen=True, eq=False)
 class Rotor:
-    """Each record's Ueq, without veer and with it, and their means. `modelled` are those of the
-    `heights` that were not measured.
+    """Each record's Ueq in m/s, without veer (`speed`) and with it (`veered`), and their means.
+
+    `modelled` are those of the `heights` that were not measured.
     """
 
     diameter: float
@@ -72,41 +83,45 @@ class Rotor:
     weights: Array
     speed: Array
     veered: Array | None
-    mean: Estimates
-    mean_veered: Estimates | None
+    mean: GroupEstimates
+    mean_veered: GroupEstimates | None
 
     def to_dict(self) -> dict[str, Any]:
+        with_veer = None if self.mean_veered is None else self.mean_veered.entry("mean_m_s")
         return self.mean.entry("mean_m_s") | {
             "diameter_m": self.diameter,
             "heights_m": self.heights,
             "modelled_heights_m": self.modelled,
             "weights": self.weights,
-            "with_veer": self.mean_veered and self.mean_veered.entry("mean_m_s"),
+            "with_veer": with_veer,
         }
 
 
 def rotor(model: Fitted, records: Records, vanes: Levels, hub: float, diameter: float) -> Rotor:
-    z = rotor_heights(records.heights, hub, diameter / 2)
-    weights, speeds = segment_weights(z, hub, diameter / 2), carried(model, records, z)
-    speed, turned = equivalent_speed(weights, speeds), _turned(vanes, z, hub)
+    """The selected records' Ueq for a rotor of this diameter on a hub at this height, in metres."""
+    radius = diameter / 2
+    z = rotor_heights(records.heights, hub, radius)
+    weights = segment_weights(z, hub, radius)
+    speeds = carried(model, records, z)
+    speed = equivalent_speed(weights, speeds)
     if np.isnan(speed).all():
         raise EmptySelectionError(
             f"No record has a speed at all of the rotor’s heights, from {z[0]:g} to {z[-1]:g} m.",
             ("rotor-diameter",),
         )
+    turned = _turned(vanes, z, hub)
     veered = None if turned is None else equivalent_speed(weights, speeds, turned)
 
-    def mean(series: Array) -> Estimates:
+    def mean(series: Array) -> GroupEstimates:
         return Groups.whole(records.time, np.isfinite(series)).means(series).within(0)
 
-    modelled = np.setdiff1d(z, records.heights)
     return Rotor(
-        diameter,
-        z,
-        modelled,
-        weights,
-        speed,
-        veered,
-        mean(speed),
-        None if veered is None else mean(veered),
+        diameter=diameter,
+        heights=z,
+        modelled=np.setdiff1d(z, records.heights),
+        weights=weights,
+        speed=speed,
+        veered=veered,
+        mean=mean(speed),
+        mean_veered=None if veered is None else mean(veered),
     )

@@ -1,24 +1,38 @@
 """Mean speeds, and the shear exponent by hour, month and sector."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Mask
+from ..arrays import Array, Index, Mask
 from ..errors import InputError
 from ..physics.directions import Compass
 from ..selection.records import Records
-from .groups import Estimates, Groups, by_hour, hour_of, month_of
+from ..selection.surface import Surface
+from .groups import HOURS_IN_DAY, MONTHS_IN_YEAR, GroupEstimates, Groups, by_hour, hour_of, month_of
 
-PLAUSIBLE_EXPONENT = (0.0, 0.8)
-"""Of a mean profile: from well-mixed air over the sea to stable nights over a forest."""
 FEWEST_IN_CELL = 3
+"""The mean profile of fewer records is too irregular for its exponent to be shown."""
+
+
+def heights_above_canopy(heights: Array, surface: Surface) -> Array | None:
+    """The heights to suggest for shear and veer, which inside a canopy are the obstacles' doing.
+
+    None if all are clear of the canopy already, or if fewer than two would be left.
+    """
+    clear = surface.clear(heights)
+    return clear if 2 <= clear.size < heights.size else None
 
 
 def complete(records: Records) -> Mask:
-    """Means at different heights are comparable only if they are of the same records."""
-    if not (found := np.isfinite(records.speed.sum(axis=0))).any():
+    """Which records have a speed at every height.
+
+    Means at different heights are comparable only if they are of the same records.
+    """
+    found = np.isfinite(records.speed.sum(axis=0))
+    if not found.any():
         raise InputError("No selected record has a speed at every chosen height. Choose fewer.")
     return found
 
@@ -31,75 +45,91 @@ def exponent(heights: Array, speed: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Speeds:
-    """Means as height × group."""
+    """Mean speeds in m/s as height × group: of all records as one group, and by hour."""
 
     heights: Array
-    mean: Estimates
-    by_hour: Estimates | None
+    mean: GroupEstimates
+    by_hour: GroupEstimates | None
 
     def to_dict(self) -> dict[str, Any]:
         return {f"{z:g}": self.mean.entry("mean_m_s", i, 0) for i, z in enumerate(self.heights)}
 
 
 def speeds(records: Records) -> Speeds:
-    used, time = complete(records), records.time
-    hourly = None if time is None else by_hour(time, used).means(records.speed).within(0)
-    return Speeds(records.heights, Groups.whole(time, used).means(records.speed).within(0), hourly)
+    """The mean speed at each height, over the records that have all heights."""
+    used = complete(records)
+    mean = Groups.whole(records.time, used).means(records.speed).within(0)
+    if records.time is None:
+        return Speeds(records.heights, mean, by_hour=None)
+    hourly = by_hour(records.time, used).means(records.speed).within(0)
+    return Speeds(records.heights, mean, hourly)
 
 
 @dataclass(frozen=True, eq=False)
 class Shear:
-    """Exponents of mean profiles: a single profile's is wild in a weak wind.
+    """Shear exponents of mean profiles. That of a single profile is wild in a weak wind.
 
     `cells` runs through the 24 hours of January, then those of February, and so on.
     """
 
     heights: Array
     compass: Compass
-    whole: Estimates
-    by_sector: Estimates | None
-    by_hour: Estimates | None = None
-    by_month: Estimates | None = None
-    cells: Estimates | None = None
+    whole: GroupEstimates
+    by_sector: GroupEstimates | None
+    by_hour: GroupEstimates | None = None
+    by_month: GroupEstimates | None = None
+    cells: GroupEstimates | None = None
 
     @property
     def grid(self) -> Array | None:
-        """Month × hour, and NaN in a cell of too few records."""
+        """The exponents as month × hour, with NaN in a cell of too few records."""
         if self.cells is None:
             return None
-        return np.where(self.cells.records < FEWEST_IN_CELL, np.nan, self.cells.value).reshape(
-            12, 24
-        )
+        exponents = np.where(self.cells.records < FEWEST_IN_CELL, np.nan, self.cells.value)
+        return exponents.reshape(MONTHS_IN_YEAR, HOURS_IN_DAY)
 
     def to_dict(self) -> dict[str, Any]:
-        def split(found: Estimates | None, labels: Any) -> dict[str, Any] | None:
-            return found and {str(label): found.entry("alpha", i) for i, label in enumerate(labels)}
-
         return self.whole.entry("alpha") | {
             "heights_m": self.heights,
-            "by_hour": split(self.by_hour, range(24)),
-            "by_month": split(self.by_month, range(1, 13)),
-            "by_sector": split(self.by_sector, self.compass.arcs),
+            "by_hour": _by_label(self.by_hour, range(HOURS_IN_DAY)),
+            "by_month": _by_label(self.by_month, range(1, MONTHS_IN_YEAR + 1)),
+            "by_sector": _by_label(self.by_sector, self.compass.arcs),
             "by_month_and_hour": self.grid,
         }
 
 
+def _by_label(found: GroupEstimates | None, labels: Iterable[object]) -> dict[str, Any] | None:
+    if found is None:
+        return None
+    return {str(label): found.entry("alpha", i) for i, label in enumerate(labels)}
+
+
 def shear(records: Records, compass: Compass) -> Shear:
+    """The exponent of the mean profile: of all records, and by sector, hour and month."""
     if records.heights.size < 2:
         raise InputError("The shear exponent needs wind speed at two heights.")
-    used, time = complete(records), records.time
+    used = complete(records)
 
-    def of(index: np.ndarray, count: int) -> Estimates:
-        groups = Groups(time, np.where(used, index, -1), count)
-        return groups.means(records.speed, lambda mean: exponent(records.heights, mean))
+    def exponents(index: Index, count: int) -> GroupEstimates:
+        groups = Groups(records.time, np.where(used, index, -1), count)
+        return groups.means(records.speed, of=lambda mean: exponent(records.heights, mean))
 
-    whole, sectors = of(np.zeros(len(records), np.intp), 1), None
-    if np.isnan(whole.value[0]):
+    whole = exponents(np.zeros(len(records), np.intp), 1)
+    if np.isnan(whole.only):
         raise InputError("The shear exponent needs a wind: at one height every record is calm.")
+    by_sector = None
     if np.isfinite(records.direction[used]).any():
-        sectors = of(compass.index(records.direction), len(compass))
-    if time is None:
-        return Shear(records.heights, compass, whole, sectors)
-    hour, month = hour_of(time), month_of(time)
-    in_time = of(hour, 24), of(month, 12), of(24 * month + hour, 12 * 24)
-    return Shear(records.heights, compass, whole, sectors, *in_time)
+        by_sector = exponents(compass.index(records.direction), len(compass))
+    if records.time is None:
+        return Shear(records.heights, compass, whole, by_sector)
+    hour = hour_of(records.time)
+    month = month_of(records.time)
+    return Shear(
+        records.heights,
+        compass,
+        whole,
+        by_sector,
+        by_hour=exponents(hour, HOURS_IN_DAY),
+        by_month=exponents(month, MONTHS_IN_YEAR),
+        cells=exponents(HOURS_IN_DAY * month + hour, MONTHS_IN_YEAR * HOURS_IN_DAY),
+    )

@@ -1,7 +1,7 @@
 """How the wind turns with height, by stability."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,21 @@ from ..dataset import Dataset, Levels
 from ..errors import InputError
 from ..physics.stability import CLASSES, NO_CLASS, class_index
 from ..selection.records import Records
-from .groups import Estimates, Groups
+from .groups import GroupEstimates, Groups
 
 WEAK_WIND = 2.0
 """Below this speed in m/s a vane wanders."""
-_OFFSET = 10.0
+LEAST_OFFSET = 10.0
+"""Two vanes may differ by so many degrees through ordinary errors of alignment."""
+MOST_MIXED_TURNING = 0.15
+"""In °/m. The wind in well-mixed air turns far more slowly than this, so more is an offset."""
+
+_WORKING_SHARE = 0.5
+"""A vane is used if it has a direction in this share of the selected records."""
+_FEWEST_UNSTABLE = 30
+"""The mean turning of fewer unstable records is too uncertain to show an offset."""
+_WINDIEST = 90
+"""The percentile of the speed above which the wind itself keeps the air well mixed."""
 
 
 def turning(directions: Array) -> Array:
@@ -36,25 +46,34 @@ def vanes_of(dataset: Dataset, records: Records) -> Levels:
     """The selected records' directions, from the vanes that stand nearest to a chosen anemometer
     and work in half of those records.
     """
-    vanes, cups = dataset["wd"], dataset["ws"]
+    vanes = dataset["wd"]
+    cups = dataset["ws"]
     chosen = np.isin([cups.nearest(height) for height in vanes.heights], records.heights)
     directions = vanes.values[chosen].take(records.rows, axis=1)
-    working = np.isfinite(directions).mean(axis=1) >= 0.5
+    working = np.isfinite(directions).mean(axis=1) >= _WORKING_SHARE
     return Levels(vanes.heights[chosen][working], directions[working])
+
+
+class VaneOffset(NamedTuple):
+    """Two neighbouring vanes' heights, and the mean angle between them in well-mixed air."""
+
+    lower: float
+    upper: float
+    angle: float
 
 
 @dataclass(frozen=True, eq=False)
 class Veer:
-    """Means of all records (group 0), then of each stability class. `turned` is height × group.
+    """Means of all records (group 0), and then of each stability class.
 
-    `offsets` are neighbouring vanes' heights, with the angle between them in well-mixed air, where
-    it is too large to be the wind's.
+    `turned` is in degrees, as height × group, and `rate` in °/m. `offsets` are the angles that are
+    too large to be the wind's.
     """
 
     heights: Array
-    turned: Estimates
-    rate: Estimates
-    offsets: tuple[tuple[float, float, float], ...]
+    turned: GroupEstimates
+    rate: GroupEstimates
+    offsets: tuple[VaneOffset, ...]
 
     @property
     def classes(self) -> dict[str, int]:
@@ -75,6 +94,7 @@ class Veer:
 
 
 def veer(dataset: Dataset, records: Records) -> Veer:
+    """The mean turning with height, in the selected records with enough wind at every vane."""
     vanes = vanes_of(dataset, records)
     if vanes.heights.size < 2:
         raise InputError("Veer needs the wind direction at two of the chosen heights.")
@@ -86,28 +106,36 @@ def veer(dataset: Dataset, records: Records) -> Veer:
             f"Veer needs a record with a direction and {WEAK_WIND:g} m/s at every vane. "
             "Choose fewer heights."
         )
-    classes = (
-        np.full(len(records), -1) if records.inverse_l is None else class_index(records.inverse_l)
+    classes = np.full(len(records), -1)
+    if records.inverse_l is not None:
+        classes = class_index(records.inverse_l)
+    whole = Groups.whole(records.time, used)
+    in_a_class = used & (classes != NO_CLASS)
+    by_class = Groups(records.time, np.where(in_a_class, classes, -1), len(CLASSES))
+    rates = rate(vanes.heights, turned)
+    return Veer(
+        heights=vanes.heights,
+        turned=whole.means(turned).followed_by(by_class.means(turned)),
+        rate=whole.means(rates).followed_by(by_class.means(rates)),
+        offsets=_offsets(vanes.heights, turned[:, _well_mixed(records, used)]),
     )
-    groups = (
-        Groups.whole(records.time, used),
-        Groups(records.time, np.where(used & (classes < NO_CLASS), classes, -1), NO_CLASS),
+
+
+def _offsets(heights: Array, turned: Array) -> tuple[VaneOffset, ...]:
+    """The neighbouring vanes that differ too much, by the turning in well-mixed records."""
+    angles = np.diff(turned.mean(axis=1))
+    limits = np.maximum(LEAST_OFFSET, MOST_MIXED_TURNING * np.diff(heights))
+    return tuple(
+        VaneOffset(float(heights[i]), float(heights[i + 1]), float(angles[i]))
+        for i in np.flatnonzero(np.abs(angles) > limits)
     )
-    total, slope = (
-        Estimates(*map(np.hstack, zip(*(one.means(values) for one in groups), strict=True)))
-        for values in (turned, rate(vanes.heights, turned))
-    )
-    steps = np.diff(turned[:, _well_mixed(records, used)].mean(axis=1))
-    offsets = tuple(
-        (float(vanes.heights[i]), float(vanes.heights[i + 1]), float(steps[i]))
-        for i in np.flatnonzero(np.abs(steps) > np.maximum(_OFFSET, 0.15 * np.diff(vanes.heights)))
-    )
-    return Veer(vanes.heights, total, slope, offsets)
 
 
 def _well_mixed(records: Records, used: Mask) -> Mask:
-    """The unstable records; where those are few, the windiest tenth."""
-    if records.inverse_l is not None and (unstable := used & (records.inverse_l < 0)).sum() >= 30:
-        return unstable
+    """Which of the `used` records are unstable; where those are few, the windiest tenth."""
+    if records.inverse_l is not None:
+        unstable = used & (records.inverse_l < 0)
+        if unstable.sum() >= _FEWEST_UNSTABLE:
+            return unstable
     slowest = np.fmin.reduce(records.speed)
-    return used & (slowest >= np.percentile(slowest[used], 90))
+    return used & (slowest >= np.percentile(slowest[used], _WINDIEST))

@@ -11,36 +11,56 @@ from ..physics.directions import Compass
 from ..selection.records import Records
 
 SPEED_CLASSES = (2.0, 4.0, 6.0, 8.0, 12.0)
-_ROUND = np.array([1, 2, 5, 10, 20, 30, 60, 120, 180, 240, 360, 720, 1440], "timedelta64[m]")
+"""The speeds in m/s that part the classes of a wind rose."""
+_ROUND_LENGTHS = np.array(
+    [1, 2, 5, 10, 20, 30, 60, 120, 180, 240, 360, 720, 1440], "timedelta64[m]"
+)
 
 
 class InTime(NamedTuple):
-    """Height × block, for the blocks between `edges`."""
+    """One quantity in blocks of time, as height × block, for the blocks between `edges`."""
 
     heights: Array
     edges: Times
     present: Array
-    """The share of the records that a block should hold."""
+    """The values that a block has, as a share of the records that it should hold."""
     mean: Array
+
+    @property
+    def block_seconds(self) -> float:
+        return float((self.edges[1] - self.edges[0]) / np.timedelta64(1, "s"))
+
+
+def _records_per_block(span: np.timedelta64, step: np.timedelta64, most_blocks: int) -> int:
+    """The fewest that give at most so many blocks, raised to a round length of time if one fits."""
+    fewest = int(span / step // most_blocks) + 1
+    if fewest == 1:
+        return 1
+    fitting = _ROUND_LENGTHS[(step * fewest <= _ROUND_LENGTHS) & (_ROUND_LENGTHS % step == 0)]
+    return int(fitting[0] // step) if fitting.size else fewest
 
 
 def in_time(dataset: Dataset, quantity: str, most_blocks: int) -> InTime:
-    """Blocks are a whole number of records long, and a round time if that allows. Directions are
-    averaged on the circle.
+    """A quantity's availability and mean in at most so many equal blocks of time.
+
+    Directions are averaged on the circle.
     """
-    time, levels = dataset.time, dataset[quantity]
+    time = dataset.time
     if time is None or time.size < 2:
         raise InputError("This needs records with times.")
     step = record_interval(time)
-    per_block = int((time[-1] - time[0]) / step // most_blocks) + 1
-    if (fitting := _ROUND[(step * per_block <= _ROUND) & (_ROUND % step == 0)]).size:
-        per_block = int(fitting[0] // step) if per_block > 1 else 1
+    per_block = _records_per_block(time[-1] - time[0], step, most_blocks)
     block = ((time - time[0] + step // 2) // (step * per_block)).astype(np.intp)
     edges = time[0] + np.arange(block[-1] + 2) * step * per_block
+    # The last block ends with the last record, and may be shorter.
     expected = np.minimum(per_block, np.rint((time[-1] - edges[:-1]) / step) + 1)
+
+    levels = dataset[quantity]
     counts = _sums(block, np.isfinite(levels.values).astype(float))
     if quantity == "wd":
-        east, north = (_sums(block, part(np.radians(levels.values))) for part in (np.sin, np.cos))
+        radians = np.radians(levels.values)
+        east = _sums(block, np.sin(radians))
+        north = _sums(block, np.cos(radians))
         mean = np.where(counts > 0, np.degrees(np.arctan2(east, north)) % 360, np.nan)
     else:
         mean = ratio(_sums(block, levels.values), counts)
@@ -48,6 +68,7 @@ def in_time(dataset: Dataset, quantity: str, most_blocks: int) -> InTime:
 
 
 def _sums(block: Index, values: Array) -> Array:
+    """The sums of the values that are present, as height × block."""
     return np.stack([np.bincount(block, np.nan_to_num(row)) for row in values])
 
 
@@ -57,8 +78,8 @@ def wind_rose(records: Records, height: float, compass: Compass) -> Array:
     known = np.isfinite(speed + records.direction)
     if not known.any():
         raise InputError("The selected records have no direction.")
-    sectors, classes = len(compass), len(SPEED_CLASSES) + 1
-    cell = compass.index(records.direction[known]) * classes + np.searchsorted(
-        SPEED_CLASSES, speed[known], "right"
-    )
-    return np.bincount(cell, minlength=sectors * classes).reshape(sectors, classes) / known.sum()
+    shape = len(compass), len(SPEED_CLASSES) + 1
+    sector = compass.index(records.direction[known])
+    speed_class = np.searchsorted(SPEED_CLASSES, speed[known], "right")
+    cell = np.ravel_multi_index((sector, speed_class), shape)
+    return np.bincount(cell, minlength=np.prod(shape)).reshape(shape) / known.sum()

@@ -1,11 +1,13 @@
 """The speed at a height that was not measured, and its check."""
 
-import numpy as np
+from collections.abc import Sequence
 
-from ...analysis.climate.extrapolation import Extrapolation, TopCheck
-from ...analysis.climate.groups import Estimates
+from ...analysis.climate.extrapolation import Extrapolation
+from ...analysis.climate.groups import GroupEstimates
 from ...analysis.climate.rotor import Rotor
+from ...analysis.climate.top_check import TopCheck
 from ...analysis.comparison.models import MODELS
+from ...analysis.findings import Doubt
 from ...analysis.text import decimals, metres
 from ..figure import Axis, Figure, Panel, Series, Style, height_axis, padded
 from ..styles import GUIDE, INK, MODEL_STYLES, OBSERVED
@@ -14,7 +16,7 @@ from .marks import cell
 
 
 def target_figure(found: Extrapolation, rotor: Rotor | None) -> Figure:
-    mean, z = found.mean.at()[0], found.height
+    z = found.height
     series = [Series("markers", "Observed", found.observed, found.heights, OBSERVED)]
     if not found.is_measured:
         series += [
@@ -28,22 +30,26 @@ def target_figure(found: Extrapolation, rotor: Rotor | None) -> Figure:
             )
             for key, curve in found.curves.items()
         ]
-    spread = [found.range[0]], [found.range[1]]
-    series.append(Series("markers", f"At {z:g} m", [mean], [z], Style(INK, marker="open"), spread))
-    tips = z + np.array([-0.5, 0.5]) * rotor.diameter if rotor else np.empty(0)
-    series += [Series("rule", "Rotor’s tips", [], tips, GUIDE)] * bool(rotor)
+    low, high = found.range
+    marker = Style(INK, marker="open")
+    series.append(Series("markers", f"At {z:g} m", [found.mean.only], [z], marker, ([low], [high])))
+    tips = []
+    if rotor:
+        tips = [z - rotor.diameter / 2, z + rotor.diameter / 2]
+        series.append(Series("rule", "Rotor’s tips", [], tips, GUIDE))
     x = Axis("Mean wind speed U", "m/s", limits=padded(found.observed, found.range, margin=0.1))
     y = height_axis([*found.heights, z, *tips], log=False)
-    note = (
-        f"{z:g} m was measured."
-        if found.is_measured
-        else f"Each record’s speed at {metres(found.sources)} is carried to {z:g} m along "
-        f"each model’s shape. The marker is by {MODELS[found.model].name}, with its range."
-    )
+    if found.is_measured:
+        note = f"{z:g} m was measured."
+    else:
+        note = (
+            f"Each record’s speed at {metres(found.sources)} is carried to {z:g} m along "
+            f"each model’s shape. The marker is by {MODELS[found.model].name}, with its range."
+        )
     return Figure([Panel(x, y, series)], note)
 
 
-def target_table(found: Extrapolation, rotor: Rotor | None, flags: list[str]) -> Table:
+def target_table(found: Extrapolation, rotor: Rotor | None, doubts: Sequence[Doubt]) -> Table:
     columns = [
         Column("Speed", numeric=False),
         Column("Records"),
@@ -53,24 +59,27 @@ def target_table(found: Extrapolation, rotor: Rotor | None, flags: list[str]) ->
         ),
     ]
 
-    def row(name: Cell, mean: Estimates, extent: str = "", flags: list[str] | None = None) -> Row:
-        return Row([name, Cell(f"{mean.records[0]:,}"), cell(mean, 2), Cell(extent)], flags or ())
+    def row(name: Cell, mean: GroupEstimates, extent: str = "", flags: Sequence[str] = ()) -> Row:
+        return Row([name, Cell(f"{mean.records[0]:,}"), cell(mean, 2), Cell(extent)], flags)
 
-    how = (
-        "measured"
-        if found.is_measured
-        else f"{MODELS[found.model].name}, from {metres(found.sources)}"
-    )
-    extent = "" if found.is_measured else " to ".join(decimals(end, 2) for end in found.range)
+    if found.is_measured:
+        how = "measured"
+        extent = ""
+    else:
+        how = f"{MODELS[found.model].name}, from {metres(found.sources)}"
+        extent = " to ".join(decimals(end, 2) for end in found.range)
+    flags = [str(doubt) for doubt in doubts]
     rows = [row(Cell(f"At {found.height:g} m", how), found.mean, extent, flags)]
     if not rotor:
         return Table(columns, rows)
     rows.append(row(Cell("Rotor-equivalent Ueq", f"diameter {rotor.diameter:g} m"), rotor.mean))
-    if rotor.mean_veered:
-        rows.append(row(Cell("Ueq with veer"), rotor.mean_veered))
     note = f"Ueq is the even wind with the same energy as that at {metres(rotor.heights)}."
-    note += f" The speed at {metres(rotor.modelled)} is modelled." if rotor.modelled.size else ""
-    note += "" if rotor.mean_veered else " Veer is ignored, since the vanes do not span the rotor."
+    if rotor.modelled.size:
+        note += f" The speed at {metres(rotor.modelled)} is modelled."
+    if rotor.mean_veered is None:
+        note += " Veer is ignored, since the vanes do not span the rotor."
+    else:
+        rows.append(row(Cell("Ueq with veer"), rotor.mean_veered))
     return Table(columns, rows, note)
 
 
@@ -88,14 +97,14 @@ def check_table(found: TopCheck) -> Table:
         Row(
             [
                 Cell(MODELS[key].name, line=MODEL_STYLES[key]),
-                Cell(f"{trial.error.records[0]:,}"),
-                number(trial.predicted, 2),
-                number(trial.measured, 2),
-                cell(trial.error, 1, factor=100),
-                cell(trial.rmse, 2),
+                Cell(f"{prediction.error.records[0]:,}"),
+                number(prediction.predicted, 2),
+                number(prediction.measured, 2),
+                cell(prediction.error, 1, factor=100),
+                cell(prediction.rmse, 2),
             ]
         )
-        for key, trial in found.trials.items()
+        for key, prediction in found.predictions.items()
     ]
     note = (
         f"The models are fitted and ranked at {metres(found.below)} alone, and carry the speed at "

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from ...analysis.arrays import evenly_spaced
 from ...analysis.bibliography import with_source
 from ...analysis.climate.jets import JET_RULES, Jets
@@ -20,6 +18,7 @@ _DRAWN = 1000
 
 
 def _about(found: Jets) -> str:
+    """The start of a figure's note; an InputError if there is no jet to draw."""
     rule = JET_RULES[found.rule]
     if not len(found):
         raise InputError(f"No selected profile up to {found.heights[-1]:g} m has {rule.needs}.")
@@ -31,7 +30,8 @@ def _about(found: Jets) -> str:
 
 def hours_figure(found: Jets) -> Figure:
     note = f"{_about(found)} {INTERVALS} Click a point to select its hour."
-    if (hours := found.by_hour) is None:
+    hours = found.by_hour
+    if hours is None:
         raise InputError("This needs records with times.")
     y = Axis(
         f"Jets below {found.heights[-1]:g} m",
@@ -43,14 +43,19 @@ def hours_figure(found: Jets) -> Figure:
 
 
 def noses_figure(found: Jets, speeds: Speeds) -> Figure:
-    note, z = _about(found), found.heights
-    top, axis = Series("rule", "Top height", [], z[-1:], GUIDE), height_axis(z, log=False)
+    note = _about(found)
+    z = found.heights
+    top = Series("rule", "Top height", [], [z[-1]], GUIDE)
+    axis = height_axis(z, log=False)
     profiles = [
         Series("line-markers", "Jets", found.profile, z, _JET),
         Series("line-markers", "All records", speeds.mean.value[:, 0], z, OBSERVED),
     ]
+    # A nose can be at an inner height only.
     counts = Series("line-markers", "Jets", found.by_height[1:-1], z[1:-1], _JET)
-    _, speed, fall_off = np.array(found.noses)[:, evenly_spaced(len(found), _DRAWN)]
+    drawn = evenly_spaced(len(found), _DRAWN)
+    speed = found.noses.speed[drawn]
+    fall_off = found.noses.fall_off[drawn]
     return Figure(
         [
             Panel(
@@ -92,7 +97,7 @@ def rules_table(found: Mapping[str, Jets], minutes: float) -> Table:
     for key, one in found.items():
         rule = JET_RULES[key]
         name = Cell(rule.name, help=with_source(f"A jet has {rule.needs}.", rule.source))
-        means = [cell(one.means, places, i, 0) for i, places in enumerate((0, 1, 1))]
+        means = [cell(one.mean_height, 0), cell(one.mean_speed, 1), cell(one.mean_fall_off, 1)]
         rows.append(Row([name, Cell(f"{len(one):,}"), cell(one.share, 1, factor=100), *means]))
     lasts = f"A jet lasts at least {minutes:g} min." if minutes else "Each record counts by itself."
     note = (

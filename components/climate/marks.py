@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...analysis.climate.groups import Estimates
+from ...analysis.climate.groups import GroupEstimates
 from ..figure import Axis, Series
 from ..styles import OBSERVED
 from ..table import Cell, number
@@ -17,11 +17,16 @@ HOURS = [f"{hour}:{hour + 1}" for hour in range(24)]
 INTERVALS = "Bars are 95 % intervals, where there are records from five days."
 
 
-def with_bars(x: ArrayLike, found: Estimates, picks: ArrayLike, factor: float = 1.0) -> Series:
+def with_bars(x: ArrayLike, found: GroupEstimates, picks: ArrayLike, factor: float = 1.0) -> Series:
+    """A marker for each group, with its interval as a bar. A `factor` of 100 gives per cent."""
     spread = factor * found.low, factor * found.high
     return Series("markers", "", x, factor * found.value, OBSERVED, spread, "y", picks=picks)
 
 
-def cell(found: Estimates, places: int, *place: int, factor: float = 1.0) -> Cell:
-    value, ends = found.at(*place)
-    return number(factor * value, places, ends and (factor * ends[0], factor * ends[1]))
+def cell(found: GroupEstimates, places: int, *index: int, factor: float = 1.0) -> Cell:
+    """The value at an `index`, to so many decimal places, with its interval under it."""
+    value, interval = found.at(*index)
+    if interval is not None:
+        low, high = interval
+        interval = (factor * low, factor * high)
+    return number(factor * value, places, interval)

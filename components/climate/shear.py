@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.arrays import Array
-from ...analysis.climate.groups import Estimates
+from ...analysis.climate.groups import GroupEstimates
 from ...analysis.climate.shear import FEWEST_IN_CELL, Shear, Speeds
 from ...analysis.errors import InputError
 from ...analysis.instruments.coverage import InTime
@@ -36,12 +36,13 @@ _CLICK = "Click a cell to select its records."
 
 
 def _by_height(x: Axis, edges: Array, heights: Array, speed: Array, picks: list[str]) -> Panel:
-    """One height has no second axis to fill, so it is a line."""
+    """Speeds (height × cell of x) as a heat map, or as a line if there is only one height."""
     if heights.size == 1:
         middles = (edges[1:] + edges[:-1]) / 2
         line = Series("line", f"{heights[0]:g} m", middles, speed[0], OBSERVED, picks=picks)
         return Panel(x, Axis("Wind speed U", "m/s", limits=from_zero(speed)), [line])
-    rows, top = cell_edges(heights).clip(0), (bulk(speed) or (0, 1))[1]
+    rows = cell_edges(heights).clip(0)
+    _, top = bulk(speed) or (0, 1)
     scale = Axis("Wind speed U", "m/s", limits=(0, top))
     image = Image(edges, rows, speed, scale, _SPEEDS, picks=(picks, ()))
     return Panel(x, Axis("Height z", "m", limits=(rows[0], rows[-1])), [], image=image)
@@ -52,7 +53,7 @@ def time_figure(found: InTime) -> Figure:
     periods = [f"{start}/{end}" for start, end in pairwise(stamps)]
     edges = np.asarray(milliseconds(found.edges))
     panel = _by_height(time_axis(found.edges), edges, found.heights, found.mean, periods)
-    block = duration(float(edges[1] - edges[0]) / 1000)
+    block = duration(found.block_seconds)
     note = f"Means of the selected records over {block}. Click to select those of one time."
     return Figure([panel], note, pick={"dates": "{}"})
 
@@ -85,9 +86,11 @@ def _about(found: Shear) -> str:
 
 
 def cells_figure(found: Shear) -> Figure:
-    if (grid := found.grid) is None:
+    grid = found.grid
+    if grid is None:
         raise InputError("This needs records with times.")
-    if not (months := np.flatnonzero(np.isfinite(grid).any(axis=1))).size:
+    months = np.flatnonzero(np.isfinite(grid).any(axis=1))
+    if not months.size:
         raise InputError(f"No hour of any month has {FEWEST_IN_CELL} selected records.")
     rows = np.arange(months.size + 1) - 0.5
     y = Axis(
@@ -103,7 +106,8 @@ def cells_figure(found: Shear) -> Figure:
     )
 
 
-def _exponents(found: Shear, x: Axis, marks: Series, split: Estimates, key: str) -> Figure:
+def _exponents(found: Shear, x: Axis, marks: Series, split: GroupEstimates, key: str) -> Figure:
+    """The groups' exponents against that of all records. A click sets the filter `key`."""
     whole = Series("rule", "All records", [], found.whole.value, GUIDE)
     y = Axis("Shear exponent α", limits=padded([0], split.value, split.low, split.high))
     note = f"{_about(found)} {INTERVALS} Click a point to select its records."
@@ -118,7 +122,8 @@ def hours_figure(found: Shear) -> Figure:
 
 
 def sectors_figure(found: Shear) -> Figure:
-    if (split := found.by_sector) is None:
+    split = found.by_sector
+    if split is None:
         raise InputError("The selected records have no direction.")
     compass = found.compass
     marks = with_bars(compass.centres, split, [str(arc) for arc in compass.arcs])
@@ -133,8 +138,9 @@ def sectors_table(found: Shear) -> Table:
         Column("α", help="The shear exponent of the mean profile, with its 95 % interval."),
     ]
     rows = [Row([Cell("All"), Cell(f"{found.whole.records[0]:,}"), cell(found.whole, 3)])]
+    split = found.by_sector
     for i, arc in enumerate(found.compass.arcs):
-        if (split := found.by_sector) and split.records[i]:
+        if split is not None and split.records[i]:
             name = Cell(f"{arc.label}°", sets={"sector": str(arc)})
             rows.append(Row([name, Cell(f"{split.records[i]:,}"), cell(split, 3, i)]))
     return Table(columns, rows, _about(found))

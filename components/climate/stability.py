@@ -4,30 +4,34 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...analysis.arrays import Array, Index, Times
-from ...analysis.climate.stability import (
-    CRITICAL_RI,
-    KINDS,
-    RI_EDGES,
-    WINDY,
-    BesideSonic,
-    RichardsonNumbers,
-    Stabilities,
-)
+from ...analysis.arrays import Array, Index, Mask, Times
+from ...analysis.climate.sonic import WINDY, BesideSonic
+from ...analysis.climate.stability import KINDS, RI_EDGES, RichardsonNumbers, Stabilities
 from ...analysis.errors import InputError
+from ...analysis.physics.fluxes import CRITICAL_RI
 from ...analysis.physics.profile_method import VALID_ZETA
 from ...analysis.physics.stability import CLASSES
-from ...analysis.text import decimals, percent, significant, stamp
+from ...analysis.text import decimals, percent, significant
 from ..figure import Axis, Figure, Panel, Series, Style, bulk, from_zero, padded
 from ..styles import CLASS_STYLES, CLOUD, GUIDE, OBSERVED
 from ..table import Cell, Column, Row, Table, number
 from .marks import HOUR_AXIS, HOUR_MIDDLES, HOURS
 
-_LOOKS = {key: (one.name, CLASS_STYLES[key]) for key, one in CLASSES.items()} | {
-    "beyond-unstable": ("−50 < L < 0 m", Style("#5c0015")),
-    "beyond-stable": ("0 < L < 10 m", Style("#0d0c2b")),
-    "unknown": ("No L", Style("#d5dbe0")),
+_NAMES = {key: one.name for key, one in CLASSES.items()} | {
+    "beyond-unstable": "−50 < L < 0 m",
+    "beyond-stable": "0 < L < 10 m",
+    "unknown": "No L",
 }
+_STYLES = {
+    **CLASS_STYLES,
+    "beyond-unstable": Style("#5c0015"),
+    "beyond-stable": Style("#0d0c2b"),
+    "unknown": Style("#d5dbe0"),
+}
+_SHORTEST_UNSTABLE_L = -50
+_SHORTEST_STABLE_L = 10
+"""In metres: where Gryning's classes end."""
+_WEAK = Style("#e69f00")
 _WINDY = Style("#0072b2")
 
 RECORD_COLUMNS = {
@@ -53,33 +57,34 @@ def classes_figure(found: Stabilities) -> Figure:
     shares = 100 * found.by_hour.value
     tops = shares.cumsum(axis=0)
     filters = {key: {"stability": key} for key in CLASSES} | {
-        "beyond-unstable": {"zeta": f":{-found.height / 50:.6g}"},
-        "beyond-stable": {"zeta": f"{found.height / 10:.6g}:"},
+        "beyond-unstable": {"zeta": f":{found.height / _SHORTEST_UNSTABLE_L:.6g}"},
+        "beyond-stable": {"zeta": f"{found.height / _SHORTEST_STABLE_L:.6g}:"},
     }
     series = [
         Series(
             "bars",
-            _LOOKS[key][0],
+            _NAMES[key],
             HOUR_MIDDLES,
             tops[i],
-            _LOOKS[key][1],
+            _STYLES[key],
             (tops[i] - shares[i], tops[i]),
             width=0.92,
             picks=HOURS if key in filters else None,
             sets=filters.get(key),
         )
         for i, key in enumerate(KINDS)
-        if found.whole.value[i, 0]
+        if found.share(key) > 0
     ]
     note = f"Gryning’s classes, from {found.source}."
-    if found.whole.value[-1, 0] and (found.estimated or "Richardson" in found.source):
+    if found.share("unknown") > 0 and (found.estimated or found.from_richardson):
         note += " The profiles give no L in the most stable air."
     panel = Panel(HOUR_AXIS, Axis("Records", "%", limits=(0, 100)), series)
     return Figure([panel], f"{note} Click a bar to select its records.", pick={"hours": "{}"})
 
 
 def richardson_figure(found: RichardsonNumbers) -> Figure:
-    middles, shares = (RI_EDGES[1:] + RI_EDGES[:-1]) / 2, 100 * found.counts / found.counts.sum()
+    middles = (RI_EDGES[1:] + RI_EDGES[:-1]) / 2
+    shares = 100 * found.counts / found.counts.sum()
     critical = f"Ri = {CRITICAL_RI:g}"
     bars = Series("bars", "", middles, shares, CLOUD, width=0.9 * (middles[1] - middles[0]))
     panels = [
@@ -105,7 +110,7 @@ def richardson_figure(found: RichardsonNumbers) -> Figure:
         panels.append(Panel(HOUR_AXIS, y, series, "By hour"))
     note = (
         f"From {found.layer}. The outer bars take in all beyond them. In "
-        f"{percent(found.critical.at()[0])} of the records Ri is {CRITICAL_RI:g} or more, "
+        f"{percent(found.critical.only)} of the records Ri is {CRITICAL_RI:g} or more, "
         "and gives no L."
     )
     return Figure(panels, note, pick={"hours": "{}"})
@@ -115,25 +120,32 @@ def _about(found: BesideSonic) -> str:
     return f"Estimated from {found.layer}; measured by the sonic at {found.height:g} m."
 
 
+def _scatter(
+    name: str, unit: str, x: Array, y: Array, windy: Mask, limits: tuple[float, float] | None = None
+) -> Panel:
+    """One estimated quantity (y) against the measured one (x), on equal axes."""
+    if limits is None:
+        limits = bulk(x, y) or (0, 1)
+    groups = ((f"Under {WINDY:g} m/s", ~windy, _WEAK), (f"From {WINDY:g} m/s", windy, _WINDY))
+    series = [
+        Series("cloud", label, x[own], y[own], style) for label, own, style in groups if own.any()
+    ]
+    series.append(Series("line", "1:1", limits, limits, GUIDE))
+    return Panel(
+        Axis(f"Measured {name}", unit, limits=limits),
+        Axis(f"Estimated {name}", unit, limits=limits),
+        series,
+    )
+
+
 def sonic_figure(found: BesideSonic) -> Figure:
-    panels = []
-    for i, (name, unit) in enumerate((("u∗", "m/s"), ("w′T′", "K m/s"), ("z/L", ""))):
-        x, y = found.measured[i], found.estimated[i]
-        if np.isnan(x).all():
-            continue
-        limits = VALID_ZETA if name == "z/L" else bulk(x, y) or (0, 1)
-        groups = (
-            (f"Under {WINDY:g} m/s", ~found.windy, Style("#e69f00")),
-            (f"From {WINDY:g} m/s", found.windy, _WINDY),
-        )
-        series = [
-            Series("cloud", label, x[own], y[own], style)
-            for label, own, style in groups
-            if own.any()
-        ]
-        series.append(Series("line", "1:1", limits, limits, GUIDE))
-        axes = (Axis(f"{kind} {name}", unit, limits=limits) for kind in ("Measured", "Estimated"))
-        panels.append(Panel(next(axes), next(axes), series))
+    measured = found.measured
+    estimated = found.estimated
+    panels = [_scatter("u∗", "m/s", measured.ustar, estimated.ustar, found.windy)]
+    if not np.isnan(measured.wt).all():
+        panels.append(_scatter("w′T′", "K m/s", measured.wt, estimated.wt, found.windy))
+    if not np.isnan(measured.zeta).all():
+        panels.append(_scatter("z/L", "", measured.zeta, estimated.zeta, found.windy, VALID_ZETA))
     return Figure(
         panels, f"{_about(found)} The speeds of the legend are at {found.layer.speed[0]:g} m."
     )
@@ -174,17 +186,15 @@ def _cell(value: float | str) -> Cell:
 def records_table(
     numbers: Index, time: Times | None, values: Mapping[str, Array], note: str
 ) -> Table:
-    """Some records, by their `numbers` among the selected ones."""
-    names = (
-        [f"{n:g}" for n in numbers]
-        if time is None
-        else [stamp(t)[:16].replace("T", " ") for t in time]
-    )
+    """A row for each of some records, named by its time or else by its number in the selection."""
+    if time is None:
+        first = Column("Record", numeric=False)
+        names = [f"{n:g}" for n in numbers]
+    else:
+        first = Column("Time", "UTC", numeric=False)
+        names = [f"{t:%Y-%m-%d %H:%M}" for t in time.astype("datetime64[s]").tolist()]
     rows = [
         Row([Cell(name), *(_cell(series[i]) for series in values.values())])
         for i, name in enumerate(names)
     ]
-    first = (
-        Column("Record", numeric=False) if time is None else Column("Time", "UTC", numeric=False)
-    )
     return Table([first, *(RECORD_COLUMNS[key] for key in values)], rows, note)

@@ -8,6 +8,7 @@ from ..table import Cell, Column, Row, Table
 from .marks import cell
 
 _FEWEST_DRAWN = 10
+"""The mean of a class with fewer records is too erratic to draw. The table still has it."""
 
 
 def _about(found: Veer) -> str:
@@ -19,23 +20,23 @@ def _about(found: Veer) -> str:
 
 
 def veer_figure(found: Veer) -> Figure:
-    z, (mean, low, high, counts) = found.heights, found.turned
+    z = found.heights
+    turned = found.turned
     classes = [
         Series(
             "line-markers",
             CLASSES[key].name,
-            mean[:, i],
+            turned.value[:, i],
             z,
             CLASS_STYLES[key],
             picks=[key] * z.size,
         )
         for key, i in found.classes.items()
-        if counts[i] >= _FEWEST_DRAWN
+        if turned.records[i] >= _FEWEST_DRAWN
     ]
-    whole = Series("markers", "All records", mean[:, 0], z, OBSERVED, (low[:, 0], high[:, 0]))
-    x = Axis(
-        "Veer Δγ", "°", limits=padded(*(one.x for one in (whole, *classes)), low[:, 0], high[:, 0])
-    )
+    interval = turned.low[:, 0], turned.high[:, 0]
+    whole = Series("markers", "All records", turned.value[:, 0], z, OBSERVED, interval)
+    x = Axis("Veer Δγ", "°", limits=padded(*(one.x for one in (whole, *classes)), *interval))
     series = [Series("rule", "", [0], [], GUIDE), *classes, whole]
     note = f"{_about(found)} Bars are 95 % intervals."
     return Figure([Panel(x, height_axis(z, log=False), series)], note, pick={"stability": "{}"})

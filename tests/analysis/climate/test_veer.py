@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import windprofile
+from windprofile.analysis.climate.findings import MisalignedVanes
 from windprofile.views.climate import PAGE
 
 
@@ -39,4 +40,4 @@ def test_a_turn_in_well_mixed_air_is_doubted_as_an_offset(angle, doubted):
     vanes = {10: 100, 38: 100 + np.where(inverse_l < 0, angle, 25)}
     dataset = made_up.dataset([10, 40], np.full((2, 80), 5), wd=vanes, inverse_l=inverse_l)
     reasons = PAGE.reasons(PAGE.view(dataset, {}))
-    assert any("10 and 38 m differ by 25°" in reason.text for reason in reasons) == doubted
+    assert (MisalignedVanes(10, 38, 25, level="fair") in reasons) == doubted
