@@ -37,11 +37,15 @@ def allows_interval(time: Times | None) -> bool:
     return days_in(time) >= FEWEST_DAYS
 
 
+def block_sizes(count: int | Index) -> Index:
+    """The records in each block (the last axis), of `count` in all: equal to within one."""
+    size, spare = np.divmod(np.expand_dims(count, -1), BLOCKS)
+    return np.where(np.arange(BLOCKS) < spare, size + 1, size)
+
+
 def block_index(count: int) -> Index:
     """The block of each of `count` records. Blocks are contiguous, and equal to within one."""
-    sizes = np.full(BLOCKS, count // BLOCKS)
-    sizes[: count % BLOCKS] += 1
-    return np.repeat(np.arange(BLOCKS), sizes)
+    return np.repeat(np.arange(BLOCKS), block_sizes(count))
 
 
 def left_out(block_sums: Array) -> Array:
@@ -105,3 +109,27 @@ def median_interval(
         return float(np.median(values[kept]))
 
     return jackknife_of(median, float(np.median(values)), time, positive=positive)
+
+
+def block_sums_by_group(terms: Array | Mask, counts: Index) -> Array:
+    """The sums over records (the last axis) as group × block, each group with blocks of its own.
+
+    The groups' records follow one another, and `counts` says how many each has. Many groups at
+    once take a fraction of the time that each by itself would.
+    """
+    sizes = block_sizes(counts)
+    starts = sizes.cumsum().reshape(sizes.shape) - sizes
+    filled = sizes > 0
+    sums = np.zeros((*terms.shape[:-1], *sizes.shape))
+    if filled.any():
+        sums[..., filled] = np.add.reduceat(terms, starts[filled], axis=-1, dtype=float)
+    return sums
+
+
+def allows_interval_by_group(time: Times, counts: Index) -> Mask:
+    """`allows_interval` for each of several groups, laid out as for `block_sums_by_group`."""
+    group = np.repeat(np.arange(counts.size), counts)
+    day = time.astype("datetime64[D]").astype(np.int64)
+    starts_a_day = np.ones(day.size, bool)
+    starts_a_day[1:] = (day[1:] != day[:-1]) | (group[1:] != group[:-1])
+    return np.bincount(group[starts_a_day], minlength=counts.size) >= FEWEST_DAYS
