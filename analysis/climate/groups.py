@@ -6,7 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, Index, Mask, Times, ratio
-from ..statistics.intervals import BLOCKS, Interval, allows_interval, half_width, refit_sums
+from ..statistics.intervals import (
+    Interval,
+    allows_interval_by_group,
+    block_sizes,
+    block_sums_by_group,
+    half_width,
+    left_out,
+)
 
 HOURS_IN_DAY = 24
 MONTHS_IN_YEAR = 12
@@ -57,12 +64,11 @@ class Groups:
     def __init__(self, time: Times | None, index: Index, count: int) -> None:
         # NumPy sorts 16-bit integers several times faster. Being stable, it keeps the time order.
         order = np.argsort(index.astype(np.int16), kind="stable")
-        grouped = order[np.count_nonzero(index < 0) :]
-        self.records = np.bincount(index[grouped], minlength=count)
-        self._rows = np.split(grouped, self.records.cumsum()[:-1])
-        self._has_interval = [
-            time is not None and allows_interval(time[rows]) for rows in self._rows
-        ]
+        self._rows = order[np.count_nonzero(index < 0) :]
+        self.records = np.bincount(index[self._rows], minlength=count)
+        self._has_interval = np.zeros(count, bool)
+        if time is not None:
+            self._has_interval = allows_interval_by_group(time[self._rows], self.records)
 
     @classmethod
     def whole(cls, time: Times | None, used: Mask) -> "Groups":
@@ -76,17 +82,13 @@ class Groups:
 
         The mean of a mask is the share of the records in which it is true.
         """
-        sums = np.zeros((*values.shape[:-1], self.records.size))
-        refits = np.full((*sums.shape, BLOCKS), np.nan)
-        for group in np.flatnonzero(self.records):
-            own = values.take(self._rows[group], axis=-1).astype(float, copy=False)
-            sums[..., group] = own.sum(axis=-1)
-            if self._has_interval[group]:
-                refits[..., group, :] = refit_sums(own) / refit_sums(np.ones(own.shape[-1]))
-        value = of(ratio(sums, self.records))
-        half = half_width(of(refits))
+        sums = block_sums_by_group(values.take(self._rows, axis=-1), self.records)
+        sizes = block_sizes(self.records).astype(float)
+        value = of(ratio(sums.sum(axis=-1), self.records))
+        refits = of(ratio(left_out(sums), left_out(sizes)))
+        half = half_width(refits)
         # Blocks that agree exactly, as where nothing was ever seen, do not make a value certain.
-        half = np.where(half > 0, half, np.nan)
+        half = np.where(self._has_interval & (half > 0), half, np.nan)
         return GroupEstimates(value, value - half, value + half, self.records)
 
 

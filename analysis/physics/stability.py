@@ -15,7 +15,7 @@ from .fluxes import (
     inverse_obukhov_length,
     zeta_from_richardson,
 )
-from .profile_method import Layer, layer_of, working_heights
+from .profile_method import Layer, layer_of, value_counts, working_heights
 
 NEEDS_STABILITY = "L, or u∗ with a heat flux, or temperature and speed at two heights"
 
@@ -165,8 +165,7 @@ def richardson_of(dataset: Dataset, heights: Array | None = None) -> Richardson:
 
 def mostly_present(levels: Levels) -> Array:
     """The heights that have a value in at least half of the records."""
-    counts = np.count_nonzero(np.isfinite(levels.values), axis=1)
-    return levels.heights[counts >= MOSTLY_PRESENT * levels.values.shape[1]]
+    return levels.heights[value_counts(levels) >= MOSTLY_PRESENT * levels.values.shape[1]]
 
 
 def _default_anemometers(speeds: Levels) -> Array:

@@ -6,6 +6,7 @@ import pytest
 
 import windprofile
 from windprofile.analysis.climate.groups import Groups
+from windprofile.analysis.statistics.intervals import jackknife_of
 
 HEIGHTS = np.array([10.0, 40, 100])
 
@@ -55,3 +56,17 @@ def test_stability_by_hour_counts_every_record_once():
     by_hour = [next(k for k, one in classes.items() if one["by_hour"][h] == 1) for h in range(5)]
     assert by_hour == ["stable", "beyond-unstable", "beyond-stable", "unknown", "neutral"]
     assert sum(one["share"] for one in classes.values()) == pytest.approx(1)
+
+
+def test_a_groups_interval_is_the_one_that_its_records_would_have_alone():
+    random = np.random.default_rng(0)
+    time, values = made_up.times(203, every="2h"), random.normal(size=203)
+    index = random.integers(-1, 3, 203)
+    index[:9] = 3  # One day alone, and so no interval.
+    found = Groups(time, index, 4).means(values)
+    for group in range(4):
+        own = values[index == group]
+        alone = jackknife_of(
+            lambda kept, own=own: own[kept].mean(), own.mean(), time[index == group]
+        )
+        assert found.at(group) == (pytest.approx(own.mean()), pytest.approx(alone))

@@ -6,11 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from windprofile.analysis.physics.directions import (
+    Compass,
     equal_sectors,
     sector_centres,
     sector_index,
+    uneven_filling,
     veer,
 )
+from windprofile.analysis.physics.findings import UnevenFilling
 from windprofile.analysis.selection.options import Selection
 
 
@@ -33,6 +36,12 @@ def test_a_sector_in_a_link_selects_its_own_bin_even_on_the_edges(count):
     for i, arc in enumerate(arcs):
         (read,) = Selection.checked({"sector": str(arc)}).sector
         assert (read.holds(directions) == (sector_index(directions, count) == i)).all()
+
+
+def test_sixteen_compass_points_fill_eight_sectors_evenly_but_not_twelve():
+    logged = np.tile(np.arange(16) * 22.5, 3)
+    assert uneven_filling(logged, Compass.equal(8)) is None
+    assert uneven_filling(logged, Compass.equal(12)) == UnevenFilling(step=22.5, even_sectors=8)
 
 
 @given(st.lists(st.integers(0, 360), min_size=2, max_size=6))
