@@ -7,19 +7,20 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import Field
 
 from ..analysis.errors import EmptySelectionError
+from ..analysis.findings import Doubt
 from ..analysis.options import Options, Several, one_of
 from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ..analysis.progress import Progress
 from ..analysis.similarity import groups, sensitivity
+from ..analysis.similarity.doubts import doubts
 from ..analysis.similarity.fixed_ustar import LARGEST_ZETA, REFERENCES
 from ..analysis.similarity.gradients import GRADIENTS
 from ..analysis.similarity.options import Side, SimilarityOptions
 from ..analysis.similarity.result import Similarity, Tests, shuffle_sides, similarity
 from ..analysis.similarity.shear import Level, level_of
 from ..analysis.similarity.shuffling import expected_seconds
-from ..analysis.similarity.verdict import reasons, verdict
+from ..analysis.similarity.verdict import verdict
 from ..analysis.text import listed
-from ..analysis.trust import Reason
 from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.similarity import supporting, tables
@@ -90,15 +91,11 @@ def _verdict(view: View) -> Verdict:
     return first._replace(cautions=(*first.cautions, *map(str, others)))
 
 
-def _reasons(view: View) -> Iterator[Reason]:
-    found, surface = result(view), site.surface(view)
-    yield from reasons(found, shown_sides(view)[0], surface.clear_from)
-    if surface.has_canopy and not found.options.displacement:
-        text = f"Heights count from the ground, with d = 0, over a canopy: {surface.evidence}."
-        sets = {choice.key: choice.value for choice in displacement(view)}
-        yield Reason(
-            "fair", text, "Use the estimated d" if sets else "State d, under Scaling", sets
-        )
+def _reasons(view: View) -> Iterator[Doubt]:
+    def estimate_d() -> float | None:
+        return next((float(choice.value) for choice in displacement(view)), None)
+
+    return doubts(result(view), shown_sides(view)[0], site.surface(view), estimate_d)
 
 
 def _results(view: View) -> dict[str, Any]:
@@ -119,12 +116,12 @@ def _relation(view: View) -> Figure:
     return relation_figure(found, layers, split)
 
 
-def shuffle_cases(view: View, progress: Progress) -> list[groups.Case]:
+def shuffle_cases(view: View, progress: Progress) -> list[groups.SectorTests]:
     options, side = view.options(SimilarityOptions), shown_sides(view)[0]
     return groups.tested_cases(view.dataset, view.selection, options, side, progress)
 
 
-def _cases(view: View) -> list[groups.Case]:
+def _cases(view: View) -> list[groups.SectorTests]:
     found, side = result(view), shown_sides(view)[0]
     # Each record is in two rows, and each row is tested in both ways.
     one = expected_seconds(

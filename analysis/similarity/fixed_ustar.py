@@ -11,28 +11,51 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, Times, evenly_spaced
+from ..arrays import Array, Mask, Times, evenly_spaced
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..statistics.bins import Bins, binned
-from ..statistics.intervals import BLOCKS, FEWEST_DAYS, Interval, block_index, days_in, jackknife
-from ..text import counted
+from ..statistics.intervals import Interval, days_in, jackknife_of
+from .findings import NoSimilarityTest, StabilityFollowsUstar, TooFewForFixedUstar
 from .options import SIDES, Side
 from .self_correlation import FEWEST_RECORDS
-from .shear import Points
+from .shear import ShearPoints
 
-Finding = Literal["similarity", "self-correlation", "undecided"]
+Conclusion = Literal["similarity", "self-correlation", "undecided"]
 
 REFERENCES: dict[Side, str] = {"stable": "beljaars-holtslag", "unstable": "dyer"}
+"""The stability function that is φ_ref on each side."""
 LARGEST_ZETA = 2.0
-_HUBER = 1.345 * 1.4826
+"""Beyond this |ζ| the turbulence is intermittent, and the points are not used."""
+
+HALFWAY = 0.5
+"""An interval that holds 0 shows self-correlation only if it ends below this k."""
+TOO_FLAT = 0.75
+"""An interval of k that ends below this shows similarity only in part."""
+TOO_STEEP = 1.5
+"""No published function is this much steeper than the reference."""
+
+_LEAST_OWN_SHARE = 0.1
+"""To fit k, u∗ must leave this share of the standard deviation of ln φ_ref unexplained."""
+_NO_SPREAD = 1e-6
+"""A standard deviation of ln φ_ref up to this is rounding."""
+
+_HUBER_LIMIT = 1.345
+"""A residual of more standard deviations than this loses weight. It is the usual choice, which
+keeps 95 % of the efficiency of least squares for normal errors.
+"""
+_SIGMA_PER_MEDIAN = 1.4826
+"""The standard deviation of normal errors over the median of their sizes."""
+_MOST_ITERATIONS = 100
+_TOLERANCE = 1e-5
 _DRAWN_POINTS = 1500
 
 
 @dataclass(frozen=True, eq=False)
 class FixedUstar:
-    """`zeta` and `phi` are some of the points, with φm brought to the median u∗, `ustar`.
+    """k and its 95 % interval, from so many records and days.
 
-    The fitted curve passes through `pivot`, a φ_ref and its φm.
+    `zeta` and `phi` are a sample of the points, with φm brought to the median u∗, `ustar`. The
+    fitted curve has the value `pivot_phi` where φ_ref has its median, `pivot_reference`.
     """
 
     records: int
@@ -40,63 +63,97 @@ class FixedUstar:
     k: float
     interval: Interval | None
     ustar: float
-    pivot: tuple[float, float]
+    pivot_reference: float
+    pivot_phi: float
     zeta: Array
     phi: Array
     bins: Bins
 
     @property
-    def finding(self) -> Finding:
+    def finding(self) -> Conclusion:
         if self.interval is None:
             return "undecided"
         low, high = self.interval
-        return "similarity" if low > 0 else "self-correlation" if 0 <= high < 0.5 else "undecided"
+        if low > 0:
+            return "similarity"
+        if 0 <= high < HALFWAY:
+            return "self-correlation"
+        return "undecided"
+
+    @property
+    def is_too_flat(self) -> bool:
+        """Whether the whole interval lies well below the k = 1 of similarity."""
+        return self.interval is not None and max(self.interval) < TOO_FLAT
+
+    @property
+    def is_too_steep(self) -> bool:
+        """Whether the whole interval lies well above it."""
+        return self.interval is not None and min(self.interval) > TOO_STEEP
+
+
+def _least_squares(design: Array, y: Array) -> Array:
+    """The coefficients of the terms in `design` (term × record)."""
+    coefficients, *_ = np.linalg.lstsq(design.T, y)
+    return np.asarray(coefficients, float)
 
 
 def huber(design: Array, y: Array, start: Array | None = None) -> Array:
-    """Huber's regression of y on `design` (term × record), with the residuals' median as scale."""
-    found: Array = np.asarray(np.linalg.lstsq(design.T, y)[0], float) if start is None else start
-    for _ in range(100):
-        size = np.abs(y - found @ design)
-        limit = _HUBER * np.median(size) + 1e-12
+    """The coefficients of Huber's regression of y on `design` (term × record).
+
+    It is least squares, repeated with less weight on the large residuals. Their scale is taken
+    from their median size.
+    """
+    coefficients = _least_squares(design, y) if start is None else start
+    for _ in range(_MOST_ITERATIONS):
+        size = np.abs(y - coefficients @ design)
+        # Never 0, as it would be for an exact fit.
+        limit = _HUBER_LIMIT * _SIGMA_PER_MEDIAN * np.median(size) + 1e-12
         weighted = design * (limit / np.maximum(size, limit))
-        before, found = found, np.linalg.lstsq(weighted @ design.T, weighted @ y)[0].astype(float)
-        if np.abs(found - before).max() < 1e-5:
+        previous = coefficients
+        coefficients = _least_squares(design @ weighted.T, weighted @ y)
+        if np.abs(coefficients - previous).max() < _TOLERANCE:
             break
-    return found
+    return coefficients
 
 
-def fixed_ustar(points: Points, side: Side, time: Times | None) -> FixedUstar | str:
-    """The test of one side's points, or why they cannot be tested."""
+def fixed_ustar(
+    points: ShearPoints, side: Side, time: Times | None
+) -> FixedUstar | NoSimilarityTest:
+    """The test of one side's points, or why they cannot be tested. `time` is the dataset's."""
     points = points.take((np.abs(points.zeta) <= LARGEST_ZETA) & (points.phi > 0))
     if len(points) < FEWEST_RECORDS:
-        return (
-            f"The test needs {FEWEST_RECORDS} records with φₘ above 0 and |z/Λ| up to "
-            f"{LARGEST_ZETA:g}, and has {counted(len(points), 'record')}."
-        )
-    ustar = float(np.median(points.ustar))
-    x, y = np.log(points.ustar / ustar), np.log(points.phi)
-    reference = np.log(STABILITY_FUNCTIONS[REFERENCES[side]].phi(points.zeta))
-    design = np.stack([np.ones_like(x), x, x * x, reference])
-    own = reference - np.linalg.lstsq(design[:3].T, reference)[0] @ design[:3]
-    if own.std() <= 1e-6 + 0.1 * reference.std():
-        return "The stability does not vary apart from u∗, so the two cannot be told apart."
-    fit = huber(design, y)
-    times = None if time is None else time[points.rows]
-    interval = None
-    if days_in(times) >= FEWEST_DAYS:
-        kept = block_index(len(points)) != np.arange(BLOCKS)[:, None]
-        interval = jackknife(fit[3], np.array([huber(design[:, m], y[m], fit)[3] for m in kept]))
-    phi, middle = np.exp(y - fit[1:3] @ design[1:3]), float(np.median(reference))
+        return TooFewForFixedUstar(len(points), FEWEST_RECORDS, LARGEST_ZETA)
+
+    median_ustar = float(np.median(points.ustar))
+    ln_ustar = np.log(points.ustar / median_ustar)
+    ln_phi = np.log(points.phi)
+    ln_reference = np.log(STABILITY_FUNCTIONS[REFERENCES[side]].phi(points.zeta))
+    ustar_terms = np.stack([np.ones_like(ln_ustar), ln_ustar, ln_ustar**2])
+    unexplained = ln_reference - _least_squares(ustar_terms, ln_reference) @ ustar_terms
+    if unexplained.std() <= _NO_SPREAD + _LEAST_OWN_SHARE * ln_reference.std():
+        return StabilityFollowsUstar()
+
+    design = np.vstack([ustar_terms, ln_reference])
+    coefficients = huber(design, ln_phi)
+    a, b, c, k = coefficients.tolist()
+
+    def refitted_k(kept: Mask) -> float:
+        *_, refit = huber(design[:, kept], ln_phi[kept], start=coefficients)
+        return float(refit)
+
+    times = points.times(time)
+    phi_at_median_ustar = np.exp(ln_phi - b * ln_ustar - c * ln_ustar**2)
+    middle = float(np.median(ln_reference))
     drawn = evenly_spaced(len(points), _DRAWN_POINTS)
     return FixedUstar(
         records=len(points),
         days=days_in(times),
-        k=float(fit[3]),
-        interval=interval,
-        ustar=ustar,
-        pivot=(float(np.exp(middle)), float(np.exp(fit[0] + fit[3] * middle))),
+        k=k,
+        interval=jackknife_of(refitted_k, k, times),
+        ustar=median_ustar,
+        pivot_reference=float(np.exp(middle)),
+        pivot_phi=float(np.exp(a + k * middle)),
         zeta=points.zeta[drawn],
-        phi=phi[drawn],
-        bins=binned(points.zeta, phi, SIDES[side], time=times),
+        phi=phi_at_median_ustar[drawn],
+        bins=binned(points.zeta, phi_at_median_ustar, SIDES[side], time=times),
     )

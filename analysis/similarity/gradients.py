@@ -18,7 +18,12 @@ class Weights(NamedTuple):
 
 
 Scheme = Callable[[Array, Array], Weights]
-"""From the measuring heights and the target heights."""
+"""A function from the measuring heights and the target heights to the weights."""
+
+_SAME_HEIGHT = 1e-12
+"""A target this near to a measuring height is at it."""
+_NO_WEIGHT = 1e-12
+"""A weight below this share of the greatest is a rounding error."""
 
 
 def _fit(*terms: tuple[int, int]) -> Scheme:
@@ -27,7 +32,8 @@ def _fit(*terms: tuple[int, int]) -> Scheme:
     def scheme(heights: Array, z: Array) -> Weights:
         # In units of the middle height the terms are of like size, and span the same curves.
         unit = np.sqrt(heights[0] * heights[-1])
-        nodes, x = heights / unit, z / unit
+        nodes = heights / unit
+        x = z / unit
         solve = np.linalg.pinv(np.transpose([nodes**p * np.log(nodes) ** q for p, q in terms]))
         ln = np.log(x)
         values = [x**p * ln**q for p, q in terms]
@@ -38,11 +44,15 @@ def _fit(*terms: tuple[int, int]) -> Scheme:
 
 
 def _bessel(nodes: Array, x: Array) -> Weights:
-    """A cubic Hermite spline whose slope at a node is that of the parabola through three."""
+    """A cubic Hermite spline. Its slope at a node is that of the parabola through the node and its
+    two neighbours.
+    """
+    # Row i holds the weights that give the value at node i. All that follows is linear in them.
     own = np.eye(nodes.size)
     slopes = np.gradient(own, nodes, axis=0, edge_order=2)
     i = np.clip(np.searchsorted(nodes, x) - 1, 0, nodes.size - 2)
-    step, t = (nodes[i + 1] - nodes[i])[:, None], (x - nodes[i])[:, None]
+    step = (nodes[i + 1] - nodes[i])[:, None]
+    t = (x - nodes[i])[:, None]
     secant = (own[i + 1] - own[i]) / step
     square = (3 * secant - 2 * slopes[i] - slopes[i + 1]) / step
     cube = (slopes[i] + slopes[i + 1] - 2 * secant) / step**2
@@ -54,14 +64,17 @@ def _bessel(nodes: Array, x: Array) -> Weights:
 
 def _difference(nodes: Array, x: Array) -> Weights:
     """The line through the two heights around x; at an inner height, through its neighbours."""
-    own, last = np.eye(nodes.size), nodes.size - 1
-    below = np.clip(np.searchsorted(nodes, x - 1e-12, side="left") - 1, 0, last - 1)
-    above = np.clip(np.searchsorted(nodes, x + 1e-12, side="right"), below + 1, last)
+    own = np.eye(nodes.size)
+    last = nodes.size - 1
+    below = np.clip(np.searchsorted(nodes, x - _SAME_HEIGHT, side="left") - 1, 0, last - 1)
+    above = np.clip(np.searchsorted(nodes, x + _SAME_HEIGHT, side="right"), below + 1, last)
     slope = (own[above] - own[below]) / (nodes[above] - nodes[below])[:, None]
     return Weights(own[below] + (x - nodes[below])[:, None] * slope, slope)
 
 
 def _in_log_height(scheme: Scheme) -> Scheme:
+    """The same scheme in ln z instead of z."""
+
     def logarithmic(heights: Array, z: Array) -> Weights:
         value, slope = scheme(np.log(heights), np.log(z))
         return Weights(value, slope / z[:, None])
@@ -69,7 +82,7 @@ def _in_log_height(scheme: Scheme) -> Scheme:
     return logarithmic
 
 
-class Method(NamedTuple):
+class GradientMethod(NamedTuple):
     name: str
     fewest_heights: int
     scheme: Scheme
@@ -77,34 +90,38 @@ class Method(NamedTuple):
 
 
 GRADIENTS = {
-    "log-bessel": Method("Log-Bessel spline", 3, _in_log_height(_bessel)),
-    "log-linear": Method("Log-linear fit", 3, _fit((0, 0), (1, 0), (0, 1))),
-    "log-log2": Method("Log-log² fit", 3, _fit((0, 0), (0, 1), (0, 2))),
-    "log-difference": Method("Log difference", 2, _in_log_height(_difference)),
-    "bessel": Method("Bessel spline", 3, _bessel),
-    "difference": Method("Difference", 2, _difference),
-    "nieuwstadt": Method(
+    "log-bessel": GradientMethod("Log-Bessel spline", 3, _in_log_height(_bessel)),
+    "log-linear": GradientMethod("Log-linear fit", 3, _fit((0, 0), (1, 0), (0, 1))),
+    "log-log2": GradientMethod("Log-log² fit", 3, _fit((0, 0), (0, 1), (0, 2))),
+    "log-difference": GradientMethod("Log difference", 2, _in_log_height(_difference)),
+    "bessel": GradientMethod("Bessel spline", 3, _bessel),
+    "difference": GradientMethod("Difference", 2, _difference),
+    "nieuwstadt": GradientMethod(
         "Nieuwstadt fit", 4, _fit((0, 0), (1, 0), (2, 0), (0, 1)), source="nieuwstadt1984"
     ),
 }
 
 
 def usable_methods(heights: Array) -> list[str]:
+    """The ids of the methods for which there are enough heights."""
     return [key for key, method in GRADIENTS.items() if heights.size >= method.fewest_heights]
 
 
 def weights(method: str, heights: Array, z: Array | float) -> Weights:
     """A method's weights for the targets z. All heights are above the displacement height."""
-    name, fewest, scheme, _ = GRADIENTS[method]
-    if heights.size < fewest:
+    chosen = GRADIENTS[method]
+    if heights.size < chosen.fewest_heights:
         raise InputError(
-            f"The method “{name}” needs {fewest} heights, and has "
+            f"The method “{chosen.name}” needs {chosen.fewest_heights} heights, and has "
             f"{counted(heights.size, 'height')}. Choose more heights, or a difference method."
         )
-    return scheme(heights, np.atleast_1d(z))
+    return chosen.scheme(heights, np.atleast_1d(z))
 
 
 def weighted(row: Array, values: Array) -> Array:
-    """One target's weights on values (height × record). A gap matters only where it has weight."""
-    used = np.abs(row) > 1e-12 * np.abs(row).max()
+    """Each record's sum of values (height × record) times one target's weights.
+
+    A gap matters only where it has weight.
+    """
+    used = np.abs(row) > _NO_WEIGHT * np.abs(row).max()
     return row[used] @ values[used]

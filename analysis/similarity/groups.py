@@ -17,8 +17,8 @@ from ..statistics.bins import Bins, binned
 from .gradients import GRADIENTS, usable_methods
 from .options import SIDES, Side, SimilarityOptions
 from .relation import DRAWN_POINTS, Cloud
-from .self_correlation import FEWEST_RECORDS, Outcome, self_correlation
-from .shear import Level, Points, level_of, usable_levels
+from .self_correlation import FEWEST_RECORDS, ShuffleTest, shuffle_test
+from .shear import Level, ShearPoints, level_of, usable_levels
 
 Split = Literal["level", "sector", "method"]
 
@@ -30,21 +30,24 @@ def _levels(dataset: Dataset, selection: Selection, options: SimilarityOptions) 
             yield level_of(dataset, selection.model_copy(update={"flux_height": height}), options)
 
 
-def _sectors(level: Level, options: SimilarityOptions) -> dict[Arc, Points]:
-    """The selection's own sectors if it keeps several, and else those of the options."""
-    kept, direction = level.filtered.selection.sector, level.mast.direction[level.points.rows]
+def _sectors(level: Level, options: SimilarityOptions) -> dict[Arc, ShearPoints]:
+    """The points by sector: the selection's own if it keeps several, and else the options'."""
+    kept = level.filtered.selection.sector
+    direction = level.mast.direction[level.points.rows]
     arcs = kept if len(kept) > 1 else options.compass.arcs
     return {arc: level.points.take(arc.holds(direction)) for arc in arcs}
 
 
-class Group(NamedTuple):
+class PointGroup(NamedTuple):
+    """A sample of one group's points, and the bins of all of them."""
+
     cloud: Cloud
     bins: Bins
 
 
 def split_points(
     dataset: Dataset, selection: Selection, options: SimilarityOptions, by: Split
-) -> dict[Side, dict[str, Group]]:
+) -> dict[Side, dict[str, PointGroup]]:
     """Each group's bins and some of its points, by side and label."""
     level = level_of(dataset, selection, options)
     if by == "level":
@@ -54,22 +57,18 @@ def split_points(
             raise InputError("The dataset has no directions to split the points by.")
         groups = {f"{arc.label}°": points for arc, points in _sectors(level, options).items()}
     else:
-        methods = {
-            m: options.model_copy(update={"gradient": m})
-            for m in usable_methods(level.mast.heights)
-        }
-        groups = {
-            GRADIENTS[key].name: level_of(dataset, selection, own).points
-            for key, own in methods.items()
-        }
+        groups = {}
+        for key in usable_methods(level.mast.heights):
+            with_method = options.model_copy(update={"gradient": key})
+            groups[GRADIENTS[key].name] = level_of(dataset, selection, with_method).points
 
-    def group(points: Points, sign: int) -> Group:
+    def group(points: ShearPoints, sign: int) -> PointGroup:
         drawn = points.take(evenly_spaced(len(points), DRAWN_POINTS // len(groups)))
         # A click can open only the records that the chosen level has too.
         known = np.isin(drawn.rows, level.points.rows)
         numbers = np.where(known, np.searchsorted(level.points.rows, drawn.rows) + 1, 0)
         cloud = Cloud(drawn.parameter, drawn.phi, numbers)
-        return Group(cloud, binned(points.parameter, points.phi, sign))
+        return PointGroup(cloud, binned(points.parameter, points.phi, sign))
 
     return {
         side: {label: group(points.on(side), sign) for label, points in groups.items()}
@@ -77,16 +76,17 @@ def split_points(
     }
 
 
-class Case(NamedTuple):
-    """One row of the thesis's tables. `sector` is None for all directions.
+class SectorTests(NamedTuple):
+    """The tests at one level and sector: one row of the thesis's tables.
 
-    `other` is the same test with the other way of sampling.
+    `sector` is None for all directions. `test` has the chosen way of sampling, and `other` the
+    other way.
     """
 
     height: float
     sector: Arc | None
-    outcome: Outcome
-    other: Outcome
+    test: ShuffleTest
+    other: ShuffleTest
 
 
 def tested_cases(
@@ -95,22 +95,22 @@ def tested_cases(
     options: SimilarityOptions,
     side: Side,
     progress: Progress,
-) -> list[Case]:
-    """Every level × sector that has enough records on one side."""
-    sampling = "replacement" if options.sampling == "permutation" else "permutation"
-    both = (options, options.model_copy(update={"sampling": sampling}))
-    cells = [
-        (level.height, arc, points.on(side))
-        for level in _levels(dataset, selection, options)
-        for arc, points in ((None, level.points), *_sectors(level, options).items())
-        if len(points.on(side)) >= FEWEST_RECORDS
-    ]
+) -> list[SectorTests]:
+    """The tests of every level × sector that can be tested on one side."""
+    other_way = "replacement" if options.sampling == "permutation" else "permutation"
+    other_options = options.model_copy(update={"sampling": other_way})
+    cells = []
+    for level in _levels(dataset, selection, options):
+        for arc, points in [(None, level.points), *_sectors(level, options).items()]:
+            on_side = points.on(side)
+            if len(on_side) >= FEWEST_RECORDS:
+                cells.append((level.height, arc, on_side))
+
     cases = []
+    stages = 2 * len(cells)
     for number, (height, arc, points) in enumerate(cells):
-        with suppress(InputError):
-            tests = (
-                self_correlation(points, own, part(progress, 2 * number + i, 2 * len(cells)))
-                for i, own in enumerate(both)
-            )
-            cases.append(Case(height, arc, *tests))
+        test = shuffle_test(points, options, part(progress, 2 * number, stages))
+        other = shuffle_test(points, other_options, part(progress, 2 * number + 1, stages))
+        if isinstance(test, ShuffleTest) and isinstance(other, ShuffleTest):
+            cases.append(SectorTests(height, arc, test, other))
     return cases

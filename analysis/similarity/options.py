@@ -13,6 +13,7 @@ Side = Literal["stable", "unstable"]
 
 PARAMETERS: dict[Against, str] = {"zeta": "z/Λ", "rf": "Rf", "ri": "Ri"}
 SIDES: dict[Side, int] = {"stable": 1, "unstable": -1}
+"""The sign of ζ on each side."""
 
 
 class Scaling(Binning):
@@ -35,7 +36,7 @@ class Scaling(Binning):
 
 
 class SimilarityOptions(Scaling):
-    """And how it is tested."""
+    """How φm and its stability parameter are formed, and how their relation is tested."""
 
     draws: int = Field(1000, ge=20, le=100_000, description="How many shuffled data sets.")
     sampling: Literal["permutation", "replacement"] = Field(

@@ -1,24 +1,27 @@
 """What the points say of φm(ζ): their bins, their own slope, and how near each function is."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Times, evenly_spaced, ratio
+from ..arrays import Array, Index, Times, evenly_spaced, ratio
 from ..physics.stability_functions import STABILITY_FUNCTIONS
-from ..statistics import intervals
 from ..statistics.bins import FEWEST_POINTS, Bins, binned
-from ..statistics.intervals import Interval
+from ..statistics.intervals import Interval, allows_interval, jackknife, median_interval, refit_sums
+from .findings import NoSimilarityTest
 from .fixed_ustar import FixedUstar, fixed_ustar
 from .options import SIDES, Side, SimilarityOptions
 from .self_correlation import FEWEST_RECORDS
-from .shear import Points
+from .shear import ShearPoints
 from .shuffling import shuffled_sets
 
 LINEAR_UP_TO = 1.0
+"""The linear stability functions were fitted up to this ζ at most."""
 DRAWN_POINTS = 2500
 _POOLED_POINTS = 100_000
+"""So many shuffled points give smooth medians for the overlay."""
 
 
 class Slope(NamedTuple):
@@ -29,22 +32,23 @@ class Slope(NamedTuple):
     records: int
 
 
-def fitted_slope(points: Points, time: Times | None) -> Slope | None:
-    """Least squares over 0 < ζ ≤ 1, where the linear form is meant to hold."""
+def fitted_slope(points: ShearPoints, time: Times | None) -> Slope | None:
+    """β by least squares over 0 < ζ ≤ 1, where the linear form is meant to hold."""
     points = points.take((points.zeta > 0) & (points.zeta <= LINEAR_UP_TO))
     if len(points) < FEWEST_POINTS:
         return None
-    terms = np.stack([points.zeta * (points.phi - 1), points.zeta**2])
-    beta, spread = float(ratio(*terms.sum(axis=1))), None
-    if intervals.days_in(None if time is None else time[points.rows]) >= intervals.FEWEST_DAYS:
-        block = intervals.block_index(len(points))
-        sums = intervals.left_out(np.stack([np.bincount(block, row) for row in terms]))
-        spread = intervals.jackknife(beta, ratio(*sums))
-    return Slope(beta, spread, len(points))
+    # β = Σ ζ (φm − 1) / Σ ζ².
+    products = points.zeta * (points.phi - 1)
+    squares = points.zeta**2
+    beta = float(ratio(products.sum(), squares.sum()))
+    interval = None
+    if allows_interval(points.times(time)):
+        interval = jackknife(beta, ratio(refit_sums(products), refit_sums(squares)))
+    return Slope(beta, interval, len(points))
 
 
 class Misfit(NamedTuple):
-    """Of a function's φm less the observed, over the `records` within its range."""
+    """Scores of a function's φm less the observed one, over the `records` within its range."""
 
     records: int
     rmse: float
@@ -52,15 +56,21 @@ class Misfit(NamedTuple):
     median_error: float
 
 
-def misfits(points: Points) -> dict[str, Misfit]:
+def misfits(points: ShearPoints) -> dict[str, Misfit]:
+    """Each stability function's scores, by its id. They are NaN for too few points."""
     found = {}
     for key, function in STABILITY_FUNCTIONS.items():
         within = points.zeta <= function.limit
         error = function.phi(points.zeta[within]) - points.phi[within]
-        scores = [np.nan] * 3
-        if error.size >= FEWEST_POINTS:
-            scores = [np.sqrt((error**2).mean()), error.mean(), np.median(np.abs(error))]
-        found[key] = Misfit(error.size, *map(float, scores))
+        if error.size < FEWEST_POINTS:
+            found[key] = Misfit(error.size, math.nan, math.nan, math.nan)
+        else:
+            found[key] = Misfit(
+                records=error.size,
+                rmse=float(np.sqrt((error**2).mean())),
+                bias=float(error.mean()),
+                median_error=float(np.median(np.abs(error))),
+            )
     return found
 
 
@@ -69,7 +79,7 @@ class Cloud(NamedTuple):
 
     x: Array
     y: Array
-    numbers: np.ndarray
+    numbers: Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,21 +98,32 @@ class Relation:
     bins: Bins
     misfits: dict[str, Misfit]
     slope: Slope | None
-    fixed_ustar: FixedUstar | str
+    fixed_ustar: FixedUstar | NoSimilarityTest
 
 
-def relation_of(everything: Points, side: Side, time: Times | None) -> Relation:
-    points, sign = everything.on(side), SIDES[side]
-    x, phi, drawn = points.parameter, points.phi, evenly_spaced(len(points), DRAWN_POINTS)
-    squares, times = np.sort((x - x.mean()) ** 2), None if time is None else time[points.rows]
+def _is_top_heavy(x: Array) -> bool:
+    """Whether the hundredth of the values farthest from the mean has most of the variance."""
+    squares = np.sort((x - x.mean()) ** 2)
+    hundredth = max(x.size // 100, 1)
+    return bool(squares[-hundredth:].sum() > squares.sum() / 2)
+
+
+def relation_of(everything: ShearPoints, side: Side, time: Times | None) -> Relation:
+    """What one side's points say. `everything` has both sides, and `time` is the dataset's."""
+    points = everything.on(side)
+    sign = SIDES[side]
+    x = points.parameter
+    phi = points.phi
+    times = points.times(time)
+    drawn = evenly_spaced(len(points), DRAWN_POINTS)
     return Relation(
         side=side,
         records=len(points),
         median_phi=float(np.median(phi)),
-        median_interval=intervals.median_interval(phi, times),
+        median_interval=median_interval(phi, times),
         negative=int((phi < 0).sum()),
         unloggable=int(((phi <= 0) | (sign * x <= 0)).sum()),
-        top_heavy=bool(squares[-max(x.size // 100, 1) :].sum() > squares.sum() / 2),
+        top_heavy=_is_top_heavy(x),
         cloud=Cloud(x[drawn], phi[drawn], np.searchsorted(everything.rows, points.rows[drawn]) + 1),
         bins=binned(x, phi, sign, time=times),
         misfits=misfits(points),
@@ -119,16 +140,20 @@ class Overlay(NamedTuple):
     y: Array
 
 
-def overlay_of(points: Points, side: Side, options: SimilarityOptions) -> Overlay | None:
-    """From the test's first sets: enough to hold 100,000 points. None if there is no test."""
+def overlay_of(points: ShearPoints, side: Side, options: SimilarityOptions) -> Overlay | None:
+    """The overlay from the test's first sets, up to 100,000 points. None if there is no test."""
     if len(points) < FEWEST_RECORDS:
         return None
-    wanted, chunks = min(options.draws, -(-_POOLED_POINTS // len(points))), []
-    for chunk in shuffled_sets(points, options.draws, options):
-        chunks.append(chunk)
-        if sum(len(phi) for phi, _ in chunks) >= wanted:
+    wanted = min(options.draws, math.ceil(_POOLED_POINTS / len(points)))
+    phi_sets: list[Array] = []
+    x_sets: list[Array] = []
+    for some_phi, some_x in shuffled_sets(points, options.draws, options):
+        phi_sets.extend(some_phi)
+        x_sets.extend(some_x)
+        if len(phi_sets) >= wanted:
             break
-    phi, x = (np.vstack(parts)[:wanted] for parts in zip(*chunks, strict=True))
+    phi = np.array(phi_sets[:wanted])
+    x = np.array(x_sets[:wanted])
     drawn = evenly_spaced(len(points), DRAWN_POINTS)
     bins = binned(x.ravel(), phi.ravel(), SIDES[side], FEWEST_POINTS * wanted)
     return Overlay(bins, x[0, drawn], phi[0, drawn])

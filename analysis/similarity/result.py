@@ -7,25 +7,31 @@ import numpy as np
 
 from ..arrays import Array, plain
 from ..dataset import Dataset
-from ..errors import InputError
+from ..findings import Finding
 from ..progress import Progress, part, unwatched
 from ..selection.filters import Step
 from ..selection.options import Selection
-from ..text import counted
+from ..statistics.bins import Bins
+from .findings import NegativeGradients, NoSimilarityTest
+from .fixed_ustar import FixedUstar
 from .options import SIDES, Side, SimilarityOptions
 from .relation import Overlay, Relation, overlay_of, relation_of
-from .self_correlation import Outcome, self_correlation
+from .self_correlation import ShuffleTest, shuffle_test
 from .shear import Level, level_of, usable_levels
 
-Tests = dict[Side, Outcome | str]
-"""Each side's outcome, or why it has none."""
+Tests = dict[Side, ShuffleTest | NoSimilarityTest]
+"""Each side's shuffled test, or why it has none."""
 
 _TEST_KEYS = ("r_observed", "r_analytic", "r_random", "p_value", "p_value_serial")
 
 
 @dataclass(frozen=True, eq=False)
 class Similarity:
-    """All but the test, which may take longer. `sides` has those with any record, stable first."""
+    """The result without the shuffled tests, which may take longer.
+
+    `sides` has those with any record, the stable one first. `levels` are the flux heights that
+    could be chosen.
+    """
 
     selection: Selection
     options: SimilarityOptions
@@ -35,17 +41,27 @@ class Similarity:
     funnel: tuple[Step, ...]
     sides: dict[Side, Relation]
     overlays: dict[Side, Overlay | None]
-    warnings: tuple[str, ...]
+    filter_notes: tuple[object, ...]
+    """What the selection has to say of its filters. It is only printed here."""
+    remarks: tuple[Finding, ...]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(one) for one in (*self.filter_notes, *self.remarks)]
 
     @property
     def records(self) -> int:
         return sum(relation.records for relation in self.sides.values())
 
     def to_dict(self, tests: Tests) -> dict[str, Any]:
-        """The top level is the stable side's, unless there are only unstable records."""
+        """The JSON form. Its top level is the stable side's, if there are stable records."""
         sides = {side: _side_dict(found, tests[side]) for side, found in self.sides.items()}
         first = next(iter(sides))
-        untested = [f"{side.capitalize()}: {t}" for side, t in tests.items() if isinstance(t, str)]
+        untested = [
+            f"{side.capitalize()}: {test}"
+            for side, test in tests.items()
+            if isinstance(test, NoSimilarityTest)
+        ]
         return plain(
             {
                 "side": first,
@@ -60,40 +76,58 @@ class Similarity:
         )
 
 
-def _side_dict(relation: Relation, test: Outcome | str) -> dict[str, Any]:
-    slope, names = relation.slope, ("records", "median_x", "median_phi_m", "p15", "p85", "interval")
-    fixed = None if isinstance(relation.fixed_ustar, str) else relation.fixed_ustar
-    intervals = [ends if np.isfinite(ends).all() else None for ends in relation.bins.interval.T]
-    bins = zip(*relation.bins[:-1], intervals, strict=True)
+def _bin_dicts(bins: Bins) -> list[dict[str, Any]]:
+    return [
+        {
+            "records": bins.points[i],
+            "median_x": bins.x[i],
+            "median_phi_m": bins.y[i],
+            "p15": bins.low[i],
+            "p85": bins.high[i],
+            "interval": interval if np.isfinite(interval).all() else None,
+        }
+        for i, interval in enumerate(bins.interval.T)
+    ]
+
+
+def _k_dict(fixed: FixedUstar | NoSimilarityTest) -> dict[str, Any]:
+    if isinstance(fixed, NoSimilarityTest):
+        return {"k": None, "k_interval": None, "k_records": 0, "finding": "undecided"}
+    return {
+        "k": fixed.k,
+        "k_interval": fixed.interval,
+        "k_records": fixed.records,
+        "finding": fixed.finding,
+    }
+
+
+def _side_dict(relation: Relation, test: ShuffleTest | NoSimilarityTest) -> dict[str, Any]:
+    slope = relation.slope
     return {
         "records": relation.records,
         "median_phi_m": relation.median_phi,
         "median_phi_m_interval": relation.median_interval,
-        "k": fixed and fixed.k,
-        "k_interval": fixed and fixed.interval,
-        "k_records": fixed.records if fixed else 0,
-        "finding": fixed.finding if fixed else "undecided",
+        **_k_dict(relation.fixed_ustar),
         "negative_gradients": relation.negative,
-        **(dict.fromkeys(_TEST_KEYS) if isinstance(test, str) else test.to_dict()),
-        "beta": slope and slope.beta,
-        "beta_interval": slope and slope.interval,
+        **(test.to_dict() if isinstance(test, ShuffleTest) else dict.fromkeys(_TEST_KEYS)),
+        "beta": None if slope is None else slope.beta,
+        "beta_interval": None if slope is None else slope.interval,
         "functions": {key: misfit._asdict() for key, misfit in relation.misfits.items()},
-        "bins": [dict(zip(names, row, strict=True)) for row in bins],
+        "bins": _bin_dicts(relation.bins),
     }
 
 
 def similarity(dataset: Dataset, selection: Selection, options: SimilarityOptions) -> Similarity:
     """φm against its stability parameter on each side, and the same from shuffled data."""
     level = level_of(dataset, selection, options)
-    points, mast = level.points, level.mast
+    points = level.points
+    mast = level.mast
     present = [side for side in SIDES if len(points.on(side))]
     sides = {side: relation_of(points, side, dataset.time) for side in present}
-    remarks = [*level.filtered.notes, *level.remarks]
-    if negative := sum(relation.negative for relation in sides.values()):
-        remarks.append(
-            f"The speed falls with height in {counted(negative, 'record')}: "
-            "their negative φₘ stays in the statistics."
-        )
+    remarks = list(level.remarks)
+    negative = sum(relation.negative for relation in sides.values())
+    if negative:
+        remarks.append(NegativeGradients(negative))
     return Similarity(
         selection=selection,
         options=options,
@@ -103,7 +137,8 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
         funnel=level.filtered.funnel(),
         sides=sides,
         overlays={side: overlay_of(points.on(side), side, options) for side in present},
-        warnings=tuple(remarks),
+        filter_notes=level.filtered.notes,
+        remarks=tuple(remarks),
     )
 
 
@@ -113,11 +148,8 @@ def shuffle_sides(
     """The self-correlation test on each side."""
     tests: Tests = {}
     for number, side in enumerate(SIDES):
-        if len(points := level.points.on(side)):
-            try:
-                tests[side] = self_correlation(
-                    points, options, part(progress, number, len(SIDES)), serial=True
-                )
-            except InputError as error:
-                tests[side] = str(error)
+        points = level.points.on(side)
+        if len(points):
+            own_progress = part(progress, number, len(SIDES))
+            tests[side] = shuffle_test(points, options, own_progress, serial=True)
     return tests

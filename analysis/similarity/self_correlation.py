@@ -9,18 +9,29 @@ import numpy as np
 from ..arrays import Array, ratio
 from ..errors import InputError
 from ..progress import Progress, part, unwatched
-from ..text import counted
-from .options import PARAMETERS, SimilarityOptions
-from .shear import Points
+from .findings import NoCorrelation, NoSimilarityTest, TooFewToShuffle
+from .options import SimilarityOptions
+from .shear import ShearPoints
 from .shuffling import correlation, shuffled_correlations
 
 FEWEST_RECORDS = 20
+"""A correlation of fewer records is too uncertain to be worth a test."""
 SIGNIFICANCE = 0.05
 
+_CLASS_EDGES = np.linspace(-2, 2, 9)
+"""Of the test of normality, in standard deviations. They make ten classes."""
+_FEWEST_EXPECTED = 5
+"""The usual rule for χ²: each class must be expected to hold so many values."""
+_LEAST_DEFINED = 0.5
+"""The share of the shuffled sets that must have an r. A constant series has none."""
+_SAME_R = 1e-12
+"""Two r that differ by less are equal but for rounding."""
 
-class Variation(NamedTuple):
-    """For φm = A X and ζ = B Y, with A = 1/u∗ and B = 1/u∗³: V is standard
-    deviation over |mean|.
+
+class Variability(NamedTuple):
+    """What the analytic r is made of, for φm = A X and ζ = B Y with A = 1/u∗ and B = 1/u∗³.
+
+    Each V is a coefficient of variation: the standard deviation over the size of the mean.
     """
 
     r_ab: float
@@ -41,14 +52,22 @@ class Variation(NamedTuple):
         return float(ratio(shared, math.sqrt(of_phi * of_zeta)))
 
 
-def variation_of(points: Points) -> Variation:
-    a, b, x, y = 1 / points.ustar, points.ustar**-3, points.shear, points.buoyancy
-    v_a, v_b, v_x, v_y, v_ustar = (
-        float(ratio(values.std(ddof=1), abs(values.mean())))
-        for values in (a, b, x, y, points.ustar)
+def _coefficient_of_variation(values: Array) -> float:
+    return float(ratio(values.std(ddof=1), abs(values.mean())))
+
+
+def variation_of(points: ShearPoints) -> Variability:
+    a = 1 / points.ustar
+    b = points.ustar**-3
+    return Variability(
+        r_ab=correlation(a, b),
+        v_a=_coefficient_of_variation(a),
+        v_b=_coefficient_of_variation(b),
+        v_x=_coefficient_of_variation(points.shear),
+        v_y=_coefficient_of_variation(points.buoyancy),
+        v_ustar=_coefficient_of_variation(points.ustar),
+        sign=float(np.sign(points.shear.mean() * points.buoyancy.mean())),
     )
-    sign = float(np.sign(x.mean() * y.mean()))
-    return Variation(correlation(a, b), v_a, v_b, v_x, v_y, v_ustar, sign)
 
 
 class Normality(NamedTuple):
@@ -63,31 +82,35 @@ def normality(values: Array) -> Normality:
     """
     from scipy.special import chdtrc, ndtr
 
-    edges = np.linspace(-2, 2, 9)
-    expected = values.size * np.diff(ndtr(edges), prepend=0, append=1)
-    if expected.min() < 5 or not values.std() > 0:
+    expected = values.size * np.diff(ndtr(_CLASS_EDGES), prepend=0, append=1)
+    if expected.min() < _FEWEST_EXPECTED or not values.std() > 0:
         return Normality(math.nan, math.nan)
     scaled = (values - values.mean()) / values.std(ddof=1)
-    found = np.bincount(np.searchsorted(edges, scaled), minlength=10)
+    found = np.bincount(np.searchsorted(_CLASS_EDGES, scaled), minlength=expected.size)
     chi2 = float(((found - expected) ** 2 / expected).sum())
-    return Normality(chi2, float(chdtrc(7, chi2)))
+    degrees_of_freedom = expected.size - 3
+    return Normality(chi2, float(chdtrc(degrees_of_freedom, chi2)))
 
 
 def _digits(p: float) -> str:
+    """A p-value to two significant digits."""
     return np.format_float_positional(p, 2, fractional=False, trim="-")
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    """`variation` exists against z/Λ alone, and `r_analytic` only for Pearson's r against it."""
+class ShuffleTest:
+    """The observed r of one side's points, and the r of each `shuffled` set.
+
+    `variation` exists against z/Λ alone, and `r_analytic` only for Pearson's r against it.
+    """
 
     records: int
     r_observed: float
     r_analytic: float
     shuffled: Array
-    variation: Variation | None
+    variation: Variability | None
     rotated: Array
-    """r of the sets that keep the weather's memory; empty if they were not asked for."""
+    """r of the sets that keep each series' autocorrelation; empty if they were not asked for."""
 
     @property
     def r_random(self) -> float:
@@ -102,11 +125,11 @@ class Outcome:
     def p_value(self) -> float:
         """The share of shuffled sets whose r is at least as far from their mean as the observed."""
         distance = abs(self.r_observed - self.r_random)
-        return float((np.abs(self.shuffled - self.r_random) >= distance - 1e-12).mean())
+        return float((np.abs(self.shuffled - self.r_random) >= distance - _SAME_R).mean())
 
     @property
     def p_text(self) -> str:
-        """None of 1000 is “< 0.001”, not 0."""
+        """p as it is printed. If none of 1000 sets is as far out, that is “< 0.001” and not 0."""
         p = self.p_value
         return _digits(p) if p else f"< {_digits(1 / self.shuffled.size)}"
 
@@ -119,8 +142,10 @@ class Outcome:
         """Twice the smaller share of the rotated sets that lies beyond the observed r."""
         if not self.rotated.size:
             return math.nan
-        beyond = ((sign * (self.rotated - self.r_observed) >= -1e-12).mean() for sign in (1, -1))
-        return min(2 * float(min(beyond)), 1.0)
+        excess = self.rotated - self.r_observed
+        above = float((excess >= -_SAME_R).mean())
+        below = float((excess <= _SAME_R).mean())
+        return min(2 * min(above, below), 1.0)
 
     @property
     def serial_statement(self) -> str:
@@ -143,34 +168,50 @@ class Outcome:
             "net_variance_random": explained - self.r_random**2,
             "net_variance_analytic": explained - self.r_analytic**2,
             "normality": normality(self.shuffled)._asdict(),
-            "variation": self.variation and self.variation._asdict(),
+            "variation": None if self.variation is None else self.variation._asdict(),
         }
 
 
-def self_correlation(
-    points: Points,
+def shuffle_test(
+    points: ShearPoints,
     options: SimilarityOptions,
     progress: Progress = unwatched,
     *,
     serial: bool = False,
-) -> Outcome:
-    """Tests one side's points. An InputError says why they cannot be tested."""
+) -> ShuffleTest | NoSimilarityTest:
+    """The test of one side's points, or why they cannot be tested.
+
+    With `serial` it is also made with rotated sets, which allow for autocorrelation.
+    """
     if len(points) < FEWEST_RECORDS:
-        raise InputError(
-            f"The test needs {FEWEST_RECORDS} records, and has {counted(len(points), 'record')}."
-        )
+        return TooFewToShuffle(len(points), FEWEST_RECORDS)
+    stages = 2 if serial else 1
     observed = correlation(points.phi, points.parameter, options.correlation)
-    shuffled = shuffled_correlations(points, options, part(progress, 0, 1 + serial))
+    shuffled = shuffled_correlations(points, options, part(progress, 0, stages))
     shuffled = shuffled[np.isfinite(shuffled)]
-    if math.isnan(observed) or shuffled.size < options.draws / 2:
-        raise InputError(
-            f"There is no correlation to test: φₘ or {PARAMETERS[points.against]} does not vary."
-        )
+    if math.isnan(observed) or shuffled.size < _LEAST_DEFINED * options.draws:
+        return NoCorrelation(points.against)
+
     variation = variation_of(points) if points.against == "zeta" else None
-    analytic = variation.r_analytic if variation and options.correlation == "pearson" else math.nan
+    analytic = math.nan
+    if variation is not None and options.correlation == "pearson":
+        analytic = variation.r_analytic
     rotated = np.empty(0)
     if serial:
-        rotated = shuffled_correlations(points, options, part(progress, 1, 2), serial=True)
-    return Outcome(
-        len(points), observed, analytic, shuffled, variation, rotated[np.isfinite(rotated)]
+        rotated = shuffled_correlations(points, options, part(progress, 1, stages), serial=True)
+    return ShuffleTest(
+        records=len(points),
+        r_observed=observed,
+        r_analytic=analytic,
+        shuffled=shuffled,
+        variation=variation,
+        rotated=rotated[np.isfinite(rotated)],
     )
+
+
+def self_correlation(points: ShearPoints, options: SimilarityOptions) -> ShuffleTest:
+    """`shuffle_test` for a caller that cannot do without it: an InputError says why it fails."""
+    test = shuffle_test(points, options)
+    if isinstance(test, NoSimilarityTest):
+        raise InputError(str(test))
+    return test

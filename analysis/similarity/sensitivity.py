@@ -16,18 +16,25 @@ from .relation import DRAWN_POINTS
 from .shear import Level, speed_gradient
 
 LOG_CLASSES = ("Most logarithmic", "In between", "Least logarithmic")
+LOG_CLASS_PERCENTILES = (30, 60)
+"""Of the χ² of a log fit: where one of LOG_CLASSES ends and the next begins."""
 LOG_LINEAR_TERM = 0.094
 """Of the thesis's stable test profile U = ln z + 0.094 z."""
 
 WEAK_ZETA = 0.1
+"""Up to this |ζ| the air is near neutral, and the fluxes should change least with height."""
+
 _DRAWN = 600
+_D_POINTS = 21
+_CURVE_POINTS = 80
 
 
 @dataclass(frozen=True, eq=False)
 class MethodComparison:
-    """Some records' gradients by each method, and their places in LOG_CLASSES.
+    """dU/dz in 1/s by each method for a sample of records, and their `classes` in LOG_CLASSES.
 
-    `slopes` are of each method on the chosen one, through the origin, in each class of all records.
+    `limits` are the χ² in m²/s² that part the classes. `slopes` are those of each method's gradient
+    against the chosen one's, through the origin, over all records of each class.
     """
 
     limits: Array
@@ -37,8 +44,9 @@ class MethodComparison:
 
 
 def compare_methods(level: Level, options: Scaling, side: Side) -> MethodComparison:
-    """Profiles are classed by the χ² of a log fit, at its 30th and 60th percentiles."""
-    mast, rows = level.mast, level.points.on(side).rows
+    """The methods against each other, on profiles that are classed by the χ² of a log fit."""
+    mast = level.mast
+    rows = level.points.on(side).rows
     if mast.heights.size < 3:
         raise InputError("With two heights every profile is logarithmic. This needs three.")
     rows = rows[np.isfinite(mast.speed[:, rows]).all(axis=0)]
@@ -47,23 +55,31 @@ def compare_methods(level: Level, options: Scaling, side: Side) -> MethodCompari
     design = np.vander(np.log(mast.heights - options.displacement), 2)
     speed = mast.speed[:, rows]
     chi2 = ((speed - design @ np.linalg.pinv(design) @ speed) ** 2).sum(axis=0)
-    limits = np.percentile(chi2, (30, 60))
-    classes, drawn = np.searchsorted(limits, chi2), evenly_spaced(rows.size, _DRAWN)
+    limits = np.percentile(chi2, LOG_CLASS_PERCENTILES)
+    classes = np.searchsorted(limits, chi2)
+    drawn = evenly_spaced(rows.size, _DRAWN)
     gradients = {
         key: speed_gradient(mast, rows, level.height, options.model_copy(update={"gradient": key}))
         for key in usable_methods(mast.heights)
     }
     chosen = gradients[options.gradient]
-    squares = np.bincount(classes, chosen * chosen, 3)
-    slopes = {k: ratio(np.bincount(classes, g * chosen, 3), squares) for k, g in gradients.items()}
+
+    def sums_by_class(values: Array) -> Array:
+        return np.bincount(classes, values, minlength=len(LOG_CLASSES)).astype(float)
+
+    squares = sums_by_class(chosen * chosen)
+    slopes = {key: ratio(sums_by_class(own * chosen), squares) for key, own in gradients.items()}
     sample = {key: gradient[drawn] for key, gradient in gradients.items()}
     return MethodComparison(limits, classes[drawn], sample, slopes)
 
 
 @dataclass(frozen=True, eq=False)
 class DisplacementEffect:
-    """By method, over `d`: computed over true φm if the true d is that; and the median φm of the
-    data if that d is assumed."""
+    """Curves over the displacement heights `d`, by gradient method.
+
+    `on_log` and `on_log_linear` are the computed φm over the true one, for an exact neutral or
+    stable profile whose true displacement is d. `on_data` is the data's median φm if d is assumed.
+    """
 
     d: Array
     on_log: dict[str, Array]
@@ -72,21 +88,33 @@ class DisplacementEffect:
 
 
 def displacement_effect(level: Level, options: Scaling, side: Side) -> DisplacementEffect:
-    heights, z, assumed = level.mast.heights, level.height, options.displacement
-    d = np.linspace(0, max(0.5 * heights[0], (assumed + heights[0]) / 2 * (assumed > 0)), 21)
+    """What a wrong displacement height does to φm at this mast's heights."""
+    heights = level.mast.heights
+    z = level.height
+    assumed = options.displacement
+    # Up to halfway between the assumed d and the lowest anemometer.
+    d = np.linspace(0, (assumed + heights[0]) / 2, _D_POINTS)
+    above_d = heights[:, None] - d
+    log_profile = np.log(above_d)
+    log_linear_profile = log_profile + LOG_LINEAR_TERM * above_d
+    true_log_linear_phi = 1 + LOG_LINEAR_TERM * (z - d)
     points = level.points.on(side)
-    scaled = KAPPA * level.mast.speed[:, points.rows] / points.ustar
-    above = heights[:, None] - d
+    scaled_speed = KAPPA * level.mast.speed[:, points.rows] / points.ustar
+
+    def phi_weights(method: str, d: float) -> Array:
+        """The weights on κU/u∗ at each height that give φm, if this d is assumed."""
+        return (z - d) * weights(method, heights - d, z - d).slope[0]
+
+    def median_phi(method: str, d: float) -> float:
+        phi = weighted(phi_weights(method, d), scaled_speed)
+        return percentiles(phi[None], [50]).item()
+
     effect = DisplacementEffect(d, {}, {}, {})
-    for key in usable_methods(heights):
-        slope = (z - assumed) * weights(key, heights - assumed, z - assumed).slope[0]
-        effect.on_log[key] = slope @ np.log(above)
-        computed = slope @ (np.log(above) + LOG_LINEAR_TERM * above)
-        effect.on_log_linear[key] = computed / (1 + LOG_LINEAR_TERM * (z - d))
-        phi = (
-            weighted((z - one) * weights(key, heights - one, z - one).slope[0], scaled) for one in d
-        )
-        effect.on_data[key] = np.array([percentiles(row[None], [50]).item() for row in phi])
+    for method in usable_methods(heights):
+        as_assumed = phi_weights(method, assumed)
+        effect.on_log[method] = as_assumed @ log_profile
+        effect.on_log_linear[method] = as_assumed @ log_linear_profile / true_log_linear_phi
+        effect.on_data[method] = np.array([median_phi(method, one) for one in d])
     return effect
 
 
@@ -98,28 +126,42 @@ class FluxRatios(NamedTuple):
     records: int
 
 
-def fluxes_by_height(level: Level, side: Side) -> dict[str, dict[bool, FluxRatios]]:
-    """For momentum and heat, in records with |z/Λ| up to 0.1 (True) and beyond."""
-    points, dataset, found = level.points.on(side), level.mast.dataset, {}
+class FluxProfiles(NamedTuple):
+    """One flux by height, in the records with |z/Λ| up to WEAK_ZETA, and in those beyond."""
+
+    weak: FluxRatios
+    strong: FluxRatios
+
+
+def _flux_ratios(heights: Array, flux: Array) -> FluxRatios:
+    ratios = ratio(flux, flux[0])
+    records = int(np.isfinite(ratios[0]).sum())
+    return FluxRatios(heights, percentiles(ratios, SPREAD_AND_MEDIAN), records)
+
+
+def fluxes_by_height(level: Level, side: Side) -> dict[str, FluxProfiles]:
+    """The fluxes of "momentum" (u∗²) and "heat", if they are measured at two heights or more."""
+    points = level.points.on(side)
+    is_weak = np.abs(points.zeta) <= WEAK_ZETA
+    found = {}
     for name, quantity, power in (("momentum", "ustar", 2), ("heat", "wt", 1)):
-        if (levels := dataset[quantity]).heights.size > 1:
-            by_strength = {}
-            for weak in (True, False):
-                flux = (
-                    levels.values[:, points.rows[(abs(points.zeta) <= WEAK_ZETA) == weak]] ** power
-                )
-                ratios = ratio(flux, flux[0])
-                spread = percentiles(ratios, SPREAD_AND_MEDIAN)
-                count = int(np.isfinite(ratios[0]).sum())
-                by_strength[weak] = FluxRatios(levels.heights, spread, count)
-            found[name] = by_strength
+        levels = level.mast.dataset[quantity]
+        if levels.heights.size > 1:
+            flux = levels.values[:, points.rows] ** power
+            found[name] = FluxProfiles(
+                weak=_flux_ratios(levels.heights, flux[:, is_weak]),
+                strong=_flux_ratios(levels.heights, flux[:, ~is_weak]),
+            )
     if not found:
         raise InputError("This needs fluxes at two heights or more, and the dataset has one.")
     return found
 
 
-class Richardson(NamedTuple):
-    """Some points, and the bins of |ζ| with Rf given the sign of the side."""
+class FluxRichardson(NamedTuple):
+    """A sample of one side's ζ and Rf, and the bins of all, mirrored on the unstable side.
+
+    So many points have a `negative` shear, or none.
+    """
 
     zeta: Array
     rf: Array
@@ -127,12 +169,14 @@ class Richardson(NamedTuple):
     negative: int
 
 
-def flux_richardson(level: Level, side: Side) -> Richardson:
-    """Rf = ζ/φm."""
-    points, sign = level.points.on(side), SIDES[side]
-    rf, drawn = ratio(points.zeta, points.phi), evenly_spaced(len(points), DRAWN_POINTS)
+def flux_richardson(level: Level, side: Side) -> FluxRichardson:
+    """Rf = ζ/φm of one side's points."""
+    points = level.points.on(side)
+    sign = SIDES[side]
+    rf = ratio(points.zeta, points.phi)
+    drawn = evenly_spaced(len(points), DRAWN_POINTS)
     bins = binned(sign * points.zeta, sign * rf, 1)
-    return Richardson(points.zeta[drawn], rf[drawn], bins, int((points.phi <= 0).sum()))
+    return FluxRichardson(points.zeta[drawn], rf[drawn], bins, int((points.phi <= 0).sum()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,13 +193,16 @@ class MethodCurves:
 
 
 def method_curves(level: Level, options: Scaling, number: int) -> MethodCurves:
-    """The `number`th record that gives a point, counted from 1; past the end, the last."""
-    mast, points, d = level.mast, level.points, options.displacement
+    """The curves of the `number`th point's record, counted from 1; past the end, the last one's."""
+    mast = level.mast
+    points = level.points
+    d = options.displacement
     number = min(number, len(points))
     row = points.rows[number - 1 : number]
     record = records_of(mast, np.arange(len(mast.dataset)) == row)
-    z = np.geomspace(mast.heights[0], mast.heights[-1], 80)
-    curves, phi = {}, {}
+    z = np.geomspace(mast.heights[0], mast.heights[-1], _CURVE_POINTS)
+    curves = {}
+    phi = {}
     for key in usable_methods(mast.heights):
         value = weights(key, mast.heights - d, z - d).value
         curves[key] = np.array([weighted(own, record.speed).item() for own in value])

@@ -5,24 +5,26 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, ratio
+from ..arrays import Array, Index, Mask, Times, ratio
 from ..dataset import Dataset
 from ..errors import EmptySelectionError, InputError
+from ..findings import Finding
 from ..physics.constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
 from ..physics.stability import stability_of
 from ..selection.filters import Filtered, apply_filters
 from ..selection.mast import Mast, mast_of
 from ..selection.options import Selection
-from ..text import counted, listed, metres
+from ..text import listed, metres
+from .findings import FluxAtEndOfSpan, NonLocalStability, RecordsWithoutPoint
 from .gradients import GRADIENTS, weighted, weights
-from .options import PARAMETERS, SIDES, Against, Scaling, Side
+from .options import SIDES, Against, Scaling, Side
 
 POWERS: dict[Against, tuple[int, int]] = {"zeta": (-3, 0), "rf": (-2, -1), "ri": (0, -2)}
 """A stability parameter is Y u∗^p X^q, with these (p, q); and φm is X/u∗."""
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
+class ShearPoints:
     """The measured quantities: u∗, the shear X = κ z dU/dz, and the buoyancy Y.
 
     Y is ζ u∗³, or against Ri (κ z)² (g/T) dθ/dz. `rows` are the records' places in the dataset.
@@ -48,22 +50,32 @@ class Points:
         return self.buoyancy * self.ustar**p * self.shear**q
 
     def take(self, which: Mask | Index) -> Self:
-        series = ("rows", "ustar", "shear", "buoyancy", "zeta")
-        return replace(self, **{name: getattr(self, name)[which] for name in series})
+        return replace(
+            self,
+            rows=self.rows[which],
+            ustar=self.ustar[which],
+            shear=self.shear[which],
+            buoyancy=self.buoyancy[which],
+            zeta=self.zeta[which],
+        )
+
+    def times(self, time: Times | None) -> Times | None:
+        """The points' times, from those of all the dataset's records."""
+        return None if time is None else time[self.rows]
 
     def on(self, side: Side) -> Self:
-        """Stable and unstable records are always treated apart."""
+        """The stable or the unstable points. The two are always treated apart."""
         return self.take(self.zeta * SIDES[side] > 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """The selected records at one flux height. `remarks` count those that give no point."""
+    """The points of the selected records at one flux height, with what should be said of them."""
 
     filtered: Filtered
     height: float
-    points: Points
-    remarks: tuple[str, ...]
+    points: ShearPoints
+    remarks: tuple[Finding, ...]
 
     @property
     def mast(self) -> Mast:
@@ -77,29 +89,33 @@ def usable_levels(mast: Mast) -> Array:
 
 
 def require_fluxes(dataset: Dataset) -> None:
-    lacking = [] if dataset["ustar"] else ["u∗"]
-    lacking += [] if dataset["wt"] or dataset["inverse_l"] else ["heat flux or L"]
+    """Refuses a dataset that lacks a measured u∗, or has neither a heat flux nor L."""
+    lacking = []
+    if not dataset["ustar"]:
+        lacking.append("u∗")
+    if not (dataset["wt"] or dataset["inverse_l"]):
+        lacking.append("heat flux or L")
     if lacking:
         raise InputError(
             "φₘ against z/Λ needs measured fluxes, and the dataset has no "
-            f"{' and no '.join(lacking)}"
-            ". Upload a flux file together with the profiles."
+            f"{' and no '.join(lacking)}. Upload a flux file together with the profiles."
         )
 
 
 def _flux_height(mast: Mast, displacement: float) -> float:
-    height, (low, high) = mast.flux_height or 0.0, mast.heights[[0, -1]]
+    """The mast's flux height, if a gradient can be taken there with this displacement height."""
+    height = mast.flux_height or 0.0
+    low = mast.heights[0]
+    high = mast.heights[-1]
     if not low <= height <= high:
-        others = usable_levels(mast)
-        way_out = (
-            f"Choose the flux level at {listed((f'{z:g}' for z in others), 'or')} m."
-            if others.size
-            else ""
-        )
+        others = [f"{z:g}" for z in usable_levels(mast)]
+        if others:
+            way_out = f"Choose the flux level at {listed(others, 'or')} m."
+        else:
+            way_out = "No flux level lies between the chosen anemometers."
         raise InputError(
             f"The flux level, {height:g} m, is outside the anemometers’ span of {low:g} to "
-            f"{high:g} m, so the gradient there is not measured. "
-            + (way_out or "No flux level lies between the chosen anemometers.")
+            f"{high:g} m, so the gradient there is not measured. {way_out}"
         )
     if displacement >= low:
         raise EmptySelectionError(
@@ -110,19 +126,23 @@ def _flux_height(mast: Mast, displacement: float) -> float:
     return height
 
 
-def _spanning(heights: Array, height: float, what: str) -> Array:
+def _require_span(heights: Array, height: float, what: str) -> None:
+    """Refuses sensors that do not stand on both sides of `height`. `what` starts the message."""
     if heights.size < 2 or not heights[0] <= height <= heights[-1]:
         has = f"them at {metres(heights)}" if heights.size else "none"
         raise InputError(f"{what} below and above {height:g} m, and there are {has}.")
-    return heights
 
 
 def _profile_at(
     heights: Array, values: Array, height: float, options: Scaling
 ) -> tuple[Array, Array]:
-    """A lesser quantity and its gradient: by the chosen method if its heights allow."""
+    """The value and the gradient of the direction or the temperature at one height.
+
+    They are by the chosen method if there are enough heights, and else by the log difference.
+    """
     enough = heights.size >= GRADIENTS[options.gradient].fewest_heights
-    method, d = options.gradient if enough else "log-difference", options.displacement
+    method = options.gradient if enough else "log-difference"
+    d = options.displacement
     value, slope = weights(method, heights - d, height - d)
     return weighted(value[0], values), weighted(slope[0], values)
 
@@ -131,18 +151,20 @@ def _turning(mast: Mast, rows: Index, height: float, options: Scaling) -> Array:
     """dγ/dz in radians per metre."""
     vanes = mast.dataset["wd"]
     heights = np.intersect1d(vanes.heights, mast.heights)
-    _spanning(heights, height, "Directional shear needs directions at chosen heights")
+    _require_span(heights, height, "Directional shear needs directions at chosen heights")
     angles = np.radians(vanes.values[vanes.rows(heights)].take(rows, axis=1))
     # Measured from the nearest vane, so that a turn through north is no jump.
     turned = angles - angles[np.abs(heights - height).argmin()]
-    return _profile_at(heights, (turned + np.pi) % (2 * np.pi) - np.pi, height, options)[1]
+    turned = (turned + np.pi) % (2 * np.pi) - np.pi
+    _, gradient = _profile_at(heights, turned, height, options)
+    return gradient
 
 
 def _stratification(mast: Mast, rows: Index, height: float, options: Scaling) -> Array:
     """(g/T) dθ/dz, in 1/s²."""
     levels = mast.dataset["T"]
     heights = levels.heights[levels.heights > options.displacement]
-    _spanning(heights, height, "Ri needs temperatures")
+    _require_span(heights, height, "Ri needs temperatures")
     values = levels.values[levels.rows(heights)].take(rows, axis=1)
     celsius, lapse = _profile_at(heights, values, height, options)
     return GRAVITY / (celsius + ZERO_CELSIUS) * (lapse + DRY_LAPSE_RATE)
@@ -150,13 +172,36 @@ def _stratification(mast: Mast, rows: Index, height: float, options: Scaling) ->
 
 def speed_gradient(mast: Mast, rows: Index, height: float, options: Scaling) -> Array:
     """dU/dz in 1/s, or with directional shear √((dU/dz)² + U² (dγ/dz)²)."""
-    d, speed = options.displacement, mast.speed.take(rows, axis=1)
+    d = options.displacement
+    speed = mast.speed.take(rows, axis=1)
     value, slope = weights(options.gradient, mast.heights - d, height - d)
     # Rounded, so that equal speeds give no shear rather than a rounding error of either sign.
     gradient = weighted(slope[0], speed).round(12)
     if options.directional:
         return np.hypot(gradient, weighted(value[0], speed) * _turning(mast, rows, height, options))
     return gradient
+
+
+def _usable(points: ShearPoints) -> tuple[Mask, RecordsWithoutPoint]:
+    """Which records give a point, and why the others do not."""
+    usable = np.ones(len(points), bool)
+
+    def leave_out(records: Mask) -> int:
+        """Takes these out of the usable ones, and says how many of them were still in."""
+        count = int((records & usable).sum())
+        usable[records] = False
+        return count
+
+    without_fluxes = leave_out(np.isnan(points.zeta + points.ustar))
+    zero_heat_flux = leave_out(points.zeta == 0)
+    without_gradient = leave_out(np.isnan(points.shear + points.buoyancy))
+    without_shear = 0
+    if points.against != "zeta":
+        # Rf and Ri are divided by the shear.
+        without_shear = leave_out(np.isnan(ratio(1.0, points.shear)))
+    return usable, RecordsWithoutPoint(
+        points.against, without_fluxes, zero_heat_flux, without_gradient, without_shear
+    )
 
 
 def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
@@ -172,37 +217,29 @@ def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
     height = _flux_height(mast, options.displacement)
     filtered = apply_filters(mast, selection, needs_ustar=True)
     filtered.require_records()
-    rows, z = np.flatnonzero(filtered.passing()), height - options.displacement
+
+    rows = np.flatnonzero(filtered.passing())
+    z = height - options.displacement
     source = height if options.scaling == "local" else float(mast.dataset["ustar"].heights[0])
     stability = stability_of(mast.dataset, source)
     assert stability is not None
-    ustar, zeta = mast.dataset["ustar"].at(source)[rows], z * stability.inverse_l[rows]
+    ustar = mast.dataset["ustar"].at(source)[rows]
+    zeta = z * stability.inverse_l[rows]
     shear = KAPPA * z * speed_gradient(mast, rows, height, options)
-    buoyancy = zeta * ustar**3
     if options.against == "ri":
         buoyancy = (KAPPA * z) ** 2 * _stratification(mast, rows, height, options)
+    else:
+        buoyancy = zeta * ustar**3
+    points = ShearPoints(options.against, rows, ustar, shear, buoyancy, zeta)
 
-    unusable = {
-        "without both fluxes": np.isnan(zeta + ustar),
-        "with zero heat flux, which is on neither side": zeta == 0,
-        "without a value that the gradient needs": np.isnan(shear + buoyancy),
-        f"with no shear, where {PARAMETERS[options.against]} is infinite": (
-            np.isnan(ratio(1.0, shear)) & (options.against != "zeta")
-        ),
-    }
-    kept, reasons = np.ones(rows.size, bool), []
-    for reason, left_out in unusable.items():
-        if count := int((left_out & kept).sum()):
-            reasons.append(f"{counted(count, 'record')} {reason}")
-        kept &= ~left_out
-    remarks = [f"Left out: {'; '.join(reasons)}."] if reasons else []
-    if not kept.any():
-        raise InputError(f"No selected record gives a point. {remarks[0]}")
-    if height in mast.heights[[0, -1]]:
-        remarks.append(
-            f"{height:g} m is an end of the anemometers’ span: the gradient is one-sided."
-        )
+    usable, left_out = _usable(points)
+    if not usable.any():
+        raise InputError(f"No selected record gives a point. {left_out}")
+    remarks: list[Finding] = []
+    if not usable.all():
+        remarks.append(left_out)
+    if height in (mast.heights[0], mast.heights[-1]):
+        remarks.append(FluxAtEndOfSpan(height))
     if source not in mast.dataset["wt"] and source not in mast.dataset["inverse_l"]:
-        remarks.append(f"Λ is not local: it is from {stability.source}.")
-    points = Points(options.against, rows, ustar, shear, buoyancy, zeta).take(kept)
-    return Level(filtered, height, points, tuple(remarks))
+        remarks.append(NonLocalStability(stability.source))
+    return Level(filtered, height, points.take(usable), tuple(remarks))

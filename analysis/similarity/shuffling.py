@@ -5,68 +5,124 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Array, Index, ratio
+from ..arrays import Array, ratio
 from ..progress import Progress, unwatched
 from .options import SimilarityOptions
-from .shear import POWERS, Points
+from .shear import POWERS, ShearPoints
 
 _CHUNK = 40_000
 """How many values are worked on at once: few enough to stay in the processor's cache."""
+_RECORDS_PER_SET = 16
+_MOST_SETS_PER_PERMUTATION = 100
+"""One permutation serves one set for every 16 records, and at most 100. The sets are then far fewer
+than its rotations, so that two of them are seldom the same.
+"""
+_NO_VARIANCE = 1e-12
+"""A variance below this share of the mean square is a rounding error."""
+
+_SECONDS_PER_VALUE = {"permutation": 1e-8, "replacement": 4.5e-8}
+_SECONDS_PER_RANK = 4e-7
+_SECONDS_PER_PERMUTATION = 4e-4
+"""Rough costs. They only decide whether a test is run in the background."""
+
+Sets = Iterator[tuple[Array, Array]]
+"""φm and the stability parameter, as set × record, a few sets at a time."""
 
 
 def shuffled_sets(
-    points: Points, draws: int, options: SimilarityOptions, *, serial: bool = False
-) -> Iterator[tuple[Array, Array]]:
-    """φm and the stability parameter, as set × record, a few sets at a time.
+    points: ShearPoints, draws: int, options: SimilarityOptions, *, serial: bool = False
+) -> Sets:
+    """So many sets in which u∗, X and Y are paired at random.
 
-    Both are formed anew from the same shuffled u∗, and from the same shuffled X if they share it.
-    In `serial` sets X and Y are only rotated against u∗, so that each keeps the weather's memory.
+    φm and the parameter are formed anew from the same u∗, and from the same X if they share it.
+    In `serial` sets X and Y are only rotated against u∗, so that each keeps its autocorrelation.
     """
     # RandomState's stream is frozen, so a seed gives the same sets with any NumPy.
-    random, count = np.random.RandomState(options.seed), len(points)
-    p, q = POWERS[points.against]
-    a, b = 1 / points.ustar, points.ustar**p
-    x, x_power, y = points.shear, points.shear**q, points.buoyancy
-    at_once = max(_CHUNK // count, 1)
+    random = np.random.RandomState(options.seed)
     if options.sampling == "replacement" and not serial:
-        for done in range(0, draws, at_once):
-            i, j, k = random.randint(count, size=(3, min(at_once, draws - done), count))
-            yield a[i] * x[j], b[i] * y[k] * (x_power[j] if q else 1.0)
-        return
-    # Only the pairing matters, so u∗ stays in place. A random rotation of a random permutation
-    # is again a random permutation, at a tenth of the cost: one serves for several sets, as
-    # long as they are far fewer than its rotations.
-    per_permutation = draws if serial else min(max(count // 16, 1), 100)
-    for done in range(0, draws, per_permutation):
-        j, k = (np.arange(count) if serial else random.permutation(count) for _ in range(2))
-        xs, ys, x_powers = _rotations(x, j), _rotations(y, k), _rotations(x_power, j) if q else None
-        turns = random.randint(count, size=(2, min(per_permutation, draws - done)))
-        for start in range(0, turns.shape[1], at_once):
-            of_x, of_y = turns[:, start : start + at_once]
-            phi, parameter = xs[of_x], ys[of_y]
-            phi *= a
-            parameter *= b if x_powers is None else b * x_powers[of_x]
+        return _drawn_with_replacement(points, draws, random)
+    return _rotated(points, draws, random, permute=not serial)
+
+
+def _drawn_with_replacement(points: ShearPoints, draws: int, random: np.random.RandomState) -> Sets:
+    count = len(points)
+    p, q = POWERS[points.against]
+    inverse_ustar = 1 / points.ustar
+    ustar_power = points.ustar**p
+    shear_power = points.shear**q
+    at_once = max(_CHUNK // count, 1)
+    for done in range(0, draws, at_once):
+        sets = min(at_once, draws - done)
+        of_ustar, of_shear, of_buoyancy = random.randint(count, size=(3, sets, count))
+        phi = inverse_ustar[of_ustar] * points.shear[of_shear]
+        parameter = ustar_power[of_ustar] * points.buoyancy[of_buoyancy]
+        if q != 0:
+            parameter *= shear_power[of_shear]
+        yield phi, parameter
+
+
+def _rotated(
+    points: ShearPoints, draws: int, random: np.random.RandomState, *, permute: bool
+) -> Sets:
+    """Sets in which X and Y are each rotated by a random number of records.
+
+    Only the pairing matters, so u∗ stays in place. With `permute`, X and Y are shuffled first. A
+    random rotation of a random permutation is again a random permutation, at a tenth of the cost.
+    """
+    count = len(points)
+    p, q = POWERS[points.against]
+    inverse_ustar = 1 / points.ustar
+    ustar_power = points.ustar**p
+    shear_power = points.shear**q
+    at_once = max(_CHUNK // count, 1)
+    per_order = _sets_per_permutation(count) if permute else draws
+    for done in range(0, draws, per_order):
+        shear_order = random.permutation(count) if permute else np.arange(count)
+        buoyancy_order = random.permutation(count) if permute else np.arange(count)
+        shears = _rotations(points.shear[shear_order])
+        buoyancies = _rotations(points.buoyancy[buoyancy_order])
+        shear_powers = _rotations(shear_power[shear_order]) if q != 0 else None
+        sets = min(per_order, draws - done)
+        turns = random.randint(count, size=(2, sets))
+        for start in range(0, sets, at_once):
+            shear_turn, buoyancy_turn = turns[:, start : start + at_once]
+            # Indexing copies, so the products can be formed in place, which is faster.
+            phi = shears[shear_turn]
+            phi *= inverse_ustar
+            parameter = buoyancies[buoyancy_turn]
+            if shear_powers is None:
+                parameter *= ustar_power
+            else:
+                parameter *= ustar_power * shear_powers[shear_turn]
             yield phi, parameter
 
 
-def _rotations(values: Array, order: Index) -> Array:
-    shuffled = values[order]
-    return sliding_window_view(np.concatenate([shuffled, shuffled]), values.size)
+def _sets_per_permutation(records: int) -> int:
+    return min(max(records // _RECORDS_PER_SET, 1), _MOST_SETS_PER_PERMUTATION)
+
+
+def _rotations(values: Array) -> Array:
+    """A view in which row i holds the values from the ith on, and then those before it."""
+    return sliding_window_view(np.concatenate([values, values]), values.size)
 
 
 def _sums(x: Array, y: Array) -> Array:
+    """Σx, Σy, Σx², Σy² and Σxy over the records (the last axis)."""
     ones = np.ones(x.shape[-1])
     return np.array([x @ ones, y @ ones, np.vecdot(x, x), np.vecdot(y, y), np.vecdot(x, y)])
 
 
+def _centred_squares(total: Array, squares: Array, count: int) -> Array:
+    """Σ(x − x̄)² from Σx and Σx². It is exactly 0 for a constant, which then has no correlation."""
+    centred = squares - total * total / count
+    return np.where(centred > _NO_VARIANCE * squares, centred, 0.0)
+
+
 def _pearson(sums: Array, count: int) -> Array:
+    """Pearson's r from the `_sums` over so many records."""
     x, y, xx, yy, xy = sums
-    # A variance within rounding of 0 is 0: a constant has no correlation.
-    x_variance, y_variance = (
-        np.where(variance > 1e-12 * squares, variance, 0.0)
-        for squares, variance in ((xx, xx - x * x / count), (yy, yy - y * y / count))
-    )
-    return np.clip(ratio(xy - x * y / count, np.sqrt(x_variance * y_variance)), -1, 1)
+    spread = np.sqrt(_centred_squares(x, xx, count) * _centred_squares(y, yy, count))
+    return np.clip(ratio(xy - x * y / count, spread), -1, 1)
 
 
 def _ranked(values: Array) -> Array:
@@ -82,14 +138,15 @@ def correlation(x: Array, y: Array, kind: str = "pearson") -> float:
 
 
 def shuffled_correlations(
-    points: Points,
+    points: ShearPoints,
     options: SimilarityOptions,
     progress: Progress = unwatched,
     *,
     serial: bool = False,
 ) -> Array:
     """r of φm and the stability parameter in each shuffled set."""
-    sums, done = [], 0
+    sums = []
+    done = 0
     for phi, parameter in shuffled_sets(points, options.draws, options, serial=serial):
         if options.correlation == "spearman":
             phi, parameter = _ranked(phi), _ranked(parameter)
@@ -101,6 +158,9 @@ def shuffled_correlations(
 
 def expected_seconds(records: int, options: SimilarityOptions) -> float:
     """Roughly how long the shuffled and the rotated sets take together."""
-    per_value = 1e-8 if options.sampling == "permutation" else 4.5e-8
-    per_value += 4e-7 * (options.correlation == "spearman")
-    return options.draws * (records * per_value + 4e-4 / min(max(records // 16, 4), 100))
+    per_value = _SECONDS_PER_VALUE[options.sampling]
+    if options.correlation == "spearman":
+        per_value += _SECONDS_PER_RANK
+    # The permutations of few records are cheap: they cost as if each served four sets.
+    per_set = _SECONDS_PER_PERMUTATION / max(_sets_per_permutation(records), 4)
+    return options.draws * (records * per_value + per_set)

@@ -6,8 +6,9 @@ from made_up import times
 from sites import NIGHTS
 
 import windprofile
+from windprofile.analysis.similarity.findings import StabilityFollowsUstar
 from windprofile.analysis.similarity.fixed_ustar import fixed_ustar, huber
-from windprofile.analysis.similarity.shear import Points
+from windprofile.analysis.similarity.shear import ShearPoints
 
 RANDOM = np.random.default_rng(2)
 USTAR, ZETA = RANDOM.uniform(0.1, 0.6, 300), RANDOM.uniform(0.01, 2, 300)
@@ -15,7 +16,7 @@ BELJAARS_HOLTSLAG = 1 + ZETA + 0.667 * ZETA * (6 - 0.35 * ZETA) * np.exp(-0.35 *
 
 
 def fit(phi, zeta=ZETA, side="stable", every="1h"):
-    points = Points("zeta", np.arange(300), USTAR, phi * USTAR, zeta * USTAR**3, zeta)
+    points = ShearPoints("zeta", np.arange(300), USTAR, phi * USTAR, zeta * USTAR**3, zeta)
     return fixed_ustar(points, side, times(300, every=every))
 
 
@@ -36,7 +37,7 @@ def test_few_days_leave_it_undecided():
 
 
 def test_a_stability_that_only_follows_ustar_cannot_be_tested():
-    assert "cannot be told apart" in fit(1 / USTAR, 0.002 / USTAR**3)
+    assert fit(1 / USTAR, 0.002 / USTAR**3) == StabilityFollowsUstar()
 
 
 def test_huber_is_not_ruled_by_a_few_wild_points():

@@ -3,8 +3,12 @@ import pytest
 from scipy import stats
 
 from windprofile.analysis.similarity.options import SimilarityOptions
-from windprofile.analysis.similarity.self_correlation import Variation, normality, self_correlation
-from windprofile.analysis.similarity.shear import Points
+from windprofile.analysis.similarity.self_correlation import (
+    Variability,
+    normality,
+    self_correlation,
+)
+from windprofile.analysis.similarity.shear import ShearPoints
 from windprofile.analysis.similarity.shuffling import shuffled_correlations, shuffled_sets
 
 # r, then r_AB, V_A, V_B, V_X and V_Y: four sectors at each of 3.7, 7.5 and 20.5 m.
@@ -26,12 +30,12 @@ TABLE_5_1 = [
 
 def independent(seed, count=300, against="zeta", sign=1):
     ustar, shear, heat = np.exp(np.random.default_rng(seed).normal(0, 0.3, (3, count)))
-    return Points(against, np.arange(count), ustar, shear, sign * heat, sign * heat / ustar**3)
+    return ShearPoints(against, np.arange(count), ustar, shear, sign * heat, sign * heat / ustar**3)
 
 
 @pytest.mark.parametrize("row", TABLE_5_1)
 def test_the_formula_reproduces_table_5_1_of_the_thesis(row):
-    assert Variation(*row[1:]).r_analytic == pytest.approx(row[0], abs=0.015)
+    assert Variability(*row[1:]).r_analytic == pytest.approx(row[0], abs=0.015)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -56,7 +60,7 @@ def test_p_values_are_uniform_on_independent_data(sampling):
 def test_data_built_on_businger_are_told_from_chance():
     chance = independent(2)
     shear = chance.ustar * (1 + 4.7 * chance.zeta) * chance.shear**0.1
-    points = Points("zeta", chance.rows, chance.ustar, shear, chance.buoyancy, chance.zeta)
+    points = ShearPoints("zeta", chance.rows, chance.ustar, shear, chance.buoyancy, chance.zeta)
     test = self_correlation(points, SimilarityOptions())
     assert test.p_value < 0.01
     assert test.p_text == "< 0.001"
