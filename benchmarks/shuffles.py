@@ -9,19 +9,19 @@ from measure import Row, faster, peak_megabytes, seconds
 
 from windprofile.analysis.similarity.options import SimilarityOptions
 from windprofile.analysis.similarity.self_correlation import self_correlation
-from windprofile.analysis.similarity.shear import Points
+from windprofile.analysis.similarity.shear import ShearPoints
 
 
-def random_points(count: int) -> Points:
+def random_points(count: int) -> ShearPoints:
     ustar, shear, heat = np.exp(np.random.default_rng(0).normal(0, 0.35, (3, count)))
-    return Points("zeta", np.arange(count), ustar, shear, heat, heat / ustar**3)
+    return ShearPoints("zeta", np.arange(count), ustar, shear, heat, heat / ustar**3)
 
 
-def ours(points: Points) -> float:
+def ours(points: ShearPoints) -> float:
     return self_correlation(points, SimilarityOptions()).r_random
 
 
-def pandas_loop(points: Points) -> float:
+def pandas_loop(points: ShearPoints) -> float:
     table = pd.DataFrame({"ustar": points.ustar, "x": points.shear, "y": points.buoyancy})
     found = []
     for _ in range(1000):

@@ -13,8 +13,8 @@ from ..physics import profiles
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..similarity.options import SimilarityOptions
 from ..similarity.relation import overlay_of
-from ..similarity.self_correlation import Outcome, Variation, self_correlation
-from ..similarity.shear import Points
+from ..similarity.self_correlation import ShuffleTest, Variability, self_correlation
+from ..similarity.shear import ShearPoints
 from ..statistics.bins import Bins, binned
 from ..statistics.lines import straight_lines
 from .published import Beside, Printed, beside
@@ -31,14 +31,14 @@ class Case(NamedTuple):
     sector: str
     records: int
     r_analytic: float
-    variation: Variation
+    variation: Variability
     r_observed: float
     r_random: float
     p_value: float
 
 
 CASES = tuple(
-    Case(height, sector, records, r, Variation(*variation), *tested)
+    Case(height, sector, records, r, Variability(*variation), *tested)
     for height, sector, records, r, variation, tested in (
         (3.7, "120–150", 656, 0.61, (0.80, 0.47, 2.3, 0.22, 0.56, 0.41), (0.85, 0.640, 0.006)),
         (3.7, "90–120", 717, 0.54, (0.77, 0.57, 3.7, 0.32, 0.62, 0.40), (0.58, 0.581, 0.96)),
@@ -85,13 +85,13 @@ class Settings(Options):
 class Trial(NamedTuple):
     """Invented records, their bins, the bins of their shuffled copies, and the test."""
 
-    points: Points
+    points: ShearPoints
     bins: Bins
     shuffled: Bins
-    outcome: Outcome
+    outcome: ShuffleTest
 
 
-def invented_points(settings: Settings) -> Points:
+def invented_points(settings: Settings) -> ShearPoints:
     """Independent log-normal u∗, shear and heat flux; then the shear is drawn towards the law."""
     spreads = [settings.chance_ustar, settings.chance_shear, settings.chance_heat, _SCATTER]
     normal = np.random.RandomState(settings.chance_seed).standard_normal((4, FIRST.records))
@@ -100,7 +100,7 @@ def invented_points(settings: Settings) -> Points:
     random = shear * _MEDIAN_USTAR * LAW.phi(np.array(_MEDIAN_ZETA))
     lawful, share = scatter * ustar * LAW.phi(zeta), settings.chance_physics / 100
     shear = random ** (1 - share) * lawful**share
-    return Points("zeta", np.arange(zeta.size), ustar, shear, zeta * ustar**3, zeta)
+    return ShearPoints("zeta", np.arange(zeta.size), ustar, shear, zeta * ustar**3, zeta)
 
 
 def trial(settings: Settings) -> Trial:
@@ -133,10 +133,10 @@ def richardson_power() -> float:
     """The slope of ln φm against ln Ri when nothing but the shear varies."""
     shear: Array = np.geomspace(0.1, 1, 5)
     same = np.ones(shear.size)
-    points = Points("ri", np.arange(shear.size), same, shear, same, same)
+    points = ShearPoints("ri", np.arange(shear.size), same, shear, same, same)
     return float(straight_lines(np.log(points.parameter), np.log(points.phi)[:, None]).slope[0])
 
 
-def equation_5_8(v: Variation) -> float:
+def equation_5_8(v: Variability) -> float:
     """The self-correlation against Rf, as printed."""
     return v.r_ab / (v.v_a * math.sqrt(v.v_y**2 * (1 + v.v_b**2) + v.v_b**2))

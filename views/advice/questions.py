@@ -17,6 +17,7 @@ from ...analysis.roughness.one_sonic import D_OVER_H
 from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.selection.doubts import Used
 from ...analysis.selection.suggestion import Choice, Question
+from ...analysis.similarity.findings import NoSimilarityTest
 from ...analysis.similarity.fixed_ustar import LARGEST_ZETA, FixedUstar, fixed_ustar
 from ...analysis.similarity.gradients import GRADIENTS
 from ...analysis.similarity.options import SIDES, SimilarityOptions
@@ -134,14 +135,14 @@ def _gradient_choices(view: View) -> Iterator[Choice]:
 def _fixed(view: View) -> FixedUstar:
     options, wanted = view.options(SimilarityOptions), view.query.get("side")
 
-    def compute() -> FixedUstar | str:
+    def compute() -> FixedUstar | NoSimilarityTest:
         points = level_of(view.dataset, view.selection, options).points
         present = [side for side in SIDES if len(points.on(side))]
         side = present[-1] if wanted == "unstable" else present[0]
         return fixed_ustar(points.on(side), side, view.dataset.time)
 
-    if isinstance(found := view.cached("k", compute, options, wanted or ""), str):
-        raise InputError(found)
+    if isinstance(found := view.cached("k", compute, options, wanted or ""), NoSimilarityTest):
+        raise InputError(str(found))
     return found
 
 
