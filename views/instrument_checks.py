@@ -4,7 +4,6 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from ..analysis.dataset import nearest_height
 from ..analysis.errors import InputError
 from ..analysis.instruments import lag, vector
 from ..analysis.instruments.inspection import Inspection, inspect_instruments, readings
@@ -40,9 +39,8 @@ def inspection(view: View) -> Inspection:
 def shown_anemometer(view: View) -> float:
     found, wanted = inspection(view), view.options(CheckDisplay).sensor
     if found.lacks:
-        raise InputError(found.lacks)
-    suspect = found.disturbances[0].height if found.disturbances else 0.0
-    return nearest_height(found.heights, wanted or suspect)
+        raise InputError(str(found.lacks))
+    return found.anemometer_to_show(wanted)
 
 
 def _anemometer(view: View) -> Figure:
@@ -56,11 +54,8 @@ def lag_pair(view: View) -> tuple[Sensor, Sensor]:
     """
     display, late = view.options(CheckDisplay), inspection(view).lags
     sensors = {str(one): one for one in lag.sensors_of(view.dataset)}
-    anemometers = [Sensor("ws", z) for z in _mast(view).heights.tolist()]
-    sensor = sensors.get(display.lag_of or "") or next(iter(late), anemometers[1])
-    others = (one for one in anemometers if one != sensor)
-    nearest = min(others, key=lambda one: (one in late, abs(one.height - sensor.height)))
-    return sensor, sensors.get(display.lag_against or "") or nearest
+    sensor, reference = sensors.get(display.lag_of or ""), sensors.get(display.lag_against or "")
+    return lag.pair_to_compare(_mast(view).heights, late, sensor, reference)
 
 
 def cross_correlation(view: View) -> lag.Lag:

@@ -3,14 +3,13 @@
 from contextlib import suppress
 from typing import Literal
 
-import numpy as np
 from pydantic import Field
 
 from ..analysis.dataset import nearest_height
 from ..analysis.errors import InputError
 from ..analysis.instruments import coverage
+from ..analysis.instruments.verdict import verdict as dataset_verdict
 from ..analysis.selection.options import Binning
-from ..analysis.text import counted, percent
 from ..analysis.verdict import Verdict
 from ..components.figure import Figure
 from ..components.instruments import contents, report
@@ -39,30 +38,10 @@ def _in_time(view: View, blocks: int) -> coverage.InTime:
 
 
 def verdict(view: View) -> Verdict:
-    dataset, speeds = view.dataset, view.dataset["ws"]
-    evidence = "there is no wind speed, so these records can only be joined with others"
-    if speeds:
-        evidence = (
-            f"{percent(float(np.isfinite(speeds.values).mean()))} of the speeds at "
-            f"{counted(speeds.heights.size, 'height')} are present"
-        )
+    inspection = None
     with suppress(InputError):
-        found = instrument_checks.inspection(view)
-        count = len(found.lags) + len(found.disturbances)
-        if count or not found.lacks:
-            evidence += (
-                ", and the instrument checks have "
-                f"{counted(count, 'finding') if count else 'no finding'}"
-            )
-    span = (
-        ""
-        if dataset.time is None
-        else " from {} to {}".format(*dataset.time[[0, -1]].astype("datetime64[D]"))
-    )
-    cautions = [f"The import report has {counted(len(dataset.warnings), 'warning')}."] * bool(
-        dataset.warnings
-    )
-    return Verdict(counted(len(dataset), "record") + span, evidence, tuple(cautions))
+        inspection = instrument_checks.inspection(view)
+    return dataset_verdict(view.dataset, inspection)
 
 
 def _availability(view: View) -> Figure:

@@ -1,5 +1,7 @@
 """An anemometer that is off all the time, which its usual ratio to its neighbours would hide."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Array
@@ -8,9 +10,36 @@ from ..selection.surface import mean_shape, windiest
 from ..selection.suspects import Disturbance
 
 FEWEST_HEIGHTS = 5
+"""The suspect, three for a parabola, and one more to show how well that fits."""
 OFFSET_LIMIT = 0.08
+"""A smaller share off the curve can be the doing of the terrain, or of the anemometer's boom."""
+SCATTER_FACTOR = 5
+"""The suspect must be so many times further off the curve than the others' scatter about it."""
+
+_WINDIEST_SHARE = 0.25
+"""Strong winds are nearest to neutral, and have the smoothest profile."""
 _NEIGHBOURS = 6
 _WIDEST_GAP = 5
+"""Where the two neighbours' heights differ by a greater factor, the curve is too unsure."""
+
+
+class _Departure(NamedTuple):
+    """An anemometer's share off the curve through the others, and their own scatter about it."""
+
+    excess: float
+    scatter: float
+
+
+def _departure(heights: Array, shape: Array, row: int) -> _Departure:
+    """How far the speed in one row of `shape` lies off a parabola in ln z through the nearest."""
+    by_nearness = np.argsort(np.abs(np.arange(heights.size) - row), kind="stable")
+    others = by_nearness[1 : _NEIGHBOURS + 1]
+    x = np.log(heights)
+    parabola = np.polyfit(x[others], shape[others], 2)
+    off = shape / np.polyval(parabola, x) - 1
+    degrees_of_freedom = others.size - parabola.size
+    scatter = np.sqrt((off[others] ** 2).sum() / degrees_of_freedom)
+    return _Departure(float(off[row]), float(scatter))
 
 
 def offset_sensors(dataset: Dataset, heights: Array) -> list[Disturbance]:
@@ -24,21 +53,26 @@ def offset_sensors(dataset: Dataset, heights: Array) -> list[Disturbance]:
     if heights.size < FEWEST_HEIGHTS:
         return []
     speed = dataset["ws"].values[dataset["ws"].rows(heights)]
-    shape, x = mean_shape(speed[:, windiest(speed, 0.25)]), np.log(heights)
+    shape = mean_shape(speed[:, windiest(speed, _WINDIEST_SHARE)])
     if not (shape > 0).all():
         return []
-    found, last = {}, heights.size - 1
-    for i in range(heights.size):
-        # Across a wider gap a curve cannot be trusted to that limit.
-        if heights[min(i + 1, last)] / heights[max(i - 1, 0)] > _WIDEST_GAP:
+
+    top = heights.size - 1
+    suspects = {}
+    for row in range(heights.size):
+        if heights[min(row + 1, top)] / heights[max(row - 1, 0)] > _WIDEST_GAP:
             continue
-        others = np.argsort(np.abs(np.arange(heights.size) - i), kind="stable")[1 : _NEIGHBOURS + 1]
-        off = shape / np.polyval(np.polyfit(x[others], shape[others], 2), x) - 1
-        scatter = np.sqrt((off[others] ** 2).sum() / (others.size - 3))
-        if abs(off[i]) > max(OFFSET_LIMIT, 5 * scatter):
-            records = int(np.isfinite(speed[i]).sum())
-            found[i] = scatter, Disturbance(float(heights[i]), float(off[i]), records)
-    for end, neighbour in ((0, 1), (last, last - 1)):
-        if neighbour not in found and (shape[end] - shape[neighbour]) * (end - neighbour) > 0:
-            found.pop(end, None)
-    return [min(found.values(), key=lambda pair: pair[0])[1]] if found else []
+        departure = _departure(heights, shape, row)
+        if abs(departure.excess) > max(OFFSET_LIMIT, SCATTER_FACTOR * departure.scatter):
+            suspects[row] = departure
+    if 1 not in suspects and shape[0] < shape[1]:
+        suspects.pop(0, None)
+    if top - 1 not in suspects and shape[top - 1] < shape[top]:
+        suspects.pop(top, None)
+    if not suspects:
+        return []
+
+    # One fault makes its neighbours suspect too. Without the faulty one, the others fit best.
+    row = min(suspects, key=lambda row: suspects[row].scatter)
+    records = int(np.isfinite(speed[row]).sum())
+    return [Disturbance(float(heights[row]), suspects[row].excess, records)]

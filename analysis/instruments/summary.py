@@ -8,16 +8,23 @@ from ..arrays import mean_of_present, plain
 from ..dataset import EMPTY, Dataset
 from ..physics.stability import stability_of
 from ..selection.mast import flux_heights
-from ..text import exact, stamp, written_offset
+from ..text import exact, written_offset
 
 
 def summarise(dataset: Dataset) -> dict[str, Any]:
-    """Its extent, mean speeds and import warnings, as `windprofile inspect` prints them."""
-    speeds, time, report = dataset["ws"], dataset.time, dataset.report
+    """A dataset's extent, mean speeds and import warnings, as `windprofile inspect` prints them."""
+    speeds = dataset["ws"]
+    time = dataset.time
+    report = dataset.report
+    first_offset, last_offset = dataset.utc_offsets
     means = dict(zip(speeds.heights.tolist(), mean_of_present(speeds.values), strict=True))
     shares = dict(zip(speeds.heights.tolist(), np.isfinite(speeds.values).mean(1), strict=True))
     heights = sorted(means.keys() | _empty_heights(dataset))
-    stability = stability_of(dataset, next(iter(flux_heights(dataset).tolist()), None))
+    lowest_flux_height = min(flux_heights(dataset).tolist(), default=None)
+    stability = stability_of(dataset, lowest_flux_height)
+    rest_of_report = None
+    if report:
+        rest_of_report = {key: part for key, part in report.items() if key != "questions"}
     return plain(
         {
             "format": dataset.format,
@@ -28,8 +35,8 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
             "latitude": dataset.latitude,
             "hash": dataset.content_hash,
             "records": len(dataset),
-            "first_time": None if time is None else _on_clock(time[0], dataset.utc_offsets[0]),
-            "last_time": None if time is None else _on_clock(time[-1], dataset.utc_offsets[1]),
+            "first_time": None if time is None else _on_clock(time[0], first_offset),
+            "last_time": None if time is None else _on_clock(time[-1], last_offset),
             "stamp": None if time is None else dataset.stamp,
             "interval_s": dataset.interval,
             "heights_m": {name: levels.heights for name, levels in dataset.quantities.items()},
@@ -39,13 +46,13 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
             "doubts": dataset.doubts,
             "warnings": dataset.warnings,
             "questions": report["questions"] if report else [],
-            "report": report and {key: part for key, part in report.items() if key != "questions"},
+            "report": rest_of_report,
         }
     )
 
 
 def _empty_heights(dataset: Dataset) -> set[float]:
-    """Where a file has a column of speeds with nothing in it."""
+    """The heights at which a file has a column of speeds with nothing in it."""
     return {
         column["height"]
         for file in (dataset.report["files"] if dataset.report else [])
@@ -55,6 +62,6 @@ def _empty_heights(dataset: Dataset) -> set[float]:
 
 
 def _on_clock(time: np.datetime64, minutes: int) -> str:
-    """A UTC time as a clock that is so far ahead shows it, with its offset."""
+    """A UTC time in ISO 8601, on a clock that is so many minutes ahead of UTC."""
     zone = written_offset(minutes) if minutes else "Z"
-    return stamp(time + np.timedelta64(minutes, "m")).removesuffix("Z") + zone
+    return f"{np.datetime_as_string(time + np.timedelta64(minutes, 'm'), unit='s')}{zone}"

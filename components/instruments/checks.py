@@ -9,7 +9,7 @@ from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.instruments.inspection import Inspection, Readings
 from ...analysis.instruments.lag import Lag
-from ...analysis.instruments.neighbours import SECTORS
+from ...analysis.instruments.neighbours import LEAST_SPEED, SECTORS
 from ...analysis.instruments.vector import Deficit
 from ...analysis.options import written
 from ...analysis.physics.directions import Compass
@@ -35,28 +35,36 @@ from ..styles import CLOUD, GUIDE, INK, OBSERVED, SHUFFLED, nth_style
 from ..table import Cell, Column, Row, Table
 
 _LISTED = 12
+_MOST_BANDS = 4
+"""With more heights than these their bands would hide each other, and only medians are drawn."""
 _RATIO = "U over its neighbours’"
 _DIVERGING = ("#2166ac", "#92c5de", "#f0f2f4", "#f4a582", "#b2182b")
 
 
-def _exclusion(one: Disturbance, selection: Selection, heights: Array) -> tuple[str, Cell]:
-    """Where or when it is, and the button that leaves that out or takes it back in."""
-    if one.sector is None and one.start is None:
-        others = written(tuple(heights[heights != one.height].tolist()))
-        return "throughout", Cell("Leave out this height", sets={"heights": others})
-    item: object
-    if one.sector:
-        key, item, where = "wake", one.sector, f"wind from {one.sector.label}°"
-        chosen: tuple[object, ...] = selection.wake
-    else:
-        start, end = np.array([one.start, one.end], "datetime64[s]").tolist()
-        key, item, chosen = "exclude-dates", Period(start, end), selection.exclude_dates
-        where = f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC"
+def _toggle(key: str, item: object, chosen: tuple[object, ...], what: str) -> Cell:
+    """The button that adds `item` to the `chosen` ones of the option `key`, or takes it out."""
     if item in chosen:
         rest = tuple(other for other in chosen if other != item)
-        return where, Cell("Left out: undo", sets={key: written(rest) or None})
-    what = "sector" if one.sector else "period"
-    return where, Cell(f"Leave out this {what}", sets={key: written((*chosen, item))})
+        return Cell("Left out: undo", sets={key: written(rest) or None})
+    return Cell(f"Leave out this {what}", sets={key: written((*chosen, item))})
+
+
+def _disturbance_row(one: Disturbance, selection: Selection, heights: Array) -> Row:
+    """A finding, with the button that leaves out its sector, its period or its height."""
+    if one.sector is not None:
+        when = f"wind from {one.sector.label}°"
+        button = _toggle("wake", one.sector, selection.wake, "sector")
+    elif one.start is not None:
+        start, end = np.array([one.start, one.end], "datetime64[s]").tolist()
+        when = f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC"
+        button = _toggle("exclude-dates", Period(start, end), selection.exclude_dates, "period")
+    else:
+        when = "throughout"
+        others = written(tuple(heights[heights != one.height].tolist()))
+        button = Cell("Leave out this height", sets={"heights": others})
+    kind = "u∗" if one.stuck == "ustar" else "Anemometer"
+    sensor = Cell(f"{kind} at {one.height:g} m", sets={"sensor": exact(one.height)})
+    return Row([sensor, Cell(one.fault), Cell(when), Cell(f"{one.records:,}"), button])
 
 
 def correction(sensor: Sensor, minutes: float, selection: Selection) -> dict[str, str | None]:
@@ -71,50 +79,45 @@ def _lag_row(sensor: Sensor, minutes: float, selection: Selection) -> Row:
     return Row([Cell(sensor.label.capitalize()), Cell(fault), Cell("throughout"), Cell(), fix])
 
 
+def _corrected_row(name: str, shift: float) -> Row:
+    sensor = Cell(Sensor.named(name).label.capitalize())
+    moved = f"moved {abs(shift):g} min {'later' if shift > 0 else 'earlier'}"
+    undo = Cell("Corrected: undo", sets={f"shift.{name}": None})
+    return Row([sensor, Cell(moved), Cell("throughout"), Cell(), undo])
+
+
 def findings_table(found: Inspection, selection: Selection, heights: Array) -> Table:
     rows = [_lag_row(sensor, minutes, selection) for sensor, minutes in found.lags.items()]
-    for name, shift in selection.shift.items():
-        undo = Cell("Corrected: undo", sets={f"shift.{name}": None})
-        moved = f"moved {abs(shift):g} min {'later' if shift > 0 else 'earlier'}"
-        rows.append(
-            Row(
-                [
-                    Cell(Sensor.named(name).label.capitalize()),
-                    Cell(moved),
-                    Cell("throughout"),
-                    Cell(),
-                    undo,
-                ]
-            )
-        )
-    for one in found.disturbances[:_LISTED]:
-        where, button = _exclusion(one, selection, heights)
-        sensor = Cell(one.sensor.replace("anem", "Anem"), sets={"sensor": exact(one.height)})
-        rows.append(Row([sensor, Cell(one.fault), Cell(where), Cell(f"{one.records:,}"), button]))
+    rows += [_corrected_row(name, shift) for name, shift in selection.shift.items()]
+    rows += [_disturbance_row(one, selection, heights) for one in found.disturbances[:_LISTED]]
     if not rows:
-        raise InputError(found.lacks or "The checks find no lag, no wake and no faulty period.")
+        if found.lacks:
+            raise InputError(str(found.lacks))
+        raise InputError("The checks find no lag, no wake and no faulty period.")
     titles = ("Sensor", "Finding", "When", "Records", "Action")
     note = (
         "Terrain and low jets also bend a profile, so judge each finding by the figures. "
         "The lowest and the highest anemometer have one neighbour, and their faults show in it."
     )
-    if (more := len(found.disturbances) - _LISTED) > 0:
+    more = len(found.disturbances) - _LISTED
+    if more > 0:
         note += f" Not listed: {counted(more, 'smaller finding')}."
     return Table([Column(t, numeric=t == "Records") for t in titles], rows, note)
 
 
 def _require_ratios(found: Inspection) -> None:
     if found.lacks:
-        raise InputError(found.lacks)
+        raise InputError(str(found.lacks))
     if not np.isfinite(found.by_sector).any() and not np.isfinite(found.by_time).any():
-        raise InputError("This needs records above 2 m/s, with times or directions.")
+        raise InputError(f"This needs records above {LEAST_SPEED:g} m/s, with times or directions.")
 
 
 def neighbours_figure(found: Inspection) -> Figure:
     _require_ratios(found)
     rows = cell_edges(found.heights)
     y = Axis("Anemometer height", "m", limits=(rows[0], rows[-1]))
-    scale, panels = Axis(_RATIO, limits=(0.75, 1.25)), []
+    scale = Axis(_RATIO, limits=(0.75, 1.25))
+    panels = []
     if np.isfinite(found.by_sector).any():
         # The sector around north is drawn at both ends.
         edges = cell_edges(np.append(Compass.equal(SECTORS).centres, 360))
@@ -126,14 +129,15 @@ def neighbours_figure(found: Inspection) -> Figure:
         panels.append(Panel(time_axis(found.time_edges), y, [], "By time", image=image))
     note = (
         "Medians of each speed over that interpolated in ln z from its two neighbours, where that "
-        "is above 2 m/s. A fault also tints both neighbours, the other way."
+        f"is above {LEAST_SPEED:g} m/s. A fault also tints both neighbours, the other way."
     )
     return Figure(panels, note, pick={"sensor": "{y}"})
 
 
 def anemometer_figure(found: Inspection, height: float, one: Readings) -> Figure:
     _require_ratios(found)
-    i, y = found.heights.tolist().index(height), Axis(_RATIO, limits=bulk([0.9, 1.1], one.ratio))
+    i = found.heights.tolist().index(height)
+    y = Axis(_RATIO, limits=bulk([0.9, 1.1], one.ratio))
 
     def panel(x: Axis, values: np.ndarray, *over: Series) -> Panel:
         series = [Series("rule", "", [], [1.0], GUIDE)]
@@ -162,7 +166,8 @@ def lag_figure(lag: Lag) -> Figure:
         Series("rule", "Peak", [lag.peak], [], replace(SHUFFLED, width=1.5), remark=peak),
         Series("line-markers", "Cross-correlation", lag.minutes, lag.r, Style(INK, width=1.5)),
     ]
-    x, y = Axis("Lag", "min"), Axis("Correlation r", limits=padded(lag.r))
+    x = Axis("Lag", "min")
+    y = Axis("Correlation r", limits=padded(lag.r))
     title = f"The {lag.sensor.label} against the {lag.reference.label}"
     note = "A peak to the right of 0 says that the first sensor is late."
     if lag.peak and not lag.is_clear:
@@ -174,10 +179,11 @@ def vector_figure(deficits: Mapping[float, Deficit]) -> Figure:
     def panel(y: Axis, values: Mapping[float, np.ndarray]) -> Panel:
         series = []
         for number, (height, (low, median, high)) in enumerate(values.items()):
-            label, speed, style = f"{height:g} m", deficits[height].speed, nth_style(number)
-            series += [Series("band", label, speed, median, style, (low, high), "y")] * (
-                len(values) < 5
-            )
+            label = f"{height:g} m"
+            speed = deficits[height].speed
+            style = nth_style(number)
+            if len(values) <= _MOST_BANDS:
+                series.append(Series("band", label, speed, median, style, (low, high), "y"))
             series.append(Series("line-markers", label, speed, median, style))
         return Panel(Axis("Scalar mean speed S", "m/s"), y, series)
 

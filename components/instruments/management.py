@@ -16,12 +16,17 @@ from ..picker import campaign_terms
 def management(
     dataset: Dataset, expiry: float | None, buildings: str | None, fetched: Collection[str]
 ) -> Component:
-    """`expiry` is None unless it is the visitor's own upload; `buildings` names their own file."""
+    """The card with a dataset's actions, and the campaigns that can be fetched.
+
+    `expiry` is the Unix time at which the visitor's own upload is deleted, and None for any other
+    dataset. `buildings` is the name of their own building file.
+    """
 
     def button(label: str, **data: str) -> Component:
         return html.Button(label, className="chip", **attributes(**data))
 
-    actions, notes = [download("Download", "dataset")], [dataset.credit]
+    actions = [download("Download", "dataset")]
+    notes = [dataset.credit]
     if expiry is not None:
         actions += [
             button("Rename", data_rename=dataset.name),

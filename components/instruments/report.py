@@ -1,6 +1,6 @@
 """How a dataset was read."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from ...analysis.dataset import Dataset, ImportReport
 from ...analysis.errors import InputError
@@ -10,6 +10,9 @@ from ...data.formats import TITLES
 from ...data.import_log import some
 from ..table import Cell, Column, Row, Table
 
+_MOST_FILES = 50
+_MOST_NAMES = 4
+
 
 def _report(dataset: Dataset) -> ImportReport:
     if dataset.report is None:
@@ -17,16 +20,18 @@ def _report(dataset: Dataset) -> ImportReport:
     return dataset.report
 
 
-def _table(titles: str, rows: list[list[str]], note: str = "") -> Table:
-    columns = [Column(title, numeric=title in ("Records", "Count")) for title in titles.split("|")]
+def _table(titles: list[str], rows: list[list[str]], note: str = "") -> Table:
+    columns = [Column(title, numeric=title in ("Records", "Count")) for title in titles]
     return Table(
         columns, [Row([Cell(text, verbatim=True) for text in cells]) for cells in rows], note
     )
 
 
 def files_table(dataset: Dataset) -> Table:
-    report, rows = _report(dataset), []
-    for file in report["files"][:50]:
+    report = _report(dataset)
+    files = report["files"]
+    rows = []
+    for file in files[:_MOST_FILES]:
         answers = file["answers"]
         facts = (
             answers.get("time_zone") or "UTC",
@@ -42,42 +47,46 @@ def files_table(dataset: Dataset) -> Table:
                 file["quality_flags"],
             ]
         )
-    note = f"The first 50 of {len(report['files'])} files." * (len(report["files"]) > 50)
-    if (overlap := report["overlap"]) and overlap["records"]:
-        note += (
-            f" The files overlap in {counted(overlap['records'], 'record')}, from "
+    notes = []
+    if len(files) > _MOST_FILES:
+        notes.append(f"The first {_MOST_FILES} of {len(files)} files.")
+    overlap = report["overlap"]
+    if overlap and overlap["records"]:
+        notes.append(
+            f"The files overlap in {counted(overlap['records'], 'record')}, from "
             f"{overlap['first_time']} to {overlap['last_time']}."
         )
-    return _table(
-        "File|Format|Records|Time zone|Stamp marks|Offset|Vendor’s flags", rows, note.strip()
-    )
+    titles = ["File", "Format", "Records", "Time zone", "Stamp marks", "Offset", "Vendor’s flags"]
+    return _table(titles, rows, " ".join(notes))
 
 
 def columns_table(dataset: Dataset) -> Table:
-    read: dict[tuple[str, ...], None] = {}
-    left_out = defaultdict[str, dict[str, None]](dict)
-    for column in (column for file in _report(dataset)["files"] for column in file["columns"]):
-        if column["left_out"]:
-            left_out[column["left_out"]][column["name"]] = None
-        else:
-            height = f"{column['height']:g} m" if column["height"] else ""
-            read[
-                column["name"], QUANTITY_LABELS[str(column["quantity"])], height, column["unit"]
-            ] = None
-    rows = [list(cells) for cells in read]
-    rows += [
-        [some(list(names), 4), f"left out, as {reason}", "", ""]
-        for reason, names in left_out.items()
-    ]
-    return _table("Column|Read as|Height|Unit in the file", rows)
+    """What each column was read as. A column that several files have is listed once."""
+    read = []
+    left_out = defaultdict(list)
+    for file in _report(dataset)["files"]:
+        for column in file["columns"]:
+            if column["left_out"]:
+                left_out[column["left_out"]].append(column["name"])
+            else:
+                quantity = QUANTITY_LABELS[str(column["quantity"])]
+                height = f"{column['height']:g} m" if column["height"] else ""
+                read.append((column["name"], quantity, height, column["unit"]))
+    rows = [list(cells) for cells in dict.fromkeys(read)]
+    for reason, names in left_out.items():
+        distinct = list(dict.fromkeys(names))
+        rows.append([some(distinct, _MOST_NAMES), f"left out, as {reason}", "", ""])
+    return _table(["Column", "Read as", "Height", "Unit in the file"], rows)
 
 
 def dropped_table(dataset: Dataset) -> Table:
-    report, counts = _report(dataset), defaultdict[tuple[str, str], int](int)
-    for one in (*(one for file in report["files"] for one in file["dropped"]), *report["dropped"]):
+    """How many rows and values were dropped for each reason, summed over the files."""
+    report = _report(dataset)
+    while_reading = [one for file in report["files"] for one in file["dropped"]]
+    counts: Counter[tuple[str, str]] = Counter()
+    for one in while_reading + report["dropped"]:
         counts[one["column"] or "Whole rows", one["reason"]] += one["count"]
     if not counts:
         raise InputError("No row or value was dropped.")
-    return _table(
-        "From|Count|Why", [[column, f"{count:,}", why] for (column, why), count in counts.items()]
-    )
+    rows = [[column, f"{count:,}", why] for (column, why), count in counts.items()]
+    return _table(["From", "Count", "Why"], rows)
