@@ -113,7 +113,7 @@ class Comparison:
                 "flux_height_m": self.flux_height,
                 "stability_source": self.stability_source,
                 "options": self.selection.to_query() | self.options.to_query(),
-                "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
+                "funnel": [step.to_dict() for step in self.funnel],
                 "verdict": str(self.verdict),
                 "ranking": {
                     "basis": ranking.basis,

@@ -67,6 +67,10 @@ class OneCase:
         assumed = [one for one in self.stand_ins if not isinstance(one, SigmaVAssumed)]
         return [*self.doubts, *assumed]
 
+    @property
+    def trust(self) -> Trust:
+        return Trust.of(self.doubts)
+
     def to_dict(self) -> dict[str, Any]:
         areas = {}
         for share in SHARES:
@@ -84,7 +88,6 @@ class OneCase:
                 "d_m": self.d,
                 "flags": [str(flag) for flag in self.flags],
                 "stand_ins": [str(stand_in) for stand_in in self.stand_ins],
-                "trust": Trust.of(self.doubts).to_dict(),
             }
         )
 

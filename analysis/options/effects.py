@@ -1,7 +1,7 @@
 """Which of the options that are set have an effect, from what they and their page need."""
 
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from .base import Options, option_of
 from .roles import Need, Setting, Situation
@@ -49,3 +49,9 @@ def effects(kinds: Iterable[type[Options]], page_needs: PageNeeds, situation: Si
                 effective.setdefault(setting.key, setting)
     idle = {key: why for key, why in idle.items() if key not in effective}
     return Effects(list(effective.values()), idle)
+
+
+def effects_without_data(given: Sequence[Options], needs: PageNeeds | None = None) -> Effects:
+    """The same for options that are typed with no dataset."""
+    by_kind: dict[type, Any] = {type(options): options for options in given}
+    return effects(by_kind, needs or {}, Situation(lambda kind: by_kind[kind]))

@@ -135,7 +135,7 @@ class WindRoughness:
                 "median_ustar_ratio": self.ustar_ratio,
                 "heights_m": self.heights,
                 "options": self.selection.to_query() | self.options.to_query(),
-                "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
+                "funnel": [step.to_dict() for step in self.funnel],
                 "sectors": self._sectors() if "sector" in self.statuses_by else [],
                 "warnings": [*self.notes, *(f"The single fits: {text}" for text in self.cautions)],
             }

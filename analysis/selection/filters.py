@@ -38,6 +38,9 @@ class Step(NamedTuple):
     label: str
     records: int
 
+    def to_dict(self) -> dict[str, str | int]:
+        return {"filter": self.label, "records": self.records}
+
 
 @dataclass(frozen=True, eq=False)
 class Filtered:

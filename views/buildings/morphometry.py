@@ -5,23 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.bibliography import bibtex, keys_in, written_out
-from ..analysis.buildings import methods_paragraph
-from ..analysis.buildings.doubts import doubts
-from ..analysis.buildings.morphometry import METHODS, Buildings, all_methods, under_canopy
-from ..analysis.buildings.terrain_classes import TerrainClasses, class_lengths
-from ..analysis.buildings.wedges import FIGURES, Site
-from ..analysis.buildings.weighting import FootprintSensor
-from ..analysis.errors import InputError
-from ..analysis.footprint.options import FootprintOptions, Turbulence
-from ..analysis.footprint.turbulence import typed_turbulence
-from ..analysis.options import Options
-from ..analysis.selection.options import Binning, Selection
-from ..analysis.text import listed
-from ..analysis.trust import Trust
-from ..data.buildings import place
-from ..data.buildings.request import Paths, read_paths
-from .footprint_case import remarks, with_model
+from ...analysis.bibliography import bibtex, keys_in, written_out
+from ...analysis.buildings import methods_paragraph
+from ...analysis.buildings.doubts import doubts
+from ...analysis.buildings.morphometry import METHODS, Buildings, all_methods, under_canopy
+from ...analysis.buildings.terrain_classes import TerrainClasses, class_lengths
+from ...analysis.buildings.wedges import FIGURES, Site
+from ...analysis.buildings.weighting import FootprintSensor
+from ...analysis.errors import InputError
+from ...analysis.footprint.options import FootprintOptions, Turbulence
+from ...analysis.footprint.turbulence import typed_turbulence
+from ...analysis.options import Options, need
+from ...analysis.options.effects import effects_without_data
+from ...analysis.selection.options import Binning
+from ...analysis.text import listed
+from ...analysis.trust import Trust
+from ...components.remedies import trust_report
+from ...data.buildings import place
+from ...data.buildings.request import Paths, read_paths
+from ..footprint.typed_case import canopy_from, with_model
 
 KINDS: tuple[type[Options], ...] = (
     Site,
@@ -39,18 +41,17 @@ def _taken(rest: dict[str, Any], *kinds: type[Options]) -> dict[str, Any]:
 
 
 def _sensor(given: dict[str, Any], sectors: int) -> tuple[FootprintSensor, list[str]]:
-    options, air = (
-        {k: v for k, v in given.items() if kind.owns(k)} for kind in (FootprintOptions, Turbulence)
-    )
-    footprint = FootprintOptions.checked(options)
+    """The typed sensor, with the same air in every sector, and what must be said of it."""
+    rest = dict(given)
+    footprint = FootprintOptions.taken_from(rest)
     if footprint.sensor_height is None:
         raise InputError(
             "Weighting by the footprint needs the sensor’s height: give sensor-height."
         )
-    one, assumed = typed_turbulence(footprint, Turbulence.checked(air))
+    one, assumed = typed_turbulence(footprint, Turbulence.taken_from(rest))
     each = one.take(np.zeros(sectors, np.intp))
     sensor = FootprintSensor(footprint.sensor_height, footprint.footprint_model, each)
-    return sensor, [*map(str, assumed), *remarks(footprint)]
+    return sensor, [*map(str, assumed), *effects_without_data([footprint]).notices]
 
 
 def morphometry(
@@ -58,7 +59,7 @@ def morphometry(
 ) -> dict[str, Any]:
     """Options that need a file, or cannot go with one, are refused."""
     rest = with_model(options)
-    canopy = Selection.checked({"canopy-height": rest.pop("canopy-height", None)})
+    canopy = canopy_from(rest)
     site, binning = _taken(rest, Site), _taken(rest, Binning)
     sensor = _taken(rest, FootprintOptions, Turbulence)
     classes = class_lengths(TerrainClasses.checked(_taken(rest, TerrainClasses)))
@@ -71,8 +72,9 @@ def morphometry(
             raise InputError(
                 f"Give either a file of buildings or typed figures ({listed(figures)})."
             )
-        places = Site.checked(site), Binning.checked(binning)
-        report, said = _surveyed(files, ground, *places, choices, sensor)
+        report, said = _surveyed(
+            files, ground, Site.checked(site), Binning.checked(binning), choices, sensor
+        )
     elif ground is not None:
         raise InputError("A ground model needs a surface model: give that as buildings.")
     elif site or binning or sensor:
@@ -81,13 +83,13 @@ def morphometry(
         )
     else:
         report = {"methods": {}} if classes and not figures else all_methods(choices)
-        report["warnings"], said = [], methods_paragraph.methods(report["methods"], None)
-    if canopy.canopy_height is not None and (choices == typed or not report.get("methods")):
-        report["warnings"].append(
-            "canopy-height has no effect: it only stands in for a missing mean height."
-        )
-    elif choices != typed:
+        report["warnings"] = []
+        said = methods_paragraph.methods(report["methods"], None)
+    canopy_stands_in = choices != typed and bool(report.get("methods"))
+    if canopy_stands_in:
         report["warnings"].append("The canopy’s height stands in for the mean height H.")
+    stand_in = need(lambda _: canopy_stands_in, "it only stands in for a missing mean height")
+    report["warnings"] += effects_without_data([canopy], {"canopy-height": stand_in}).notices
     text = " ".join([*said, *methods_paragraph.class_methods(classes)])
     return report | {
         "classes": {key: one.to_dict() for key, one in classes.items()},
@@ -120,7 +122,7 @@ def _surveyed(
         "cell_m": placed.site.cell,
         "height_attribute": placed.site.height_attribute,
         **survey.to_dict(choices),
-        "trust": Trust.of(doubts(survey, choices)).to_dict(),
+        "trust": trust_report(Trust.of(doubts(survey, choices))),
         "warnings": [*data.warnings, *placed.notes, *assumed],
     }
     return report, [*methods_paragraph.methods(METHODS, survey), *assumed]

@@ -3,40 +3,44 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..analysis.bibliography import bibtex, written_out
-from ..analysis.errors import InputError
-from ..analysis.footprint.case import OneCase, one_case
-from ..analysis.footprint.models import MODELS
-from ..analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths, idle_options
-from ..analysis.options import Options
-from ..analysis.selection.options import Selection
-from ..analysis.text import listed
-from ..components.footprint.tables import case_inputs
+from ...analysis.bibliography import bibtex, written_out
+from ...analysis.errors import InputError
+from ...analysis.footprint.case import OneCase, one_case
+from ...analysis.footprint.models import MODELS
+from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
+from ...analysis.options import Options
+from ...analysis.options.effects import effects_without_data
+from ...analysis.selection.options import Selection
+from ...analysis.text import listed
+from ...components.footprint.tables import case_inputs
+from .results import case_report
 
 OPTIONS: tuple[type[Options], ...] = (FootprintOptions, SurfaceLengths, CaseWind)
 
 
-def with_model(values: Mapping[str, Any]) -> dict[str, Any]:
+def with_model(keywords: Mapping[str, Any]) -> dict[str, Any]:
     """The keywords that are given. In a link `model` would be ambiguous, so it has a longer key."""
-    rest = {key.replace("_", "-"): value for key, value in values.items() if value is not None}
+    rest = {key.replace("_", "-"): value for key, value in keywords.items() if value is not None}
     if "model" in rest:
         rest["footprint-model"] = rest.pop("model")
     return rest
 
 
-def remarks(options: FootprintOptions) -> list[str]:
-    return [f"The option {key} has no effect: {why}." for key, why in idle_options(options).items()]
+def canopy_from(keywords: dict[str, Any]) -> Selection:
+    """The one option of a selection that means something without data. It leaves the keywords."""
+    return Selection.checked({"canopy-height": keywords.pop("canopy-height", None)})
 
 
-def typed_case(values: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
+def typed_case(keywords: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
     """The case, and what `windprofile footprint --json` prints of it."""
-    given = with_model(values)
-    canopy = Selection.checked({"canopy-height": given.pop("canopy-height", None)}).canopy_height
-    if others := [key for key in given if not any(kind.owns(key) for kind in OPTIONS)]:
-        raise InputError(f"Cannot use {listed(key[:40] for key in others)} without a dataset.")
-    own, lengths, wind = ({k: v for k, v in given.items() if kind.owns(k)} for kind in OPTIONS)
-    options = FootprintOptions.checked(own)
-    case = one_case(options, CaseWind.checked(wind), SurfaceLengths.checked(lengths), canopy)
+    rest = with_model(keywords)
+    canopy = canopy_from(rest)
+    others = [key[:40] for key in rest if not any(kind.owns(key) for kind in OPTIONS)]
+    if others:
+        raise InputError(f"Cannot use {listed(others)} without a dataset.")
+    options = FootprintOptions.taken_from(rest)
+    wind = CaseWind.taken_from(rest)
+    case = one_case(options, wind, SurfaceLengths.taken_from(rest), canopy.canopy_height)
     source = MODELS[case.model].source
     said = [
         written_out(f"The footprint was computed with the model of @{source}."),
@@ -44,5 +48,8 @@ def typed_case(values: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
         *map(str, case.stand_ins),
         *map(str, case.doubts),
     ]
-    texts = {"methods_paragraph": " ".join(said), "bibtex": bibtex([source])}
-    return case, case.to_dict() | texts | {"warnings": remarks(options)}
+    return case, case_report(case) | {
+        "methods_paragraph": " ".join(said),
+        "bibtex": bibtex([source]),
+        "warnings": effects_without_data([options]).notices,
+    }

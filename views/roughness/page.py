@@ -1,38 +1,48 @@
-"""What are z0 and d here? The results, figures and tables of the Roughness page."""
+"""The Roughness page: its exhibits, and what it declares of its analysis."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 from pydantic import Field
 
-from ..analysis.arrays import Array, plain
-from ..analysis.errors import InputError
-from ..analysis.options import Options
-from ..analysis.physics.stability_functions import STABILITY_FUNCTIONS
-from ..analysis.roughness import one_sonic
-from ..analysis.roughness.local_length import LocalLength, local_length
-from ..analysis.roughness.options import RoughnessOptions
-from ..analysis.roughness.profile_fits import KINDS, STATUSES
-from ..analysis.roughness.result import WindRoughness, fit_profiles, one_fit, wind_roughness
-from ..analysis.roughness.side_by_side import closeness, of_estimates, of_single_fits
-from ..analysis.roughness.site import RULE
-from ..analysis.roughness.verdict import reasons, single_fits, verdict
-from ..analysis.text import counted, listed, metres, percent
-from ..components.figure import Figure
-from ..components.roughness import estimate, fits, side_by_side
-from ..components.roughness.local_length import local_length_figure
-from ..components.table import Table
-from ..data.formats.native import comment_lines, time_index
-from . import buildings
-from .advice.questions import ROUGHNESS
-from .estimate import estimates
-from .page import Exhibit, Page
-from .record_tables import richardson_columns
-from .view import PendingError, View
+from ...analysis.buildings.morphometry import Buildings
+from ...analysis.buildings.terrain_classes import TerrainClasses
+from ...analysis.buildings.wedges import FIGURES, Site
+from ...analysis.errors import InputError
+from ...analysis.findings import Doubt
+from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
+from ...analysis.options import Options, Setting, Situation, need
+from ...analysis.robustness import Headline, Robustness
+from ...analysis.roughness import advice, methods_paragraph
+from ...analysis.roughness.doubts import doubts
+from ...analysis.roughness.estimator.estimate import Estimate
+from ...analysis.roughness.options import RoughnessOptions
+from ...analysis.roughness.result import one_fit
+from ...analysis.roughness.side_by_side import closeness, of_estimates
+from ...analysis.roughness.verdict import single_fits, verdict
+from ...analysis.selection.doubts import Used
+from ...analysis.selection.options import Selection
+from ...components.figure import Axis, Figure
+from ...components.roughness import estimate, fits, side_by_side
+from ...components.roughness.local_length import local_length_figure
+from ...components.table import Table
+from ..advice.report import with_advice
+from ..advice.robustness import repetition
+from ..buildings import results as buildings
+from ..buildings.exhibits import EXHIBITS as BUILDING_EXHIBITS
+from ..footprint import page as footprint
+from ..footprint.results import above_canopy
+from ..footprint.results import numbers as footprint_numbers
+from ..frame.estimate import estimate_alone
+from ..frame.options import record_option, tab_option
+from ..frame.page import Analysis, Exhibit, Page, Probe
+from ..frame.slow import PendingError, Slow, Work
+from ..frame.view import View
+from . import results
+from .results import each_profile, estimates
 
 
 class Display(Options):
@@ -48,86 +58,48 @@ class Display(Options):
         "buildings",
         "footprint",
         "calculator",
-    ] = "estimate"
-    record: int = Field(1, ge=1, description="Which of the selected records, counted from 1.")
+    ] = tab_option("estimate")
+    record: int = record_option("Which of the selected records, counted from 1.")
 
 
-def result(view: View) -> WindRoughness:
-    options = view.options(RoughnessOptions)
-    return view.cached(
-        "roughness", lambda: wind_roughness(view.dataset, view.selection, options), options
-    )
-
-
-def _local(view: View) -> LocalLength:
-    options = view.options(RoughnessOptions)
-    return view.cached("z0l", lambda: local_length(view.dataset, view.selection, options), options)
-
-
-def _closeness(wind: Callable[[], Array], view: View) -> dict[str, Any] | None:
-    with suppress(InputError):
-        found = closeness(wind(), buildings.lengths_by_method(view))
-        return plain({key: one._asdict() for key, one in found.items()})
-    return None
+def _shows_footprint(view: View) -> bool:
+    return view.options(Display).tab == "footprint"
 
 
 def _results(view: View) -> dict[str, Any]:
-    found, estimated, around = result(view), estimates(view), buildings.results(view)
-    report = estimated.to_dict() | found.to_dict()
-    for sector, own in zip(report["sectors"], estimated.sectors, strict=True):
-        sector["estimate"] = own.to_dict()
-    report |= {
-        "single_fits": single_fits(found),
-        "local_length": None,
-        "closest": _closeness(lambda: of_single_fits(found), view),
-        "closest_to_estimate": _closeness(lambda: of_estimates(estimated), view),
-    }
-    with suppress(InputError):
-        report["local_length"] = _local(view).to_dict()
-    warnings = [*report["warnings"], *around["warnings"], *buildings.only_for_footprint(view)]
-    return report | around | {"warnings": warnings}
-
-
-def fits_frame(view: View) -> pd.DataFrame:
-    """A row for every record of the dataset, whatever became of it."""
-    options = view.options(RoughnessOptions)
-    records = PAGE.select(view)[1]
-    found = fit_profiles(records, options)
-    columns = {
-        "status": np.array(list(STATUSES))[found.status],
-        **found.values,
-        "r2": found.lines.r2,
-        "heights": found.lines.points,
-        "direction_deg": records.direction,
-        "estimated_ustar_m_s" if records.estimated else "measured_ustar_m_s": records.ustar,
-        **{k: v[records.rows] for k, v in richardson_columns(PAGE.filtered(view).mast).items()},
-    }
-    frame = pd.DataFrame(columns, records.rows).reindex(range(len(view.dataset)))
-    frame = frame.fillna({"status": "not-selected"}).astype({"heights": "Int64"})
-    index = time_index(view.dataset)
-    return frame.rename_axis("record") if index is None else frame.set_axis(index)
-
-
-def fits_csv(view: View) -> bytes:
-    """Every record's fit, under a line that says whose they are."""
-    dataset = view.dataset
-    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": "yes" * dataset.simulated}
-    table = fits_frame(view).to_csv(lineterminator="\n", date_format="%Y-%m-%dT%H:%M:%SZ")
-    return (comment_lines(facts) + table).encode()
+    """The wind's numbers, and those of the surroundings. The footprint's come with its tab."""
+    report = results.numbers(view)
+    if view.buildings is not None:
+        found = buildings.surveyed(view)
+        report["buildings"] = found.survey.to_dict(view.options(Buildings))
+        report["warnings"] += found.warnings
+    classes = buildings.classes(view)
+    if classes:
+        report["classes"] = {key: one.to_dict() for key, one in classes.items()}
+    if _shows_footprint(view):
+        try:
+            report["footprint"] = footprint_numbers(above_canopy(view))
+        except InputError as error:
+            report["footprint"] = None
+            report["warnings"].append(str(error))
+    return report
 
 
 def _record(view: View) -> Figure:
     options = view.options(RoughnessOptions)
-    records = PAGE.select(view)[1]
+    _, records = PAGE.select(view)
     return fits.fit_figure(one_fit(records, options, view.options(Display).record), options.kind)
 
 
 def _main(view: View) -> Figure:
     """By direction where the data allow; else the most that they can show."""
-    found, methods = estimates(view), {}
+    found = estimates(view)
+    methods = {}
     with suppress(InputError, PendingError):
         methods = buildings.lengths_by_method(view)
-    if sum(not one.lack for one in found.sectors) > (not methods):
+    # One sector is worth a figure only beside the building methods.
+    fewest_sectors = 1 if methods else 2
+    if len(found.sector_z0) >= fewest_sectors:
         return estimate.direction_figure(found, methods)
     if len(found.whole.basis.heights) == 1:
         with suppress(InputError):
@@ -141,7 +113,7 @@ def _closest(view: View) -> Table:
 
 
 def _distributions(view: View) -> Figure:
-    found = result(view)
+    found = each_profile(view)
     if not found.accepted:
         raise InputError(single_fits(found))
     figure = fits.distribution_figure(found)
@@ -149,91 +121,114 @@ def _distributions(view: View) -> Figure:
 
 
 def _status_counts(view: View) -> Table:
-    return replace(fits.status_table(result(view)), note=single_fits(result(view)))
+    return replace(fits.status_table(each_profile(view)), note=single_fits(each_profile(view)))
 
 
 def _lengths(view: View) -> Figure:
-    display, height = view.options(Display), None
-    if display.over_h and not (height := buildings.site_figures(view).mean_height):
-        raise InputError("z/H needs the buildings’ mean height H: type it, or upload buildings.")
-    return local_length_figure(_local(view), height, log=display.length_axis == "log")
-
-
-def _described(view: View) -> str:
-    options, whole = view.options(RoughnessOptions), estimates(view).whole
-    fitted = f"Fit to each profile: {KINDS[options.kind].equation}"
-    fitted += f" with d = {options.fixed_d or 0:g} m" * (options.kind == "fixed-d")
-    used = f"{counted(whole.records, 'record')} at {metres(whole.basis.heights)}"
-    return f"Estimate: {whole.method}, from {used}. {fitted}; {result(view).accepted:,} accepted"
+    display = view.options(Display)
+    height = None
+    if display.over_h:
+        height = buildings.site_figures(view).mean_height
+        if not height:
+            raise InputError("z/H needs the buildings’ mean height H: type it, or upload buildings.")
+    found = results.local_lengths(view)
+    return local_length_figure(found, height, log=display.length_axis == "log")
 
 
 def _methods(view: View) -> Iterator[str]:
-    found, kind = estimates(view), KINDS[view.options(RoughnessOptions).kind]
-    whole, basis = found.whole, found.whole.basis
-    if not whole.lack:
-        limits = f"the windiest {percent(basis.windiest)}" if basis.windiest < 1 else "any wind"
-        if whole.corrected:
-            limits += f", |z/L| < {basis.zeta_limit:g}" * bool(np.isfinite(basis.zeta_limit))
-        yield (
-            f"z₀ was estimated by {whole.method}, from {counted(whole.records, 'record')} "
-            f"({limits}, no suspect sensor) at {metres(basis.heights)}."
-        )
-        if whole.corrected and basis.flux_height:
-            function = STABILITY_FUNCTIONS[basis.psi]
-            yield (
-                f"Stability was corrected with the φₘ of @{function.source}, "
-                "integrated as by @paulson1970."
-            )
-        yield (
-            "The range holds the 95 % interval of a jackknife over five blocks of time, where the "
-            "days allow one, the method’s known bias, and the results of other heights and limits. "
-            "The terrain class is that of @wieringa1992."
-        )
-    ran = [key for key, one in found.sonic.items() if key in one_sonic.METHODS and one.d >= 0]
-    if ran:
-        sources = listed(f"@{one_sonic.METHODS[key].source}" for key in ran)
-        yield f"d was also sought from the one sonic, after {sources}."
-    if RULE in found.sonic:
-        yield "The median of the records’ own z₀, with d = 0.7 H, follows @knauer2018."
-    if result(view).accepted:
-        after = f" [@{kind.source}]" * bool(kind.source)
-        yield f"Beside this, {kind.equation} was fitted to each profile by least squares{after}."
+    yield from methods_paragraph.sentences(estimates(view), each_profile(view))
     yield from buildings.methods(view)
+    if _shows_footprint(view):
+        with suppress(InputError):
+            yield from list(footprint.ANALYSIS.methods(above_canopy(view)))
 
 
-def _idle(view: View) -> dict[str, str]:
-    options, idle = view.options(RoughnessOptions), buildings.idle(view)
-    given, whole = options.to_query(), estimates(view).whole
-    if options.fixed_d is not None and options.given_d is None:
-        idle["fixed-d"] = f"the fit “{KINDS[options.kind].name}” has no d"
-    if not whole.corrected:
-        idle |= {k: "the data have no stability" for k in ("psi", "neutral-limit") if k in given}
-    elif "psi" in given and whole.basis.flux_height is None:
-        idle["psi"] = "without a measured u∗ the estimate is not corrected for stability"
-    if options.ustar_classes and not view.dataset["ustar"]:
-        idle["ustar-classes"] = "the dataset has no u∗"
-    return idle
+def _doubts(view: View) -> Iterator[Doubt]:
+    yield from doubts(estimates(view))
+    yield from buildings.doubts_of(view)
 
+
+def _used(view: View) -> Used:
+    whole = estimates(view).whole
+    return Used(whole.rows, np.array(whole.basis.heights), whole.basis.flux_height)
+
+
+def _estimate(view: View) -> Estimate:
+    found = estimate_alone(view.case, view.options(RoughnessOptions))
+    if found.lack:
+        raise InputError(str(found.lack))
+    return found
+
+
+def _headline(view: View, original: View) -> Headline:
+    return advice.headline(_estimate(view), _estimate(original))
+
+
+@Slow
+def robustness(view: View) -> Work[Robustness]:
+    return repetition(PAGE, view)
+
+
+def _figure_is_used(situation: Situation, setting: Setting) -> str | None:
+    if situation.has_buildings:
+        is_figure = setting.key.replace("-", "_") in FIGURES
+        return "the file of buildings gives the figures" if is_figure else None
+    if situation.options(Buildings).mean_height is not None:
+        return None
+    # The canopy's height stands in for a missing mean height.
+    if situation.options(Selection).canopy_height:
+        return None
+    return "the building methods need a mean height"
+
+
+def _on_footprint_tab(situation: Situation) -> bool:
+    return situation.options(Display).tab == "footprint"
+
+
+def _makes_a_footprint(situation: Situation) -> bool:
+    return _on_footprint_tab(situation) or buildings.is_weighted(situation)
+
+
+_ONLY_A_FOOTPRINT = "only a footprint uses it"
+
+_ANALYSIS = Analysis(
+    verdict=lambda view: verdict(estimates(view)),
+    doubts=_doubts,
+    methods=_methods,
+    wanted=advice.WANTED,
+    probe=Probe(
+        headline=_headline,
+        rule=advice.AGREEMENT,
+        axis=Axis("z₀", "m", log=True),
+        variations=lambda view: advice.other_estimates(view.selection.canopy_height),
+        seconds_per_point=1e-7,
+        result=robustness,
+    ),
+    used=_used,
+    needs={
+        Buildings: _figure_is_used,
+        FootprintOptions: need(_makes_a_footprint, _ONLY_A_FOOTPRINT),
+        "displacement": need(
+            _on_footprint_tab, f"{_ONLY_A_FOOTPRINT}. Give fixed-d for the estimate"
+        ),
+        SurfaceLengths: need(_on_footprint_tab, _ONLY_A_FOOTPRINT),
+        CaseWind: need(_on_footprint_tab, _ONLY_A_FOOTPRINT),
+    },
+)
 
 _ESTIMATE, _SONIC = "roughness#the-estimate", "roughness#one-sonic"
 _FITS, _SIDE = "roughness#each-profile", "roughness#side-by-side"
 
-PAGE = Page(
+PAGE: Page = with_advice(Page(
     name="roughness",
-    options=RoughnessOptions,
+    options=(RoughnessOptions, TerrainClasses, FootprintOptions, SurfaceLengths, CaseWind, Site),
     display=Display,
     results=_results,
+    analysis=_ANALYSIS,
     needs_ustar=lambda view: view.options(RoughnessOptions).needs_ustar,
-    uses_buildings=True,
     fewest_heights=1,
-    verdict=lambda view: verdict(estimates(view)),
-    reasons=lambda view: [*reasons(estimates(view)), *buildings.reasons(view)],
-    methods=_methods,
-    idle=_idle,
-    advice=ROUGHNESS,
-    settings=_described,
-    more_options=buildings.OPTIONS,
-    files={"tables/fits.csv": fits_csv, **buildings.FILES},
+    described=lambda view: methods_paragraph.caption(estimates(view).whole, each_profile(view)),
+    files={"tables/fits.csv": results.fits_csv, **footprint.TAB_FILES},
     printed=("estimates", "one-sonic", "closest", "status-counts"),
     exhibits={
         "roughness": Exhibit("z₀ and d from the wind", _main, _ESTIMATE),
@@ -255,20 +250,20 @@ PAGE = Page(
         ),
         "fits-by-direction": Exhibit(
             "The single fits by direction",
-            lambda view: side_by_side.direction_figure(result(view)),
+            lambda view: side_by_side.direction_figure(each_profile(view)),
             _FITS,
         ),
         "closest": Exhibit("Which building method comes closest", _closest, _SIDE),
         "distributions": Exhibit("Each profile’s own fit: Shibuya’s method", _distributions, _FITS),
         "trade-off": Exhibit(
-            "One quantity against another", lambda view: fits.trade_off_figure(result(view)), _FITS
+            "One quantity against another", lambda view: fits.trade_off_figure(each_profile(view)), _FITS
         ),
         "by-sector": Exhibit(
-            "The single fits by sector", lambda view: side_by_side.sector_table(result(view)), _FITS
+            "The single fits by sector", lambda view: side_by_side.sector_table(each_profile(view)), _FITS
         ),
         "statuses": Exhibit(
             "What became of each fit",
-            lambda view: fits.status_figure(result(view)),
+            lambda view: fits.status_figure(each_profile(view)),
             "roughness#statuses",
         ),
         "status-counts": Exhibit("Statuses", _status_counts, "roughness#statuses"),
@@ -276,6 +271,7 @@ PAGE = Page(
         "local": Exhibit(
             "The local length scale z₀L", _lengths, "roughness#the-local-length-scale"
         ),
-        **buildings.EXHIBITS,
+        **BUILDING_EXHIBITS,
+        **footprint.TAB_EXHIBITS,
     },
-)
+))
