@@ -79,9 +79,10 @@ def to_frame(dataset: Dataset) -> pd.DataFrame:
 
 def compare(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """Fits, scores and ranks profile models on the selected records."""
-    from .views.comparison import PAGE
+    from .views.advice.report import answer
+    from .views.comparison.page import PAGE
 
-    return PAGE.report(PAGE.view(dataset, options))
+    return answer(PAGE, dataset, options)
 
 
 def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
@@ -89,39 +90,42 @@ def modelled_speeds(dataset: Dataset, **options: Any) -> pd.DataFrame:
 
     Every record of the dataset has its row: NaN if it is not selected or the model is undefined.
     """
-    from .views.comparison import modelled_speeds
+    from .views.comparison.speeds import modelled_speeds
 
     return modelled_speeds(dataset, options)
 
 
 def similarity(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """φm against z/Λ in the selected records, and its test for self-correlation."""
-    from .views.similarity import PAGE
+    from .views.advice.report import answer
+    from .views.similarity.page import PAGE
 
-    return PAGE.report(PAGE.view(dataset, options))
+    return answer(PAGE, dataset, options)
 
 
 def roughness(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """The estimate of z0 and d, each profile's own fit, and those of `buildings` if given."""
-    from .views.roughness import PAGE
+    from .views.advice.report import answer
+    from .views.roughness.page import PAGE
 
-    return PAGE.report(PAGE.view(dataset, options))
+    return answer(PAGE, dataset, options)
 
 
 def profile_fits(dataset: Dataset, **options: Any) -> pd.DataFrame:
-    """The fits that `roughness` sums up: a row, with its status, for every record
-    of the dataset.
-    """
-    from .views.roughness import PAGE, fits_frame
+    """The fits that `roughness` sums up: a row, with its status, for every record."""
+    from .views.advice.report import view_of
+    from .views.roughness.page import PAGE
+    from .views.roughness.results import fits_frame
 
-    return fits_frame(PAGE.view(dataset, options))
+    return fits_frame(view_of(PAGE, dataset, options))
 
 
 def check(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """The wakes, faulty periods and time lags that the instrument checks find."""
-    from .views.instruments import PAGE
+    from .views.advice.report import answer
+    from .views.instruments.page import PAGE
 
-    return PAGE.report(PAGE.view(dataset, options))
+    return answer(PAGE, dataset, options)
 
 
 def morphometry(
@@ -135,23 +139,24 @@ def morphometry(
     They come from `mean_height`, `plan_density` and the like, or by sector from the footprints
     or surface model in `buildings`, with `at`, `radius`, `sectors` and the like.
     """
-    from .views.morphometry import morphometry
+    from .views.buildings.morphometry import morphometry
 
     return morphometry(buildings, ground, options)
 
 
 def footprint(dataset: Dataset | None = None, **options: Any) -> dict[str, Any]:
     """The reach of a flux's source area: of one typed case, or by sector of a dataset's records."""
-    from .views.footprint import footprint
+    from .views.footprint.page import footprint
 
     return footprint(dataset, options)
 
 
 def climate(dataset: Dataset, **options: Any) -> dict[str, Any]:
     """Shear, veer and low-level jets, and the speed at a height that was not measured."""
-    from .views.climate import PAGE
+    from .views.advice.report import answer
+    from .views.climate.page import PAGE
 
-    return PAGE.report(PAGE.view(dataset, options))
+    return answer(PAGE, dataset, options)
 
 
 def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options: Any) -> None:
@@ -161,10 +166,11 @@ def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options:
     """
     from .components.export.paper import Paper
     from .data.files import write_whole
-    from .views.exports import exported
+    from .views.advice.report import view_of
+    from .views.output.exports import exported
     from .views.registry import page_with
 
-    paper = Paper.checked({key: options.pop(key) for key in list(options) if Paper.owns(key)})
+    paper = Paper.taken_from(options)
     page, path = page_with(exhibit), Path(file)
-    view = page.view(dataset, options)
+    view = view_of(page, dataset, options)
     write_whole(path, exported(page, exhibit, view, path.suffix[1:].lower(), paper))

@@ -9,9 +9,9 @@ from measure import Row, duration, seconds
 
 from windprofile import example
 from windprofile.components.export.paper import Paper
-from windprofile.views.exports import exported
+from windprofile.views.frame.view import View
+from windprofile.views.output.exports import exported
 from windprofile.views.registry import page_with
-from windprofile.views.view import View
 
 
 def plain_plot() -> None:

@@ -7,16 +7,16 @@ from typing import Any
 
 import click
 
-from ..analysis.buildings.wedges import Site
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.options import Options
-from ..analysis.selection.options import Selection
 from ..components.export.paper import Paper
 from ..data.files import write_whole
-from ..views.exports import exported
-from ..views.page import Page
-from ..views.view import View
+from ..views.advice.report import report as report_of
+from ..views.advice.report import view_of
+from ..views.frame.page import Page
+from ..views.frame.view import View
+from ..views.output.exports import exported
 from . import flags
 from .files import dataset_flags
 
@@ -50,14 +50,7 @@ output_flags = flags.together(
 
 
 def _kinds(page: Page) -> list[type[Options]]:
-    return [
-        Selection,
-        page.options,
-        *page.more_options,
-        *([Site] if page.uses_buildings else []),
-        page.display,
-        *page.extras,
-    ]
+    return [*page.own_options, *page.extras]
 
 
 def page_flags(page: Page) -> flags.Decorator:
@@ -74,8 +67,10 @@ def _suggested(report: dict[str, Any]) -> str:
 
 
 def _flag(key: str, value: str | None) -> str:
-    name, dot, entry = key.partition(".")
-    return f"no --{name}" if value is None else f"--{name}={entry}{'=' * len(dot)}{value}"
+    name, _, entry = key.partition(".")
+    if value is None:
+        return f"no --{name}"
+    return f"--{name}={entry}={value}" if entry else f"--{name}={value}"
 
 
 def _trust(report: dict[str, Any]) -> str:
@@ -116,11 +111,14 @@ class Run:
             for name in ("as_json", "figure", "exhibit", *_TEXTS, *Paper.model_fields)
         }
         files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
-        return cls(page, page.view(dataset, flags.given(options, *_kinds(page)) | files), output)
+        return cls(
+            page, view_of(page, dataset, flags.given(options, *_kinds(page)) | files), output
+        )
 
     def finish(self, *tables: str) -> None:
         """Saves the figure, and prints the JSON, or else the funnel, the verdict and the tables."""
-        page, view, report = self.page, self.view, self.page.report(self.view)
+        page, view = self.page, self.view
+        report = report_of(page, view)
         report["warnings"] = [*self._warnings, *report["warnings"]]
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))

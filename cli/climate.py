@@ -8,7 +8,9 @@ import click
 from ..analysis.climate.options import ClimateOptions
 from ..analysis.dataset import Dataset
 from ..data.files import write_whole
-from ..views.climate import PAGE, climate_csv, series_csv
+from ..views.climate.page import PAGE
+from ..views.climate.results import climate_csv
+from ..views.climate.target import series_csv
 from . import analysing
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
@@ -32,6 +34,7 @@ def command(dataset: Dataset, records: Path | None, series: Path | None, **optio
     for path, content in ((series, series_csv), (records, climate_csv)):
         if path:
             write_whole(path, content(run.view))
-    run.finish(
-        *("target-speed", "top-check") * bool(run.view.options(ClimateOptions).target_height)
-    )
+    if run.view.options(ClimateOptions).target_height:
+        run.finish("target-speed", "top-check")
+    else:
+        run.finish()

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ..analysis.dataset import Dataset
-from ..views.comparison import PAGE
+from ..views.comparison.page import PAGE
 from . import analysing
 
 

@@ -16,8 +16,9 @@ from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.footprint.figures import case_figure
 from ..components.footprint.tables import case_table
 from ..data.files import write_whole
-from ..views import footprint
-from ..views.footprint_case import typed_case
+from ..views.footprint import page as footprint
+from ..views.footprint.results import above_canopy
+from ..views.footprint.typed_case import typed_case
 from . import analysing, flags
 from .morphometry import save_texts
 
@@ -39,7 +40,7 @@ def _one_case(options: dict[str, Any]) -> None:
     figure = given.pop("figure", None)
     methods = given.pop("methods", None)
     bibtex = given.pop("bibtex", None)
-    paper = Paper.checked({key: given.pop(key) for key in list(given) if Paper.owns(key)})
+    paper = Paper.taken_from(given)
     case, report = typed_case({key.removeprefix("import_"): value for key, value in given.items()})
     save_texts(report, methods, bibtex)
     if figure:
@@ -81,7 +82,7 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     With no FILE, for one case: give --sensor-height, --friction-velocity and --speed.
     """
     run = analysing.Run.of(footprint.PAGE, dataset, options)
-    run.view = footprint.above_canopy(run.view)
+    run.view = above_canopy(run.view)
     if records:
         write_whole(records, footprint.records_csv(run.view))
     if run.view.options(CaseWind).to_query():

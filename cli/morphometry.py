@@ -21,7 +21,7 @@ from ..components.buildings.survey import (
 )
 from ..components.table import Cell, Column, Row, Table, number
 from ..data.files import write_whole
-from ..views.morphometry import KINDS, morphometry
+from ..views.buildings.morphometry import KINDS, morphometry
 from . import analysing, flags
 
 _FILE = click.Path(dir_okay=False, path_type=Path)

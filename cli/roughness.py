@@ -7,7 +7,8 @@ import click
 
 from ..analysis.dataset import Dataset
 from ..data.files import write_whole
-from ..views.roughness import PAGE, fits_csv
+from ..views.roughness.page import PAGE
+from ..views.roughness.results import fits_csv
 from . import analysing
 
 

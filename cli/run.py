@@ -17,17 +17,17 @@ from ..data.buildings.request import read_paths
 from ..data.files import write_whole
 from ..server.library import Library
 from ..server.settings import Settings
-from ..views import bundle
-from ..views.recipe import LARGEST_BYTES, Recipe, file_name, read_recipe
+from ..views.frame.view import View
+from ..views.output import bundle
+from ..views.output.recipe import ID_LENGTH, LARGEST_BYTES, Recipe, file_name, read_recipe
 from ..views.registry import page_named
-from ..views.view import View
 from . import analysing, flags
 
 
 def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Dataset]:
     """From the dashboard's own datasets, then from files beside the recipe."""
     source = recipe.dataset
-    for key in (source.hash[:20], source.id):
+    for key in (source.hash[:ID_LENGTH], source.id):
         with suppress(InputError):
             yield library.open(key)
     own = Path(source.id.removeprefix("file:")).name
@@ -54,7 +54,7 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
     if recipe.buildings is None:
         return None
     with suppress(InputError):
-        return library.open_buildings(recipe.buildings.hash[:20])
+        return library.open_buildings(recipe.buildings.hash[:ID_LENGTH])
     if (saved := folder / "buildings.npz").is_file():
         return read_paths(saved)
     raise InputError(

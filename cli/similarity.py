@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ..analysis.dataset import Dataset
-from ..views.similarity import PAGE
+from ..views.similarity.page import PAGE
 from . import analysing
 
 

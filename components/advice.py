@@ -6,10 +6,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..analysis.comparison.models import MODELS
+from ..analysis.findings import Doubt
+from ..analysis.options import option_of
 from ..analysis.selection.suggestion import Choice, Suggestion
-from ..analysis.text import counted
-from ..analysis.trust import Reason, Trust
+from ..analysis.text import closed, counted
+from ..analysis.trust import Trust
 from .elements import Children, action, attributes, download, row, typeset
+from .remedies import link_changes
 
 _NAMES = {
     "fluxes": "Fluxes from the {}",
@@ -30,22 +33,31 @@ def _fold(summary: list[Children], items: list[Component], kind: str, *, shown: 
     return html.Details([html.Summary(summary), html.Ul(items)], className=kind, open=shown)
 
 
-def _reason(reason: Reason) -> Component:
-    way = html.Span(typeset(f"{reason.remedy}."), className="note") if reason.remedy else None
-    button = action(typeset(reason.remedy), reason.sets) if reason.sets else way
-    return html.Li([html.Span(typeset(reason.text)), button])
+def _doubt(doubt: Doubt) -> Component:
+    """Its remedy is a button if a click can apply it."""
+    remedy = doubt.remedy()
+    changes = link_changes(remedy)
+    way: Component = html.Span(typeset(closed(remedy.advice)), className="note")
+    if changes:
+        way = action(typeset(remedy.advice), changes)
+    return html.Li([html.Span(typeset(str(doubt))), way])
 
 
 def trust_fold(trust: Trust) -> Component:
     """A poor result shows its reasons unasked."""
     badge = html.Strong(f"Trust: {trust.level}", className=f"level {trust.level}")
-    if not trust.reasons:
+    if not trust.doubts:
         return html.P([badge, "No check gives cause for doubt."], className="trust")
-    is_poor, count = trust.level == "poor", len(trust.reasons)
-    more = f" And {count - 1} more." * (count > 1)
-    first = counted(count, "reason") if is_poor else f"{trust.reasons[0].text}{more}"
-    summary = [badge, html.Span(typeset(first))]
-    return _fold(summary, [*map(_reason, trust.reasons)], f"trust {trust.level}", shown=is_poor)
+    is_poor = trust.level == "poor"
+    first, *others = trust.doubts
+    if is_poor:
+        opening = counted(len(trust.doubts), "reason")
+    elif others:
+        opening = f"{first} And {len(others)} more."
+    else:
+        opening = str(first)
+    summary = [badge, html.Span(typeset(opening))]
+    return _fold(summary, [*map(_doubt, trust.doubts)], f"trust {trust.level}", shown=is_poor)
 
 
 def _ask(label: str, key: str) -> Component:
@@ -54,7 +66,7 @@ def _ask(label: str, key: str) -> Component:
 
 
 def _choice(choice: Choice, value: str | None) -> Component:
-    root = choice.key.partition(".")[0]
+    root = option_of(choice.key)
     written = (value or choice.value).replace(",", ", ").replace(":", " to ").replace("-", "−")
     if root == "models":
         name = f"{MODELS[choice.value.rpartition(',')[2]].name} too"
@@ -65,17 +77,18 @@ def _choice(choice: Choice, value: str | None) -> Component:
     return html.Li([html.Span(words), button])
 
 
+def _value_in_use(choice: Choice, query: Mapping[str, str], own: Collection[str]) -> str | None:
+    """A choice is in use if its key is set: to the suggested value, or at least not by the user."""
+    value = query.get(choice.key)
+    if value != choice.value and option_of(choice.key) in own:
+        return None
+    return value
+
+
 def suggestion_fold(found: Suggestion, query: Mapping[str, str], own: Collection[str]) -> Children:
-    """Each choice with its reason. One is in use if its key is set, and not by the user."""
-    values = {
-        key: value
-        if query.get(key) == value
-        else None
-        if key.partition(".")[0] in own
-        else query.get(key)
-        for key, value in found.query.items()
-    }
-    note = [html.Li(typeset(found.note))] * bool(found.note)
+    """Each choice with its reason, and a button that undoes it or takes it."""
+    values = {choice.key: _value_in_use(choice, query, own) for choice in found.choices}
+    note = [html.Li(typeset(found.note))] if found.notes else []
     if not found.choices:
         return html.P(typeset(found.note), className="suggestion") if note else None
     used, count = sum(map(bool, values.values())), len(found.choices)

@@ -1,6 +1,7 @@
 """What every analysis page says with its verdict, and after its details."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from contextlib import suppress
 
 import dash
 from dash import MATCH, Input, Output, callback, html
@@ -9,44 +10,39 @@ from flask import Blueprint, abort, request
 from flask.typing import ResponseReturnValue
 
 from ..analysis.errors import InputError
-from ..analysis.selection.options import SETUP_KEYS
 from ..analysis.trust import Trust
 from ..components.advice import methods_body, suggestion_fold, trust_fold
 from ..components.cards import card, verdict_block
 from ..components.elements import Children, Static, action, notice, row
 from ..server.routes import view_argument
 from ..server.services import services
-from ..views.advice import Provenance, changed
+from ..views.advice import suggestion
 from ..views.advice.methods_paragraph import paragraph
-from ..views.advice.suggestion import own_keys, suggested_keys, suggestion
+from ..views.advice.report import told
 from ..views.advice.trust import trust
-from ..views.page import Page
+from ..views.frame.page import Page
+from ..views.frame.slow import PendingError
+from ..views.frame.view import View
 from ..views.registry import page_named
-from ..views.view import PendingError, View
 from .showing import VIEW, State, cards, open_view, refusal
 
 routes = Blueprint("answers", __name__)
 
 
-def suggested(page: Page, view: View) -> Children:
-    """Made for the heights alone, so that it is not worked out again with every filter."""
-    own = own_keys(view.query)
-    setup = {key: text for key, text in view.query.items() if key in SETUP_KEYS and key in own}
-    found = suggestion(page, changed(view, dict.fromkeys(view.query) | setup), setup.keys())
-    return suggestion_fold(found, view.query, own)
-
-
-def answer(page: Page, view: View, warnings: Sequence[str] = ()) -> Children:
+def answer(page: Page, view: View, warnings: Iterable[str] = ()) -> Children:
     """The verdict, with how far to trust it and the selection that an expert would make."""
-    assert page.verdict
-    try:
-        trusted: Trust | None = trust(page, view)
-    except PendingError:
-        trusted = None
-    headline, evidence, cautions = (trusted or Trust()).tempered(page.verdict(view))
-    advice = row(trusted and trust_fold(trusted), suggested(page, view), kind="advice")
-    said = dict.fromkeys([*cautions, *warnings, *page.remarks(view)])
-    return [verdict_block(headline, evidence, list(said)), Static(advice)]
+    trusted = None
+    with suppress(PendingError):
+        trusted = trust(page, view)
+    verdict, remarks = told(page, view, trusted or Trust())
+    suggested = suggestion.suggestion_to_show(page, view)
+    advice = row(
+        trust_fold(trusted) if trusted else None,
+        suggestion_fold(suggested, view.query, suggestion.own_keys(view)),
+        kind="advice",
+    )
+    said = dict.fromkeys([*verdict.cautions, *warnings, *remarks])
+    return [verdict_block(verdict.headline, verdict.evidence, list(said)), Static(advice)]
 
 
 def no_answer(view: View, error: InputError) -> Component:
@@ -72,7 +68,7 @@ def show_closing(state: State, identity: dict[str, str]) -> Children:
         body = [Static(methods_body(paragraph(page, view)))]
     except (InputError, PendingError):
         return None
-    probed = [page.robustness_exhibit] * bool(page.advice.probe)
+    probed = [page.robustness_exhibit] if page.probe else []
     return [
         *cards(page, view, probed),
         card(
@@ -94,20 +90,9 @@ def suggestions() -> ResponseReturnValue:
     """
     pages = {one["relative_path"]: one["content"] for one in dash.page_registry.values()}
     page = pages.get(request.args.get("path")) or abort(404)
-    view, key, anew = (
-        services().view(view_argument()),
-        request.args.get("key"),
-        request.args.get("anew"),
-    )
-    if not (anew or key) and (
-        page.verdict is None or view.options(Provenance).suggested == page.name
-    ):
-        return {"sets": {}}
-    own = own_keys(view.query) - {key}
-    if anew:
-        own &= {name.partition(".")[0] for name in view.query}
-    elif key and not view.options(Provenance).suggested:
-        own |= {choice.key.partition(".")[0] for choice in suggestion(page, view, own).choices} - {
-            key
-        }
-    return {"sets": suggested_keys(page, view, own)}
+    view = services().view(view_argument())
+    if request.args.get("anew"):
+        return {"sets": suggestion.changes_anew(page, view)}
+    if request.args.get("key"):
+        return {"sets": suggestion.changes_for_one(page, view, request.args["key"])}
+    return {"sets": suggestion.changes_on_arrival(page, view)}

@@ -14,11 +14,13 @@ from ..components.buildings.controls import class_fields, site_fields
 from ..components.cards import note, verdict_block
 from ..components.elements import Children, Static, action, notice, row
 from ..components.footprint.controls import footprint_controls, weighting_fields
-from ..views import footprint
 from ..views.advice.trust import trust
-from ..views.buildings import far, surveyed
-from ..views.page import Page
-from ..views.view import PendingError, View
+from ..views.buildings.results import far, surveyed
+from ..views.footprint import results as footprint
+from ..views.footprint.page import PAGE as FOOTPRINT
+from ..views.frame.page import Page
+from ..views.frame.slow import PendingError
+from ..views.frame.view import View
 from .showing import cards, refusal
 
 _EXHIBITS = {"buildings": ("map", "wedges"), "calculator": ("calculator", "densities")}
@@ -74,14 +76,14 @@ def hints(view: View) -> dict[str, str]:
 def warnings(view: View) -> list[str]:
     """What is too grave to wait in a tab. Buildings that cannot be placed say so in theirs."""
     with suppress(InputError):
-        return far(view) if view.buildings else []
+        return list(map(str, far(view))) if view.buildings else []
     return []
 
 
 def _verdict(view: View) -> list[Children]:
     """The page has a suggested selection already, and that keeps to near-neutral air."""
-    page, found = footprint.PAGE, footprint.result(view)
-    trusted = trust(page, view)
+    found = footprint.result(view)
+    trusted = trust(FOOTPRINT, view)
     headline, evidence, stand_ins = trusted.tempered(verdict(found))
     said = [*map(str, found.flags), *stand_ins]
     widen = None
@@ -101,7 +103,9 @@ def _footprint(page: Page, view: View) -> Children:
         own = footprint.above_canopy(view)
         head = _verdict(own)
         found = footprint.result(own)
-        pairs = [*(_MAPPED if found.by_sector else _NO_VANE) * bool(found.used.any()), _ONE_CASE]
+        pairs = [_ONE_CASE]
+        if found.used.any():
+            pairs = [*(_MAPPED if found.by_sector else _NO_VANE), _ONE_CASE]
     except InputError as error:
         head, pairs = [refusal(error)], [_ONE_CASE]
     rows = [row(*cards(page, view, names), kind="footprint-pair") for names in pairs]
@@ -111,9 +115,11 @@ def _footprint(page: Page, view: View) -> Children:
 def details(page: Page, view: View, tab: str) -> Children:
     if tab == "footprint":
         return _footprint(page, view)
-    warnings: tuple[str, ...] = ()
     if tab == "buildings" and view.buildings is None:
         return cards(page, view, ["map"])
-    with suppress(InputError, PendingError):
-        warnings = surveyed(view)[2] if tab == "buildings" else ()
-    return [*([notice(" ".join(warnings))] if warnings else []), *cards(page, view, _EXHIBITS[tab])]
+    notices = []
+    if tab == "buildings":
+        with suppress(InputError, PendingError):
+            said = " ".join(surveyed(view).warnings)
+            notices = [notice(said)] if said else []
+    return [*notices, *cards(page, view, _EXHIBITS[tab])]

@@ -13,8 +13,9 @@ from ..analysis.errors import InputError
 from ..analysis.physics.profile_method import can_estimate
 from ..components.controls import Form
 from ..components.elements import Children, action, attributes, download, notice, row, typeset
-from ..views.climate import PAGE, Display
-from ..views.view import PendingError, View
+from ..views.climate.page import PAGE, ClimateDisplay
+from ..views.frame.slow import PendingError
+from ..views.frame.view import View
 from .answers import answer, closing
 from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
 
@@ -27,7 +28,7 @@ dash.register_page(
     content=PAGE,
 )
 
-_FORM, _DISPLAY = Form(ClimateOptions), Form(Display)
+_FORM, _DISPLAY = Form(ClimateOptions), Form(ClimateDisplay)
 _TABS = {
     "shear": ("Shear", ("shear-month", "speed-hour", "shear-hour", "shear-sector")),
     "stability": ("Stability", ("stability-hour", "richardson-number")),
@@ -131,6 +132,6 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    tab, heights = view.options(Display).tab, PAGE.filtered(view).mast.heights.size
+    tab, heights = view.options(ClimateDisplay).tab, PAGE.filtered(view).mast.heights.size
     names = [name for name in _TABS[tab][1] if heights >= _FEWEST_HEIGHTS.get(name, 1)]
     return [*cards(PAGE, view, names), *(_fluxes(view) if tab == "fluxes" else ())]

@@ -16,8 +16,10 @@ from ..components.comparison.models_panel import BUILDINGS_SLOT, FORM, REFERENCE
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
 from ..components.side_panel import chips
-from ..views.comparison import PAGE, Display, comparison
-from ..views.view import PendingError, View
+from ..views.comparison.page import PAGE, ProfilesDisplay
+from ..views.comparison.results import comparison
+from ..views.frame.slow import PendingError
+from ..views.frame.view import View
 from .answers import answer, closing, no_answer
 from .showing import State, cards, hints_of, open_view, page_view, waiting
 
@@ -25,7 +27,7 @@ dash.register_page(
     __name__, path="/", name="Profiles", title="Wind Profile Explorer", order=0, content=PAGE
 )
 
-_DISPLAY = Form(Display)
+_DISPLAY = Form(ProfilesDisplay)
 _TABS = {
     "errors": ("Error and shear", ("errors", "shear")),
     "scatter": ("Modelled against observed", ("scatter",)),
@@ -115,7 +117,7 @@ def show_comparison(state: State) -> tuple[Children, ...]:
     except PendingError as pending:
         return None, waiting(pending), None, None, file, {}, None
     return (
-        answer(PAGE, view, result.warnings),
+        answer(PAGE, view, map(str, result.warnings)),
         cards(PAGE, view, ["profile"]),
         cards(PAGE, view, ["ranking"]),
         _reference_heights(result),
@@ -131,4 +133,4 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    return cards(PAGE, view, _TABS[view.options(Display).tab][1])
+    return cards(PAGE, view, _TABS[view.options(ProfilesDisplay).tab][1])

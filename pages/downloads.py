@@ -22,9 +22,9 @@ from ..data.catalogue.examples import EXAMPLES
 from ..server import exports
 from ..server.routes import view_argument
 from ..server.services import services
-from ..views.recipe import file_name, python_lines, read_recipe, recipe_of
+from ..views.frame.view import View
+from ..views.output.recipe import file_name, python_lines, read_recipe, recipe_of
 from ..views.registry import PAGES, page_named
-from ..views.view import View
 
 routes = Blueprint("downloads", __name__)
 
@@ -53,7 +53,7 @@ def _made(view: View, *order: object) -> IO[bytes]:
         while (file := shelf.open(key)) is None:
             if (waited := time.monotonic() - begun) > _LONGEST_WAIT_S:
                 abort(503, "The file was not ready in time. Try again later.")
-            jobs.start(key, f"{exports.__name__}:{exports.make.__name__}", view.query)
+            jobs.start(key, f"{exports.__name__}:{exports.export.__name__}", view.query)
             while jobs.share(key) is not None and waited <= _LONGEST_WAIT_S:
                 if follows and waited > _SHORT_WAIT_S:
                     abort(make_response({"job": key}, 202))

@@ -17,16 +17,16 @@ from ..components.instruments.contents import NAMES
 from ..components.instruments.management import management
 from ..components.side_panel import chips
 from ..server.services import services
-from ..views import instrument_checks
-from ..views.instruments import PAGE, Display, shown_quantity, verdict
-from ..views.view import View
+from ..views.frame.view import View
+from ..views.instruments import checks as instrument_checks
+from ..views.instruments.page import PAGE, DataDisplay, shown_quantity, verdict
 from .showing import State, cards, open_view, page_view
 
 dash.register_page(
     __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=4, content=PAGE
 )
 
-_DISPLAY = Form(Display)
+_DISPLAY = Form(DataDisplay)
 _TABS = {
     "series": "Time series and rose",
     "checks": "Instrument checks",
@@ -119,7 +119,7 @@ def _lag_controls(view: View) -> Children:
 @callback(Output("data-details", "children"), Input(page_view("instruments"), "data"))
 def show_details(state: State) -> Children:
     view = open_view(state)
-    tab = view.options(Display).tab
+    tab = view.options(DataDisplay).tab
     if tab == "checks":
         return [
             *cards(PAGE, view, ["findings", "neighbours"]),

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from ..components.controls import Form
 from ..components.elements import Children, row
 from ..components.papers.layout import controls, introduction, mismatches, next_steps
-from ..views.papers import LESSONS, PAGE, Display
+from ..views.papers import LESSONS, PAGE, PapersDisplay
 from .showing import State, cards, hints_of, open_view, page_view
 
 dash.register_page(
@@ -27,7 +27,9 @@ def layout(**query: Any) -> Component:
         [html.Div(id="lesson-controls"), html.Div(id="lesson-steps")], className="card"
     )
     return row(
-        Form(Display).tabs("tab", {key: (lesson.tab, None) for key, lesson in LESSONS.items()}),
+        Form(PapersDisplay).tabs(
+            "tab", {key: (lesson.tab, None) for key, lesson in LESSONS.items()}
+        ),
         html.Div(id="lesson-introduction"),
         row(html.Div(id="lesson-figure"), beside, kind="lesson-stage"),
         html.Div(id="lesson-tables"),
@@ -50,7 +52,7 @@ def layout(**query: Any) -> Component:
 )
 def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
     view = open_view(state)
-    tab = view.options(Display).tab
+    tab = view.options(PapersDisplay).tab
     (figure,) = cards(PAGE, view, [f"lesson-{tab}"])
     lesson, now = LESSONS[tab], [tab, view.dataset.name]
     if now == shown:
@@ -62,5 +64,5 @@ def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
 @callback(Output("lesson-tables", "children"), Input(page_view("papers"), "data"))
 def show_tables(state: State) -> Children:
     view = open_view(state)
-    tab = view.options(Display).tab
+    tab = view.options(PapersDisplay).tab
     return cards(PAGE, view, (name for name in PAGE.exhibits if name.startswith(f"lesson-{tab}-")))

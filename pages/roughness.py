@@ -13,7 +13,7 @@ from ..components.buildings.controls import building_file
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
 from ..components.roughness.settings import BUILDINGS_SLOT, FORM, fit_choice, settings_panel
-from ..views.roughness import PAGE, Display
+from ..views.roughness.page import PAGE, RoughnessDisplay
 from . import buildings
 from .answers import answer, closing
 from .showing import State, cards, hints_of, open_view, page_view, refusal
@@ -27,7 +27,7 @@ dash.register_page(
     content=PAGE,
 )
 
-_DISPLAY = Form(Display)
+_DISPLAY = Form(RoughnessDisplay)
 _TABS = {
     "estimate": ("Estimate", ("estimates", "estimate-profile")),
     "sonic": ("One sonic", ("one-sonic", "one-sonic-range")),
@@ -94,8 +94,10 @@ def show_roughness(state: State) -> tuple[Children, ...]:
 @callback(Output("roughness-details", "children"), Input("fitted", "data"))
 def show_details(state: State) -> Children:
     view = open_view(state)
-    tab = view.options(Display).tab
+    tab = view.options(RoughnessDisplay).tab
     if tab not in _TABS:
         return buildings.details(PAGE, view, tab)
-    choice = [fit_choice(view.options(RoughnessOptions))] * (tab in ("fits", "statuses", "record"))
-    return [*choice, *cards(PAGE, view, _TABS[tab][1])]
+    _, names = _TABS[tab]
+    if tab in ("fits", "statuses", "record"):
+        return [fit_choice(view.options(RoughnessOptions)), *cards(PAGE, view, names)]
+    return cards(PAGE, view, names)

@@ -19,8 +19,11 @@ from ..components import picker, side_panel
 from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
 from ..components.elements import Children, Static, action, attributes, notice
 from ..server.services import services
-from ..views.page import Page
-from ..views.view import View
+from ..views.frame.case import Case
+from ..views.frame.page import Page
+from ..views.frame.scopes import option_scopes
+from ..views.frame.store import kept
+from ..views.frame.view import View
 from .showing import VIEW, State, hints_of, open_view, page_view
 
 _THEME = {
@@ -50,16 +53,6 @@ def _pages() -> dict[str, Page]:
     return {page["relative_path"]: page["content"] for page in dash.page_registry.values()}
 
 
-def _display_keys(page: Page) -> list[str]:
-    """The keys that say how it shows its results, less any that change numbers on some page."""
-    options = {
-        kind for other in _pages().values() for kind in other.all_options if kind != other.display
-    }
-    keys = (str(field.alias) for field in page.display.model_fields.values())
-    own = [key for key in keys if not any(kind.owns(key) for kind in options)]
-    return [*own, *(f"hide.{name}" for name in page.exhibits)]
-
-
 def _tools() -> Component:
     """assets/sharing.js and manual.js answer these."""
     buttons = [
@@ -81,12 +74,13 @@ def layout() -> Component:
         html.A(page["name"], href=page["relative_path"]) for page in dash.page_registry.values()
     ]
     # For assets/0-view.js.
-    pages = {path: {"name": one.name, "keys": _display_keys(one)} for path, one in _pages().items()}
+    pages = json.dumps({path: page.name for path, page in _pages().items()})
+    scopes = json.dumps(option_scopes(_pages()))
     header = html.Header(
         [
             html.Img(src=dash.get_asset_url("icon.svg"), alt=""),
             html.H1("Wind Profile Explorer"),
-            html.Nav(links, **attributes(data_pages=json.dumps(pages))),
+            html.Nav(links, **attributes(data_pages=pages, data_scopes=scopes)),
             _tools(),
             html.Button("Filters", id="panel-button", **attributes(aria_expanded="false")),
         ]
@@ -142,14 +136,16 @@ def show_dataset(state: State) -> tuple[Children, str, str, Component]:
     return services().choices(key), key, key, facts
 
 
+@kept
+def _counts(case: Case, binning: Binning, needs_ustar: bool, fewest_heights: int) -> Overview:
+    return overview(case.filtered(needs_ustar=needs_ustar, fewest_heights=fewest_heights), binning)
+
+
 def _overview(view: View, page: Page) -> Overview | None:
-    needs_ustar, binning = page.needs_ustar(view), view.options(Binning)
-
-    def compute() -> Overview:
-        return overview(page.filtered(view), binning)
-
     try:
-        return view.cached("overview", compute, binning, needs_ustar, page.fewest_heights)
+        return _counts(
+            view.case, view.options(Binning), page.needs_ustar(view), page.fewest_heights
+        )
     except InputError:
         return None  # The page itself says what is wrong.
 

@@ -10,8 +10,9 @@ from ..components.cards import card, figure_body, progress_bar, table_body
 from ..components.elements import Static, action, notice
 from ..components.figure import Figure
 from ..server.services import services
-from ..views.page import Page
-from ..views.view import PendingError, View
+from ..views.frame.page import Page
+from ..views.frame.slow import PendingError
+from ..views.frame.view import View
 
 VIEW = "view"
 """The store that holds the link's query. assets/0-view.js writes it."""

@@ -14,8 +14,9 @@ from ..components.picker import polar_pointer
 from ..components.side_panel import height_fields
 from ..components.similarity.settings import HEIGHTS_SLOT, settings_panel
 from ..data.catalogue.simulated import CITY
-from ..views.similarity import PAGE, Display, result, shown_sides
-from ..views.view import View
+from ..views.frame.view import View
+from ..views.similarity.page import PAGE
+from ..views.similarity.results import SimilarityDisplay, result, shown_sides
 from .answers import answer, closing, no_answer
 from .showing import State, cards, hints_of, open_view, page_view
 
@@ -28,7 +29,7 @@ dash.register_page(
     content=PAGE,
 )
 
-_DISPLAY = Form(Display)
+_DISPLAY = Form(SimilarityDisplay)
 _TABS = {
     "tables": ("The thesis’s test", ("shuffled", "significance", "correlations", "variation")),
     "functions": ("Functions", ("functions",)),
@@ -100,7 +101,7 @@ def show_test(state: State) -> tuple[Children, Children]:
     if state is None:
         return None, None
     view = open_view(state)
-    said = answer(PAGE, view, result(view).warnings)
+    said = answer(PAGE, view, map(str, result(view).warnings))
     if view.dataset.simulated and view.dataset.name == CITY:
         said.insert(0, polar_pointer())
     return said, cards(PAGE, view, ["fixed-ustar"])
@@ -111,4 +112,4 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    return cards(PAGE, view, _TABS[view.options(Display).tab][1])
+    return cards(PAGE, view, _TABS[view.options(SimilarityDisplay).tab][1])

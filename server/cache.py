@@ -14,7 +14,7 @@ from typing import Any, Literal, TypeVar
 from flask import Flask
 from flask_caching import Cache
 
-from ..views.keeping import Backend, Recent
+from ..analysis.keeping import Recent, Shelf
 
 T = TypeVar("T")
 Step = Literal["get", "set", "add", "count", "delete"]
@@ -22,6 +22,7 @@ Step = Literal["get", "set", "add", "count", "delete"]
 _PREFIX = "windprofile:"
 _KEEP_S = 86_400
 _RETRY_AFTER_S = 3.0
+_RESULTS_AT_HAND = 64
 _SUM_BYTES = 32
 _ENTRY_BYTES = 400
 """What Python needs to keep an entry, beside its content."""
@@ -41,6 +42,11 @@ redis.call('SET', key, value)
 redis.call('ZADD', ends, now + ARGV[3], key)
 return value
 """
+
+
+def _size_of(entry: tuple[bytes, float]) -> int:
+    content, _ = entry
+    return len(content) + _ENTRY_BYTES
 
 
 def _packed(value: Any) -> bytes:
@@ -68,7 +74,7 @@ class SharedCache:
     """
 
     def __init__(self, server: Flask, redis_url: str = "", megabytes: float = 256) -> None:
-        self._most_bytes, self._results = 1e6 * megabytes, Recent(1e6 * megabytes)
+        self._most_bytes, self._results = 1e6 * megabytes, Recent(1e6 * megabytes, _size_of)
         self._redis, self._away_until = None, 0.0
         self._notes: dict[str, tuple[Any, float]] = {}
         self._noting, self._tidied = Lock(), 0.0
@@ -113,7 +119,7 @@ class SharedCache:
         content = _packed(value)
 
         def in_memory() -> bool:
-            self._results.put(key, (content, time.time() + seconds), len(content) + _ENTRY_BYTES)
+            self._results.set(key, (content, time.time() + seconds))
             return True
 
         fits = len(content) <= self._most_bytes / 2
@@ -167,16 +173,18 @@ class Notes:
 class AtHand:
     """The cache for one request or job, which fetches and unpacks each result once."""
 
-    def __init__(self, cache: Backend) -> None:
-        self._cache, self._fetched = cache, Recent(64)
+    def __init__(self, cache: Shelf) -> None:
+        self._cache = cache
+        self._fetched = Recent(_RESULTS_AT_HAND)
 
     def get(self, key: str) -> Any:
-        if (value := self._fetched.get(key)) is None and (
-            value := self._cache.get(key)
-        ) is not None:
-            self._fetched.put(key, value, 1)
+        value = self._fetched.get(key)
+        if value is None:
+            value = self._cache.get(key)
+            if value is not None:
+                self._fetched.set(key, value)
         return value
 
-    def set(self, key: str, value: Any, seconds: int = _KEEP_S) -> None:
-        self._fetched.put(key, value, 1)
-        self._cache.set(key, value, seconds)
+    def set(self, key: str, value: Any) -> None:
+        self._fetched.set(key, value)
+        self._cache.set(key, value)

@@ -14,16 +14,17 @@ from ..analysis.progress import Progress
 from ..components.export.paper import Paper
 from ..data.files import whole_file
 from ..data.formats.native import native_text
-from ..views import bundle
-from ..views.exports import caption, exported, formats_of
-from ..views.keeping import result_key
-from ..views.page import Page
+from ..views.frame.page import Page
+from ..views.frame.store import result_key
+from ..views.frame.view import View
+from ..views.output import bundle
+from ..views.output.exports import caption, exported, formats_of
 from ..views.registry import page_named, page_with
-from ..views.view import View
 from .cache import SharedCache
 
 KEPT_S = 600
 PREFIX = "export"
+"""The keys of these jobs begin with the name of their task."""
 ORDER = "@export"
 """The key of a job's query that says which file is wanted: a name of _MAKERS, and its arguments."""
 
@@ -83,7 +84,7 @@ _MAKERS: dict[str, Callable[..., bytes]] = {
 }
 
 
-def make(view: View, progress: Progress) -> bytes:
+def export(view: View, progress: Progress) -> bytes:
     """The task of every export."""
     kind, *arguments = json.loads(view.query[ORDER])
     return _MAKERS[kind](view.without([ORDER]), progress, *arguments)
@@ -95,12 +96,12 @@ def key_of(view: View) -> str:
     facts = [
         getattr(dataset, f.name) for f in fields(dataset) if f.name not in ("time", "quantities")
     ]
-    facts += [buildings.name, buildings.content_hash] if buildings else []
-    return result_key(PREFIX, dataset, [json.dumps([facts, dict(view.query)], default=str)])
+    facts += [buildings.name] if buildings else []
+    return result_key(export, (view, json.dumps(facts, default=str)), {})
 
 
 @dataclass(frozen=True)
-class Shelf:
+class FileShelf:
     """Where finished files wait: large ones in `folder`, since they would crowd out the results."""
 
     cache: SharedCache

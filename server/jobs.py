@@ -12,10 +12,10 @@ from threading import Event, Thread
 from typing import NamedTuple
 
 from ..analysis.errors import InputError
+from ..analysis.keeping import alone
 from ..analysis.options import Query
 from ..analysis.progress import Progress
 from ..views.advice.robustness import repeat_analysis
-from ..views.keeping import alone
 from .cache import Notes
 
 WORKERS = 3

@@ -13,6 +13,7 @@ from typing import IO
 
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.keeping import Recent, alone, remembered
 from ..analysis.text import quoted
 from ..data.buildings import BuildingData, load_buildings
 from ..data.catalogue.campaigns import CAMPAIGNS
@@ -20,7 +21,6 @@ from ..data.catalogue.examples import EXAMPLES, example
 from ..data.columns.mapping import MappingStore
 from ..data.files import whole_file
 from ..data.reading import read_file
-from ..views.keeping import Recent, alone
 from .settings import Settings
 from .store import Store, read_stored
 from .sweeping import SHARED_ID, erase, token_of
@@ -29,7 +29,15 @@ DEFAULT_DATASET = "city"
 _IN_FOLDER = "file:"
 _OWN_ID = re.compile("[0-9a-f]{20}")
 
-_opened = Recent(600_000_000)
+_MOST_OPEN_BYTES = 600_000_000
+_BYTES_BESIDE_VALUES = 1_000_000
+
+
+def _size_of(dataset: Dataset) -> int:
+    return _BYTES_BESIDE_VALUES + sum(one.values.nbytes for one in dataset.quantities.values())
+
+
+_opened = Recent(_MOST_OPEN_BYTES, _size_of)
 
 
 class Library:
@@ -199,12 +207,11 @@ def _read(path: Path, in_folder: bool) -> Dataset:
     """Once, until the file changes or other datasets need the memory."""
     status = path.stat()
     key = f"{path} {status.st_ino} {status.st_mtime_ns} {status.st_ctime_ns}"
-    with alone(key):
-        if (dataset := _opened.get(key)) is None:
-            dataset = read_file(path, path.name) if in_folder else read_stored(path)
-            size = sum(levels.values.nbytes for levels in dataset.quantities.values())
-            _opened.put(key, dataset, size + 1_000_000)
-    return dataset
+
+    def read() -> Dataset:
+        return read_file(path, path.name) if in_folder else read_stored(path)
+
+    return remembered(_opened, key, read)
 
 
 @lru_cache(maxsize=2)

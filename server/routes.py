@@ -3,6 +3,7 @@ are not public.
 """
 
 import math
+from functools import partial
 from urllib.parse import parse_qsl
 
 from flask import Blueprint, request
@@ -14,8 +15,11 @@ from ..analysis.errors import InputError
 from ..analysis.progress import Progress
 from ..data.buildings import position
 from ..data.catalogue.campaigns import CAMPAIGNS, fetch
-from ..views.view import PendingError, View
+from ..views.frame.slow import PendingError, Slow, Work
+from ..views.frame.view import View
 from .services import services
+
+_FETCH_SECONDS = 5
 
 routes = Blueprint("windprofile", __name__)
 
@@ -30,8 +34,13 @@ def health() -> ResponseReturnValue:
     return {"status": "ok"}
 
 
-def fetch_campaign(view: View, progress: Progress) -> Dataset:
-    return fetch(view.query["campaign"], lambda share, text: progress(share))
+def _fetch_campaign(key: str, *, progress: Progress) -> Dataset:
+    return fetch(key, lambda share, text: progress(share))
+
+
+@Slow
+def campaign(view: View) -> Work[Dataset]:
+    return Work(partial(_fetch_campaign, view.query["campaign"]), seconds=_FETCH_SECONDS)
 
 
 @routes.post("/picks")
@@ -43,9 +52,7 @@ def pick() -> ResponseReturnValue:
     key, library = request.args.get("id", ""), services().library
     if key in CAMPAIGNS and services().open({"data": key})[1]:
         try:
-            library.campaigns.add(
-                services().view({"campaign": key}).slow(fetch_campaign, key, seconds=5)
-            )
+            library.campaigns.add(campaign(services().view({"campaign": key})))
         except PendingError as pending:
             return {"job": pending.job, "title": CAMPAIGNS[key].title}
     library.open(key)

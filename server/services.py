@@ -9,12 +9,13 @@ from typing import Any
 from flask import current_app, g
 
 from ..analysis.errors import InputError
+from ..analysis.keeping import Recent, alone
 from ..analysis.options import Query
 from ..analysis.progress import Progress
 from ..components import picker
 from ..data.buildings import BuildingData
-from ..views.keeping import Recent, alone
-from ..views.view import HELD_BYTES, View
+from ..views.frame.store import Store, shelf_for_large
+from ..views.frame.view import View
 from . import exports, queue
 from .cache import AtHand, SharedCache
 from .jobs import WORKERS, Jobs, is_aside
@@ -38,19 +39,19 @@ class Services:
     client: str = ""
     threads: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(WORKERS))
     turns: Turns = field(default_factory=Turns)
-    memory: Recent = field(default_factory=lambda: Recent(HELD_BYTES))
+    large: Recent = field(default_factory=shelf_for_large)
 
     @cached_property
     def library(self) -> Library:
         return Library(self.settings, self.visitor)
 
     @cached_property
-    def _results(self) -> AtHand:
-        return AtHand(self.cache)
+    def _store(self) -> Store:
+        return Store(AtHand(self.cache), self.large)
 
     @property
-    def shelf(self) -> exports.Shelf:
-        return exports.Shelf(self.cache, self.settings.home / "exports")
+    def shelf(self) -> exports.FileShelf:
+        return exports.FileShelf(self.cache, self.settings.home / "exports")
 
     @property
     def jobs(self) -> Jobs:
@@ -111,9 +112,8 @@ class Services:
     def view(self, query: Query) -> View:
         """For a page, which always shows something."""
         dataset = self.library.open(self.open(query)[0])
-        view = View(
-            dataset, query, self._results, self.jobs, self.buildings(query)[0], memory=self.memory
-        )
+        buildings, _ = self.buildings(query)
+        view = View(dataset, query, self._store, self.jobs, buildings)
         if not self.settings.hosted:
             return view
         return replace(

@@ -16,11 +16,9 @@ from flask import Flask
 
 from ..analysis.errors import InputError
 from ..data.catalogue.examples import EXAMPLES
-from ..views import site
-from ..views.advice import changed
-from ..views.advice.suggestion import suggested_keys
+from ..views.advice.suggestion import suggested_changes
 from ..views.advice.trust import trust
-from ..views.page import Page
+from ..views.frame.page import Page
 from ..views.registry import PAGES
 from .services import EXTENSION, Services
 
@@ -30,21 +28,20 @@ _begun = Lock()
 def _first_view(services: Services, page: Page, *, suggested: bool) -> None:
     """As a bare link shows it, or with the filters that it gets on the way from another page."""
     view = services.waiting_view({})
-    sets = suggested_keys(page, view, ())
-    view = changed(view, sets) if suggested else view
+    sets = suggested_changes(page, view, ())
+    view = view.changed(sets) if suggested else view
     page.exhibit(next(iter(page.exhibits)), view)
     trust(page, view)
 
 
 def _know_site(services: Services, key: str) -> None:
     view = services.waiting_view({"data": key})
-    site.surface(view)
-    site.suspects(view)
+    _ = view.case.surface, view.case.suspects
 
 
 def steps(services: Services) -> Iterator[Callable[[], None]]:
     """In the order in which a visitor is likely to need them."""
-    first, *others = (page for page in PAGES.values() if page.verdict)
+    first, *others = (page for page in PAGES.values() if page.analysis)
     yield partial(_first_view, services, first, suggested=False)
     for page in others:
         yield partial(_first_view, services, page, suggested=True)

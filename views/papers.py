@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from ..analysis.arrays import plain
-from ..analysis.options import Options
 from ..analysis.papers import gryning, ny_alesund, recovery, rome_local, rome_power, shibuya
 from ..components.figure import Figure
 from ..components.papers import gryning as gryning_lesson
@@ -14,11 +13,12 @@ from ..components.papers import rome_local as rome_local_lesson
 from ..components.papers import rome_power as rome_power_lesson
 from ..components.papers import shibuya as shibuya_lesson
 from ..components.table import Table
-from .page import Exhibit, Page
-from .view import View
+from .frame.options import tab_option
+from .frame.page import Exhibit, Page
+from .frame.view import View
 
 
-class Display(
+class PapersDisplay(
     rome_power.RomePowerSettings,
     rome_local.RomeLocalSettings,
     shibuya.ShibuyaSettings,
@@ -27,7 +27,7 @@ class Display(
     recovery.RecoverySettings,
 ):
     tab: Literal["rome-power", "rome-local", "shibuya", "gryning", "ny-alesund", "truth"] = (
-        "rome-power"
+        tab_option("rome-power")
     )
 
 
@@ -42,7 +42,7 @@ LESSONS = {
 
 
 def _results(view: View) -> dict[str, Any]:
-    settings = view.options(Display)
+    settings = view.options(PapersDisplay)
     papers = {
         "rome-power": rome_power.compared(settings),
         "rome-local": rome_local.compared(settings),
@@ -63,12 +63,16 @@ def _results(view: View) -> dict[str, Any]:
 
 
 def _exhibit(
-    title: str, build: Callable[[Display], Figure | Table], heading: str, *, simulated: bool = False
+    title: str,
+    build: Callable[[PapersDisplay], Figure | Table],
+    heading: str,
+    *,
+    simulated: bool = False,
 ) -> Exhibit:
     """A lesson's figure or table. Its help is at `heading` in docs/papers.md."""
     return Exhibit(
         title,
-        lambda view: build(view.options(Display)),
+        lambda view: build(view.options(PapersDisplay)),
         f"papers#{heading}",
         "simulation" if simulated else "none",
     )
@@ -82,8 +86,8 @@ _THESIS = "self-correlation"
 
 PAGE = Page(
     name="papers",
-    options=Options,
-    display=Display,
+    options=(),
+    display=PapersDisplay,
     results=_results,
     has_function=False,
     exhibits={

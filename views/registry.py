@@ -2,12 +2,16 @@
 
 from ..analysis.errors import InputError
 from ..analysis.text import listed, quoted
-from . import climate, comparison, instruments, papers, roughness, similarity
-from .page import Page
+from .climate.page import PAGE as CLIMATE
+from .comparison.page import PAGE as COMPARISON
+from .frame.page import Page
+from .instruments.page import PAGE as INSTRUMENTS
+from .papers import PAGE as PAPERS
+from .roughness.page import PAGE as ROUGHNESS
+from .similarity.page import PAGE as SIMILARITY
 
 PAGES = {
-    module.PAGE.name: module.PAGE
-    for module in (comparison, similarity, roughness, climate, instruments, papers)
+    page.name: page for page in (COMPARISON, SIMILARITY, ROUGHNESS, CLIMATE, INSTRUMENTS, PAPERS)
 }
 
 

@@ -34,14 +34,56 @@ Length = Annotated[float, Field(ge=0, le=TALLEST_M)]
 class Buildings(Options):
     """The figures of a built-up area, and the choices that the methods leave open."""
 
-    mean_height: Length | None = option(None, "Mean building height H, in m.", of=Scope.DATASET, told="a mean building height of {} m", fixes=True)
-    plan_density: Annotated[float, Field(ge=0, lt=1)] | None = option(None, "Plan density λp: the share of the ground that is built on.", of=Scope.DATASET, told="a plan density λp of {}", fixes=True)
-    frontal_density: Annotated[float, Field(ge=0, le=DENSEST_FRONTAL)] | None = option(None, "Frontal density λf: wall area facing the wind, over ground area. "
-        "By default, 1.42 λp² + 0.4 λp.", of=Scope.DATASET, told="a frontal density λf of {}", fixes=True)
-    max_height: Length | None = option(None, "Height Hmax of the tallest, in m.", of=Scope.DATASET, told="a tallest building of {} m", fixes=True)
-    height_sd: Length | None = option(None, "Standard deviation σH of heights, in m.", of=Scope.DATASET, told="a σH of {} m", fixes=True)
-    array: Literal["staggered", "square"] = option("staggered", "The layout of the blocks in Macdonald’s method.", of=Scope.DATASET, told="a {} array in Macdonald’s method")
-    z0_factor: float = option(Z0_OVER_H, "z₀/H in Grimmond and Oke’s rule.", of=Scope.DATASET, told="z₀ = {} H in Grimmond and Oke’s rule", gt=0, le=1)
+    mean_height: Length | None = option(
+        None,
+        "Mean building height H, in m.",
+        of=Scope.DATASET,
+        told="a mean building height of {} m",
+        fixes=True,
+    )
+    plan_density: Annotated[float, Field(ge=0, lt=1)] | None = option(
+        None,
+        "Plan density λp: the share of the ground that is built on.",
+        of=Scope.DATASET,
+        told="a plan density λp of {}",
+        fixes=True,
+    )
+    frontal_density: Annotated[float, Field(ge=0, le=DENSEST_FRONTAL)] | None = option(
+        None,
+        "Frontal density λf: wall area facing the wind, over ground area. "
+        "By default, 1.42 λp² + 0.4 λp.",
+        of=Scope.DATASET,
+        told="a frontal density λf of {}",
+        fixes=True,
+    )
+    max_height: Length | None = option(
+        None,
+        "Height Hmax of the tallest, in m.",
+        of=Scope.DATASET,
+        told="a tallest building of {} m",
+        fixes=True,
+    )
+    height_sd: Length | None = option(
+        None,
+        "Standard deviation σH of heights, in m.",
+        of=Scope.DATASET,
+        told="a σH of {} m",
+        fixes=True,
+    )
+    array: Literal["staggered", "square"] = option(
+        "staggered",
+        "The layout of the blocks in Macdonald’s method.",
+        of=Scope.DATASET,
+        told="a {} array in Macdonald’s method",
+    )
+    z0_factor: float = option(
+        Z0_OVER_H,
+        "z₀/H in Grimmond and Oke’s rule.",
+        of=Scope.DATASET,
+        told="z₀ = {} H in Grimmond and Oke’s rule",
+        gt=0,
+        le=1,
+    )
 
 
 SITES = {

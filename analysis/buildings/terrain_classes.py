@@ -62,8 +62,20 @@ def _zone(value: Any) -> str:
 class TerrainClasses(Options):
     """What the ground around the site looks like."""
 
-    climate_zone: Annotated[str, BeforeValidator(_zone), one_of(ZONES)] | None = option(None, "A local climate zone, 1 to 10 or A to G, as a quick source of z₀.", of=Scope.DATASET, told="local climate zone {}", fixes=True)
-    davenport_class: Annotated[int, Field(ge=1, le=len(DAVENPORT))] | None = option(None, "A Davenport class, from 1 (sea) to 8 (chaotic), as a quick source of z₀.", of=Scope.DATASET, told="Davenport class {}", fixes=True)
+    climate_zone: Annotated[str, BeforeValidator(_zone), one_of(ZONES)] | None = option(
+        None,
+        "A local climate zone, 1 to 10 or A to G, as a quick source of z₀.",
+        of=Scope.DATASET,
+        told="local climate zone {}",
+        fixes=True,
+    )
+    davenport_class: Annotated[int, Field(ge=1, le=len(DAVENPORT))] | None = option(
+        None,
+        "A Davenport class, from 1 (sea) to 8 (chaotic), as a quick source of z₀.",
+        of=Scope.DATASET,
+        told="Davenport class {}",
+        fixes=True,
+    )
 
 
 class ClassLength(NamedTuple):

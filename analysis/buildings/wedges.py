@@ -15,8 +15,8 @@ from ..arrays import plain
 from ..errors import InputError
 from ..findings import Finding
 from ..options import BY_ANALYSIS, Options, Scope, Setting, need, option, split_list
-from ..text import quoted
 from ..physics.directions import Arc, Compass
+from ..text import quoted
 from .findings import NoBuildingLengths
 from .morphometry import DENSEST_FRONTAL, METHODS, TALLEST_M, Buildings, Roughness, roughness
 
@@ -60,17 +60,66 @@ def _attribute(setting: Setting) -> str:
 class Site(Options):
     """Where the wedges stand, and how a file of buildings becomes a grid of heights."""
 
-    at: Point | None = option(None, "The site as LAT,LON, or as X,Y where the file is in plain metres. "
-        "By default, the middle of the data.", of=Scope.DATASET, told="the site at {}", needs=(_FILE,))
-    radius: Annotated[float, Field(ge=10, le=5000)] | None = option(None, "Length of the wedges, in m. By default, the most that fits the data, "
-        "up to 500 m; weighted by the footprint, all the data up to 1,000 m.", of=Scope.DATASET, told="wedges {} m long", needs=(_FILE,))
-    height_attribute: Annotated[str, Field(min_length=1, max_length=200)] | None = option(None, "The footprints’ attribute that holds the height above ground.", of=Scope.DATASET, told=_attribute, needs=(_FILE,))
-    height_unit: Literal["m", "ft", "dm", "cm", "mm"] | None = option(None, "The unit of the file’s heights. By default what it states, or else m.", of=Scope.DATASET, told="building heights in {}", needs=(_FILE,))
-    crs: Projection | None = option(None, "The projection of a file that states none: an EPSG code, "
-        "or local for plain metres.", of=Scope.DATASET, told="the buildings’ coordinates in {}", needs=(_FILE,))
-    min_building_height: float = option(2.0, "A cell is built on if it is higher than this, in m.", of=Scope.DATASET, told="buildings higher than {} m", needs=(_FILE,), ge=0, le=100)
-    cell: Annotated[float, Field(ge=0.1, le=100)] | None = option(None, "Width of the grid’s cells, in m. By default 1 m, or a raster’s own.", of=Scope.DATASET, told="cells {} m wide", needs=(_FILE,))
-    weighting: Literal["area", "footprint"] = option("area", "Count every part of a wedge alike, or by its share of a sensor’s footprint.", of=Scope.DATASET, told=BY_ANALYSIS, needs=(_FILE,))
+    at: Point | None = option(
+        None,
+        "The site as LAT,LON, or as X,Y where the file is in plain metres. "
+        "By default, the middle of the data.",
+        of=Scope.DATASET,
+        told="the site at {}",
+        needs=(_FILE,),
+    )
+    radius: Annotated[float, Field(ge=10, le=5000)] | None = option(
+        None,
+        "Length of the wedges, in m. By default, the most that fits the data, "
+        "up to 500 m; weighted by the footprint, all the data up to 1,000 m.",
+        of=Scope.DATASET,
+        told="wedges {} m long",
+        needs=(_FILE,),
+    )
+    height_attribute: Annotated[str, Field(min_length=1, max_length=200)] | None = option(
+        None,
+        "The footprints’ attribute that holds the height above ground.",
+        of=Scope.DATASET,
+        told=_attribute,
+        needs=(_FILE,),
+    )
+    height_unit: Literal["m", "ft", "dm", "cm", "mm"] | None = option(
+        None,
+        "The unit of the file’s heights. By default what it states, or else m.",
+        of=Scope.DATASET,
+        told="building heights in {}",
+        needs=(_FILE,),
+    )
+    crs: Projection | None = option(
+        None,
+        "The projection of a file that states none: an EPSG code, or local for plain metres.",
+        of=Scope.DATASET,
+        told="the buildings’ coordinates in {}",
+        needs=(_FILE,),
+    )
+    min_building_height: float = option(
+        2.0,
+        "A cell is built on if it is higher than this, in m.",
+        of=Scope.DATASET,
+        told="buildings higher than {} m",
+        needs=(_FILE,),
+        ge=0,
+        le=100,
+    )
+    cell: Annotated[float, Field(ge=0.1, le=100)] | None = option(
+        None,
+        "Width of the grid’s cells, in m. By default 1 m, or a raster’s own.",
+        of=Scope.DATASET,
+        told="cells {} m wide",
+        needs=(_FILE,),
+    )
+    weighting: Literal["area", "footprint"] = option(
+        "area",
+        "Count every part of a wedge alike, or by its share of a sensor’s footprint.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+        needs=(_FILE,),
+    )
 
 
 @dataclass(frozen=True)

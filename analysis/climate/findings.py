@@ -6,7 +6,7 @@ Heights are in metres. The limits that lead to each doubt are in `doubts.py`.
 from dataclasses import dataclass
 
 from ..comparison.models import MODELS
-from ..findings import Doubt, Remedy
+from ..findings import Doubt, Finding, Remedy
 from ..selection.surface import Surface
 from ..text import counted, decimals, exact, percent
 
@@ -228,3 +228,13 @@ class RotorFarAbove(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("Measure higher, as with a lidar.")
+
+
+@dataclass(frozen=True)
+class ShearOfObstacles(Finding):
+    """Why the heights above a canopy are suggested."""
+
+    evidence: Finding | None
+
+    def __str__(self) -> str:
+        return f"Shear and veer inside a canopy are the obstacles’ doing: {self.evidence}."

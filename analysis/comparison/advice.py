@@ -52,7 +52,7 @@ def other_contests(options: CompareOptions) -> Iterator[Variation]:
 
 
 def headline(ranking: Ranking, original: Ranking, options: CompareOptions) -> Headline:
-    """The winner of a varied `ranking`, and the original winner's error over its closest rival's."""
+    """The winner of a varied `ranking`, and the first winner's error over its closest rival's."""
     scores = {key: one.scores[ranking.score] for key, one in ranking.standings.items()}
     own = scores.pop(original.best, np.nan)
     names = [options.chosen[key].name for key in ranking.leaders]

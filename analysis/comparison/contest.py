@@ -133,7 +133,10 @@ def hold_contest(
 
 def _require_a_point(evaluator: Evaluator, found: Fit) -> None:
     count, heights = len(evaluator.records), evaluator.records.heights
-    tries: list[Index | slice] = [evenly_spaced(count, _FEW_RECORDS), *runs(slice(0, count), heights.size)]
+    tries: list[Index | slice] = [
+        evenly_spaced(count, _FEW_RECORDS),
+        *runs(slice(0, count), heights.size),
+    ]
     for which in tries:
         part = evaluator.part(which)
         both = part.speed(found.at(0)) + part.records.speed

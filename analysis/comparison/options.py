@@ -109,7 +109,9 @@ def figure_changes_a_model(situation: Situation, setting: Setting) -> str | None
         if model.from_buildings and not is_from_file:
             if lengths(key, site) != lengths(key, site.model_copy(update=unset)):
                 return None
-        elif use.can_run and given(model, options) != given(model, options.model_copy(update=unset)):
+        elif use.can_run and given(model, options) != given(
+            model, options.model_copy(update=unset)
+        ):
             return None
     return "the file of buildings gives it" if is_from_file else "none of the chosen models uses it"
 

@@ -13,9 +13,9 @@ from ..physics.directions import Compass
 from ..selection.records import Records
 from .models import MODELS, Model, Shortcut
 from .models.inputs import Inputs
-from .models.settings import ModelSettings
 from .models.model import Values
 from .models.parameters import Z0, D
+from .models.settings import ModelSettings
 
 UstarSource = Literal["measured", "layer", "fitted", "reference"]
 MEASURED: tuple[UstarSource, ...] = ("measured", "layer")

@@ -15,7 +15,7 @@ Basis = Literal["cross-validation", "test-set", "in-sample"]
 
 RANKING_SCORES = {"rmse": "rmse_m_s", "rp": "rp_percent"}
 _ROUNDING = 1e-6
-"""Scores within this share of each other are equal, as are those of a model and its special case."""
+"""Scores within this share of each other are equal, as for a model and its special case."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,9 @@ class Scoreboard:
         order = sorted(found, key=lambda key: np.round(found[key][score][0] / rounding))
         best = found[order[0]]
         standings = {
-            key: _standing(rank, found[key], found[key][score] - best[score], rounding, has_intervals)
+            key: _standing(
+                rank, found[key], found[key][score] - best[score], rounding, has_intervals
+            )
             for rank, key in enumerate(order, start=1)
         }
         points, share = int(best["points"][0]), float(best["coverage"][0])

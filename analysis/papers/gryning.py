@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from ..arrays import Array, ratio
-from ..comparison.models import ModelSettings
+from ..comparison.models.settings import ModelSettings
 from ..options import Options
 from ..physics import profiles
 from ..physics.constants import KAPPA

@@ -8,15 +8,15 @@ import numpy as np
 from pydantic import Field
 
 from ..arrays import Array, mean_of_present
-from ..comparison.compare import compare_records
+from ..comparison.compare import compare
 from ..comparison.options import CompareOptions
 from ..dataset import Dataset
 from ..options import Options
 from ..physics.constants import KAPPA
 from ..roughness import one_sonic
-from ..roughness.estimator import Estimator
 from ..roughness.options import RoughnessOptions
 from ..roughness.profile_fits import KINDS, ProfileFits
+from ..roughness.site import estimate_alone
 from ..selection.filters import Filtered
 from ..selection.options import Selection
 from ..selection.records import Records, select
@@ -89,9 +89,8 @@ class Measured(NamedTuple):
 
 def _estimate(seen: Measured) -> RecoveredLengths:
     surface = surface_of(seen.dataset)
-    estimator = Estimator(seen.filtered, surface, Suspects(), RoughnessOptions())
-    found = estimator.point(np.arange(len(seen.dataset)))
-    remark = found.lack or _DISPLACEMENT_REMARKS.get(found.basis.displacement, "")
+    found = estimate_alone(seen.filtered, surface, Suspects(), RoughnessOptions())
+    remark = str(found.lack or _DISPLACEMENT_REMARKS.get(found.basis.displacement, ""))
     return RecoveredLengths(found.z0, found.d, found.records, remark)
 
 
@@ -106,7 +105,7 @@ def _single_fits(seen: Measured) -> RecoveredLengths:
 
 
 def _least_squares(seen: Measured) -> RecoveredLengths:
-    comparison = compare_records(seen.neutral_filtered, seen.neutral_records, _LEAST_SQUARES)
+    comparison = compare(seen.neutral_filtered, seen.neutral_records, _LEAST_SQUARES)
     found = comparison.models["log-displaced"]
     z0 = found.parameters.get("z0_m", np.nan)
     d = found.parameters.get("d_m", np.nan)

@@ -7,8 +7,9 @@ from pydantic import Field
 
 from ..arrays import Array
 from ..buildings.morphometry import SITES, roughness
-from ..comparison.models import MODELS, Values
-from ..comparison.options import Source
+from ..comparison.models import MODELS
+from ..comparison.models.model import Values
+from ..comparison.prediction import UstarSource
 from ..options import Options
 from .published import Beside, Printed, beside
 from .rome_power import HEIGHTS, MEAN_SPEED
@@ -106,7 +107,7 @@ def model_profiles(settings: RomeLocalSettings) -> dict[str, Profile]:
     found = {}
     for name, entry in ENTRIES.items():
         values = _values(entry, settings)
-        source: Source = "measured" if name in _WITH_MEASURED_USTAR else "fitted"
+        source: UstarSource = "measured" if name in _WITH_MEASURED_USTAR else "fitted"
         start = 1.02 * values.get("z0_m", _NM_CURVE_START)
         z = values.get("d_m", 0) + np.geomspace(start, 220, 50)
         # One call for both sets of heights, so that u∗ is fitted once.

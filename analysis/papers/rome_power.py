@@ -6,7 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from ..arrays import Array
-from ..comparison.models import MODELS, Values
+from ..comparison.models.model import Values
+from ..comparison.models.site_values import generalised_log_law
 from ..options import Options
 from ..physics import profiles
 from ..physics.constants import KAPPA
@@ -101,7 +102,7 @@ def needed_z0() -> Array:
 
 def zero_height(a: float, b: float) -> float:
     """The height in m at which U is 0, because z0(z) = a z^b reaches z. It is exp(−β/α)."""
-    derived = MODELS["z0-power"].derived({"a": a, "b": b})
+    derived = generalised_log_law({"a": a, "b": b})
     return next(value for term, value in derived.items() if term.key == "z0_m")
 
 

@@ -3,15 +3,15 @@
 import numpy as np
 
 from ..arrays import Array
-from ..comparison.models import MODELS, ModelSettings, Values
-from ..comparison.options import Source
-from ..comparison.prediction import Candidate, Evaluator
+from ..comparison import shear
+from ..comparison.models import MODELS
+from ..comparison.models.model import Values
+from ..comparison.models.settings import ModelSettings
+from ..comparison.prediction import Candidate, Evaluator, UstarSource
 from ..selection.records import Records
 from ..statistics.scores import Points, scores
 
 _SETTINGS = ModelSettings()
-_LOG_STEP = 1e-5
-"""The step in ln z of the central difference that gives φm."""
 
 
 def records(
@@ -44,20 +44,18 @@ def records(
 
 
 def speeds(
-    model: str, values: Values, record: Records, z: Array, source: Source = "measured"
+    model: str, values: Values, record: Records, z: Array, source: UstarSource = "measured"
 ) -> Array:
     """A model's speeds in m/s at the heights `z` for one record; NaN where it does not hold."""
-    candidate = Candidate(model, source, _SETTINGS, record.heights[0])
+    candidate = Candidate(model, MODELS[model], source, _SETTINGS, record.heights[0])
     ustar = Evaluator(candidate, record).ustar(values)
     return Evaluator(candidate, record, z).speed(values, ustar)[:, 0]
 
 
-@np.errstate(invalid="ignore", divide="ignore")
 def neutral_shear(model: str, values: Values, z: Array) -> Array:
     """φm, the slope of κU/u∗ against ln z; NaN where the model does not hold."""
-    below = MODELS[model].shape(z * np.exp(-_LOG_STEP), values)
-    above = MODELS[model].shape(z * np.exp(_LOG_STEP), values)
-    return np.where(below > 0, (above - below) / (2 * _LOG_STEP), np.nan)
+    candidate = Candidate(model, MODELS[model], "measured", _SETTINGS, z[0])
+    return shear.neutral_shear(Evaluator(candidate, records(z)), values, z)
 
 
 def rp_percent(modelled: Array, observed: Array) -> float:

@@ -4,7 +4,6 @@ The method assumes Monin–Obukhov similarity, so its fluxes can test neither φ
 """
 
 from dataclasses import dataclass
-from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from ..arrays import Array, Index, Mask, mean_of_present, ratio, record_dot
 from ..dataset import Dataset, Levels
 from ..errors import EmptySelectionError
+from ..keeping import kept_with_dataset
 from ..text import metres
 from .constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
 from .stability_functions import STABILITY_FUNCTIONS, dyer_psi_heat
@@ -31,7 +31,6 @@ _WIDEST_ZETA = 10.0
 """A solution is sought up to this |z/L| at the top sensor, far beyond where the method holds."""
 _WORKING_SHARE = 0.5
 """A sensor works if it has this share of the number of values that the second best one has."""
-_KEPT = 6
 
 
 class Layer(NamedTuple):
@@ -215,21 +214,10 @@ def layer_of(dataset: Dataset, heights: Array, canopy_height: float | None = Non
     return Layer(tuple(cups.tolist()), tuple(thermometers[nearest].tolist()), d)
 
 
-_latest: dict[tuple[str, Layer], ProfileFluxes] = {}
-_LOCK = Lock()
-
-
+@kept_with_dataset
 def estimated_fluxes(dataset: Dataset, layer: Layer) -> ProfileFluxes:
-    """The method on all of a dataset's records. No filter changes it, so the latest are kept."""
-    key = dataset.content_hash, layer
-    if (found := _latest.get(key)) is None:
-        speed, celsius = (
-            dataset[quantity].values[dataset[quantity].rows(np.array(heights))]
-            for quantity, heights in (("ws", layer.speed), ("T", layer.temperature))
-        )
-        found = profile_method(layer, speed, celsius)
-        with _LOCK:
-            _latest[key] = found
-            if len(_latest) > _KEPT:
-                del _latest[next(iter(_latest))]
-    return found
+    """The method on all of a dataset's records."""
+    speeds, temperatures = dataset["ws"], dataset["T"]
+    speed = speeds.values[speeds.rows(np.array(layer.speed))]
+    celsius = temperatures.values[temperatures.rows(np.array(layer.temperature))]
+    return profile_method(layer, speed, celsius)

@@ -1,4 +1,4 @@
-"""The checks on an estimate of z0 and d that can lower the trust in it. `findings.py` words them."""
+"""The checks on an estimate of z0 and d that can lower its trust. `findings.py` words them."""
 
 from collections.abc import Iterator
 

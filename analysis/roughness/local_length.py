@@ -9,8 +9,8 @@ import numpy as np
 from ..arrays import SPREAD_AND_MEDIAN, Array, mean_of_present, percentiles, plain, ratio
 from ..comparison.compare import compare
 from ..comparison.options import CompareOptions
-from ..comparison.result import ModelResult
 from ..comparison.prediction import Evaluator
+from ..comparison.result import ModelResult
 from ..physics.constants import KAPPA
 from ..selection.filters import Filtered
 from ..selection.mast import Mast

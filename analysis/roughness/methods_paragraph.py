@@ -62,8 +62,9 @@ def sentences(found: Estimates, fits: WindRoughness) -> Iterator[str]:
         yield f"The median of the records’ own z₀, with d = {D_OVER_H} H, follows @knauer2018."
     if fits.accepted:
         kind = KINDS[fits.options.kind]
-        held = f" with d = {fits.options.fixed_d or 0:g} m" if fits.options.kind == "fixed-d" else ""
-        after = f" [@{kind.source}]" if kind.source else ""
-        yield (
-            f"Beside this, {kind.equation}{held} was fitted to each profile by least squares{after}."
+        held = (
+            f" with d = {fits.options.fixed_d or 0:g} m" if fits.options.kind == "fixed-d" else ""
         )
+        after = f" [@{kind.source}]" if kind.source else ""
+        fitted = f"{kind.equation}{held}"
+        yield f"Beside this, {fitted} was fitted to each profile by least squares{after}."

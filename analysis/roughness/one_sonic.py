@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Mask, Index, bounded_exp, evenly_spaced, median_of_present, ratio
+from ..arrays import Array, Index, Mask, bounded_exp, evenly_spaced, median_of_present, ratio
 from ..findings import Finding
 from ..physics.constants import KAPPA
 from ..physics.stability_functions import STABILITY_FUNCTIONS, StabilityFunction

@@ -29,24 +29,42 @@ class RoughnessOptions(Buildings, Binning):
     """How to estimate, what to fit to each profile, and the building figures to set beside it."""
 
     fit: Annotated[str, one_of(KINDS)] = option(
-        "free", f"What to fit to each profile: {', '.join(KINDS)}.", of=Scope.VISIT, told=BY_ANALYSIS
+        "free",
+        f"What to fit to each profile: {', '.join(KINDS)}.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
     fixed_d: float | None = option(
-        None, "The displacement height d in m, where it is not fitted.",
-        of=Scope.DATASET, told="d = {} m for the estimate and the single fits", fixes=True, needs=(_fit_has_a_d,), ge=0, le=1000
+        None,
+        "The displacement height d in m, where it is not fitted.",
+        of=Scope.DATASET,
+        told="d = {} m for the estimate and the single fits",
+        fixes=True,
+        needs=(_fit_has_a_d,),
+        ge=0,
+        le=1000,
     )
     psi: Annotated[str, one_of(STABILITY_FUNCTIONS)] = option(
-        "dyer", "The stability function ψₘ that corrects the estimate.",
-        of=Scope.VISIT, told=BY_ANALYSIS, needs=(_STABILITY, _MEASURED_USTAR)
+        "dyer",
+        "The stability function ψₘ that corrects the estimate.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(_STABILITY, _MEASURED_USTAR),
     )
     neutral_limit: float = option(
-        0.2, "The greatest |z/L| that the estimate uses, at its top height.",
-        of=Scope.VISIT, told=BY_ANALYSIS, needs=(_STABILITY,), gt=0, le=2
+        0.2,
+        "The greatest |z/L| that the estimate uses, at its top height.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(_STABILITY,),
+        gt=0,
+        le=2,
     )
     ustar_classes: Several[Annotated[float, Field(gt=0, le=5)]] = option(
         (),
         "The u∗ in m/s that part the classes of z₀L. By default, its quartiles.",
-        of=Scope.VISIT, told="classes of z₀L that part at a u∗ of {} m/s",
+        of=Scope.VISIT,
+        told="classes of z₀L that part at a u∗ of {} m/s",
         needs=(need(lambda situation: situation.has_measured_ustar, "there is no measured u∗"),),
         max_length=7,
     )

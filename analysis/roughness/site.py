@@ -14,9 +14,9 @@ from ..selection.filters import Filtered
 from ..selection.surface import Surface
 from ..selection.suspects import Suspects
 from . import one_sonic
-from .estimator.estimate import Estimate
 from .estimator import log_law_sums
 from .estimator.choosing import Observations
+from .estimator.estimate import Estimate
 from .estimator.ranging import Lengths, with_range
 from .estimator.solving import point_estimate
 from .one_sonic import METHODS, Sonic, SonicAnswer
@@ -26,7 +26,7 @@ RULE = "canopy-height"
 """The key of d = 0.7 H among the methods for one sonic."""
 
 _SONIC_SEES_D = 0.1
-"""Where d is below this share of the sonic's height, the methods see only z, and their d is noise."""
+"""Where d is below this share of the sonic's height, the d of these methods is noise."""
 _PROFILE_HEIGHTS = 3
 """The z0 of the profile's own shape is taken from so many of the lowest heights."""
 _DRAWN_RECORDS = 2000

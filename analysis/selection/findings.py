@@ -177,9 +177,8 @@ class FewNearNeutral(Finding):
     share: float
 
     def __str__(self) -> str:
-        return (
-            f"Under {percent(self.share)} of the records are near enough to neutral to keep to them."
-        )
+        share = percent(self.share)
+        return f"Under {share} of the records are near enough to neutral to keep to them."
 
 
 @dataclass(frozen=True)

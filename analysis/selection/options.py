@@ -8,7 +8,20 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from ..errors import InputError
-from ..options import (BY_ANALYSIS, EntryError, OptionError, Options, Range, Scope, Setting, Several, Situation, need, one_of, option)
+from ..options import (
+    BY_ANALYSIS,
+    EntryError,
+    OptionError,
+    Options,
+    Range,
+    Scope,
+    Setting,
+    Several,
+    Situation,
+    need,
+    one_of,
+    option,
+)
 from ..physics.directions import Arc, Compass
 from ..physics.stability import CLASSES
 from ..text import listed
@@ -124,54 +137,112 @@ class Selection(Options):
     """A record is selected when it passes every filter that is set."""
 
     heights: Several[Height] = option(
-        (), "Speed heights in m. By default, those present in half of the records.", of=Scope.DATASET, told=BY_ANALYSIS
+        (),
+        "Speed heights in m. By default, those present in half of the records.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
     flux_height: Height | None = option(
-        None, "The height in m of u∗ and z/L. By default, the lowest with u∗.", of=Scope.DATASET, told=BY_ANALYSIS
+        None,
+        "The height in m of u∗ and z/L. By default, the lowest with u∗.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
     allow_gaps: bool = option(
-        False, "Keep records that lack some heights, if they have two speeds.", of=Scope.VISIT, told=BY_ANALYSIS
+        False,
+        "Keep records that lack some heights, if they have two speeds.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
     shift: dict[str, Annotated[float, Field(ge=-1e5, le=1e5)]] = option(
-        {}, "Correct a sensor’s clock by so many minutes, such as ws_15m=-10.", of=Scope.DATASET, told=BY_ANALYSIS
+        {},
+        "Correct a sensor’s clock by so many minutes, such as ws_15m=-10.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
     canopy_height: Annotated[float, Field(ge=0, le=500)] | None = option(
-        None, "The height in m of the trees or roofs around the mast; 0 on open ground.", of=Scope.DATASET, told=_canopy, fixes=True
+        None,
+        "The height in m of the trees or roofs around the mast; 0 on open ground.",
+        of=Scope.DATASET,
+        told=_canopy,
+        fixes=True,
     )
     fluxes: Literal["measured", "profile"] = option(
         "measured",
         "Take u∗ and L as measured, or estimate them from the profiles of speed and temperature.",
-        of=Scope.DATASET, told=BY_ANALYSIS
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
     zeta: Range | None = option(
-        None, "Stability z/L at the flux height: 0 is neutral, above 0 is stable.", of=Scope.VISIT, told=BY_ANALYSIS
+        None,
+        "Stability z/L at the flux height: 0 is neutral, above 0 is stable.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
-    abs_zeta: bool = option(False, "Apply the z/L range to |z/L|.", of=Scope.VISIT, told=BY_ANALYSIS,
-        needs=(need(lambda situation: situation.options(Selection).zeta, "no range of z/L is set"),))
+    abs_zeta: bool = option(
+        False,
+        "Apply the z/L range to |z/L|.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(
+            need(lambda situation: situation.options(Selection).zeta, "no range of z/L is set"),
+        ),
+    )
     stability: Several[Annotated[str, one_of(CLASSES)]] = option(
         (), "Gryning’s stability classes, by the Obukhov length L.", of=Scope.VISIT, told=_classes
     )
     sector: Sectors = option(
-        (), "Directions to keep, clockwise from:to, such as 270:30 or 0:90,180:270.", of=Scope.DATASET, told=BY_ANALYSIS
+        (),
+        "Directions to keep, clockwise from:to, such as 270:30 or 0:90,180:270.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
-    exclude_sector: Sectors = option((), "Directions to leave out, clockwise from:to.", of=Scope.DATASET, told=BY_ANALYSIS)
+    exclude_sector: Sectors = option(
+        (), "Directions to leave out, clockwise from:to.", of=Scope.DATASET, told=BY_ANALYSIS
+    )
     wake: Sectors = option(
-        (), "Directions to leave out if the wind is in them at any chosen height.", of=Scope.DATASET, told=BY_ANALYSIS
+        (),
+        "Directions to leave out if the wind is in them at any chosen height.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
-    min_speed: Speed | None = option(None, "Least speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS)
-    max_speed: Speed | None = option(None, "Greatest speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS)
+    min_speed: Speed | None = option(
+        None, "Least speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS
+    )
+    max_speed: Speed | None = option(
+        None, "Greatest speed in m/s, at every height.", of=Scope.VISIT, told=BY_ANALYSIS
+    )
     speed_height: Height | None = option(
-        None, "Apply the speed limits at this one height in m.", of=Scope.DATASET, told=BY_ANALYSIS,
-        needs=(need(_limits_speed, "no limit on the speed is set"),)
+        None,
+        "Apply the speed limits at this one height in m.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+        needs=(need(_limits_speed, "no limit on the speed is set"),),
     )
     max_veer: Annotated[float, Field(ge=0, le=360)] | None = option(
-        None, "The widest arc, in degrees, that a profile’s directions may span.", of=Scope.VISIT, told=BY_ANALYSIS
+        None,
+        "The widest arc, in degrees, that a profile’s directions may span.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
     min_log_r2: Annotated[float, Field(ge=0, le=1)] | None = option(
-        None, "Least R² of U against ln z. U must also rise from height to height.", of=Scope.VISIT, told=BY_ANALYSIS
+        None,
+        "Least R² of U against ln z. U must also rise from height to height.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
-    dates: Periods = option((), "UTC periods to keep, such as 2014-08-01/2014-08-15.", of=Scope.DATASET, told=_periods_as("chosen"))
-    exclude_dates: Periods = option((), "UTC periods to leave out, as first/last.", of=Scope.DATASET, told=_periods_as("excluded"))
+    dates: Periods = option(
+        (),
+        "UTC periods to keep, such as 2014-08-01/2014-08-15.",
+        of=Scope.DATASET,
+        told=_periods_as("chosen"),
+    )
+    exclude_dates: Periods = option(
+        (),
+        "UTC periods to leave out, as first/last.",
+        of=Scope.DATASET,
+        told=_periods_as("excluded"),
+    )
     months: Several[Annotated[int, Field(ge=1, le=12)]] = option(
         (), "Months to keep, 1 to 12.", of=Scope.VISIT, told=BY_ANALYSIS
     )
@@ -219,7 +290,8 @@ class HeldOut(Options):
     test: dict[str, Any] = option(
         {},
         "Rank on a second selection: the first, with this filter changed, such as zeta=0.01:0.02.",
-        of=Scope.DATASET, told=BY_ANALYSIS
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
     )
 
     @field_validator("test")
@@ -255,13 +327,20 @@ class Binning(Options):
     """How directions are sorted into sectors."""
 
     sectors: int = option(
-        12, "How many equal sectors, the first centred on north.", of=Scope.VISIT, told="{} equal sectors",
-        needs=(_DIRECTION, need(_has_equal_sectors, "the sector edges take its place")), ge=2, le=72
+        12,
+        "How many equal sectors, the first centred on north.",
+        of=Scope.VISIT,
+        told="{} equal sectors",
+        needs=(_DIRECTION, need(_has_equal_sectors, "the sector edges take its place")),
+        ge=2,
+        le=72,
     )
     sector_edges: Several[Annotated[float, Field(ge=0, le=360)]] = option(
         (),
         "Edges of your own in place of equal sectors, such as 20,110,250.",
-        of=Scope.DATASET, told="sectors with their edges at {}°", needs=(_DIRECTION,),
+        of=Scope.DATASET,
+        told="sectors with their edges at {}°",
+        needs=(_DIRECTION,),
         max_length=72,
     )
 

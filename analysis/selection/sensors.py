@@ -9,6 +9,7 @@ import numpy as np
 
 from ..dataset import Dataset, Levels
 from ..errors import EmptySelectionError
+from ..keeping import kept_with_dataset
 from ..text import exact
 
 
@@ -53,8 +54,12 @@ class Sensor(NamedTuple):
 
 def shifted(dataset: Dataset, minutes: Mapping[str, float]) -> Dataset:
     """With some sensors' values moved later by so many minutes; earlier if negative."""
-    if not minutes:
-        return dataset
+    return _shifted(dataset, dict(minutes)) if minutes else dataset
+
+
+@kept_with_dataset
+def _shifted(dataset: Dataset, minutes: dict[str, float]) -> Dataset:
+    """Kept, so that what is kept with the corrected dataset is found again."""
     quantities, time = dict(dataset.quantities), dataset.time
     for name, shift in minutes.items():
         sensor, keys = Sensor.named(name), (f"shift.{name}",)

@@ -237,3 +237,19 @@ class NoDisplacementOverCanopy(Doubt):
         if self.estimated_d is None:
             return Remedy("State d, under Scaling")
         return Remedy("Use the estimated d", {"displacement": exact(self.estimated_d)})
+
+
+@dataclass(frozen=True)
+class HeightsCountFromD(Finding):
+    """Why a displacement height is suggested."""
+
+    def __str__(self) -> str:
+        return "Over a canopy, heights count from d, here as the Roughness page estimates it."
+
+
+@dataclass(frozen=True)
+class OnlyADifference(Finding):
+    """Why a gradient method is suggested."""
+
+    def __str__(self) -> str:
+        return "Two anemometers allow only a difference."

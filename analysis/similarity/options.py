@@ -2,9 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
-
-from ..options import one_of
+from ..options import BY_ANALYSIS, Scope, Setting, Situation, need, one_of, option
 from ..selection.options import Binning
 from .gradients import GRADIENTS
 
@@ -16,33 +14,68 @@ SIDES: dict[Side, int] = {"stable": 1, "unstable": -1}
 """The sign of ζ on each side."""
 
 
+def _has_a_lower_sonic(situation: Situation) -> bool:
+    return bool((situation.ustar_heights < (situation.flux_height or 0)).any())
+
+
+def _against(setting: Setting) -> str:
+    return f"{PARAMETERS[setting.value]} in place of z/Λ as the stability parameter"
+
+
 class Scaling(Binning):
     """How φm and its stability parameter are formed."""
 
-    gradient: Annotated[str, one_of(GRADIENTS)] = Field(
-        "log-bessel", description=f"How dU/dz is found: {', '.join(GRADIENTS)}."
+    gradient: Annotated[str, one_of(GRADIENTS)] = option(
+        "log-bessel",
+        f"How dU/dz is found: {', '.join(GRADIENTS)}.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
     )
-    scaling: Literal["local", "surface"] = Field(
-        "local", description="Fluxes from the flux height itself, or from the lowest flux level."
+    scaling: Literal["local", "surface"] = option(
+        "local",
+        "Fluxes from the flux height itself, or from the lowest flux level.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+        needs=(need(_has_a_lower_sonic, "the flux height is the lowest already"),),
     )
-    displacement: float = Field(
-        0.0, ge=0, le=1000, description="Displacement height d in m: z − d stands for z throughout."
+    displacement: float = option(
+        0.0,
+        "Displacement height d in m: z − d stands for z throughout.",
+        of=Scope.PAGE | Scope.DATASET,
+        told="d = {} m",
+        fixes=True,
+        ge=0,
+        le=1000,
     )
-    directional: bool = Field(False, description="Add the shear from the turning of the wind.")
-    against: Against = Field(
+    directional: bool = option(
+        False, "Add the shear from the turning of the wind.", of=Scope.VISIT, told=BY_ANALYSIS
+    )
+    against: Against = option(
         "zeta",
-        description="The stability parameter: z/Λ, the flux Richardson number or the gradient one.",
+        "The stability parameter: z/Λ, the flux Richardson number or the gradient one.",
+        of=Scope.VISIT,
+        told=_against,
     )
 
 
 class SimilarityOptions(Scaling):
     """How φm and its stability parameter are formed, and how their relation is tested."""
 
-    draws: int = Field(1000, ge=20, le=100_000, description="How many shuffled data sets.")
-    sampling: Literal["permutation", "replacement"] = Field(
-        "permutation", description="Shuffle each quantity, or draw from it with replacement."
+    draws: int = option(
+        1000, "How many shuffled data sets.", of=Scope.VISIT, told=BY_ANALYSIS, ge=20, le=100_000
     )
-    correlation: Literal["pearson", "spearman"] = Field(
-        "pearson", description="Spearman’s r uses ranks, so a few large values cannot rule it."
+    sampling: Literal["permutation", "replacement"] = option(
+        "permutation",
+        "Shuffle each quantity, or draw from it with replacement.",
+        of=Scope.VISIT,
+        told="shuffling by drawing with {}",
     )
-    seed: int = Field(0, ge=0, lt=2**32, description="The seed of the shuffling.")
+    correlation: Literal["pearson", "spearman"] = option(
+        "pearson",
+        "Spearman’s r uses ranks, so a few large values cannot rule it.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+    )
+    seed: int = option(
+        0, "The seed of the shuffling.", of=Scope.VISIT, told=BY_ANALYSIS, ge=0, lt=2**32
+    )

@@ -15,7 +15,7 @@ from ...analysis.buildings.wedges import Survey, Wedge
 from ...analysis.buildings.weighting import LEADING
 from ...analysis.text import MISSING, listed, significant
 from ..figure import Axis, Figure, Image, Panel, Series, Style, cell_edges, from_zero
-from ..styles import BLUES, GUIDE, MODEL_STYLES
+from ..styles import BLUES, GUIDE, model_style
 from ..table import Cell, Column, Row, Table, number
 
 _WEDGES = Style("#d55e00", width=1.3)
@@ -178,7 +178,7 @@ def methods_table(
         columns += [Column("z₀/H"), Column("d/H")]
     rows = []
     for key, one in found.items():
-        cells = [Cell(METHODS[key].name, help=_help(key), line=MODEL_STYLES[key])]
+        cells = [Cell(METHODS[key].name, help=_help(key), line=model_style(key))]
         for value in (one.z0, one.d, one.z0 / height, one.d / height):
             cells.append(Cell(significant(value)))
         rows.append(Row(cells, [str(flag) for flag in one.flags]))
@@ -210,7 +210,7 @@ def density_figure(site: Buildings, densities: Array, curves: Mapping[str, Array
         series = [Series("rule", "This site", densities[at_site], [], GUIDE)]
         for key, ratio in ratios.items():
             label = METHODS[key].name
-            style = MODEL_STYLES[key]
+            style = model_style(key)
             series.append(Series("line", label, densities, ratio, style))
             series.append(Series("markers", label, densities[at_site], ratio[at_site], style))
         y = Axis(name, limits=from_zero(*ratios.values()))

@@ -10,7 +10,7 @@ from ...analysis.comparison.models import MODELS
 from ...analysis.findings import Doubt
 from ...analysis.text import decimals, metres
 from ..figure import Axis, Figure, Panel, Series, Style, height_axis, padded
-from ..styles import GUIDE, INK, MODEL_STYLES, OBSERVED
+from ..styles import GUIDE, INK, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table, number
 from .marks import cell
 
@@ -25,7 +25,7 @@ def target_figure(found: Extrapolation, rotor: Rotor | None) -> Figure:
                 MODELS[key].name,
                 curve,
                 found.z,
-                MODEL_STYLES[key],
+                model_style(key),
                 remark=f"{found.means[key]:.2f} m/s",
             )
             for key, curve in found.curves.items()
@@ -96,7 +96,7 @@ def check_table(found: TopCheck) -> Table:
     rows = [
         Row(
             [
-                Cell(MODELS[key].name, line=MODEL_STYLES[key]),
+                Cell(MODELS[key].name, line=model_style(key)),
                 Cell(f"{prediction.error.records[0]:,}"),
                 number(prediction.predicted, 2),
                 number(prediction.measured, 2),

@@ -15,7 +15,7 @@ from ...analysis.statistics.scores import SCORES
 from ...analysis.text import counted, decimals
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero, height_axis, padded
 from ..records import record_facts
-from ..styles import CLASS_STYLES, GUIDE, INK, model_style, OBSERVED
+from ..styles import CLASS_STYLES, GUIDE, INK, OBSERVED, model_style
 
 _BEYOND_OBSERVED = 1.4
 """An axis follows a model up to this multiple of the greatest observed value."""
@@ -26,7 +26,9 @@ def _speed_axis(*profiles: MeanProfile) -> Axis:
     """It takes in the observations, and the curves as far as they stay near them."""
     observed = [part for p in profiles for part in (p.mean, p.spread, p.mean_of_all)]
     most = from_zero(*observed)[1]
-    curves = [np.minimum(c.values, _BEYOND_OBSERVED * most) for p in profiles for c in p.curves.values()]
+    curves = [
+        np.minimum(c.values, _BEYOND_OBSERVED * most) for p in profiles for c in p.curves.values()
+    ]
     limits = padded(*observed, *curves)
     if limits:
         low, high = limits
@@ -115,7 +117,9 @@ def shear_figure(shear: MedianShear, heights: np.ndarray, *, log: bool) -> Figur
 
 def scatter_figure(pairs: Mapping[str, Pairs], comparison: Comparison) -> Figure:
     most = from_zero(*(p.observed for p in pairs.values()))[1]
-    limits = from_zero([most], *(np.minimum(p.modelled, _BEYOND_OBSERVED * most) for p in pairs.values()))
+    limits = from_zero(
+        [most], *(np.minimum(p.modelled, _BEYOND_OBSERVED * most) for p in pairs.values())
+    )
     x, y = (Axis(f"{name} U", "m/s", limits=limits) for name in ("Observed", "Modelled"))
     ends, panels = np.array(limits), []
     for key, (observed, modelled) in pairs.items():

@@ -76,7 +76,9 @@ def _choice(key: str, model: Model) -> Component:
 def _model(key: str, model: Model) -> Component:
     editors = [_editor(f"{key}.{parameter.key}", parameter) for parameter in model.parameters]
     equation = html.P(typeset(model.equation), className="equation")
-    adjust = fold("adjust", equation, *editors, *_extras(key, model), *_settings(key, model), kind="adjust")
+    adjust = fold(
+        "adjust", equation, *editors, *_extras(key, model), *_settings(key, model), kind="adjust"
+    )
     return row(_choice(key, model), adjust, kind="model")
 
 

@@ -47,7 +47,9 @@ def _estimate_cell(estimate: ParameterEstimate, result: ModelResult) -> Cell:
         note = " to ".join(
             significant(end, 2 if abs(end) < 0.1 else 3) for end in estimate.interval
         )
-    flagged = any(isinstance(flag, ParameterFinding) and flag.parameter == term for flag in result.flags)
+    flagged = any(
+        isinstance(flag, ParameterFinding) and flag.parameter == term for flag in result.flags
+    )
     text = f"{term.symbol} {significant(estimate.value)} {term.unit}".strip()
     help = term.summary
     if estimate.from_sums is not None and estimate.interval:
@@ -113,9 +115,7 @@ def ranking_table(comparison: Comparison) -> Table:
             *own,
             Cell(parts=_parameter_cells(result)),
         ]
-        rows.append(
-            Row(cells, [result.needs] if result.needs else list(map(str, result.flags)))
-        )
+        rows.append(Row(cells, [result.needs] if result.needs else list(map(str, result.flags))))
     note = ""
     if ranking.standings:
         note = (

@@ -8,7 +8,7 @@ from ...analysis.arrays import ratio
 from ...analysis.papers import gryning as paper
 from ...analysis.text import decimals, percent, significant
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero
-from ..styles import GUIDE, INK, MODEL_STYLES
+from ..styles import GUIDE, INK, model_style
 from ..table import Cell, Column, Row, Table, number
 from .equations import equation, fenced, fraction
 from .lesson import Lesson, Onward, Slider, beside_table
@@ -30,7 +30,7 @@ def _stability(inverse_l: float) -> str:
 def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     z = np.geomspace(max(2.0, 2 * settings.hamburg_z0), 0.9999 * settings.depth, 70)
     found = paper.model_speeds(settings, z)
-    styles = MODEL_STYLES | {"gryning": replace(MODEL_STYLES["gryning"], width=3)}
+    styles = model_style | {"gryning": replace(model_style("gryning"), width=3)}
     series = [Series("line", name, found[key], z, styles[key]) for key, name in _NAMES.items()]
     _, fastest = from_zero(found["gryning"], found["log"])
     speed = Axis("Wind speed U", "m/s", limits=(0, max(15.0, fastest)))

@@ -7,7 +7,7 @@ from ...analysis.papers import rome_local as paper
 from ...analysis.papers.rome_power import HEIGHTS, MEAN_SPEED
 from ...analysis.text import decimals
 from ..figure import Axis, Figure, Panel, Series, Style
-from ..styles import GUIDE, MODEL_STYLES, OBSERVED
+from ..styles import GUIDE, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table, number
 from .equations import equation, fenced, fraction, log_law
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
@@ -16,7 +16,7 @@ _HEIGHT = Axis("Height z", "m", limits=(0, 210))
 
 
 def _style(name: str) -> Style:
-    style = MODEL_STYLES[paper.ENTRIES[name].model]
+    style = model_style(paper.ENTRIES[name].model)
     if name == "CC02_SL":
         return Style("#0072b2", (1, 1.5), width=1.5)
     return replace(style, width=3 if name == "NM" else 1.5)

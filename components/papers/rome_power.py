@@ -6,7 +6,7 @@ from ...analysis.papers import rome_power as paper
 from ...analysis.physics.constants import KAPPA
 from ...analysis.text import decimals
 from ..figure import Axis, Figure, Panel, Series
-from ..styles import MODEL_STYLES, OBSERVED
+from ..styles import OBSERVED, model_style
 from ..table import Table
 from .equations import equation, fenced, fraction, log_law
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
@@ -26,7 +26,7 @@ def figure(settings: paper.RomePowerSettings) -> Figure:
     lengths = []
     for key, law in paper.laws(settings).items():
         misses = f"{_signed(law.miss_40)} m/s at 40 m; {_signed(law.miss_200)} at 200 m"
-        style = MODEL_STYLES[key]
+        style = model_style(key)
         speeds.append(Series("line", _NAMES[key], law.speed, law.z, style, remark=misses))
         lengths.append(Series("line", _NAMES[key], law.z0, law.z, style))
     hollow = replace(OBSERVED, marker="open")

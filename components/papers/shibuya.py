@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...analysis.buildings.findings import FrontalDensityEstimated
 from ...analysis.papers import shibuya as paper
 from ...analysis.text import decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, padded
-from ..styles import CLOUD, INK, MODEL_STYLES, OBSERVED
+from ..styles import CLOUD, INK, OBSERVED, model_style
 from ..table import Table
 from .equations import Part, equation, fenced, fraction, log_law
 from .lesson import Lesson, Mismatch, Onward, Slider, beside_table
@@ -16,7 +17,7 @@ _DRAWN = 200
 """How many of the fits are drawn."""
 _HELD = (Style("#0072b2", (4, 2), "triangle", 1.5), Style("#009e73", (1, 1.5), "down", 1.5))
 _FREE = Style("#d55e00", marker="diamond")
-_KANDA = MODEL_STYLES["kanda"]
+_KANDA = model_style("kanda")
 
 
 def _kanda_form(*last: str) -> list[Part]:
@@ -73,7 +74,10 @@ def figure(settings: paper.ShibuyaSettings) -> Figure:
         f"Simulated: {paper.PROFILES} copies of one log profile at the lidar’s heights, each with "
         f"its own noise. The fits of {_DRAWN} are drawn."
     )
-    note += "".join(f" Kanda: {flag}" for flag in paper.kanda(settings).flags)
+    for flag in paper.kanda(settings).flags:
+        # The paper estimates λf too, so that needs no remark.
+        if not isinstance(flag, FrontalDensityEstimated):
+            note += f" Kanda: {flag}"
     return Figure([_profile(trial), _trade_off(trial, settings)], note)
 
 

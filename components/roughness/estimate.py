@@ -8,9 +8,9 @@ from ...analysis.arrays import Array
 from ...analysis.bibliography import with_source
 from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
+from ...analysis.physics.surface_layer import D_OVER_H
 from ...analysis.physics.terrain import terrain_of
 from ...analysis.roughness import one_sonic
-from ...analysis.physics.surface_layer import D_OVER_H
 from ...analysis.roughness.estimator.choosing import FEWEST_RECORDS
 from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.site import RULE, Estimates
@@ -27,7 +27,7 @@ from ..figure import (
     height_axis,
     padded,
 )
-from ..styles import INK, model_style, OBSERVED
+from ..styles import INK, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table
 from .fits import quantity_axis
 

@@ -19,7 +19,7 @@ from ..figure import (
     padded,
 )
 from ..records import record_facts
-from ..styles import GUIDE, INK, model_style, OBSERVED
+from ..styles import GUIDE, INK, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table
 
 _ACCEPTED = Style("#356f99")
@@ -147,9 +147,7 @@ def fit_figure(one: OneFit, kind: str) -> Figure:
     remark = ", ".join([*values, f"R² {decimals(fit.lines.r2.item(), 3)}"])
     style = model_style("log-displaced") if not fit.accepted.item() else _ACCEPTED
     series = [
-        Series(
-            "line", f"Fit: {status.lower()}", one.speed, one.z, style, remark=remark
-        ),
+        Series("line", f"Fit: {status.lower()}", one.speed, one.z, style, remark=remark),
         Series("markers", "Observed", record.speed[:, 0], record.heights, OBSERVED),
     ]
     x = Axis("Wind speed U", "m/s", limits=padded(record.speed, one.speed))

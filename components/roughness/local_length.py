@@ -9,7 +9,7 @@ from ...analysis.roughness.local_length import LengthLaw, LocalLength
 from ...analysis.roughness.verdict import span
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, from_zero, padded
-from ..styles import GUIDE, model_style, OBSERVED, nth_style
+from ..styles import GUIDE, OBSERVED, model_style, nth_style
 
 _NAMES = {"nm": "Exponential", "z0-power": "Power law", "log": "Constant z₀"}
 

@@ -12,7 +12,7 @@ from ...analysis.roughness.side_by_side import Closeness
 from ...analysis.statistics.lines import HIGHEST_D
 from ...analysis.text import significant
 from ..figure import Figure, Panel, Series, direction_axis, from_zero, padded
-from ..styles import GUIDE, model_style, OBSERVED
+from ..styles import GUIDE, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table, number
 from .fits import quantity_axis
 
@@ -44,7 +44,8 @@ def sector_table(result: WindRoughness) -> Table:
     through = "Through the mean profile"
     columns = [Column("Sector", numeric=False), Column("Records"), Column("Accepted")]
     columns += [
-        Column(QUANTITIES[key].symbol, QUANTITIES[key].unit, group="Median, and 15–85 %") for key in result.distributions
+        Column(QUANTITIES[key].symbol, QUANTITIES[key].unit, group="Median, and 15–85 %")
+        for key in result.distributions
     ]
     columns += [
         Column("z₀", "m", "The log law with d = 0.", group=through),

@@ -20,8 +20,8 @@ import windprofile
 from windprofile.cli import windprofile as commands
 from windprofile.server.library import Library
 from windprofile.server.settings import Settings
+from windprofile.views.frame.view import View
 from windprofile.views.registry import PAGES
-from windprofile.views.view import View
 
 STORED = Path(__file__).with_name("v1")
 SURFACE, ANSWERS, LINKS, MAPPING = (

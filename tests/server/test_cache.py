@@ -7,10 +7,10 @@ import pytest
 from flask import Flask
 
 from windprofile.analysis.dataset import Dataset, Levels
+from windprofile.analysis.keeping import Recent
 from windprofile.server.cache import SharedCache
 from windprofile.views.comparison import comparison
-from windprofile.views.keeping import Recent
-from windprofile.views.view import View
+from windprofile.views.frame.view import View
 
 
 def mast(middle_speed):

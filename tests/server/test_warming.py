@@ -7,8 +7,7 @@ from windprofile.server import services, warming
 from windprofile.server.cache import SharedCache
 from windprofile.server.settings import Settings
 from windprofile.views import site
-from windprofile.views.advice import changed
-from windprofile.views.advice.suggestion import suggested_keys
+from windprofile.views.advice.suggestion import suggested_changes
 from windprofile.views.advice.trust import trust
 from windprofile.views.registry import PAGES
 
@@ -25,7 +24,7 @@ def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monk
     monkeypatch.setattr(kept.cache, "set", refuse)
     monkeypatch.setattr(site, "surface_of", refuse)
     view, first, second = replace(kept).view({}), PAGES["compare"], PAGES["similarity"]
-    arrived = changed(view, suggested_keys(second, view, ()))
+    arrived = view.changed(suggested_changes(second, view, ()))
     for page, one in ((first, view), (second, view), (second, arrived)):
         assert page.exhibit(next(iter(page.exhibits)), one).panels
         assert trust(page, one).level

@@ -19,9 +19,9 @@ from windprofile.data.buildings.model import Raster
 from windprofile.data.formats.native import native_text
 from windprofile.pages.showing import cards
 from windprofile.server.manual import manual
-from windprofile.views.exports import exported
+from windprofile.views.frame.view import View
+from windprofile.views.output.exports import exported
 from windprofile.views.registry import PAGES, page_with
-from windprofile.views.view import View
 
 NAMES = [name for page in PAGES.values() for name in page.exhibits]
 

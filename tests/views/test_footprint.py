@@ -11,7 +11,7 @@ from made_up import dataset
 
 import windprofile
 from windprofile import InputError, footprint
-from windprofile.views.roughness import PAGE
+from windprofile.views.roughness.page import PAGE
 
 COUNT = 240
 EAST = np.arange(COUNT) % 2 == 0

@@ -13,11 +13,11 @@ from windprofile import InputError
 from windprofile.cli import windprofile as command
 from windprofile.components.export.paper import Paper
 from windprofile.data.formats.native import native_text
-from windprofile.views.bundle import bundle
-from windprofile.views.exports import exported
-from windprofile.views.recipe import python_lines, read_recipe, recipe_of
+from windprofile.views.frame.view import View
+from windprofile.views.output.bundle import bundle
+from windprofile.views.output.exports import exported
+from windprofile.views.output.recipe import python_lines, read_recipe, recipe_of
 from windprofile.views.registry import PAGES
-from windprofile.views.view import View
 
 QUERY = {
     "data": "polar",

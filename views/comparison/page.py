@@ -41,10 +41,12 @@ from .results import comparison, comparison_with_models, from_fits
 _DRAWN_POINTS = 1200
 
 
-class Display(Options):
+class ProfilesDisplay(Options):
     axis: Literal["log", "linear"] = Field("log", description="The scale of the height axis.")
     scale: Literal["speed", "ustar"] = Field("speed", description="Speeds in m/s, or over u∗.")
-    tab: Literal["errors", "scatter", "stability", "winners", "record", "scores"] = tab_option("errors")
+    tab: Literal["errors", "scatter", "stability", "winners", "record", "scores"] = tab_option(
+        "errors"
+    )
     record: int = record_option("Which of the selected records, counted from 1.")
     by: Literal["height", "band", "sector", "stability"] = Field(
         "height", description="What to split the scores by."
@@ -61,18 +63,20 @@ class Display(Options):
 
 
 def _profile(view: View) -> Figure:
-    display = view.options(Display)
+    display = view.options(ProfilesDisplay)
     profile = from_fits(view, curves.mean_profile, scaled=display.scaled)
     return figures.profile_figure(profile, log=display.log, scaled=display.scaled)
 
 
 def _errors(view: View) -> Figure:
-    return figures.error_figure(comparison_with_models(view), log=view.options(Display).log)
+    return figures.error_figure(comparison_with_models(view), log=view.options(ProfilesDisplay).log)
 
 
 def _shear(view: View) -> Figure:
     shear = from_fits(view, median_shear)
-    return figures.shear_figure(shear, comparison(view).heights, log=view.options(Display).log)
+    return figures.shear_figure(
+        shear, comparison(view).heights, log=view.options(ProfilesDisplay).log
+    )
 
 
 def _scatter(view: View) -> Figure:
@@ -81,19 +85,19 @@ def _scatter(view: View) -> Figure:
 
 
 def _gryning(view: View) -> Figure:
-    display = view.options(Display)
+    display = view.options(ProfilesDisplay)
     classes = from_fits(view, curves.class_profiles, scaled=display.scaled)
     return figures.gryning_figure(classes, log=display.log)
 
 
 def _classes(view: View) -> Figure:
-    display = view.options(Display)
+    display = view.options(ProfilesDisplay)
     classes = from_fits(view, curves.class_profiles, scaled=display.scaled)
     return figures.class_figure(classes, log=display.log, scaled=display.scaled)
 
 
 def _record(view: View) -> Figure:
-    display = view.options(Display)
+    display = view.options(ProfilesDisplay)
     one = from_fits(view, curves.one_record, number=display.record, scaled=display.scaled)
     return figures.record_figure(one, log=display.log, scaled=display.scaled)
 
@@ -112,7 +116,7 @@ def _scores(view: View) -> Table:
 
 
 def _breakdown(view: View) -> Table:
-    display = view.options(Display)
+    display = view.options(ProfilesDisplay)
     return tables.breakdown_table(comparison_with_models(view), display.by, display.score)
 
 
@@ -191,38 +195,47 @@ _ANALYSIS = Analysis(
     situation=lambda view, situation: replace(situation, models=results.models_in_use(view)),
 )
 
-PAGE: Page = with_advice(Page(
-    name="compare",
-    options=(CompareOptions, FootprintOptions, Site),
-    display=Display,
-    results=lambda view: comparison(view).to_dict(),
-    analysis=_ANALYSIS,
-    needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
-    described=lambda view: methods.caption(comparison(view)),
-    printed=("ranking",),
-    exhibits={
-        "profile": Exhibit("Observed and modelled profile", _profile, "comparison#mean-profiles"),
-        "ranking": Exhibit("Ranking", _ranking, "comparison#ranking"),
-        "errors": Exhibit("Error by height", _errors, "comparison#scores"),
-        "shear": Exhibit("Each model’s φₘ by height", _shear, "comparison#shear"),
-        "scatter": Exhibit("Modelled against observed", _scatter, "comparison#scores"),
-        "gryning": Exhibit(
-            "Gryning’s profile against surface-layer theory",
-            _gryning,
-            "comparison#stability-classes",
-            by_stability=True,
-        ),
-        "classes": Exhibit(
-            "The models in each stability class",
-            _classes,
-            "comparison#stability-classes",
-            by_stability=True,
-        ),
-        "winners": Exhibit(
-            "The winner by sector and stability", _winners, "comparison#winners", by_stability=True
-        ),
-        "record": Exhibit("One record", _record, "comparison#models"),
-        "breakdown": Exhibit("Scores, split", _breakdown, "comparison#scores", by_stability=True),
-        "scores": Exhibit("Every score", _scores, "comparison#scores"),
-    },
-))
+PAGE: Page = with_advice(
+    Page(
+        name="compare",
+        options=(CompareOptions, FootprintOptions, Site),
+        display=ProfilesDisplay,
+        results=lambda view: comparison(view).to_dict(),
+        analysis=_ANALYSIS,
+        needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
+        described=lambda view: methods.caption(comparison(view)),
+        printed=("ranking",),
+        exhibits={
+            "profile": Exhibit(
+                "Observed and modelled profile", _profile, "comparison#mean-profiles"
+            ),
+            "ranking": Exhibit("Ranking", _ranking, "comparison#ranking"),
+            "errors": Exhibit("Error by height", _errors, "comparison#scores"),
+            "shear": Exhibit("Each model’s φₘ by height", _shear, "comparison#shear"),
+            "scatter": Exhibit("Modelled against observed", _scatter, "comparison#scores"),
+            "gryning": Exhibit(
+                "Gryning’s profile against surface-layer theory",
+                _gryning,
+                "comparison#stability-classes",
+                by_stability=True,
+            ),
+            "classes": Exhibit(
+                "The models in each stability class",
+                _classes,
+                "comparison#stability-classes",
+                by_stability=True,
+            ),
+            "winners": Exhibit(
+                "The winner by sector and stability",
+                _winners,
+                "comparison#winners",
+                by_stability=True,
+            ),
+            "record": Exhibit("One record", _record, "comparison#models"),
+            "breakdown": Exhibit(
+                "Scores, split", _breakdown, "comparison#scores", by_stability=True
+            ),
+            "scores": Exhibit("Every score", _scores, "comparison#scores"),
+        },
+    )
+)

@@ -109,29 +109,39 @@ ANALYSIS = Analysis(
 
 _REACH, _CASE = "footprint#reach", "footprint#one-case"
 
-PAGE: Page = with_advice(Page(
-    name="footprint",
-    options=(FootprintOptions, SurfaceLengths, CaseWind, Binning, Site),
-    display=Options,
-    results=_results,
-    analysis=ANALYSIS,
-    needs_ustar=lambda view: True,
-    fewest_heights=1,
-    printed=("reach-by-sector", "reach-by-stability"),
-    described=_described,
-    exhibits={
-        "source-area": Exhibit("Source area", _map, "footprint#the-source-area"),
-        "reach": Exhibit("Reach by direction", lambda view: figures.reach_figure(result(view)), _REACH),
-        "reach-by-sector": Exhibit("Reach by sector", lambda view: tables.sector_table(result(view)), _REACH),
-        "reach-by-stability": Exhibit(
-            "Reach by stability", lambda view: tables.stability_table(result(view)), _REACH
-        ),
-        "footprint-case": Exhibit("One case", lambda view: figures.case_figure(one_case_by_model(view)), _CASE),
-        "footprint-models": Exhibit(
-            "One case, by each model", lambda view: tables.case_table(one_case_by_model(view)), _CASE
-        ),
-    },
-))
+PAGE: Page = with_advice(
+    Page(
+        name="footprint",
+        options=(FootprintOptions, SurfaceLengths, CaseWind, Binning, Site),
+        display=Options,
+        results=_results,
+        analysis=ANALYSIS,
+        needs_ustar=lambda view: True,
+        fewest_heights=1,
+        printed=("reach-by-sector", "reach-by-stability"),
+        described=_described,
+        exhibits={
+            "source-area": Exhibit("Source area", _map, "footprint#the-source-area"),
+            "reach": Exhibit(
+                "Reach by direction", lambda view: figures.reach_figure(result(view)), _REACH
+            ),
+            "reach-by-sector": Exhibit(
+                "Reach by sector", lambda view: tables.sector_table(result(view)), _REACH
+            ),
+            "reach-by-stability": Exhibit(
+                "Reach by stability", lambda view: tables.stability_table(result(view)), _REACH
+            ),
+            "footprint-case": Exhibit(
+                "One case", lambda view: figures.case_figure(one_case_by_model(view)), _CASE
+            ),
+            "footprint-models": Exhibit(
+                "One case, by each model",
+                lambda view: tables.case_table(one_case_by_model(view)),
+                _CASE,
+            ),
+        },
+    )
+)
 """The command's. In the dashboard, it is a tab of the Roughness page."""
 
 

@@ -39,7 +39,11 @@ class Adjustments(Options):
         keeps_zoom=True,
     )
     cancel: bool = option(
-        False, "Start no slow work until the view changes.", of=Scope.PAGE, told=None, keeps_zoom=True
+        False,
+        "Start no slow work until the view changes.",
+        of=Scope.PAGE,
+        told=None,
+        keeps_zoom=True,
     )
 
 

@@ -6,16 +6,17 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..analysis.dataset import Dataset, Levels
-from ..analysis.errors import InputError
-from ..components.export.paper import Paper
-from ..components.figure import Figure
-from ..data.catalogue.examples import EXAMPLES
-from ..data.formats.native import native_text
+from ...analysis.dataset import Dataset, Levels
+from ...analysis.errors import InputError
+from ...components.export.paper import Paper
+from ...components.figure import Figure
+from ...data.catalogue.examples import EXAMPLES
+from ...data.formats.native import native_text
+from ..advice.report import report
+from ..frame.page import Page
+from ..frame.view import View
 from .exports import as_file, caption
-from .page import Page
 from .recipe import file_name, python_lines, recipe_of
-from .view import View
 
 
 def selected_records(page: Page, view: View) -> Dataset:
@@ -33,13 +34,14 @@ def selected_records(page: Page, view: View) -> Dataset:
 def buildings_file(view: View) -> bytes:
     if view.buildings is None:
         raise InputError("The view has no buildings.")
-    view.buildings.save(file := io.BytesIO())
+    file = io.BytesIO()
+    view.buildings.save(file)
     return file.getvalue()
 
 
 def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]:
     """The numbers, and each exhibit with its caption. One that cannot be made says why there."""
-    yield "results.json", json.dumps(page.report(view), indent=2).encode()
+    yield "results.json", json.dumps(report(page, view), indent=2).encode()
     captions = []
     for name in page.exhibits:
         try:

@@ -1,39 +1,39 @@
 """An exhibit as a file, with its draft caption."""
 
-from ..analysis.bibliography import written_out
-from ..analysis.errors import InputError
-from ..analysis.text import counted, listed, quoted
-from ..components.export import numbers
-from ..components.export.paper import IMAGE_FORMATS, Paper
-from ..components.figure import Figure
-from ..components.table import Table
-from ..data.formats.native import comment_lines
-from .advice.methods_paragraph import selection_sentence
-from .advice.trust import trust
-from .page import Page
-from .view import View
-
-
-def _closed(text: str) -> str:
-    return text if text.endswith((".", "?", "!")) else f"{text}."
+from ...analysis.bibliography import written_out
+from ...analysis.errors import InputError
+from ...analysis.text import closed, counted, listed, quoted
+from ...components.export import numbers
+from ...components.export.paper import IMAGE_FORMATS, Paper
+from ...components.figure import Figure
+from ...components.table import Table
+from ...data.formats.native import comment_lines
+from ..advice.methods_paragraph import selection_sentences
+from ..advice.trust import trust
+from ..frame.page import Page
+from ..frame.view import View
 
 
 def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
     """What is shown, of which data, for which records, and by which models."""
     exhibit, dataset = page.exhibits[name], view.dataset
-    page, view = exhibit.belongs_to(view) if exhibit.belongs_to else (page, view)
+    if exhibit.belongs_to:
+        page, view = exhibit.belongs_to(view)
     parts = [exhibit.title, built.note]
     if exhibit.made_from in ("selection", "dataset"):
         kind = "Simulated data" if dataset.simulated else "Data"
         parts += [f"{kind}: {dataset.name}", dataset.credit]
     if exhibit.made_from == "selection":
-        parts += [selection_sentence(page, view), written_out(page.settings(view))]
-        parts += [str(trust(page, view))] if page.verdict else []
-    parts += [f"All {counted(len(dataset), 'record')}"] * (exhibit.made_from == "dataset")
-    parts += ["Simulated data"] * (exhibit.made_from == "simulation")
+        parts += [selection_sentences(page, view), written_out(page.described(view))]
+        if page.analysis:
+            parts.append(str(trust(page, view)))
+    elif exhibit.made_from == "dataset":
+        parts.append(f"All {counted(len(dataset), 'record')}")
+    elif exhibit.made_from == "simulation":
+        parts.append("Simulated data")
     if view.buildings and page.uses_buildings:
         parts.append(f"Buildings: {view.buildings.name}")
-    return " ".join(_closed(" ".join(part.split())) for part in parts if part)
+    return " ".join(closed(" ".join(part.split())) for part in parts if part)
 
 
 def formats_of(built: Figure | Table) -> tuple[str, ...]:
@@ -59,7 +59,7 @@ def as_file(
             f"A {kind} is saved as {listed(formats_of(built), 'or')}, not as {quoted(format)}."
         )
     if isinstance(built, Figure) and format != "csv":
-        from ..components.export.drawing import on_paper
+        from ...components.export.drawing import on_paper
 
         return on_paper(built, paper, format, simulated=page.exhibits[name].is_simulated(view))
     text = caption(page, name, view, built)

@@ -7,21 +7,23 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
-from ..analysis.buildings.wedges import Site
-from ..analysis.errors import InputError
-from ..analysis.options import Options
-from ..analysis.selection.options import Selection
-from ..analysis.text import quoted
-from ..data.catalogue.examples import EXAMPLES
-from .page import Page
-from .registry import page_named
-from .view import View
+from ...analysis.buildings.wedges import Site
+from ...analysis.errors import InputError
+from ...analysis.options import Options
+from ...analysis.text import quoted
+from ...data.catalogue.examples import EXAMPLES
+from ..frame.page import Page
+from ..frame.view import View
+from ..registry import page_named
 
 KIND, VERSION = "windprofile-recipe", 1
 LARGEST_BYTES = 100_000
+ID_LENGTH = 20
+"""Stored data are known by so many characters of their hash."""
+_LONGEST_FILE_NAME = 60
 
 
-class Source(BaseModel):
+class NamedData(BaseModel):
     """`id` is what a link calls it."""
 
     id: str
@@ -34,8 +36,8 @@ class Recipe(BaseModel):
     version: int = VERSION
     made_by: str = ""
     page: str
-    dataset: Source
-    buildings: Source | None = None
+    dataset: NamedData
+    buildings: NamedData | None = None
     seed: int
     options: dict[str, str]
 
@@ -53,15 +55,19 @@ def _own_query(view: View, kinds: tuple[type[Options], ...]) -> dict[str, str]:
 
 
 def recipe_of(page: Page, view: View) -> Recipe:
-    options, dataset, buildings = _own_query(view, page.all_options), view.dataset, None
+    options = _own_query(view, page.all_options)
     options.pop("cancel", None)
+    dataset = view.dataset
+    buildings = None
     if view.buildings and page.uses_buildings:
         content = view.buildings.content_hash
-        buildings = Source(id=content[:20], name=view.buildings.name, hash=content)
+        buildings = NamedData(id=content[:ID_LENGTH], name=view.buildings.name, hash=content)
     return Recipe(
         made_by=f"windprofile {version('windprofile')}",
         page=page.name,
-        dataset=Source(id=view.query.get("data", ""), name=dataset.name, hash=dataset.content_hash),
+        dataset=NamedData(
+            id=view.query.get("data", ""), name=dataset.name, hash=dataset.content_hash
+        ),
         buildings=buildings,
         seed=int(options.pop("seed", 0)),
         options=options,
@@ -81,8 +87,10 @@ def read_recipe(content: bytes, name: str) -> Recipe:
         for key in recipe.options:
             if not any(kind.owns(key) for kind in kinds):
                 raise InputError(f"there is no option {quoted(key)}.")
-        for problem in (why for kind in kinds for why in kind.from_query(recipe.query)[1].values()):
-            raise InputError(problem)
+        for kind in kinds:
+            _, problems = kind.from_query(recipe.query)
+            if problems:
+                raise InputError(next(iter(problems.values())))
     except InputError as error:
         raise InputError(f"Cannot use the recipe {name}: {error}") from None
     except ValidationError as error:
@@ -95,9 +103,9 @@ def read_recipe(content: bytes, name: str) -> Recipe:
 
 def file_name(name: str) -> str:
     """A user's text as a file's name, without its ending."""
-    return (
-        re.sub(r"[^A-Za-z0-9]+", "-", re.sub(r"\.\w{1,7}$", "", name)).strip("-")[:60] or "dataset"
-    )
+    stem = re.sub(r"\.\w{1,7}$", "", name)
+    plain = re.sub(r"[^A-Za-z0-9]+", "-", stem).strip("-")
+    return plain[:_LONGEST_FILE_NAME] or "dataset"
 
 
 def _literal(text: str) -> Any:
@@ -109,11 +117,10 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
 
     They read a file of the datasets folder as it is, and any other dataset as its download.
     """
-    site = (Site,) if view.buildings and page.uses_buildings else ()
-    keywords: dict[str, Any] = {"buildings": "buildings.npz"} if site else {}
-    for key, text in _own_query(
-        view, (Selection, page.options, *page.more_options, *site, page.display)
-    ).items():
+    has_buildings = bool(view.buildings) and page.uses_buildings
+    kinds = tuple(kind for kind in page.own_options if has_buildings or kind is not Site)
+    keywords: dict[str, Any] = {"buildings": "buildings.npz"} if has_buildings else {}
+    for key, text in _own_query(view, kinds).items():
         name, _, entry = key.partition(".")
         if entry:
             keywords.setdefault(name, {})[entry] = _literal(text)

@@ -45,7 +45,7 @@ from . import results
 from .results import each_profile, estimates
 
 
-class Display(Options):
+class RoughnessDisplay(Options):
     length_axis: Literal["linear", "log"] = Field("linear", description="The scale of z₀L.")
     over_h: bool = Field(False, description="Draw z₀L against z/H, with H from the buildings.")
     tab: Literal[
@@ -63,7 +63,7 @@ class Display(Options):
 
 
 def _shows_footprint(view: View) -> bool:
-    return view.options(Display).tab == "footprint"
+    return view.options(RoughnessDisplay).tab == "footprint"
 
 
 def _results(view: View) -> dict[str, Any]:
@@ -88,7 +88,9 @@ def _results(view: View) -> dict[str, Any]:
 def _record(view: View) -> Figure:
     options = view.options(RoughnessOptions)
     _, records = PAGE.select(view)
-    return fits.fit_figure(one_fit(records, options, view.options(Display).record), options.kind)
+    return fits.fit_figure(
+        one_fit(records, options, view.options(RoughnessDisplay).record), options.kind
+    )
 
 
 def _main(view: View) -> Figure:
@@ -125,12 +127,14 @@ def _status_counts(view: View) -> Table:
 
 
 def _lengths(view: View) -> Figure:
-    display = view.options(Display)
+    display = view.options(RoughnessDisplay)
     height = None
     if display.over_h:
         height = buildings.site_figures(view).mean_height
         if not height:
-            raise InputError("z/H needs the buildings’ mean height H: type it, or upload buildings.")
+            raise InputError(
+                "z/H needs the buildings’ mean height H: type it, or upload buildings."
+            )
     found = results.local_lengths(view)
     return local_length_figure(found, height, log=display.length_axis == "log")
 
@@ -182,7 +186,7 @@ def _figure_is_used(situation: Situation, setting: Setting) -> str | None:
 
 
 def _on_footprint_tab(situation: Situation) -> bool:
-    return situation.options(Display).tab == "footprint"
+    return situation.options(RoughnessDisplay).tab == "footprint"
 
 
 def _makes_a_footprint(situation: Situation) -> bool:
@@ -219,59 +223,76 @@ _ANALYSIS = Analysis(
 _ESTIMATE, _SONIC = "roughness#the-estimate", "roughness#one-sonic"
 _FITS, _SIDE = "roughness#each-profile", "roughness#side-by-side"
 
-PAGE: Page = with_advice(Page(
-    name="roughness",
-    options=(RoughnessOptions, TerrainClasses, FootprintOptions, SurfaceLengths, CaseWind, Site),
-    display=Display,
-    results=_results,
-    analysis=_ANALYSIS,
-    needs_ustar=lambda view: view.options(RoughnessOptions).needs_ustar,
-    fewest_heights=1,
-    described=lambda view: methods_paragraph.caption(estimates(view).whole, each_profile(view)),
-    files={"tables/fits.csv": results.fits_csv, **footprint.TAB_FILES},
-    printed=("estimates", "one-sonic", "closest", "status-counts"),
-    exhibits={
-        "roughness": Exhibit("z₀ and d from the wind", _main, _ESTIMATE),
-        "estimates": Exhibit(
-            "The estimate, by sector",
-            lambda view: estimate.estimate_table(estimates(view)),
-            _ESTIMATE,
+PAGE: Page = with_advice(
+    Page(
+        name="roughness",
+        options=(
+            RoughnessOptions,
+            TerrainClasses,
+            FootprintOptions,
+            SurfaceLengths,
+            CaseWind,
+            Site,
         ),
-        "estimate-profile": Exhibit(
-            "The profile behind the estimate",
-            lambda view: estimate.profile_figure(estimates(view)),
-            _ESTIMATE,
-        ),
-        "one-sonic": Exhibit(
-            "d from one sonic", lambda view: estimate.sonic_table(estimates(view)), _SONIC
-        ),
-        "one-sonic-range": Exhibit(
-            "The methods side by side", lambda view: estimate.sonic_figure(estimates(view)), _SONIC
-        ),
-        "fits-by-direction": Exhibit(
-            "The single fits by direction",
-            lambda view: side_by_side.direction_figure(each_profile(view)),
-            _FITS,
-        ),
-        "closest": Exhibit("Which building method comes closest", _closest, _SIDE),
-        "distributions": Exhibit("Each profile’s own fit: Shibuya’s method", _distributions, _FITS),
-        "trade-off": Exhibit(
-            "One quantity against another", lambda view: fits.trade_off_figure(each_profile(view)), _FITS
-        ),
-        "by-sector": Exhibit(
-            "The single fits by sector", lambda view: side_by_side.sector_table(each_profile(view)), _FITS
-        ),
-        "statuses": Exhibit(
-            "What became of each fit",
-            lambda view: fits.status_figure(each_profile(view)),
-            "roughness#statuses",
-        ),
-        "status-counts": Exhibit("Statuses", _status_counts, "roughness#statuses"),
-        "fit": Exhibit("One record’s fit", _record, _FITS),
-        "local": Exhibit(
-            "The local length scale z₀L", _lengths, "roughness#the-local-length-scale"
-        ),
-        **BUILDING_EXHIBITS,
-        **footprint.TAB_EXHIBITS,
-    },
-))
+        display=RoughnessDisplay,
+        results=_results,
+        analysis=_ANALYSIS,
+        needs_ustar=lambda view: view.options(RoughnessOptions).needs_ustar,
+        fewest_heights=1,
+        described=lambda view: methods_paragraph.caption(estimates(view).whole, each_profile(view)),
+        files={"tables/fits.csv": results.fits_csv, **footprint.TAB_FILES},
+        printed=("estimates", "one-sonic", "closest", "status-counts"),
+        exhibits={
+            "roughness": Exhibit("z₀ and d from the wind", _main, _ESTIMATE),
+            "estimates": Exhibit(
+                "The estimate, by sector",
+                lambda view: estimate.estimate_table(estimates(view)),
+                _ESTIMATE,
+            ),
+            "estimate-profile": Exhibit(
+                "The profile behind the estimate",
+                lambda view: estimate.profile_figure(estimates(view)),
+                _ESTIMATE,
+            ),
+            "one-sonic": Exhibit(
+                "d from one sonic", lambda view: estimate.sonic_table(estimates(view)), _SONIC
+            ),
+            "one-sonic-range": Exhibit(
+                "The methods side by side",
+                lambda view: estimate.sonic_figure(estimates(view)),
+                _SONIC,
+            ),
+            "fits-by-direction": Exhibit(
+                "The single fits by direction",
+                lambda view: side_by_side.direction_figure(each_profile(view)),
+                _FITS,
+            ),
+            "closest": Exhibit("Which building method comes closest", _closest, _SIDE),
+            "distributions": Exhibit(
+                "Each profile’s own fit: Shibuya’s method", _distributions, _FITS
+            ),
+            "trade-off": Exhibit(
+                "One quantity against another",
+                lambda view: fits.trade_off_figure(each_profile(view)),
+                _FITS,
+            ),
+            "by-sector": Exhibit(
+                "The single fits by sector",
+                lambda view: side_by_side.sector_table(each_profile(view)),
+                _FITS,
+            ),
+            "statuses": Exhibit(
+                "What became of each fit",
+                lambda view: fits.status_figure(each_profile(view)),
+                "roughness#statuses",
+            ),
+            "status-counts": Exhibit("Statuses", _status_counts, "roughness#statuses"),
+            "fit": Exhibit("One record’s fit", _record, _FITS),
+            "local": Exhibit(
+                "The local length scale z₀L", _lengths, "roughness#the-local-length-scale"
+            ),
+            **BUILDING_EXHIBITS,
+            **footprint.TAB_EXHIBITS,
+        },
+    )
+)

@@ -114,7 +114,7 @@ def implausible(parameter: Parameter, value: float) -> list[ParameterFinding]:
 
 
 def on_bounds(space: SearchSpace, x: Array) -> Iterator[ParameterFinding]:
-    """The parameters that the fit has pushed to a bound, or to the edge of where the model holds."""
+    """The parameters that are on a bound, or at the edge of where the model holds."""
     values = space.values(x)
     for i, parameter in enumerate(space.free):
         for side, bound in (("lower", space.lower[i]), ("upper", space.upper[i])):

@@ -95,7 +95,9 @@ def roughness_sublayer(
     sublayer_top = 2 * canopy_height - d
     psi_star = profiles.sublayer_psi(above_d, sublayer_top, inverse_l, phi_m)
     shape = np.log(above_d / z0) - psi_m(above_d * inverse_l) + psi_star
-    decay = np.where(d < canopy_height, profiles.canopy_decay(z, canopy_height, attenuation), np.nan)
+    decay = np.where(
+        d < canopy_height, profiles.canopy_decay(z, canopy_height, attenuation), np.nan
+    )
     return ustar / KAPPA * shape * decay
 
 

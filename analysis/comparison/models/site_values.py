@@ -8,8 +8,8 @@ from ...buildings.terrain_classes import KINDS, class_lengths
 from ...errors import InputError
 from ...physics import profiles
 from . import parameters
-from .settings import ModelSettings
 from .parameters import ATTENUATION, CANOPY, Z0, Term
+from .settings import ModelSettings
 
 _LARGEST_EXPONENT = 700
 """Beyond this, exp overflows."""

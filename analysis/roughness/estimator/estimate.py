@@ -9,8 +9,8 @@ from ...arrays import Index, plain
 from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ...physics.terrain import terrain_of
 from ...statistics.intervals import Interval
-from .basis import Basis, Displacement
 from ..findings import NoZ0
+from .basis import Basis, Displacement
 
 _DISPLACEMENTS: dict[Displacement, str] = {
     "open": "d = 0 on open ground",

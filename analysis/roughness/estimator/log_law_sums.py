@@ -20,7 +20,7 @@ from ...statistics.lines import straight_lines
 HIGHEST_D = 0.95
 """d is sought up to this share of the lowest height."""
 _TRIAL_D = np.linspace(-0.5, HIGHEST_D, 59)
-"""As shares of the lowest height. They go below 0, so that refits of a d near 0 keep their spread."""
+"""As shares of the lowest height. Some are below 0, so refits of a d near 0 keep their spread."""
 
 
 class Solved(NamedTuple):

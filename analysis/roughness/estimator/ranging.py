@@ -4,11 +4,11 @@ The range of z0 is the smallest span, in ln z0, that holds all of these:
 
 1. the 95 % interval, widened on each side by the method's known bias (`_known_bias`). The two are
    independent, so they are added in quadrature;
-2. the z0 of each other reasonable choice of heights, records, flux height and ψm (`_other_choices`);
+2. the z0 of the other reasonable choices of heights, records, u∗ and ψm (`_other_choices`);
 3. where d is uncertain, the z0 of the other values that d may have (`_other_displacements`), and
    that of the methods for one sonic.
 
-The range of d holds its interval and the d of the same alternatives, with a margin for a bias of u∗.
+The range of d holds its interval and the d of the same alternatives, with a margin for u∗'s bias.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,9 +21,9 @@ from ...arrays import Index, evenly_spaced
 from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ...selection.surface import CROP_Z0, ROUGH_Z0
 from ...statistics.intervals import Interval
-from .estimate import Estimate
 from .basis import NOTICEABLE_D, Basis
 from .choosing import FEWEST_RECORDS, Observations
+from .estimate import Estimate
 from .solving import solve
 
 # The known bias.

@@ -9,10 +9,10 @@ from ...physics.profiles import is_plausible
 from ...physics.stability_functions import STABILITY_FUNCTIONS
 from ...statistics.intervals import BLOCKS, allows_interval, half_width, jackknife, refit_sums
 from .. import findings
-from .estimate import Estimate
 from . import log_law_sums
 from .basis import Basis
 from .choosing import FEWEST_RECORDS, LEAST_SPEED, Observations
+from .estimate import Estimate
 from .log_law_sums import Solved
 
 _CREDIBLE_D_OVER_H = (0.3, 1.5)

@@ -7,7 +7,7 @@ import pytest
 from windprofile.analysis.climate import findings
 from windprofile.analysis.climate.shear import heights_above_canopy
 from windprofile.analysis.selection.surface import surface_of
-from windprofile.views.climate import PAGE
+from windprofile.views.climate.page import PAGE
 
 HEIGHTS = np.array([20.0, 40, 60, 80])
 

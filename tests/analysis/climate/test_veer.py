@@ -6,7 +6,7 @@ import pytest
 
 import windprofile
 from windprofile.analysis.climate.findings import MisalignedVanes
-from windprofile.views.climate import PAGE
+from windprofile.views.climate.page import PAGE
 
 
 def veer(directions, speed=5.0, **quantities):

@@ -8,8 +8,8 @@ from windprofile import InputError
 from windprofile.analysis.bibliography import SOURCES, keys_in
 from windprofile.analysis.comparison import curves
 from windprofile.analysis.comparison.models import MODELS
-from windprofile.components.styles import MODEL_STYLES
-from windprofile.views.comparison import PAGE
+from windprofile.components.styles import model_style
+from windprofile.views.comparison.page import PAGE
 
 Z = np.array([10.0, 20, 40, 80])
 RANDOM = np.random.RandomState(9)
@@ -189,5 +189,5 @@ def test_the_methods_name_the_sources_and_settings_of_what_ran():
 
 
 def test_each_model_has_a_colour_of_its_own_and_the_first_ones_keep_theirs():
-    assert len({style.colour for style in MODEL_STYLES.values()}) == len(MODELS)
-    assert [MODEL_STYLES[key].colour for key in ("log", "bottema")] == ["#0072b2", "#661100"]
+    assert len({style.colour for style in model_style.values()}) == len(MODELS)
+    assert [model_style(key).colour for key in ("log", "bottema")] == ["#0072b2", "#661100"]

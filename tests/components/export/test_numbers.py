@@ -14,8 +14,8 @@ import windprofile
 from windprofile.components.export.numbers import table_csv, table_latex
 from windprofile.components.export.paper import Paper
 from windprofile.components.table import Cell, Column, Row, Table
+from windprofile.views.frame.view import View
 from windprofile.views.registry import page_with
-from windprofile.views.view import View
 
 TABLE = Table(
     [Column("Name", numeric=False), Column("z₀", "m", group="Fit"), Column("N")],

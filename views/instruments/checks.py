@@ -2,38 +2,52 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator
 
-from ..analysis.errors import InputError
-from ..analysis.instruments import lag, vector
-from ..analysis.instruments.inspection import Inspection, inspect_instruments, readings
-from ..analysis.options import Options
-from ..analysis.selection.mast import Mast, mast_of
-from ..analysis.selection.options import FILTER_KEYS, Height
-from ..analysis.selection.sensors import Sensor
-from ..components.figure import Figure
-from ..components.instruments import checks
-from .page import Exhibit
-from .view import View
+from ...analysis.errors import InputError
+from ...analysis.instruments import lag, vector
+from ...analysis.instruments.inspection import Inspection, inspect_instruments, readings
+from ...analysis.options import Options, Scope, option
+from ...analysis.selection.mast import Mast, mast_of
+from ...analysis.selection.options import Height
+from ...analysis.selection.sensors import Sensor
+from ...components.figure import Figure
+from ...components.instruments import checks
+from ..frame.case import Case
+from ..frame.page import Exhibit
+from ..frame.store import kept
+from ..frame.view import View
 
 SensorName = Annotated[str, AfterValidator(lambda name: str(Sensor.named(name)))]
 
 
 class CheckDisplay(Options):
-    sensor: Height | None = Field(
-        None, description="The anemometer to show, by height in m. By default the most suspect."
+    sensor: Height | None = option(
+        None,
+        "The anemometer to show, by height in m. By default the most suspect.",
+        of=Scope.PAGE | Scope.DATASET,
+        told=None,
     )
-    lag_of: SensorName | None = Field(None, description="The sensor whose clock is in question.")
-    lag_against: SensorName | None = Field(None, description="The sensor whose clock is trusted.")
+    lag_of: SensorName | None = option(
+        None, "The sensor whose clock is in question.", of=Scope.PAGE | Scope.DATASET, told=None
+    )
+    lag_against: SensorName | None = option(
+        None, "The sensor whose clock is trusted.", of=Scope.PAGE | Scope.DATASET, told=None
+    )
 
 
 def _mast(view: View) -> Mast:
     return mast_of(view.dataset, view.selection)
 
 
+@kept
+def _inspection(case: Case) -> Inspection:
+    return inspect_instruments(mast_of(case.dataset, case.selection))
+
+
 def inspection(view: View) -> Inspection:
-    """No filter changes it, so it is kept under a view that has none."""
-    return view.without(FILTER_KEYS).cached("inspection", lambda: inspect_instruments(_mast(view)))
+    """No filter changes it."""
+    return _inspection(view.case.unfiltered)
 
 
 def shown_anemometer(view: View) -> float:
@@ -49,9 +63,7 @@ def _anemometer(view: View) -> Figure:
 
 
 def lag_pair(view: View) -> tuple[Sensor, Sensor]:
-    """The chosen sensors; by default one that is out of step, and the nearest
-    anemometer in step.
-    """
+    """The chosen sensors; by default one that is out of step, and an anemometer in step."""
     display, late = view.options(CheckDisplay), inspection(view).lags
     sensors = {str(one): one for one in lag.sensors_of(view.dataset)}
     sensor, reference = sensors.get(display.lag_of or ""), sensors.get(display.lag_against or "")

@@ -1,46 +1,50 @@
-"""What did I load, and can I trust it? The figures and tables of the Data page."""
+"""The Data page: what a dataset holds, its import report, and its instrument checks."""
 
 from contextlib import suppress
 from typing import Literal
 
 from pydantic import Field
 
-from ..analysis.dataset import nearest_height
-from ..analysis.errors import InputError
-from ..analysis.instruments import coverage
-from ..analysis.instruments.verdict import verdict as dataset_verdict
-from ..analysis.selection.options import Binning
-from ..analysis.verdict import Verdict
-from ..components.figure import Figure
-from ..components.instruments import contents, report
-from . import instrument_checks
-from .page import Exhibit, Page
-from .view import View
+from ...analysis.dataset import nearest_height
+from ...analysis.errors import InputError
+from ...analysis.instruments import coverage
+from ...analysis.instruments.verdict import verdict as dataset_verdict
+from ...analysis.selection.options import Binning
+from ...analysis.verdict import Verdict
+from ...components.figure import Figure
+from ...components.instruments import contents, report
+from ..frame.case import Case
+from ..frame.options import tab_option
+from ..frame.page import Exhibit, Page
+from ..frame.store import kept
+from ..frame.view import View
+from . import checks
+
+_AVAILABILITY_BLOCKS = 365
+_SERIES_BLOCKS = 2000
 
 
-class Display(instrument_checks.CheckDisplay):
-    tab: Literal["series", "checks", "clocks", "report"] = "series"
+class DataDisplay(checks.CheckDisplay):
+    tab: Literal["series", "checks", "clocks", "report"] = tab_option("series")
     quantity: Literal[
         "ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi"
     ] = Field("ws", description="Which quantity’s availability and time series to show.")
 
 
 def shown_quantity(view: View) -> str:
-    wanted = view.options(Display).quantity
+    wanted = view.options(DataDisplay).quantity
     return wanted if view.dataset[wanted] else next(iter(view.dataset.quantities))
 
 
-def _in_time(view: View, blocks: int) -> coverage.InTime:
-    quantity, plain = shown_quantity(view), View(view.dataset, {}, view.cache)
-    return plain.cached(
-        "in-time", lambda: coverage.in_time(view.dataset, quantity, blocks), quantity, blocks
-    )
+@kept
+def _in_time(case: Case, quantity: str, blocks: int) -> coverage.InTime:
+    return coverage.in_time(case.dataset, quantity, blocks)
 
 
 def verdict(view: View) -> Verdict:
     inspection = None
     with suppress(InputError):
-        inspection = instrument_checks.inspection(view)
+        inspection = checks.inspection(view)
     return dataset_verdict(view.dataset, inspection)
 
 
@@ -63,9 +67,9 @@ _LOOK, _REPORT = "importing#the-data-page", "importing#the-import-report"
 
 PAGE = Page(
     name="check",
-    options=Binning,
-    display=Display,
-    results=lambda view: instrument_checks.inspection(view).to_dict(),
+    options=(Binning,),
+    display=DataDisplay,
+    results=lambda view: checks.inspection(view).to_dict(),
     printed=("findings",),
     exhibits={
         "availability": Exhibit("Availability by height and time", _availability, _LOOK, "dataset"),
@@ -86,6 +90,6 @@ PAGE = Page(
             _REPORT,
             "dataset",
         ),
-        **instrument_checks.EXHIBITS,
+        **checks.EXHIBITS,
     },
 )

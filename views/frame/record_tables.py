@@ -5,13 +5,13 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from ..analysis.arrays import Index
-from ..analysis.dataset import Dataset
-from ..analysis.errors import InputError
-from ..analysis.physics.profile_method import Layer, estimated_fluxes, layer_of
-from ..analysis.physics.stability import richardson_of
-from ..analysis.selection.mast import Mast
-from ..data.formats.native import comment_lines, time_index
+from ...analysis.arrays import Index
+from ...analysis.dataset import Dataset
+from ...analysis.errors import InputError
+from ...analysis.physics.profile_method import Layer, estimated_fluxes, layer_of
+from ...analysis.physics.stability import richardson_of
+from ...analysis.selection.mast import Mast
+from ...data.formats.native import comment_lines, time_index
 
 Columns = dict[str, np.ndarray]
 
@@ -43,9 +43,16 @@ def stability_columns(mast: Mast, rows: Index, canopy_height: float | None) -> t
         layer = layer_of(mast.dataset, mast.heights, canopy_height)
         columns |= _flux_columns(mast.dataset, layer)
         note += f", and the estimated fluxes {'too' if layer == pair else f'from {layer}'}"
-    if mast.has_ustar and not mast.estimated:
+    if mast.has_measured_ustar:
         columns["measured_ustar_m_s"] = mast.ustar
     return {key: series[rows] for key, series in columns.items()}, f"{note}."
+
+
+def whose(dataset: Dataset, **more: str) -> str:
+    """The comment lines above a table, which say what data it is from."""
+    simulated = "yes" if dataset.simulated else ""
+    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": simulated}
+    return comment_lines(facts | more)
 
 
 def records_csv(dataset: Dataset, rows: Index, columns: Columns, method: str) -> bytes:
@@ -54,6 +61,5 @@ def records_csv(dataset: Dataset, rows: Index, columns: Columns, method: str) ->
     frame.insert(0, "selected", frame.index.isin(rows).astype(int))
     index = time_index(dataset)
     frame = frame.rename_axis("record") if index is None else frame.set_axis(index)
-    facts = {"name": dataset.name, "credit": dataset.credit, "simulated": "yes" * dataset.simulated}
     table = frame.to_csv(lineterminator="\n", date_format="%Y-%m-%dT%H:%M:%SZ", float_format="%.6g")
-    return (comment_lines(facts | {"method": method}) + table).encode()
+    return (whose(dataset, method=method) + table).encode()

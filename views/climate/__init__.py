@@ -1,0 +1,1 @@
+"""What does the wind do here? The Climate page."""

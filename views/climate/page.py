@@ -1,0 +1,220 @@
+"""The Climate page: its exhibits, and what it declares of its analysis."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from ...analysis.buildings.wedges import Site
+from ...analysis.climate import doubts, findings, methods_paragraph, shear, verdict
+from ...analysis.climate.options import TARGET_GIVEN, ClimateOptions
+from ...analysis.comparison.options import CompareOptions
+from ...analysis.findings import Doubt
+from ...analysis.footprint.options import FootprintOptions
+from ...analysis.options import Options, Setting, Situation, need, written
+from ...analysis.selection.options import Binning
+from ...analysis.selection.suggestion import Choice
+from ...components.climate import extrapolation as target_exhibits
+from ...components.climate import jets as jet_exhibits
+from ...components.climate import shear as shear_exhibits
+from ...components.climate import stability as stability_exhibits
+from ...components.climate import veer as veer_exhibits
+from ...components.figure import Figure
+from ...components.table import Table
+from ..advice.report import with_advice
+from ..comparison.page import NEEDS as NEEDS_OF_MODELS
+from ..frame.options import record_option, tab_option
+from ..frame.page import Analysis, Exhibit, Page
+from ..frame.view import View
+from . import results, target
+from .results import beside_sonic, chosen_jets, climate, exponents, speeds, turning
+
+_RECORDS_SHOWN = 8
+
+
+class ClimateDisplay(Options):
+    tab: Literal["shear", "stability", "fluxes", "veer", "jets", "height"] = tab_option("shear")
+    record: int = record_option("The first of the selected records in their table.")
+
+
+def _doubts(view: View) -> Iterator[Doubt]:
+    found, surface = climate(view), view.case.surface
+    filtered, records = results.select(view.case)
+    if found.target:
+        yield from target.doubts_of(view)
+    yield from doubts.of_site(found, filtered, records, surface)
+    yield from doubts.of_climate(found, filtered, records, surface)
+
+
+def _above_canopy(view: View) -> Iterator[Choice]:
+    surface = view.case.surface
+    clear = shear.heights_above_canopy(PAGE.filtered(view).mast.heights, surface)
+    if clear is not None:
+        reason = findings.ShearOfObstacles(surface.evidence)
+        yield Choice("heights", written(tuple(clear.tolist())), reason)
+
+
+def _methods(view: View) -> Iterator[str]:
+    found = climate(view)
+    beside = results.if_possible(lambda: beside_sonic(view.case))
+    rotor = target.swept(view) if found.target else None
+    yield from methods_paragraph.sentences(found, view.options(ClimateOptions), beside, rotor)
+    if found.target:
+        yield from target.methods(view)
+
+
+def _carries_speed(situation: Situation, setting: Setting) -> str | None:
+    """The options of a comparison need a target. The sectors serve the shear too."""
+    return None if Binning.owns(setting.key) else TARGET_GIVEN(situation, setting)
+
+
+_FROM_NEAREST = need(
+    lambda situation: False, "each record’s speed is carried from the nearest anemometer"
+)
+
+_ANALYSIS = Analysis(
+    verdict=lambda view: verdict.verdict(climate(view), results.records_of(view.case)),
+    doubts=_doubts,
+    methods=_methods,
+    choices=_above_canopy,
+    needs={
+        CompareOptions: _carries_speed,
+        "ustar": _FROM_NEAREST,
+        "reference-height": _FROM_NEAREST,
+        **NEEDS_OF_MODELS,
+    },
+    situation=lambda view, situation: replace(situation, models=target.models_in_use(view)),
+)
+
+
+def _in_time(view: View) -> Figure:
+    records = results.records_of(view.case)
+    if records.time is None or len(records) < 2:
+        return shear_exhibits.profile_figure(speeds(view.case))
+    return shear_exhibits.time_figure(results.speed_in_time(view.case))
+
+
+def _some_records(view: View) -> Table:
+    columns, sources = results.stability_by_record(view.case)
+    records = results.records_of(view.case)
+    first = min(view.options(ClimateDisplay).record, len(records))
+    last = min(first + _RECORDS_SHOWN - 1, len(records))
+    shown = np.arange(first - 1, last)
+    note = f"Records {first:,} to {last:,} of {len(records):,}. {sources}"
+    values = {key: series[shown] for key, series in columns.items()}
+    return stability_exhibits.records_table(shown + 1, records.take(shown).time, values, note)
+
+
+def _rules_table(view: View) -> Table:
+    minutes = view.options(ClimateOptions).jet_minutes
+    return jet_exhibits.rules_table(results.jets_by_rule(view), minutes)
+
+
+def _target_table(view: View) -> Table:
+    found = target.target(view)
+    return target_exhibits.target_table(found, target.swept(view), target.doubts_of(view))
+
+
+_SHEAR = "climate#speed-and-shear"
+_RI = "climate#the-richardson-number"
+_FLUXES = "climate#fluxes-without-a-sonic"
+_VEER = "climate#veer"
+_JETS = "climate#low-level-jets"
+_TARGET = "climate#the-speed-at-another-height"
+
+_EXHIBITS = {
+    "speed-time": Exhibit("Speed by time and height", _in_time, _SHEAR),
+    "speed-hour": Exhibit(
+        "Speed by hour and height",
+        lambda view: shear_exhibits.daily_figure(speeds(view.case)),
+        _SHEAR,
+    ),
+    "mean-speeds": Exhibit(
+        "Mean speeds", lambda view: shear_exhibits.speeds_table(speeds(view.case)), _SHEAR
+    ),
+    "shear-month": Exhibit(
+        "Shear by hour and month", lambda view: shear_exhibits.cells_figure(exponents(view)), _SHEAR
+    ),
+    "shear-hour": Exhibit(
+        "Shear by hour", lambda view: shear_exhibits.hours_figure(exponents(view)), _SHEAR
+    ),
+    "shear-sector": Exhibit(
+        "Shear by sector", lambda view: shear_exhibits.sectors_figure(exponents(view)), _SHEAR
+    ),
+    "shear-sectors": Exhibit(
+        "The exponent in each sector",
+        lambda view: shear_exhibits.sectors_table(exponents(view)),
+        _SHEAR,
+    ),
+    "stability-hour": Exhibit(
+        "Stability by hour",
+        lambda view: stability_exhibits.classes_figure(results.classes(view.case)),
+        "climate#stability",
+    ),
+    "richardson-number": Exhibit(
+        "The Richardson number",
+        lambda view: stability_exhibits.richardson_figure(results.richardson(view.case)),
+        _RI,
+    ),
+    "estimated-fluxes": Exhibit(
+        "Estimated against measured fluxes",
+        lambda view: stability_exhibits.sonic_figure(beside_sonic(view.case)),
+        _FLUXES,
+    ),
+    "estimated-ustar": Exhibit(
+        "The estimated u∗ beside the sonic’s",
+        lambda view: stability_exhibits.sonic_table(beside_sonic(view.case)),
+        _FLUXES,
+    ),
+    "stability-records": Exhibit("Record by record", _some_records, _RI),
+    "veer": Exhibit(
+        "Veer with height",
+        lambda view: veer_exhibits.veer_figure(turning(view.case)),
+        _VEER,
+        by_stability=True,
+    ),
+    "veer-classes": Exhibit(
+        "Veer by stability",
+        lambda view: veer_exhibits.veer_table(turning(view.case)),
+        _VEER,
+        by_stability=True,
+    ),
+    "jet-rules": Exhibit("Jets by each rule", _rules_table, _JETS),
+    "jet-hour": Exhibit(
+        "Jets by hour", lambda view: jet_exhibits.hours_figure(chosen_jets(view)), _JETS
+    ),
+    "jet-noses": Exhibit(
+        "The jets’ height and strength",
+        lambda view: jet_exhibits.noses_figure(chosen_jets(view), speeds(view.case)),
+        _JETS,
+    ),
+    "target-speed": Exhibit("The speed at your height", _target_table, _TARGET),
+    "target-profile": Exhibit(
+        "From the anemometers to your height",
+        lambda view: target_exhibits.target_figure(target.target(view), target.swept(view)),
+        _TARGET,
+    ),
+    "top-check": Exhibit(
+        "With the top anemometer left out",
+        lambda view: target_exhibits.check_table(target.top_check(view)),
+        "climate#the-check",
+    ),
+}
+
+PAGE: Page = with_advice(
+    Page(
+        name="climate",
+        options=(ClimateOptions, CompareOptions, FootprintOptions, Site),
+        display=ClimateDisplay,
+        results=results.numbers,
+        exhibits=_EXHIBITS,
+        analysis=_ANALYSIS,
+        fewest_heights=1,
+        files={
+            "tables/climate.csv": results.climate_csv,
+            "tables/target-series.csv": target.series_csv,
+        },
+        printed=("mean-speeds", "shear-sectors", "veer-classes", "jet-rules"),
+    )
+)

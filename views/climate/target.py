@@ -1,0 +1,159 @@
+"""The speed at a height that was not measured, by way of the Profiles page's models."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ...analysis.climate import doubts
+from ...analysis.climate.carrying import USUAL_MODELS, carried, nearest_in_log, require_profile
+from ...analysis.climate.extrapolation import Extrapolation, extrapolate
+from ...analysis.climate.options import ClimateOptions
+from ...analysis.climate.rotor import Rotor, rotor
+from ...analysis.climate.top_check import TopCheck, check_top, held_back_top, split_off_top
+from ...analysis.climate.veer import vanes_of
+from ...analysis.comparison.curves import Fitted, fitted_models
+from ...analysis.comparison.options import CompareOptions
+from ...analysis.errors import InputError
+from ...analysis.findings import Doubt
+from ...analysis.options import ModelInUse, written
+from ...analysis.text import metres
+from ...components.comparison import methods as comparison_methods
+from ..buildings.results import survey_methods
+from ..comparison import results as profiles
+from ..comparison.page import PAGE as PROFILES
+from ..frame.record_tables import records_csv
+from ..frame.store import kept, kept_large
+from ..frame.view import View
+
+
+def is_asked(view: View) -> bool:
+    return view.options(ClimateOptions).target_height is not None
+
+
+def _heights(view: View) -> np.ndarray:
+    heights = view.case.filtered(needs_ustar=False, fewest_heights=1).mast.heights
+    require_profile(heights)
+    return heights
+
+
+def _anchored(view: View, source: float) -> View:
+    """The Profiles view in which the models pass through each record's speed at `source`.
+
+    Models that the user has named there are kept.
+    """
+    models = list(view.options(CompareOptions).models if "models" in view.query else USUAL_MODELS)
+    chosen = view.options(ClimateOptions).target_model
+    if chosen not in ("best", *models):
+        models.append(chosen)
+    anchor = {"ustar": "reference", "reference-height": written(source)}
+    return view.only(PROFILES.changes_results).changed(anchor | {"models": ",".join(models)})
+
+
+@kept
+def _top_check(whole: View, below: View, model: str) -> TopCheck:
+    _, all_records = profiles.select(whole)
+    _, lower_records = profiles.select(below)
+    return check_top(held_back_top(all_records, lower_records), profiles.comparison(below), model)
+
+
+def top_check(view: View) -> TopCheck:
+    """How well the lower anemometers predict the top one."""
+    lower, top = split_off_top(_heights(view))
+    below = _anchored(view, lower[-1]).changed({"heights": written(lower)})
+    return _top_check(_anchored(view, top), below, view.options(ClimateOptions).target_model)
+
+
+def _height(view: View) -> float:
+    height = view.options(ClimateOptions).target_height
+    if height is None:
+        raise InputError(
+            "Give the height at which you want the speed, such as a hub’s or a roof’s."
+        )
+    return height
+
+
+def _towards_target(view: View) -> View:
+    """The Profiles view that is anchored at the anemometer nearest to the target."""
+    height = _height(view)
+    return _anchored(view, nearest_in_log(_heights(view), height))
+
+
+@kept
+def _target(anchored: View, height: float, model: str, check: TopCheck | None) -> Extrapolation:
+    _, records = profiles.select(anchored)
+    return extrapolate(profiles.comparison(anchored), records, height, model, check)
+
+
+def target(view: View) -> Extrapolation:
+    anchored = _towards_target(view)
+    check = None
+    with suppress(InputError):
+        check = top_check(view)
+    return _target(anchored, _height(view), view.options(ClimateOptions).target_model, check)
+
+
+def _fitted(anchored: View, model: str) -> Fitted:
+    return fitted_models(profiles.comparison(anchored))[model]
+
+
+@kept_large
+def _rotor(anchored: View, model: str, hub: float, diameter: float) -> Rotor:
+    filtered, records = profiles.select(anchored)
+    vanes = vanes_of(filtered.mast.dataset, records)
+    return rotor(_fitted(anchored, model), records, vanes, hub, diameter)
+
+
+def swept(view: View) -> Rotor | None:
+    """The rotor-equivalent speed, if there is a rotor."""
+    diameter = view.options(ClimateOptions).rotor_diameter
+    if diameter is None:
+        return None
+    return _rotor(_towards_target(view), target(view).model, _height(view), diameter)
+
+
+def doubts_of(view: View) -> list[Doubt]:
+    return list(doubts.of_target(target(view), swept(view), view.case.surface))
+
+
+def models_in_use(view: View) -> dict[str, ModelInUse]:
+    return profiles.models_in_use(_towards_target(view)) if is_asked(view) else {}
+
+
+def methods(view: View) -> Iterator[str]:
+    """How the models that carry the speed were fitted and ranked."""
+    anchored = _towards_target(view)
+    yield from comparison_methods.sentences(profiles.comparison(anchored))
+    if anchored.options(CompareOptions).uses_buildings:
+        yield from survey_methods(anchored)
+
+
+def numbers(view: View) -> dict[str, Any] | None:
+    """None unless a height is asked for. It is an error if that cannot be answered."""
+    if not is_asked(view):
+        return None
+    report = target(view).to_dict() | {"flags": list(map(str, doubts_of(view))), "check": None}
+    with suppress(InputError):
+        report["check"] = top_check(view).to_dict()
+    disc = swept(view)
+    return report | {"rotor": disc.to_dict() if disc else None}
+
+
+def series_csv(view: View) -> bytes:
+    """Every record's speed at the target height, and the rotor's."""
+    anchored, found = _towards_target(view), target(view)
+    _, records = profiles.select(anchored)
+    model = _fitted(anchored, found.model)
+    (speed,) = carried(model, records, np.array([found.height]))
+    kind = "measured" if found.is_measured else "modelled"
+    columns = {f"{kind}_ws_{found.height:g}m": speed}
+    disc = swept(view)
+    if disc:
+        columns["rotor_equivalent_m_s"] = disc.speed
+        if disc.veered is not None:
+            columns["rotor_equivalent_with_veer_m_s"] = disc.veered
+    said = list(map(str, doubts_of(view)))
+    if not found.is_measured:
+        said.insert(0, f"Carried from {metres(found.sources)} by {model.candidate.model.name}.")
+    return records_csv(view.dataset, records.rows, columns, " ".join(said))

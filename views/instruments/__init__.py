@@ -1,0 +1,1 @@
+"""What did I load, and can I trust it? The Data page."""

@@ -1,0 +1,1 @@
+"""Physics or self-correlation? The Flux–gradient page."""
