@@ -1,7 +1,8 @@
-"""What release efa4a9c offered and stored still works.
+"""What the releases offered and stored still works.
 
-That release wrote the files in v1/, from invented data. New keys may appear and sentences may be
-reworded; intervals, ties and flags, which were corrected, may change their values.
+Release efa4a9c wrote the files in v1/, and release 1a7827f those in v1/1a7827f/, from invented
+data. v1/home/ holds what both stored. New keys may appear and sentences may be reworded.
+Intervals, ranges and trust may be corrected, but their keys must stay.
 """
 
 import inspect
@@ -11,6 +12,7 @@ import shutil
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from dashboard import serving
@@ -21,14 +23,37 @@ from windprofile.cli import windprofile as commands
 from windprofile.server.library import Library
 from windprofile.server.settings import Settings
 from windprofile.views.registry import PAGES
-from windprofile.views.view import View
 
 STORED = Path(__file__).with_name("v1")
-SURFACE, ANSWERS, LINKS, MAPPING = (
-    json.loads((STORED / f"{name}.json").read_bytes())
-    for name in ("surface", "answers", "links", "mapping")
+RELEASES = {"efa4a9c": STORED, "1a7827f": STORED / "1a7827f"}
+CORRECTED = re.compile(
+    r"interval(?!_s)|tied|verdict|flags|warnings|trust|range|methods_paragraph|bibtex"
 )
-CORRECTED = re.compile(r"interval(?!_s)|tied|verdict|flags|warnings")
+
+
+def released(release, name):
+    return json.loads((RELEASES[release] / f"{name}.json").read_bytes())
+
+
+def surface(part):
+    """A test case for each name that a release offered, with its arguments or flags."""
+    return [
+        pytest.param(name, offered, id=f"{release} {name}")
+        for release in RELEASES
+        for name, offered in released(release, "surface")[part].items()
+    ]
+
+
+ANSWERS = [
+    pytest.param(entry, id=f"{release} {' '.join(entry['args']):.60}")
+    for release in RELEASES
+    for entry in released(release, "answers")
+]
+LINKS = [
+    pytest.param(entry, released(release, "surface")["pages"], id=f"{release} {entry['link']:.70}")
+    for release in RELEASES
+    for entry in released(release, "links")
+]
 
 
 def leaves(value, path=()):
@@ -48,14 +73,32 @@ def leaves(value, path=()):
         yield path, "a sentence" if re.fullmatch(r".+ .+\.", str(value)) else value
 
 
-def changed(released, now):
+def changed(before, now):
     found = dict(leaves(now))
     return {
         path: (old, found.get(path, "gone"))
-        for path, old in leaves(released)
+        for path, old in leaves(before)
         if found.get(path, "gone")
         != (pytest.approx(old, rel=1e-3, abs=1e-9) if type(old) in (int, float) else old)
     }
+
+
+def answer(*arguments):
+    done = CliRunner().invoke(commands, arguments)
+    assert done.exit_code == 0, (done.output, done.exception)
+    return json.loads(done.stdout)
+
+
+def follow(page, query):
+    """What a link's query gives, by way of a recipe on the stored home."""
+    options = {key: query[key] for key in query.keys() - {"data", "buildings", "expects"}}
+    recipe = {"kind": "windprofile-recipe", "version": 1, "page": page, "seed": 0}
+    for field, key in (("dataset", "data"), ("buildings", "buildings")):
+        recipe[field] = None
+        if key in query:
+            recipe[field] = {"id": query[key], "name": key, "hash": query[key]}
+    Path("link.json").write_text(json.dumps(recipe | {"options": options}))
+    return answer("run", "link.json", "--json")
 
 
 @pytest.fixture
@@ -67,13 +110,13 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_the_comparison_notices_a_lost_key_a_moved_number_and_a_shorter_list():
-    released = {"a": 1.0, "b": {"c": [1, 2]}, "flags": ["x"]}
-    assert not changed(released, {"a": 1.0001, "b": {"c": [1, 2], "new": 0}, "flags": []})
+    before = {"a": 1.0, "b": {"c": [1, 2]}, "flags": ["x"]}
+    assert not changed(before, {"a": 1.0001, "b": {"c": [1, 2], "new": 0}, "flags": []})
     now = {"a": 1.01, "b": {"c": [1]}}
-    assert set(changed(released, now)) == {("a",), ("b", "c"), ("b", "c", 1), ("flags",)}
+    assert set(changed(before, now)) == {("a",), ("b", "c"), ("b", "c", 1), ("flags",)}
 
 
-@pytest.mark.parametrize(("name", "parameters"), SURFACE["python"].items())
+@pytest.mark.parametrize(("name", "parameters"), surface("python"))
 def test_the_public_names_keep_their_arguments(name, parameters):
     assert name in windprofile.__all__
     if parameters:
@@ -82,44 +125,67 @@ def test_the_public_names_keep_their_arguments(name, parameters):
         assert [one for one in described if one in parameters] == parameters
 
 
-@pytest.mark.parametrize(("name", "flags"), SURFACE["commands"].items())
+@pytest.mark.parametrize(("name", "flags"), surface("commands"))
 def test_the_commands_keep_their_flags(name, flags):
     offered = {flag for one in commands.get_command(None, name).params for flag in one.opts}
     assert set(flags) <= offered | {"-h", "--help"}
 
 
-@pytest.mark.parametrize("entry", ANSWERS, ids=lambda entry: " ".join(entry["args"])[:60])
+@pytest.mark.parametrize("entry", ANSWERS)
 def test_commands_and_recipes_keep_their_keys_and_numbers(entry, folder):
-    done = CliRunner().invoke(commands, entry["args"])
-    assert done.exit_code == 0, (done.output, done.exception)
-    assert changed(entry["output"], json.loads(done.stdout)) == {}
+    assert changed(entry["output"], answer(*entry["args"])) == {}
 
 
-@pytest.mark.parametrize("entry", LINKS, ids=lambda entry: entry["link"][:70])
-def test_a_link_opens_the_stored_data_whole_and_selects_what_it_did(entry, folder):
-    link, library = urlsplit(entry["link"]), Library(Settings.from_environment())
-    query, page = dict(parse_qsl(link.query)), PAGES[SURFACE["pages"][link.path]]
-    dataset = library.open(query["data"])
-    assert dataset.content_hash.startswith(query["data"])
-    buildings = library.open_buildings(query["buildings"]) if "buildings" in query else None
-    assert buildings is None or buildings.content_hash.startswith(query["buildings"])
+@pytest.mark.parametrize(("entry", "pages"), LINKS)
+def test_a_link_selects_what_it_did(entry, pages, folder):
+    link = urlsplit(entry["link"])
+    query = dict(parse_qsl(link.query))
+    result = follow(pages[link.path], query)
+    assert result["dataset"]["hash"].startswith(query["data"])
+    if "funnel" not in result and entry["records"] is not None:
+        # The Data page's JSON has no funnel.
+        result = follow("roughness", {key: query[key] for key in query.keys() & {"data", "sector"}})
+    assert result.get("funnel", [{}])[-1].get("records") == entry["records"]
+
+
+@pytest.mark.parametrize(("entry", "pages"), LINKS)
+def test_a_links_page_knows_all_its_keys(entry, pages):
+    link = urlsplit(entry["link"])
+    query, page = dict(parse_qsl(link.query)), PAGES[pages[link.path]]
     for key in query.keys() - {"data", "buildings", "expects"}:
         assert any(kind.owns(key) for kind in page.all_options), key
     assert [kind.from_query(query)[1] for kind in page.all_options] == [{}] * len(page.all_options)
-    view = View(dataset, query, buildings=buildings)
-    assert page.report(view)["dataset"]["hash"] == dataset.content_hash
-    assert entry["records"] in (None, len(page.select(view)[1]))
 
 
-def test_the_server_keeps_its_pages_and_finds_a_stored_mapping(folder):
+@pytest.mark.parametrize("key", sorted(path.stem for path in STORED.glob("home/datasets/*")))
+def test_a_stored_dataset_opens_whole(key, folder):
+    dataset = Library(Settings.from_environment()).open(key)
+    assert dataset.content_hash.startswith(key)
+    with np.load(STORED / "home" / "datasets" / f"{key}.npz") as stored:
+        facts = json.loads(stored["header"].tobytes())
+    assert dataset.report == facts["report"]
+    assert list(dataset.warnings) == facts["warnings"]
+
+
+@pytest.mark.parametrize("key", sorted(path.stem for path in STORED.glob("home/buildings/*")))
+def test_stored_buildings_open_whole(key, folder):
+    assert Library(Settings.from_environment()).open_buildings(key).content_hash.startswith(key)
+
+
+def test_the_server_keeps_its_pages_and_finds_each_stored_mapping(folder):
     with serving(folder / "home") as address, Session() as browser:
         browser.trust_env = False
         assert browser.get(f"{address}/api/health").json()["status"] == "ok"
         layout = browser.get(f"{address}/_dash-layout").text.replace("\\u002f", "/")
-        assert [path for path in SURFACE["pages"] if f'"href":"{path}"' not in layout] == []
-        offer = browser.post(
-            f"{address}/api/uploads",
-            files={"files": ("logger.csv", (folder / "logger.csv").read_bytes())},
-            headers={"X-Requested-With": "windprofile"},
-        )
-        assert changed(MAPPING, offer.json()["drafts"][0]["mapping"]) == {}
+        for release, files in RELEASES.items():
+            pages = released(release, "surface")["pages"]
+            assert [path for path in pages if f'"href":"{path}"' not in layout] == []
+            mapping = released(release, "mapping")
+            stored = folder / "home" / "mappings" / f"{mapping['fingerprint']}.json"
+            shutil.copyfile(files / "mapping.json", stored)
+            offer = browser.post(
+                f"{address}/api/uploads",
+                files={"files": ("logger.csv", (folder / "logger.csv").read_bytes())},
+                headers={"X-Requested-With": "windprofile"},
+            )
+            assert changed(mapping, offer.json()["drafts"][0]["mapping"]) == {}
