@@ -60,18 +60,19 @@ def _asking(drafts: list[Draft], field: str) -> list[bool]:
 
 
 def _by_header(sources: list[Source], mappings: Sequence[Mapping]) -> list[Source]:
-    """Several mappings for one header go to its files in turn."""
-    headers = [draft(source.path, source.name).fingerprint for source in sources]
+    """Each file with the mapping for its header. Several for one header go to its files in turn."""
+    fingerprints = [draft(source.path, source.name).fingerprints for source in sources]
     for number, mapping in enumerate(mappings, 1):
-        if mapping.fingerprint and mapping.fingerprint not in headers:
+        if mapping.fingerprint and not any(mapping.fingerprint in own for own in fingerprints):
             which = f"Mapping {number}" if len(mappings) > 1 else "The mapping"
             raise InputError(
                 f"{which} was saved for another header than these files have. "
                 "Remove its fingerprint to use it all the same."
             )
-    own = {mapping.fingerprint for mapping in mappings}
-    keys = [header if header in own else "" for header in headers]
-    result, seen = [], Counter[str]()
+    saved = {mapping.fingerprint for mapping in mappings}
+    keys = [next((one for one in own if one in saved), "") for own in fingerprints]
+    result = []
+    seen = Counter[str]()
     for source, key in zip(sources, keys, strict=True):
         fitting = [mapping for mapping in mappings if mapping.fingerprint == key] or [Mapping()]
         if len(fitting) not in (1, keys.count(key)):

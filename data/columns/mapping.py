@@ -213,6 +213,10 @@ class MappingStore:
         except InputError:
             return None
 
+    def find(self, fingerprints: Sequence[str]) -> Mapping | None:
+        """The mapping under the first of these fingerprints that has one."""
+        return next(filter(None, map(self.get, fingerprints)), None)
+
     def put(self, mapping: Mapping) -> None:
         if not mapping.fingerprint:
             raise InputError("A mapping without a fingerprint cannot be offered again.")

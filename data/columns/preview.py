@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
@@ -58,6 +58,8 @@ class Draft(BaseModel):
     format: str
     format_title: str
     fingerprint: str
+    fingerprints: list[str] = Field(exclude=True)
+    """Under which to look for a saved mapping: `fingerprint`, then those of earlier releases."""
     columns: list[DraftColumn]
     rows: list[list[str]]
     """The first rows, a cell for each of `columns`."""
@@ -85,13 +87,12 @@ def draft(
         if any(not p.table.whole and any(q.required for q in c.questions) for p, c in plans):
             plans = _plans(path, mapping, limits, log := Log(), whole=True)
         plan, clock = plans[0]
-        fingerprint = plan.table.fingerprint
+        unguided = plan.table
         if mapping.part:
             # A mapping must find its file before it can say where in it the table is.
             with suppress(InputError):
-                fingerprint = next(open_tables(path, limits, Mapping(), Log(), False))[
-                    1
-                ].fingerprint
+                _, unguided = next(open_tables(path, limits, Mapping(), Log(), whole=False))
+    fingerprint = unguided.fingerprint
     shown = {column.name: (one.table, column) for one, _ in plans for column in one.columns}
     texts = [table.text(c.position, PREVIEW_ROWS).to_pylist() for table, c in shown.values()]
     questions = {q.path: q for one, _ in reversed(plans) for q in one.questions if not q.required}
@@ -104,6 +105,7 @@ def draft(
         format=plan.table.format,
         format_title=TITLES[plan.table.format],
         fingerprint=fingerprint,
+        fingerprints=[fingerprint, *unguided.former_fingerprints],
         columns=[
             DraftColumn(
                 **column.entry(),

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...analysis.arrays import Array, Times
 from ...analysis.text import quoted
+from ..elevation import ELEVATION_ERROR, not_above_sea
 from ..quantities import MISSING_CODES
 from .meanings import WIND_OR_FLUX, Plan, Planned
 from .names import UNKNOWN
@@ -109,9 +110,11 @@ def settle_ground(plan: Plan) -> None:
     )
     name, site = quoted(column.name), table.stated.elevation
     is_above_sea = plan.aloft or column.guess.words & _SEA
-    if levels.size > 1 and is_above_sea and site is not None and levels[0] > site - 5:
+    if levels.size > 1 and is_above_sea and site is not None and levels[0] > site - ELEVATION_ERROR:
         plan.ground = site
         table.log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")
+    elif levels.size and is_above_sea and site is not None and levels[-1] <= site:
+        table.log.warn(not_above_sea(column.name, site))
     elif levels.size > 2 and plan.aloft and not _counts_from_ground(levels):
         plan.ground = float(levels[0])
         table.log.warn(

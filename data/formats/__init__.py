@@ -19,7 +19,7 @@ from ..quantities import FLUXES, WIND
 from . import channels, containers, netcdf, plain_text, points, site, workbooks
 from .decoding import decoded
 from .delimited import Text, without_line_breaks
-from .header import HeaderError
+from .header import HeaderError, first_filled
 from .table import Table
 from .vendors import fluxes, lidars, loggers, sodars, soundings
 
@@ -175,12 +175,24 @@ def _tables(raw: bytes, limits: Limits, mapping: Mapping, whole: bool, is_all: b
     elif containers.is_workbook(raw):
         table = workbooks.read(raw, limits, whole, mapping, _from_text)
     else:
-        log = Log()
-        content = without_line_breaks(decoded(raw, is_all, log))
-        table = _from_text(Text(content, limits, log, is_all, mapping.header_row))
+        table = _text_table(raw, limits, mapping, is_all)
     points.narrow_rows(table, mapping.at)
     site.from_columns(table)
     return [table]
+
+
+def _text_table(raw: bytes, limits: Limits, mapping: Mapping, is_all: bool) -> Table:
+    log = Log()
+    content = decoded(raw, is_all, log)
+    text = Text(without_line_breaks(content), limits, log, is_all, mapping.header_row)
+    table = _from_text(text)
+    header_end = text.start_of(len(table.preamble) + 1)
+    if text.content[:header_end] != content[:header_end]:
+        # Release efa4a9c ended a name at a line break inside it.
+        with suppress(InputError):
+            unjoined = _from_text(Text(content[:_DRAFT_BYTES], limits, Log(), whole=False))
+            table.former_fingerprints.append(unjoined.fingerprint)
+    return table
 
 
 def _from_text(text: Text) -> Table:
@@ -213,7 +225,8 @@ def _from_text(text: Text) -> Table:
 
 
 def _recognised(text: Text) -> Table:
-    top = [line[:3000].replace("\xa0", " ").lstrip('" \t,;') for line in text.lines[:30]]
+    first_lines = text.lines[first_filled(text.lines) :][:30]
+    top = [line[:3000].replace("\xa0", " ").lstrip('" \t,;') for line in first_lines]
     for key, entry in TEXT_FORMATS.items():
         if any(re.match(entry.sign, line, re.I) for line in top if line[:1] != "#"):
             # Where the user names another row than the format's, it is read as any table.

@@ -143,6 +143,11 @@ def _likeliest(lines: list[str], separator: str, width: int, data: list[int]) ->
     return max(below, key=merit, default=best)
 
 
+def first_filled(lines: list[str]) -> int:
+    """The number of the first line that is not empty. A sheet's table may start far down."""
+    return next((number for number, line in enumerate(lines) if line), 0)
+
+
 def find_header(lines: list[str], starts: str | None = None, row: int | None = None) -> Header:
     """`starts` is how a format's header line starts; without it, the likeliest line is taken.
 
@@ -150,7 +155,7 @@ def find_header(lines: list[str], starts: str | None = None, row: int | None = N
     """
     known = [i for i, line in enumerate(lines) if starts and re.match(starts, line, re.I)][:1]
     known = [row - 1] if row else known
-    top = known[0] if known else 0
+    top = known[0] if known else first_filled(lines)
     window = lines[top : top + _LINES]
     if not any(window[:1] if row else window):
         raise HeaderError(f"its row {row} is empty." if row else "it has no table.")

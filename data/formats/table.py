@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -99,6 +99,8 @@ class Table:
     first_lines: list[str] = field(default_factory=list)
     """Of a text or a sheet, by which to choose another header row."""
     sealed: str = ""
+    former_fingerprints: list[str] = field(default_factory=list)
+    """Those that earlier releases gave this file, under which a mapping may be saved."""
 
     @classmethod
     def of(cls, names: list[str], columns: list[Cells], **more: Any) -> "Table":
@@ -117,13 +119,10 @@ class Table:
 
     @property
     def fingerprint(self) -> str:
-        """The same for all files with this header."""
+        """A hash of the names and units, which is the same for all files with this header."""
         if self.sealed:
             return self.sealed
-        header = [
-            (n.lower(), g.unit.lower()) for n, g in zip(self.names, self.guesses, strict=True)
-        ]
-        return hashlib.sha256(ascii(header).encode()).hexdigest()[:20]
+        return fingerprint_of(zip(self.names, (found.unit for found in self.guesses), strict=True))
 
     def seal(self) -> None:
         """Fixes the fingerprint, so that what is learnt from here on loses no saved mapping."""
@@ -192,6 +191,12 @@ class Table:
             reason = f"with no number, such as {quoted(unread[0].as_py(), 20)}"
             self.log.values(self.keys[position], len(unread), reason)
         return values
+
+
+def fingerprint_of(header: Iterable[tuple[str, str]]) -> str:
+    """The key of a saved mapping, from each column's name and unit."""
+    lowered = [(name.lower(), unit.lower()) for name, unit in header]
+    return hashlib.sha256(ascii(lowered).encode()).hexdigest()[:20]
 
 
 def matches(text: Cells, pattern: str) -> Mask:

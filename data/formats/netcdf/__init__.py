@@ -2,14 +2,18 @@
 
 import io
 import warnings
+from contextlib import suppress
 from typing import Any
 
 from ....analysis.errors import InputError
+from ....analysis.text import quoted
 from ...columns.mapping import Mapping
 from ...limits import Limits
 from ..containers import damaged
 from ..table import Table
 from .columns import tables_of
+from .first_fingerprint import first_fingerprint
+from .levels import is_mislabelled_as_downward
 from .variables import Group
 
 _HDF5 = b"\x89HDF"
@@ -34,10 +38,36 @@ def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Tabl
         else:
             files = {"/": xr.open_dataset(io.BytesIO(raw), engine="scipy", **plain)}
         try:
-            return tables_of([_group(path, files) for path in files], limits, whole, mapping)
+            return _tables([_group(path, files) for path in files], limits, whole, mapping)
         finally:
             for file in files.values():
                 file.close()
+
+
+def _tables(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+    """The file's tables. The first has the fingerprints that earlier releases gave the file."""
+    root = min(groups, key=lambda group: len(group.path))
+    former = [first_fingerprint(root.variables)]
+    mislabelled = {
+        name: variable
+        for group in groups
+        for name, variable in group.variables.items()
+        if is_mislabelled_as_downward(name, variable)
+    }
+    if mislabelled:
+        # Release 1a7827f believed the label, and so named the columns otherwise.
+        with suppress(InputError):
+            former.append(tables_of(groups, limits, False, mapping)[0].fingerprint)
+    for variable in mislabelled.values():
+        variable.attrs["positive"] = "up"
+    tables = tables_of(groups, limits, whole, mapping)
+    for name in mislabelled:
+        tables[0].log.warn(
+            f"{quoted(name)} is marked as positive downwards, but is named as a height, "
+            "and is read as one."
+        )
+    tables[0].former_fingerprints = [one for one in former if one]
+    return tables
 
 
 def _group(path: str, files: dict[str, Any]) -> Group:

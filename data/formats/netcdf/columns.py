@@ -17,7 +17,7 @@ from ...columns.mapping import Mapping
 from ...columns.names import Guess, guess
 from ...import_log import some
 from ...limits import ALOFT, Limits
-from ...quantities import FLUXES, WIND
+from ...quantities import FLUXES, MISSING_CODES, WIND
 from .. import points, site
 from ..containers import DRAFT_ROWS
 from ..table import Flag, Table
@@ -189,9 +189,9 @@ def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mappi
             columns.append(_Column(name, "", found, variable.values.ravel()))
         elif found.quantity or len(axis.heights) <= limits.heights or "qc" in name.lower():
             if axis.name not in grounds and found.quantity:
-                has_offset = bool(mapping.offset)
+                measured = _measured_heights(variable, axis) if axis.above_sea else []
                 grounds[axis.name] = levels.ground_under(
-                    axis, stated.elevation, has_offset, table.log
+                    axis, measured, stated.elevation, bool(mapping.offset), table.log
                 )
             aloft = np.nanmax(axis.heights, initial=0) >= ALOFT
             top = limits.ceiling([z for z in axis.heights if math.isfinite(z)], aloft, table.log)
@@ -227,6 +227,15 @@ def _placed(
     if found.height is None and (height := heights.get(str(found.quantity), heights.get(""))):
         return replace(found, height=height, digits="", listed=True)
     return found
+
+
+def _measured_heights(variable: Variable, axis: levels.Axis) -> list[float]:
+    """The heights at which a variable has any value."""
+    return [
+        height
+        for _, height, values in _by_level(variable, axis, math.inf, 0)
+        if (np.isfinite(values) & ~np.isin(values, MISSING_CODES)).any()
+    ]
 
 
 def _by_level(

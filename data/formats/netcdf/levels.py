@@ -8,10 +8,13 @@ import numpy as np
 from ....analysis.text import quoted
 from ...columns.names import guess
 from ...columns.units import in_metres, unit_named, units_of
+from ...elevation import not_above_sea, would_be_underground
 from ...import_log import Log
 from .grids import GRAVITY
 from .variables import Variable, about, said
 
+_WANDERING = 0.1
+"""Levels that move by more than this share of their height are no longer one height."""
 _SITE_ALTITUDE = (
     r"(?i)((station|site|surface)_)?(alt|altitude|elev|elevation)|station_height|orog|hgt|topo"
 )
@@ -26,6 +29,8 @@ class Axis(NamedTuple):
     above_sea: bool
     wander: float = 0.0
     """By what share of their heights the levels usually move with time."""
+    of_pressure_levels: bool = False
+    """Whether they are geopotential heights, which a model continues below the ground."""
 
 
 def _is_geopotential(variable: Variable) -> bool:
@@ -49,6 +54,17 @@ def is_height(name: str, variable: Variable) -> bool:
         )
     is_length = unit in ("", *units_of("height")) and not is_count
     return bool((named or told) and is_length) or _is_geopotential(variable)
+
+
+def is_mislabelled_as_downward(name: str, variable: Variable) -> bool:
+    """Whether heights are marked `positive = "down"`, as some files mark a falling order."""
+    if said(variable, "positive").lower() != "down" or variable.dtype.kind not in "fiu":
+        return False
+    text = f"{name.lower()} {about(variable)}"
+    if re.search("depth|below|soil", text) or not re.search("height|altitude", text):
+        return False
+    is_length = unit_named(said(variable, "units")) in units_of("height")
+    return is_length and not (variable.values < 0).any()
 
 
 def is_above_sea(name: str, variable: Variable) -> bool:
@@ -84,7 +100,8 @@ def axes_of(variables: dict[str, Variable], along: str | None) -> list[Axis]:
             if moves := float((abs(variable - heights).mean(along) / abs(heights)).median()):
                 wander, heights = moves, heights.copy(data=heights.values.round(3))
         values = [float(f"{z:.4g}") if wander else z for z in metres(heights)]
-        axes.append(Axis(name, dims, values, is_above_sea(name, variable), wander))
+        above_sea = is_above_sea(name, variable)
+        axes.append(Axis(name, dims, values, above_sea, wander, "geopotential" in about(variable)))
     return sorted(axes, key=lambda a: (a.above_sea, a.wander > 0, a.dims != (a.name,)))
 
 
@@ -109,11 +126,16 @@ def elevation(variables: dict[str, Variable]) -> float | None:
     return None
 
 
-def ground_under(axis: Axis, site: float | None, has_offset: bool, log: Log) -> float:
-    """What to take from an axis's heights, for them to be above the ground."""
+def ground_under(
+    axis: Axis, measured: list[float], site: float | None, has_offset: bool, log: Log
+) -> float:
+    """The metres to subtract from an axis's heights, for them to be above the ground.
+
+    `measured` are those of its heights that hold a value, and `site` is the ground's elevation.
+    """
     name = quoted(axis.name)
     if axis.wander:
-        (log.doubt if axis.wander > 0.1 else log.warn)(
+        (log.doubt if axis.wander > _WANDERING else log.warn)(
             f"The levels of {name} move with time, usually by {100 * axis.wander:.2g} %. "
             "Each is read at its median height."
         )
@@ -124,6 +146,10 @@ def ground_under(axis: Axis, site: float | None, has_offset: bool, log: Log) -> 
             f"{name} is above the sea, and the file does not say how high the ground is. "
             "Give that as a negative --offset."
         )
-    elif site:
+        return 0.0
+    if not axis.of_pressure_levels and would_be_underground(measured, site):
+        log.warn(not_above_sea(axis.name, site))
+        return 0.0
+    if site:
         log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")
-    return site or 0.0
+    return site

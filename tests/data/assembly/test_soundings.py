@@ -54,3 +54,9 @@ def test_sharppys_title_gives_the_launch_and_the_place(tmp_path):
     rows = "972, 345, 12, 170, 9\n960, 448, 11, 180, 18\n925, 757, 9, 200, 36\n"
     dataset = load(saved(tmp_path, f"{head}-----\n%RAW%\n{rows}%END%\n"))
     assert (dataset.time.tolist(), dataset.latitude) == ([pd.Timestamp("2021-03-04 11:30")], -31.5)
+
+
+def test_heights_that_all_lie_below_the_station_are_above_the_ground(tmp_path):
+    rows = ascent("2021-03-14", levels=20, ground=15.0).to_csv(index=False)
+    dataset = load(saved(tmp_path, f"# elevation: 900 m\n{rows}"))
+    assert dataset["ws"].heights.tolist() == list(range(15, 215, 10))

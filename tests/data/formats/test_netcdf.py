@@ -99,6 +99,38 @@ def test_heights_above_the_sea(tmp_path):
     assert read(tmp_path, levels, offset=-310)["ws"].heights.tolist() == [40, 80]
 
 
+def sea_levels(elevation, long_name="height ASL"):
+    return {
+        "z": ("z", [40.0, 80.0], {"units": "m", "long_name": long_name}),
+        "alt": ((), elevation, {"units": "m"}),
+    }
+
+
+@pytest.mark.parametrize("elevation", [60.0, 80.0, 310.0])
+def test_heights_that_would_lie_underground_are_not_above_the_sea(tmp_path, elevation):
+    dataset = read(tmp_path, sea_levels(elevation))
+    assert dataset["ws"].heights.tolist() == [40, 80]
+    assert dataset["ws"].values.tolist() == [LOW, HIGH]
+    assert any("below the site’s" in warning for warning in dataset.warnings)
+
+
+def test_an_empty_level_or_a_pressure_level_may_lie_underground(tmp_path):
+    empty_below = {"ws": speed(SPEEDS * [np.nan, 1])}
+    assert read(tmp_path, sea_levels(60.0) | empty_below)["ws"].heights.tolist() == [20]
+    assert read(tmp_path, sea_levels(60.0, "geopotential height"))["ws"].heights.tolist() == [20]
+
+
+def test_a_height_marked_as_downward_is_a_height_but_a_depth_is_not(tmp_path):
+    def axis(long_name):
+        return {
+            "z": ("z", [40.0, 80.0], {"units": "m", "positive": "down", "long_name": long_name})
+        }
+
+    assert read(tmp_path, axis("height"))["ws"].values.tolist() == [LOW, HIGH]
+    with pytest.raises(InputError, match="gives no height"):
+        read(tmp_path, axis("depth"))
+
+
 def test_a_profilers_modes_each_have_their_gates(tmp_path):
     modes = np.stack([SPEEDS, SPEEDS + 5], -1)
     variables = {

@@ -6,7 +6,7 @@ import lzma
 
 import pandas as pd
 import pytest
-from instrument_files import HIGH, LOW, WIDE, archive, frame, saved
+from instrument_files import HIGH, LOW, WIDE, archive, excel, frame, saved
 
 from windprofile import InputError, load
 from windprofile.data.columns.mapping import Mapping
@@ -108,3 +108,8 @@ def test_a_header_of_bare_heights_as_numpy_writes_it(tmp_path):
 def test_quoted_empty_cells_at_the_end_of_a_row(tmp_path):
     file = saved(tmp_path, '"z","U",""\n"1","3",""\n"2","4",""\n')
     assert load(file)["ws"].values.tolist() == [[3], [4]]
+
+
+def test_a_table_far_down_its_sheet_is_found(tmp_path):
+    dataset = load(saved(tmp_path, excel(startrow=400)))
+    assert dataset["ws"].values.tolist() == [LOW, HIGH]
