@@ -114,12 +114,13 @@ def _offer(folder: Path, files: list[File]) -> dict[str, Any]:
         return {"id": _store([Source(*file) for file in files], folder)}
     forms = []
     for header, found in drafts.items():
-        known = given.get(header) or given.get("") or services().library.mappings.get(header)
+        dropped = next((given[key] for key in (*found.fingerprints, "") if key in given), None)
+        known = dropped or services().library.mappings.find(found.fingerprints)
         try:
             found = draft(*alike[header][0], known, limits) if known else found
         except InputError:
             # The point or the sheet that was remembered need not be in this file.
-            if header in given or "" in given:
+            if dropped:
                 raise
             known = None
         forms.append(

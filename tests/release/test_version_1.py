@@ -1,7 +1,8 @@
 """What the releases offered and stored still works.
 
 Release efa4a9c wrote the files in v1/, and release 1a7827f those in v1/1a7827f/, from invented
-data. v1/home/ holds what both stored. New keys may appear and sentences may be reworded.
+data. v1/home/ holds what both stored, and v1/fingerprints/ the mappings that each saved for files
+to which they gave different fingerprints. New keys may appear and sentences may be reworded.
 Intervals, ranges and trust may be corrected, but their keys must stay.
 """
 
@@ -189,3 +190,30 @@ def test_the_server_keeps_its_pages_and_finds_each_stored_mapping(folder):
                 headers={"X-Requested-With": "windprofile"},
             )
             assert changed(mapping, offer.json()["drafts"][0]["mapping"]) == {}
+
+
+@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize(
+    ("name", "heights"), [("buoy.nc", [4]), ("mast.nc", [40, 80]), ("wrapped.csv", [10])]
+)
+def test_a_mapping_finds_its_file_where_the_releases_fingerprints_differ(name, heights, release):
+    """The buoy has an axis of depths, the mast's heights are marked as positive downwards, and
+    one of the table's names has a line break in it."""
+    path = STORED / "fingerprints" / name
+    dataset = windprofile.load(path, mapping=path.with_suffix(f".{release}.json"))
+    assert dataset.latitude == 48
+    assert dataset["ws"].heights.tolist() == heights
+
+
+def test_the_server_offers_a_mapping_stored_under_an_earlier_fingerprint(folder):
+    saved = folder / "fingerprints" / "buoy.efa4a9c.json"
+    fingerprint = json.loads(saved.read_bytes())["fingerprint"]
+    shutil.copyfile(saved, folder / "home" / "mappings" / f"{fingerprint}.json")
+    with serving(folder / "home") as address, Session() as browser:
+        browser.trust_env = False
+        offer = browser.post(
+            f"{address}/api/uploads",
+            files={"files": ("buoy.nc", saved.with_name("buoy.nc").read_bytes())},
+            headers={"X-Requested-With": "windprofile"},
+        )
+    assert offer.json()["drafts"][0]["mapping"]["latitude"] == 48
