@@ -12,10 +12,11 @@ from ..analysis.errors import InputError
 from ..analysis.instruments.summary import summarise
 from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
-from ..data.columns.preview import QUANTITY_LABELS, draft
 from ..data.files import write_whole
 from ..data.import_log import some
-from ..data.reading import Source, read_sources
+from ..data.preview import draft
+from ..data.quantities import QUANTITY_LABELS
+from ..data.reading import SourceFile, read_sources
 from ..data.sources import sources_of
 from ..data.timing.averaging import duration
 from . import flags
@@ -71,7 +72,7 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
     flags.print_report(dataset, filter(None, paragraphs), others)
 
 
-def _save(sources: list[Source], path: Path) -> None:
+def _save(sources: list[SourceFile], path: Path) -> None:
     mappings = {draft(*source).mapping.to_json() for source in sources}
     if len(mappings) != 1:
         raise InputError("A mapping is for one header. Save it from one file at a time.")

@@ -45,6 +45,9 @@ QUANTITIES = {
 AXES = {"time": "time, or a part of it", "height": "height of each row"}
 """What else a column can be."""
 
+QUANTITY_LABELS = {name: quantity.label for name, quantity in QUANTITIES.items()} | AXES
+"""What a column can be read as."""
+
 ANY_HEIGHT = ("p", "rho", "Trho", "zi")
 """Of use without a height, and then filed under 0."""
 

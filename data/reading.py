@@ -11,20 +11,20 @@ import numpy as np
 from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
-from .assembly.checks import doubts_of
 from .assembly.cleaning import turned
+from .assembly.deriving import assemble, derived
+from .assembly.doubts import doubts_of
 from .assembly.layouts import lay_out
 from .assembly.merging import merge
-from .assembly.series import assemble, derived
 from .columns.mapping import Mapping
-from .columns.meanings import Plan, Planned
-from .columns.preview import answers_in_effect, planned
+from .columns.meanings import Plan, PlannedColumn
 from .columns.questions import Question, UnansweredError
+from .columns.table import FileTable
 from .errors import naming
 from .formats import open_tables
-from .formats.table import Table
 from .import_log import Log, some
 from .limits import Limits
+from .planning import answers_in_effect, planned
 from .quantities import FLUXES, WIND
 from .timing.averaging import averaged, duration, usual_step
 
@@ -32,7 +32,7 @@ _OFFERED = {("direction_offset",), ("header_row",), ("member",), ("sheet",)}
 """What a form offers to correct, though the file does not leave it open."""
 
 
-class Source(NamedTuple):
+class SourceFile(NamedTuple):
     """A file, the name by which errors and the report call it, and how to read it."""
 
     path: Path
@@ -50,11 +50,11 @@ class _Part(NamedTuple):
 
 def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
     """One file."""
-    return read_sources([Source(path, name, mapping or Mapping())])
+    return read_sources([SourceFile(path, name, mapping or Mapping())])
 
 
 def read_sources(
-    sources: Sequence[Source],
+    sources: Sequence[SourceFile],
     limits: Limits | None = None,
     *,
     to_inspect: bool = False,
@@ -140,7 +140,7 @@ def _averaged(dataset: Dataset, interval: float, coverage: float, log: Log) -> D
     return averaged(dataset, interval, -60 * dataset.utc_offsets[0], stamp, coverage, log)
 
 
-def _parts(source: Source, limits: Limits, to_inspect: bool, log: Log) -> Iterator[_Part]:
+def _parts(source: SourceFile, limits: Limits, to_inspect: bool, log: Log) -> Iterator[_Part]:
     """An archive's files are read one by one, and an error names the one that it is in."""
     for member, table in open_tables(source.path, limits, source.mapping, log):
         own = source._replace(name=f"{source.name}/{member}") if member else source
@@ -153,7 +153,7 @@ def _parts(source: Source, limits: Limits, to_inspect: bool, log: Log) -> Iterat
         yield part
 
 
-def _read(table: Table, source: Source, limits: Limits, to_inspect: bool) -> _Part:
+def _read(table: FileTable, source: SourceFile, limits: Limits, to_inspect: bool) -> _Part:
     mapping, log = source.mapping, table.log
     plan, clock = planned(table, mapping)
     required = [question for question in plan.questions if question.required]
@@ -215,13 +215,13 @@ def _read(table: Table, source: Source, limits: Limits, to_inspect: bool) -> _Pa
     )
 
 
-def _is_idle(plan: Plan, column: Planned) -> bool:
+def _is_idle(plan: Plan, column: PlannedColumn) -> bool:
     """One word in every row, such as “OFF”, is a logger's way to say that there is no sensor."""
     words = set(plan.table.text(column.position).unique()[:3].to_pylist()) - {""}
     return len(words) == 1 and not re.search(r"\d", words.pop())
 
 
-def _check_lost(plan: Plan, empty: list[Planned]) -> None:
+def _check_lost(plan: Plan, empty: list[PlannedColumn]) -> None:
     """Columns that held something, of which nothing is left. An empty one is no loss."""
     log, kept = plan.table.log, {column.quantity for column in plan.used()}
     for column in (c for c in empty if c.quantity in (*WIND, *FLUXES, "wd", "T")):

@@ -9,8 +9,8 @@ from typing import Any
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from .columns.mapping import Mapping
-from .columns.preview import Draft, draft
-from .reading import Source
+from .preview import Draft, draft
+from .reading import SourceFile
 
 _ONLY_WHERE_OPEN = ("time_zone", "stamp", "date_order", "height")
 
@@ -19,7 +19,7 @@ def sources_of(
     files: Sequence[str | PathLike[str]],
     saved: Sequence[str | PathLike[str]],
     answers: dict[str, Any],
-) -> list[Source]:
+) -> list[SourceFile]:
     """From the paths of files and of saved mappings, and a mapping's fields."""
     named = [(Path(file), Path(file).name or str(file)) for file in files]
     return matched(named, [Mapping.read(Path(path)) for path in saved], Mapping.checked(answers))
@@ -27,12 +27,12 @@ def sources_of(
 
 def matched(
     files: Sequence[tuple[Path, str]], mappings: Sequence[Mapping], answers: Mapping
-) -> list[Source]:
+) -> list[SourceFile]:
     """Each file with the mapping for its header, and `answers` on top of that.
 
     An answer about the clock or the height goes to the files that ask for it; if none does, to all.
     """
-    sources = [Source(path, name) for path, name in files]
+    sources = [SourceFile(path, name) for path, name in files]
     if mappings:
         sources = _by_header(sources, mappings)
     selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN) if len(sources) > 1 else set()
@@ -59,7 +59,7 @@ def _asking(drafts: list[Draft], field: str) -> list[bool]:
     return required if any(required) else [bool(questions) for questions in asked]
 
 
-def _by_header(sources: list[Source], mappings: Sequence[Mapping]) -> list[Source]:
+def _by_header(sources: list[SourceFile], mappings: Sequence[Mapping]) -> list[SourceFile]:
     """Each file with the mapping for its header. Several for one header go to its files in turn."""
     fingerprints = [draft(source.path, source.name).fingerprints for source in sources]
     for number, mapping in enumerate(mappings, 1):

@@ -8,16 +8,16 @@ from ...analysis.arrays import Array, Mask
 from ...analysis.dataset import nearest_height
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
-from ..columns.meanings import Plan, Planned
+from ..columns.meanings import Plan, PlannedColumn
 from ..columns.units import converted
 from ..quantities import COVARIANCES, FLUXES, MISSING_CODES, WIND
-from .series import Column, in_range
+from .deriving import SensorSeries, in_range
 
 _SHORT_CODES = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99)
 _WANTED = (*WIND, *FLUXES, "wd", "T")
 
 
-def values_of(plan: Plan, column: Planned, kept: Mask | None) -> Array:
+def values_of(plan: Plan, column: PlannedColumn, kept: Mask | None) -> Array:
     """A column in its quantity's own unit, less what is coded, flagged or impossible."""
     table, quantity = plan.table, str(column.quantity)
     values = table.numbers(column.position, kept, compass=quantity == "wd")
@@ -52,13 +52,13 @@ def values_of(plan: Plan, column: Planned, kept: Mask | None) -> Array:
     # Short covariances scatter widely, so only their means are held to the range.
     if quantity == "height" or (quantity in COVARIANCES and plan.mapping.average):
         return values
-    usable = in_range(Column(column.name, quantity, 0, values), table.log)
+    usable = in_range(SensorSeries(column.name, quantity, 0, values), table.log)
     if usable is not values and quantity in _WANTED:
         _check_loss(plan, column, values, usable)
     return usable
 
 
-def _coded(values: Array, column: Planned, declared: float | None) -> Mask:
+def _coded(values: Array, column: PlannedColumn, declared: float | None) -> Mask:
     size = np.abs(values)
     coded = np.zeros(values.size, bool) if declared is None else values == declared
     if not (size >= 9).any():
@@ -78,7 +78,7 @@ def _coded(values: Array, column: Planned, declared: float | None) -> Mask:
     return coded
 
 
-def _check_loss(plan: Plan, column: Planned, written: Array, usable: Array) -> None:
+def _check_loss(plan: Plan, column: PlannedColumn, written: Array, usable: Array) -> None:
     """A failed sensor repeats one value. Many different ones out of range are a misread."""
     lost = np.isnan(usable) & ~np.isnan(written)
     if lost.sum() > (~np.isnan(usable)).sum() / 3 and np.unique(written[lost][:5000]).size > 2:
@@ -89,7 +89,7 @@ def _check_loss(plan: Plan, column: Planned, written: Array, usable: Array) -> N
         )
 
 
-def turned(plan: Plan, columns: list[Column]) -> Iterator[Column]:
+def turned(plan: Plan, columns: list[SensorSeries]) -> Iterator[SensorSeries]:
     """With no direction for a calm that is logged as 0 and 0, and the vanes' offsets added."""
     speeds = {c.height: c.values for c in reversed(columns) if c.quantity == "ws"}
     planned = {column.name: column for column in plan.columns}

@@ -8,25 +8,25 @@ import pandas as pd
 from ...analysis.arrays import Array, Index, Mask, Times, ratio
 from ...analysis.errors import InputError
 from ...analysis.text import quoted, stamp
-from ..columns.meanings import Plan, Planned
+from ..columns.meanings import Plan, PlannedColumn
 from ..columns.names import guess
 from ..columns.rows import launches
-from ..formats.table import matches
+from ..columns.table import matches
 from ..import_log import Log, some
 from ..limits import ALOFT, Limits
 from .cleaning import values_of
-from .series import Column
+from .deriving import SensorSeries
 
 
-class Laid(NamedTuple):
+class LaidOut(NamedTuple):
     """`rows` is each record's first row in the table."""
 
     rows: Index
-    columns: list[Column]
+    columns: list[SensorSeries]
     time: Times | None
 
 
-def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
+def lay_out(plan: Plan, time: Times | None, limits: Limits) -> LaidOut:
     kept = None
     if time is not None and np.isnat(time).any():
         kept = ~np.isnat(time)
@@ -42,7 +42,7 @@ def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
     limits.check_records(rows.size)
     order = slice(None) if time is None else _in_order(time[rows], plan.table.log)
     columns = [
-        Column(c.name, str(c.quantity), c.height or 0.0, values_of(plan, c, kept)[order])
+        SensorSeries(c.name, str(c.quantity), c.height or 0.0, values_of(plan, c, kept)[order])
         for c in plan.used()
     ]
     if time is not None and rows[order].size < rows.size:
@@ -50,7 +50,7 @@ def lay_out(plan: Plan, time: Times | None, limits: Limits) -> Laid:
     if time is None and columns:
         order = np.flatnonzero(np.logical_or.reduce([~np.isnan(c.values) for c in columns]))
         columns = [column._replace(values=column.values[order]) for column in columns]
-    return Laid(rows[order], columns, None if time is None else time[rows[order]])
+    return LaidOut(rows[order], columns, None if time is None else time[rows[order]])
 
 
 def _check_repeated_headers(plan: Plan, timeless: Mask) -> None:
@@ -96,8 +96,8 @@ def _check_repeats(plan: Plan, rows: Index, keys: Times | Index, what: str) -> N
 
 
 def _stacked(
-    plan: Plan, heights: Planned, time: Times | None, kept: Mask | None, limits: Limits
-) -> Laid:
+    plan: Plan, heights: PlannedColumn, time: Times | None, kept: Mask | None, limits: Limits
+) -> LaidOut:
     """Each row is one height of one record."""
     log = plan.table.log
     rows = np.arange(len(plan.table)) if kept is None else np.flatnonzero(kept)
@@ -155,13 +155,13 @@ def _stacked(
     if time is None:
         grids = _profiles_as_records(grids, log)
     columns = [
-        Column(column.name, str(column.quantity), height, values)
+        SensorSeries(column.name, str(column.quantity), height, values)
         for column, grid in grids
         for height, values in zip(
             levels.tolist() if column.height is None else [column.height], grid, strict=True
         )
     ]
-    return Laid(rows[first], columns, None if time is None else time[rows[first]])
+    return LaidOut(rows[first], columns, None if time is None else time[rows[first]])
 
 
 def _labels(plan: Plan, rows: Index, level: Index) -> Index:
@@ -181,8 +181,8 @@ def _labels(plan: Plan, rows: Index, level: Index) -> Index:
 
 
 def _profiles_as_records(
-    grids: list[tuple[Planned, Array]], log: Log
-) -> list[tuple[Planned, Array]]:
+    grids: list[tuple[PlannedColumn, Array]], log: Log
+) -> list[tuple[PlannedColumn, Array]]:
     """Several columns of speeds are as many records."""
     speeds = [(c, grid) for c, grid in grids if c.quantity == "ws" and c.height is None]
     if len(speeds) < 2:

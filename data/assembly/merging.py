@@ -14,8 +14,8 @@ from ...analysis.errors import InputError
 from ...analysis.text import counted, listed, quoted, stamp
 from ..import_log import Log
 from ..limits import Limits
+from ..series import Series, stacked
 from ..timing.averaging import SHARE, averaged, duration, moved
-from .series import Series, stacked
 
 
 def _time(dataset: Dataset) -> Times:

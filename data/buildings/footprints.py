@@ -10,12 +10,12 @@ from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.text import counted, quoted
 from . import units
-from .model import BuildingData, Footprints
+from .model import BuildingData, BuildingOutlines
 
 _POLYGON, _COLLECTIONS = 3, (6, 7)
 
 
-class Layer(NamedTuple):
+class FeatureLayer(NamedTuple):
     """What every reader of footprints gives. A geometry that could not be read is None."""
 
     geometries: NDArray[np.object_]
@@ -31,7 +31,7 @@ def from_wkb(blobs: Sequence[bytes | None] | NDArray[np.object_]) -> NDArray[np.
         return shapely.from_wkb(np.array(blobs, dtype=object), on_invalid="fix")
 
 
-def footprints(name: str, layer: Layer) -> BuildingData:
+def footprints(name: str, layer: FeatureLayer) -> BuildingData:
     """The layer's polygons, repaired where they are invalid."""
     import shapely
 
@@ -68,7 +68,9 @@ def footprints(name: str, layer: Layer) -> BuildingData:
     numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
     _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
     values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
-    content = Footprints(points, rings.astype(np.intp), polygons.astype(np.intp), feature, values)
+    content = BuildingOutlines(
+        points, rings.astype(np.intp), polygons.astype(np.intp), feature, values
+    )
     return BuildingData(name, content, layer.crs, tuple(numeric), tuple(warnings))
 
 

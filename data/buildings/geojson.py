@@ -8,7 +8,7 @@ import numpy as np
 
 from ...analysis.errors import InputError
 from . import limits
-from .footprints import Layer
+from .footprints import FeatureLayer
 from .projection import UNUSABLE, WGS84, vetted
 
 _MARK = re.compile(rb'"type"\s*:\s*"(Feature|FeatureCollection|(Multi)?Polygon)"|"features"\s*:')
@@ -18,7 +18,7 @@ def is_geojson(head: bytes) -> bool:
     return head.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and bool(_MARK.search(head))
 
 
-def read_geojson(content: bytes) -> Layer:
+def read_geojson(content: bytes) -> FeatureLayer:
     import shapely
 
     limits.check_size(len(content), limits.GEOJSON_BYTES)
@@ -46,10 +46,10 @@ def read_geojson(content: bytes) -> Layer:
     }
     if root.get("crs") is not None:
         crs = _named_projection(root["crs"])
-        return Layer(geometries, columns, crs, () if crs else (UNUSABLE,))
+        return FeatureLayer(geometries, columns, crs, () if crs else (UNUSABLE,))
     # The standard says degrees, but files in metres that do not say so are common.
     beyond = (np.abs(shapely.get_coordinates(geometries)) > (360, 90)).any(1)
-    return Layer(geometries, columns, None if 2 * beyond.sum() > beyond.size else WGS84)
+    return FeatureLayer(geometries, columns, None if 2 * beyond.sum() > beyond.size else WGS84)
 
 
 def _with_geometry(item: dict[str, Any]) -> Any:

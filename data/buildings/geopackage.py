@@ -9,7 +9,7 @@ from typing import Any
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..limits import Limits
-from .footprints import Layer, from_wkb
+from .footprints import FeatureLayer, from_wkb
 from .limits import check_table
 from .projection import UNUSABLE, vetted
 
@@ -18,7 +18,7 @@ _POLYGON, _LISTS = 3, (6, 7)
 _LAYERS = "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns"
 
 
-def read_geopackage(content: bytes, limits: Limits) -> Layer:
+def read_geopackage(content: bytes, limits: Limits) -> FeatureLayer:
     """The layer of polygons that is named for buildings, or else the largest."""
     try:
         with closing(sqlite3.connect(":memory:")) as database:
@@ -32,7 +32,7 @@ def read_geopackage(content: bytes, limits: Limits) -> Layer:
         raise InputError("the GeoPackage is damaged or cut short.") from None
 
 
-def _read(database: sqlite3.Connection, limits: Limits) -> Layer:
+def _read(database: sqlite3.Connection, limits: Limits) -> FeatureLayer:
     if not _stored(database, "gpkg_geometry_columns"):
         raise InputError("it is not a GeoPackage with a layer of features.")
     layers = [
@@ -73,7 +73,7 @@ def _read(database: sqlite3.Connection, limits: Limits) -> Layer:
     crs, warnings = _projection(database, srs)
     if len(layers) > 1:
         warnings += (f"Of the {len(layers)} layers of polygons, {quoted(table)} was read.",)
-    return Layer(from_wkb(blobs), dict(zip(names, columns, strict=True)), crs, warnings)
+    return FeatureLayer(from_wkb(blobs), dict(zip(names, columns, strict=True)), crs, warnings)
 
 
 def _identifier(name: str) -> str:

@@ -27,7 +27,7 @@ _SEALED = {
 _LOWEST, _HIGHEST = -500, 9000
 
 
-class Model(NamedTuple):
+class ElevationModel(NamedTuple):
     """One GeoTIFF."""
 
     name: str
@@ -37,7 +37,7 @@ class Model(NamedTuple):
     unit: str | None
 
 
-def read_geotiff(name: str, content: bytes) -> Model:
+def read_geotiff(name: str, content: bytes) -> ElevationModel:
     import rasterio
     from rasterio.enums import ColorInterp
 
@@ -87,7 +87,7 @@ def read_geotiff(name: str, content: bytes) -> Model:
     heights[missing | impossible] = np.nan
     if np.isnan(heights).all():
         raise InputError("all its cells are missing.")
-    return Model(name, Raster(heights, transform), crs, tuple(notes), unit)
+    return ElevationModel(name, Raster(heights, transform), crs, tuple(notes), unit)
 
 
 def _check_tags(content: bytes) -> None:
@@ -116,7 +116,7 @@ def _texts(content: bytes) -> Iterator[tuple[int, str]]:
                 yield tag, html.unescape(content[offset : offset + length].decode("latin-1"))
 
 
-def above_ground(model: Model) -> BuildingData:
+def above_ground(model: ElevationModel) -> BuildingData:
     """A lone raster, taken as heights above ground."""
     heights = model.raster.heights
     # Each part of a town has some open ground, which in such a raster is at zero.
@@ -132,7 +132,7 @@ def above_ground(model: Model) -> BuildingData:
     return BuildingData(model.name, _cropped(model.raster), model.crs, (), notes, model.unit)
 
 
-def difference(surface: Model, ground: Model, *, told: bool) -> BuildingData:
+def difference(surface: ElevationModel, ground: ElevationModel, *, told: bool) -> BuildingData:
     """Surface less ground, on the surface's grid. Unless `told`, the higher is the surface."""
     surface, ground = _in_one_unit(surface, ground), _in_one_unit(ground, surface)
     heights, resampled = _less(surface, ground)
@@ -166,7 +166,7 @@ def difference(surface: Model, ground: Model, *, told: bool) -> BuildingData:
     )
 
 
-def _in_one_unit(model: Model, other: Model) -> Model:
+def _in_one_unit(model: ElevationModel, other: ElevationModel) -> ElevationModel:
     """A model with no unit and no projection takes the other's unit with its projection."""
     unit = None if model.unit or model.crs or not other.crs else units.unit_of_projection(other.crs)
     if unit is None:
@@ -175,7 +175,9 @@ def _in_one_unit(model: Model, other: Model) -> Model:
     return model._replace(raster=replace(model.raster, heights=heights), unit=unit)
 
 
-def _less(surface: Model, ground: Model) -> tuple[np.typing.NDArray[np.float32], bool]:
+def _less(
+    surface: ElevationModel, ground: ElevationModel
+) -> tuple[np.typing.NDArray[np.float32], bool]:
     from scipy.ndimage import map_coordinates
 
     top, bottom = surface.raster, ground.raster

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...analysis.arrays import Array, Mask
 from ...analysis.buildings.height_grid import HeightGrid
-from .model import Footprints, Raster
+from .model import BuildingOutlines, Raster
 from .projection import Frame
 
 # In cells. Where a centre falls on the line between two cells of a raster, rounding must not
@@ -21,7 +21,7 @@ def within(u: Array, v: Array) -> Mask:
 
 
 def _strips(
-    content: Footprints | Raster, frame: Frame, count: int, axes: Array
+    content: BuildingOutlines | Raster, frame: Frame, count: int, axes: Array
 ) -> Iterator[tuple[slice, Array, Array]]:
     """The grid's cells in the coordinates of `to_unit`, some rows at a time."""
     x, y, weights = frame.lattice(count, axes)
@@ -43,7 +43,9 @@ def sample(raster: Raster, frame: Frame, count: int, axes: Array) -> Array:
     return heights
 
 
-def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: float) -> HeightGrid:
+def burn(
+    shapes: BuildingOutlines, heights: Array, frame: Frame, count: int, cell: float
+) -> HeightGrid:
     """Each cell takes the tallest of the polygons over its centre. `heights` is per feature."""
     from rasterio import Affine
     from rasterio.features import rasterize
@@ -71,6 +73,6 @@ def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: flo
     return HeightGrid(grid, cell, heightless if heightless.any() else None)
 
 
-def _outline(shapes: Footprints, points: Array, polygon: int) -> dict[str, object]:
+def _outline(shapes: BuildingOutlines, points: Array, polygon: int) -> dict[str, object]:
     ends = shapes.rings[shapes.polygons[polygon] : shapes.polygons[polygon + 1] + 1].tolist()
     return {"type": "Polygon", "coordinates": [points[a:b].tolist() for a, b in pairwise(ends)]}

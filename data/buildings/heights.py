@@ -8,7 +8,7 @@ from ...analysis.arrays import Array
 from ...analysis.buildings.wedges import LOCAL, Site
 from ...analysis.text import quoted, significant
 from . import units
-from .model import BuildingData, Footprints, Raster
+from .model import BuildingData, BuildingOutlines, Raster
 
 TALLEST = 1000
 _TALLEST_MEDIAN = 100
@@ -43,7 +43,9 @@ def raster_in_metres(data: BuildingData, raster: Raster, site: Site) -> tuple[Ra
     return raster, notes + _doubt(raster.heights[::step, ::step].astype(float), site)
 
 
-def feature_heights(data: BuildingData, shapes: Footprints, site: Site) -> tuple[Array, list[str]]:
+def feature_heights(
+    data: BuildingData, shapes: BuildingOutlines, site: Site
+) -> tuple[Array, list[str]]:
     """Each feature's height. Files write a missing one as 0, −9999 or 9999, too."""
     attribute = site.height_attribute or data.guessed_attribute
     if attribute is None or attribute not in data.attributes:

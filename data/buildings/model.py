@@ -28,7 +28,7 @@ _OTHER_HEIGHTS = r"min|base|ground|gnd|elev|abs|sea|asl|floor|level|storey|err|a
 
 
 @dataclass(frozen=True, eq=False)
-class Footprints:
+class BuildingOutlines:
     """Valid polygons as ragged arrays: polygons index `rings`, and rings index `points`."""
 
     points: Array
@@ -86,7 +86,7 @@ class BuildingData:
     """
 
     name: str
-    content: Footprints | Raster
+    content: BuildingOutlines | Raster
     crs: str | None
     attributes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -94,7 +94,7 @@ class BuildingData:
 
     @property
     def kind(self) -> Literal["footprints", "raster"]:
-        return "footprints" if isinstance(self.content, Footprints) else "raster"
+        return "footprints" if isinstance(self.content, BuildingOutlines) else "raster"
 
     @property
     def guessed_attribute(self) -> str | None:
@@ -135,7 +135,7 @@ def load_buildings(path: Path) -> BuildingData:
         with path.open("rb") as stream, np.load(stream, allow_pickle=False) as stored:
             facts = json.loads(stored["facts"].item())
             if facts["version"] == VERSION:
-                kind = Footprints if facts["kind"] == "footprints" else Raster
+                kind = BuildingOutlines if facts["kind"] == "footprints" else Raster
                 content = kind(**{field.name: stored[field.name] for field in fields(kind)})
                 lists = tuple(facts["attributes"]), tuple(facts["warnings"])
                 # Before the unit was stored, only feet were converted, and a warning said so.

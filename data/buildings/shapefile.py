@@ -10,7 +10,7 @@ import numpy as np
 
 from ...analysis.errors import InputError
 from . import limits
-from .footprints import Layer, from_wkb
+from .footprints import FeatureLayer, from_wkb
 from .projection import UNUSABLE, vetted
 
 MAGIC = b"\0\0\x27\x0a"
@@ -18,7 +18,7 @@ PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _HEADER = 100
 
 
-def read_shapefile(parts: Mapping[str, bytes]) -> Layer:
+def read_shapefile(parts: Mapping[str, bytes]) -> FeatureLayer:
     """`parts` holds the content of each file under its suffix."""
     from pyogrio import errors, raw
 
@@ -48,7 +48,7 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Layer:
     if ".dbf" not in parts:
         notes.append("The shapefile lacks its .dbf file, which holds the attributes.")
     named = dict(zip(map(str, facts["fields"]), columns, strict=True))
-    return Layer(from_wkb([] if blobs is None else blobs), named, crs, tuple(notes))
+    return FeatureLayer(from_wkb([] if blobs is None else blobs), named, crs, tuple(notes))
 
 
 def _check_sizes(parts: Mapping[str, bytes]) -> None:

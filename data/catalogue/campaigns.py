@@ -127,7 +127,7 @@ def fetch(name: str, progress: Progress | None = None, base_url: str | None = No
 
     The files are taken from `base_url`; else from WINDPROFILE_MIRROR/NAME/; else from their home.
     """
-    from ..reading import Source, read_sources
+    from ..reading import SourceFile, read_sources
 
     if name not in CAMPAIGNS:
         raise InputError(f"There is no campaign {quoted(name)}: choose {listed(CAMPAIGNS, 'or')}.")
@@ -153,7 +153,7 @@ def fetch(name: str, progress: Progress | None = None, base_url: str | None = No
                     "changed. Nothing was stored."
                 )
             height = (campaign.heights or {}).get(file)
-            sources.append(Source(path, file, campaign.mapping.answered(["height"], height)))
+            sources.append(SourceFile(path, file, campaign.mapping.answered(["height"], height)))
 
         def reading(count: int) -> None:
             share = _DOWNLOAD_SHARE + (1 - _DOWNLOAD_SHARE) * count / len(sources)

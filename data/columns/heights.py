@@ -6,7 +6,7 @@ from collections import Counter
 from ...analysis.text import exact, metres, quoted
 from ..import_log import some
 from ..quantities import ANY_HEIGHT
-from .meanings import NO_HEIGHT, WIND_OR_FLUX, Plan, Planned
+from .meanings import NO_HEIGHT, WIND_OR_FLUX, Plan, PlannedColumn
 from .questions import Question
 
 
@@ -76,7 +76,7 @@ def _doubtful(plan: Plan) -> None:
             )
 
 
-def _unpadded(column: Planned, columns: list[Planned]) -> Planned | None:
+def _unpadded(column: PlannedColumn, columns: list[PlannedColumn]) -> PlannedColumn | None:
     """A column of this quantity which shows that the file does not pad heights with zeros."""
     others = [
         other

@@ -13,7 +13,7 @@ from ...analysis.errors import InputError
 from ...analysis.text import listed, quoted
 from ..files import write_whole
 from ..quantities import AXES, QUANTITIES
-from ..timing.zones import zone_named
+from ..zones import zone_named
 from .units import unit_named
 
 KIND, VERSION = "windprofile-mapping", 1

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...analysis.dataset import ColumnRead
 from ...analysis.text import listed, quoted
-from ..formats.table import Table
 from ..quantities import AXES, FLUXES, MISSING_CODES, QUANTITIES, WIND
 from .mapping import ColumnAnswer, Mapping
 from .names import UNKNOWN, Guess
 from .questions import Question, column_flag
+from .table import FileTable
 from .units import UNITS, own_unit, unit_by_size, unit_named, units_of
 
 NO_HEIGHT = "it has no height"
@@ -19,7 +19,7 @@ WIND_OR_FLUX = (*WIND, *FLUXES)
 
 
 @dataclass
-class Planned:
+class PlannedColumn:
     """A column. `unit` is a key of UNITS, or "" for none."""
 
     position: int
@@ -49,11 +49,11 @@ class Planned:
 class Plan:
     """`heights` is the column that gives each row's height, in a table that has one."""
 
-    table: Table
+    table: FileTable
     mapping: Mapping
-    columns: list[Planned]
+    columns: list[PlannedColumn]
     has_time: bool
-    heights: Planned | None = None
+    heights: PlannedColumn | None = None
     questions: list[Question] = field(default_factory=list)
     ground: float = 0.0
     """What to take from the rows' heights, for them to be above the ground."""
@@ -62,7 +62,7 @@ class Plan:
     aloft: bool = False
     """Whether the lowest levels will do, if there are too many."""
 
-    def used(self, *quantities: str) -> list[Planned]:
+    def used(self, *quantities: str) -> list[PlannedColumn]:
         """The measurements that are read; of these quantities only, if any are given."""
         return [
             column
@@ -77,18 +77,20 @@ class Plan:
         """Whether each column of speeds is a mean profile."""
         return self.heights is not None and not self.has_time
 
-    def turn_of(self, column: Planned) -> float:
+    def turn_of(self, column: PlannedColumn) -> float:
         """The degrees to add to a vane's directions."""
         own = column.answer.direction_offset
         return self.mapping.direction_offset if own is None else own
 
-    def needs(self, column: Planned) -> bool:
+    def needs(self, column: PlannedColumn) -> bool:
         """Whether a doubt about the column should stop the read."""
         if column.guess.plain or column.quantity == "height":
             return column.quantity in (*WIND_OR_FLUX, "height")
         return column.quantity in WIND and not self.used(*WIND)
 
-    def ask(self, column: Planned, part: str, text: str, example: str, **more: object) -> None:
+    def ask(
+        self, column: PlannedColumn, part: str, text: str, example: str, **more: object
+    ) -> None:
         question = {
             "path": ("columns", column.name, part),
             "text": text,
@@ -98,7 +100,7 @@ class Plan:
         self.questions.append(Question.model_validate(question | more))
 
 
-def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
+def first_plan(table: FileTable, mapping: Mapping, time_columns: list[int]) -> Plan:
     """Each column's quantity."""
     answers = {name.lower(): answer for name, answer in mapping.columns.items()}
     exact = {name.lower() for name in mapping.columns if name in table.keys}
@@ -107,7 +109,9 @@ def first_plan(table: Table, mapping: Mapping, time_columns: list[int]) -> Plan:
         # Letter case matters only where the header itself tells "u" from "U".
         listed_name = name in mapping.columns or name.lower() in answers.keys() - exact
         answer = mapping.columns.get(name, answers[name.lower()]) if listed_name else ColumnAnswer()
-        column = Planned(position, name, guess, answer, answer.quantity or guess.quantity, None)
+        column = PlannedColumn(
+            position, name, guess, answer, answer.quantity or guess.quantity, None
+        )
         column.height = guess.height
         if position in time_columns:
             column.quantity = "time"

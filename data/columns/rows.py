@@ -8,7 +8,7 @@ from ...analysis.arrays import Array, Times
 from ...analysis.text import quoted
 from ..elevation import ELEVATION_ERROR, not_above_sea
 from ..quantities import MISSING_CODES
-from .meanings import WIND_OR_FLUX, Plan, Planned
+from .meanings import WIND_OR_FLUX, Plan, PlannedColumn
 from .names import UNKNOWN
 from .units import converted, unit_named, units_of
 
@@ -18,19 +18,19 @@ _WALL_NORMAL = r"(?i)(y|points:[12]|y.coordinate|distance|arc_length)(\W.*)?"
 _PAUSE = np.timedelta64(15, "m")
 
 
-def _is_altitude(column: Planned) -> bool:
+def _is_altitude(column: PlannedColumn) -> bool:
     if column.guess.words & {"agl", "ground"} or "agl" in column.guess.unit.lower():
         return False
     return bool(column.guess.words & _ALTITUDE or re.search("(?i)gpm|[am]sl", column.guess.unit))
 
 
-def _rank(column: Planned) -> tuple[bool, ...]:
+def _rank(column: PlannedColumn) -> tuple[bool, ...]:
     """A "level" may be a pressure or a count."""
     is_length = unit_named(column.guess.unit) in ("", *units_of("height"))
     return not is_length, column.guess.words == {"level"}, _is_altitude(column)
 
 
-def _values(plan: Plan, column: Planned) -> Array:
+def _values(plan: Plan, column: PlannedColumn) -> Array:
     values = plan.table.quietly(column.position)
     return np.where(np.isin(values, MISSING_CODES), np.nan, values)
 
@@ -51,7 +51,7 @@ def _is_ascent(time: Times, heights: Array) -> bool:
     return bool((steps > 0).mean() > 0.8 and np.unique(heights).size > heights.size / 4)
 
 
-def _is_of_site(plan: Plan, column: Planned, time: Times | None) -> bool:
+def _is_of_site(plan: Plan, column: PlannedColumn, time: Times | None) -> bool:
     """One altitude for each time, as a GPS logs it, is the site's and not the sensor's."""
     if not _is_altitude(column):
         return False
@@ -78,7 +78,7 @@ def settle_rows(plan: Plan, time: Times | None) -> None:
         plan.is_ascent = _is_ascent(time, _values(plan, plan.heights))
 
 
-def _unnamed(plan: Plan) -> list[Planned]:
+def _unnamed(plan: Plan) -> list[PlannedColumn]:
     """A wind tunnel's y, or a first column that is a length."""
     for column in plan.columns:
         is_length = not column.position and unit_named(column.guess.unit) in units_of("height")

@@ -9,7 +9,7 @@ from ...analysis.errors import InputError
 from ...analysis.text import exact, quoted
 from ..import_log import some
 from ..quantities import FLUXES, QUANTITIES, SIGMAS, WIND
-from .meanings import Plan, Planned
+from .meanings import Plan, PlannedColumn
 from .questions import Question, column_flag
 from .values import agree, spaced
 
@@ -23,11 +23,11 @@ _LESSER = (
 )
 
 
-def _is_answered(column: Planned) -> bool:
+def _is_answered(column: PlannedColumn) -> bool:
     return bool(column.answer.quantity) or column.answer.height is not None
 
 
-def _leave_out(columns: list[Planned], reason: str) -> None:
+def _leave_out(columns: list[PlannedColumn], reason: str) -> None:
     for column in columns:
         if not _is_answered(column):
             column.left_out = reason
@@ -87,9 +87,9 @@ def _drop_copies(plan: Plan) -> None:
             _leave_out([vector if _is_answered(other) else other], "another column gives the same")
 
 
-def _by(columns: list[Planned]) -> dict[object, list[Planned]]:
+def _by(columns: list[PlannedColumn]) -> dict[object, list[PlannedColumn]]:
     """Columns by the height that they seem to have."""
-    groups = defaultdict[object, list[Planned]](list)
+    groups = defaultdict[object, list[PlannedColumn]](list)
     for column in columns:
         height = column.height if column.answer.height is None else column.answer.height
         groups[column.guess.digits if height is None else height].append(column)
@@ -105,7 +105,7 @@ def _check_stresses(plan: Plan) -> None:
             return
 
 
-def _components(plan: Plan, columns: list[Planned]) -> None:
+def _components(plan: Plan, columns: list[PlannedColumn]) -> None:
     """U and V together are components. Either alone is a speed, unless it is ever negative."""
     given = {column.quantity for column in columns}
     parts = [column for column in columns if column.quantity in ("u", "v")]
@@ -129,7 +129,7 @@ def _components(plan: Plan, columns: list[Planned]) -> None:
 
 def choose_sensors(plan: Plan) -> None:
     """Two booms are averaged if they agree, unless the mapping names one."""
-    groups = defaultdict[tuple[str, float | None], list[Planned]](list)
+    groups = defaultdict[tuple[str, float | None], list[PlannedColumn]](list)
     for column in plan.used():
         groups[str(column.quantity), column.height].append(column)
     averaged = []
@@ -143,7 +143,9 @@ def choose_sensors(plan: Plan) -> None:
         plan.table.log.warn(f"Sensors at the same height are averaged: {some(averaged)}.")
 
 
-def _choose(plan: Plan, quantity: str, height: float | None, columns: list[Planned]) -> list[str]:
+def _choose(
+    plan: Plan, quantity: str, height: float | None, columns: list[PlannedColumn]
+) -> list[str]:
     """The names of the columns that are to be averaged."""
     key = quantity if height is None else f"{quantity}@{exact(height)}"
     names, chosen = [column.name for column in columns], plan.mapping.sensors.get(key)
@@ -182,7 +184,7 @@ def _choose(plan: Plan, quantity: str, height: float | None, columns: list[Plann
     return []
 
 
-def _usual(plan: Plan, quantity: str, columns: list[Planned]) -> str | None:
+def _usual(plan: Plan, quantity: str, columns: list[PlannedColumn]) -> str | None:
     """ "average" if they agree; else the one that is plainly the mean, if there is one."""
     series = [spaced(plan, column) for column in columns[:30]]
     for column, values in zip(columns, series, strict=False):

@@ -8,7 +8,7 @@ import numpy as np
 from ...analysis.arrays import Array
 from ...analysis.text import quoted
 from ..quantities import MISSING_CODES, QUANTITIES, WIND
-from .meanings import Plan, Planned
+from .meanings import Plan, PlannedColumn
 from .names import UNKNOWN
 from .units import converted
 
@@ -16,7 +16,7 @@ _APART = {"wd": 25.0, "T": 2.0, "Trho": 2.0, "p": 10.0, "rho": 0.05}
 """By how much two sensors may usually differ. For others it is a share of the value."""
 
 
-def spaced(plan: Plan, column: Planned) -> Array:
+def spaced(plan: Plan, column: PlannedColumn) -> Array:
     """Up to 2,000 of a column's rows in its quantity's unit, less those out of range."""
     quantity, values = QUANTITIES[str(column.quantity)], plan.table.spaced(column.position)
     coded = np.isin(values, (*MISSING_CODES, plan.table.codes.get(column.position, np.nan)))

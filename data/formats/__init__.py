@@ -12,6 +12,7 @@ from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..columns.mapping import Mapping
 from ..columns.questions import Question
+from ..columns.table import FileTable
 from ..columns.units import unit_named
 from ..import_log import Log, some
 from ..limits import LimitError, Limits
@@ -20,7 +21,6 @@ from . import channels, containers, netcdf, plain_text, points, site, workbooks
 from .decoding import decoded
 from .delimited import Text, without_line_breaks
 from .header import HeaderError, first_filled
-from .table import Table
 from .vendors import fluxes, lidars, loggers, sodars, soundings
 
 _DRAFT_BYTES = 2**21
@@ -32,7 +32,7 @@ class Format(NamedTuple):
 
     title: str
     sign: str
-    read: Callable[[Text], Table]
+    read: Callable[[Text], FileTable]
 
 
 TEXT_FORMATS = {
@@ -72,7 +72,7 @@ TITLES = {key: entry.title for key, entry in TEXT_FORMATS.items()} | {
 
 def open_tables(
     path: Path, limits: Limits, mapping: Mapping, log: Log, whole: bool = True
-) -> Iterator[tuple[str, Table]]:
+) -> Iterator[tuple[str, FileTable]]:
     """A file's table; or those of an archive of several files, each with its name there.
 
     Unless `whole`, a large file's first rows may be all there is. `log` learns what is passed over.
@@ -118,7 +118,7 @@ def open_tables(
         log.warn(f"{len(passed):,} of the archive’s {len(files):,} files are not read.")
 
 
-def _has_wind(table: Table) -> bool:
+def _has_wind(table: FileTable) -> bool:
     units = (table.guesses[i].unit for i in table.of_quantity(*WIND, *FLUXES))
     return any(unit_named(unit) != "other" for unit in units)
 
@@ -167,7 +167,9 @@ def _bytes_of(path: Path, limits: Limits, whole: bool) -> tuple[bytes, bool]:
 _BINARY = (*netcdf.SIGNS, containers.PARQUET, containers.OLD_EXCEL)
 
 
-def _tables(raw: bytes, limits: Limits, mapping: Mapping, whole: bool, is_all: bool) -> list[Table]:
+def _tables(
+    raw: bytes, limits: Limits, mapping: Mapping, whole: bool, is_all: bool
+) -> list[FileTable]:
     if raw.startswith(netcdf.SIGNS):
         return netcdf.read(raw, limits, whole, mapping)
     if raw.startswith(containers.PARQUET):
@@ -181,7 +183,7 @@ def _tables(raw: bytes, limits: Limits, mapping: Mapping, whole: bool, is_all: b
     return [table]
 
 
-def _text_table(raw: bytes, limits: Limits, mapping: Mapping, is_all: bool) -> Table:
+def _text_table(raw: bytes, limits: Limits, mapping: Mapping, is_all: bool) -> FileTable:
     log = Log()
     content = decoded(raw, is_all, log)
     text = Text(without_line_breaks(content), limits, log, is_all, mapping.header_row)
@@ -195,7 +197,7 @@ def _text_table(raw: bytes, limits: Limits, mapping: Mapping, is_all: bool) -> T
     return table
 
 
-def _from_text(text: Text) -> Table:
+def _from_text(text: Text) -> FileTable:
     """A text with rows of numbers is never refused for its header: that is asked for."""
     question = Question(
         path=("header_row",),
@@ -213,7 +215,7 @@ def _from_text(text: Text) -> Table:
         if not any(re.search(r"\d[\s,;|\"]+[-.]?\d", line) for line in text.lines[:300]):
             raise
         # Its first line tells it from other such files, for a mapping to be kept under.
-        table = Table.of([re.sub(r"\d", "", text.lines[0][:200])], [], log=text.log)
+        table = FileTable.of([re.sub(r"\d", "", text.lines[0][:200])], [], log=text.log)
         table.seal()
         table.names, table.guesses = [], []
         asked = f"As it is read now, {error} {question.text}"
@@ -224,7 +226,7 @@ def _from_text(text: Text) -> Table:
     return table
 
 
-def _recognised(text: Text) -> Table:
+def _recognised(text: Text) -> FileTable:
     first_lines = text.lines[first_filled(text.lines) :][:30]
     top = [line[:3000].replace("\xa0", " ").lstrip('" \t,;') for line in first_lines]
     for key, entry in TEXT_FORMATS.items():
@@ -238,7 +240,7 @@ def _recognised(text: Text) -> Table:
     return plain_text.read(text)
 
 
-def _completed(table: Table) -> Table:
+def _completed(table: FileTable) -> FileTable:
     """With what any table may say of itself, beside its names."""
     table.seal()
     site.from_lines(table)

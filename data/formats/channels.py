@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from ...analysis.text import metres, quoted
 from ..columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
+from ..columns.table import FileTable
 from ..columns.units import UNITS, own_unit, unit_named
 from ..quantities import AXES
 from .header import cells
 from .site import length_in, pair_in, unit_of_key
-from .table import Table
 
 Block = dict[str, str]
 """A channel's `description`, `type`, `unit` and `height`."""
@@ -28,7 +28,7 @@ _ELEMENTS = {
 _SUFFIXES = {"s": "ws", "u": "vector", "d1": "wd", "du": "wd", "sd1": "sigwd", "sdu": "sigwd"}
 
 
-def describe(table: Table) -> None:
+def describe(table: FileTable) -> None:
     lines = [*table.preamble, *table.footer]
     _wind_vectors(table)
     if table.format in ("table", "native", "nrg"):
@@ -40,7 +40,7 @@ def describe(table: Table) -> None:
         _numbered_components(table)
 
 
-def _heights_by_name(table: Table, lines: list[str]) -> None:
+def _heights_by_name(table: FileTable, lines: list[str]) -> None:
     """Lines such as `Anemometer 1 height: 20 m`, for the column “Anemometer 1”."""
     names = [name.lower() for name in table.names]
     for key, value in (pair_in(line, table.separator) for line in lines):
@@ -52,7 +52,7 @@ def _heights_by_name(table: Table, lines: list[str]) -> None:
             table.guesses[position] = replace(found, height=found.height or height, listed=True)
 
 
-def _numbered_components(table: Table) -> None:
+def _numbered_components(table: FileTable) -> None:
     """OpenFOAM's U_0, U_1 and U_2 are one vector's, where the last is small as no profile is."""
     positions = table.find("U(Mean)?_[012]")
     sizes = [abs(table.sample(position)).max(initial=0) for position in positions]
@@ -61,14 +61,14 @@ def _numbered_components(table: Table) -> None:
             table.guesses[position] = guess(name, table.guesses[position].unit)
 
 
-def _raw_channels(table: Table) -> None:
+def _raw_channels(table: FileTable) -> None:
     """Beside Ammonit's `sensor;quantity;Avg`, a bare `T;Avg` is the logger's own."""
     if table.find(r".+;wind_speed;.+"):
         for position in table.find(r"[A-Z]\d*;[^;]+"):
             table.guesses[position] = Guess(reason=NOT_USED)
 
 
-def _wind_vectors(table: Table) -> None:
+def _wind_vectors(table: FileTable) -> None:
     """Campbell's WindVector writes speed, direction and its σ under the speed's name and unit."""
     arrays = defaultdict[tuple[str, str], dict[int, int]](dict)
     for position, name in enumerate(table.names):
@@ -92,7 +92,7 @@ def _wind_vectors(table: Table) -> None:
                 _as_element(table, elements[number], kind)
 
 
-def _as_element(table: Table, position: int, kind: str) -> None:
+def _as_element(table: FileTable, position: int, kind: str) -> None:
     found = table.guesses[position]
     table.guesses[position] = replace(
         found,
@@ -152,7 +152,7 @@ def _kind(block: Block) -> str:
     return _BY_UNIT.get(UNITS[unit].base, "") if unit else ""
 
 
-def _channels(table: Table, blocks: dict[str, list[Block]]) -> None:
+def _channels(table: FileTable, blocks: dict[str, list[Block]]) -> None:
     for position, name in enumerate(table.names if blocks else []):
         found = table.guesses[position]
         label, _, statistic = name.lower().rpartition(";")
@@ -194,7 +194,7 @@ def _channels(table: Table, blocks: dict[str, list[Block]]) -> None:
             )
 
 
-def _legend(table: Table, lines: list[str]) -> None:
+def _legend(table: FileTable, lines: list[str]) -> None:
     """Lines such as `FF = wind speed (in 0.1 m/s)`."""
     entries = (re.match(r"[\s#%]*(\S+?)(?:\s*[:=]\s+|\s{2,})(.*)", line[:400]) for line in lines)
     legend = {entry[1].lower(): entry[2] for entry in entries if entry}

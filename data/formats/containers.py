@@ -15,8 +15,8 @@ from typing import Any
 import pyarrow as pa
 
 from ...analysis.errors import InputError
+from ..columns.table import FileTable
 from ..limits import LimitError, Limits
-from .table import Table
 
 PARQUET, OLD_EXCEL, ZIP = b"PAR1", b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 DRAFT_ROWS = 5000
@@ -114,7 +114,7 @@ class Unpacking:
                     yield file.name.removeprefix("./"), self._read(archive.extractfile(file))
 
 
-def parquet(raw: bytes, limits: Limits, whole: bool) -> Table:
+def parquet(raw: bytes, limits: Limits, whole: bool) -> FileTable:
     from pyarrow.parquet import ParquetFile
 
     with damaged("Parquet"):
@@ -122,7 +122,7 @@ def parquet(raw: bytes, limits: Limits, whole: bool) -> Table:
         meta, names = file.metadata, file.schema_arrow.names
         stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
         limits.check_unpacked(max(stored, 4 * meta.num_rows * meta.num_columns))
-        if all(found.quantity != "height" for found in Table.of(names, []).guesses):
+        if all(found.quantity != "height" for found in FileTable.of(names, []).guesses):
             limits.check_records(meta.num_rows)
         if not meta.num_rows or not names:
             raise InputError("it has no rows.")
@@ -136,7 +136,7 @@ def parquet(raw: bytes, limits: Limits, whole: bool) -> Table:
         frame.validate(full=True)
         columns = [_simple(column) for column in frame.columns]
     names = ["" if name.startswith("__index_level_") else name for name in names]
-    return Table.of(names, columns, format="parquet", whole=len(frame) == meta.num_rows)
+    return FileTable.of(names, columns, format="parquet", whole=len(frame) == meta.num_rows)
 
 
 def _simple(column: Any) -> Any:

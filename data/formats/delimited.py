@@ -14,10 +14,10 @@ from ...analysis.arrays import Mask
 from ...analysis.errors import InputError
 from ...analysis.text import counted
 from ..columns.names import guess
+from ..columns.table import Cells, FileTable, matches
 from ..import_log import Log
 from ..limits import Limits
 from .header import HeaderError, cells, find_header
-from .table import Cells, Table, matches
 from .tiers import tiered
 
 _HEAD_BYTES = 2**20
@@ -50,7 +50,7 @@ class Text:
         return sum(len(text.encode()) + 1 for text in self.lines[:line])
 
 
-def read_table(text: Text, starts: str | None = None) -> Table:
+def read_table(text: Text, starts: str | None = None) -> FileTable:
     """The table under the header line, which `starts` so if the format says."""
     text, footer = _without_footer(text)
     header = find_header(text.lines, starts, text.header_row)
@@ -58,7 +58,7 @@ def read_table(text: Text, starts: str | None = None) -> Table:
     if all(found.quantity != "height" for found in guesses):
         _check_length(text, header.first_row)
     columns = read_rows(text, header.first_row, header.separator, len(header.names))
-    table = Table(header.names, columns, guesses, text.log, decimal=decimal_mark(columns))
+    table = FileTable(header.names, columns, guesses, text.log, decimal=decimal_mark(columns))
     table.whole, table.separator = text.whole, header.separator
     table.preamble, table.footer = (
         [_unpadded(line, header.separator) for line in lines]

@@ -5,17 +5,17 @@ import re
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..columns.names import Guess, guess
+from ..columns.table import FileTable
 from ..quantities import ANY_HEIGHT, QUANTITIES
 from .delimited import Text, read_table
 from .header import cells, separator_of
 from .site import latitude_in, logged_latitude
-from .table import Table
 
 _NAMES = {name.lower(): name for name in QUANTITIES if name not in ("u", "v", "Trho")}
 _COLUMN = re.compile(r"([a-z]+)[_ ](\d{1,5}(?:[.,]\d+)?) ?m")
 
 
-def read(text: Text) -> Table:
+def read(text: Text) -> FileTable:
     return described(read_table(_upright(text) if text.header_row is None else text))
 
 
@@ -42,7 +42,7 @@ def _is_native(name: str, found: Guess) -> bool:
     return bool(match and _NAMES.get(match[1]) == found.quantity) or name.lower() in ANY_HEIGHT
 
 
-def described(table: Table) -> Table:
+def described(table: FileTable) -> FileTable:
     """With the facts of its `# key: value` lines, and known as native if its names all are."""
     known = [(n, g) for n, g in zip(table.names, table.guesses, strict=True) if g.quantity]
     measured = [(name, found) for name, found in known if name.lower() != "time"]

@@ -6,8 +6,8 @@ import pyarrow as pa
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ..columns.questions import Question
+from ..columns.table import FileTable
 from .site import positions
-from .table import Table
 
 Point = tuple[float, float]
 _EARTH_KM = 6371
@@ -52,7 +52,7 @@ def nearest(north: Array, east: Array, point: Point) -> int:
     return best
 
 
-def note(table: Table, north: Array, east: Array, point: Point) -> None:
+def note(table: FileTable, north: Array, east: Array, point: Point) -> None:
     """Tells the table at which of the points it was read."""
     best = nearest(north, east, point)
     own = round(float(north[best]), 5), round(float(east[best]), 5)
@@ -64,7 +64,7 @@ def note(table: Table, north: Array, east: Array, point: Point) -> None:
     )
 
 
-def narrow_rows(table: Table, point: Point | None) -> None:
+def narrow_rows(table: FileTable, point: Point | None) -> None:
     """Keeps one point's rows, of a table that has a row for each time and point."""
     columns, times = positions(table), table.of_quantity("time")
     if not (columns and times) or table.of_quantity("height"):

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..columns.names import UNKNOWN, Guess
+from ..columns.table import FileTable, Stated
 from ..columns.units import UNITS, in_metres, unit_named, units_of
 from ..quantities import MISSING_CODES, WIND
-from ..timing.zones import zone_named
+from ..zones import zone_named
 from .header import cells
-from .table import Stated, Table
 
 _OF_SITE = "it describes the site"
 _SITE = "(?:site|station|location|badmlocation|gps|geospatial)?"
@@ -101,7 +101,7 @@ def _pairs(lines: list[str], separator: str) -> Iterator[tuple[str, str]]:
         yield from re.findall(r"(?i)\b(latitude|longitude)[ :=]+(-?\d+\.\d+ ?°? ?[NSEW]?\b)", line)
 
 
-def from_lines(table: Table) -> None:
+def from_lines(table: FileTable) -> None:
     lines = [*table.preamble, *table.footer]
     if lines:
         pairs = list(_pairs(lines, table.separator))
@@ -117,7 +117,7 @@ def from_lines(table: Table) -> None:
                 table.codes = dict.fromkeys(range(len(table.names)), float(value)) | table.codes
 
 
-def from_columns(table: Table) -> None:
+def from_columns(table: FileTable) -> None:
     pairs = []
     for position, name in enumerate(table.names):
         if re.fullmatch("|".join([LATITUDE, LONGITUDE, _HEIGHT, _WIND_HEIGHT]), _key(name)):
@@ -178,7 +178,7 @@ def _longitude(text: str) -> float | None:
     return -degrees if match[2] in ("-", "−") or "W" in (match[1], match[4]) else degrees
 
 
-def positions(table: Table) -> tuple[int, int] | None:
+def positions(table: FileTable) -> tuple[int, int] | None:
     """The columns of latitude and of longitude."""
     north, east = (
         [i for i, name in enumerate(table.names) if re.fullmatch(pattern, _key(name))]

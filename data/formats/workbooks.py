@@ -12,16 +12,16 @@ from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..columns.mapping import Mapping
 from ..columns.questions import Question
+from ..columns.table import FileTable
 from ..import_log import Log, some
 from ..limits import LimitError, Limits
 from .containers import DRAFT_ROWS, ZIP, damaged
 from .delimited import Text
-from .table import Table
 
 
 def read(
-    raw: bytes, limits: Limits, whole: bool, mapping: Mapping, reader: Callable[[Text], Table]
-) -> Table:
+    raw: bytes, limits: Limits, whole: bool, mapping: Mapping, reader: Callable[[Text], FileTable]
+) -> FileTable:
     """The mapping's sheet, or else the first visible one that holds wind."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 

@@ -9,8 +9,8 @@ import numpy as np
 from ...analysis.arrays import Array, Times, ratio
 from ...analysis.dataset import Dataset, Stamp, record_interval
 from ...analysis.text import exact
-from ..assembly.series import Series, components_of, direction_of, stacked, unstacked
 from ..import_log import Log
+from ..series import Series, components_of, direction_of, stacked, unstacked
 
 SHARE: dict[Stamp, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
 """How much of its interval has passed at a stamp."""

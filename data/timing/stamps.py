@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 from ...analysis.arrays import Array, Index, Times
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
-from ..formats.table import Cells, matches
-from .zones import ZONE, offset_minutes
+from ..columns.table import Cells, matches
+from ..zones import ZONE, offset_minutes
 
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _DAY = 86_400_000

@@ -14,9 +14,9 @@ from ...analysis.text import listed, quoted, written_offset
 from ..columns.mapping import Mapping
 from ..columns.names import time_part
 from ..columns.questions import Question, column_flag
-from ..formats.table import Cells, Table, matches
+from ..columns.table import Cells, FileTable, matches
+from ..zones import ZONE, offsets_in, zone_named
 from .stamps import ORDERS, AmbiguousDatesError, Stamps, parse_times
-from .zones import ZONE, offsets_in, zone_named
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
@@ -37,12 +37,12 @@ class Clock(NamedTuple):
     questions: tuple[Question, ...] = ()
 
 
-def _mostly(table: Table, position: int, pattern: str) -> bool:
+def _mostly(table: FileTable, position: int, pattern: str) -> bool:
     text = table.text(position, 200)
     return bool(matches(text, pattern).sum() > matches(text, r"\d").sum() / 2)
 
 
-def time_columns(table: Table, mapping: Mapping) -> list[int]:
+def time_columns(table: FileTable, mapping: Mapping) -> list[int]:
     """The time's columns: one, a date and a time of day, or year, month and so on."""
     answers = [mapping.columns.get(key) for key in table.keys]
     free = [
@@ -80,7 +80,7 @@ def time_columns(table: Table, mapping: Mapping) -> list[int]:
     return dates + (clocks[:1] or (hours if "hour" in parts else beside))
 
 
-def _joined(table: Table, positions: list[int]) -> Cells:
+def _joined(table: FileTable, positions: list[int]) -> Cells:
     """The columns as one text for each row."""
     texts = [table.text(position) for position in positions]
     if len(texts) == 1:
@@ -117,7 +117,7 @@ def _joined(table: Table, positions: list[int]) -> Cells:
     return pc.binary_join_element_wise(date, pc.binary_join_element_wise(*clock, ":"), " ")
 
 
-def stated_zone(table: Table, positions: list[int]) -> str | None:
+def stated_zone(table: FileTable, positions: list[int]) -> str | None:
     """The zone that the format, a time column's name or unit, or a title line gives."""
     titles = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions)
     named = re.search(rf"(?<![a-z])(?=[a-z]{{3}})({ZONE})(?![a-z])", titles, re.I)
@@ -129,7 +129,7 @@ def stated_zone(table: Table, positions: list[int]) -> str | None:
     return zone
 
 
-def stated_stamp(table: Table, positions: list[int]) -> Stamp | None:
+def stated_stamp(table: FileTable, positions: list[int]) -> Stamp | None:
     said = table.said(
         r"time ?stamps?(?: (?:indicate|mark|refer to|are at|is at|denote)s? (?:the )?|"
         r"(?: convention| position)? ?[:=] *(?=(?:\w+ of|\w+$)))(\w+)"
@@ -139,7 +139,7 @@ def stated_stamp(table: Table, positions: list[int]) -> Stamp | None:
     return marks[0] if len(marks) == 1 else table.stated.stamp
 
 
-def _stamps(table: Table, positions: list[int], mapping: Mapping) -> Stamps | None:
+def _stamps(table: FileTable, positions: list[int], mapping: Mapping) -> Stamps | None:
     cells = table.columns[positions[0]]
     if len(positions) == 1 and pa.types.is_timestamp(cells.type) and cells.type.tz in (None, "UTC"):
         local = np.asarray(cells.cast(pa.timestamp("ms"), safe=False)).astype("datetime64[ms]")
@@ -150,7 +150,7 @@ def _stamps(table: Table, positions: list[int], mapping: Mapping) -> Stamps | No
     return parse_times(_joined(table, positions), mapping.date_order, usual, table.stated.date_1904)
 
 
-def read_clock(table: Table, positions: list[int], mapping: Mapping) -> Clock:
+def read_clock(table: FileTable, positions: list[int], mapping: Mapping) -> Clock:
     try:
         stamps = _stamps(table, positions, mapping) if positions else None
     except AmbiguousDatesError as doubt:
@@ -195,7 +195,11 @@ def read_clock(table: Table, positions: list[int], mapping: Mapping) -> Clock:
 
 
 def _zone(
-    table: Table, positions: list[int], mapping: Mapping, stamps: Stamps, questions: list[Question]
+    table: FileTable,
+    positions: list[int],
+    mapping: Mapping,
+    stamps: Stamps,
+    questions: list[Question],
 ) -> tuple[str, Array]:
     """An offset in the stamps themselves goes before any answer."""
     written = stamps.offsets

@@ -8,20 +8,20 @@ from typing import Any
 from ....analysis.errors import InputError
 from ....analysis.text import quoted
 from ...columns.mapping import Mapping
+from ...columns.table import FileTable
 from ...limits import Limits
 from ..containers import damaged
-from ..table import Table
 from .columns import tables_of
 from .first_fingerprint import first_fingerprint
 from .levels import is_mislabelled_as_downward
-from .variables import Group
+from .variables import NetcdfGroup
 
 _HDF5 = b"\x89HDF"
 SIGNS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", _HDF5)
 _MOST_GROUPS = 2000
 
 
-def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[FileTable]:
     """A table for each time axis that has wind along it."""
     import xarray as xr
 
@@ -44,7 +44,9 @@ def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Tabl
                 file.close()
 
 
-def _tables(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+def _tables(
+    groups: list[NetcdfGroup], limits: Limits, whole: bool, mapping: Mapping
+) -> list[FileTable]:
     """The file's tables. The first has the fingerprints that earlier releases gave the file."""
     root = min(groups, key=lambda group: len(group.path))
     former = [first_fingerprint(root.variables)]
@@ -70,9 +72,9 @@ def _tables(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) 
     return tables
 
 
-def _group(path: str, files: dict[str, Any]) -> Group:
+def _group(path: str, files: dict[str, Any]) -> NetcdfGroup:
     """A group sees the variables and attributes of those above it."""
-    group = Group(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
+    group = NetcdfGroup(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
     for above in sorted(files, key=len):
         if f"{path}/".startswith(above.rstrip("/") + "/"):
             group.variables.update({str(name): v for name, v in files[above].variables.items()})

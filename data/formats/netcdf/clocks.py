@@ -9,8 +9,8 @@ from ....analysis.arrays import Times
 from ....analysis.dataset import Stamp
 from ....analysis.errors import InputError
 from ....analysis.text import quoted
-from ...timing.zones import offset_minutes
-from ..table import Cells
+from ...columns.table import Cells
+from ...zones import offset_minutes
 from .variables import Variable, about, said
 
 _SECONDS = {

@@ -15,21 +15,21 @@ from ....analysis.errors import InputError
 from ....analysis.text import exact
 from ...columns.mapping import Mapping
 from ...columns.names import Guess, guess
+from ...columns.table import FileTable, QualityFlag
 from ...import_log import some
 from ...limits import ALOFT, Limits
 from ...quantities import FLUXES, MISSING_CODES, WIND
 from .. import points, site
 from ..containers import DRAFT_ROWS
-from ..table import Flag, Table
 from . import clocks, grids, levels
-from .variables import Group, Variable, failing, flags_of, meaning, said, valid_range
+from .variables import NetcdfGroup, Variable, failing, flags_of, meaning, said, valid_range
 
 _HEIGHTS = ("height", "altitude", "geopotential_height")
 _MOST_SERIES = 12
 """Along a dimension that is no height, such as a sensor's number."""
 
 
-class _Column(NamedTuple):
+class _NetcdfColumn(NamedTuple):
     variable: str
     suffix: str
     found: Guess
@@ -38,9 +38,11 @@ class _Column(NamedTuple):
     """Whether it runs along time and one fixed axis of heights at most."""
 
 
-def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+def tables_of(
+    groups: list[NetcdfGroup], limits: Limits, whole: bool, mapping: Mapping
+) -> list[FileTable]:
     """Groups with the same times share a table."""
-    tables: dict[str, Table] = {}
+    tables: dict[str, FileTable] = {}
     for group in groups:
         grid = _grid(group)
         column = grids.from_wrf(grids.at_point(group, grid, mapping.at) if grid else group)
@@ -63,7 +65,7 @@ def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping
     return windy
 
 
-def _as_series(group: Group) -> Group:
+def _as_series(group: NetcdfGroup) -> NetcdfGroup:
     """A map of one moment has, at one point, no dimension left. It becomes a single record."""
     own = group.variables
     winds = [v for name, v in own.items() if meaning(name, v).quantity in WIND]
@@ -73,7 +75,7 @@ def _as_series(group: Group) -> Group:
     return group._replace(variables=own | single)
 
 
-def _grid(group: Group) -> grids.Grid | None:
+def _grid(group: NetcdfGroup) -> grids.Grid | None:
     """A balloon's or a beam's latitude changes with height, and outlying masts make no grid."""
     variables = group.variables
     rising = {
@@ -88,8 +90,8 @@ def _grid(group: Group) -> grids.Grid | None:
 
 
 def _tables(
-    group: Group, limits: Limits, whole: bool, mapping: Mapping, tables: dict[str, Table]
-) -> Iterator[Table]:
+    group: NetcdfGroup, limits: Limits, whole: bool, mapping: Mapping, tables: dict[str, FileTable]
+) -> Iterator[FileTable]:
     """Adds the group's columns to `tables`, which are known by their times."""
     variables = group.variables
     timed: dict[str, str | None] = dict(clocks.clocks_of(variables))
@@ -114,15 +116,15 @@ def _tables(
         yield table
 
 
-def _identity(table: Table, group: Group, along: str) -> str:
+def _identity(table: FileTable, group: NetcdfGroup, along: str) -> str:
     if not table.names or not pa.types.is_timestamp(table.columns[0].type):
         return f"{group.path}/{along}"
     return hashlib.sha256(np.asarray(table.columns[0].cast(pa.int64())).tobytes()).hexdigest()
 
 
-def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Table:
+def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> FileTable:
     """A table of only the times. A single profile may have one time, or none."""
-    table = Table([], [], [], format="netcdf")
+    table = FileTable([], [], [], format="netcdf")
     single = (n for n, v in variables.items() if v.size == 1 and clocks.is_counted(v))
     if name := clock or next(single, None):
         cells = clocks.cells_of(clocks.valid_time(variables[name], variables), variables)
@@ -130,7 +132,7 @@ def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Tabl
     return table
 
 
-def _state(table: Table, group: Group, clock: str | None) -> None:
+def _state(table: FileTable, group: NetcdfGroup, clock: str | None) -> None:
     stated, variables = table.stated, group.variables
     if clock:
         stated.stamp, stated.interval = clocks.bounds(variables[clock], variables)
@@ -154,7 +156,7 @@ def _state(table: Table, group: Group, clock: str | None) -> None:
     site.take(stated, [*pairs, *((key, str(text)[:200]) for key, text in group.attributes.items())])
 
 
-def _clock_is_utc(table: Table) -> None:
+def _clock_is_utc(table: FileTable) -> None:
     """By CF, and in WRF, a time with no zone is UTC. Some files mean their site's by it."""
     if table.stated.time_zone not in (None, "UTC") and table.of_quantity("time"):
         table.log.warn(
@@ -164,14 +166,16 @@ def _clock_is_utc(table: Table) -> None:
     table.stated.time_zone = "UTC"
 
 
-def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mapping) -> None:
+def _fill(
+    table: FileTable, group: NetcdfGroup, along: str, limits: Limits, mapping: Mapping
+) -> None:
     variables, stated = group.variables, table.stated
     # A height that a group states is for its own variables alone.
     heights, stated.heights = stated.heights, {}
     if named := guess(group.path.replace("/", " ")).height:
         heights = {"": named}
     axes, grounds = levels.axes_of(variables, along), dict[str, float]()
-    columns, skipped = list[_Column](), []
+    columns, skipped = list[_NetcdfColumn](), []
     for name in group.own:
         variable = variables[name]
         if along not in variable.dims or variable.dtype.kind not in "fiu":
@@ -186,7 +190,7 @@ def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mappi
             skipped += [name] if found.quantity else []
         elif axis is None:
             found = _placed(name, variable, found, variables, heights)
-            columns.append(_Column(name, "", found, variable.values.ravel()))
+            columns.append(_NetcdfColumn(name, "", found, variable.values.ravel()))
         elif found.quantity or len(axis.heights) <= limits.heights or "qc" in name.lower():
             if axis.name not in grounds and found.quantity:
                 measured = _measured_heights(variable, axis) if axis.above_sea else []
@@ -198,7 +202,7 @@ def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mappi
             stated.aloft |= bool(aloft)
             simple = len(axis.dims) == 1 and variables[axis.name].ndim == 1
             columns += [
-                _Column(name, suffix, replace(found, height=z, digits=""), values, simple)
+                _NetcdfColumn(name, suffix, replace(found, height=z, digits=""), values, simple)
                 for suffix, z, values in _by_level(variable, axis, top, grounds.get(axis.name, 0))
             ]
     if skipped and not any(column.found.quantity in WIND for column in columns):
@@ -229,7 +233,7 @@ def _placed(
     return found
 
 
-def _measured_heights(variable: Variable, axis: levels.Axis) -> list[float]:
+def _measured_heights(variable: Variable, axis: levels.HeightAxis) -> list[float]:
     """The heights at which a variable has any value."""
     return [
         height
@@ -239,7 +243,7 @@ def _measured_heights(variable: Variable, axis: levels.Axis) -> list[float]:
 
 
 def _by_level(
-    variable: Variable, axis: levels.Axis, top: float, ground: float
+    variable: Variable, axis: levels.HeightAxis, top: float, ground: float
 ) -> Iterator[tuple[str, float, Array]]:
     rows = variable.transpose(*axis.dims, ...).values.reshape(len(axis.heights), -1)
     for height, values in zip(axis.heights, rows, strict=True):
@@ -247,15 +251,15 @@ def _by_level(
             yield f" {exact(height)}m", round(height - ground, 6), values
 
 
-def _by_number(name: str, variable: Variable, along: str) -> Iterator[_Column]:
+def _by_number(name: str, variable: Variable, along: str) -> Iterator[_NetcdfColumn]:
     """Series along a dimension that the file does not explain, whose heights are asked for."""
     if variable.size <= _MOST_SERIES * variable.sizes[along]:
         rows = variable.transpose(..., along).values.reshape(-1, variable.sizes[along])
         for number, values in enumerate(rows, 1):
-            yield _Column(name, f"[{number}]", meaning(name, variable), values, False)
+            yield _NetcdfColumn(name, f"[{number}]", meaning(name, variable), values, False)
 
 
-def _add(table: Table, group: Group, columns: list[_Column]) -> None:
+def _add(table: FileTable, group: NetcdfGroup, columns: list[_NetcdfColumn]) -> None:
     """The simple columns of the root make the fingerprint, where they hold any wind."""
     start, prefix = len(table.names), f"{group.path}/" if group.path else ""
     for column in columns:
@@ -270,5 +274,7 @@ def _add(table: Table, group: Group, columns: list[_Column]) -> None:
         for flag in flags_of(column.variable, group.variables) if column.found.quantity else []:
             own = places.get((flag, column.suffix), places.get((flag, "")))
             if own is not None:
-                table.flags.append(Flag(own, [position], 0, 0, failing(group.variables[flag])))
+                table.flags.append(
+                    QualityFlag(own, [position], 0, 0, failing(group.variables[flag]))
+                )
     table.flag_rule = "values that their flag variables pass"

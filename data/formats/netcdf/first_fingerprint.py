@@ -10,8 +10,8 @@ import numpy as np
 
 from ....analysis.text import exact
 from ...columns.names import guess
+from ...columns.table import fingerprint_of
 from ...columns.units import in_metres, unit_named, units_of
-from ..table import fingerprint_of
 from .variables import Variable, said
 
 _MOST_LEVELS = 200

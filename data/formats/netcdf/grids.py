@@ -7,7 +7,7 @@ import numpy as np
 
 from ....analysis.arrays import Array
 from .. import points
-from .variables import Group, Variable, said
+from .variables import NetcdfGroup, Variable, said
 
 GRAVITY = 9.80665
 _NAMES = {"north": r"x?lat(itude)?|nav_lat|gridlat_0", "east": r"x?long?(itude)?|nav_lon|gridlon_0"}
@@ -45,7 +45,7 @@ def grid_of(variables: dict[str, Variable], moving: set[str]) -> Grid | None:
     return Grid(north, east, sizes) if np.isfinite(north + east).any() else None
 
 
-def at_point(group: Group, grid: Grid, point: points.Point | None) -> Group:
+def at_point(group: NetcdfGroup, grid: Grid, point: points.Point | None) -> NetcdfGroup:
     """At the nearest point; at the first while none is chosen, so that the columns can be shown."""
     place = points.nearest(grid.north, grid.east, point) if point and grid.north.size > 1 else 0
     index = dict(zip(grid.sizes, np.unravel_index(place, tuple(grid.sizes.values())), strict=True))
@@ -71,7 +71,7 @@ _WRF_SURFACE = {
 }
 
 
-def from_wrf(group: Group) -> Group:
+def from_wrf(group: NetcdfGroup) -> NetcdfGroup:
     """WRF's column in CF's terms: heights from the geopotential, and winds turned to true north.
 
     Its T and P are perturbations, and its fluxes are the surface layer's, filed at 10 m.

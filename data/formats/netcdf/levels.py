@@ -20,7 +20,7 @@ _SITE_ALTITUDE = (
 )
 
 
-class Axis(NamedTuple):
+class HeightAxis(NamedTuple):
     """The height in metres at each place along `dims`, flattened, as the file gives it."""
 
     name: str
@@ -85,7 +85,7 @@ def metres(variable: Variable) -> list[float]:
     return [in_metres(float(str(value)), unit) for value in variable.values.ravel()]
 
 
-def axes_of(variables: dict[str, Variable], along: str | None) -> list[Axis]:
+def axes_of(variables: dict[str, Variable], along: str | None) -> list[HeightAxis]:
     """The best first: those above the ground, then a dimension's own coordinate."""
     axes = []
     for name, variable in variables.items():
@@ -101,7 +101,9 @@ def axes_of(variables: dict[str, Variable], along: str | None) -> list[Axis]:
                 wander, heights = moves, heights.copy(data=heights.values.round(3))
         values = [float(f"{z:.4g}") if wander else z for z in metres(heights)]
         above_sea = is_above_sea(name, variable)
-        axes.append(Axis(name, dims, values, above_sea, wander, "geopotential" in about(variable)))
+        axes.append(
+            HeightAxis(name, dims, values, above_sea, wander, "geopotential" in about(variable))
+        )
     return sorted(axes, key=lambda a: (a.above_sea, a.wander > 0, a.dims != (a.name,)))
 
 
@@ -127,7 +129,7 @@ def elevation(variables: dict[str, Variable]) -> float | None:
 
 
 def ground_under(
-    axis: Axis, measured: list[float], site: float | None, has_offset: bool, log: Log
+    axis: HeightAxis, measured: list[float], site: float | None, has_offset: bool, log: Log
 ) -> float:
     """The metres to subtract from an axis's heights, for them to be above the ground.
 

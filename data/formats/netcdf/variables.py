@@ -16,7 +16,7 @@ Variable = Any
 """An xarray Variable."""
 
 
-class Group(NamedTuple):
+class NetcdfGroup(NamedTuple):
     """`own` names the variables that are not those of a group above. The root's `path` is empty."""
 
     path: str

@@ -7,8 +7,8 @@ from datetime import datetime
 import numpy as np
 
 from ...columns.names import NOT_USED, Guess
+from ...columns.table import FileTable, QualityFlag
 from ..delimited import Text, read_table
-from ..table import Flag, Table
 
 _EDDYPRO = {
     "date": ("time", ""),
@@ -53,7 +53,7 @@ def _spelt(name: str) -> str:
     return name.lower().replace(" ", "_")
 
 
-def _classes(table: Table, tests: list[int]) -> tuple[float, str]:
+def _classes(table: FileTable, tests: list[int]) -> tuple[float, str]:
     """The worst class to keep, on whichever of EddyPro's three scales the tests' values show.
 
     On the longer scales, those are kept that fall within classes 0 and 1 of the shortest.
@@ -64,7 +64,7 @@ def _classes(table: Table, tests: list[int]) -> tuple[float, str]:
     return (3, "fluxes of classes 1 to 3, of 5") if worst > 2 else (1, "fluxes of class 0 and 1")
 
 
-def eddypro(text: Text) -> Table:
+def eddypro(text: Text) -> FileTable:
     """Its (z − d)/L is not z/L, so L is read."""
     table = read_table(text, r'"?filename\W')
     for known in (_EDDYPRO, _EDDYPRO | _MORE_EDDYPRO):
@@ -76,14 +76,14 @@ def eddypro(text: Text) -> Table:
     table.stated.stamp = "end"
     worst, table.flag_rule = _classes(table, table.find(r"qc_(Tau|H|LE|\w+_flux)"))
     table.flags = [
-        Flag(position, table.of_quantity(quantity, "L"), 0, worst)
+        QualityFlag(position, table.of_quantity(quantity, "L"), 0, worst)
         for name, quantity in (("qc_Tau", "ustar"), ("qc_H", "H"))
         for position in table.find(name)
     ]
     return table
 
 
-def ameriflux(text: Text) -> Table:
+def ameriflux(text: Text) -> FileTable:
     """A qualifier such as _1_2_1 is a position, not a height. Times are local standard time."""
     table = read_table(text, r'"?TIMESTAMP')
     if [name.upper() for name in table.names[:2]] != ["TIMESTAMP_START", "TIMESTAMP_END"]:
@@ -117,7 +117,7 @@ def ameriflux(text: Text) -> Table:
     return table
 
 
-def _flag(table: Table, parts: list[tuple[str, ...]]) -> None:
+def _flag(table: FileTable, parts: list[tuple[str, ...]]) -> None:
     worst, classes = _classes(table, table.find(r".*_SSITC_TEST.*"))
     # Over a day or more, a gap-filling flag is the share that was measured or well filled.
     daily = bool(re.fullmatch(r"\d{4,8}", table.text(0, 1)[0].as_py()))
@@ -127,15 +127,15 @@ def _flag(table: Table, parts: list[tuple[str, ...]]) -> None:
         filled = table.find(re.escape(table.names[position][:-3])) if base.endswith("_qc") else []
         if flux:
             targets = [i for i in table.of_quantity(flux, "L") if parts[i][3] == place]
-            table.flags.append(Flag(position, targets, 0, worst if "ssitc" in base else 0))
+            table.flags.append(QualityFlag(position, targets, 0, worst if "ssitc" in base else 0))
             rules.append(classes if "ssitc" in base else "heat fluxes whose data flag is 0")
         elif filled and parts[filled[0]][2] and table.guesses[filled[0]].quantity:
-            table.flags.append(Flag(position, filled, *((0.5, 1) if daily else (0, 0))))
+            table.flags.append(QualityFlag(position, filled, *((0.5, 1) if daily else (0, 0))))
             rules.append("values that are at least half measured" if daily else "measured values")
     table.flag_rule = ", and ".join(dict.fromkeys(rules))
 
 
-def _interval(table: Table) -> float | None:
+def _interval(table: FileTable) -> float | None:
     try:
         start, end = (datetime.strptime(table.text(i, 1)[0].as_py(), "%Y%m%d%H%M") for i in (0, 1))
     except (ValueError, IndexError):

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from ....analysis.errors import InputError
 from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
-from ...timing.zones import zone_named
+from ...columns.table import FileTable
+from ...zones import zone_named
 from ..delimited import Text, read_table
 from ..site import logged_latitude
-from ..table import Table
 
 _GATE = {"vhm": ("ws", "m/s"), "azim": ("wd", "°"), "dw": ("sigw", "m/s")}
 
 
-def windcube(text: Text) -> Table:
+def windcube(text: Text) -> FileTable:
     """Version 2 has heights in its names; version 1 numbers the gates of an Altitudes line."""
     table = read_table(text, r'"?(Timestamp|Date)[^=]*$')
     if table.find(r"Vhm?\d+"):
@@ -30,7 +30,7 @@ def windcube(text: Text) -> Table:
     return table
 
 
-def _number_gates(table: Table) -> None:
+def _number_gates(table: FileTable) -> None:
     line = table.said(r"^Altitudes[^=]*=(.*)")
     line = line.replace(",", ".") if re.search(r"[\t;]", line) else line
     heights = [float(number) for number in re.findall(r"\d{1,5}(?:\.\d+)?", line)]
@@ -46,7 +46,7 @@ def _number_gates(table: Table) -> None:
         table.guesses[position] = Guess(quantity, height, unit, reason)
 
 
-def zephir(text: Text) -> Table:
+def zephir(text: Text) -> FileTable:
     """Its heights already include that of its window above the ground."""
     table = read_table(text, r'"?Reference\W')
     for position in table.find(r"(Upper|Lower) Temp.*|MET (Wind|Dir).*|Timestamp \(s\)"):

@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from ....analysis.errors import InputError
 from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ...columns.table import FileTable
 from ...columns.units import in_metres, unit_named, units_of
-from ...timing.zones import zone_named
+from ...zones import zone_named
 from ..delimited import Text, read_table
 from ..header import cells
 from ..site import logged_latitude, take
-from ..table import Table
 
 _CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
 _NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}
 
 
-def toa5(text: Text) -> Table:
+def toa5(text: Text) -> FileTable:
     """Names, units and processing (Avg, Max, Std) are its second, third and fourth lines."""
     if text.lines[0].lstrip('"').upper().startswith("TOB"):
         raise InputError("it is a Campbell binary file. Convert it to TOA5 first.")
@@ -25,7 +25,7 @@ def toa5(text: Text) -> Table:
     return table
 
 
-def nrg(text: Text) -> Table:
+def nrg(text: Text) -> FileTable:
     """A name such as Ch1_Anem_58.00m_E_Avg_m/s gives sensor, height, boom, statistic and unit.
 
     A LOGR's Ch1_Avg_m/s gives less, and its list of channels the rest.
@@ -54,14 +54,14 @@ def _channel(sensor: str, digits: str, length: str, statistic: str, unit: str) -
     return replace(found, height=None) if quantity in ("ws", "wd") and not height else found
 
 
-def windographer(text: Text) -> Table:
+def windographer(text: Text) -> FileTable:
     table = read_table(text, r'"?Date/Time')
     table.stated.stamp = "start"
     table.stated.latitude = logged_latitude(table.said(r"^Latitude ?=(.*)"))
     return table
 
 
-def srw(text: Text) -> Table:
+def srw(text: Text) -> FileTable:
     """Its first line is the site's, and its fifth the heights. The records have no times."""
     table = read_table(text)
     if not any(found.height for found in table.guesses):

@@ -8,10 +8,10 @@ import pyarrow.compute as pc
 from ....analysis.errors import InputError
 from ....analysis.text import exact, quoted
 from ...columns.names import NOT_USED, Guess
+from ...columns.table import Cells, FileTable, QualityFlag, matches
 from ..delimited import Text, decimal_mark, lines_of, read_rows, read_table, rows_of_blocks
 from ..header import separator_of
 from ..site import logged_latitude
-from ..table import Cells, Flag, Table, matches
 
 _AQ500 = {"speed": ("ws", "m/s"), "dir": ("wd", "°"), "std-w": ("sigw", "m/s")}
 _SCINTEC = {"z": "height", "speed": "ws", "dir": "wd", "u": "u", "v": "v", "sigw": "sigw"}
@@ -19,7 +19,7 @@ _SCINTEC["siglat"] = "sigv"
 _BLOCK = r"^\s*\d{4}-\d\d-\d\d[ T]+\d\d:\d\d:\d\d"
 
 
-def triton(text: Text) -> Table:
+def triton(text: Text) -> FileTable:
     table = read_table(text, r'"?Date and Time')
     table.stated.latitude = logged_latitude(table.said(r"Latitude\W+?([-\d].*)"))
     table.flag_by_height(r"Quality \(Station Height.*|[\d.]+m Quality.*", 90, 100)
@@ -27,12 +27,12 @@ def triton(text: Text) -> Table:
     return table
 
 
-def aq500(text: Text) -> Table:
+def aq500(text: Text) -> FileTable:
     """It has no column names: its header lists the fields, and the levels that some repeat for."""
     start = next((i for i, line in enumerate(text.lines) if "[BOD]" in line.upper()), None)
     if start is None:
         raise InputError("its AQ500 header is cut short: there is no [BOD] line.")
-    table = Table.of(
+    table = FileTable.of(
         ["Date and Time"], [], log=text.log, preamble=text.lines[:start], whole=text.whole
     )
     count, lowest, step = (
@@ -66,13 +66,13 @@ def aq500(text: Text) -> Table:
     return table
 
 
-def _stated_number(table: Table, key: str) -> float:
+def _stated_number(table: FileTable, key: str) -> float:
     if number := table.said(rf"^{key}[^=\n]*= ?(\d{{1,5}}(?:\.\d+)?)"):
         return float(number)
     raise InputError(f"its AQ500 header does not give the {quoted(key)}.")
 
 
-def scintec(text: Text) -> Table:
+def scintec(text: Text) -> FileTable:
     """A block of heights for each time, which becomes a long table."""
     top = [line.strip() for line in text.lines if line.strip()]
     variables = {
@@ -97,7 +97,9 @@ def scintec(text: Text) -> Table:
         raise InputError("it has a Scintec header, but no block of data.")
     names = text.lines[titles].lstrip("#").split()
     columns, duration = _profile_rows(text, start, len(names)), _duration(text.lines[start])
-    table = Table.of(["time"], columns, log=text.log, preamble=text.lines[:start], whole=text.whole)
+    table = FileTable.of(
+        ["time"], columns, log=text.log, preamble=text.lines[:start], whole=text.whole
+    )
     for position, name in enumerate(names, 1):
         parts = variables.get(name.lower(), [""] * 6)
         table.names.append(name)
@@ -109,7 +111,7 @@ def scintec(text: Text) -> Table:
     measured = [
         i for i, found in enumerate(table.guesses) if found.quantity not in ("height", "time")
     ]
-    table.flags = [Flag(position, measured, 0, 0) for position in table.find("error")]
+    table.flags = [QualityFlag(position, measured, 0, 0) for position in table.find("error")]
     table.flag_rule = "an error code of 0"
     if raised := float(table.said(r"^height above ground.*: ?(\d{1,4}(?:\.\d+)?)") or 0):
         text.log.warn(f"The antenna is {raised:g} m above the ground. Heights are read as written.")

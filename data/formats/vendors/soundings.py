@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from ....analysis.errors import InputError
 from ....analysis.text import written_offset
 from ...columns.names import NOT_USED, Guess, guess
+from ...columns.table import FileTable, QualityFlag, matches
 from .. import site
 from ..delimited import Text, lines_of, read_table, rows_of_blocks
-from ..table import Flag, Table, matches
 
 _PROFILER = {"ht": ("height", "km"), "spd": ("ws", "m/s"), "dir": ("wd", "°")}
 _TITLE = r"(?i).*Observations.* at (\d\d) ?(?:Z|UTC) (\d\d? [a-z]{3} \d{4}).*"
@@ -23,7 +23,7 @@ def _blanked(text: Text) -> Text:
     return replace(text, content=text.content.replace("\xa0".encode(), b" "))
 
 
-def profiler(text: Text) -> Table:
+def profiler(text: Text) -> FileTable:
     """A block for each time and mode, of ten lines of settings and then a row for each gate.
 
     The low mode comes first, and so holds where two modes share a height.
@@ -50,14 +50,16 @@ def profiler(text: Text) -> Table:
     if not titled:
         lines = pc.replace_substring_regex(lines, r"^(\S+\s+\S+\s+\S+)\s.*", r"\1")
     times, columns = rows_of_blocks(text, lines, rows, stamps.take(block[rows]), len(names))
-    table = Table.of(names, columns, log=text.log, whole=text.whole)
+    table = FileTable.of(names, columns, log=text.log, whole=text.whole)
     table.seal()
     for position, name in enumerate(names):
         quantity, unit = _PROFILER.get(name.lower(), (None, ""))
         table.guesses[position] = Guess(quantity, None, unit, NOT_USED)
     table.add("time", times, Guess("time"))
     table.codes = dict.fromkeys(table.of_quantity("wd"), 999.0)
-    table.flags = [Flag(i, table.of_quantity("ws", "wd"), 0, 0) for i in table.find("MET_QC")]
+    table.flags = [
+        QualityFlag(i, table.of_quantity("ws", "wd"), 0, 0) for i in table.find("MET_QC")
+    ]
     table.flag_rule = "a MET_QC of 0"
     # Files differ on the sign of the longitude, so it is not taken.
     table.stated.latitude = site.logged_latitude(settings[1])
@@ -66,7 +68,7 @@ def profiler(text: Text) -> Table:
     return table
 
 
-def sharppy(text: Text) -> Table:
+def sharppy(text: Text) -> FileTable:
     """Its speeds are in knots and its heights above the sea, though it says neither."""
     table = read_table(_blanked(text), r"\W*LEVEL\W+HGHT")
     table.seal()
@@ -82,7 +84,7 @@ def sharppy(text: Text) -> Table:
     return table
 
 
-def wyoming(text: Text) -> Table:
+def wyoming(text: Text) -> FileTable:
     """Fields of fixed width, which may be blank. Heights are above the sea."""
     text = _blanked(text)
     start = next(i for i, line in enumerate(text.lines) if re.match(r"(?i)\W*PRES +HGHT", line))
@@ -103,7 +105,9 @@ def wyoming(text: Text) -> Table:
         parts = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines.filter(rows)))
         columns = [pc.list_element(parts, i) for i in range(len(names))]
     columns = [pa.chunked_array([pc.utf8_trim_whitespace(c).cast(pa.string())]) for c in columns]
-    table = Table(names, columns, list(map(guess, names, units_row)), text.log, whole=text.whole)
+    table = FileTable(
+        names, columns, list(map(guess, names, units_row)), text.log, whole=text.whole
+    )
     table.seal()
     for position in table.find("SKNT"):
         table.guesses[position] = replace(table.guesses[position], unit="knots")

@@ -7,8 +7,8 @@ from instrument_files import LOW, PROFILES, WIDE, saved
 
 from windprofile import InputError, inspect, load
 from windprofile.data.columns.mapping import Mapping, MappingStore
-from windprofile.data.columns.preview import draft
 from windprofile.data.columns.questions import UnansweredError
+from windprofile.data.preview import draft
 from windprofile.data.reading import read_file
 
 

@@ -12,7 +12,7 @@ from instrument_files import FLUXES, HIGH, LOW, PROFILES, SOUNDING, binaries, co
 from public_layouts import ARCHIVES, PROGRAMS
 
 from windprofile import InputError, inspect, load
-from windprofile.data.columns.preview import draft
+from windprofile.data.preview import draft
 
 TEXTS = PROFILES | FLUXES | {"profile": "z (mm),U (m/s),u'w'\n5,3.5,-0.1\n10,4.5,-0.1\n20,5,0\n"}
 SAMPLES = {key: text.encode() for key, text in TEXTS.items()} | binaries()

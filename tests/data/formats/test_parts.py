@@ -10,7 +10,7 @@ from instrument_files import HIGH, LOW, WIDE, archive, excel, frame, saved
 
 from windprofile import InputError, load
 from windprofile.data.columns.mapping import Mapping
-from windprofile.data.columns.preview import draft
+from windprofile.data.preview import draft
 
 HEADER, *ROWS = WIDE.splitlines(keepends=True)
 DAYS = {"d/2.csv": HEADER + "".join(ROWS[3:]), "d/1.csv": HEADER + "".join(ROWS[:3])}

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from windprofile import InputError, inspect, load
-from windprofile.data.reading import Source, read_sources
+from windprofile.data.reading import SourceFile, read_sources
 
 GARDEN = "generic_wide/Winddata_Botanical_garden.csv"
 SCINTILLOMETER = "scintec_mnd/scintillometer_example.mnd"
@@ -23,7 +23,7 @@ def test_every_file_matches_with_no_answers(expected):
     for path, wanted in expected.items():
         if path.match(GARDEN) or path.match(SCINTILLOMETER):
             continue
-        dataset = read_sources([Source(path, path.name)], to_inspect=True)
+        dataset = read_sources([SourceFile(path, path.name)], to_inspect=True)
         summary = inspect(dataset)
         assert summary["doubts"] == [], path
         assert summary["records"] == wanted["records"], path

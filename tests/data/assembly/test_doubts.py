@@ -6,7 +6,7 @@ import pytest
 from instrument_files import saved
 
 from windprofile import InputError, example, load
-from windprofile.data.assembly.checks import doubts_of
+from windprofile.data.assembly.doubts import doubts_of
 
 TIME = pd.date_range("2021-06-01", periods=48 * 6, freq="30min")
 SUN = np.cos(2 * np.pi * (np.arange(TIME.size) / 48 - 0.5))

@@ -14,11 +14,11 @@ import pyarrow.compute as pc
 from ...analysis.arrays import Array, Mask
 from ...analysis.dataset import Stamp
 from ...analysis.text import quoted
-from ..columns.names import Guess, guess
-from ..columns.questions import Question
-from ..columns.units import DEGREE_SIGN
 from ..import_log import Log
 from ..quantities import MISSING_CODES
+from .names import Guess, guess
+from .questions import Question
+from .units import DEGREE_SIGN
 
 Cells = Any
 """A column: an Arrow array of text, numbers or times."""
@@ -30,7 +30,7 @@ _NUMBER = r"(?i)^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$"
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 
 
-class Flag(NamedTuple):
+class QualityFlag(NamedTuple):
     """A vendor's verdict: `targets` are good where the column `position` is in [low, high]."""
 
     position: int
@@ -73,7 +73,7 @@ class Stated:
 
 
 @dataclass
-class Table:
+class FileTable:
     """Columns by position. `preamble` is the lines above the header, `footer` those at the end."""
 
     names: list[str]
@@ -88,7 +88,7 @@ class Table:
     """The missing-value code that the file declares for a column."""
     valid: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The range that the file declares for a column."""
-    flags: list[Flag] = field(default_factory=list)
+    flags: list[QualityFlag] = field(default_factory=list)
     flag_rule: str = ""
     whole: bool = True
     """False if only the first rows were read."""
@@ -103,7 +103,7 @@ class Table:
     """Those that earlier releases gave this file, under which a mapping may be saved."""
 
     @classmethod
-    def of(cls, names: list[str], columns: list[Cells], **more: Any) -> "Table":
+    def of(cls, names: list[str], columns: list[Cells], **more: Any) -> "FileTable":
         return cls(names, columns, [guess(name) for name in names], **more)
 
     def __len__(self) -> int:
@@ -150,7 +150,7 @@ class Table:
         for position in self.find(pattern):
             height = self.guesses[position].height
             targets = [i for i, found in enumerate(self.guesses) if found.height == height]
-            self.flags.append(Flag(position, targets, low, high))
+            self.flags.append(QualityFlag(position, targets, low, high))
 
     def text(self, position: int, rows: int | None = None) -> Cells:
         """A column as trimmed text."""

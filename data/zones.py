@@ -7,8 +7,8 @@ from zoneinfo import available_timezones
 import numpy as np
 import pandas as pd
 
-from ...analysis.arrays import Array, Times
-from ...analysis.text import written_offset
+from ..analysis.arrays import Array, Times
+from ..analysis.text import written_offset
 
 _HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "JST": 9}
 _HOURS |= {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}

@@ -11,14 +11,12 @@ from ...analysis.dataset import Levels, nearest_height
 from ...analysis.physics import fluxes
 from ..import_log import Log
 from ..quantities import COVARIANCES, QUANTITIES, SIGMAS
+from ..series import Series, components_of, direction_of, stacked, unstacked
 
 _KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi")
 
-Series = dict[str, dict[float, Array]]
-"""Quantity → height → values."""
 
-
-class Column(NamedTuple):
+class SensorSeries(NamedTuple):
     """One series in its quantity's own unit. `name` is what the file calls it."""
 
     name: str
@@ -27,23 +25,7 @@ class Column(NamedTuple):
     values: Array
 
 
-def stacked(series: Series) -> dict[str, Levels]:
-    """Each quantity's series, in order of height."""
-    return {
-        name: Levels(np.array(sorted(levels), float), np.stack([levels[z] for z in sorted(levels)]))
-        for name, levels in series.items()
-        if levels
-    }
-
-
-def unstacked(quantities: Mapping[str, Levels]) -> Series:
-    series: Series = defaultdict(dict)
-    for name, levels in quantities.items():
-        series[name] = dict(zip(levels.heights.tolist(), levels.values, strict=True))
-    return series
-
-
-def in_range(column: Column, log: Log) -> Array:
+def in_range(column: SensorSeries, log: Log) -> Array:
     quantity, values = QUANTITIES[column.quantity], column.values
     bad = (values < quantity.low) | (values > quantity.high)
     reason = f"outside {round(quantity.low, 9):g} to {quantity.high:g} {quantity.unit}".strip()
@@ -53,18 +35,7 @@ def in_range(column: Column, log: Log) -> Array:
     return np.where(bad, np.nan, values) if bad.any() else values
 
 
-def direction_of(east: Array, north: Array) -> Array:
-    """Where a wind with these components comes from; missing in a calm."""
-    degrees = np.degrees(np.arctan2(-east, -north)).round(10) % 360
-    return np.where(np.hypot(east, north) > 1e-12, degrees, np.nan)
-
-
-def components_of(direction: Array) -> tuple[Array, Array]:
-    """Of a wind of unit speed, towards the east and the north."""
-    return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
-
-
-def assemble(columns: Iterable[Column], log: Log, turn: float = 0) -> dict[str, Levels]:
+def assemble(columns: Iterable[SensorSeries], log: Log, turn: float = 0) -> dict[str, Levels]:
     """One file's series. Fluxes are left as they were given, for `derived` to finish.
 
     `turn` is added to the directions that come from components.
@@ -85,7 +56,7 @@ def assemble(columns: Iterable[Column], log: Log, turn: float = 0) -> dict[str, 
         series[quantity][height] = values
     east, north = series.pop("u", {}), series.pop("v", {})
     for height in east.keys() & north.keys():
-        speed = Column(
+        speed = SensorSeries(
             f"speed at {height:g} m", "ws", height, np.hypot(east[height], north[height])
         )
         if height not in series["ws"]:
@@ -97,7 +68,7 @@ def assemble(columns: Iterable[Column], log: Log, turn: float = 0) -> dict[str, 
     return stacked(series)
 
 
-def _averageable(column: Column) -> Array:
+def _averageable(column: SensorSeries) -> Array:
     """L and z/L become 1/L, which passes smoothly through neutral."""
     if column.quantity == "L":
         return ratio(1.0, column.values)
@@ -119,7 +90,7 @@ def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
 
     def checked(quantity: str, height: float, values: Array) -> Array:
         name = f"{QUANTITIES[quantity].label} at {height:g} m"
-        return in_range(Column(name, quantity, height, values), log)
+        return in_range(SensorSeries(name, quantity, height, values), log)
 
     def add(quantity: str, height: float, values: Array) -> None:
         values = checked(quantity, height, values)

@@ -1,0 +1,162 @@
+"""A table and a mapping, through the steps that settle its times and its columns."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..analysis.errors import InputError
+from ..analysis.text import quoted
+from .columns.heights import settle_heights
+from .columns.mapping import Mapping
+from .columns.meanings import NO_HEIGHT, Plan, first_plan, settle_units
+from .columns.names import UNKNOWN
+from .columns.questions import Question, column_flag
+from .columns.rows import settle_ground, settle_rows
+from .columns.sensors import choose_sensors, prefer_sensors
+from .columns.table import FileTable
+from .columns.values import name_by_values, veto_by_values, veto_reversals
+from .import_log import some
+from .quantities import ANY_HEIGHT, QUANTITY_LABELS, WIND
+from .timing.time_axis import Clock, read_clock, time_columns
+
+
+def planned(table: FileTable, mapping: Mapping) -> tuple[Plan, Clock]:
+    """The mapping applied to a table's header and times."""
+    if not table.names:
+        return Plan(table, mapping, [], False, questions=table.questions), Clock()
+    positions = time_columns(table, mapping)
+    clock = read_clock(table, positions, mapping)
+    if positions and clock.time is None and not clock.questions:
+        table.log.warn(f"{quoted(table.keys[positions[0]])} holds no dates, and is not read.")
+        positions = []
+    plan = first_plan(table, mapping, positions)
+    plan.questions += [question for question in table.questions if question.required]
+    name_by_values(plan)
+    settle_rows(plan, clock.time)
+    prefer_sensors(plan)
+    settle_units(plan)
+    veto_by_values(plan)
+    veto_reversals(plan)
+    settle_ground(plan)
+    settle_heights(plan)
+    choose_sensors(plan)
+    _ask_for_wind(plan)
+    plan.questions += clock.questions
+    if table.format != "native":
+        plan.questions += _about_the_site(plan)
+        # Where the table is comes before what it holds.
+        asked = {question.path for question in plan.questions}
+        plan.questions[:0] = [q for q in reversed(table.questions) if q.path not in asked]
+    plan.questions.sort(key=lambda question: not question.required)
+    _warn_of_left_out(plan)
+    return plan, clock
+
+
+def answers_in_effect(plan: Plan, clock: Clock) -> dict[str, Any]:
+    mapping, stated = plan.mapping, plan.table.stated
+    return mapping.model_dump(exclude={"fingerprint", "columns", "sensors"}) | {
+        "latitude": stated.latitude if mapping.latitude is None else mapping.latitude,
+        "longitude": stated.longitude if mapping.longitude is None else mapping.longitude,
+        "time_zone": clock.zone,
+        "stamp": None if clock.time is None else clock.stamp,
+        "date_order": clock.order,
+        "name": mapping.name or stated.name,
+        "credit": mapping.credit or stated.credit,
+    }
+
+
+def _ask_for_wind(plan: Plan) -> None:
+    if any(q.required for q in plan.questions) or any(
+        c.quantity not in ANY_HEIGHT for c in plan.used()
+    ):
+        return
+    if plan.used() and plan.has_time and (plan.mapping.columns or plan.used("zi", "p")):
+        return
+    unread = [c for c in plan.columns if c.left_out and c.quantity != "time"]
+    unread.sort(
+        key=lambda c: (
+            c.quantity not in WIND,
+            c.left_out != UNKNOWN,
+            not re.search("(?i)spe?e?d|vel", c.name),
+            not re.search("(?i)wind", c.name),
+        )
+    )
+    column = next((c for c in unread if plan.table.sample(c.position).size), None)
+    if column is None:
+        lack = "none of its columns holds numbers" if unread else "it has no column of measurements"
+        found = f"{lack}: it has {some(plan.table.keys, 6)}."
+        for question in plan.table.questions:
+            if question.path == ("header_row",):
+                text = f"As it is read now, {found} {question.text}"
+                plan.questions.append(question.model_copy(update={"text": text, "required": True}))
+                return
+        raise InputError(found)
+    if column.quantity in WIND:
+        why = f"{quoted(column.name)} is left out, as {column.left_out}. "
+    else:
+        why = ""
+    plan.ask(
+        column,
+        "quantity",
+        f"{why}No column is recognised as a mean wind speed or a flux, among "
+        f"{some([c.name for c in unread])}. What does {quoted(column.name)} hold?",
+        "",
+        choices=QUANTITY_LABELS,
+        required=True,
+        flag=column_flag(column.name, "QUANTITY" if plan.heights else "QUANTITY,METRES"),
+    )
+
+
+def _about_the_site(plan: Plan) -> Iterator[Question]:
+    table = plan.table
+    if table.stated.latitude is None:
+        yield Question(
+            path=("latitude",),
+            text="What is the site’s latitude, in degrees north? Some models need it.",
+            kind="number",
+            flag="--site-latitude DEGREES",
+        )
+    yield Question(
+        path=("offset",),
+        text="How many metres must be added to the file’s heights, as for an instrument on a roof?",
+        kind="number",
+        default=0.0,
+        flag="--offset METRES",
+    )
+    if plan.used("wd", "u"):
+        yield Question(
+            path=("direction_offset",),
+            text="How many degrees must be added to the directions, as for a misaligned vane?",
+            kind="number",
+            default=0.0,
+            flag="--direction-offset DEGREES",
+        )
+    if table.flags:
+        yield Question(
+            path=("quality_flags",),
+            text=f"Apply the vendor’s quality flags, keeping only {table.flag_rule}?",
+            kind="boolean",
+            default=False,
+            flag="--quality-flags",
+        )
+
+
+def _warn_of_left_out(plan: Plan) -> None:
+    table = plan.table
+    if not any(question.required for question in plan.questions):
+        if names := [column.name for column in plan.columns if column.left_out == NO_HEIGHT]:
+            table.log.warn(f"Not read, as the file gives no height for them: {some(names)}.")
+        for question in plan.questions:
+            if question.path[-1] == "unit" or (question.path[-1] == "height" and question.choices):
+                table.log.warn(str(question))
+    unknown = [c.name for c in plan.columns if c.left_out == UNKNOWN and table.names[c.position]]
+    if unknown and table.format in ("native", "table", "excel", "parquet"):
+        table.log.warn(f"Not read, as their names are not known: {some(unknown, 8)}.")
+    for quantities, how in ((["wd"], "is where the wind goes"), (["H", "wt"], "counts downwards")):
+        if names := [column.name for column in plan.used(*quantities) if column.reversed]:
+            each = "Each of " if names[1:] else ""
+            table.log.warn(f"{each}{some(names)} {how}, and is turned round.")
+    if table.flags and not plan.mapping.quality_flags:
+        table.log.warn(f"The vendor’s quality flags are not applied. They keep {table.flag_rule}.")
+    elif plan.mapping.quality_flags and not table.flags:
+        table.log.warn("The file has no quality flags that are known, so none are applied.")
