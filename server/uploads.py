@@ -17,8 +17,9 @@ from ..analysis.buildings.wedges import Site
 from ..analysis.errors import InputError
 from ..data.buildings import looks_like_buildings, read_buildings
 from ..data.columns.mapping import KIND, Mapping
-from ..data.columns.preview import QUANTITY_LABELS, Draft, draft
-from ..data.reading import Source, read_sources
+from ..data.preview import Draft, draft
+from ..data.quantities import QUANTITY_LABELS
+from ..data.reading import SourceFile, read_sources
 from .guard import limit_rate
 from .services import services
 
@@ -82,7 +83,7 @@ def _read_mapping(file: File) -> Mapping:
         raise InputError(f"Cannot use the mapping {file[1]}. {error}") from None
 
 
-def _store(sources: list[Source], folder: Path) -> str:
+def _store(sources: list[SourceFile], folder: Path) -> str:
     library = services().library
     library.require_room()
     key = library.store.add(read_sources(sources, services().settings.limits))
@@ -111,7 +112,7 @@ def _offer(folder: Path, files: list[File]) -> dict[str, Any]:
         for one in drafts.values()
     )
     if plain and not given:
-        return {"id": _store([Source(*file) for file in files], folder)}
+        return {"id": _store([SourceFile(*file) for file in files], folder)}
     forms = []
     for header, found in drafts.items():
         dropped = next((given[key] for key in (*found.fingerprints, "") if key in given), None)
@@ -183,7 +184,7 @@ def finish(key: str) -> ResponseReturnValue:
     """Reads the files as one dataset, and remembers the answers for the next such files."""
     (folder, alike), mappings = _waiting(key), _posted_mappings()
     sources = [
-        Source(*file, mapping) for mapping in mappings for file in _files_for(mapping, alike)
+        SourceFile(*file, mapping) for mapping in mappings for file in _files_for(mapping, alike)
     ]
     stored = _store(sources, folder)
     # The dataset is stored, even if the disk has no room left for the answers.

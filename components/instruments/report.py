@@ -5,9 +5,9 @@ from collections import defaultdict
 from ...analysis.dataset import Dataset, ImportReport
 from ...analysis.errors import InputError
 from ...analysis.text import counted
-from ...data.columns.preview import QUANTITY_LABELS
 from ...data.formats import TITLES
 from ...data.import_log import some
+from ...data.quantities import QUANTITY_LABELS
 from ..table import Cell, Column, Row, Table
 
 
