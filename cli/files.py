@@ -30,27 +30,37 @@ class Files(NamedTuple):
         return load(*self.paths, mapping=self.mappings, **self.answers)
 
 
-# By the mapping's field: the flag, what it takes, and its help.
+class _AnswerFlag(NamedTuple):
+    """`takes` is what the help shows for its value; empty for a flag that takes none."""
+
+    flag: str
+    takes: str
+    help: str
+
+
+# By the mapping's field.
 _ANSWERS = {
-    "height": ("--height", "METRES", "The height of the columns that have none."),
-    "columns": (
-        "--column",
-        "NAME=…",
-        "Correct a column: ws,0.5,knots,reversed (any of these) or ignore.",
+    "height": _AnswerFlag("--height", "METRES", "The height of the columns that have none."),
+    "columns": _AnswerFlag(
+        "--column", "NAME=…", "Correct a column: ws,0.5,knots,reversed (any of these) or ignore."
     ),
-    "offset": ("--offset", "METRES", "Add this to the file’s heights."),
-    "direction_offset": ("--direction-offset", "DEGREES", "Add this to the file’s directions."),
-    "header_row": ("--header-row", "N", "The row that names the columns; 0 if none does."),
-    "sheet": ("--sheet", "NAME", "The workbook’s sheet, by name or number."),
-    "member": ("--member", "PATTERN", "The archive’s files to read, as *.csv."),
-    "at": ("--at", "LAT,LON", "The point of a grid to read."),
-    "time_zone": ("--time-zone", "ZONE", "The file’s clock: +01:00 or Europe/Rome."),
-    "stamp": ("--stamp", "start|middle|end", "What a time stamp marks in its interval."),
-    "date_order": ("--date-order", "dmy|mdy|ymd", "The order of day, month and year."),
-    "latitude": ("--site-latitude", "DEGREES", "The latitude to keep with the dataset."),
-    "longitude": ("--site-longitude", "DEGREES", "To check the clock against the sun."),
-    "quality_flags": ("--quality-flags", "", "Apply the vendor’s quality flags."),
-    "average": ("--average", "INTERVAL", "Average the records, as to 30min or 1h."),
+    "offset": _AnswerFlag("--offset", "METRES", "Add this to the file’s heights."),
+    "direction_offset": _AnswerFlag(
+        "--direction-offset", "DEGREES", "Add this to the file’s directions."
+    ),
+    "header_row": _AnswerFlag(
+        "--header-row", "N", "The row that names the columns; 0 if none does."
+    ),
+    "sheet": _AnswerFlag("--sheet", "NAME", "The workbook’s sheet, by name or number."),
+    "member": _AnswerFlag("--member", "PATTERN", "The archive’s files to read, as *.csv."),
+    "at": _AnswerFlag("--at", "LAT,LON", "The point of a grid to read."),
+    "time_zone": _AnswerFlag("--time-zone", "ZONE", "The file’s clock: +01:00 or Europe/Rome."),
+    "stamp": _AnswerFlag("--stamp", "start|middle|end", "What a time stamp marks in its interval."),
+    "date_order": _AnswerFlag("--date-order", "dmy|mdy|ymd", "The order of day, month and year."),
+    "latitude": _AnswerFlag("--site-latitude", "DEGREES", "The latitude to keep with the dataset."),
+    "longitude": _AnswerFlag("--site-longitude", "DEGREES", "To check the clock against the sun."),
+    "quality_flags": _AnswerFlag("--quality-flags", "", "Apply the vendor’s quality flags."),
+    "average": _AnswerFlag("--average", "INTERVAL", "Average the records, as to 30min or 1h."),
 }
 
 
@@ -64,11 +74,12 @@ def file_flags(command: Command) -> Command:
     def with_files(
         paths: tuple[str, ...], example_name: str | None, mappings: tuple[str, ...], **others: Any
     ) -> None:
-        answers = {field: text for field in fields if (text := others.pop(f"import_{field}"))}
+        given = {field: others.pop(f"import_{field}") for field in fields}
+        answers = {field: text for field, text in given.items() if text}
         if bool(paths) == bool(example_name):
             raise InputError("Give one or more files, or else --example.")
         if example_name and (answers or mappings):
-            flag = _ANSWERS[next(iter(answers))][0] if answers else "--mapping"
+            flag = _ANSWERS[next(iter(answers))].flag if answers else "--mapping"
             raise InputError(f"{flag} is for files, not for --example.")
         if has_site and paths and others["at"]:
             answers["at"] = others["at"]
@@ -98,7 +109,7 @@ def file_flags(command: Command) -> Command:
 
 
 def canopy_flag(command: Command) -> Command:
-    """So that one line of flags serves every command. Reading does not depend on the canopy."""
+    """Accepts --canopy-height and ignores it, so that one line of flags serves every command."""
 
     def check(_: click.Context, __: click.Parameter, value: str | None) -> None:
         Selection.checked({"canopy-height": value} if value else {})
@@ -110,25 +121,30 @@ def canopy_flag(command: Command) -> Command:
 
 
 def _correction(text: str) -> tuple[str, dict[str, Any]]:
+    """The column's name and its answer, from the value of --column."""
     name, equals, parts = text.rpartition("=")
     if not (equals and parts):
         raise InputError(f"Cannot use {quoted(text)} for --column: write it as NAME=ws,10,m/s.")
     answer: dict[str, Any] = {}
     for part in map(str.strip, parts.split(",")):
-        if part in ("ignore", "reversed"):
-            field, value = part, "true"
-        elif turn := re.fullmatch(r"([-+][\d.]+) ?(?:°|deg)", part):
-            field, value = "direction_offset", turn[1]
-        elif part in QUANTITIES or part in AXES:
-            field, value = "quantity", part
-        elif height := re.fullmatch(r"(-?[\d.]+) ?m?", part):
-            field, value = "height", height[1]
-        else:
-            field, value = "unit", part
+        field, value = _field_of(part)
         if field in answer:
             raise InputError(f"Cannot use {quoted(text)} for --column: it gives the {field} twice.")
         answer[field] = value
     return name, answer
+
+
+def _field_of(part: str) -> tuple[str, str]:
+    """The field of a column's answer that one part of --column sets, and its value."""
+    if part in ("ignore", "reversed"):
+        return part, "true"
+    if turn := re.fullmatch(r"([-+][\d.]+) ?(?:°|deg)", part):
+        return "direction_offset", turn[1]
+    if part in QUANTITIES or part in AXES:
+        return "quantity", part
+    if height := re.fullmatch(r"(-?[\d.]+) ?m?", part):
+        return "height", height[1]
+    return "unit", part
 
 
 def dataset_flags(command: Command) -> Command:

@@ -4,21 +4,22 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import click
 
-from ..analysis.dataset import FileReport, ImportReport
+from ..analysis.dataset import Dataset, FileReport, ImportReport
 from ..analysis.errors import InputError
 from ..analysis.instruments.summary import summarise
 from ..analysis.text import counted, percent
 from ..components.table import Cell, Column, Row, Table, number
 from ..data.files import write_whole
-from ..data.import_log import some
 from ..data.preview import draft
 from ..data.quantities import QUANTITY_LABELS
 from ..data.reading import SourceFile, read_sources
 from ..data.sources import sources_of
 from ..data.timing.averaging import duration
+from ..data.wording import some
 from . import flags
 from .files import Files, canopy_flag, file_flags
 
@@ -42,34 +43,37 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
     if as_json:
         flags.print_json(summary)
         return
+    paragraphs: list[object] = []
+    if dataset.doubts:
+        paragraphs.append("\n".join(f"! {doubt}" for doubt in dataset.doubts))
+    if dataset.description:
+        paragraphs.append(dataset.description)
+    paragraphs.append(_contents(dataset, summary))
+    if summary["mean_speed_m_s"]:
+        paragraphs.append(_speeds(summary))
+    if dataset.report:
+        paragraphs += _reported(dataset.report)
+    others = [warning for warning in dataset.warnings if warning not in dataset.doubts]
+    flags.print_report(dataset, paragraphs, others)
+
+
+def _contents(dataset: Dataset, summary: dict[str, Any]) -> str:
+    """The records' extent, each quantity's heights, and where the stability comes from."""
     extent = f"{counted(summary['records'], 'record')}, format: {summary['format']}"
     if summary["first_time"]:
         extent += f", {summary['first_time']} to {summary['last_time']}"
     if dataset.interval:
         extent += f", stamped at the {dataset.stamp} of each {duration(dataset.interval)}"
     held = [f"{q} at {', '.join(f'{z:g}' for z in zs)} m" for q, zs in summary["heights_m"].items()]
-    stability = f"Stability: {summary['stability_source'] or 'none'}"
-    rows = [
-        Row(
-            [
-                Cell(height),
-                number(math.nan if mean is None else mean, 3),
-                Cell(percent(summary["availability"][height])),
-            ]
-        )
-        for height, mean in summary["mean_speed_m_s"].items()
-    ]
-    speeds = Table([Column("Height", "m"), Column("Mean speed", "m/s"), Column("Present")], rows)
-    paragraphs: list[object] = [
-        "\n".join(f"! {doubt}" for doubt in dataset.doubts),
-        dataset.description,
-        "\n".join([extent, *held, stability]),
-        rows and speeds,
-    ]
-    if dataset.report:
-        paragraphs += _reported(dataset.report)
-    others = [warning for warning in dataset.warnings if warning not in dataset.doubts]
-    flags.print_report(dataset, filter(None, paragraphs), others)
+    return "\n".join([extent, *held, f"Stability: {summary['stability_source'] or 'none'}"])
+
+
+def _speeds(summary: dict[str, Any]) -> Table:
+    rows = []
+    for height, mean in summary["mean_speed_m_s"].items():
+        speed = number(math.nan if mean is None else mean, 3)
+        rows.append(Row([Cell(height), speed, Cell(percent(summary["availability"][height]))]))
+    return Table([Column("Height", "m"), Column("Mean speed", "m/s"), Column("Present")], rows)
 
 
 def _save(sources: list[SourceFile], path: Path) -> None:

@@ -1,11 +1,13 @@
-"""Whether heights that a file labels as above the sea can be so."""
+"""Which heights above the sea are possible."""
 
 from collections.abc import Sequence
 
-from ..analysis.text import quoted
-
 ELEVATION_ERROR = 5.0
 """Metres by which a site's stated elevation may be too high."""
+
+LOWEST_LAND = -500
+HIGHEST_LAND = 9000
+"""Metres above the sea, just beyond the Dead Sea's shore and Everest."""
 
 
 def would_be_underground(heights: Sequence[float], elevation: float) -> bool:
@@ -13,11 +15,3 @@ def would_be_underground(heights: Sequence[float], elevation: float) -> bool:
     if not heights:
         return False
     return max(heights) <= elevation or min(heights) <= elevation - ELEVATION_ERROR
-
-
-def not_above_sea(name: str, elevation: float) -> str:
-    return (
-        f"{quoted(name)} is labelled as above the sea, but has measurements below the site’s "
-        f"{elevation:g} m. It is read as the height above the ground. If it is not, give the "
-        "ground’s height as a negative --offset."
-    )

@@ -1,52 +1,50 @@
 """What reading drops and assumes, gathered for the import report and the warnings."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..analysis.dataset import Dropped
-from ..analysis.text import counted, listed, quoted
-
-
-def some(names: Sequence[str], most: int = 4) -> str:
-    """Quoted names, the first few of many."""
-    more = [f"{len(names) - most} more"] if len(names) > most else []
-    return listed([*map(quoted, names[:most]), *more])
+from .findings.drops import Drop, DropCause
+from .findings.notes import ImportFinding, Remark, RowsDropped, ValuesDropped
 
 
 @dataclass
 class Log:
-    notes: list[str] = field(default_factory=list)
-    dropped: list[Dropped] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    notes: list[ImportFinding] = field(default_factory=list)
+    dropped: list[Drop] = field(default_factory=list)
+    doubts: list[ImportFinding] = field(default_factory=list)
 
-    def warn(self, text: str) -> None:
-        self.notes.append(text)
+    def warn(self, note: ImportFinding | str) -> None:
+        self.notes.append(Remark(note) if isinstance(note, str) else note)
 
-    def doubt(self, text: str) -> None:
-        """A warning that the file may be misread, which stands before all others."""
-        self.doubts.append(text)
+    def doubt(self, finding: ImportFinding) -> None:
+        """Notes a sign that the file may be misread."""
+        self.doubts.append(finding)
 
-    def rows(self, count: int, reason: str) -> None:
-        """`reason` follows “3 rows”."""
+    def rows(self, count: int, cause: DropCause) -> None:
+        """Notes that so many whole rows are dropped."""
         if count:
-            self.dropped.append({"column": None, "count": int(count), "reason": reason})
+            self.dropped.append(Drop(None, int(count), cause))
 
-    def values(self, column: str, count: int, reason: str) -> None:
-        """`reason` follows “3 values”."""
+    def values(self, column: str, count: int, cause: DropCause) -> None:
+        """Notes that so many of a column's values are dropped."""
         if count:
-            self.dropped.append({"column": column, "count": int(count), "reason": reason})
+            self.dropped.append(Drop(column, int(count), cause))
 
-    def warnings(self) -> list[str]:
-        """Values dropped for one reason make one warning, whatever their columns."""
-        lines, by_reason = [], defaultdict[str, dict[str, int]](dict)
-        for entry in self.dropped:
-            column, count, reason = entry["column"], entry["count"], entry["reason"]
-            if column is None:
-                lines.append(f"Left out {counted(count, 'row')} {reason}.")
+    def findings(self) -> list[ImportFinding]:
+        """The doubts, the notes, and then what was dropped, with one finding for each cause."""
+        found = [*self.doubts, *self.notes]
+        values = defaultdict[DropCause, Counter[str]](Counter)
+        for drop in self.dropped:
+            if drop.column is None:
+                found.append(RowsDropped(drop.count, drop.cause))
             else:
-                by_reason[reason][column] = by_reason[reason].get(column, 0) + count
-        for reason, counts in by_reason.items():
-            total = counted(sum(counts.values()), "value")
-            lines.append(f"{some(list(counts))}: left out {total} {reason}.")
-        return list(dict.fromkeys([*self.doubts, *self.notes, *lines]))
+                values[drop.cause][drop.column] += drop.count
+        for cause, counts in values.items():
+            found.append(ValuesDropped(tuple(counts), counts.total(), cause))
+        return found
+
+
+def worded(findings: Iterable[ImportFinding]) -> list[str]:
+    """The findings' sentences, each once."""
+    return list(dict.fromkeys(map(str, findings)))

@@ -9,7 +9,11 @@ from typing import Self
 from ..analysis.errors import InputError
 from .import_log import Log
 
-_BYTES, _RECORDS, _HEIGHTS = (f"WINDPROFILE_MAX_{x}" for x in ("UPLOAD_MB", "RECORDS", "HEIGHTS"))
+_BYTES = "WINDPROFILE_MAX_UPLOAD_MB"
+_RECORDS = "WINDPROFILE_MAX_RECORDS"
+_HEIGHTS = "WINDPROFILE_MAX_HEIGHTS"
+_LARGEST_SETTING = 1e15
+"""Far beyond any machine, and still exact as a whole number."""
 
 ALOFT = 3000
 """Metres. Only soundings, profilers and models reach higher, with many more levels than a mast."""
@@ -29,8 +33,12 @@ class Limits:
     @classmethod
     def from_environment(cls) -> Self:
         size = round(1e6 * _setting(_BYTES, cls.bytes / 1e6))
-        records, heights = _setting(_RECORDS, cls.records), _setting(_HEIGHTS, cls.heights)
-        return cls(size, size, round(records), round(heights))
+        return cls(
+            bytes=size,
+            unpacked_bytes=size,
+            records=round(_setting(_RECORDS, cls.records)),
+            heights=round(_setting(_HEIGHTS, cls.heights)),
+        )
 
     def check_bytes(self, size: int) -> None:
         if size > self.bytes:
@@ -70,6 +78,6 @@ def _setting(variable: str, default: float) -> float:
         value = float(text) if text else default
     except ValueError:
         value = math.nan
-    if not 0 < value < 1e15:
+    if not 0 < value < _LARGEST_SETTING:
         raise InputError(f"Cannot use {variable}={text}: it should be a number above 0.")
     return value

@@ -6,18 +6,20 @@ from typing import Any
 
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
+from .columns.column_units import settle_units
 from .columns.heights import settle_heights
 from .columns.mapping import Mapping
-from .columns.meanings import NO_HEIGHT, Plan, first_plan, settle_units
-from .columns.names import UNKNOWN
+from .columns.meanings import Plan, first_plan
 from .columns.questions import Question, column_flag
 from .columns.rows import settle_ground, settle_rows
 from .columns.sensors import choose_sensors, prefer_sensors
 from .columns.table import FileTable
 from .columns.values import name_by_values, veto_by_values, veto_reversals
-from .import_log import some
+from .findings.left_out import LeftOut
+from .findings.notes import ColumnLeftOut
 from .quantities import ANY_HEIGHT, QUANTITY_LABELS, WIND
 from .timing.time_axis import Clock, read_clock, time_columns
+from .wording import some
 
 
 def planned(table: FileTable, mapping: Mapping) -> tuple[Plan, Clock]:
@@ -53,7 +55,9 @@ def planned(table: FileTable, mapping: Mapping) -> tuple[Plan, Clock]:
 
 
 def answers_in_effect(plan: Plan, clock: Clock) -> dict[str, Any]:
-    mapping, stated = plan.mapping, plan.table.stated
+    """The value of each of the mapping's plain fields: the user's, else the file's."""
+    mapping = plan.mapping
+    stated = plan.table.stated
     return mapping.model_dump(exclude={"fingerprint", "columns", "sensors"}) | {
         "latitude": stated.latitude if mapping.latitude is None else mapping.latitude,
         "longitude": stated.longitude if mapping.longitude is None else mapping.longitude,
@@ -66,9 +70,10 @@ def answers_in_effect(plan: Plan, clock: Clock) -> dict[str, Any]:
 
 
 def _ask_for_wind(plan: Plan) -> None:
-    if any(q.required for q in plan.questions) or any(
-        c.quantity not in ANY_HEIGHT for c in plan.used()
-    ):
+    """If no measurement is recognised, asks about the column that is likeliest to be a speed."""
+    if any(question.required for question in plan.questions):
+        return
+    if any(column.quantity not in ANY_HEIGHT for column in plan.used()):
         return
     if plan.used() and plan.has_time and (plan.mapping.columns or plan.used("zi", "p")):
         return
@@ -76,7 +81,7 @@ def _ask_for_wind(plan: Plan) -> None:
     unread.sort(
         key=lambda c: (
             c.quantity not in WIND,
-            c.left_out != UNKNOWN,
+            c.left_out != LeftOut.UNKNOWN,
             not re.search("(?i)spe?e?d|vel", c.name),
             not re.search("(?i)wind", c.name),
         )
@@ -91,10 +96,9 @@ def _ask_for_wind(plan: Plan) -> None:
                 plan.questions.append(question.model_copy(update={"text": text, "required": True}))
                 return
         raise InputError(found)
-    if column.quantity in WIND:
-        why = f"{quoted(column.name)} is left out, as {column.left_out}. "
-    else:
-        why = ""
+    why = ""
+    if column.quantity in WIND and column.left_out:
+        why = f"{ColumnLeftOut(column.name, column.left_out)} "
     plan.ask(
         column,
         "quantity",
@@ -144,17 +148,21 @@ def _about_the_site(plan: Plan) -> Iterator[Question]:
 def _warn_of_left_out(plan: Plan) -> None:
     table = plan.table
     if not any(question.required for question in plan.questions):
-        if names := [column.name for column in plan.columns if column.left_out == NO_HEIGHT]:
+        if names := [
+            column.name for column in plan.columns if column.left_out == LeftOut.NO_HEIGHT
+        ]:
             table.log.warn(f"Not read, as the file gives no height for them: {some(names)}.")
         for question in plan.questions:
-            if question.path[-1] == "unit" or (question.path[-1] == "height" and question.choices):
+            if question.path[-1] == "unit" or question.is_for_doubtful_height:
                 table.log.warn(str(question))
-    unknown = [c.name for c in plan.columns if c.left_out == UNKNOWN and table.names[c.position]]
+    unknown = [
+        c.name for c in plan.columns if c.left_out == LeftOut.UNKNOWN and table.names[c.position]
+    ]
     if unknown and table.format in ("native", "table", "excel", "parquet"):
         table.log.warn(f"Not read, as their names are not known: {some(unknown, 8)}.")
     for quantities, how in ((["wd"], "is where the wind goes"), (["H", "wt"], "counts downwards")):
         if names := [column.name for column in plan.used(*quantities) if column.reversed]:
-            each = "Each of " if names[1:] else ""
+            each = "Each of " if len(names) > 1 else ""
             table.log.warn(f"{each}{some(names)} {how}, and is turned round.")
     if table.flags and not plan.mapping.quality_flags:
         table.log.warn(f"The vendor’s quality flags are not applied. They keep {table.flag_rule}.")

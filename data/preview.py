@@ -15,7 +15,7 @@ from .columns.table import FileTable
 from .columns.units import units_of
 from .errors import naming
 from .formats import TITLES, open_tables
-from .import_log import Log
+from .import_log import Log, worded
 from .limits import Limits
 from .planning import answers_in_effect, planned
 from .timing.time_axis import Clock
@@ -68,13 +68,18 @@ class Draft(BaseModel):
 def draft(
     path: Path, name: str, mapping: Mapping | None = None, limits: Limits | None = None
 ) -> Draft:
-    """Reads only the start of a large file, unless its dates need the rest to settle them."""
-    mapping, limits = mapping or Mapping(), limits or Limits.from_environment()
+    """How the file would be read with this mapping, and what it leaves open.
+
+    Only the start of a large file is read, unless its dates need the rest to settle them.
+    """
+    mapping = mapping or Mapping()
+    limits = limits or Limits.from_environment()
     log = Log()
     with naming(name):
         plans = _plans(path, mapping, limits, log, whole=False)
-        if any(not p.table.whole and any(q.required for q in c.questions) for p, c in plans):
-            plans = _plans(path, mapping, limits, log := Log(), whole=True)
+        if any(_needs_all_rows(plan, clock) for plan, clock in plans):
+            log = Log()
+            plans = _plans(path, mapping, limits, log, whole=True)
         plan, clock = plans[0]
         unguided = plan.table
         if mapping.part:
@@ -87,8 +92,8 @@ def draft(
     questions = {q.path: q for one, _ in reversed(plans) for q in one.questions if not q.required}
     needed = {q.path: q for one, _ in plans for q in one.questions if q.required}
     logs = [log, *(one.table.log for one, _ in plans)]
-    doubts = [text for one in logs for text in one.doubts]
-    warnings = [text for one in logs for text in one.warnings()]
+    doubts = [doubt for one in logs for doubt in one.doubts]
+    findings = [finding for one in logs for finding in one.findings()]
     return Draft(
         name=name,
         format=plan.table.format,
@@ -108,15 +113,19 @@ def draft(
         mapping=mapping.answered(["fingerprint"], fingerprint),
         answers=answers_in_effect(plan, clock),
         questions=[*needed.values(), *(q for key, q in questions.items() if key not in needed)],
-        warnings=list(dict.fromkeys([*doubts, *warnings])),
-        doubts=list(dict.fromkeys(doubts)),
+        warnings=worded([*doubts, *findings]),
+        doubts=worded(doubts),
     )
+
+
+def _needs_all_rows(plan: Plan, clock: Clock) -> bool:
+    return not plan.table.whole and any(question.required for question in clock.questions)
 
 
 def _plans(
     path: Path, mapping: Mapping, limits: Limits, log: Log, whole: bool
 ) -> list[tuple[Plan, Clock]]:
-    """One for each header among the first tables of a file."""
+    """A plan and a clock for each header among the first tables of a file."""
     tables: dict[str, FileTable] = {}
     for _, table in islice(open_tables(path, limits, mapping, log, whole), _MOST_TABLES):
         tables.setdefault(table.fingerprint, table)

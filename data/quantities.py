@@ -13,7 +13,7 @@ class Quantity(NamedTuple):
     has_height: bool = True
 
 
-_ABOVE_ZERO = 1e-30
+ABOVE_ZERO = 1e-30
 
 QUANTITIES = {
     "ws": Quantity("wind speed", "m/s", 0, 75),
@@ -21,7 +21,7 @@ QUANTITIES = {
     "u": Quantity("wind towards the east", "m/s", -75, 75),
     "v": Quantity("wind towards the north", "m/s", -75, 75),
     "T": Quantity("temperature", "°C", -90, 60),
-    "ustar": Quantity("u∗", "m/s", _ABOVE_ZERO, 5),
+    "ustar": Quantity("u∗", "m/s", ABOVE_ZERO, 5),
     "wt": Quantity("kinematic heat flux", "K m/s", -2, 2),
     "H": Quantity("heat flux", "W/m²", -2400, 2400),
     "L": Quantity("Obukhov length", "m", float("-inf"), float("inf")),
@@ -39,7 +39,7 @@ QUANTITIES = {
     "rho": Quantity("air density", "kg/m³", 0.3, 2),
     "p": Quantity("pressure", "hPa", 300, 1100),
     "Trho": Quantity("temperature, for the air density only", "°C", -90, 60),
-    "zi": Quantity("boundary-layer depth", "m", _ABOVE_ZERO, 20_000, has_height=False),
+    "zi": Quantity("boundary-layer depth", "m", ABOVE_ZERO, 20_000, has_height=False),
 }
 
 AXES = {"time": "time, or a part of it", "height": "height of each row"}
@@ -49,7 +49,7 @@ QUANTITY_LABELS = {name: quantity.label for name, quantity in QUANTITIES.items()
 """What a column can be read as."""
 
 ANY_HEIGHT = ("p", "rho", "Trho", "zi")
-"""Of use without a height, and then filed under 0."""
+"""The quantities that are of use without a height. They are then filed under height 0."""
 
 COVARIANCES = ("wt", "uw", "vw", "ww", "vv", "TT")
 
@@ -58,6 +58,8 @@ SIGMAS = {"ww": "sigw", "vv": "sigv", "TT": "sigT"}
 
 WIND = ("ws", "u", "v")
 FLUXES = ("ustar", "wt", "H", "L", "zL", "invL", "uw", "vw")
+MAIN_QUANTITIES = (*WIND, *FLUXES, "wd", "T")
+"""Those whose loss raises a doubt."""
 
 MISSING_CODES = (
     *(-999.0, -999.9, -999.99, -6999.0, -7999.0, -8888.0, -9999.9, -9999.99, -32768.0, -32767.0),

@@ -1,33 +1,35 @@
 """The way in: files to one Dataset."""
 
-import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
-from ..analysis.dataset import EMPTY, Dataset, FileReport, ImportReport
+from ..analysis.dataset import Dataset, FileReport, ImportReport, Overlap
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
-from .assembly.cleaning import turned
+from .assembly.cleaning import leave_out_empty, turned
 from .assembly.deriving import assemble, derived
 from .assembly.doubts import doubts_of
 from .assembly.layouts import lay_out
 from .assembly.merging import merge
 from .columns.mapping import Mapping
-from .columns.meanings import Plan, PlannedColumn
 from .columns.questions import Question, UnansweredError
 from .columns.table import FileTable
 from .errors import naming
+from .findings.notes import ImportFinding
 from .formats import open_tables
-from .import_log import Log, some
+from .import_log import Log
 from .limits import Limits
 from .planning import answers_in_effect, planned
-from .quantities import FLUXES, WIND
 from .timing.averaging import averaged, duration, usual_step
 
+_MOST_CAUSES = 2
+"""How many warnings an error quotes to explain why no value is left."""
+
+_UNEVEN_AVERAGE = 10
+"""From this many records in a mean, one more or fewer hardly matters."""
 _OFFERED = {("direction_offset",), ("header_row",), ("member",), ("sheet",)}
 """What a form offers to correct, though the file does not leave it open."""
 
@@ -41,15 +43,32 @@ class SourceFile(NamedTuple):
 
 
 class _Part(NamedTuple):
+    """One table as it was read, before it is merged with others."""
+
     dataset: Dataset
     report: FileReport
     questions: list[Question]
-    doubts: list[str]
+    log: Log
     aloft: bool
 
 
+class _SharedFinding(NamedTuple):
+    """`files` are those that it is about; empty if it is about all."""
+
+    finding: ImportFinding
+    files: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        if not self.files:
+            return str(self.finding)
+        first, *others = self.files
+        if others:
+            return f"{first} and {len(others)} more: {self.finding}"
+        return f"{first}: {self.finding}"
+
+
 def read_file(path: Path, name: str, mapping: Mapping | None = None) -> Dataset:
-    """One file."""
+    """The dataset in one file."""
     return read_sources([SourceFile(path, name, mapping or Mapping())])
 
 
@@ -67,16 +86,49 @@ def read_sources(
     """
     if not sources:
         raise InputError("No file was given.")
-    limits, log, parts = limits or Limits.from_environment(), Log(), list[_Part]()
-    mappings = [source.mapping for source in sources]
-    interval = max(mapping.average or 0 for mapping in mappings)
-    coverage = max(mapping.min_coverage for mapping in mappings)
+    limits = limits or Limits.from_environment()
+    log = Log()
+    parts: list[_Part] = []
     for done, source in enumerate(sources):
         if before_each:
             before_each(done)
         with naming(source.name):
             parts += _parts(source, limits, to_inspect, log)
-    dataset, overlap = parts[0].dataset, None
+    dataset, overlap = _combined(parts, sources, limits, log)
+    if dataset.quantities:
+        longitudes = (part.report["answers"]["longitude"] for part in parts)
+        longitude = next((one for one in longitudes if one is not None), None)
+        log.doubts += doubts_of(dataset, longitude)
+
+    doubts = _shared(parts, lambda own: own.doubts) + list(map(_SharedFinding, log.doubts))
+    findings = doubts + _shared(parts, Log.findings) + list(map(_SharedFinding, log.findings()))
+    unanswered = any(question.required for part in parts for question in part.questions)
+    if not dataset.quantities and not unanswered:
+        raise _nothing_left(sources, findings)
+    report: ImportReport = {
+        "files": [part.report for part in parts],
+        "overlap": overlap,
+        "dropped": [drop.stored() for drop in log.dropped],
+        "doubts": [str(doubt) for doubt in doubts],
+        "questions": [
+            {"file": part.report["name"]} | question.model_dump(mode="json")
+            for part in parts
+            for question in part.questions
+        ],
+    }
+    name = next((source.mapping.name for source in sources if source.mapping.name), dataset.name)
+    warnings = tuple(dict.fromkeys(map(str, findings)))
+    return replace(dataset, name=name, warnings=warnings, report=report)
+
+
+def _combined(
+    parts: list[_Part], sources: Sequence[SourceFile], limits: Limits, log: Log
+) -> tuple[Dataset, Overlap | None]:
+    """The parts merged and averaged, with the quantities that follow from others."""
+    interval = max(source.mapping.average or 0 for source in sources)
+    coverage = max(source.mapping.min_coverage for source in sources)
+    dataset = parts[0].dataset
+    overlap = None
     if len(parts) > 1:
         aloft = any(part.aloft for part in parts)
         dataset, overlap = merge([part.dataset for part in parts], coverage, limits, log, aloft)
@@ -84,44 +136,29 @@ def read_sources(
             dataset = replace(dataset, name=sources[0].name)
     if interval and dataset.quantities:
         dataset = _averaged(dataset, interval, coverage, log)
-    quantities = derived(dataset.quantities, log)
-    if quantities:
-        longitudes = (part.report["answers"]["longitude"] for part in parts)
-        longitude = next((one for one in longitudes if one is not None), None)
-        log.doubts += doubts_of(replace(dataset, quantities=quantities), longitude)
-    unanswered = any(question.required for part in parts for question in part.questions)
-    doubts = [*_shared(parts, [part.doubts for part in parts]), *log.doubts]
-    others = _shared(parts, [part.dataset.warnings for part in parts])
-    warnings = tuple(dict.fromkeys([*doubts, *others, *log.warnings()]))
-    if not quantities and not unanswered:
-        causes = [warning for warning in warnings if "eft out" in warning] or warnings
-        names = ", ".join(source.name for source in sources[:3])
-        raise InputError(" ".join([f"Cannot read {names}: no usable value is left.", *causes[:2]]))
-    report: ImportReport = {
-        "files": [part.report for part in parts],
-        "overlap": overlap,
-        "dropped": log.dropped,
-        "doubts": doubts,
-        "questions": [
-            {"file": part.report["name"]} | question.model_dump(mode="json")
-            for part in parts
-            for question in part.questions
-        ],
-    }
-    name = next((mapping.name for mapping in mappings if mapping.name), dataset.name)
-    return replace(dataset, quantities=quantities, name=name, warnings=warnings, report=report)
+    return replace(dataset, quantities=derived(dataset.quantities, log)), overlap
 
 
-def _shared(parts: list[_Part], warnings: Sequence[Sequence[str]]) -> list[str]:
-    """A warning that many files share is given once."""
-    files: dict[str, list[str]] = {}
-    for part, own in zip(parts, warnings, strict=True):
-        for warning in dict.fromkeys(own):
-            files.setdefault(warning, []).append(part.report["name"])
+def _nothing_left(sources: Sequence[SourceFile], findings: list[_SharedFinding]) -> InputError:
+    losses = [shared for shared in findings if shared.finding.tells_of_loss]
+    causes = list(dict.fromkeys(map(str, losses or findings)))[:_MOST_CAUSES]
+    names = ", ".join(source.name for source in sources[:3])
+    return InputError(" ".join([f"Cannot read {names}: no usable value is left.", *causes]))
+
+
+def _shared(
+    parts: list[_Part], findings_in: Callable[[Log], list[ImportFinding]]
+) -> list[_SharedFinding]:
+    """The parts' findings with their files. Those that read the same are given once."""
+    findings: dict[str, ImportFinding] = {}
+    files = defaultdict[str, list[str]](list)
+    for part in parts:
+        own = {str(finding): finding for finding in findings_in(part.log)}
+        findings |= own
+        for text in own:
+            files[text].append(part.report["name"])
     return [
-        text
-        if len(names) == len(parts)
-        else f"{names[0]}{f' and {len(names) - 1} more' if names[1:] else ''}: {text}"
+        _SharedFinding(findings[text], names if len(names) < len(parts) else ())
         for text, names in files.items()
     ]
 
@@ -130,7 +167,8 @@ def _averaged(dataset: Dataset, interval: float, coverage: float, log: Log) -> D
     if dataset.time is None:
         raise InputError(f"{dataset.name} has no times, so it cannot be averaged.")
     own = dataset.interval or interval
-    if interval < own or (interval < 10 * own and round(1000 * interval) % round(1000 * own)):
+    is_multiple = round(1000 * interval) % round(1000 * own) == 0
+    if interval < own or (interval < _UNEVEN_AVERAGE * own and not is_multiple):
         raise InputError(
             f"Records of {duration(own)} cannot be averaged to {duration(interval)}. "
             "Choose a multiple of their interval."
@@ -141,7 +179,7 @@ def _averaged(dataset: Dataset, interval: float, coverage: float, log: Log) -> D
 
 
 def _parts(source: SourceFile, limits: Limits, to_inspect: bool, log: Log) -> Iterator[_Part]:
-    """An archive's files are read one by one, and an error names the one that it is in."""
+    """A part for each table in the file. In an archive, an error names the member."""
     for member, table in open_tables(source.path, limits, source.mapping, log):
         own = source._replace(name=f"{source.name}/{member}") if member else source
         try:
@@ -154,25 +192,19 @@ def _parts(source: SourceFile, limits: Limits, to_inspect: bool, log: Log) -> It
 
 
 def _read(table: FileTable, source: SourceFile, limits: Limits, to_inspect: bool) -> _Part:
-    mapping, log = source.mapping, table.log
+    mapping = source.mapping
+    log = table.log
     plan, clock = planned(table, mapping)
     required = [question for question in plan.questions if question.required]
-    lacks_only_heights = all(q.path[-1] == "height" and not q.choices for q in required)
+    lacks_only_heights = all(question.is_for_missing_height for question in required)
     if required and not (to_inspect and lacks_only_heights and clock.time is not None):
         raise UnansweredError(source.name, required)
     for question in required:
         log.warn(str(question))
     rows, columns, time = lay_out(plan, clock.time, limits)
-    filled = {column.name for column in columns if not np.isnan(column.values).all()}
-    empty = [column for column in plan.used() if column.name not in filled]
-    if plan.is_profiles and filled:
-        empty = [column for column in empty if column.quantity != "ws"]
-    for column in empty:
-        column.left_out = EMPTY
-    if empty:
-        log.warn(f"Left out, with no usable value: {some([column.name for column in empty])}.")
-    _check_lost(plan, empty)
-    answers, stated = answers_in_effect(plan, clock), table.stated
+    leave_out_empty(plan, columns)
+    answers = answers_in_effect(plan, clock)
+    stated = table.stated
     dataset = Dataset(
         None,
         assemble(turned(plan, columns), log, mapping.direction_offset),
@@ -197,7 +229,7 @@ def _read(table: FileTable, source: SourceFile, limits: Limits, to_inspect: bool
         "format": table.format,
         "records": len(dataset) if dataset.quantities else rows.size,
         "columns": [column.entry() for column in plan.columns],
-        "dropped": log.dropped,
+        "dropped": [drop.stored() for drop in log.dropped],
         "quality_flags": applied if table.flags else "none",
         "answers": answers,
     }
@@ -206,29 +238,4 @@ def _read(table: FileTable, source: SourceFile, limits: Limits, to_inspect: bool
         for question in plan.questions
         if question.required or not (mapping.has_answer(question.path) or question.path in _OFFERED)
     ]
-    return _Part(
-        replace(dataset, warnings=tuple(log.warnings())),
-        report,
-        still_open,
-        log.doubts,
-        plan.aloft or stated.aloft,
-    )
-
-
-def _is_idle(plan: Plan, column: PlannedColumn) -> bool:
-    """One word in every row, such as “OFF”, is a logger's way to say that there is no sensor."""
-    words = set(plan.table.text(column.position).unique()[:3].to_pylist()) - {""}
-    return len(words) == 1 and not re.search(r"\d", words.pop())
-
-
-def _check_lost(plan: Plan, empty: list[PlannedColumn]) -> None:
-    """Columns that held something, of which nothing is left. An empty one is no loss."""
-    log, kept = plan.table.log, {column.quantity for column in plan.used()}
-    for column in (c for c in empty if c.quantity in (*WIND, *FLUXES, "wd", "T")):
-        for entry in (entry for entry in log.dropped if entry["column"] == column.name):
-            is_unread = entry["reason"].startswith("with no number") and not _is_idle(plan, column)
-            is_flagged = (
-                re.search("flag|valid range", entry["reason"]) and column.quantity not in kept
-            )
-            if is_unread or is_flagged:
-                log.doubt(f"All of {quoted(column.name)} is lost, as values {entry['reason']}.")
+    return _Part(dataset, report, still_open, log, plan.aloft or stated.aloft)

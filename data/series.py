@@ -6,8 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..analysis.arrays import Array
-from ..analysis.dataset import Levels
+from ..analysis.dataset import Levels, nearest_height
 
+_CALM = 1e-12
+"""A speed in m/s below which the components are only rounding errors."""
 Series = dict[str, dict[float, Array]]
 """Quantity → height → values."""
 
@@ -31,9 +33,14 @@ def unstacked(quantities: Mapping[str, Levels]) -> Series:
 def direction_of(east: Array, north: Array) -> Array:
     """Where a wind with these components comes from; missing in a calm."""
     degrees = np.degrees(np.arctan2(-east, -north)).round(10) % 360
-    return np.where(np.hypot(east, north) > 1e-12, degrees, np.nan)
+    return np.where(np.hypot(east, north) > _CALM, degrees, np.nan)
 
 
 def components_of(direction: Array) -> tuple[Array, Array]:
-    """Of a wind of unit speed, towards the east and the north."""
+    """The eastward and northward components of a unit wind from this direction, in degrees."""
     return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
+
+
+def nearest_series(levels: dict[float, Array], height: float) -> Array:
+    """The series whose height is nearest to this one."""
+    return levels[nearest_height(np.array(sorted(levels)), height)]

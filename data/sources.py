@@ -20,7 +20,7 @@ def sources_of(
     saved: Sequence[str | PathLike[str]],
     answers: dict[str, Any],
 ) -> list[SourceFile]:
-    """From the paths of files and of saved mappings, and a mapping's fields."""
+    """Each file with its mapping, from the paths of files and saved mappings, and the answers."""
     named = [(Path(file), Path(file).name or str(file)) for file in files]
     return matched(named, [Mapping.read(Path(path)) for path in saved], Mapping.checked(answers))
 
@@ -35,7 +35,9 @@ def matched(
     sources = [SourceFile(path, name) for path, name in files]
     if mappings:
         sources = _by_header(sources, mappings)
-    selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN) if len(sources) > 1 else set()
+    selective = set[str]()
+    if len(sources) > 1:
+        selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN)
     if not (selective or answers.columns):
         return [s._replace(mapping=s.mapping.updated(answers)) for s in sources]
     part = Mapping.checked(answers.part)
@@ -54,6 +56,7 @@ def matched(
 
 
 def _asking(drafts: list[Draft], field: str) -> list[bool]:
+    """For each file, whether it asks for this field. If any requires it, only those count."""
     asked = [[q.required for q in one.questions if q.path == (field,)] for one in drafts]
     required = [any(questions) for questions in asked]
     return required if any(required) else [bool(questions) for questions in asked]

@@ -17,6 +17,9 @@ _HOURS |= {"AWST": 8, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13}
 ZONE = rf"(?:UTC|GMT)? ?[-+−] ?\d\d?(?::?\d\d|[.,]\d\d?)?|{'|'.join(_HOURS)}"
 """A pattern for a fixed offset."""
 
+_LARGEST_OFFSET_MINUTES = 14 * 60
+"""That of the Line Islands."""
+
 
 def offset_minutes(text: str) -> int | None:
     """Minutes ahead of UTC; None if the text is no fixed offset."""
@@ -24,8 +27,13 @@ def offset_minutes(text: str) -> int | None:
     if text in _HOURS:
         return 60 * _HOURS[text]
     match = re.fullmatch(r"(?:UTC|GMT)?([-+]?)(\d\d?(?:\.\d+)?)(?::?([0-5]\d))?", text)
-    minutes = round(60 * float(match[2])) + int(match[3] or 0) if match else 10**4
-    return None if not match or minutes > 14 * 60 else -minutes if match[1] == "-" else minutes
+    if not match:
+        return None
+    sign, hours, extra_minutes = match.groups()
+    minutes = round(60 * float(hours)) + int(extra_minutes or 0)
+    if minutes > _LARGEST_OFFSET_MINUTES:
+        return None
+    return -minutes if sign == "-" else minutes
 
 
 @cache
@@ -41,7 +49,8 @@ def zone_named(text: str) -> str | None:
 
 def offsets_in(zone: str, local: Times) -> Array:
     """Each time's minutes ahead of UTC. NaN where a change of the clocks leaves that open."""
-    if (minutes := offset_minutes(zone)) is not None:
+    minutes = offset_minutes(zone)
+    if minutes is not None:
         return np.full(local.size, float(minutes))
     index = pd.DatetimeIndex(local)
     try:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analysis.arrays import Array, mean_of_present, ratio
-from ...analysis.dataset import Levels, nearest_height
+from ...analysis.dataset import Levels
 from ...analysis.physics import fluxes
+from ..findings.drops import DropCause, Impossible, ZeroObukhovLength
 from ..import_log import Log
-from ..quantities import COVARIANCES, QUANTITIES, SIGMAS
-from ..series import Series, components_of, direction_of, stacked, unstacked
+from ..quantities import ABOVE_ZERO, COVARIANCES, QUANTITIES, SIGMAS
+from ..series import Series, components_of, direction_of, nearest_series, stacked, unstacked
 
 _KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi")
 
@@ -26,12 +27,17 @@ class SensorSeries(NamedTuple):
 
 
 def in_range(column: SensorSeries, log: Log) -> Array:
-    quantity, values = QUANTITIES[column.quantity], column.values
-    bad = (values < quantity.low) | (values > quantity.high)
-    reason = f"outside {round(quantity.low, 9):g} to {quantity.high:g} {quantity.unit}".strip()
+    """The values, with NaN for those that the quantity cannot have."""
+    quantity = QUANTITIES[column.quantity]
+    values = column.values
+    cause: DropCause
     if column.quantity == "L":
-        bad, reason = np.abs(values) < 1e-30, "of zero"
-    log.values(column.name, int(bad.sum()), reason)
+        bad = np.abs(values) < ABOVE_ZERO
+        cause = ZeroObukhovLength()
+    else:
+        bad = (values < quantity.low) | (values > quantity.high)
+        cause = Impossible(quantity.low, quantity.high, quantity.unit)
+    log.values(column.name, int(bad.sum()), cause)
     return np.where(bad, np.nan, values) if bad.any() else values
 
 
@@ -46,14 +52,7 @@ def assemble(columns: Iterable[SensorSeries], log: Log, turn: float = 0) -> dict
             sensors[column.quantity, column.height].append(_averageable(column))
     series: Series = defaultdict(dict)
     for (quantity, height), several in sensors.items():
-        values = several[0]
-        if len(several) > 1 and quantity == "wd":
-            values = direction_of(
-                *(mean_of_present(c, 0) for c in components_of(np.stack(several)))
-            )
-        elif len(several) > 1:
-            values = mean_of_present(np.stack(several), 0)
-        series[quantity][height] = values
+        series[quantity][height] = _mean_of_sensors(quantity, several)
     east, north = series.pop("u", {}), series.pop("v", {})
     for height in east.keys() & north.keys():
         speed = SensorSeries(
@@ -68,6 +67,16 @@ def assemble(columns: Iterable[SensorSeries], log: Log, turn: float = 0) -> dict
     return stacked(series)
 
 
+def _mean_of_sensors(quantity: str, sensors: list[Array]) -> Array:
+    """Each record's mean over the sensors that have a value; on the circle for directions."""
+    if len(sensors) == 1:
+        return sensors[0]
+    if quantity == "wd":
+        east, north = components_of(np.stack(sensors))
+        return direction_of(mean_of_present(east, 0), mean_of_present(north, 0))
+    return mean_of_present(np.stack(sensors), 0)
+
+
 def _averageable(column: SensorSeries) -> Array:
     """L and z/L become 1/L, which passes smoothly through neutral."""
     if column.quantity == "L":
@@ -76,9 +85,8 @@ def _averageable(column: SensorSeries) -> Array:
 
 
 def _nearest(levels: dict[float, Array], height: float, like: Array) -> Array:
-    if not levels:
-        return np.full_like(like, np.nan)
-    return levels[nearest_height(np.array(sorted(levels)), height)]
+    """The series nearest to a height; all missing, if there is none."""
+    return nearest_series(levels, height) if levels else np.full_like(like, np.nan)
 
 
 def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
@@ -109,9 +117,11 @@ def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
         for height, variance in series[name].items():
             add(sigma, height, np.sqrt(variance))
     for height, heat in series["H"].items():
-        given, pressure = (_nearest(series[q], height, heat) for q in ("rho", "p"))
+        given = _nearest(series["rho"], height, heat)
+        pressure = _nearest(series["p"], height, heat)
         celsius = _nearest(series["Trho"] or series["T"], height, heat)
         density = np.where(np.isnan(given), fluxes.air_density(pressure, celsius), given)
         add("wt", height, fluxes.kinematic_heat_flux(heat, density))
     changed = stacked({name: series[name] for name in ("ustar", "wt", *SIGMAS.values())})
-    return {name: levels for name in _KEPT if (levels := changed.get(name, quantities.get(name)))}
+    finished = {**quantities, **changed}
+    return {name: finished[name] for name in _KEPT if finished.get(name)}

@@ -1,4 +1,7 @@
-"""Whether what was read makes sense, whatever its format. Each check yields its doubts."""
+"""Whether what was read makes sense, whatever its format. Each check yields its doubts.
+
+The limits are wide on purpose: they are to catch a wrong unit, column or clock, not odd weather.
+"""
 
 from collections.abc import Iterator
 
@@ -6,14 +9,78 @@ import numpy as np
 
 from ...analysis.arrays import Array, mean_of_present
 from ...analysis.dataset import Dataset
+from ..findings.doubts import (
+    ClockAgainstSun,
+    HeatFluxReversed,
+    HeightForEachSpeed,
+    HeightsLikeKilometres,
+    HighLowestLevel,
+    HighMeanSpeed,
+    SmallDirections,
+    UnlikelyFrictionVelocity,
+)
+from ..findings.notes import ImportFinding
 from ..timing.averaging import SHARE
+from .cleaning import ROWS_FOR_VARIETY
 
-_HOUR = 3_600_000
-_WARMEST = 2.5
-"""Hours by which the air's warmth follows the sun."""
+_HIGHEST_FIRST_LEVEL = 600
+"""Metres. Masts, lidars and most profilers have a level below this."""
+_FLAT_TOP = 1
+"""Metres. No dated profile ends below this, but one in km may."""
+_PROFILER_LEVELS = 12
+_PROFILER_BOTTOM_KM = 0.5
+_PROFILER_TOP_KM = 20
+"""So many levels, from below the bottom to below the top, are a profiler's in km."""
+_SCATTERED_HEIGHTS = 10
+_SCATTERED_RECORDS = 5
+"""With this many of each, a real profile has at least two speeds for each height."""
+
+_RECORDS_FOR_A_MEAN = 24
+_NEAR_GROUND = 300
+_HIGHEST_MEAN_SPEED = 28
+"""m/s, near the ground (metres). The windiest coasts of Antarctica stay below it."""
+
+_TIME_TO_TURN = np.timedelta64(2, "D")
+_FEWEST_DIRECTIONS = 41
+_FEWEST_DISTINCT_DIRECTIONS = 9
+"""Fewer distinct values are a stuck vane, not a wrong unit."""
+_CIRCLE_IN_TENS_OF_DEGREES = 36
+
+_LIGHT_WIND = 1.5
+"""m/s. In lighter winds, convection rather than the mean wind sets u∗."""
+_FEWEST_RATIOS = 5
+_LOWEST_RATIO = 0.008
+_HIGHEST_RATIO = 0.5
+"""Of u∗/U, which is about 0.03 over water, and up to 0.3 over a city."""
+_HIGHEST_RATIO_TO_TRUNK_SPACE = 3
+"""Where all speeds are from less than half the sonic's height, and may be inside a canopy."""
+
+_HOUR_MS = 3_600_000
+_BIN_HOURS = 3
+_BINS = 24 // _BIN_HOURS
+_TEMPERATURE_LAG_HOURS = 2.5
+"""By which the warmest time of day follows solar noon."""
+_LEAST_TEMPERATURE_AMPLITUDE = 1.5
+_LEAST_FLUX_AMPLITUDE = 0.015
+"""In K and in K m/s. A weaker daily cycle does not show the time of day."""
+_DAYS_FOR_A_CYCLE = 2.9
+"""Three days, less the last record's interval."""
+_DAYS_TO_OUTWEIGH_WEATHER = 6
+_LEAST_CYCLE_VARIANCE = 0.5
+"""In fewer days a front can outweigh the sun, unless the cycle has this share of the variance."""
+_DOMINANT = 0.8
+"""The mean day's trough or peak counts as its main feature from this share of the other."""
+_FAR_FROM_NOON_HOURS = 7
+_FLUX_SLACK_HOURS = 3
+_TEMPERATURE_SLACK_HOURS = 4
+"""How far from its usual time a peak may lie."""
+_SHORT_RECORD_SLACK_HOURS = 1
+_ZONE_SLACK_HOURS = 2
+"""More slack: for under three days, and for a solar noon that is known only from the zone."""
 
 
-def doubts_of(dataset: Dataset, longitude: float | None) -> list[str]:
+def doubts_of(dataset: Dataset, longitude: float | None) -> list[ImportFinding]:
+    """The signs that the dataset was misread. `longitude` is in degrees east."""
     return [
         *_heights(dataset),
         *_speeds(dataset),
@@ -23,125 +90,145 @@ def doubts_of(dataset: Dataset, longitude: float | None) -> list[str]:
     ]
 
 
-def _heights(dataset: Dataset) -> Iterator[str]:
+def _heights(dataset: Dataset) -> Iterator[ImportFinding]:
     speeds = dataset["ws"]
     if not speeds:
         return
-    low, high, count = speeds.heights[0], speeds.heights[-1], speeds.heights.size
-    is_flat = high < 1 or (count > 11 and low < 0.5 and high < 20)
-    if low > 600:
-        yield (
-            f"The lowest speed is at {low:g} m. If the heights are above the sea, give the "
-            "ground’s as a negative --offset; if they are not in metres, give their unit."
-        )
-    elif dataset.time is not None and count > 2 and is_flat:
-        yield f"The heights are only {low:g} to {high:g} m. If they are in km, give their unit."
-    if count > 9 and len(dataset) > 4 and np.isfinite(speeds.values).sum() < 2 * count:
-        yield (
-            f"Nearly every speed has a height of its own: {count} heights in {len(dataset):,} "
-            "records. Check which column is read as the height."
-        )
+    lowest, highest = speeds.heights[[0, -1]].tolist()
+    count = speeds.heights.size
+    is_flat = count > 2 and highest < _FLAT_TOP
+    is_profiler_in_km = (
+        count >= _PROFILER_LEVELS and lowest < _PROFILER_BOTTOM_KM and highest < _PROFILER_TOP_KM
+    )
+    if lowest > _HIGHEST_FIRST_LEVEL:
+        yield HighLowestLevel(lowest)
+    elif dataset.time is not None and (is_flat or is_profiler_in_km):
+        yield HeightsLikeKilometres(lowest, highest)
+    is_large = count >= _SCATTERED_HEIGHTS and len(dataset) >= _SCATTERED_RECORDS
+    if is_large and np.isfinite(speeds.values).sum() < 2 * count:
+        yield HeightForEachSpeed(count, len(dataset))
 
 
-def _speeds(dataset: Dataset) -> Iterator[str]:
+def _speeds(dataset: Dataset) -> Iterator[ImportFinding]:
     speeds = dataset["ws"]
-    if dataset.time is None or len(dataset) < 24 or not speeds or speeds.heights[0] > 300:
+    if dataset.time is None or len(dataset) < _RECORDS_FOR_A_MEAN or not speeds:
         return
-    if (mean := mean_of_present(speeds.values[0])) > 28:
-        yield (
-            f"The mean speed at {speeds.heights[0]:g} m is {mean:.0f} m/s. If the column is in "
-            "tenths of m/s or in km/h, or is a direction, say so with --column."
-        )
+    height = float(speeds.heights[0])
+    mean = float(mean_of_present(speeds.values[0]))
+    if height <= _NEAR_GROUND and mean > _HIGHEST_MEAN_SPEED:
+        yield HighMeanSpeed(height, mean)
 
 
-def _directions(dataset: Dataset) -> Iterator[str]:
-    if dataset.time is None or np.ptp(dataset.time) < np.timedelta64(2, "D"):
+def _directions(dataset: Dataset) -> Iterator[ImportFinding]:
+    if dataset.time is None or np.ptp(dataset.time) < _TIME_TO_TURN:
         return
     for height, values in zip(dataset["wd"].heights, dataset["wd"].values, strict=True):
         known = values[np.isfinite(values)]
-        if known.size > 40 and known.max() <= 36 and np.unique(known[:5000]).size > 8:
-            yield (
-                f"The direction at {height:g} m never passes {known.max():.3g}°. If it is in "
-                "radians or tens of degrees, or is a speed, say so with --column."
-            )
+        if known.size < _FEWEST_DIRECTIONS or known.max() > _CIRCLE_IN_TENS_OF_DEGREES:
+            continue
+        if np.unique(known[:ROWS_FOR_VARIETY]).size >= _FEWEST_DISTINCT_DIRECTIONS:
+            yield SmallDirections(height, known.max())
 
 
-def _friction(dataset: Dataset) -> Iterator[str]:
-    """u∗ is about 3 % of the speed over water, and up to 30 % over a city."""
-    speeds, friction = dataset["ws"], dataset["ustar"]
+def _friction(dataset: Dataset) -> Iterator[ImportFinding]:
+    speeds = dataset["ws"]
+    friction = dataset["ustar"]
     if not (speeds and friction):
         return
     # The speed inside a canopy says little of u∗, so the fastest level stands for the wind.
     speed = speeds.values[np.nan_to_num(mean_of_present(speeds.values)).argmax()]
     for height, ustar in zip(friction.heights, friction.values, strict=True):
-        windy = (speed > 1.5) & np.isfinite(ustar)
-        if windy.sum() < 5:
+        windy = (speed > _LIGHT_WIND) & np.isfinite(ustar)
+        if windy.sum() < _FEWEST_RATIOS:
             continue
-        share = float(np.median(ustar[windy] / speed[windy]))
-        is_highest = height == friction.heights[-1]
-        # The wind far below a sonic may be that of the trunk space.
-        is_near = speeds.heights[-1] >= height / 2
-        if share > (0.5 if is_near else 3) or (share < 0.008 and is_highest):
-            yield (
-                f"u∗ at {height:g} m is usually {share:.2g} times the speed, where 0.02 to 0.3 "
-                "is normal. Check the units, and which columns are read as these."
-            )
+        median = float(np.median(ustar[windy] / speed[windy]))
+        has_speed_nearby = speeds.heights[-1] >= height / 2
+        highest_ratio = _HIGHEST_RATIO if has_speed_nearby else _HIGHEST_RATIO_TO_TRUNK_SPACE
+        is_top_sonic = height == friction.heights[-1]
+        if median > highest_ratio or (median < _LOWEST_RATIO and is_top_sonic):
+            yield UnlikelyFrictionVelocity(height, median)
 
 
-def _day_of(values: Array, hours: Array) -> Array | None:
-    """The mean in each eighth of the UTC day; None unless every eighth has some."""
+def _mean_day(values: Array, hours: Array) -> Array | None:
+    """The mean in each three hours of the UTC day; None unless each has two values or more."""
     known = np.isfinite(values)
-    eighth = (hours[known] // 3).astype(int) % 8
-    counts = np.bincount(eighth, minlength=8)
-    return np.bincount(eighth, values[known], 8) / counts if counts.min() > 1 else None
-
-
-def _peak(day: Array | None, least: float) -> float | None:
-    """The UTC hour at which a daily wave is highest, if its amplitude is at least so much."""
-    if day is None:
+    bins = (hours[known] // _BIN_HOURS).astype(int) % _BINS
+    counts = np.bincount(bins, minlength=_BINS)
+    if counts.min() < 2:
         return None
-    wave = (day * np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)).sum() / 4
-    return float(np.angle(wave) * 12 / np.pi % 24) if abs(wave) >= least else None
+    return np.bincount(bins, values[known], _BINS) / counts
 
 
-def _apart(hour: float, other: float) -> float:
+def _peak_hour(day: Array, least_amplitude: float) -> float | None:
+    """The UTC hour at which a mean day's first harmonic peaks; None if that is too weak."""
+    phases = 2 * np.pi * (np.arange(_BINS) + 0.5) / _BINS
+    harmonic = 2 * (day * np.exp(1j * phases)).mean()
+    if abs(harmonic) < least_amplitude:
+        return None
+    return float(np.angle(harmonic) * 12 / np.pi % 24)
+
+
+def _hours_after(hour: float, other: float) -> float:
+    """How much later in the day `hour` is than `other`, from −12 to 12."""
     return (hour - other + 12) % 24 - 12
 
 
-def _sun(dataset: Dataset, longitude: float | None) -> Iterator[str]:
-    if dataset.time is None or not dataset.interval or dataset.interval > 3 * 3600:
-        return
-    middle = 1000 * dataset.interval * (0.5 - SHARE[dataset.stamp])
-    hours = (dataset.time.astype("datetime64[ms]").astype(np.int64) + middle) / _HOUR % 24
-    days = (dataset.time[-1] - dataset.time[0]) / np.timedelta64(1, "D")
-    warmth = _day_of(dataset["T"].values[0], hours) if dataset["T"] and days > 2.9 else None
-    by_air = None if (warmest := _peak(warmth, 1.5)) is None else warmest - _WARMEST
-    offset = dataset.utc_offsets[0] / 60
-    by_sun = None if longitude is None else 12 - longitude / 15
-    noon = next(hour for hour in (by_air, by_sun, 12 - offset) if hour is not None)
-    by_flux = None
+def _noon_by_temperature(dataset: Dataset, hours: Array, days: float) -> float | None:
+    """The UTC hour of solar noon, as the lowest thermometer shows it."""
+    if not dataset["T"] or days <= _DAYS_FOR_A_CYCLE:
+        return None
+    day = _mean_day(dataset["T"].values[0], hours)
+    warmest = None if day is None else _peak_hour(day, _LEAST_TEMPERATURE_AMPLITUDE)
+    return None if warmest is None else warmest - _TEMPERATURE_LAG_HOURS
+
+
+def _flux_cycles(
+    dataset: Dataset, hours: Array, days: float
+) -> Iterator[tuple[float, Array, float]]:
+    """The height, mean day and UTC peak hour of each heat flux that has a clear daily cycle."""
     for height, flux in zip(dataset["wt"].heights, dataset["wt"].values, strict=True):
-        day = _day_of(flux, hours)
-        if day is None or (peak := _peak(day, 0.015)) is None:
+        day = _mean_day(flux, hours)
+        if day is None:
             continue
-        # In a few days, a spike or a front can outweigh the sun.
-        if days < 6 and day.var() < 0.5 * np.nanvar(flux):
+        if days < _DAYS_TO_OUTWEIGH_WEATHER and day.var() < _LEAST_CYCLE_VARIANCE * np.nanvar(flux):
             continue
+        peak = _peak_hour(day, _LEAST_FLUX_AMPLITUDE)
+        if peak is not None:
+            yield height, day, peak
+
+
+def _sun(dataset: Dataset, longitude: float | None) -> Iterator[ImportFinding]:
+    """Checks the heat flux's sign, and the clock, against the daily cycle."""
+    if dataset.time is None or not dataset.interval or dataset.interval > _BIN_HOURS * 3600:
+        return
+    to_middle = 1000 * dataset.interval * (0.5 - SHARE[dataset.stamp])
+    hours = (dataset.time.astype("datetime64[ms]").astype(np.int64) + to_middle) / _HOUR_MS % 24
+    days = float((dataset.time[-1] - dataset.time[0]) / np.timedelta64(1, "D"))
+    zone_hours = dataset.utc_offsets[0] / 60
+    expected_noon = 12 - zone_hours if longitude is None else 12 - longitude / 15
+    noon_by_air = _noon_by_temperature(dataset, hours, days)
+    noon = expected_noon if noon_by_air is None else noon_by_air
+
+    noon_by_flux = None
+    for height, day, peak in _flux_cycles(dataset, hours, days):
         # A day's flux is far stronger than a night's, which tells a wrong sign from a wrong clock.
-        if 0 < 0.8 * day.max() < -day.min() and abs(_apart(peak, noon)) > 7:
-            yield (
-                f"The heat flux at {height:g} m is downward by day and upward by night. If the "
-                "file counts it downwards, say so with --column NAME=reversed."
-            )
-        elif day.max() > -0.8 * day.min() and height == dataset["wt"].heights[0]:
+        has_deep_trough = 0 < _DOMINANT * day.max() < -day.min()
+        if has_deep_trough and abs(_hours_after(peak, noon)) > _FAR_FROM_NOON_HOURS:
+            yield HeatFluxReversed(height)
+        elif day.max() > -_DOMINANT * day.min() and height == dataset["wt"].heights[0]:
             # Higher up, the flux lags the sun.
-            by_flux = peak
-    seen, slack = (by_air, 4) if by_flux is None else (by_flux, 3 + (days < 2.9))
-    if by_sun is None and offset:
-        by_sun, slack = 12 - offset, slack + 2
-    if seen is not None and by_sun is not None and abs(late := _apart(seen, by_sun)) > slack:
-        what = "temperature" if by_flux is None else "heat flux"
-        yield (
-            f"The sun and the clock disagree: the {what} peaks about {abs(late):.0f} hours too "
-            f"{'late' if late > 0 else 'early'}. Give the file’s clock with --time-zone."
-        )
+            noon_by_flux = peak
+
+    if longitude is None and not zone_hours:
+        return
+    slack = _ZONE_SLACK_HOURS if longitude is None else 0
+    if noon_by_flux is not None:
+        if days < _DAYS_FOR_A_CYCLE:
+            slack += _SHORT_RECORD_SLACK_HOURS
+        late = _hours_after(noon_by_flux, expected_noon)
+        if abs(late) > _FLUX_SLACK_HOURS + slack:
+            yield ClockAgainstSun("wt", late)
+    elif noon_by_air is not None:
+        late = _hours_after(noon_by_air, expected_noon)
+        if abs(late) > _TEMPERATURE_SLACK_HOURS + slack:
+            yield ClockAgainstSun("T", late)

@@ -12,10 +12,16 @@ from ...analysis.arrays import Times
 from ...analysis.dataset import Dataset, Overlap, Stamp
 from ...analysis.errors import InputError
 from ...analysis.text import counted, listed, quoted, stamp
+from ..findings.drops import ConflictBetweenFiles
 from ..import_log import Log
 from ..limits import Limits
 from ..series import Series, stacked
 from ..timing.averaging import SHARE, averaged, duration, moved
+
+_ONE_SITE_DEGREES = 0.5
+"""Latitudes further apart than this are not one site's, even if one is rounded to a degree."""
+_LONGEST_STRETCH = 3
+"""A common multiple of the intervals is used if it is at most so many times the longest."""
 
 
 def _time(dataset: Dataset) -> Times:
@@ -45,7 +51,10 @@ def _at_once(one: Dataset, other: Dataset) -> bool:
 def merge(
     datasets: Sequence[Dataset], coverage: float, limits: Limits, log: Log, aloft: bool = False
 ) -> tuple[Dataset, Overlap]:
-    """Stamps follow the first dataset's convention. Where two values differ, the first holds."""
+    """The datasets as one, and the records that several of them share.
+
+    Stamps follow the first dataset's convention. Where two values differ, the first holds.
+    """
     _check_one_site(datasets)
     # A file of one record shows no interval of its own.
     usual = next((dataset.interval for dataset in datasets if dataset.interval), None)
@@ -57,17 +66,22 @@ def merge(
     for dataset in datasets:
         grids[dataset.interval or 0, _phase(dataset)].append(dataset)
     unions = [_union(group, mark, limits, log, aloft) for group in grids.values()]
-    parts, shared = [union for union, _ in unions], [times for _, times in unions]
+    parts = [union for union, _ in unions]
+    shared = [times for _, times in unions]
+    steps = sorted({interval for interval, _ in grids})
     if len(parts) > 1:
         if any(_at_once(*pair) for pair in combinations(parts, 2)):
-            parts, shared = _on_one_grid(parts, coverage, log), []
-        elif len(steps := sorted({interval for interval, _ in grids})) > 1:
+            parts = _on_one_grid(parts, coverage, log)
+            shared = []
+        elif len(steps) > 1:
             log.warn(f"The files have different intervals: {listed(map(duration, steps))}.")
         whole, times = _union(parts, mark, limits, log, aloft)
-        parts, shared = [whole], [*shared, times]
+        parts = [whole]
+        shared.append(times)
     common = np.unique(np.concatenate(shared))
-    first, last = (stamp(common[0]), stamp(common[-1])) if common.size else (None, None)
+    first = last = None
     if common.size:
+        first, last = stamp(common[0]), stamp(common[-1])
         log.warn(
             f"The files overlap in {common.size:,} of {counted(len(parts[0]), 'record')}, "
             f"from {first} to {last}."
@@ -84,7 +98,7 @@ def _series_of(dataset: Dataset) -> set[tuple[str, float]]:
 
 def _check_one_site(datasets: Sequence[Dataset]) -> None:
     latitudes = [dataset.latitude for dataset in datasets if dataset.latitude is not None]
-    if latitudes and np.ptp(latitudes) > 0.5:
+    if latitudes and np.ptp(latitudes) > _ONE_SITE_DEGREES:
         raise InputError(
             f"The files are from different sites, at latitudes {min(latitudes):g}° and "
             f"{max(latitudes):g}°, so they cannot be merged."
@@ -92,18 +106,20 @@ def _check_one_site(datasets: Sequence[Dataset]) -> None:
 
 
 def _on_one_grid(parts: list[Dataset], coverage: float, log: Log) -> list[Dataset]:
-    """All at the longest interval; or at a common multiple, such as 30 min for 10 and 15."""
+    """The parts averaged to the longest interval, or to a multiple: 30 min for 10 and 15."""
     longest = max(parts, key=lambda part: part.interval or 0)
-    interval, origin = longest.interval or 1.0, _phase(longest)
+    interval = longest.interval or 1.0
+    origin = _phase(longest)
     steps = sorted({part.interval or interval for part in parts})
     multiple = math.lcm(*(round(1000 * step) for step in steps)) / 1000
-    interval = multiple if multiple <= 3 * interval else interval
+    if multiple <= _LONGEST_STRETCH * interval:
+        interval = multiple
     if len(steps) > 1:
         log.warn(
             f"Records of {listed(map(duration, steps))} are joined as means over "
             f"{duration(interval)}."
         )
-    if any(interval % (p.interval or 1) or (_phase(p) - origin) % (p.interval or 1) for p in parts):
+    if not all(_lines_up(part, interval, origin) for part in parts):
         log.warn(
             "The files’ intervals do not line up. Each record joins the one that holds its middle."
         )
@@ -114,6 +130,12 @@ def _on_one_grid(parts: list[Dataset], coverage: float, log: Log) -> list[Datase
         for part in parts
     ]
     return [part for part in parts if len(part)] or [longest]
+
+
+def _lines_up(dataset: Dataset, interval: float, origin: float) -> bool:
+    """Whether each record lies within one of the intervals that start at `origin`, in seconds."""
+    own = dataset.interval or 1
+    return interval % own == 0 and (_phase(dataset) - origin) % own == 0
 
 
 def _union(
@@ -136,8 +158,7 @@ def _union(
                     series[quantity][height] = np.full(time.size, np.nan)
                 old = series[quantity][height][rows]
                 conflicts = int(((old > new) | (old < new)).sum())
-                reason = "in conflict with an earlier file, whose value holds"
-                log.values(f"{quantity} at {height:g} m", conflicts, reason)
+                log.values(f"{quantity} at {height:g} m", conflicts, ConflictBetweenFiles())
                 series[quantity][height][rows] = np.where(np.isnan(old), new, old)
     return replace(datasets[0], time=time, quantities=stacked(series), stamp=mark), time[counts > 1]
 

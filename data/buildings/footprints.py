@@ -12,7 +12,12 @@ from ...analysis.text import counted, quoted
 from . import units
 from .model import BuildingData, BuildingOutlines
 
-_POLYGON, _COLLECTIONS = 3, (6, 7)
+# Shapely's codes for kinds of geometry.
+_POLYGON = 3
+_COLLECTIONS = (6, 7)
+
+_LARGEST_COORDINATE = 1e12
+"""In any unit, a larger one is a damaged number."""
 
 
 class FeatureLayer(NamedTuple):
@@ -37,7 +42,7 @@ def footprints(name: str, layer: FeatureLayer) -> BuildingData:
 
     parts, feature = _polygons(layer.geometries, np.arange(len(layer.geometries)))
     points, owner = shapely.get_coordinates(parts, return_index=True)
-    sound = np.bincount(owner, ~(np.abs(points) < 1e12).all(1), len(parts)) == 0
+    sound = np.bincount(owner, ~(np.abs(points) < _LARGEST_COORDINATE).all(1), len(parts)) == 0
     parts, feature = parts[sound], feature[sound]
     invalid = ~shapely.is_valid(parts)
     repaired = np.unique(feature[invalid]).size
@@ -93,7 +98,8 @@ def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> tuple[Array | N
     import pandas as pd
 
     if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
-        numbers, present, converted = column.astype(float), 0, 0
+        numbers = column.astype(float)
+        present = converted = 0
     else:
         text = pd.Series(column, dtype=object).map(str, na_action="ignore").astype("str")
         text = text.str.strip()
@@ -101,8 +107,12 @@ def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> tuple[Array | N
         worded = np.isnan(numbers) & text.str.match(r"[0-9.]").to_numpy(bool, na_value=False)
         codes, distinct = pd.factorize(text[worded])
         lengths = np.reshape([units.written_length(one) for one in distinct], (-1, 2))[codes]
-        factors = lengths[:, 1] / units.METRES[unit]
-        numbers[worded], converted = lengths[:, 0] * factors, int((np.abs(factors - 1) > 0).sum())
+        written, metres_per_unit = lengths.T
+        factors = metres_per_unit / units.METRES[unit]
+        numbers[worded] = written * factors
+        converted = int((np.abs(factors - 1) > 0).sum())
         present = int((text.notna() & (text != "")).sum())
     known = np.isfinite(numbers)
-    return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None, converted
+    if known.sum() <= present / 2:
+        return None, converted
+    return np.where(known, numbers, np.nan), converted

@@ -35,7 +35,8 @@ def read_geojson(content: bytes) -> FeatureLayer:
     if not isinstance(features, list) or not all(isinstance(item, dict) for item in features):
         raise InputError("its “features” are not a list of GeoJSON features.")
 
-    rows = [row if isinstance(row := item.get("properties"), dict) else {} for item in features]
+    properties = (item.get("properties") for item in features)
+    rows = [row if isinstance(row, dict) else {} for row in properties]
     names = dict.fromkeys(name for row in rows for name in row)
     limits.check_table(len(rows), len(names))
     shapes = (item.get("geometry") for item in features)
@@ -49,7 +50,8 @@ def read_geojson(content: bytes) -> FeatureLayer:
         return FeatureLayer(geometries, columns, crs, () if crs else (UNUSABLE,))
     # The standard says degrees, but files in metres that do not say so are common.
     beyond = (np.abs(shapely.get_coordinates(geometries)) > (360, 90)).any(1)
-    return FeatureLayer(geometries, columns, None if 2 * beyond.sum() > beyond.size else WGS84)
+    is_in_degrees = beyond.sum() <= beyond.size / 2
+    return FeatureLayer(geometries, columns, WGS84 if is_in_degrees else None)
 
 
 def _with_geometry(item: dict[str, Any]) -> Any:

@@ -4,7 +4,7 @@ import re
 import sqlite3
 import struct
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
@@ -13,8 +13,21 @@ from .footprints import FeatureLayer, from_wkb
 from .limits import check_table
 from .projection import UNUSABLE, vetted
 
+_BLOB_HEADER_BYTES = 8
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
-_POLYGON, _LISTS = 3, (6, 7)
+"""By the envelope's code, which is bits 1 to 3 of the fourth byte of a geometry's blob."""
+_WKB_HEADER_BYTES = 9
+# WKB's codes for kinds of geometry.
+_POLYGON = 3
+_LISTS = (6, 7)
+
+
+class _PolygonTable(NamedTuple):
+    name: str
+    geometry_column: str
+    srs_id: Any
+
+
 _LAYERS = "SELECT table_name, column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns"
 
 
@@ -36,7 +49,7 @@ def _read(database: sqlite3.Connection, limits: Limits) -> FeatureLayer:
     if not _stored(database, "gpkg_geometry_columns"):
         raise InputError("it is not a GeoPackage with a layer of features.")
     layers = [
-        (str(table), str(column), srs)
+        _PolygonTable(str(table), str(column), srs)
         for table, column, kind, srs in database.execute(f"{_LAYERS} LIMIT 100").fetchall()
         if re.search("POLYGON|SURFACE|GEOMETRY", str(kind).upper())
     ]
@@ -51,8 +64,8 @@ def _read(database: sqlite3.Connection, limits: Limits) -> FeatureLayer:
             "columns are not read."
         )
     table, geometry, srs = max(
-        (layer for layer in layers if layer[0] in counts),
-        key=lambda layer: ("build" in layer[0].lower(), counts[layer[0]]),
+        (layer for layer in layers if layer.name in counts),
+        key=lambda layer: ("build" in layer.name.lower(), counts[layer.name]),
     )
     names = [
         name
@@ -63,9 +76,11 @@ def _read(database: sqlite3.Connection, limits: Limits) -> FeatureLayer:
     # Long text is no height, and a long default would be repeated for every row.
     wanted = [f"CASE WHEN length({c}) < 40 THEN {c} END" for c in map(_identifier, names)]
     query = f"SELECT {', '.join([_identifier(geometry), *wanted])} FROM {_identifier(table)}"
-    cursor, rows, size = database.execute(query), [], 0
-    for blob, *values in cursor:
-        rows.append((wkb := _wkb(blob), *values))
+    rows = []
+    size = 0
+    for blob, *values in database.execute(query):
+        wkb = _wkb(blob)
+        rows.append((wkb, *values))
         size += len(wkb or b"")
         limits.check_unpacked(size)
     blobs, *columns = list(zip(*rows, strict=True)) or [()] * (len(names) + 1)
@@ -97,23 +112,26 @@ def _wkb(blob: Any) -> bytes | None:
 
     GEOS cannot use curves, and lists nested deeply enough crash it.
     """
-    if not isinstance(blob, bytes) or len(blob) < 8 or not blob.startswith(b"GP"):
+    if not isinstance(blob, bytes) or len(blob) < _BLOB_HEADER_BYTES or not blob.startswith(b"GP"):
         return None
-    wkb = blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    envelope_code = (blob[3] >> 1) & 0b111
+    wkb = blob[_BLOB_HEADER_BYTES + _ENVELOPE_BYTES[envelope_code] :]
     try:
         _, kind, _, count = _header(wkb, 0)
         if kind == _POLYGON:
             return wkb
         if kind not in _LISTS:
             return None
-        start = 9
+        start = _WKB_HEADER_BYTES
         for _ in range(count):
             order, kind, dimensions, rings = _header(wkb, start)
             if kind != _POLYGON:
                 return None
-            start += 9
+            start += _WKB_HEADER_BYTES
             for _ in range(rings):
-                start += 4 + 8 * dimensions * struct.unpack_from(f"{order}I", wkb, start)[0]
+                # A count of four bytes, and eight for each coordinate.
+                (points,) = struct.unpack_from(f"{order}I", wkb, start)
+                start += 4 + 8 * dimensions * points
     except (struct.error, LookupError):
         return None
     return wkb
@@ -123,7 +141,9 @@ def _header(wkb: bytes, start: int) -> tuple[str, int, int, int]:
     """The byte order, kind, dimensions and number of parts of a geometry in ISO's WKB."""
     order = "><"[wkb[start]]
     code, count = struct.unpack_from(f"{order}II", wkb, start + 1)
-    return order, code % 1000, (2, 3, 3, 4)[code // 1000], count
+    # The thousands say whether points are xy, xyz, xym or xyzm.
+    thousands, kind = divmod(code, 1000)
+    return order, kind, (2, 3, 3, 4)[thousands], count
 
 
 def _projection(database: sqlite3.Connection, srs: Any) -> tuple[str | None, tuple[str, ...]]:

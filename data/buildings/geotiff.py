@@ -12,23 +12,31 @@ import numpy as np
 
 from ...analysis.errors import InputError
 from ...analysis.text import percent, quoted, significant
+from ..elevation import HIGHEST_LAND, LOWEST_LAND
 from . import limits, units
 from .model import BuildingData, Raster
 from .projection import UNUSABLE, refers_elsewhere, transformed, vetted
 
 MAGIC = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
-_CITATIONS, _GDAL_METADATA = 34737, 42112
+# TIFF's numbers for two tags, and for the type of their text.
+_CITATIONS = 34737
+_GDAL_METADATA = 42112
+_ASCII = 2
 _SEALED = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "GDAL_PAM_ENABLED": "NO",
     "GDAL_GEOREF_SOURCES": "INTERNAL",
 }
-# No land lies outside these, so such a value is a code for missing data that was not declared.
-_LOWEST, _HIGHEST = -500, 9000
+_FLOOR_PERCENTILE = 5
+"""Each part of a town has at least so many per cent of open ground."""
+_GROUND_ERROR = 1
+"""Metres by which open ground may miss zero in a model of heights above ground."""
+_NOTABLE_SHARE = 0.01
+_CELLS_AT_A_TIME = 500_000
 
 
 class ElevationModel(NamedTuple):
-    """One GeoTIFF."""
+    """One GeoTIFF of the surface or of the ground. `unit` is the one that it had in the file."""
 
     name: str
     raster: Raster
@@ -51,17 +59,23 @@ def read_geotiff(name: str, content: bytes) -> ElevationModel:
         ):
             for shape in (file.shape, *file.block_shapes[:1]):
                 limits.check_count(math.prod(shape), limits.RASTER_CELLS, "cells")
-            bands = file.count - (file.colorinterp[1:] == (ColorInterp.alpha,))
-            if bands != 1 or "complex" in file.dtypes[0]:
+            has_alpha = file.colorinterp[1:] == (ColorInterp.alpha,)
+            if not (file.count == 1 or has_alpha) or "complex" in file.dtypes[0]:
                 raise InputError("it is not one band of heights: is it a picture?")
             transform = np.reshape(file.transform[:6], (2, 3))
             placed = np.isfinite(transform).all() and file.transform.determinant != 0
             if file.transform.is_identity or not placed:
                 raise InputError("it does not say where its cells lie. A world file is not read.")
-            stored, nodata, wkt = file.read(1), file.nodata, file.crs and file.crs.to_wkt()
-            scale, offset, stated = file.scales[0], file.offsets[0], file.units[0] or ""
+            stored = file.read(1)
+            nodata = file.nodata
+            wkt = file.crs.to_wkt() if file.crs else None
+            scale = file.scales[0]
+            offset = file.offsets[0]
+            stated = file.units[0] or ""
             # GDAL gives one mask only, and takes an alpha band for one only beside whole numbers.
-            masked = (file.read_masks(1) == 0) | (file.count == 2 and file.read(2) == 0)
+            masked = file.read_masks(1) == 0
+            if has_alpha:
+                masked |= file.read(2) == 0
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError, struct.error, OverflowError):
         raise InputError("the GeoTIFF is damaged or cut short.") from None
     except UnicodeError:
@@ -72,16 +86,19 @@ def read_geotiff(name: str, content: bytes) -> ElevationModel:
         missing = masked if nodata is None else masked | (stored == nodata)
     crs = vetted(wkt) if wkt else None
     notes = [UNUSABLE] if wkt and not crs else []
-    unit, evidence = units.unit_named(stated), "the unit of its band"
+    unit = units.unit_named(stated)
+    evidence = "the unit of its band"
     if stated and not unit:
         notes.append(f"The unit {quoted(stated)} of {name} is not known as a length.")
     if crs and not unit:
-        unit, evidence = units.unit_of_projection(crs), units.BY_PROJECTION
+        unit = units.unit_of_projection(crs)
+        evidence = units.BY_PROJECTION
     if unit:
         heights *= units.METRES[unit]
         notes += units.converted(name, unit, evidence)
     missing |= np.isnan(heights)
-    impossible = ~missing & ((heights < _LOWEST) | (heights > _HIGHEST))
+    # Such a value is a code for missing data that was not declared.
+    impossible = ~missing & ((heights < LOWEST_LAND) | (heights > HIGHEST_LAND))
     if impossible.any():
         notes.append(f"{name} has impossible heights, taken as missing ({impossible.sum():,}).")
     heights[missing | impossible] = np.nan
@@ -93,7 +110,8 @@ def read_geotiff(name: str, content: bytes) -> ElevationModel:
 def _check_tags(content: bytes) -> None:
     """Two tags can name a file or an address, which GDAL or PROJ would then open."""
     for tag, text in _texts(content):
-        if refers_elsewhere(text) if tag == _CITATIONS else "OVERVIEW_FILE" in text.upper():
+        refers = refers_elsewhere(text) if tag == _CITATIONS else "OVERVIEW_FILE" in text.upper()
+        if refers:
             raise InputError("its tags refer to another file. Save it again as a plain GeoTIFF.")
 
 
@@ -109,7 +127,7 @@ def _texts(content: bytes) -> Iterator[tuple[int, str]]:
         place = start + struct.calcsize(number) + index * entry.size
         tag, kind, length, offset = entry.unpack_from(content, place)
         if tag in (_CITATIONS, _GDAL_METADATA):
-            if kind != 2 or tag in seen:
+            if kind != _ASCII or tag in seen:
                 raise struct.error
             seen.add(tag)
             if length > size:
@@ -119,11 +137,13 @@ def _texts(content: bytes) -> Iterator[tuple[int, str]]:
 def above_ground(model: ElevationModel) -> BuildingData:
     """A lone raster, taken as heights above ground."""
     heights = model.raster.heights
-    # Each part of a town has some open ground, which in such a raster is at zero.
+
     tiles = [tile for band in np.array_split(heights, 3) for tile in np.array_split(band, 3, 1)]
-    floors = [np.nanpercentile(tile, 5) for tile in tiles if not np.isnan(tile).all()]
+    floors = [
+        np.nanpercentile(tile, _FLOOR_PERCENTILE) for tile in tiles if not np.isnan(tile).all()
+    ]
     notes = model.warnings
-    if np.median(np.abs(floors)) > 1:
+    if np.median(np.abs(floors)) > _GROUND_ERROR:
         notes += (
             f"{model.name} seems to include the terrain, or to leave open ground blank: its low "
             f"points are near {significant(float(np.median(floors)))} m, not 0. Its values are "
@@ -155,10 +175,11 @@ def difference(surface: ElevationModel, ground: ElevationModel, *, told: bool) -
         notes.append("Only one of the two models states a projection, which is used for both.")
     if resampled:
         notes.append("The ground model was interpolated to the surface model’s grid.")
-    if (sunken := (heights < -1).sum() / np.isfinite(heights).sum()) >= 0.01:
+    sunken = (heights < -_GROUND_ERROR).sum() / np.isfinite(heights).sum()
+    if sunken >= _NOTABLE_SHARE:
         notes.append(
-            f"The surface is over 1 m below the ground in {percent(sunken)} of the cells, "
-            "which count as open ground."
+            f"The surface is over {_GROUND_ERROR} m below the ground in {percent(sunken)} of the "
+            "cells, which count as open ground."
         )
     raster = _cropped(replace(surface.raster, heights=heights))
     return BuildingData(
@@ -168,7 +189,9 @@ def difference(surface: ElevationModel, ground: ElevationModel, *, told: bool) -
 
 def _in_one_unit(model: ElevationModel, other: ElevationModel) -> ElevationModel:
     """A model with no unit and no projection takes the other's unit with its projection."""
-    unit = None if model.unit or model.crs or not other.crs else units.unit_of_projection(other.crs)
+    if model.unit or model.crs or not other.crs:
+        return model
+    unit = units.unit_of_projection(other.crs)
     if unit is None:
         return model
     heights = model.raster.heights * np.float32(units.METRES[unit])
@@ -178,11 +201,13 @@ def _in_one_unit(model: ElevationModel, other: ElevationModel) -> ElevationModel
 def _less(
     surface: ElevationModel, ground: ElevationModel
 ) -> tuple[np.typing.NDArray[np.float32], bool]:
+    """Surface less ground in metres, and whether the ground had to be interpolated."""
     from scipy.ndimage import map_coordinates
 
     top, bottom = surface.raster, ground.raster
-    projections = (surface.crs, ground.crs) if surface.crs and ground.crs else None
-    projections = projections if surface.crs != ground.crs else None
+    projections = None
+    if surface.crs and ground.crs and surface.crs != ground.crs:
+        projections = (surface.crs, ground.crs)
     same = (
         not projections
         and top.heights.shape == bottom.heights.shape
@@ -193,10 +218,13 @@ def _less(
     else:
         heights = top.heights.copy()
         rows, columns = heights.shape
-        for start in range(0, rows, step := max(1, 500_000 // columns)):
+        step = max(1, _CELLS_AT_A_TIME // columns)
+        for start in range(0, rows, step):
             v = (np.arange(start, min(start + step, rows)) + 0.5) / rows
             x, y = top.from_unit(*np.meshgrid((np.arange(columns) + 0.5) / columns, v))
-            u, v = bottom.to_unit(*(transformed(*projections, x, y) if projections else (x, y)))
+            if projections:
+                x, y = transformed(*projections, x, y)
+            u, v = bottom.to_unit(x, y)
             inside = (u >= 0) & (u <= 1) & (v >= 0) & (v <= 1)
             cells = np.where(inside, [v, u], 0) * np.reshape(bottom.heights.shape, (2, 1, 1)) - 0.5
             below = map_coordinates(bottom.heights, cells, order=1, mode="nearest")
@@ -207,7 +235,7 @@ def _less(
 
 
 def _cropped(raster: Raster) -> Raster:
-    """Without its blank margins, so that the middle and the edges are those of the data."""
+    """The raster without its blank margins, so that its middle and edges are those of the data."""
     known = ~np.isnan(raster.heights)
     rows, columns = np.flatnonzero(known.any(1)), np.flatnonzero(known.any(0))
     heights = np.where(known, raster.heights, np.float32(np.nan))

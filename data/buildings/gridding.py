@@ -13,6 +13,7 @@ from .projection import Frame
 # In cells. Where a centre falls on the line between two cells of a raster, rounding must not
 # choose between them, or straight walls would come out ragged.
 _NUDGE = 0.001
+_STRIP_ROWS = 256
 
 
 def within(u: Array, v: Array) -> Mask:
@@ -26,8 +27,8 @@ def _strips(
     """The grid's cells in the coordinates of `to_unit`, some rows at a time."""
     x, y, weights = frame.lattice(count, axes)
     u, v = (part @ weights.T for part in content.to_unit(x, y))
-    for start in range(0, count, 256):
-        rows = slice(start, start + 256)
+    for start in range(0, count, _STRIP_ROWS):
+        rows = slice(start, start + _STRIP_ROWS)
         yield rows, weights[rows] @ u, weights[rows] @ v
 
 
@@ -52,8 +53,8 @@ def burn(
 
     axes = cell * np.eye(2)
     x, y, _ = frame.lattice(count, axes)
-    boxes = shapes.boxes
-    near = (boxes[:, :2] <= (x.max(), y.max())) & (boxes[:, 2:] >= (x.min(), y.min()))
+    least, greatest = shapes.boxes
+    near = (least <= (x.max(), y.max())) & (greatest >= (x.min(), y.min()))
     chosen = np.flatnonzero(near.all(1))
     chosen = chosen[np.argsort(np.nan_to_num(heights[shapes.feature[chosen]]), kind="stable")]
 

@@ -11,6 +11,10 @@ from . import units
 from .model import BuildingData, BuildingOutlines, Raster
 
 TALLEST = 1000
+"""Metres. No building is taller."""
+_MISSING = 9999
+_SAMPLED_SIDE = 300
+"""About so many rows and columns of a raster give its median well enough."""
 _TALLEST_MEDIAN = 100
 """No district's buildings are mostly taller than this, in metres."""
 
@@ -22,7 +26,8 @@ def _unit_of_projection(data: BuildingData, site: Site) -> str | None:
 
 def _doubt(heights: Array, site: Site) -> list[str]:
     built = heights[heights > site.min_building_height]
-    if not built.size or (median := float(np.median(built))) <= _TALLEST_MEDIAN:
+    median = float(np.median(built)) if built.size else 0.0
+    if median <= _TALLEST_MEDIAN:
         return []
     return [
         f"Half of the heights are above {significant(median)} m. If they are feet or centimetres, "
@@ -31,32 +36,39 @@ def _doubt(heights: Array, site: Site) -> list[str]:
 
 
 def raster_in_metres(data: BuildingData, raster: Raster, site: Site) -> tuple[Raster, list[str]]:
-    """A unit that the file states was applied as it was read, and the user's replaces that."""
-    unit, notes = site.height_unit or data.unit, []
-    if unit is None and (unit := _unit_of_projection(data, site)):
-        notes = units.converted(data.name, unit, units.BY_PROJECTION)
-    elif unit and data.unit and unit != data.unit:
+    """The raster in metres, and notes on its unit. The user's unit replaces the file's."""
+    unit = site.height_unit or data.unit
+    notes = []
+    if unit is None:
+        unit = _unit_of_projection(data, site)
+        if unit:
+            notes = units.converted(data.name, unit, units.BY_PROJECTION)
+    elif data.unit and unit != data.unit:
         notes = [f"The heights are taken as {units.NAMES[unit]}, not as {units.NAMES[data.unit]}."]
-    if (factor := units.METRES[unit or "m"] / units.METRES[data.unit or "m"]) != 1:
+    # The file's own unit was applied when it was read.
+    factor = units.METRES[unit or "m"] / units.METRES[data.unit or "m"]
+    if factor != 1:
         raster = replace(raster, heights=raster.heights * np.float32(factor))
-    step = 1 + max(raster.heights.shape) // 300
+    step = 1 + max(raster.heights.shape) // _SAMPLED_SIDE
     return raster, notes + _doubt(raster.heights[::step, ::step].astype(float), site)
 
 
 def feature_heights(
     data: BuildingData, shapes: BuildingOutlines, site: Site
 ) -> tuple[Array, list[str]]:
-    """Each feature's height. Files write a missing one as 0, −9999 or 9999, too."""
+    """Each feature's height in metres, and notes on the unit. 0, −9999 and 9999 are missing."""
     attribute = site.height_attribute or data.guessed_attribute
     if attribute is None or attribute not in data.attributes:
         return np.full(shapes.values.shape[1], np.nan), []
     unit: str | None = site.height_unit
     notes = []
-    if unit is None and (named := units.unit_in_name(attribute)):
-        unit, notes = named, units.converted(quoted(attribute), named, "as the name says")
-    elif unit is None and (projected := _unit_of_projection(data, site)):
-        unit, notes = projected, units.converted(quoted(attribute), projected, units.BY_PROJECTION)
+    if unit is None:
+        named = units.unit_in_name(attribute)
+        unit = named or _unit_of_projection(data, site)
+        if unit:
+            evidence = "as the name says" if named else units.BY_PROJECTION
+            notes = units.converted(quoted(attribute), unit, evidence)
     stored = shapes.values[data.attributes.index(attribute)]
-    heights = np.where(stored == 9999, np.nan, stored * units.METRES[unit or "m"])
+    heights = np.where(stored == _MISSING, np.nan, stored * units.METRES[unit or "m"])
     notes += _doubt(heights, site)
     return np.where((heights > 0) & (heights <= TALLEST), heights, np.nan), notes

@@ -40,15 +40,15 @@ class BuildingOutlines:
     """Attribute × feature, NaN where missing."""
 
     @cached_property
-    def boxes(self) -> Array:
+    def boxes(self) -> tuple[Array, Array]:
         """Each polygon's least x and y, and its greatest."""
         starts = self.rings[self.polygons[:-1]]
-        ends = (np.minimum.reduceat(self.points, starts), np.maximum.reduceat(self.points, starts))
-        return np.hstack(ends)
+        return np.minimum.reduceat(self.points, starts), np.maximum.reduceat(self.points, starts)
 
     @cached_property
     def extent(self) -> tuple[Array, Array]:
-        return self.boxes[:, :2].min(0), self.boxes[:, 2:].max(0)
+        least, greatest = self.boxes
+        return least.min(0), greatest.max(0)
 
     def to_unit(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Coordinates in which the data span 0 to 1."""
@@ -137,11 +137,24 @@ def load_buildings(path: Path) -> BuildingData:
             if facts["version"] == VERSION:
                 kind = BuildingOutlines if facts["kind"] == "footprints" else Raster
                 content = kind(**{field.name: stored[field.name] for field in fields(kind)})
-                lists = tuple(facts["attributes"]), tuple(facts["warnings"])
-                # Before the unit was stored, only feet were converted, and a warning said so.
-                was_feet = any(note.endswith("converted from feet.") for note in lists[1])
-                unit = facts.get("unit", "ft" if was_feet else None)
-                return BuildingData(facts["name"], content, facts["crs"], *lists, unit)
+                return BuildingData(
+                    facts["name"],
+                    content,
+                    facts["crs"],
+                    attributes=tuple(facts["attributes"]),
+                    warnings=tuple(facts["warnings"]),
+                    unit=_stored_unit(facts),
+                )
     except (OSError, EOFError, ValueError, KeyError, TypeError, zipfile.BadZipFile):
         raise InputError("The stored buildings are missing or damaged: load them again.") from None
     raise InputError("The buildings were stored by another version: load them again.")
+
+
+def _stored_unit(facts: dict[str, Any]) -> str | None:
+    """The unit that the heights had in their file.
+
+    Release efa4a9c stored no unit. It converted only feet, and its warning is the only record.
+    """
+    was_feet = any(note.endswith("converted from feet.") for note in facts["warnings"])
+    unit: str | None = facts.get("unit", "ft" if was_feet else None)
+    return unit

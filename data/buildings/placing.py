@@ -24,7 +24,25 @@ from .projection import Frame, site_of, vetted
 
 _ROUND_RADII = np.arange(10.0, 501.0, 10.0)
 _FARTHEST_WEIGHTED = 1000
-_SAME_PLACE_KM, _KM_PER_DEGREE = 3.0, 111.0
+"""Metres: the default radius of a survey that is weighted by a footprint."""
+_SAME_PLACE_KM = 3.0
+_KM_PER_DEGREE = 111.0
+_FINER = 0.9
+"""Cells below this share of a raster's own show its steps."""
+_SAME_WIDTH = 0.05
+"""A raster's cells are used as they are if their sides are within this share of the grid's."""
+_LEAST_CELL_AREA = 0.8
+"""As a share of a square's. More sheared cells would need a vast grid to hold the circle."""
+_NARROWEST_CELL = 0.001
+_WIDEST_CELL = 100
+"""Metres. Cells outside these are a sign of the wrong projection."""
+_FINEST_GRID = 0.1
+_FEWEST_CELLS_IN_RADIUS = 5
+_TOUCHING = 0.02
+"""Metres by which a circle may pass the data's edge, and still count as on them."""
+_MAP_MARGIN = 1.15
+_MAP_RADII = 3
+"""A map reaches a little beyond the circle, or to the data's edge within so many radii."""
 _CORNERS = np.array([0.0, 1, 1, 0]), np.array([0.0, 0, 1, 1])
 
 
@@ -44,7 +62,8 @@ class Placed:
         progress: Progress = unwatched,
     ) -> Survey:
         """With a sensor, weighted by its footprint, which depends on the methods' `choices`."""
-        radius, least = self.site.radius, self.site.min_building_height
+        radius = self.site.radius
+        least = self.site.min_building_height
         assert radius is not None
         if sensor is None:
             return survey(self.grid, radius, compass, least)
@@ -70,7 +89,7 @@ def place(data: BuildingData, site: Site) -> Placed:
         notes += said
         upright = sample(raster, frame, count, cell * np.eye(2))
         grid = HeightGrid(upright, cell, unturned=_unturned(raster, frame, radius, cell))
-        if own and cell < 0.9 * own:
+        if own and cell < _FINER * own:
             notes.append(
                 f"Cells finer than the raster’s {own:g} m turn oblique walls into steps, "
                 "so λf is too high."
@@ -107,14 +126,17 @@ def overview_map(
     reach = float(np.abs(frame.from_file(*data.content.from_unit(*_CORNERS))).max())
     if half is None:
         radius = site.radius or _usual_radius(data, frame, site, 1.0)
-        half = max(1.15 * radius, reach if reach <= 3 * radius else 0)
+        half = _MAP_MARGIN * radius
+        if reach <= _MAP_RADII * radius:
+            half = max(half, reach)
     else:
         half = min(half, reach)
     cell = 2 * half / most
     if isinstance(data.content, Raster):
-        raster = raster_in_metres(data, data.content, site)[0]
+        raster, _ = raster_in_metres(data, data.content, site)
         return HeightGrid(sample(raster, frame, most, cell * np.eye(2)), cell)
-    return burn(data.content, feature_heights(data, data.content, site)[0], frame, most, cell)
+    heights, _ = feature_heights(data, data.content, site)
+    return burn(data.content, heights, frame, most, cell)
 
 
 def covers(data: BuildingData, site: Site, east: Array, north: Array) -> Mask:
@@ -131,14 +153,16 @@ def covers(data: BuildingData, site: Site, east: Array, north: Array) -> Mask:
 def far_from(
     data: BuildingData, site: Site, latitude: float | None, longitude: float | None = None
 ) -> list[str]:
-    """A warning if the site cannot be a dataset's, by as much as is known of where that is."""
+    """A warning if the site is far from a dataset's latitude and longitude, where known."""
     frame = _frame(data, site)
     if frame.crs == LOCAL:
         return []
-    north = _degrees_apart(frame.at[0], latitude)
-    poleward = max(abs(frame.at[0]), abs(latitude or 0))
-    east = _degrees_apart(frame.at[1], longitude) * math.cos(math.radians(poleward))
-    if (apart := _KM_PER_DEGREE * math.hypot(north, east)) <= _SAME_PLACE_KM:
+    site_latitude, site_longitude = frame.at
+    north = _degrees_apart(site_latitude, latitude)
+    poleward = max(abs(site_latitude), abs(latitude or 0))
+    east = _degrees_apart(site_longitude, longitude) * math.cos(math.radians(poleward))
+    apart = _KM_PER_DEGREE * math.hypot(north, east)
+    if apart <= _SAME_PLACE_KM:
         return []
     pairs = zip(("latitude", "longitude"), frame.at, (latitude, longitude), strict=True)
     places = [
@@ -151,7 +175,7 @@ def far_from(
 
 
 def _degrees_apart(exact: float, stated: float | None) -> float:
-    """Less what the rounding of the stated angle can explain."""
+    """The difference of two angles, less what the rounding of the stated one can explain."""
     if stated is None:
         return 0.0
     rounding = next((0.5 / 10**n for n in (0, 1) if round(stated, n) == stated), 0.0)
@@ -235,14 +259,13 @@ def _frame_on_data(data: BuildingData, site: Site) -> Frame:
 
 
 def _usual_radius(data: BuildingData, frame: Frame, site: Site, cell: float) -> float:
-    """A wedge should lie on the data, whereas a footprint can use all that there is."""
+    """The default radius in metres: within the data for wedges, and all data for a footprint."""
     if site.weighting == "footprint":
         corner = np.fmax.reduce(np.hypot(*frame.from_file(*data.content.from_unit(*_CORNERS))))
         affordable = (math.isqrt(limits.GRID_CELLS) // 2 - MARGIN) * cell - 10
         return 10.0 * math.ceil(np.nanmin([corner, affordable, _FARTHEST_WEIGHTED]) / 10)
     bearings = np.radians(np.arange(0.0, 360.0))
-    # A circle that just touches the edge fits.
-    radii = _ROUND_RADII[:, None] - 0.02
+    radii = _ROUND_RADII[:, None] - _TOUCHING
     points = frame.to_file(radii * np.sin(bearings), radii * np.cos(bearings))
     fits = within(*data.content.to_unit(*points)).all(1)
     return float(_ROUND_RADII[fits].max(initial=_ROUND_RADII[0]))
@@ -259,9 +282,8 @@ def _unturned(raster: Raster, frame: Frame, radius: float, cell: float) -> Cells
     """The raster's very cells if they are about `cell` wide, or else new ones along its axes."""
     axes = _own_axes(raster, frame)
     sides = np.hypot(*axes)
-    axes = axes * np.where(np.abs(sides / cell - 1) < 0.05, 1, cell / sides)
-    # Sheared cells would need a vast grid to hold the circle.
-    if not abs(np.linalg.det(axes)) > 0.8 * cell**2:
+    axes = axes * np.where(np.abs(sides / cell - 1) < _SAME_WIDTH, 1, cell / sides)
+    if not abs(np.linalg.det(axes)) > _LEAST_CELL_AREA * cell**2:
         axes = cell * np.eye(2)
     return Cells(sample(raster, frame, 2 * (cells_to_reach(axes, radius) + MARGIN), axes), axes)
 
@@ -269,13 +291,13 @@ def _unturned(raster: Raster, frame: Frame, radius: float, cell: float) -> Cells
 def _own_cell(raster: Raster, frame: Frame) -> float:
     """The longer side of a raster's cell at the site, in true metres."""
     sides = np.hypot(*_own_axes(raster, frame))
-    if not 0.001 <= sides.max() <= 100:
+    if not _NARROWEST_CELL <= sides.max() <= _WIDEST_CELL:
         raise EmptySelectionError(
             f"The raster’s cells are {significant(float(sides.max()))} m wide, which cannot show "
             "buildings. Is crs the right projection?",
             ("crs",),
         )
-    return max(round(float(sides.max()), 2), 0.1)
+    return max(round(float(sides.max()), 2), _FINEST_GRID)
 
 
 def _cells_across(radius: float, cell: float) -> int:
@@ -286,7 +308,7 @@ def _cells_across(radius: float, cell: float) -> int:
             f"limit is {limits.GRID_CELLS:,}. Give a smaller radius or a larger cell.",
             ("radius", "cell"),
         )
-    if radius < 5 * cell:
+    if radius < _FEWEST_CELLS_IN_RADIUS * cell:
         raise EmptySelectionError(
             f"A radius of {radius:g} m spans fewer than five cells of {cell:g} m. "
             "Give a larger radius or a smaller cell.",

@@ -43,7 +43,7 @@ def vetted(text: str) -> str | None:
     if not is_code and (refers_elsewhere(text) or not re.match(r"[A-Za-z_]+\s*\[", text)):
         return None
     try:
-        crs = CRS.from_epsg(text[5:]) if is_code else CRS.from_wkt(text)
+        crs = CRS.from_epsg(text.removeprefix("EPSG:")) if is_code else CRS.from_wkt(text)
         if not (crs.is_projected or crs.is_geographic):
             return None
         transformer(text, WGS84)
@@ -100,7 +100,7 @@ class Frame:
         return (first, second) if self.crs == LOCAL else transformed(WGS84, self.crs, second, first)
 
     def to_site(self, east: Array, north: Array) -> tuple[Array, Array]:
-        """The points as `at` is written."""
+        """The points' latitudes and longitudes, or their x and y if the projection is local."""
         if self.crs == LOCAL:
             return self.at[0] + east, self.at[1] + north
         lat, lon = (np.full(np.shape(east), angle) for angle in self.at)
@@ -127,7 +127,7 @@ class Frame:
 
 
 def site_of(crs: str, x: float, y: float) -> tuple[float, float]:
-    """A point of the file as `at` is written."""
+    """The latitude and longitude of a point of the file; its x and y if `crs` is local."""
     if crs == LOCAL:
         return x, y
     lon, lat = transformed(crs, WGS84, np.array(x), np.array(y))

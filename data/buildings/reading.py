@@ -25,6 +25,9 @@ _ZIP = b"PK\3\4"
 _PACKED = (*shapefile.PARTS, ".geojson", ".json", ".gpkg", ".tif", ".tiff")
 _FORMATS = "GeoJSON, a shapefile, a GeoPackage or a GeoTIFF"
 _WKT = re.compile(rb"(\xef\xbb\xbf)?\s*(PROJ|GEOG|GEOD|COMPD_|COMPOUND|BOUND|LOCAL_)CR?S\s*\[")
+_DBF_HEADER_BYTES = 32
+_LONGEST_CPG = 64
+"""Bytes. A .cpg file holds only the name of an encoding."""
 
 
 class File(NamedTuple):
@@ -59,7 +62,8 @@ def read_buildings(
     loaded = _load(files, limits)
     usable = [file for file in loaded if file.format]
     if not usable:
-        raise InputError(f"Cannot read {files[0][1]}: it is not {_FORMATS}.")
+        _, name = files[0]
+        raise InputError(f"Cannot read {name}: it is not {_FORMATS}.")
     rasters = [file for file in usable if file.format == "geotiff"]
     if len(rasters) == len(usable):
         data = _read_rasters(rasters, ground, limits)
@@ -79,7 +83,8 @@ def _read_rasters(
     if ground:
         grounds = [file for file in _load([ground], limits) if file.format == "geotiff"]
         if len(grounds) != 1:
-            raise InputError(f"Cannot read {ground[1]}: a ground model must be one GeoTIFF.")
+            _, name = ground
+            raise InputError(f"Cannot read {name}: a ground model must be one GeoTIFF.")
         files = files + grounds
     if len(files) > 2:
         raise InputError(
@@ -179,8 +184,8 @@ def _format(head: bytes, name: str) -> str | None:
     if is_geojson(head):
         return "geojson"
     fits = {
-        ".dbf": len(head) > 32 and b"\0" in head[:32],
+        ".dbf": len(head) > _DBF_HEADER_BYTES and b"\0" in head[:_DBF_HEADER_BYTES],
         ".prj": bool(_WKT.match(head)),
-        ".cpg": len(head) < 64,
+        ".cpg": len(head) < _LONGEST_CPG,
     }
     return suffix if fits.get(suffix) else None

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...analysis.errors import InputError
 from .model import BuildingData, load_buildings
 from .reading import read_buildings
-from .shapefile import PARTS
+from .shapefile import SIDECARS
 
 Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 
@@ -17,7 +17,8 @@ def read_paths(files: Paths, ground: Paths | None = None) -> BuildingData:
 
     An .npz is buildings as the dashboard has saved them.
     """
-    paths, grounds = _paths(files), _paths(ground or ())
+    paths = _paths(files)
+    grounds = _paths(ground or ())
     if any(path.suffix.lower() == ".npz" for path in paths):
         if len(paths) > 1 or grounds:
             raise InputError("A saved .npz is the buildings whole: give no other file with it.")
@@ -25,7 +26,7 @@ def read_paths(files: Paths, ground: Paths | None = None) -> BuildingData:
     found = list(paths)
     for path in paths:
         if path.suffix.lower() == ".shp":
-            for suffix in PARTS[1:]:
+            for suffix in SIDECARS:
                 spellings = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
                 found += [sibling for sibling in spellings if sibling.is_file()][:1]
     if len(grounds) > 1:

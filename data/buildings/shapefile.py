@@ -14,8 +14,16 @@ from .footprints import FeatureLayer, from_wkb
 from .projection import UNUSABLE, vetted
 
 MAGIC = b"\0\0\x27\x0a"
-PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+PARTS = (".shp", *SIDECARS)
 _HEADER = 100
+_INDEX_ENTRY_BYTES = 8
+
+# The header of a .dbf file: two counts, and then a descriptor for each field.
+_DBF_ROWS = slice(4, 8)
+_DBF_HEADER_SIZE = slice(8, 10)
+_DESCRIPTOR_BYTES = 32
+_FIELD_NAME_BYTES = 11
 
 
 def read_shapefile(parts: Mapping[str, bytes]) -> FeatureLayer:
@@ -34,7 +42,7 @@ def read_shapefile(parts: Mapping[str, bytes]) -> FeatureLayer:
 
     # GDAL gets copies under fixed names, with no sidecar to follow and no projection to parse.
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        for suffix in parts.keys() & PARTS[:3]:
+        for suffix in parts.keys() & {".shp", ".shx", ".dbf"}:
             Path(folder, f"layer{suffix}").write_bytes(parts[suffix])
         try:
             facts, _, blobs, columns = raw.read(
@@ -52,14 +60,16 @@ def read_shapefile(parts: Mapping[str, bytes]) -> FeatureLayer:
 
 
 def _check_sizes(parts: Mapping[str, bytes]) -> None:
-    count = (len(parts[".shx"]) - _HEADER) // 8
+    count = (len(parts[".shx"]) - _HEADER) // _INDEX_ENTRY_BYTES
     table = parts.get(".dbf", b"")
-    limits.check_table(count, int.from_bytes(table[8:10], "little") // 32)
+    limits.check_table(
+        count, int.from_bytes(table[_DBF_HEADER_SIZE], "little") // _DESCRIPTOR_BYTES
+    )
     # The index counts in words of two bytes. One that repeats a record could fill the memory.
     lengths = np.frombuffer(parts[".shx"], ">u4", 2 * count, _HEADER)[1::2]
     if 2 * int(lengths.sum(dtype=np.int64)) > len(parts[".shp"]):
         raise InputError("its .shp file is cut short, or its .shx file belongs to another.")
-    if table and int.from_bytes(table[4:8], "little") != count:
+    if table and int.from_bytes(table[_DBF_ROWS], "little") != count:
         raise InputError("its .dbf file does not have one row for each shape.")
 
 
@@ -69,9 +79,11 @@ def _encoding(parts: Mapping[str, bytes]) -> str:
     if stated not in (b"UTF-8", b"UTF8", b"65001"):
         return "ISO-8859-1"
     table = parts.get(".dbf", b"")
-    start = int.from_bytes(table[8:10], "little")
+    start = int.from_bytes(table[_DBF_HEADER_SIZE], "little")
+    descriptors = range(_DESCRIPTOR_BYTES, start - 1, _DESCRIPTOR_BYTES)
+    names = [table[at : at + _FIELD_NAME_BYTES] for at in descriptors]
     try:
-        for text in (table[start:], *(table[i : i + 11] for i in range(32, start - 1, 32))):
+        for text in (table[start:], *names):
             text.decode()
     except UnicodeDecodeError:
         # Fields have a fixed width, which can cut a character in two.

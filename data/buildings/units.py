@@ -28,7 +28,7 @@ def unit_named(text: str) -> str | None:
 
 
 def unit_in_name(attribute: str) -> str | None:
-    """As in height_ft, HeightCm, “Height (m)”, HEIGHTFT and hgt_maxcm."""
+    """The unit in a name such as height_ft, HeightCm, “Height (m)”, HEIGHTFT or hgt_maxcm."""
     words = [_BEFORE_UNIT.sub("", word.lower()) for word in _WORD.findall(attribute)]
     return next(filter(None, map(unit_named, reversed(words))), None)
 
@@ -36,23 +36,29 @@ def unit_in_name(attribute: str) -> str | None:
 def written_length(text: str) -> tuple[float, float]:
     """A number, and the metres in the unit that follows it; NaN for any other text."""
     parts = _LENGTH.fullmatch(text[:40])
-    unit = parts and unit_named(parts[2])
-    if not parts or not unit or (parts[3] and unit != "ft"):
+    if not parts:
         return math.nan, math.nan
-    return float(parts[1]) + float(parts[3] or 0) / 12, METRES[unit]
+    number, spelling, inches = parts.groups()
+    unit = unit_named(spelling)
+    if not unit or (inches and unit != "ft"):
+        return math.nan, math.nan
+    return float(number) + float(inches or 0) / 12, METRES[unit]
 
 
 def unit_of_projection(crs: str) -> str | None:
-    """That of its vertical axis. Without one, feet if it measures the ground in feet."""
+    """The unit of a projection's vertical axis. Without one, feet if its x and y are in feet."""
     from pyproj import CRS
 
     axes = CRS(crs).axis_info
     units = ["ft" if "foot" in a.unit_name.lower() else unit_named(a.unit_name) for a in axes]
     vertical = [unit for unit, axis in zip(units, axes, strict=True) if axis.direction == "up"]
-    return vertical[0] if vertical else "ft" if units[0] == "ft" else None
+    if vertical:
+        return vertical[0]
+    return "ft" if units[0] == "ft" else None
 
 
 def converted(what: str, unit: str, evidence: str) -> list[str]:
     """The note on heights that were not in metres."""
-    said = f"The heights of {what} were converted from {NAMES[unit]}, {evidence}."
-    return [said] * (unit != "m")
+    if unit == "m":
+        return []
+    return [f"The heights of {what} were converted from {NAMES[unit]}, {evidence}."]

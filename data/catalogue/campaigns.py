@@ -131,20 +131,25 @@ def fetch(name: str, progress: Progress | None = None, base_url: str | None = No
 
     if name not in CAMPAIGNS:
         raise InputError(f"There is no campaign {quoted(name)}: choose {listed(CAMPAIGNS, 'or')}.")
-    campaign, tell = CAMPAIGNS[name], progress or (lambda share, text: None)
+    campaign = CAMPAIGNS[name]
+    tell = progress or (lambda share, text: None)
     mirror = os.environ.get("WINDPROFILE_MIRROR", "").rstrip("/")
-    base = (base_url or (f"{mirror}/{name}" if mirror else campaign.base_url)).rstrip("/")
+    usual_url = f"{mirror}/{name}" if mirror else campaign.base_url
+    base = (base_url or usual_url).rstrip("/")
     if not base.startswith(("http://", "https://")):
         raise InputError(f"Cannot download from {quoted(base, 100)}: it is not an http(s) address.")
     with tempfile.TemporaryDirectory() as scratch:
-        sources, done = [], 0
+        sources = []
+        done = 0
         for file, wanted in campaign.sha256.items():
-            digest, path = hashlib.sha256(), Path(scratch, file)
+            digest = hashlib.sha256()
+            path = Path(scratch, file)
             tell(_DOWNLOAD_SHARE * done / campaign.size, f"Downloading {file}")
             with path.open("wb") as copy, closing(_chunks(base, file)) as chunks:
                 for chunk in chunks:
                     digest.update(chunk)
-                    if (done := done + copy.write(chunk)) > campaign.size:
+                    done += copy.write(chunk)
+                    if done > campaign.size:
                         break
                     tell(_DOWNLOAD_SHARE * done / campaign.size, f"Downloading {file}")
             if digest.hexdigest() != wanted:

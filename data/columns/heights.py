@@ -4,13 +4,19 @@ import re
 from collections import Counter
 
 from ...analysis.text import exact, metres, quoted
-from ..import_log import some
+from ..findings.left_out import LeftOut
 from ..quantities import ANY_HEIGHT
-from .meanings import NO_HEIGHT, WIND_OR_FLUX, Plan, PlannedColumn
+from ..wording import some
+from .meanings import WIND_OR_FLUX, Plan, PlannedColumn
 from .questions import Question
+
+_LOWEST_TOP = 10
+_LEAST_SPACING = 1.5
+"""Metres. Numbers that stay below 10, or lie closer together than this, only count sensors."""
 
 
 def settle_heights(plan: Plan) -> None:
+    """Sets each column's height in metres, and asks for those that are missing or in doubt."""
     if plan.heights is None:
         _from_bare_numbers(plan)
     _doubtful(plan)
@@ -27,16 +33,16 @@ def settle_heights(plan: Plan) -> None:
     for column in plan.used():
         may_be_zero = column.quantity in ("T", *ANY_HEIGHT)
         if column.height is not None and (column.height < 0 or not (column.height or may_be_zero)):
-            column.left_out = "its height is not above the ground"
+            column.left_out = LeftOut.NOT_ABOVE_GROUND
 
 
 def _from_bare_numbers(plan: Plan) -> None:
-    """WS10, WS40 and WS80 are heights. WS1, WS2 and WS3 only count the sensors."""
+    """Takes the numbers of WS10, WS40 and WS80 as heights, but not those of WS1, WS2 and WS3."""
     speeds = plan.used("ws", "u")
     numbers = {float(c.guess.digits) for c in speeds if c.height is None and c.guess.digits}
     if any(column.height is not None for column in speeds) or len(numbers) < 2:
         return
-    if max(numbers) < 10 or max(numbers) - min(numbers) < 1.5 * len(numbers):
+    if max(numbers) < _LOWEST_TOP or max(numbers) - min(numbers) < _LEAST_SPACING * len(numbers):
         return
     for column in plan.used():
         if column.height is None and column.guess.digits:
@@ -48,23 +54,26 @@ def _from_bare_numbers(plan: Plan) -> None:
 
 
 def _doubtful(plan: Plan) -> None:
-    """WS_05m may be at 0.5 m, and u_1_5m at 1.5 m or the first sensor at 5 m."""
+    """Asks about heights with two readings: WS_05m at 0.5 or 5 m, and u_1_5m at 1.5 or 5 m."""
     written = [
         c for c in plan.used() if c.height is not None and c.guess.digits and not c.guess.listed
     ]
     for column in written:
-        digits, why = column.guess.digits, ""
+        digits = column.guess.digits
+        why = ""
         if re.fullmatch(r"[1-9]_\d", digits):
-            why, choices = "", [float(digits.replace("_", ".")), float(digits[2:])]
-        elif re.fullmatch(r"0\d*[1-9]\d*", digits) and (other := _unpadded(column, written)):
-            why, choices = (
-                f" beside {quoted(other.name)}",
-                [float(f"0.{digits[1:]}"), float(digits)],
-            )
+            before, after = digits.split("_")
+            choices = [float(f"{before}.{after}"), float(after)]
+        elif re.fullmatch(r"0\d*[1-9]\d*", digits):
+            other = _unpadded(column, written)
+            if other is None:
+                continue
+            why = f" beside {quoted(other.name)}"
+            choices = [float(f"0.{digits.removeprefix('0')}"), float(digits)]
         else:
             continue
         if column.answer.height is None:
-            column.left_out = "its height is in doubt"
+            column.left_out = LeftOut.HEIGHT_IN_DOUBT
             low, high = map(exact, choices)
             plan.ask(
                 column,
@@ -89,10 +98,14 @@ def _unpadded(column: PlannedColumn, columns: list[PlannedColumn]) -> PlannedCol
 
 
 def _stated(plan: Plan) -> None:
-    """The height that the file gives for all its sensors, unless the user gives another."""
-    heights, lacking = plan.table.stated.heights, [c for c in plan.used() if c.height is None]
-    counts, placed = Counter(column.quantity for column in lacking), {}
-    for column in lacking if plan.mapping.height is None else []:
+    """Gives columns the height that the file states for all sensors, unless the user gave one."""
+    if plan.mapping.height is not None:
+        return
+    heights = plan.table.stated.heights
+    lacking = [column for column in plan.used() if column.height is None]
+    counts = Counter(column.quantity for column in lacking)
+    placed = {}
+    for column in lacking:
         height = heights.get(str(column.quantity), heights.get(""))
         if height and counts[column.quantity] == 1:
             column.height = round(height + plan.mapping.offset, 9)
@@ -103,12 +116,13 @@ def _stated(plan: Plan) -> None:
 
 
 def _heightless(plan: Plan) -> None:
+    """Gives the user's height to columns that still have none, or else asks for theirs."""
     lacking = [column for column in plan.used() if column.height is None]
     placed = {column.quantity for column in plan.used() if column.height is not None}
     for column in lacking:
         if column.quantity in ANY_HEIGHT:
             column.height = plan.mapping.height or 0.0
-            column.left_out = "another column gives it" if column.quantity in placed else ""
+            column.left_out = LeftOut.GIVEN_BY_ANOTHER if column.quantity in placed else None
             placed.add(column.quantity)
     lacking = [column for column in lacking if column.height is None]
     # Several columns of one quantity are likely to be at several heights.
@@ -118,7 +132,7 @@ def _heightless(plan: Plan) -> None:
         if column in single and plan.mapping.height is not None:
             column.height = plan.mapping.height
         else:
-            column.left_out = NO_HEIGHT
+            column.left_out = LeftOut.NO_HEIGHT
     lacking = [column for column in lacking if column.left_out]
     nothing_placed = not placed & set(WIND_OR_FLUX) and not any(q.required for q in plan.questions)
     if single:

@@ -16,11 +16,15 @@ from ..quantities import AXES, QUANTITIES
 from ..zones import zone_named
 from .units import unit_named
 
-KIND, VERSION = "windprofile-mapping", 1
+KIND = "windprofile-mapping"
+VERSION = 1
 _MOST_BYTES = 2**21
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
-Height = Annotated[float, Field(ge=0, le=50_000)]
+HIGHEST_LEVEL = 50_000
+"""Metres. No balloon rises higher."""
+
+Height = Annotated[float, Field(ge=0, le=HIGHEST_LEVEL)]
 Turn = Annotated[float, Field(ge=-360, le=360)]
 
 
@@ -29,7 +33,7 @@ class _Answers(BaseModel):
 
 
 class ColumnAnswer(_Answers):
-    """What is None stays as it was guessed."""
+    """The corrections for one column. A field that is None stays as it was guessed."""
 
     quantity: str | None = None
     height: Height | None = None
@@ -53,13 +57,15 @@ class ColumnAnswer(_Answers):
     @field_validator("unit")
     @classmethod
     def _known_unit(cls, unit: str | None) -> str | None:
-        if unit and unit_named(unit) in (None, "other"):
+        if not unit:
+            return None
+        if unit_named(unit) in (None, "other"):
             raise ValueError("it is no quantity, height or unit that is known")
-        return unit_named(unit) or None if unit else None
+        return unit_named(unit) or None
 
 
 class Mapping(_Answers):
-    """What is None is taken from the file, or else has the default that the report states."""
+    """The answers about one file. A field that is None comes from the file, or has a default."""
 
     fingerprint: str = Field("", pattern="^([0-9a-f]{20})?$")
     """The header that this is for; empty for any."""
@@ -69,7 +75,7 @@ class Mapping(_Answers):
     sensors: dict[str, str] = Field(default_factory=dict)
     """For a quantity with several sensors at a height, as "ws@80": a column, or "average"."""
     height: Height | None = None
-    """Of the columns that have none."""
+    """In metres, for the columns that have none."""
     offset: float = Field(0, ge=-9000, le=9000)
     """Metres to add to the heights that the file gives."""
     direction_offset: Turn = 0
@@ -111,9 +117,12 @@ class Mapping(_Answers):
     @field_validator("at", mode="before")
     @classmethod
     def _point(cls, value: Any) -> Any:
-        if isinstance(value, str) and len(value := value.replace("−", "-").split(",")) != 2:
+        if not isinstance(value, str):
+            return value
+        angles = value.replace("−", "-").split(",")
+        if len(angles) != 2:
             raise ValueError("write it as LAT,LON, such as 51.97,4.93")
-        return value
+        return angles
 
     @property
     def part(self) -> dict[str, Any]:
@@ -161,7 +170,8 @@ class Mapping(_Answers):
 
     def updated(self, other: "Mapping") -> Self:
         """With the answers that were given in `other` in place of these."""
-        values, new = self.model_dump(exclude_defaults=True), other.model_dump(exclude_unset=True)
+        values = self.model_dump(exclude_defaults=True)
+        new = other.model_dump(exclude_unset=True)
         columns = values.get("columns", {})
         for name, answer in new.get("columns", {}).items():
             columns[name] = columns.get(name, {}) | answer
@@ -205,7 +215,7 @@ class MappingStore:
         self.folder = folder
 
     def get(self, fingerprint: str) -> Mapping | None:
-        """None if there is none, or none that can be used."""
+        """The mapping for a header; None if none is stored, or it is damaged."""
         if not re.fullmatch("[0-9a-f]{20}", fingerprint):
             return None
         try:

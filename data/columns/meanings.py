@@ -3,24 +3,22 @@
 import re
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from ...analysis.dataset import ColumnRead
-from ...analysis.text import listed, quoted
-from ..quantities import AXES, FLUXES, MISSING_CODES, QUANTITIES, WIND
+from ...analysis.text import quoted
+from ..findings.left_out import LeftOut, WhyLeftOut
+from ..quantities import AXES, FLUXES, QUANTITIES, WIND
 from .mapping import ColumnAnswer, Mapping
-from .names import UNKNOWN, Guess
+from .names import Guess
 from .questions import Question, column_flag
 from .table import FileTable
-from .units import UNITS, own_unit, unit_by_size, unit_named, units_of
+from .units import unit_named, units_of
 
-NO_HEIGHT = "it has no height"
 WIND_OR_FLUX = (*WIND, *FLUXES)
 
 
 @dataclass
 class PlannedColumn:
-    """A column. `unit` is a key of UNITS, or "" for none."""
+    """How one column is to be read. `unit` is a key of UNITS, or "" for none."""
 
     position: int
     name: str
@@ -29,25 +27,30 @@ class PlannedColumn:
     quantity: str | None
     height: float | None
     unit: str = ""
-    left_out: str = ""
+    left_out: WhyLeftOut | None = None
 
     @property
     def reversed(self) -> bool:
         return self.guess.reversed if self.answer.reversed is None else self.answer.reversed
 
+    def read_as(self, quantity: str) -> None:
+        self.quantity = quantity
+        self.left_out = None
+
     def entry(self) -> ColumnRead:
+        """As the import report holds it."""
         return {
             "name": self.name,
             "quantity": self.quantity,
             "height": self.height,
             "unit": self.unit,
-            "left_out": self.left_out,
+            "left_out": str(self.left_out or ""),
         }
 
 
 @dataclass
 class Plan:
-    """`heights` is the column that gives each row's height, in a table that has one."""
+    """How a table is to be read. `heights` is the column of each row's height, if it has one."""
 
     table: FileTable
     mapping: Mapping
@@ -56,7 +59,7 @@ class Plan:
     heights: PlannedColumn | None = None
     questions: list[Question] = field(default_factory=list)
     ground: float = 0.0
-    """What to take from the rows' heights, for them to be above the ground."""
+    """The metres to subtract from the rows' heights, for them to be above the ground."""
     is_ascent: bool = False
     """Whether the rows are a balloon's, each with a time of its own."""
     aloft: bool = False
@@ -78,9 +81,11 @@ class Plan:
         return self.heights is not None and not self.has_time
 
     def turn_of(self, column: PlannedColumn) -> float:
-        """The degrees to add to a vane's directions."""
-        own = column.answer.direction_offset
-        return self.mapping.direction_offset if own is None else own
+        """The degrees to add to a vane's directions: its offset, and 180 if it is reversed."""
+        offset = column.answer.direction_offset
+        if offset is None:
+            offset = self.mapping.direction_offset
+        return offset + 180 if column.reversed else offset
 
     def needs(self, column: PlannedColumn) -> bool:
         """Whether a doubt about the column should stop the read."""
@@ -101,7 +106,7 @@ class Plan:
 
 
 def first_plan(table: FileTable, mapping: Mapping, time_columns: list[int]) -> Plan:
-    """Each column's quantity."""
+    """A plan with each column's quantity. Units and heights are settled later."""
     answers = {name.lower(): answer for name, answer in mapping.columns.items()}
     exact = {name.lower() for name in mapping.columns if name in table.keys}
     columns = []
@@ -109,16 +114,14 @@ def first_plan(table: FileTable, mapping: Mapping, time_columns: list[int]) -> P
         # Letter case matters only where the header itself tells "u" from "U".
         listed_name = name in mapping.columns or name.lower() in answers.keys() - exact
         answer = mapping.columns.get(name, answers[name.lower()]) if listed_name else ColumnAnswer()
-        column = PlannedColumn(
-            position, name, guess, answer, answer.quantity or guess.quantity, None
-        )
-        column.height = guess.height
+        quantity = answer.quantity or guess.quantity
+        column = PlannedColumn(position, name, guess, answer, quantity, guess.height)
         if position in time_columns:
             column.quantity = "time"
         elif answer.ignore or (mapping.only_listed and not listed_name):
-            column.left_out = "the mapping leaves it out"
+            column.left_out = LeftOut.BY_MAPPING
         elif column.quantity == "time":
-            column.left_out = "it is not needed for the time"
+            column.left_out = LeftOut.NOT_NEEDED_FOR_TIME
         elif column.quantity is None:
             column.left_out = guess.reason
         columns.append(column)
@@ -131,11 +134,11 @@ def first_plan(table: FileTable, mapping: Mapping, time_columns: list[int]) -> P
 
 
 def _synoptic_directions(plan: Plan) -> None:
-    """DD is a day, except beside the weather services' FF."""
+    """Reads DD as the direction if FF is the speed, as weather services have it."""
     if any("ff" in column.guess.words for column in plan.used("ws")):
         for column in plan.columns:
-            if column.left_out == UNKNOWN and column.guess.words == {"dd"}:
-                column.quantity, column.left_out = "wd", ""
+            if column.left_out == LeftOut.UNKNOWN and column.guess.words == {"dd"}:
+                column.read_as("wd")
 
 
 def _airport_speeds(plan: Plan) -> None:
@@ -161,20 +164,20 @@ def _bare_heights(plan: Plan) -> None:
     bare = [
         column
         for column in plan.columns
-        if column.left_out == UNKNOWN
+        if column.left_out == LeftOut.UNKNOWN
         and column.height
         and (column.guess.plain or column in numbered)
     ]
     if len(bare) > 1:
         for column in bare:
-            column.quantity, column.left_out = "ws", ""
+            column.read_as("ws")
         plan.table.log.warn(
             f"Columns such as {quoted(bare[0].name)} name only a height, and are read as speeds."
         )
 
 
 def _bare_speeds(plan: Plan) -> None:
-    """A paper heads its profiles "Neutral (m/s)" and "Stable (m/s)"."""
+    """Finds speeds by their unit, as in "Neutral (m/s)", in a table that names no wind."""
     if plan.used("ws", "u", "v"):
         return
     if plan.has_time:
@@ -182,71 +185,25 @@ def _bare_speeds(plan: Plan) -> None:
         return
     for column in plan.columns:
         is_speed = unit_named(column.guess.unit) in units_of("ws")
-        if column.left_out == UNKNOWN and is_speed and not column.guess.words & {"w", "uz"}:
-            column.quantity, column.left_out = "ws", ""
+        if column.left_out == LeftOut.UNKNOWN and is_speed and not column.guess.words & {"w", "uz"}:
+            column.read_as("ws")
             plan.table.log.warn(f"{quoted(column.name)} is read as a speed, by its unit.")
 
 
 def _by_units(plan: Plan) -> None:
-    """With one column in m/s whose name is a letter, as M(m/s) and D(deg), the units tell."""
+    """Reads columns named by a letter, as M(m/s) and D(deg), as the speed and the direction."""
     for quantity in ("ws", "wd"):
         lettered = [
             column
             for column in plan.columns
-            if (column.left_out == UNKNOWN and re.match(r"(?i)[dfms]{1,2}(\W|$)", column.name))
+            if (
+                column.left_out == LeftOut.UNKNOWN
+                and re.match(r"(?i)[dfms]{1,2}(\W|$)", column.name)
+            )
             and unit_named(column.guess.unit) in units_of(quantity)
         ]
         if len(lettered) != 1 or plan.used(quantity):
             return
-        lettered[0].quantity, lettered[0].left_out = quantity, ""
+        lettered[0].read_as(quantity)
         label = QUANTITIES[quantity].label
         plan.table.log.warn(f"{quoted(lettered[0].name)} is read as the {label}, by its unit.")
-
-
-def settle_units(plan: Plan) -> None:
-    """Each column's unit; a question where the file names one that is not known."""
-    table, unstated = plan.table, []
-    around = "\n".join([*table.preamble, *table.footer])
-    named = re.search(r"(?i)\b(knots|kts|mph|km/h|ft/s|cm/s|miles per hour)\b", around)
-    in_title = named[0] if named else ""
-    for column in [*plan.used(), *filter(None, [plan.heights])]:
-        quantity = str(column.quantity)
-        unit = column.answer.unit or unit_named(column.guess.implied or column.guess.unit)
-        choices = units_of(quantity)
-        if unit == "°" and "°C" in choices:
-            unit = ""
-        is_speed = quantity in ("ws", "u", "v")
-        if unit == "" and (is_speed or quantity in ("wd", "T", "p", "height")):
-            unit = table.stated.units.get(own_unit(quantity), "")
-        if not choices or unit in choices:
-            column.unit = str(unit) if choices else ""
-        elif unit == "" and not (is_speed and in_title):
-            sample = (
-                table.sample(column.position) if quantity in ("T", "Trho", "p") else np.empty(0)
-            )
-            sample = sample[~np.isin(sample, MISSING_CODES)]
-            column.unit = unit_by_size(quantity, float(np.median(sample)) if sample.size else 0)
-            unstated += [column] if is_speed else []
-            if column.unit != own_unit(quantity) and table.format != "ameriflux":
-                table.log.warn(
-                    f"{quoted(column.name)} has no unit; by its size it is {column.unit}."
-                )
-        elif unit and not (column.answer.quantity or column.answer.unit or quantity == "height"):
-            kind = "" if unit == "other" else f", as {UNITS[unit].base} is"
-            column.left_out = f"its unit {quoted(column.guess.unit)} is of another quantity{kind}"
-            if column.guess.plain and quantity in (*WIND_OR_FLUX, "wd"):
-                table.log.warn(f"{quoted(column.name)} is left out, as {column.left_out}.")
-        else:
-            column.left_out = "its unit is not known"
-            spelt = column.answer.unit or column.guess.unit
-            has = f"has the unit {quoted(spelt)}" if spelt else f"is under {quoted(in_title)}"
-            plan.ask(
-                column,
-                "unit",
-                f"{quoted(column.name)} {has}. Is it in {listed(choices, 'or')}?",
-                "UNIT",
-                choices={choice: choice for choice in choices},
-                required=plan.needs(column),
-            )
-    if unstated and table.format == "table":
-        table.log.warn("The speeds name no unit, and are read as m/s.")

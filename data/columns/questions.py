@@ -8,6 +8,8 @@ from pydantic import BaseModel, ConfigDict
 
 from ...analysis.errors import InputError
 
+_MOST_QUOTED = 6
+
 
 class Question(BaseModel):
     """`Mapping.answered(question.path, value)` answers it."""
@@ -25,6 +27,15 @@ class Question(BaseModel):
     flag: str = ""
     """How to answer on the command line."""
 
+    @property
+    def is_for_missing_height(self) -> bool:
+        return self.path[-1] == "height" and not self.choices
+
+    @property
+    def is_for_doubtful_height(self) -> bool:
+        """Whether it offers two readings of a height such as “05m”."""
+        return self.path[-1] == "height" and bool(self.choices)
+
     def __str__(self) -> str:
         return f"{self.text} Answer with {self.flag}." if self.flag else self.text
 
@@ -38,9 +49,12 @@ class UnansweredError(InputError):
     """Reading on would risk a misread. `questions` are the required ones about the file `name`."""
 
     def __init__(self, name: str, questions: Sequence[Question]) -> None:
-        self.name, self.questions = name, tuple(questions)
-        more = [f"There are {len(questions) - 6} more."] if len(questions) > 6 else []
-        super().__init__(" ".join([f"Cannot read {name} yet.", *map(str, questions[:6]), *more]))
+        self.name = name
+        self.questions = tuple(questions)
+        sentences = [f"Cannot read {name} yet.", *map(str, questions[:_MOST_QUOTED])]
+        if len(questions) > _MOST_QUOTED:
+            sentences.append(f"There are {len(questions) - _MOST_QUOTED} more.")
+        super().__init__(" ".join(sentences))
 
     def __reduce__(self) -> tuple[type, tuple[str, tuple[Question, ...]]]:
         # So that it survives a caller's process pool.

@@ -6,16 +6,28 @@ import numpy as np
 
 from ...analysis.arrays import Array, Times
 from ...analysis.text import quoted
-from ..elevation import ELEVATION_ERROR, not_above_sea
+from ..elevation import ELEVATION_ERROR, LOWEST_LAND
+from ..findings.left_out import LeftOut
+from ..findings.notes import NotAboveSea
+from ..limits import ALOFT
 from ..quantities import MISSING_CODES
 from .meanings import WIND_OR_FLUX, Plan, PlannedColumn
-from .names import UNKNOWN
 from .units import converted, unit_named, units_of
 
 _SEA = {"msl", "amsl", "asl", "masl", "gpm", "geopotential", "geometric", "hght", "sea"}
 _ALTITUDE = {"geopoalt", "gpsalt", "alt", "altitude", "elevation", *_SEA}
 _WALL_NORMAL = r"(?i)(y|points:[12]|y.coordinate|distance|arc_length)(\W.*)?"
 _PAUSE = np.timedelta64(15, "m")
+"""A balloon's rows follow each other more closely than this."""
+
+_FEWEST_ASCENT_ROWS = 5
+_LEAST_CLIMB = 50
+"""In the column's unit. A GPS at rest wanders by less."""
+_RISING_SHARE = 0.8
+_DISTINCT_HEIGHTS_SHARE = 0.25
+"""In an ascent most steps go up, and heights do not recur as a mast's levels do."""
+_DISTINCT_TIMES_SHARE = 0.75
+"""With more distinct times than this share of the rows, each row is a record of its own."""
 
 
 def _is_altitude(column: PlannedColumn) -> bool:
@@ -25,9 +37,10 @@ def _is_altitude(column: PlannedColumn) -> bool:
 
 
 def _rank(column: PlannedColumn) -> tuple[bool, ...]:
-    """A "level" may be a pressure or a count."""
+    """A sort key that puts the likeliest column of heights first."""
     is_length = unit_named(column.guess.unit) in ("", *units_of("height"))
-    return not is_length, column.guess.words == {"level"}, _is_altitude(column)
+    may_be_a_count = column.guess.words == {"level"}
+    return not is_length, may_be_a_count, _is_altitude(column)
 
 
 def _values(plan: Plan, column: PlannedColumn) -> Array:
@@ -45,24 +58,29 @@ def _is_ascent(time: Times, heights: Array) -> bool:
     """Whether rows with times of their own are those of a balloon or a drone on its way up."""
     known = np.isfinite(heights) & ~np.isnat(time)
     time, heights = time[known], heights[known]
-    if heights.size < 5 or np.unique(time).size < time.size / 2 or np.ptp(heights) < 50:
+    if heights.size < _FEWEST_ASCENT_ROWS or np.ptp(heights) < _LEAST_CLIMB:
         return False
-    steps = np.diff(heights[: max(int(heights.argmax()), 4) + 1])
-    return bool((steps > 0).mean() > 0.8 and np.unique(heights).size > heights.size / 4)
+    if np.unique(time).size < time.size / 2:
+        return False
+    way_up = heights[: max(int(heights.argmax()) + 1, _FEWEST_ASCENT_ROWS)]
+    if (np.diff(way_up) > 0).mean() <= _RISING_SHARE:
+        return False
+    return np.unique(heights).size > _DISTINCT_HEIGHTS_SHARE * heights.size
 
 
 def _is_of_site(plan: Plan, column: PlannedColumn, time: Times | None) -> bool:
-    """One altitude for each time, as a GPS logs it, is the site's and not the sensor's."""
+    """Whether the column is the site's altitude, as a GPS logs it beside each record."""
     if not _is_altitude(column):
         return False
     if np.unique(plan.table.sample(column.position)).size < 2:
         return True
-    if time is None or np.unique(time).size <= 0.75 * time.size:
+    if time is None or np.unique(time).size <= _DISTINCT_TIMES_SHARE * time.size:
         return False
     return not _is_ascent(time, _values(plan, column))
 
 
 def settle_rows(plan: Plan, time: Times | None) -> None:
+    """Chooses the column that gives each row's height, if the table has one."""
     named = [c for c in plan.columns if c.quantity == "height" and not c.left_out]
     chosen = [column for column in named if column.answer.quantity]
     winds = plan.used("ws", "u") or plan.used(*WIND_OR_FLUX)
@@ -73,49 +91,57 @@ def settle_rows(plan: Plan, time: Times | None) -> None:
     plan.heights = chosen[0] if chosen else None
     for column in named:
         if column is not plan.heights:
-            column.left_out = "it is not needed for the heights"
+            column.left_out = LeftOut.NOT_NEEDED_FOR_HEIGHTS
     if plan.heights and time is not None:
         plan.is_ascent = _is_ascent(time, _values(plan, plan.heights))
 
 
 def _unnamed(plan: Plan) -> list[PlannedColumn]:
-    """A wind tunnel's y, or a first column that is a length."""
+    """Reads a wind tunnel's y, or a first column that is a length, as the height."""
     for column in plan.columns:
         is_length = not column.position and unit_named(column.guess.unit) in units_of("height")
         is_like = is_length or re.fullmatch(_WALL_NORMAL, column.name)
-        if column.left_out == UNKNOWN and is_like and plan.table.constant(column.position) is None:
-            column.quantity, column.left_out = "height", ""
+        if (
+            column.left_out == LeftOut.UNKNOWN
+            and is_like
+            and plan.table.constant(column.position) is None
+        ):
+            column.read_as("height")
             plan.table.log.warn(f"{quoted(column.name)} is read as the height.")
             return [column]
     return []
 
 
 def settle_ground(plan: Plan) -> None:
-    """A sounding's heights are above the sea. The ground is the station's, or its first level."""
-    column, table = plan.heights, plan.table
+    """For heights above the sea, sets the ground's: the stated elevation, or the first level."""
+    column = plan.heights
+    table = plan.table
     if column is None or column.left_out:
         return
-    pressures = [c for c in plan.used("p") if table.constant(c.position) is None]
-    plan.aloft = table.stated.aloft or plan.is_ascent or bool(pressures and _is_altitude(column))
+    has_pressure = any(table.constant(c.position) is None for c in plan.used("p"))
+    plan.aloft = table.stated.aloft or plan.is_ascent or (has_pressure and _is_altitude(column))
     heights = converted(_values(plan, column), column.unit)
-    if pressures and np.nanmax(heights, initial=0) > 3000:
+    if has_pressure and np.nanmax(heights, initial=0) > ALOFT:
         plan.aloft = True
     elif not _is_altitude(column):
         return
     if plan.mapping.offset or column.guess.words & {"agl", "ground"}:
         return
-    measured = [np.isfinite(_values(plan, c)) for c in plan.used("ws", "u", "T")]
-    levels = np.unique(
-        heights[np.logical_or.reduce([*measured, heights < -1e4]) & (heights > -500)]
-    )
-    name, site = quoted(column.name), table.stated.elevation
-    is_above_sea = plan.aloft or column.guess.words & _SEA
-    if levels.size > 1 and is_above_sea and site is not None and levels[0] > site - ELEVATION_ERROR:
-        plan.ground = site
-        table.log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")
-    elif levels.size and is_above_sea and site is not None and levels[-1] <= site:
-        table.log.warn(not_above_sea(column.name, site))
-    elif levels.size > 2 and plan.aloft and not _counts_from_ground(levels):
+    measured = np.zeros(heights.size, bool)
+    for other in plan.used("ws", "u", "T"):
+        measured |= np.isfinite(_values(plan, other))
+    levels = np.unique(heights[measured & (heights > LOWEST_LAND)])
+    name = quoted(column.name)
+    site = table.stated.elevation
+    if site is not None and (plan.aloft or column.guess.words & _SEA):
+        if levels.size > 1 and levels[0] > site - ELEVATION_ERROR:
+            plan.ground = site
+            table.log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")
+            return
+        if levels.size and levels[-1] <= site:
+            table.log.warn(NotAboveSea(column.name, site))
+            return
+    if levels.size > 2 and plan.aloft and not _counts_from_ground(levels):
         plan.ground = float(levels[0])
         table.log.warn(
             f"{name} is taken as above the sea, and its first level, {levels[0]:g} m, as the "
@@ -129,5 +155,5 @@ def settle_ground(plan: Plan) -> None:
 
 
 def _counts_from_ground(levels: Array) -> bool:
-    """Even steps that lead down to zero."""
+    """Whether the lowest levels are even steps up from zero."""
     return bool(np.allclose(np.diff(levels[:4]), levels[0]) or levels[0] == 0)

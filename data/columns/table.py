@@ -13,20 +13,16 @@ import pyarrow.compute as pc
 
 from ...analysis.arrays import Array, Mask
 from ...analysis.dataset import Stamp
-from ...analysis.text import quoted
+from ..findings.drops import NoNumber
 from ..import_log import Log
 from ..quantities import MISSING_CODES
 from .names import Guess, guess
+from .numbers import Cells, as_floats, as_numbers
 from .questions import Question
-from .units import DEGREE_SIGN
 
-Cells = Any
-"""A column: an Arrow array of text, numbers or times."""
+_SAMPLE_ROWS = 2000
 
-MISSING_WORDS = (
-    r"(?i)^(|-*|[–—?*.]+|/+|[-+]?nan|na|n/a|n\.a\.|nat|null|none|missing|#.*|mm?|err:\d+)$"
-)
-_NUMBER = r"(?i)^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)$"
+
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 
 
@@ -38,7 +34,7 @@ class QualityFlag(NamedTuple):
     low: float
     high: float
     fails: Callable[[Array], Mask] | None = None
-    """In place of the range."""
+    """Which of the flag's values fail, where no range can say so."""
 
     def failed(self, verdicts: Array) -> Mask:
         if self.fails:
@@ -90,6 +86,7 @@ class FileTable:
     """The range that the file declares for a column."""
     flags: list[QualityFlag] = field(default_factory=list)
     flag_rule: str = ""
+    """In words, what the quality flags keep."""
     whole: bool = True
     """False if only the first rows were read."""
     footer: list[str] = field(default_factory=list)
@@ -99,6 +96,7 @@ class FileTable:
     first_lines: list[str] = field(default_factory=list)
     """Of a text or a sheet, by which to choose another header row."""
     sealed: str = ""
+    """The fingerprint, once `seal` has fixed it."""
     former_fingerprints: list[str] = field(default_factory=list)
     """Those that earlier releases gave this file, under which a mapping may be saved."""
 
@@ -146,7 +144,7 @@ class FileTable:
         return match[1].strip() if match else ""
 
     def flag_by_height(self, pattern: str, low: float, high: float) -> None:
-        """The columns that match are the verdicts on all others at their heights."""
+        """Takes each column that matches as the quality flag of all columns at its height."""
         for position in self.find(pattern):
             height = self.guesses[position].height
             targets = [i for i, found in enumerate(self.guesses) if found.height == height]
@@ -163,14 +161,14 @@ class FileTable:
         return values[np.isfinite(values)]
 
     def spaced(self, position: int) -> Array:
-        """As `sample`, with its gaps, so that the rows are the same for every column."""
+        """Up to 2,000 evenly spaced rows of a column, the same for every column. Gaps are NaN."""
         cells = self.columns[position]
-        rows = np.arange(0, len(cells), len(cells) // 2000 + 1)
-        return _numbers(cells.take(rows), self.decimal)[0]
+        rows = np.arange(0, len(cells), len(cells) // _SAMPLE_ROWS + 1)
+        return as_numbers(cells.take(rows), self.decimal).values
 
     def quietly(self, position: int) -> Array:
         """All of a column's numbers, with nothing logged."""
-        return _numbers(self.columns[position], self.decimal)[0]
+        return as_numbers(self.columns[position], self.decimal).values
 
     def constant(self, position: int) -> float | None:
         """The number that a column has in every row that has one."""
@@ -181,15 +179,14 @@ class FileTable:
     def numbers(self, position: int, rows: Mask | None = None, compass: bool = False) -> Array:
         """A column as numbers. Text that is no number becomes missing, and is logged."""
         cells = self.columns[position] if rows is None else self.columns[position].filter(rows)
-        values, unread = _numbers(cells, self.decimal)
+        values, unread = as_numbers(cells, self.decimal)
         if len(unread) and compass:
             points = pa.array(_COMPASS.split())
             point = pc.index_in(pc.utf8_upper(pc.utf8_trim_whitespace(cells)), points)
-            values = np.where(np.isnan(values), 22.5 * _floats(point), values)
+            values = np.where(np.isnan(values), 22.5 * as_floats(point), values)
             unread = unread.filter(pc.invert(pc.is_in(pc.utf8_upper(unread), points)))
         if len(unread):
-            reason = f"with no number, such as {quoted(unread[0].as_py(), 20)}"
-            self.log.values(self.keys[position], len(unread), reason)
+            self.log.values(self.keys[position], len(unread), NoNumber(unread[0].as_py()))
         return values
 
 
@@ -197,54 +194,3 @@ def fingerprint_of(header: Iterable[tuple[str, str]]) -> str:
     """The key of a saved mapping, from each column's name and unit."""
     lowered = [(name.lower(), unit.lower()) for name, unit in header]
     return hashlib.sha256(ascii(lowered).encode()).hexdigest()[:20]
-
-
-def matches(text: Cells, pattern: str) -> Mask:
-    return np.asarray(pc.match_substring_regex(text, pattern).fill_null(False), bool)
-
-
-def _floats(cells: Cells) -> Array:
-    return np.asarray(pc.cast(cells, pa.float64(), safe=False).fill_null(np.nan))
-
-
-def _numbers(cells: Cells, decimal: str) -> tuple[Array, Cells]:
-    """The numbers, and the cells that are neither a number nor marked as missing."""
-    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type):
-        return _floats(cells), []
-    text = pc.cast(cells, pa.string())
-    try:
-        if decimal == ".":
-            return _floats(text), []
-        if not pc.any(pc.match_substring(text, ".")).as_py():
-            return _floats(pc.replace_substring(text, ",", ".")), []
-    except pa.ArrowInvalid:
-        pass
-    # Each distinct text is cleaned once.
-    distinct = pc.unique(text)
-    which = np.asarray(pc.index_in(text, distinct))
-    clean = _cleaned(distinct.fill_null(""), decimal)
-    good = matches(clean, _NUMBER)
-    unread = ~good & ~matches(clean, MISSING_WORDS)
-    values = _floats(pc.if_else(good, clean, None))
-    return values[which], pc.utf8_trim_whitespace(text.filter(unread[which]))
-
-
-def _cleaned(text: Cells, decimal: str) -> Cells:
-    for digit in range(10):
-        text = pc.replace_substring(text, chr(ord("０") + digit), str(digit))
-    for pattern, replacement in (
-        (r"．", "."),
-        (r"(\d)[ \x{a0}\x{202f}\x{2009}'’](\d{3})\b", r"\1\2"),
-        (f"(?i){DEGREE_SIGN}", "°"),
-        (r"^[\s\x{a0}\x{200b}'\"=]+|( *±.*| ?m| ?m/s| ?°C?)?[\s\x{a0}\x{200b}'\"]*$", ""),
-        (r"^\( *([\d.,]+) *\)$", r"-\1"),
-        (r"^[−–‐]([\d.,])", r"-\1"),
-        (r"^([\d.,]+)-$", r"-\1"),
-        (r"(\d)[dD]([-+]\d)", r"\1e\2"),
-    ):
-        text = pc.replace_substring_regex(text, pattern, replacement)
-    group = "," if decimal == "." else "."
-    grouped = matches(text, rf"^[-+]?[1-9]\d{{0,2}}([{group}]\d{{3}})+([{decimal}]\d*)?$")
-    if (grouped == matches(text, rf"^[-+\d.,]*\d[{group}]\d[\d.,]*$")).all():
-        text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
-    return pc.replace_substring(text, ",", ".")

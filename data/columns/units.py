@@ -69,6 +69,14 @@ UNITS = {
 DEGREE_SIGN = "¡ã|ï¿½|ï¿1⁄2|\ufffd‹|┬░|¬∞|(?:ã‚)?â?[°º˚ø¡∞░\ufffd]| ?\u030a"
 _NO_UNIT = re.compile(r"|-+|#|1|none|n/?a|unitless|dimensionless|unknown|units?|<.*>")
 
+# What the air near the ground can have, in each unit. No two of a quantity's ranges overlap.
+_KELVINS = {"K": (180, 340)}
+_USUAL_SIZES: dict[str, dict[str, tuple[int, int]]] = {
+    "T": _KELVINS,
+    "Trho": _KELVINS,
+    "p": {"Pa": (30_000, 110_000), "kPa": (50, 110), "inHg": (18, 33)},
+}
+
 
 def _squeezed(text: str) -> str:
     # The degree sign as other code pages, and UTF-8 read as one of them, leave it.
@@ -112,10 +120,7 @@ def in_metres(length: float, unit: str) -> float:
 
 def unit_by_size(quantity: str, typical: float) -> str:
     """The unit of a column that states none: its quantity's own, unless the size rules that out."""
-    if quantity in ("T", "Trho") and 180 < typical < 340:
-        return "K"
-    if quantity == "p":
-        for unit, low, high in (("Pa", 3e4, 1.1e5), ("kPa", 50, 110), ("inHg", 18, 33)):
-            if low < typical < high:
-                return unit
+    for unit, (low, high) in _USUAL_SIZES.get(quantity, {}).items():
+        if low < typical < high:
+            return unit
     return own_unit(quantity)

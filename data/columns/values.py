@@ -6,19 +6,39 @@ from dataclasses import replace
 import numpy as np
 
 from ...analysis.arrays import Array
-from ...analysis.text import quoted
+from ..findings.doubts import SpeedLikeDirection
+from ..findings.left_out import LeftOut
 from ..quantities import MISSING_CODES, QUANTITIES, WIND
 from .meanings import Plan, PlannedColumn
-from .names import UNKNOWN
 from .units import converted
 
 _APART = {"wd": 25.0, "T": 2.0, "Trho": 2.0, "p": 10.0, "rho": 0.05}
-"""By how much two sensors may usually differ. For others it is a share of the value."""
+"""The median difference that two sound sensors at one height may have, in the quantity's unit."""
+_SPEEDS_APART = 0.3
+_SPEEDS_APART_SHARE = 0.15
+"""The same for the wind: in m/s or as a share of the speed, whichever is more."""
+_OTHERS_APART_SHARE = 0.5
+"""Fluxes scatter far more than means do."""
+_FEW_RECORDS = 2
+_FEW_RECORDS_SLACK = 3
+"""So few records may all lie in the mast's wake, and may differ so many times as much."""
+
+_FASTEST_READING = 100
+_FASTEST_SPEED = 45
+"""A value above both, in the column's unit and in m/s, is more likely a direction."""
+_DIRECTION_SHARE = 0.25
+"""A column with more such values than this share is taken for a direction."""
+
+_LEAST_PROFILE_AREA = 0.45
+"""Speed rises fastest near the ground, so a profile fills about half its unit square or more."""
+_CROSS_FLOW_SHARE = 0.05
+"""Columns below this share of the speed are the other components of a flow along one axis."""
 
 
 def spaced(plan: Plan, column: PlannedColumn) -> Array:
-    """Up to 2,000 of a column's rows in its quantity's unit, less those out of range."""
-    quantity, values = QUANTITIES[str(column.quantity)], plan.table.spaced(column.position)
+    """Up to 2,000 of a column's rows in its quantity's unit, with NaN for those out of range."""
+    quantity = QUANTITIES[str(column.quantity)]
+    values = plan.table.spaced(column.position)
     coded = np.isin(values, (*MISSING_CODES, plan.table.codes.get(column.position, np.nan)))
     with np.errstate(over="ignore"):
         values = converted(values, column.unit)
@@ -27,49 +47,52 @@ def spaced(plan: Plan, column: PlannedColumn) -> Array:
 
 
 def agree(quantity: str, one: Array, other: Array) -> bool:
-    """Whether two series could be of one thing. Medians pass over a mast's shadow and icing."""
+    """Whether two series could measure the same. Medians are used, to ignore wakes and icing."""
     both = np.isfinite(one) & np.isfinite(other)
     if not both.any():
         return True
     one, other = one[both], other[both]
     gaps = (one - other + 180) % 360 - 180 if quantity == "wd" else one - other
-    # A record or two may lie wholly in the shadow.
-    apart = np.median(np.abs(gaps)) / (3 if gaps.size < 3 else 1)
+    apart = np.median(np.abs(gaps))
+    if gaps.size <= _FEW_RECORDS:
+        apart /= _FEW_RECORDS_SLACK
     size = np.median(np.abs(one) + np.abs(other)) / 2
     if quantity in WIND:
-        return bool(apart <= max(0.3, 0.15 * size))
-    return bool(apart <= _APART.get(quantity, 0.5 * size))
+        return bool(apart <= max(_SPEEDS_APART, _SPEEDS_APART_SHARE * size))
+    return bool(apart <= _APART.get(quantity, _OTHERS_APART_SHARE * size))
 
 
 def veto_by_values(plan: Plan) -> None:
-    """Unless the user says so, a weather code is no variance, and a bearing is no speed."""
+    """Leaves out a "ww" that holds weather codes, and a speed that holds directions.
+
+    The user's answer about a column goes first.
+    """
     for column in plan.used("ww"):
         values = plan.table.sample(column.position)
         is_code = column.name.lower() == "ww" and not column.guess.unit and not (values % 1).any()
         if is_code and not column.answer.quantity:
-            column.left_out = "its values are those of a weather code, not of a variance"
+            column.left_out = LeftOut.WEATHER_CODE
     for column in plan.used("ws"):
         values = plan.table.sample(column.position)
-        values = values[(values >= 0) & (values <= 360) & (values != 99) & (values != 99.9)]
-        fast = values[(values > 100) & (converted(values, column.unit) > 45)]
-        is_compass = fast.size > values.size / 4 and np.unique(fast).size > 1
-        if is_compass and not column.answer.quantity and not column.answer.unit:
-            column.left_out = "its values are those of a direction, not of a speed"
-            plan.table.log.doubt(
-                f"{quoted(column.name)} is named as a speed, but reaches {fast.max():g} as a "
-                "direction would, and is left out. Give its quantity or its unit with --column."
-            )
+        is_missing = np.isin(values, (99, 99.9))
+        values = values[(values >= 0) & (values <= 360) & ~is_missing]
+        speeds = converted(values, column.unit)
+        fast = values[(values > _FASTEST_READING) & (speeds > _FASTEST_SPEED)]
+        is_direction = fast.size > _DIRECTION_SHARE * values.size and np.unique(fast).size > 1
+        if is_direction and not column.answer.quantity and not column.answer.unit:
+            column.left_out = LeftOut.DIRECTION_AS_SPEED
+            plan.table.log.doubt(SpeedLikeDirection(column.name, float(fast.max())))
 
 
 def veto_reversals(plan: Plan) -> None:
-    """Some files label a direction as the one blown to, while their components show it is not."""
+    """Ignores the label “direction blown to” where the file's components contradict it."""
     given = {(column.quantity, column.height): column for column in plan.columns}
     for column in plan.used("wd"):
-        parts = [given[key] for q in "uv" if (key := (q, column.height)) in given]
-        if not column.guess.reversed or len(parts) < 2:
+        u = given.get(("u", column.height))
+        v = given.get(("v", column.height))
+        if not column.guess.reversed or u is None or v is None:
             continue
-        east, north = (spaced(plan, part) for part in parts)
-        towards = np.degrees(np.arctan2(east, north))
+        towards = np.degrees(np.arctan2(spaced(plan, u), spaced(plan, v)))
         if np.isfinite(towards).any() and agree("wd", spaced(plan, column), towards + 180):
             column.guess = replace(column.guess, reversed=False)
             plan.table.log.warn(
@@ -78,19 +101,36 @@ def veto_reversals(plan: Plan) -> None:
             )
 
 
-def _is_ordered(values: Array) -> bool:
+def is_ordered(values: Array | list[float]) -> bool:
+    """Whether the values only rise, or only fall."""
     steps = np.diff(values)
-    return bool(values.size > 1 and ((steps > 0).all() or (steps < 0).all()))
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
-def _bulge(x: Array, y: Array) -> float:
-    """The area under y(x) in the unit square. Over a half for a speed by height."""
-    x, y = ((v - v.min()) / np.ptp(v) for v in (x, y))
-    return abs(float(np.trapezoid(y, x)))
+def _is_profile(heights: Array, speeds: Array) -> bool:
+    """Whether the heights are in order, and the speeds curve as a wind profile does."""
+    if not is_ordered(heights):
+        return False
+    x, y = ((values - values.min()) / np.ptp(values) for values in (heights, speeds))
+    return abs(float(np.trapezoid(y, x))) > _LEAST_PROFILE_AREA
+
+
+def _quantities_by_shape(series: list[Array]) -> dict[int, str]:
+    """Which of two or more unnamed series is the height, and which the speed, by their places."""
+    first, second, *others = series
+    if not others and is_ordered(second) and not _is_profile(first, second):
+        counts_rows = (np.diff(first) == 1).all()
+        return {} if counts_rows else {1: "height", 0: "ws"}
+    if not is_ordered(first):
+        return {}
+    cross_flow = _CROSS_FLOW_SHARE * np.abs(second).max()
+    if len(others) <= 2 and all(np.abs(values).max() < cross_flow for values in others):
+        return {0: "height", 1: "ws"}
+    return {0: "height"}
 
 
 def name_by_values(plan: Plan) -> None:
-    """A profile with no header: heights in order and a speed, or the three components of one."""
+    """Finds the height and the speed in a profile that has no header."""
     table = plan.table
     if plan.has_time or not all(re.fullmatch(r"column\d+", name) for name in table.names):
         return
@@ -100,29 +140,14 @@ def name_by_values(plan: Plan) -> None:
     varied = [c for c in plan.columns if np.unique(series[c.position][rows]).size > 1]
     if len(varied) < 2 or rows.sum() < 2:
         return
-    first, second, *others = (series[c.position][rows] for c in varied)
-    names = {}
-    if (
-        not others
-        and _is_ordered(second)
-        and not (_is_ordered(first) and _bulge(first, second) > 0.45)
-    ):
-        is_count = (np.diff(first) == 1).all()
-        names = {} if is_count else {1: "height", 0: "ws"}
-    elif _is_ordered(first):
-        names = {0: "height"}
-        small = [np.abs(v).max() < 0.05 * np.abs(second).max() for v in others]
-        if len(others) < 3 and all(small):
-            names[1] = "ws"
     given = {column.answer.quantity for column in plan.columns}
     said = []
-    for number, quantity in names.items():
-        column = varied[number]
+    for place, quantity in _quantities_by_shape([series[c.position][rows] for c in varied]).items():
+        column = varied[place]
         taken = quantity in given or (quantity == "ws" and "u" in given)
-        if column.left_out == UNKNOWN and not taken:
-            column.quantity, column.left_out = quantity, ""
-            said.append(
-                f"{column.name} as the {'speed' if quantity == 'ws' else 'height in metres'}"
-            )
+        if column.left_out == LeftOut.UNKNOWN and not taken:
+            column.read_as(quantity)
+            label = "speed" if quantity == "ws" else "height in metres"
+            said.append(f"{column.name} as the {label}")
     if said:
         table.log.warn(f"No row names the columns. By their values, it reads {' and '.join(said)}.")

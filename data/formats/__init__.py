@@ -1,5 +1,6 @@
 """The formats, recognised by content. A new text format is one more entry in TEXT_FORMATS."""
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -14,9 +15,11 @@ from ..columns.mapping import Mapping
 from ..columns.questions import Question
 from ..columns.table import FileTable
 from ..columns.units import unit_named
-from ..import_log import Log, some
+from ..findings.notes import MemberNotRead
+from ..import_log import Log
 from ..limits import LimitError, Limits
 from ..quantities import FLUXES, WIND
+from ..wording import some
 from . import channels, containers, netcdf, plain_text, points, site, workbooks
 from .decoding import decoded
 from .delimited import Text, without_line_breaks
@@ -24,7 +27,11 @@ from .header import HeaderError, first_filled
 from .vendors import fluxes, lidars, loggers, sodars, soundings
 
 _DRAFT_BYTES = 2**21
-_NO_WIND = "no column is recognised as a wind or a flux."
+"""How much of a large text is read for a preview."""
+_TAIL_BYTES = 2**16
+_SIGN_LINES = 30
+"""A format shows itself within so many lines."""
+_MOST_NAMED_MEMBERS = 20
 
 
 class Format(NamedTuple):
@@ -80,42 +87,62 @@ def open_tables(
     raw, is_all = _bytes_of(path, limits, whole)
     files = list(containers.Unpacking(limits).files(raw))
     if len(files) == 1:
-        yield from (("", table) for table in _tables(files[0][1], limits, mapping, whole, is_all))
-        return
-    passed: dict[str, str] = {}
-    kinds, spare = set(), None
-    for name, content in (files := _members(files, mapping.member or "*")):
+        _, content = files[0]
+        yield from (("", table) for table in _tables(content, limits, mapping, whole, is_all))
+    else:
+        yield from _archived(_members(files, mapping.member or "*"), limits, mapping, log, whole)
+
+
+def _archived(
+    files: list[tuple[str, bytes]], limits: Limits, mapping: Mapping, log: Log, whole: bool
+) -> Iterator[tuple[str, FileTable]]:
+    """The tables that hold wind or were asked for; failing that, the first table of any kind."""
+    passed: dict[str, MemberNotRead] = {}
+    read: list[str] = []
+    spare = None
+    for name, content in files:
         try:
-            tables = _tables(content, limits, mapping, whole, True)
+            tables = _tables(content, limits, mapping, whole, is_all=True)
         except LimitError:
             raise
         except InputError as error:
-            passed[name] = str(error)
+            passed[name] = MemberNotRead(name, str(error))
             continue
         for table in tables:
             table.questions.append(_MEMBER)
             named = any(key in mapping.columns for key in table.keys)
             if named or mapping.member or _has_wind(table):
-                kinds |= {PurePosixPath(name).suffix, _undated(name)}
+                read.append(name)
                 yield name, table
             else:
-                passed[name] = _NO_WIND
+                passed[name] = MemberNotRead(name, error=None)
                 spare = spare or (name, table)
-    if not kinds and spare:
-        del passed[spare[0]]
-        yield spare
-    elif not kinds:
-        name, why = next(iter(passed.items()))
-        raise InputError(
-            f"the archive has no table among {some(list(passed))}. In {quoted(name)}, {why}"
-        )
-    for name, why in list(passed.items())[:20]:
-        # A day that is missing from a run of days matters more than a read-me.
-        kind = _undated(name) if why == _NO_WIND else PurePosixPath(name).suffix
-        is_data = kind in kinds and not re.search("(?i)read|meta|licen", name)
-        (log.doubt if is_data else log.warn)(f"The archive’s {quoted(name)} is not read: {why}")
-    if len(passed) > 20:
+    if not read:
+        if spare is None:
+            first = next(iter(passed.values()))
+            raise InputError(
+                f"the archive has no table among {some(list(passed))}. "
+                f"In {quoted(first.member)}, {first.why()}"
+            )
+        name, table = spare
+        del passed[name]
+        yield name, table
+    for finding in list(passed.values())[:_MOST_NAMED_MEMBERS]:
+        if _is_one_of_a_series(finding, read):
+            log.doubt(finding)
+        else:
+            log.warn(finding)
+    if len(passed) > _MOST_NAMED_MEMBERS:
         log.warn(f"{len(passed):,} of the archive’s {len(files):,} files are not read.")
+
+
+def _is_one_of_a_series(unread: MemberNotRead, read: list[str]) -> bool:
+    """Whether a file is named like those that were read, as a missing day is and a read-me not."""
+    if re.search("(?i)read|meta|licen", unread.member):
+        return False
+    if unread.error is None:
+        return _undated(unread.member) in map(_undated, read)
+    return PurePosixPath(unread.member).suffix in (PurePosixPath(name).suffix for name in read)
 
 
 def _has_wind(table: FileTable) -> bool:
@@ -129,7 +156,11 @@ def _undated(name: str) -> str:
 
 def _members(files: list[tuple[str, bytes]], pattern: str) -> list[tuple[str, bytes]]:
     patterns = (pattern.lower(), f"*/{pattern.lower()}")
-    chosen = [file for file in files if any(fnmatch(file[0].lower(), one) for one in patterns)]
+    chosen = [
+        (name, content)
+        for name, content in files
+        if any(fnmatch(name.lower(), one) for one in patterns)
+    ]
     if not chosen:
         names = [name for name, _ in files]
         wanted = f"has no file {quoted(pattern)}, only {some(names)}" if names else "is empty"
@@ -153,7 +184,7 @@ def _bytes_of(path: Path, limits: Limits, whole: bool) -> tuple[bytes, bool]:
     with path.open("rb") as file:
         if not whole and size > _DRAFT_BYTES:
             start = file.read(_DRAFT_BYTES)
-            file.seek(-(2**16), 2)
+            file.seek(-_TAIL_BYTES, os.SEEK_END)
             has_footer = re.search(rb"(?m)^\[.*\].*\n.*=", file.read())
             if not (start.startswith(_BINARY) or containers.packing(start) or has_footer):
                 return start, False
@@ -198,7 +229,7 @@ def _text_table(raw: bytes, limits: Limits, mapping: Mapping, is_all: bool) -> F
 
 
 def _from_text(text: Text) -> FileTable:
-    """A text with rows of numbers is never refused for its header: that is asked for."""
+    """The text's table. If it has rows of numbers and no header is found, that is asked for."""
     question = Question(
         path=("header_row",),
         text="Which row names the columns? Count from 1, or give 0 if none does.",
@@ -208,16 +239,16 @@ def _from_text(text: Text) -> FileTable:
     try:
         table = _completed(_recognised(text))
         has_header = table.names[0] != "column1"
-        question = question.model_copy(
-            update={"default": float(len(table.preamble) + 1) * has_header}
-        )
+        header_row = len(table.preamble) + 1 if has_header else 0
+        question = question.model_copy(update={"default": float(header_row)})
     except HeaderError as error:
         if not any(re.search(r"\d[\s,;|\"]+[-.]?\d", line) for line in text.lines[:300]):
             raise
         # Its first line tells it from other such files, for a mapping to be kept under.
         table = FileTable.of([re.sub(r"\d", "", text.lines[0][:200])], [], log=text.log)
         table.seal()
-        table.names, table.guesses = [], []
+        table.names = []
+        table.guesses = []
         asked = f"As it is read now, {error} {question.text}"
         question = question.model_copy(update={"text": asked, "required": True})
     if table.format == "table":
@@ -227,21 +258,25 @@ def _from_text(text: Text) -> FileTable:
 
 
 def _recognised(text: Text) -> FileTable:
-    first_lines = text.lines[first_filled(text.lines) :][:30]
+    first_lines = text.lines[first_filled(text.lines) :][:_SIGN_LINES]
     top = [line[:3000].replace("\xa0", " ").lstrip('" \t,;') for line in first_lines]
     for key, entry in TEXT_FORMATS.items():
         if any(re.match(entry.sign, line, re.I) for line in top if line[:1] != "#"):
-            # Where the user names another row than the format's, it is read as any table.
-            with suppress(*([] if text.header_row is None else [InputError])):
+            try:
                 table = entry.read(replace(text, header_row=None))
-                if text.header_row in (None, len(table.preamble) + 1):
-                    table.format = key
-                    return table
+            except InputError:
+                if text.header_row is None:
+                    raise
+                continue
+            # Where the user names another row than the format's, it is read as any table.
+            if text.header_row in (None, len(table.preamble) + 1):
+                table.format = key
+                return table
     return plain_text.read(text)
 
 
 def _completed(table: FileTable) -> FileTable:
-    """With what any table may say of itself, beside its names."""
+    """The table with what the lines around it say of its site and its channels."""
     table.seal()
     site.from_lines(table)
     channels.describe(table)

@@ -18,7 +18,9 @@ from ...analysis.errors import InputError
 from ..columns.table import FileTable
 from ..limits import LimitError, Limits
 
-PARQUET, OLD_EXCEL, ZIP = b"PAR1", b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+PARQUET = b"PAR1"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"
 DRAFT_ROWS = 5000
 _STREAMS: dict[str, tuple[bytes, Any]] = {
     "gzip": (rb"\x1f\x8b", gzip),
@@ -26,12 +28,16 @@ _STREAMS: dict[str, tuple[bytes, Any]] = {
     "xz": (rb"\xfd7zXZ\0|\x5d\0\0", lzma),
 }
 _NOT_OPENED = {b"7z\xbc\xaf": "7-Zip", b"Rar!\x1a": "RAR", b"\x28\xb5\x2f\xfd": "Zstandard"}
-_MOST_MEMBERS, _DEEPEST = 20_000, 3
+_MOST_MEMBERS = 20_000
+_DEEPEST = 3
+"""Archives within archives: enough for gzipped files in a tar.gz."""
+_TAR_SIGNS = (b"ustar\x0000", b"ustar  \0")
+_TAR_SIGN_AT = 257
 
 
 @contextmanager
 def damaged(kind: str) -> Iterator[None]:
-    """Libraries raise errors of any class on a broken file; one written in Rust, even a panic."""
+    """Turns any error of a library, or a panic of one written in Rust, into an InputError."""
     try:
         yield
     except BaseException as error:
@@ -54,7 +60,7 @@ def packing(raw: bytes) -> str | None:
     for sign, kind in _NOT_OPENED.items():
         if raw.startswith(sign):
             raise InputError(f"it is a {kind} archive. Unpack it, or pack it as zip, gzip or xz.")
-    if raw[257:262] == b"ustar" and raw[262:265] in (b"\x0000", b"  \0"):
+    if raw.startswith(_TAR_SIGNS, _TAR_SIGN_AT):
         return "tar"
     streams = (kind for kind, (sign, _) in _STREAMS.items() if re.match(sign, raw))
     return "zip" if raw.startswith(ZIP) else next(streams, None)
@@ -77,10 +83,12 @@ class Unpacking:
         if depth > _DEEPEST:
             raise InputError("it has archives within archives. Unpack it first.")
         # What was unpacked before is counted again in its parts.
-        self.size -= len(raw) if depth else 0
+        if depth:
+            self.size -= len(raw)
         with damaged(kind):
             if kind in _STREAMS:
-                parts = [(name, self._read(_STREAMS[kind][1].open(io.BytesIO(raw))))]
+                _, module = _STREAMS[kind]
+                parts = [(name, self._read(module.open(io.BytesIO(raw))))]
             else:
                 parts = list(self._zipped(raw) if kind == "zip" else self._tarred(raw))
         for inner, content in sorted(parts):
@@ -102,7 +110,8 @@ class Unpacking:
     def _zipped(self, raw: bytes) -> Iterator[tuple[str, bytes]]:
         archive = zipfile.ZipFile(io.BytesIO(raw))
         for file in archive.infolist():
-            if file.flag_bits & 1:
+            is_encrypted = file.flag_bits & 1
+            if is_encrypted:
                 raise InputError("it is locked with a password. Unpack it first.")
             if self._wanted(file.filename, file.file_size):
                 yield file.filename, self._read(archive.open(file))
@@ -119,17 +128,20 @@ def parquet(raw: bytes, limits: Limits, whole: bool) -> FileTable:
 
     with damaged("Parquet"):
         file = ParquetFile(pa.BufferReader(raw))
-        meta, names = file.metadata, file.schema_arrow.names
+        meta = file.metadata
+        names = file.schema_arrow.names
         stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
         limits.check_unpacked(max(stored, 4 * meta.num_rows * meta.num_columns))
         if all(found.quantity != "height" for found in FileTable.of(names, []).guesses):
             limits.check_records(meta.num_rows)
         if not meta.num_rows or not names:
             raise InputError("it has no rows.")
-        batches, size = [], 0
+        batches = []
+        size = 0
         for batch in file.iter_batches(DRAFT_ROWS, use_threads=False):
             batches.append(batch)
-            limits.check_unpacked(size := size + batch.nbytes)
+            size += batch.nbytes
+            limits.check_unpacked(size)
             if not whole:
                 break
         frame = pa.Table.from_batches(batches)

@@ -12,19 +12,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HEAD_BYTES = 4096
+_UTF16_ZEROS = 1 / 3
+"""In UTF-16, about every other byte of Latin text is zero."""
+_BINARY_CONTROLS = 1 / 200
+"""Text has hardly any control characters. Random bytes have one in thirteen."""
 
 
 def decoded(raw: bytes, whole: bool, log: Log) -> bytes:
-    """If `raw` is not the `whole` file, its last line is left off."""
+    """The text in UTF-8. If `raw` is not the `whole` file, its last line is left off."""
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    head = raw[:4096].rstrip(b"\0")
-    if encoding is None and head.count(0) > len(head) // 3:
+    head = raw[:_HEAD_BYTES].rstrip(b"\0")
+    if encoding is None and head.count(0) > _UTF16_ZEROS * len(head):
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if encoding:
         raw = raw.decode(encoding, errors="replace").encode()
     raw = raw.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
-    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", raw[:4096]))
-    if controls > min(len(raw), 4096) / 200 or raw.startswith(b"%PDF"):
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", raw[:_HEAD_BYTES]))
+    if controls > _BINARY_CONTROLS * min(len(raw), _HEAD_BYTES) or raw.startswith(b"%PDF"):
         raise InputError("it is a binary file of a kind that is not read, not a table.")
     if b"\r" in raw:
         raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")

@@ -1,6 +1,7 @@
 """The one reader of text tables: any common separator and decimal mark, ragged or cut short."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -14,15 +15,26 @@ from ...analysis.arrays import Mask
 from ...analysis.errors import InputError
 from ...analysis.text import counted
 from ..columns.names import guess
-from ..columns.table import Cells, FileTable, matches
+from ..columns.numbers import Cells, matches
+from ..columns.table import FileTable
+from ..findings.drops import CutShort, DropCause, TooFewCells, TooManyCells, UnclosedQuote
 from ..import_log import Log
 from ..limits import Limits
-from .header import HeaderError, cells, find_header
+from .cells import cells
+from .header import HeaderError, find_header
 from .tiers import tiered
 
 _HEAD_BYTES = 2**20
 _MOST_COLUMNS = 20_000
 _FOOTER_BYTES = 2**18
+_TAIL_BYTES = 200_000
+_TAIL_LINES = 40
+"""How much of a file's end shows whether its last line is whole."""
+_MOST_LINES_IN_A_CELL = 20
+"""Quotation marks further apart than this are taken as stray ones."""
+_LINES_PER_WIDE_LINE = 20
+_SHORTEST_WITH_A_WIDE_LINE = 4
+"""One line in twenty may be damaged, or one of four lines or more. More mean a wrong header."""
 _BROKEN_CELL = re.compile(rb'"(?:[^"]|"")*+"(?=[,;\t|]|$)')
 _ROW_INSIDE = re.compile(rb"\n[^\n]*\d ?[,;\t|] ?-?\d[^\n]*[,;\t|]|\n[\d/.: T-]{8,}[,;\t|]")
 _FACT = re.compile(
@@ -47,11 +59,12 @@ class Text:
         return self.content[:_HEAD_BYTES].decode(errors="ignore").split("\n")[:5000]
 
     def start_of(self, line: int) -> int:
+        """The byte at which a line starts, both counted from 0."""
         return sum(len(text.encode()) + 1 for text in self.lines[:line])
 
 
 def read_table(text: Text, starts: str | None = None) -> FileTable:
-    """The table under the header line, which `starts` so if the format says."""
+    """The table in a text. `starts` is a pattern for its header line, if the format has one."""
     text, footer = _without_footer(text)
     header = find_header(text.lines, starts, text.header_row)
     guesses = list(map(guess, header.names, header.units, header.notes))
@@ -59,14 +72,14 @@ def read_table(text: Text, starts: str | None = None) -> FileTable:
         _check_length(text, header.first_row)
     columns = read_rows(text, header.first_row, header.separator, len(header.names))
     table = FileTable(header.names, columns, guesses, text.log, decimal=decimal_mark(columns))
-    table.whole, table.separator = text.whole, header.separator
-    table.preamble, table.footer = (
-        [_unpadded(line, header.separator) for line in lines]
-        for lines in (text.lines[: header.line], footer)
-    )
-    for position, found in ({} if starts else tiered(header, text.lines)).items():
-        table.seal()
-        table.guesses[position] = found
+    table.whole = text.whole
+    table.separator = header.separator
+    table.preamble = [_unpadded(line, header.separator) for line in text.lines[: header.line]]
+    table.footer = [_unpadded(line, header.separator) for line in footer]
+    if not starts:
+        for position, found in tiered(header, text.lines).items():
+            table.seal()
+            table.guesses[position] = found
     return table
 
 
@@ -112,10 +125,12 @@ def read_rows(text: Text, first_row: int, separator: str, width: int) -> list[Ce
     """The lines from `first_row` on, as so many columns of text."""
     if width > _MOST_COLUMNS:
         raise InputError(f"it has {width:,} columns, and at most {_MOST_COLUMNS:,} are read.")
-    start, end = text.start_of(first_row), len(text.content)
+    start = text.start_of(first_row)
+    end = len(text.content)
+    tail = text.content[max(start, end - _TAIL_BYTES) :]
     last = text.content.rfind(b"\n") + 1
-    if start <= last < end and _is_cut(text.content[max(start, end - 200_000) :], separator, width):
-        text.log.rows(1, "at the end of the file, as its last line is cut short")
+    if start <= last < end and _is_cut(tail, separator, width):
+        text.log.rows(1, CutShort())
         end = last
     body = pa.py_buffer(text.content)[min(start, end) : end]
     columns = None if separator == " " else _parsed(body, separator, width)
@@ -154,9 +169,10 @@ def without_line_breaks(content: bytes) -> bytes:
     if len(odd) < 2:
         return content
     ends = np.cumsum(np.asarray(pc.binary_length(lines)) + 1) - 1
-    joined, closed = bytearray(content), -1
+    joined = bytearray(content)
+    closed = -1
     for first, last in pairwise(odd):
-        if first == closed or last - first > 20:
+        if first == closed or last - first > _MOST_LINES_IN_A_CELL:
             continue
         start = content.rfind(b'"', 0, ends[first])
         while content[start - 1 : start] == b'"' and start:
@@ -178,20 +194,32 @@ def _swallowed(columns: list[Cells]) -> bool:
 
 def _is_cut(tail: bytes, separator: str, width: int) -> bool:
     """Whether a last line with no line end lacks cells, or digits that the others all have."""
-    *before, last = tail.decode(errors="ignore").split("\n")[-40:]
+    *before, last = tail.decode(errors="ignore").split("\n")[-_TAIL_LINES:]
     if not re.match(r"[^#\[]*\d", last):
         return False
-    count = (
-        len(last.split()) if separator == " " else len(cells(f"{last}{separator}x", separator)) - 1
-    )
-    rows = [row for line in before[1:] if (row := cells(line, separator))]
+    if separator == " ":
+        count = len(last.split())
+    else:
+        # With one more cell, the empty ones at the end are counted too.
+        count = len(cells(f"{last}{separator}x", separator)) - 1
+    rows = list(filter(None, (cells(line, separator) for line in before[1:])))
     if count < min(width, max(map(len, rows), default=width)) or last.count('"') % 2:
         return True
-    ends = [re.fullmatch(r"-?\d*[.,](\d+)", row[-1]) for row in rows]
-    decimals = [end[1] for end in ends if end]
-    fixed = len({len(d) for d in decimals}) == 1 and any(d.endswith("0") for d in decimals)
+    places = _fixed_decimals([row[-1] for row in rows])
     own = re.fullmatch(r"-?\d*[.,]?(\d*)", last.rsplit(separator, 1)[-1].strip())
-    return bool(fixed and all(ends) and own and own[0] and len(own[1]) < len(decimals[0]))
+    if own is None or not own[0]:
+        return False
+    return len(own[1]) < places
+
+
+def _fixed_decimals(column: list[str]) -> int:
+    """The number of decimals that all the cells are padded to; 0 if they are not."""
+    numbers = [re.fullmatch(r"-?\d*[.,](\d+)", cell) for cell in column]
+    decimals = [number[1] for number in numbers if number]
+    is_padded = any(digits.endswith("0") for digits in decimals)
+    if is_padded and all(numbers) and len(set(map(len, decimals))) == 1:
+        return len(decimals[0])
+    return 0
 
 
 def _parsed(body: pa.Buffer, separator: str, width: int) -> list[Cells] | None:
@@ -216,12 +244,14 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     """The lines without remarks, each with exactly `width` cells."""
     lines = lines_of(body.to_pybytes())
     kept = ~matches(lines, r'^[\s,;|"]*$|^\s*(#[^Nn]|#$|\[[A-Za-z]+\])')
-    numbers, lines = np.flatnonzero(kept) + first_row + 1, lines.filter(kept)
+    numbers = np.flatnonzero(kept) + first_row + 1
+    lines = lines.filter(kept)
     if not len(lines):
         return pa.py_buffer(b"")
     blanks = separator == " "
     if blanks:
-        lines, separator = _tabbed(lines, width), "\t"
+        lines = _tabbed(lines, width)
+        separator = "\t"
     mark = f"[{separator}]"
     bare = lines
     if pc.any(pc.match_substring(lines, '"')).as_py():
@@ -232,23 +262,28 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     trimmed = pc.utf8_rtrim(bare, f"{separator} ")
     count = np.asarray(pc.count_substring(trimmed, separator)) + 1
     short = np.asarray(pc.count_substring(bare, separator)) + 1 < width
-    unclosed, wide = matches(bare, f'(^|{mark})"'), count > width
-    if wide.sum() > max(len(lines) // 20, len(lines) > 3):
+    unclosed = matches(bare, f'(^|{mark})"')
+    wide = count > width
+    tolerated = 0
+    if len(lines) >= _SHORTEST_WITH_A_WIDE_LINE:
+        tolerated = max(len(lines) // _LINES_PER_WIDE_LINE, 1)
+    if wide.sum() > tolerated:
         raise HeaderError(
             f"line {numbers[wide][0]} has more cells than the header’s {width}. "
             "If commas mark decimals, separate the cells with semicolons."
         )
     # Between blanks, nothing shows which of a row's cells is the absent one.
-    faults = {
-        "with more cells than the header": wide,
-        "with an unclosed quotation mark": unclosed & ~wide,
-        "with fewer cells than the header": short & blanks & ~unclosed,
+    faults: dict[Callable[[int], DropCause], Mask] = {
+        TooManyCells: wide,
+        UnclosedQuote: unclosed & ~wide,
+        TooFewCells: short & blanks & ~unclosed,
     }
-    for reason, rows in faults.items():
+    for cause, rows in faults.items():
         if rows.any():
-            log.rows(rows.sum(), f"{reason}, such as line {numbers[rows][0]}")
+            log.rows(rows.sum(), cause(int(numbers[rows][0])))
     good = ~np.logical_or.reduce(list(faults.values()))
-    if (padded := short & good & (count > 1)).any():
+    padded = short & good & (count > 1)
+    if padded.any():
         log.warn(
             f"The last cells of {counted(int(padded.sum()), 'row')} are absent, as in line "
             f"{numbers[padded][0]}, and are taken as missing."
@@ -256,7 +291,8 @@ def _squared(body: pa.Buffer, separator: str, width: int, first_row: int, log: L
     padding = pc.binary_repeat(pa.scalar(separator, lines.type), width - count[good])
     parts = (pc.utf8_rtrim(lines.filter(good), f"{separator} "), padding)
     squared = pc.binary_join_element_wise(*parts, *(pa.scalar(s, lines.type) for s in ("\n", "")))
-    return squared.buffers()[2][: pc.sum(pc.binary_length(squared)).as_py() or 0]
+    _validity, _offsets, characters = squared.buffers()
+    return characters[: pc.sum(pc.binary_length(squared)).as_py() or 0]
 
 
 def _tabbed(lines: Cells, width: int) -> Cells:

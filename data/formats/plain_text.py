@@ -1,18 +1,22 @@
 """Any delimited table, and the native one among them."""
 
 import re
+from itertools import islice, zip_longest
 
 from ...analysis.errors import InputError
 from ...analysis.text import quoted
 from ..columns.names import Guess, guess
 from ..columns.table import FileTable
 from ..quantities import ANY_HEIGHT, QUANTITIES
+from .cells import cells, separator_of
 from .delimited import Text, read_table
-from .header import cells, separator_of
 from .site import latitude_in, logged_latitude
 
 _NAMES = {name.lower(): name for name in QUANTITIES if name not in ("u", "v", "Trho")}
 _COLUMN = re.compile(r"([a-z]+)[_ ](\d{1,5}(?:[.,]\d+)?) ?m")
+_MOST_TURNED_LINES = 30
+_MOST_TURNED_BYTES = 100_000
+"""Only a small table, as from a paper, has its profiles along the rows."""
 
 
 def read(text: Text) -> FileTable:
@@ -22,7 +26,7 @@ def read(text: Text) -> FileTable:
 def _upright(text: Text) -> Text:
     """Profiles that run along the rows, under a row of heights, are turned into columns."""
     lines = [line for line in text.lines if line.strip(" \t,;") and line[0] != "#"]
-    if not 2 <= len(lines) <= 30 or len(text.content) > 100_000:
+    if not 2 <= len(lines) <= _MOST_TURNED_LINES or len(text.content) > _MOST_TURNED_BYTES:
         return text
     separator = separator_of(lines)
     rows = [cells(line, separator) for line in lines]
@@ -33,7 +37,7 @@ def _upright(text: Text) -> Text:
         return text
     if any(guess(row[0]).quantity == "time" for row in rows):
         return text
-    turned = [[(row[i:] or [""])[0] for row in rows] for i in range(len(rows[0]))]
+    turned = islice(zip_longest(*rows, fillvalue=""), len(rows[0]))
     return Text("".join("\t".join(row) + "\n" for row in turned).encode(), text.limits, text.log)
 
 
@@ -43,11 +47,12 @@ def _is_native(name: str, found: Guess) -> bool:
 
 
 def described(table: FileTable) -> FileTable:
-    """With the facts of its `# key: value` lines, and known as native if its names all are."""
+    """The table with the facts of its `# key: value` lines. It is native if all its names are."""
     known = [(n, g) for n, g in zip(table.names, table.guesses, strict=True) if g.quantity]
     measured = [(name, found) for name, found in known if name.lower() != "time"]
     if table.format == "table" and measured and all(_is_native(*pair) for pair in measured):
-        table.format, table.stated.stamp = "native", "start"
+        table.format = "native"
+        table.stated.stamp = "start"
 
     def fact(key: str) -> str:
         # The writer puts an apostrophe where a spreadsheet would start a formula.

@@ -10,11 +10,17 @@ from ..columns.table import FileTable
 from .site import positions
 
 Point = tuple[float, float]
+"""Latitude and longitude, in degrees."""
+
 _EARTH_KM = 6371
+_NEAR_KM = 1
+"""A point this near to one of the file's is never refused, however fine the grid."""
 
 
 def _kilometres(north: Array, east: Array, point: Point) -> Array:
-    lat, lon, own_lat, own_lon = np.radians(north), np.radians(east), *np.radians(point)
+    """Great-circle distances from a point, by the haversine formula."""
+    lat, lon = np.radians(north), np.radians(east)
+    own_lat, own_lon = np.radians(point)
     across = np.cos(lat) * np.cos(own_lat) * np.sin((lon - own_lon) / 2) ** 2
     share = np.clip(np.sin((lat - own_lat) / 2) ** 2 + across, 0, 1)
     return 2 * _EARTH_KM * np.arcsin(np.sqrt(share))
@@ -39,14 +45,15 @@ def question(north: Array, east: Array, answered: bool) -> Question:
 
 
 def nearest(north: Array, east: Array, point: Point) -> int:
-    """Its place among the points; an error if `point` is further out than they are apart."""
+    """The index of the nearest point. An error if that is further than the points are apart."""
+    latitude, longitude = point
     away = _kilometres(north, east, point)
     best = int(np.nanargmin(away))
     apart = _kilometres(north, east, (north[best], east[best]))
     spacing = np.sort(apart[apart > 0])[:2].max(initial=0)
-    if abs(point[0]) > 90 or away[best] > max(spacing, 1):
+    if abs(latitude) > 90 or away[best] > max(spacing, _NEAR_KM):
         raise InputError(
-            f"{point[0]:g},{point[1]:g} lies outside its {_extent(north, east)}. "
+            f"{latitude:g},{longitude:g} lies outside its {_extent(north, east)}. "
             "Give --at the latitude first, and a longitude to the west as negative."
         )
     return best
@@ -55,18 +62,19 @@ def nearest(north: Array, east: Array, point: Point) -> int:
 def note(table: FileTable, north: Array, east: Array, point: Point) -> None:
     """Tells the table at which of the points it was read."""
     best = nearest(north, east, point)
-    own = round(float(north[best]), 5), round(float(east[best]), 5)
-    table.stated.latitude, table.stated.longitude = own
+    latitude = table.stated.latitude = round(float(north[best]), 5)
+    longitude = table.stated.longitude = round(float(east[best]), 5)
     away = _kilometres(north, east, point)[best]
     table.log.warn(
-        f"The values are those at {own[0]:g},{own[1]:g}, the nearest of the file’s "
+        f"The values are those at {latitude:g},{longitude:g}, the nearest of the file’s "
         f"{north.size:,} points, {away:.1f} km from the one asked for."
     )
 
 
 def narrow_rows(table: FileTable, point: Point | None) -> None:
     """Keeps one point's rows, of a table that has a row for each time and point."""
-    columns, times = positions(table), table.of_quantity("time")
+    columns = positions(table)
+    times = table.of_quantity("time")
     if not (columns and times) or table.of_quantity("height"):
         return
     places = np.stack([table.quietly(position) for position in columns], 1)

@@ -6,16 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..columns.names import UNKNOWN, Guess
+from ..columns.names import Guess
 from ..columns.table import FileTable, Stated
 from ..columns.units import UNITS, in_metres, unit_named, units_of
+from ..findings.left_out import LeftOut
 from ..quantities import MISSING_CODES, WIND
 from ..zones import zone_named
-from .header import cells
+from .cells import cells
 
-_OF_SITE = "it describes the site"
 _SITE = "(?:site|station|location|badmlocation|gps|geospatial)?"
-LATITUDE, LONGITUDE = f"{_SITE}(?:lat|latitude?|breite)", f"{_SITE}(?:lon|lng|long|longitude?)"
+LATITUDE = f"{_SITE}(?:lat|latitude?|breite)"
+LONGITUDE = f"{_SITE}(?:lon|lng|long|longitude?)"
+_DRIFT_DEGREES = 1
+"""A balloon drifts and a GPS wanders. Within this, a column still gives one site."""
 _ELEVATION = f"{_SITE}(?:elev|elevation)|(?:site|station)(?:altitude|height)"
 _SENSOR = "(?:measurement|measuring|meas|sensor|instrument|sonic|observation|flux|ec)"
 _HEIGHT = f"{_SENSOR}height(?:agl|aboveground)?|heightof{_SENSOR}s?|badminstheightsa|zm|zmeas"
@@ -35,7 +38,7 @@ _LATITUDE = re.compile(
 
 
 def _spaced(text: str) -> str:
-    """374027N is degrees, minutes and seconds."""
+    """The text, with an angle such as 374027N written as 37°40′27″N."""
     return re.sub(r"^(\d{2,3})([0-5]\d)([0-5]\d)(?=[NSEW]$)", r"\1°\2′\3″", text.upper().strip())
 
 
@@ -47,14 +50,17 @@ def latitude_in(text: str, whole: bool = False) -> float | None:
     match = (_LATITUDE.fullmatch if whole else _LATITUDE.match)(text.strip())
     if not match:
         return None
-    parts = [float((part or "0").replace(",", ".")) for part in match.group(3, 4, 5)]
-    degrees = parts[0] + parts[1] / 60 + parts[2] / 3600
-    south = match[2] in ("-", "−") or "S" in (match[1] + match[6]).upper()
-    return None if degrees > 90 else -degrees if south else degrees
+    letter_before, sign, *numbers, letter_after = match.groups("")
+    degrees, minutes, seconds = (float(number.replace(",", ".") or 0) for number in numbers)
+    angle = degrees + minutes / 60 + seconds / 3600
+    if angle > 90:
+        return None
+    is_south = sign in ("-", "−") or "S" in (letter_before + letter_after).upper()
+    return -angle if is_south else angle
 
 
 def logged_latitude(text: str) -> float | None:
-    """An instrument writes 0 when it has not been told."""
+    """As `latitude_in`, but None for 0, which an instrument writes when it has not been told."""
     return latitude_in(text) or None
 
 
@@ -67,7 +73,8 @@ def length_in(text: str, unit: str = "m") -> float | None:
     match = re.match(r"\s*(-?\d{1,5}(?:[.,]\d+)?)\s*([a-z]*)\b(?![\s,;]*[-\d])", text, re.I)
     if not match:
         return None
-    unit = unit_named(match[2]) or ("" if match[2] else unit)
+    if match[2]:
+        unit = unit_named(match[2]) or ""
     number = float(match[1].replace(",", "."))
     return in_metres(number, unit) if unit in units_of("height") else None
 
@@ -75,7 +82,9 @@ def length_in(text: str, unit: str = "m") -> float | None:
 def unit_of_key(key: str, usual: str = "m") -> str:
     """The unit of length in a key such as “Height (ft)”."""
     written = re.search(r"[(\[](\w+)[)\]]", key)
-    return unit_named(written[1]) or usual if written else usual
+    if not written:
+        return usual
+    return unit_named(written[1]) or usual
 
 
 def pair_in(line: str, separator: str) -> tuple[str, str]:
@@ -102,38 +111,41 @@ def _pairs(lines: list[str], separator: str) -> Iterator[tuple[str, str]]:
 
 
 def from_lines(table: FileTable) -> None:
+    """Takes the site's facts and the missing-value code from the lines around the table."""
     lines = [*table.preamble, *table.footer]
-    if lines:
-        pairs = list(_pairs(lines, table.separator))
-        # In a list of channels, a sensor's height is not the whole file's.
-        listed = any(re.match(r"(?i)\W*channel|\[", line) for line in lines)
-        take(
-            table.stated,
-            [p for p in pairs if not (listed and re.search("height|^unit", _key(p[0])))],
-        )
-        for key, value in pairs:
-            # A positive number may be a count of the gaps.
-            if re.fullmatch(_MISSING, _key(key)) and re.fullmatch(r"-\d+\.?\d*|99+\.?9*", value):
-                table.codes = dict.fromkeys(range(len(table.names)), float(value)) | table.codes
+    if not lines:
+        return
+    pairs = list(_pairs(lines, table.separator))
+    of_site = pairs
+    if any(re.match(r"(?i)\W*channel|\[", line) for line in lines):
+        # In a list of channels, a sensor's height and unit are not the whole file's.
+        of_site = [(key, value) for key, value in pairs if not re.search("height|^unit", _key(key))]
+    take(table.stated, of_site)
+    for key, value in pairs:
+        # A positive number may be a count of the gaps.
+        if re.fullmatch(_MISSING, _key(key)) and re.fullmatch(r"-\d+\.?\d*|99+\.?9*", value):
+            table.codes = dict.fromkeys(range(len(table.names)), float(value)) | table.codes
 
 
 def from_columns(table: FileTable) -> None:
+    """Takes the site's facts from columns that hold the same in every row."""
     pairs = []
     for position, name in enumerate(table.names):
         if re.fullmatch("|".join([LATITUDE, LONGITUDE, _HEIGHT, _WIND_HEIGHT]), _key(name)):
             values = table.sample(position)
             values = values[~np.isin(values, MISSING_CODES)]
-            # A balloon drifts, and a GPS wanders.
-            slack = 1 if re.fullmatch(f"{LATITUDE}|{LONGITUDE}", _key(name)) else 0
+            slack = _DRIFT_DEGREES if re.fullmatch(f"{LATITUDE}|{LONGITUDE}", _key(name)) else 0
             if values.size and np.ptp(values) <= slack:
                 pairs.append((name, f"{values[0]:.7f}"))
-                if table.guesses[position].reason == UNKNOWN:
-                    table.guesses[position] = replace(table.guesses[position], reason=_OF_SITE)
+                if table.guesses[position].reason == LeftOut.UNKNOWN:
+                    table.guesses[position] = replace(
+                        table.guesses[position], reason=LeftOut.OF_SITE
+                    )
         elif re.fullmatch("|".join([*_ZONES, _UNIT]), _key(name)):
             texts = table.text(position).unique()[:2].to_pylist()
             pairs += [(name, text) for text in texts if len(texts) == 1]
             if len(texts) == 1 and unit_named(texts[0]):
-                table.guesses[position] = Guess(reason="it gives a unit")
+                table.guesses[position] = Guess(reason=LeftOut.GIVES_A_UNIT)
     take(table.stated, pairs)
 
 
@@ -164,18 +176,23 @@ def take(stated: Stated, pairs: Iterable[tuple[str, str]]) -> None:
         stated.time_zone = stated.time_zone or zone_named(re.sub(r"^\(|\).*", "", value))
     for pattern, quantities in ((_HEIGHT, [""]), (_WIND_HEIGHT, [*WIND, "wd", "sigwd"])):
         is_above_sea = any(re.search(r"(?i)sea|[am]sl", " ".join(p)) for p in given(pattern))
-        if (height := length(pattern) or 0) > 0 and not is_above_sea:
+        height = length(pattern) or 0
+        if height > 0 and not is_above_sea:
             stated.heights = dict.fromkeys(quantities, height) | stated.heights
 
 
 def _longitude(text: str) -> float | None:
-    """To the degree, where minutes follow, which is enough for the sun."""
+    """In degrees east. Any minutes are ignored, as the check against the sun needs no more."""
     match = re.match(
         r"([EW]?) ?([-+−]?)(\d{1,3}(?:[.,]\d+)?)(?!\d)[^EW]{0,12}([EW]\b)?", _spaced(text)
     )
-    if not match or (degrees := float(match[3].replace(",", "."))) > 360:
+    if not match:
         return None
-    return -degrees if match[2] in ("-", "−") or "W" in (match[1], match[4]) else degrees
+    letter_before, sign, number, letter_after = match.groups()
+    degrees = float(number.replace(",", "."))
+    if degrees > 360:
+        return None
+    return -degrees if sign in ("-", "−") or "W" in (letter_before, letter_after) else degrees
 
 
 def positions(table: FileTable) -> tuple[int, int] | None:

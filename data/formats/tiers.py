@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 
-from ..columns.names import UNKNOWN, Guess, guess
+from ..columns.names import Guess, guess
+from ..findings.left_out import LeftOut
 from ..quantities import WIND
-from .header import Header, cells
+from .cells import cells
+from .header import Header
 
 
 def tiered(header: Header, lines: list[str]) -> dict[int, Guess]:
@@ -25,7 +27,8 @@ def tiered(header: Header, lines: list[str]) -> dict[int, Guess]:
 
 def _under_gaps(header: Header) -> dict[int, Guess]:
     """Where the names are the upper tier, a blank one continues the one to its left."""
-    found, name = {}, ""
+    found = {}
+    name = ""
     for position, own in enumerate(header.names):
         name = own or name
         if not own and header.notes[position].strip() and guess(name).quantity != "time":
@@ -34,7 +37,7 @@ def _under_gaps(header: Header) -> dict[int, Guess]:
 
 
 def _is_part(name: str) -> bool:
-    """Such as “40 m” or “Avg”, which names no quantity."""
+    """Whether a name, such as “40 m” or “Avg”, needs the tier above to give its quantity."""
     return guess(name).quantity is None and guess(name).plain
 
 
@@ -42,21 +45,30 @@ def _spanning(row: list[str], names: list[str]) -> list[str]:
     """The cell of the row above that stands over each column; none, if that row is a title."""
     if not 2 < len(row) <= len(names) or any(re.search("[:=]", cell) for cell in row):
         return []
-    if (label := guess(row[0])).quantity == "height":
+    label = guess(row[0])
+    if label.quantity == "height":
         row = ["", *(re.sub(r"^[\d.,]+$", rf"\g<0> {_length(label)}", cell) for cell in row[1:])]
     filled = [cell for cell in row if cell]
     if len(filled) < 2 or any(re.fullmatch(r"[-+\d.,/ ]+", cell) for cell in filled):
         return []
-    counts, quantities = Counter(names), {guess(name).quantity for name in names}
-    are_heights = all(g.height and g.reason == UNKNOWN and g.plain for g in map(guess, filled))
+    counts = Counter(names)
+    quantities = {guess(name).quantity for name in names}
+    are_heights = all(
+        g.height and g.reason == LeftOut.UNKNOWN and g.plain for g in map(guess, filled)
+    )
     is_needed = max(counts.values()) > 1 or not quantities & set(WIND)
     if "height" in quantities or not (are_heights or is_needed):
         return []
-    tops, group = list[str](), set[str]()
+    tops: list[str] = []
+    group: set[str] = set()
     for name, top in zip(names, row + [""] * len(names), strict=False):
-        continues = tops and not top and name not in group and (counts[name] > 1 or _is_part(name))
-        tops.append(tops[-1] if continues else top)
-        group = group | {name} if continues else {name}
+        if tops and not top and name not in group and (counts[name] > 1 or _is_part(name)):
+            # The merged cell to the left spans this column too.
+            tops.append(tops[-1])
+            group.add(name)
+        else:
+            tops.append(top)
+            group = {name}
     return tops
 
 

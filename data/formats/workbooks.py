@@ -13,10 +13,18 @@ from ...analysis.text import quoted
 from ..columns.mapping import Mapping
 from ..columns.questions import Question
 from ..columns.table import FileTable
-from ..import_log import Log, some
+from ..import_log import Log
 from ..limits import LimitError, Limits
+from ..wording import some
 from .containers import DRAFT_ROWS, ZIP, damaged
 from .delimited import Text
+
+_MOST_EMPTY_ROWS = 1000
+_DRIFT = timedelta(milliseconds=5)
+"""Times are stored as fractions of a day, and filling a column down lets them drift so far."""
+_LARGEST_EXACT = 1e15
+_SETTINGS_BYTES = 100_000
+"""A binary workbook's settings come before its cells, within so many bytes."""
 
 
 def read(
@@ -28,10 +36,12 @@ def read(
     with damaged("Excel"):
         if raw.startswith(ZIP):
             _check_sheets(zipfile.ZipFile(io.BytesIO(raw)), limits)
-        book, from_1904 = CalamineWorkbook.from_filelike(io.BytesIO(raw)), _counts_from_1904(raw)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        from_1904 = _counts_from_1904(raw)
         visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
     names = book.sheet_names
-    tables, errors = {}, []
+    tables = {}
+    errors = []
     for name in [_chosen(mapping.sheet, names)] if mapping.sheet else visible:
         with damaged("Excel"):
             sheet = book.get_sheet_by_name(name)
@@ -40,7 +50,8 @@ def read(
             continue
         # The empty rows at the top count towards the header's number.
         content = io.StringIO()
-        content.write("\n" * min((sheet.start or (0, 0))[0], 1000))
+        empty_rows, _ = sheet.start or (0, 0)
+        content.write("\n" * min(empty_rows, _MOST_EMPTY_ROWS))
         csv.writer(content, delimiter="\t", lineterminator="\n").writerows(
             map(_cell, r) for r in rows
         )
@@ -57,9 +68,13 @@ def read(
             tables = {name: table}
             break
     if not tables:
-        hint = f" Its sheets are {some(names, 8)}: choose with --sheet NAME." * (len(names) > 1)
-        raise InputError((errors[0] if errors else "it is empty.") + hint)
-    name, table = min(tables.items(), key=lambda item: not item[1].names)
+        message = errors[0] if errors else "it is empty."
+        if len(names) > 1:
+            message += f" Its sheets are {some(names, 8)}: choose with --sheet NAME."
+        raise InputError(message)
+    with_header = [name for name, table in tables.items() if table.names]
+    name = (with_header or list(tables))[0]
+    table = tables[name]
     if others := [other for other in names if other != name]:
         if not mapping.sheet:
             table.log.warn(f"The sheet {quoted(name)} is read, and not {some(others)}.")
@@ -86,7 +101,7 @@ def _chosen(sheet: str, names: list[str]) -> str:
 def _counts_from_1904(raw: bytes) -> bool:
     if not raw.startswith(ZIP):
         # The binary format's Date1904 record, and the header of the record that follows it.
-        return b"\x22\0\x02\0\x01\0\x0e\0\x02\0" in raw[:100_000]
+        return b"\x22\0\x02\0\x01\0\x0e\0\x02\0" in raw[:_SETTINGS_BYTES]
     archive = zipfile.ZipFile(io.BytesIO(raw))
     book = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
     return bool(re.search(rb"""date1904=["'](1|true)""", book))
@@ -110,10 +125,11 @@ def _column_number(letters: bytes) -> int:
 
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
+        return int(value) if value.is_integer() and abs(value) < _LARGEST_EXACT else value
     if isinstance(value, str):
         return " ".join(value.split())
-    if isinstance(value, datetime) and not 5000 < value.microsecond < 995_000:
-        # Times are stored as fractions of a day, and filling a column down lets them drift.
-        return (value + timedelta(milliseconds=5)).replace(microsecond=0)
+    if isinstance(value, datetime):
+        whole_second = (value + _DRIFT).replace(microsecond=0)
+        if abs(whole_second - value) <= _DRIFT:
+            return whole_second
     return value

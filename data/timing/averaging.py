@@ -9,6 +9,7 @@ import numpy as np
 from ...analysis.arrays import Array, Times, ratio
 from ...analysis.dataset import Dataset, Stamp, record_interval
 from ...analysis.text import exact
+from ..findings.drops import IncompleteInterval
 from ..import_log import Log
 from ..series import Series, components_of, direction_of, stacked, unstacked
 
@@ -19,11 +20,11 @@ _AS_SQUARES = ("ustar", "sigw", "sigv", "sigT", "sigwd")
 
 
 def duration(seconds: float) -> str:
-    """As in “10 min”."""
-    size, unit = next(
-        (s, u) for s, u in ((3600, "h"), (60, "min"), (1, "s")) if s == 1 or not seconds % s
-    )
-    return f"{exact(seconds / size)} {unit}"
+    """The time in the largest unit that divides it, as in “10 min”."""
+    for size, unit in ((3600, "h"), (60, "min")):
+        if seconds % size == 0:
+            return f"{exact(seconds / size)} {unit}"
+    return f"{exact(float(seconds))} s"
 
 
 def usual_step(time: Times) -> float | None:
@@ -62,8 +63,7 @@ def averaged(
         for height, values in series[quantity].items():
             result = _mean_of(quantity, height, series, mean)
             lost = int((np.isfinite(values) & np.isnan(result)[which]).sum())
-            reason = f"in intervals that are less than {100 * coverage:g} % complete"
-            log.values(f"{quantity} at {height:g} m", lost, reason)
+            log.values(f"{quantity} at {height:g} m", lost, IncompleteInterval(coverage))
             if np.isfinite(result).any():
                 means[quantity][height] = result
     filled = np.zeros(bins.size, bool)
@@ -84,7 +84,9 @@ def _mean_of(quantity: str, height: float, series: Series, mean: Callable[[Array
         plain = direction_of(mean(east), mean(north))
         speed = series["ws"].get(height, np.nan)
         # A calm has no direction, but it is no gap.
-        weighted = direction_of(*(mean(np.where(speed == 0, 0, speed * c)) for c in (east, north)))
+        u = np.where(speed == 0, 0, speed * east)
+        v = np.where(speed == 0, 0, speed * north)
+        weighted = direction_of(mean(u), mean(v))
         return np.where(np.isnan(weighted), plain, weighted)
     if quantity == "inverse_l" and height in series["ustar"]:
         # u∗³/L is the buoyancy flux, which is what adds up.

@@ -13,10 +13,11 @@ from ...analysis.errors import InputError
 from ...analysis.text import listed, quoted, written_offset
 from ..columns.mapping import Mapping
 from ..columns.names import time_part
+from ..columns.numbers import Cells, matches
 from ..columns.questions import Question, column_flag
-from ..columns.table import Cells, FileTable, matches
+from ..columns.table import FileTable
 from ..zones import ZONE, offsets_in, zone_named
-from .stamps import ORDERS, AmbiguousDatesError, Stamps, parse_times
+from .stamps import DAYS_TO_1904, ORDERS, SPREADSHEET_1970, AmbiguousDatesError, Stamps, parse_times
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[-+]\d\d:?\d\d)?$"
 _DATE = r"\d[-/.]\d\d?[-/.]\d|\d[- ][A-Za-z]{3}[- ]\d"
@@ -24,6 +25,11 @@ _COMPACT = r"^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d(\d\d){0,2})?$"
 _SPELT = r"(yyyy|aaaa|jjjj)mm(dd|jj|tt)[hmns]*"
 _ZONED = rf"[CA][SD]T|LST|LT|(?=[A-Z]{{3}})(?:{ZONE})"
 _MARKS: dict[Stamp, str] = {"start": "start|begin", "middle": "mid|cent", "end": "end"}
+_LEADING_COLUMNS = 5
+_LEADING_UNKNOWN = 3
+"""A time with no known name is looked for in so many unknown ones of the first columns."""
+_MOST_DAYS = 1e5
+"""From 1970. A larger count is no date."""
 
 
 class Clock(NamedTuple):
@@ -38,6 +44,7 @@ class Clock(NamedTuple):
 
 
 def _mostly(table: FileTable, position: int, pattern: str) -> bool:
+    """Whether most of a column's first cells that hold a digit match the pattern."""
     text = table.text(position, 200)
     return bool(matches(text, pattern).sum() > matches(text, r"\d").sum() / 2)
 
@@ -52,16 +59,12 @@ def time_columns(table: FileTable, mapping: Mapping) -> list[int]:
     named = chosen or [i for i in free if table.guesses[i].quantity == "time"]
     unknown = [i for i in free if not table.guesses[i].quantity]
     if not named:
-        named = [
-            i for i in unknown[:3] if i < 5 and _mostly(table, i, rf"\d:\d|{_DATE}|{_COMPACT}")
-        ]
+        leading = [i for i in unknown[:_LEADING_UNKNOWN] if i < _LEADING_COLUMNS]
+        named = [i for i in leading if _mostly(table, i, rf"\d:\d|{_DATE}|{_COMPACT}")]
     named = named or [i for i in table.find(_SPELT) if i in unknown]
     # MIDC heads the time of day with the name of its zone.
     named += [i for i in unknown if i not in named and re.fullmatch(_ZONED, table.names[i], re.I)]
-    parts = {part: i for i in reversed(chosen or free) if (part := time_part(table.names[i]))}
-    for position in chosen or free:
-        if table.names[position].lower() == "mm":
-            parts.setdefault("minute" if position > parts.get("hour", 99) else "month", position)
+    parts = _time_parts(table, chosen or free)
     named = [i for i in named if i not in parts.values()]
     clocks = [i for i in named if _mostly(table, i, _CLOCK + r"|^\d{1,4}( ?(utc|z))?$")]
     dates = [i for i in named if i not in clocks]
@@ -75,46 +78,77 @@ def time_columns(table: FileTable, mapping: Mapping) -> list[int]:
         dates = dates[:1]
     if not dates:
         return clocks[:1]
-    hours = [parts[part] for part in ("hour", "minute", "second") if part in parts]
-    beside = [i for i in unknown if i == dates[-1] + 1 and _mostly(table, i, _CLOCK)]
-    return dates + (clocks[:1] or (hours if "hour" in parts else beside))
+    if clocks:
+        return dates + clocks[:1]
+    if "hour" in parts:
+        return dates + [parts[part] for part in ("hour", "minute", "second") if part in parts]
+    return dates + [i for i in unknown if i == dates[-1] + 1 and _mostly(table, i, _CLOCK)]
+
+
+def _time_parts(table: FileTable, positions: list[int]) -> dict[str, int]:
+    """The first column for each of year, month and so on. MM after the hour is the minute."""
+    parts: dict[str, int] = {}
+    for position in positions:
+        if part := time_part(table.names[position]):
+            parts.setdefault(part, position)
+    for position in positions:
+        if table.names[position].lower() == "mm":
+            follows_hour = "hour" in parts and position > parts["hour"]
+            parts.setdefault("minute" if follows_hour else "month", position)
+    return parts
 
 
 def _joined(table: FileTable, positions: list[int]) -> Cells:
-    """The columns as one text for each row."""
+    """The time's columns as one text for each row."""
     texts = [table.text(position) for position in positions]
     if len(texts) == 1:
         return texts[0]
     texts = [pc.replace_substring_regex(text, r"^(\d+)[.,]0*$", r"\1") for text in texts]
     texts[-1] = pc.replace_substring_regex(texts[-1], r"(?i)^(\d{4}) ?(utc|z)$", r"\1")
-    count = 1
-    if time_part(table.names[positions[0]]) == "year":
-        count = 2 if time_part(table.names[positions[1]]) == "doy" else 3
-        texts[1] = pc.utf8_lpad(texts[1], 3 if count == 2 else 2, "0")
-    elif _mostly(table, positions[0], r"^[2-7]\d{4}$"):
-        # A spreadsheet's count of days, beside a time of day.
-        days = table.quietly(positions[0]) - 25569 + 1462 * table.stated.date_1904
-        days = pa.array(np.where(np.abs(days) < 1e5, days, np.nan), from_pandas=True)
-        texts[0] = (
-            days.cast(pa.int32(), safe=False).cast(pa.date32()).cast(pa.string()).fill_null("")
-        )
-    date, clock = pc.binary_join_element_wise(*texts[:count], "-"), texts[count:]
-    if len(clock) == 1 and not matches(clock[0], ":").any():
-        is_whole = matches(clock[0], r"^\d{4}$").all()
-        number = np.asarray(clock[0].cast("float64")) if is_whole else table.numbers(positions[-1])
-        number = np.where((number >= 0) & (number <= 2400), number, np.nan)
-        hhmm = (number > 24).any() or matches(clock[0], r"^\d{4}$").any()
-        seconds = (
-            3600 * (number // 100) + 60 * (number % 100) if hhmm else 60 * (60 * number).round()
-        )
-        if (number < 1).all():
-            seconds = (86400 * number).round()
-        parts = (seconds // 3600, seconds // 60 % 60, seconds % 60)
-        clock = [pa.array(part).cast(pa.string()) for part in parts]
+    parts = [time_part(table.names[position]) for position in positions]
+    if parts[:2] == ["year", "doy"]:
+        year, day_of_year, *clock = texts
+        date = pc.binary_join_element_wise(year, pc.utf8_lpad(day_of_year, 3, "0"), "-")
+    elif parts[0] == "year":
+        year, month, *clock = texts
+        date = pc.binary_join_element_wise(year, pc.utf8_lpad(month, 2, "0"), "-")
+        if clock:
+            day = clock.pop(0)
+            date = pc.binary_join_element_wise(date, day, "-")
+    else:
+        date, *clock = texts
+        if _mostly(table, positions[0], r"^[2-7]\d{4}$"):
+            date = _spreadsheet_dates(table, positions[0])
     if not clock:
         return date
+    if len(clock) == 1 and not matches(clock[0], ":").any():
+        clock = _clock_from_numbers(table, positions[-1], clock[0])
     clock = [pc.utf8_lpad(part, 2, "0") for part in clock]
     return pc.binary_join_element_wise(date, pc.binary_join_element_wise(*clock, ":"), " ")
+
+
+def _spreadsheet_dates(table: FileTable, position: int) -> Cells:
+    """A spreadsheet's count of days, as dates in text."""
+    days = table.quietly(position) - SPREADSHEET_1970
+    if table.stated.date_1904:
+        days += DAYS_TO_1904
+    cells = pa.array(np.where(np.abs(days) < _MOST_DAYS, days, np.nan), from_pandas=True)
+    return cells.cast(pa.int32(), safe=False).cast(pa.date32()).cast(pa.string()).fill_null("")
+
+
+def _clock_from_numbers(table: FileTable, position: int, text: Cells) -> list[Cells]:
+    """Hours, minutes and seconds, from a column of hhmm, of hours, or of fractions of a day."""
+    has_four_digits = matches(text, r"^\d{4}$")
+    number = np.asarray(text.cast("float64")) if has_four_digits.all() else table.numbers(position)
+    number = np.where((number >= 0) & (number <= 2400), number, np.nan)
+    if (number < 1).all():
+        seconds = (86400 * number).round()
+    elif (number > 24).any() or has_four_digits.any():
+        seconds = 3600 * (number // 100) + 60 * (number % 100)
+    else:
+        seconds = 60 * (60 * number).round()
+    parts = (seconds // 3600, seconds // 60 % 60, seconds % 60)
+    return [pa.array(part).cast(pa.string()) for part in parts]
 
 
 def stated_zone(table: FileTable, positions: list[int]) -> str | None:
@@ -146,11 +180,14 @@ def _stamps(table: FileTable, positions: list[int], mapping: Mapping) -> Stamps 
         return Stamps(local, np.zeros(local.size) if cells.type.tz else None)
     pattern = " ".join(f"{table.names[i]} {table.guesses[i].unit}" for i in positions).lower()
     spelt = re.search(r"(dd\W?mm|mm\W?dd)\W?yy", pattern)
-    usual = ("dmy" if spelt[1][0] == "d" else "mdy") if spelt else table.stated.date_order
+    usual = table.stated.date_order
+    if spelt:
+        usual = "dmy" if spelt[1].startswith("dd") else "mdy"
     return parse_times(_joined(table, positions), mapping.date_order, usual, table.stated.date_1904)
 
 
 def read_clock(table: FileTable, positions: list[int], mapping: Mapping) -> Clock:
+    """The times in these columns; or else only the question that must be answered first."""
     try:
         stamps = _stamps(table, positions, mapping) if positions else None
     except AmbiguousDatesError as doubt:
@@ -201,7 +238,7 @@ def _zone(
     stamps: Stamps,
     questions: list[Question],
 ) -> tuple[str, Array]:
-    """An offset in the stamps themselves goes before any answer."""
+    """The zone, and each row's minutes ahead of UTC. The stamps' own offsets overrule the user."""
     written = stamps.offsets
     if written is not None:
         first = float(written[np.isfinite(written)][0])

@@ -50,20 +50,20 @@ def _tables(
     """The file's tables. The first has the fingerprints that earlier releases gave the file."""
     root = min(groups, key=lambda group: len(group.path))
     former = [first_fingerprint(root.variables)]
-    mislabelled = {
-        name: variable
+    mislabelled = [
+        (name, variable)
         for group in groups
         for name, variable in group.variables.items()
         if is_mislabelled_as_downward(name, variable)
-    }
+    ]
     if mislabelled:
         # Release 1a7827f believed the label, and so named the columns otherwise.
         with suppress(InputError):
             former.append(tables_of(groups, limits, False, mapping)[0].fingerprint)
-    for variable in mislabelled.values():
+    for _, variable in mislabelled:
         variable.attrs["positive"] = "up"
     tables = tables_of(groups, limits, whole, mapping)
-    for name in mislabelled:
+    for name, _ in mislabelled:
         tables[0].log.warn(
             f"{quoted(name)} is marked as positive downwards, but is named as a height, "
             "and is read as one."
@@ -89,15 +89,13 @@ def _check_hdf5(raw: bytes, limits: Limits) -> None:
     with h5py.File(io.BytesIO(raw)) as file:
         links: dict[str, Any] = {}
         file.visititems_links(links.__setitem__)
-        outside = any(
-            not isinstance(link, h5py.HardLink | h5py.SoftLink) for link in links.values()
-        )
-        hard = (
-            [] if outside else [file[n] for n, link in links.items() if type(link) is h5py.HardLink]
-        )
+        refusal = InputError("it refers to other files, which are never opened.")
+        if not all(isinstance(link, h5py.HardLink | h5py.SoftLink) for link in links.values()):
+            raise refusal
+        hard = [file[name] for name, link in links.items() if type(link) is h5py.HardLink]
         arrays = [item for item in hard if isinstance(item, h5py.Dataset)]
-        if outside or any(array.is_virtual or array.external for array in arrays):
-            raise InputError("it refers to other files, which are never opened.")
+        if any(array.is_virtual or array.external for array in arrays):
+            raise refusal
         if len(hard) - len(arrays) > _MOST_GROUPS:
             raise InputError(f"it has over {_MOST_GROUPS:,} groups.")
         limits.check_unpacked(

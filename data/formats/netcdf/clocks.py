@@ -9,7 +9,8 @@ from ....analysis.arrays import Times
 from ....analysis.dataset import Stamp
 from ....analysis.errors import InputError
 from ....analysis.text import quoted
-from ...columns.table import Cells
+from ...columns.numbers import Cells
+from ...timing.stamps import END_YEAR, FIRST_YEAR
 from ...zones import offset_minutes
 from .variables import Variable, about, said
 
@@ -25,10 +26,14 @@ _SECONDS = {
 }
 _ORIGIN = re.compile(
     r"(?i)\(?(\d{1,4})[-/](\d\d?)[-/](\d\d?)"
-    r"(?:[ T_,]+(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?(.*?)\)?"
+    r"(?:[ T_,]+(\d\d?)(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?)?)?(?P<zone>.*?)\)?"
 )
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _NO_LEAP = ("noleap", "365_day")
+_MOST_SECONDS = 1e11
+"""Over 3,000 years from the origin, a time is a fill value."""
+_NEAR_AN_EDGE = 0.25
+"""A stamp within this share of its interval from the start, or the end, marks that."""
 
 
 def is_counted(variable: Variable) -> bool:
@@ -48,7 +53,7 @@ def clocks_of(variables: dict[str, Variable]) -> dict[str, str]:
 
 
 def valid_time(clock: Variable, variables: dict[str, Variable]) -> Variable:
-    """A forecast's own time is that of its start; another variable says when it holds."""
+    """The variable that says when the values hold. A forecast's own time is that of its start."""
     if said(clock, "standard_name") != "forecast_reference_time":
         return clock
     valid = (v for v in variables.values() if said(v, "standard_name") == "time" and is_counted(v))
@@ -56,8 +61,9 @@ def valid_time(clock: Variable, variables: dict[str, Variable]) -> Variable:
 
 
 def _names_zone(clock: Variable) -> bool:
-    match = _ORIGIN.fullmatch(said(clock, "units").partition(" since ")[2].strip())
-    return bool(not match or match[7].strip())
+    _, _, origin = said(clock, "units").partition(" since ")
+    match = _ORIGIN.fullmatch(origin.strip())
+    return match is None or bool(match["zone"].strip())
 
 
 def cells_of(clock: Variable, variables: dict[str, Variable]) -> Cells:
@@ -68,12 +74,12 @@ def cells_of(clock: Variable, variables: dict[str, Variable]) -> Cells:
 
 
 def _origin(units: str, variables: dict[str, Variable]) -> tuple[np.datetime64, float]:
-    """Its date, and the seconds from then to the origin in UTC. A zone may have no sign."""
+    """The date in a time's units, and the seconds from its midnight to the origin in UTC."""
     text = units.partition(" since ")[2].strip()
     if text in variables and variables[text].size == 1:
         text = str(np.ravel(variables[text].values).astype(str)[0])
     match = _ORIGIN.fullmatch(text)
-    zone = offset_minutes(match[7].strip(" ()") or "Z") if match else None
+    zone = offset_minutes(match["zone"].strip(" ()") or "Z") if match else None
     try:
         if match is None or zone is None:
             raise ValueError(text)
@@ -88,7 +94,8 @@ def _origin(units: str, variables: dict[str, Variable]) -> tuple[np.datetime64, 
 
 
 def _times(clock: Variable, variables: dict[str, Variable]) -> Times:
-    units, calendar = said(clock, "units"), said(clock, "calendar").lower() or "standard"
+    units = said(clock, "units")
+    calendar = said(clock, "calendar").lower() or "standard"
     size = next((s for unit, s in _SECONDS.items() if units.lower().startswith(unit)), None)
     if size is None or calendar not in (*_REAL_CALENDARS, *_NO_LEAP):
         raise InputError(
@@ -101,9 +108,9 @@ def _times(clock: Variable, variables: dict[str, Variable]) -> Times:
     if values.dtype == np.float32 and np.isfinite(values).any():
         # Single precision misses round times, by more the further they are from the origin.
         error = float(np.spacing(np.nanmax(np.abs(values)))) * size
-        step = 0.001 if error < 0.001 else 1 if error < 1 else 60
+        step = next((step for step in (0.001, 1) if error < step), 60)
         seconds = (seconds / step).round() * step
-    known = np.abs(seconds) < 1e11
+    known = np.abs(seconds) < _MOST_SECONDS
     elapsed = (1000 * (np.where(known, seconds, 0) + after)).round().astype("timedelta64[ms]")
     if calendar in _NO_LEAP:
         time = _without_leap_days(date, elapsed)
@@ -113,13 +120,16 @@ def _times(clock: Variable, variables: dict[str, Variable]) -> Times:
         time = date + elapsed + np.timedelta64(year // 100 - year // 400 - 2, "D")
     else:
         time = date + elapsed
-    likely = known & (time > np.datetime64("1800")) & (time < np.datetime64("2200"))
+    likely = known & (time > np.datetime64(str(FIRST_YEAR))) & (time < np.datetime64(str(END_YEAR)))
     return np.where(likely, time, np.datetime64("NaT", "ms"))
 
 
 def _without_leap_days(date: np.datetime64, elapsed: np.ndarray) -> Times:
-    year, plain = date.astype("datetime64[Y]"), np.datetime64("2001", "ms")
-    into = np.datetime64(f"2001{str(date)[4:10].replace('02-29', '02-28')}") - plain + elapsed
+    """The times in a calendar whose years all have 365 days, as 2001 has."""
+    year = date.astype("datetime64[Y]")
+    plain = np.datetime64("2001", "ms")
+    _, _, month_and_day = np.datetime_as_string(date, "D").partition("-")
+    into = np.datetime64(f"2001-{month_and_day.replace('02-29', '02-28')}") - plain + elapsed
     years, rest = np.divmod(into, np.timedelta64(365, "D"))
     month = (plain + rest).astype("datetime64[M]")
     start = (year + years.astype("timedelta64[Y]")) + (month - np.datetime64("2001-01"))
@@ -132,12 +142,18 @@ def bounds(clock: Variable, variables: dict[str, Variable]) -> tuple[Stamp | Non
     if edges is None or edges.shape != (clock.size, 2) or not is_counted(clock):
         text = f"{about(clock)} {said(clock, 'comments')}".replace("midnight", "")
         word = re.search(r"\b(start|begin|mid|cent|end)", text)
+        if not word:
+            return None, None
         marks: dict[str, Stamp] = {"start": "start", "begin": "start", "end": "end"}
-        return marks.get(word[1], "middle") if word else None, None
+        return marks.get(word[1], "middle"), None
     first = np.array([clock[:1].values[0], *edges[0].values])
     stamp, start, end = _times(type(clock)("t", first, clock.attrs), variables)
     if not end > start:
         return None, None
     share = (stamp - start) / (end - start)
     seconds = float((end - start) / np.timedelta64(1, "s"))
-    return "start" if share < 0.25 else "end" if share > 0.75 else "middle", seconds
+    if share < _NEAR_AN_EDGE:
+        return "start", seconds
+    if share > 1 - _NEAR_AN_EDGE:
+        return "end", seconds
+    return "middle", seconds

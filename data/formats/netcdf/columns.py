@@ -16,9 +16,9 @@ from ....analysis.text import exact
 from ...columns.mapping import Mapping
 from ...columns.names import Guess, guess
 from ...columns.table import FileTable, QualityFlag
-from ...import_log import some
 from ...limits import ALOFT, Limits
 from ...quantities import FLUXES, MISSING_CODES, WIND
+from ...wording import some
 from .. import points, site
 from ..containers import DRAFT_ROWS
 from . import clocks, grids, levels
@@ -27,6 +27,10 @@ from .variables import NetcdfGroup, Variable, failing, flags_of, meaning, said, 
 _HEIGHTS = ("height", "altitude", "geopotential_height")
 _MOST_SERIES = 12
 """Along a dimension that is no height, such as a sensor's number."""
+_RISING_SHARE = 0.9
+"""Heights that rise in this share of their steps are a profile's, and not several stations'."""
+_DEEPEST_LEVEL = -1000
+"""Metres. A lower height is a fill value."""
 
 
 class _NetcdfColumn(NamedTuple):
@@ -41,7 +45,7 @@ class _NetcdfColumn(NamedTuple):
 def tables_of(
     groups: list[NetcdfGroup], limits: Limits, whole: bool, mapping: Mapping
 ) -> list[FileTable]:
-    """Groups with the same times share a table."""
+    """A table for each time axis that has wind. Groups with the same times share one."""
     tables: dict[str, FileTable] = {}
     for group in groups:
         grid = _grid(group)
@@ -76,13 +80,13 @@ def _as_series(group: NetcdfGroup) -> NetcdfGroup:
 
 
 def _grid(group: NetcdfGroup) -> grids.Grid | None:
-    """A balloon's or a beam's latitude changes with height, and outlying masts make no grid."""
+    """The grid that the wind is on, if any. A balloon's or a beam's drift with height is none."""
     variables = group.variables
     rising = {
         v.dims[0]
         for name, v in variables.items()
         if v.ndim == 1 and v.size > 2 and not re.search("stat|site|loc|point", v.dims[0])
-        if levels.is_height(name, v) and (np.diff(v.values) > 0).mean() > 0.9
+        if levels.is_height(name, v) and (np.diff(v.values) > 0).mean() > _RISING_SHARE
     }
     grid = grids.grid_of(variables, {*clocks.clocks_of(variables), *rising})
     winds = [v for name, v in variables.items() if v.ndim and meaning(name, v).quantity in WIND]
@@ -133,17 +137,18 @@ def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> File
 
 
 def _state(table: FileTable, group: NetcdfGroup, clock: str | None) -> None:
-    stated, variables = table.stated, group.variables
+    """Takes the stamp, the site and the sensors' height from the variables and attributes."""
+    stated = table.stated
+    variables = group.variables
     if clock:
         stated.stamp, stated.interval = clocks.bounds(variables[clock], variables)
     stated.credit = str(group.attributes.get("institution", ""))[:2000]
     stated.elevation = levels.elevation(variables)
-    places = (("latitude", "north"), ("longitude", "east"))
-    pairs = [
-        (key, str(variable[(0,) * variable.ndim].values))
-        for key, towards in places
-        if (variable := grids.coordinate(variables, towards)) is not None
-    ]
+    pairs = []
+    for key, towards in (("latitude", "north"), ("longitude", "east")):
+        variable = grids.coordinate(variables, towards)
+        if variable is not None:
+            pairs.append((key, str(variable[(0,) * variable.ndim].values)))
     pairs += [
         (f"{name} ({said(v, 'units') or 'm'})", str(v.values.ravel()[0]))
         for name, v in variables.items()
@@ -169,13 +174,18 @@ def _clock_is_utc(table: FileTable) -> None:
 def _fill(
     table: FileTable, group: NetcdfGroup, along: str, limits: Limits, mapping: Mapping
 ) -> None:
-    variables, stated = group.variables, table.stated
+    """Adds a column for each level of each of the group's variables along the dimension."""
+    variables = group.variables
+    stated = table.stated
     # A height that a group states is for its own variables alone.
-    heights, stated.heights = stated.heights, {}
+    heights = stated.heights
+    stated.heights = {}
     if named := guess(group.path.replace("/", " ")).height:
         heights = {"": named}
-    axes, grounds = levels.axes_of(variables, along), dict[str, float]()
-    columns, skipped = list[_NetcdfColumn](), []
+    axes = levels.axes_of(variables, along)
+    grounds: dict[str, float] = {}
+    columns: list[_NetcdfColumn] = []
+    skipped = []
     for name in group.own:
         variable = variables[name]
         if along not in variable.dims or variable.dtype.kind not in "fiu":
@@ -187,7 +197,8 @@ def _fill(
         several = {dim for dim in others if variable.sizes[dim] > 1}
         axis = next((a for a in axes if several <= set(a.dims) <= others), None)
         if axis is None and several:
-            skipped += [name] if found.quantity else []
+            if found.quantity:
+                skipped.append(name)
         elif axis is None:
             found = _placed(name, variable, found, variables, heights)
             columns.append(_NetcdfColumn(name, "", found, variable.values.ravel()))
@@ -226,9 +237,11 @@ def _placed(
             sea = {"msl"} if levels.is_above_sea(name, variable) else set()
             return replace(found, quantity="height", words=guess(name).words | sea)
         return found
-    if (height := levels.scalar_height(variable, variables)) is not None:
+    height = levels.scalar_height(variable, variables)
+    if height is not None:
         return replace(found, height=height, digits="")
-    if found.height is None and (height := heights.get(str(found.quantity), heights.get(""))):
+    height = heights.get(str(found.quantity), heights.get(""))
+    if found.height is None and height:
         return replace(found, height=height, digits="", listed=True)
     return found
 
@@ -247,7 +260,7 @@ def _by_level(
 ) -> Iterator[tuple[str, float, Array]]:
     rows = variable.transpose(*axis.dims, ...).values.reshape(len(axis.heights), -1)
     for height, values in zip(axis.heights, rows, strict=True):
-        if -1000 < height <= top:
+        if _DEEPEST_LEVEL < height <= top:
             yield f" {exact(height)}m", round(height - ground, 6), values
 
 
@@ -260,18 +273,25 @@ def _by_number(name: str, variable: Variable, along: str) -> Iterator[_NetcdfCol
 
 
 def _add(table: FileTable, group: NetcdfGroup, columns: list[_NetcdfColumn]) -> None:
-    """The simple columns of the root make the fingerprint, where they hold any wind."""
-    start, prefix = len(table.names), f"{group.path}/" if group.path else ""
+    """Adds the columns with their valid ranges and quality flags.
+
+    The fingerprint is fixed after the root's simple columns, if those hold any wind.
+    """
+    start = len(table.names)
+    prefix = f"{group.path}/" if group.path else ""
     for column in columns:
         if (group.path or not column.is_simple) and table.of_quantity(*WIND, *FLUXES):
             table.seal()
-        if column.found.quantity and (limits := valid_range(group.variables[column.variable])):
+        limits = valid_range(group.variables[column.variable]) if column.found.quantity else None
+        if limits:
             table.valid[len(table.names)] = limits
         values = column.values.astype(column.values.dtype.newbyteorder("="), copy=False)
         table.add(f"{prefix}{column.variable}{column.suffix}", pa.array(values), column.found)
     places = {(c.variable, c.suffix): start + i for i, c in enumerate(columns)}
     for position, column in enumerate(columns, start):
-        for flag in flags_of(column.variable, group.variables) if column.found.quantity else []:
+        if not column.found.quantity:
+            continue
+        for flag in flags_of(column.variable, group.variables):
             own = places.get((flag, column.suffix), places.get((flag, "")))
             if own is not None:
                 table.flags.append(

@@ -10,6 +10,8 @@ from .. import points
 from .variables import NetcdfGroup, Variable, said
 
 GRAVITY = 9.80665
+"""The standard gravity, in m/s², which defines geopotential height."""
+_WRF_GRAVITY = 9.81
 _NAMES = {"north": r"x?lat(itude)?|nav_lat|gridlat_0", "east": r"x?long?(itude)?|nav_lon|gridlon_0"}
 
 
@@ -46,14 +48,16 @@ def grid_of(variables: dict[str, Variable], moving: set[str]) -> Grid | None:
 
 
 def at_point(group: NetcdfGroup, grid: Grid, point: points.Point | None) -> NetcdfGroup:
-    """At the nearest point; at the first while none is chosen, so that the columns can be shown."""
+    """The group at the nearest grid point; at the first, for a preview, while none is chosen."""
     place = points.nearest(grid.north, grid.east, point) if point and grid.north.size > 1 else 0
     index = dict(zip(grid.sizes, np.unravel_index(place, tuple(grid.sizes.values())), strict=True))
 
     def taken(variable: Variable) -> Variable:
         variable = variable.isel({dim: i for dim, i in index.items() if dim in variable.dims})
         for dim, i in index.items():
-            if (edges := f"{dim}_stag") in variable.dims:
+            # WRF gives winds on the edges of its cells.
+            edges = f"{dim}_stag"
+            if edges in variable.dims:
                 variable = variable.isel({edges: slice(i, i + 2)}).mean(edges, keep_attrs=True)
         return variable
 
@@ -98,7 +102,7 @@ def from_wrf(group: NetcdfGroup) -> NetcdfGroup:
                 height=height,
             )
     if {"U", "V", "PH", "PHB"} <= own.keys():
-        edges = (own["PH"] + own["PHB"]).transpose(..., "bottom_top_stag").values / 9.81
+        edges = (own["PH"] + own["PHB"]).transpose(..., "bottom_top_stag").values / _WRF_GRAVITY
         middles = (edges[..., 1:] + edges[..., :-1]) / 2 - edges[..., :1]
         like = own["U"].transpose(..., "bottom_top")
         add("z", like.copy(data=middles), standard_name="height", units="m")

@@ -8,7 +8,9 @@ import numpy as np
 from ....analysis.text import quoted
 from ...columns.names import guess
 from ...columns.units import in_metres, unit_named, units_of
-from ...elevation import not_above_sea, would_be_underground
+from ...elevation import HIGHEST_LAND, LOWEST_LAND, would_be_underground
+from ...findings.doubts import GroundUnknown
+from ...findings.notes import MovingLevels, NotAboveSea
 from ...import_log import Log
 from .grids import GRAVITY
 from .variables import Variable, about, said
@@ -86,19 +88,21 @@ def metres(variable: Variable) -> list[float]:
 
 
 def axes_of(variables: dict[str, Variable], along: str | None) -> list[HeightAxis]:
-    """The best first: those above the ground, then a dimension's own coordinate."""
+    """The axes of heights, best first: above the ground, fixed, and a dimension's coordinate."""
     axes = []
     for name, variable in variables.items():
         dims = tuple(dim for dim in variable.dims if dim != along)
         if not dims or dims == ("station",) or not is_height(name, variable):
             continue
-        wander, heights = 0.0, variable
+        wander = 0.0
+        heights = variable
         if along in variable.dims:
             if not said(variable, "units") or guess(name).height:
                 continue
             heights = variable.median(along, keep_attrs=True)
-            if moves := float((abs(variable - heights).mean(along) / abs(heights)).median()):
-                wander, heights = moves, heights.copy(data=heights.values.round(3))
+            wander = float((abs(variable - heights).mean(along) / abs(heights)).median())
+            if wander:
+                heights = heights.copy(data=heights.values.round(3))
         values = [float(f"{z:.4g}") if wander else z for z in metres(heights)]
         above_sea = is_above_sea(name, variable)
         axes.append(
@@ -113,18 +117,20 @@ def scalar_height(variable: Variable, variables: dict[str, Variable]) -> float |
         level = variables.get(key)
         if level is not None and level.size == 1 and is_height(key, level):
             is_site = re.search("alt|sea level|geopotential", f"{key} {about(level)}")
-            if not is_site and np.isfinite(height := metres(level)[0]):
+            height = metres(level)[0]
+            if not is_site and np.isfinite(height):
                 return height
     return None
 
 
 def elevation(variables: dict[str, Variable]) -> float | None:
-    """Of the ground, where a variable of one value gives it."""
+    """The ground's height above the sea in metres, if a variable of one value gives it."""
     for name, variable in variables.items():
         named = re.fullmatch(_SITE_ALTITUDE, name) or "surface_altitude" in about(variable)
         is_length = unit_named(said(variable, "units")) in units_of("height")
         if named and is_length and variable.size == 1 and variable.dtype.kind in "fiu":
-            return height if -500 < (height := metres(variable)[0]) < 9000 else None
+            height = metres(variable)[0]
+            return height if LOWEST_LAND < height < HIGHEST_LAND else None
     return None
 
 
@@ -136,21 +142,17 @@ def ground_under(
     `measured` are those of its heights that hold a value, and `site` is the ground's elevation.
     """
     name = quoted(axis.name)
-    if axis.wander:
-        (log.doubt if axis.wander > _WANDERING else log.warn)(
-            f"The levels of {name} move with time, usually by {100 * axis.wander:.2g} %. "
-            "Each is read at its median height."
-        )
+    if axis.wander > _WANDERING:
+        log.doubt(MovingLevels(axis.name, axis.wander))
+    elif axis.wander:
+        log.warn(MovingLevels(axis.name, axis.wander))
     if has_offset or not axis.above_sea:
         return 0.0
     if site is None:
-        log.doubt(
-            f"{name} is above the sea, and the file does not say how high the ground is. "
-            "Give that as a negative --offset."
-        )
+        log.doubt(GroundUnknown(axis.name))
         return 0.0
     if not axis.of_pressure_levels and would_be_underground(measured, site):
-        log.warn(not_above_sea(axis.name, site))
+        log.warn(NotAboveSea(axis.name, site))
         return 0.0
     if site:
         log.warn(f"{name} is above the sea, so the site’s {site:g} m are taken from it.")

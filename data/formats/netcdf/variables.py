@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....analysis.arrays import Array, Mask
-from ...columns.names import NOT_A_MEAN, NOT_USED, UNKNOWN, Guess, guess
+from ...columns.names import Guess, guess
+from ...findings.left_out import LeftOut
 from ...quantities import SIGMAS
 from ..site import length_in
 
@@ -71,6 +72,8 @@ _GOOD = re.compile(
     r"good|pass|(?<![a-z])ok|valid|best|high|moderate|accept|nominal|measured|"
     r"not?_(eval|qc|check|test|problem|flag)|unchecked|unknown"
 )
+_SINGLE_PRECISION = 1e-6
+"""The relative rounding error that must not put a value at its limit beyond it."""
 
 
 def said(variable: Variable, attribute: str) -> str:
@@ -83,7 +86,7 @@ def about(variable: Variable) -> str:
 
 
 def meaning(name: str, variable: Variable) -> Guess:
-    """The standard name counts most, but files put it on extremes and spreads too."""
+    """What a variable holds, by its standard name, its long name and its name, in that order."""
     unit = said(variable, "units")
     own = guess(name, unit)
     # NCAR's u_1_5m has the short name u.1.5m.
@@ -101,45 +104,46 @@ def meaning(name: str, variable: Variable) -> Guess:
     words = own.words | told.words | ({"sample"} if _method(variable) == "point" else set())
     found = replace(found, unit=unit, words=words)
     for key in filter(_HEIGHT_KEY.fullmatch, variable.attrs):
-        if (stated := length_in(said(variable, key)) or 0) > 0:
+        stated = length_in(said(variable, key)) or 0
+        if stated > 0:
             return replace(found, height=stated, digits="", listed=True)
     height = told.height if own.height is None else own.height
     return replace(found, height=height, digits=own.digits if height == own.height else "")
 
 
 def _method(variable: Variable) -> str:
-    """What was done over time."""
+    """The cell method along time, such as "mean" or "maximum"; "" if none is given."""
     methods = re.findall(r"(?i)(?:time|\bt): *(?:\w+: *)*([a-z_]+)", said(variable, "cell_methods"))
     return str(methods[0]).lower() if methods else ""
 
 
 def _quantity(variable: Variable, own: Guess, told: Guess, prose: str) -> Guess:
-    standard, method = said(variable, "standard_name").lower(), _method(variable)
+    """The quantity. `own` is the guess from the name, and `told` that from the long name."""
+    standard = said(variable, "standard_name").lower()
+    method = _method(variable)
     if _MODIFIER.search(standard) or variable.attrs.keys() & {"flag_values", "flag_masks"}:
-        return Guess(reason=NOT_USED)
+        return Guess(reason=LeftOut.NOT_USED)
     spelt = guess(standard)
-    found = told if told.quantity or (told.reason != UNKNOWN and not own.quantity) else own
+    found = told if told.quantity or (told.reason != LeftOut.UNKNOWN and not own.quantity) else own
     found = own if own.quantity in ("u", "v") and found.quantity == "ws" else found
     if found.quantity in _SPREADS:
         return found
     if method in ("standard_deviation", "variance"):
         of = {"upward_air_velocity": "w", "wind_from_direction": "direction"}.get(standard, "")
         return guess(f"{of} {method.removeprefix('standard_')}")
-    if re.match("max|min|med|mid|mode|range|root|sum", method) or NOT_A_MEAN in (
-        own.reason,
-        told.reason,
-        spelt.reason,
-    ):
-        return Guess(reason=NOT_A_MEAN)
+    # Files put a mean's standard name on its extremes and spreads too.
+    is_named_no_mean = LeftOut.NOT_A_MEAN in (own.reason, told.reason, spelt.reason)
+    if is_named_no_mean or re.match("max|min|med|mid|mode|range|root|sum", method):
+        return Guess(reason=LeftOut.NOT_A_MEAN)
     if quantity := _STANDARD_NAMES.get(standard):
         return Guess(quantity.lstrip("-"), reversed=quantity[0] == "-")
-    unlike = spelt.reason == NOT_USED and found.quantity not in ("wt", "uw", "vw")
+    unlike = spelt.reason == LeftOut.NOT_USED and found.quantity not in ("wt", "uw", "vw")
     if unlike or standard == "surface_temperature" or _UNLIKE.search(prose):
-        return Guess(reason=NOT_USED)
-    if NOT_USED in (own.reason, told.reason) and not own.quantity:
-        return Guess(reason=NOT_USED)
-    found = spelt if found.reason == UNKNOWN else found
-    return Guess(reason=NOT_USED) if found.quantity in ("time", "height") else found
+        return Guess(reason=LeftOut.NOT_USED)
+    if LeftOut.NOT_USED in (own.reason, told.reason) and not own.quantity:
+        return Guess(reason=LeftOut.NOT_USED)
+    found = spelt if found.reason == LeftOut.UNKNOWN else found
+    return Guess(reason=LeftOut.NOT_USED) if found.quantity in ("time", "height") else found
 
 
 def _numbers(variable: Variable, attribute: str) -> Array:
@@ -153,24 +157,23 @@ def _numbers(variable: Variable, attribute: str) -> Array:
 
 
 def valid_range(variable: Variable) -> tuple[float, float] | None:
-    """Unpacked. A limit is of the packed values, unless it is fractional while they are whole."""
-    low, high = (_numbers(variable, key) for key in ("valid_min", "valid_max"))
+    """The least and the greatest valid value, unpacked; None if the variable states neither."""
     limits = _numbers(variable, "valid_range")
     if limits.size != 2:
-        limits = np.array(
-            [*(low[:1] if low.size else [-np.inf]), *(high[:1] if high.size else [np.inf])]
-        )
-    if np.isinf(limits).all() or not limits[0] < limits[1]:
+        least = next(iter(_numbers(variable, "valid_min")), -np.inf)
+        greatest = next(iter(_numbers(variable, "valid_max")), np.inf)
+        limits = np.array([least, greatest])
+    low, high = limits
+    if np.isinf(limits).all() or not low < high:
         return None
     kinds = {
         np.asarray(v).dtype.kind for key, v in variable.attrs.items() if key.startswith("valid_")
     }
     stored = variable.encoding
+    # The limits are packed like the values, unless they are floats and the values are integers.
     if "f" not in kinds or np.dtype(stored.get("dtype", float)).kind == "f":
-        limits = np.sort(limits * stored.get("scale_factor", 1) + stored.get("add_offset", 0))
-    # Single precision must not put a value at the limit beyond it.
-    slack = 1e-6 * np.abs(limits)
-    return float(limits[0] - slack[0]), float(limits[1] + slack[1])
+        low, high = np.sort(limits * stored.get("scale_factor", 1) + stored.get("add_offset", 0))
+    return float(low - _SINGLE_PRECISION * abs(low)), float(high + _SINGLE_PRECISION * abs(high))
 
 
 def flags_of(name: str, variables: dict[str, Variable]) -> list[str]:
@@ -194,7 +197,8 @@ def flags_of(name: str, variables: dict[str, Variable]) -> list[str]:
 def failing(flag: Variable) -> Callable[[Array], Mask]:
     """Which of a flag's values fail, by their meanings. Where it gives none, all but 0 do."""
     meanings = said(flag, "flag_meanings").lower().split()
-    values, masks = _numbers(flag, "flag_values"), _numbers(flag, "flag_masks")
+    values = _numbers(flag, "flag_values")
+    masks = _numbers(flag, "flag_masks")
     good = np.array(
         [bool((_GOOD.search(m) and not _BAD.search(m)) or re.match("no_err", m)) for m in meanings],
         bool,

@@ -3,11 +3,13 @@
 import re
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
-from ...columns.names import NOT_USED, Guess
+from ...columns.names import Guess
 from ...columns.table import FileTable, QualityFlag
+from ...findings.left_out import LeftOut
 from ..delimited import Text, read_table
 
 _EDDYPRO = {
@@ -46,22 +48,39 @@ _MORE_AMERIFLUX = {
     "pa_ep": ("p", "kPa"),
 }
 _QUALIFIED = re.compile(r"(?s)(.*?)(_pi)?(_f(?:_mds)?)?((?:_\d+){0,3}(?:_a)?)")
-_FILLED = "it is gap-filled"
 
 
 def _spelt(name: str) -> str:
     return name.lower().replace(" ", "_")
 
 
-def _classes(table: FileTable, tests: list[int]) -> tuple[float, str]:
-    """The worst class to keep, on whichever of EddyPro's three scales the tests' values show.
+class _AmerifluxName(NamedTuple):
+    """WS_F_1_2_1 has the base "ws", is gap-filled, and has the place "_1_2_1"."""
 
-    On the longer scales, those are kept that fall within classes 0 and 1 of the shortest.
+    base: str
+    is_filled: bool
+    place: str
+
+
+def _ameriflux_name(name: str) -> _AmerifluxName:
+    match = _QUALIFIED.fullmatch(_spelt(name))
+    assert match, "The pattern takes any text."
+    base, _, filled, place = match.groups("")
+    return _AmerifluxName(base, bool(filled), place)
+
+
+def _classes(table: FileTable, tests: list[int]) -> tuple[float, str]:
+    """The worst quality class to keep, and that rule in words.
+
+    EddyPro has three scales: 0 to 2, 1 to 5 and 1 to 9. The tests' values show which is in use.
+    On the longer scales, those classes are kept that fall within 0 and 1 of the shortest.
     """
     worst = max((np.nanmax(table.quietly(i), initial=0) for i in tests), default=0)
     if worst > 5:
         return 6, "fluxes of classes 1 to 6, of 9"
-    return (3, "fluxes of classes 1 to 3, of 5") if worst > 2 else (1, "fluxes of class 0 and 1")
+    if worst > 2:
+        return 3, "fluxes of classes 1 to 3, of 5"
+    return 1, "fluxes of class 0 and 1"
 
 
 def eddypro(text: Text) -> FileTable:
@@ -71,7 +90,7 @@ def eddypro(text: Text) -> FileTable:
         for position, name in enumerate(table.names):
             quantity, unit = known.get(_spelt(name), (None, ""))
             written = table.guesses[position].unit
-            table.guesses[position] = Guess(quantity, None, written or unit, NOT_USED)
+            table.guesses[position] = Guess(quantity, None, written or unit, LeftOut.NOT_USED)
         table.seal()
     table.stated.stamp = "end"
     worst, table.flag_rule = _classes(table, table.find(r"qc_(Tau|H|LE|\w+_flux)"))
@@ -88,50 +107,67 @@ def ameriflux(text: Text) -> FileTable:
     table = read_table(text, r'"?TIMESTAMP')
     if [name.upper() for name in table.names[:2]] != ["TIMESTAMP_START", "TIMESTAMP_END"]:
         table.seal()
-    parts = [_QUALIFIED.fullmatch(_spelt(name)).groups("") for name in table.names]  # type: ignore[union-attr]
-    measured = {base for base, _, filled, _ in parts if not filled}
-    for position, (base, _, filled, _) in enumerate(parts):
-        quantity, unit = _AMERIFLUX.get(base, (None, ""))
-        if quantity and filled and base in measured:
-            table.guesses[position] = Guess(reason=_FILLED)
-        elif table.guesses[position].height is None and not base.startswith("timestamp"):
-            table.guesses[position] = Guess(quantity, None, unit, NOT_USED)
+    names = [_ameriflux_name(name) for name in table.names]
+    measured = {name.base for name in names if not name.is_filled}
+    for position, name in enumerate(names):
+        quantity, unit = _AMERIFLUX.get(name.base, (None, ""))
+        if quantity and name.is_filled and name.base in measured:
+            table.guesses[position] = Guess(reason=LeftOut.GAP_FILLED)
+        elif table.guesses[position].height is None and not name.base.startswith("timestamp"):
+            table.guesses[position] = Guess(quantity, None, unit, LeftOut.NOT_USED)
     table.seal()
-    for position, (base, _, filled, _) in enumerate(parts):
-        quantity, unit = _MORE_AMERIFLUX.get(base, (None, ""))
-        others = [i for i in table.of_quantity(str(quantity)) if parts[i][0] != base]
+    for position, name in enumerate(names):
+        quantity, unit = _MORE_AMERIFLUX.get(name.base, (None, ""))
+        others = [i for i in table.of_quantity(str(quantity)) if names[i].base != name.base]
         # With one thermometer of the site's own, EddyPro's estimate is not needed.
-        if quantity and not filled and len(others) != 1:
+        if quantity and not name.is_filled and len(others) != 1:
             quantity = "Trho" if quantity == "T" and others else quantity
             table.guesses[position] = Guess(quantity, None, unit)
     for position in table.find(r".*[_ ]F[_ ]MDS"):
-        if table.guesses[position].quantity and table.find(re.escape(table.names[position][:-4])):
-            table.guesses[position] = Guess(reason="the consolidated _F column gives the same")
+        if table.guesses[position].quantity and _without_suffix(table, position, "_MDS"):
+            table.guesses[position] = Guess(reason=LeftOut.CONSOLIDATED)
     for position in table.find("BADM_INST_HEIGHT_SA"):
         if table.constant(position) is None and (table.sample(position) > 0).any():
             table.guesses[position] = replace(table.guesses[position], quantity="height")
-    if any(found.quantity and part[2] for found, part in zip(table.guesses, parts, strict=True)):
+    if any(found.quantity and n.is_filled for found, n in zip(table.guesses, names, strict=True)):
         text.log.warn("Gap-filled columns are read where the file has no measured one.")
-    _flag(table, parts)
+    _flag(table, names)
     table.stated.interval = _interval(table)
     return table
 
 
-def _flag(table: FileTable, parts: list[tuple[str, ...]]) -> None:
+def _without_suffix(table: FileTable, position: int, suffix: str) -> list[int]:
+    """The columns that are named as this one is, less its suffix."""
+    return table.find(re.escape(table.names[position][: -len(suffix)]))
+
+
+def _flag(table: FileTable, names: list[_AmerifluxName]) -> None:
+    """Adds the flags of the fluxes' tests and of gap-filling."""
     worst, classes = _classes(table, table.find(r".*_SSITC_TEST.*"))
-    # Over a day or more, a gap-filling flag is the share that was measured or well filled.
+    tests = {
+        "tau_ssitc_test": ("ustar", worst, classes),
+        "h_ssitc_test": ("H", worst, classes),
+        "h_data_flag": ("H", 0, "heat fluxes whose data flag is 0"),
+    }
     daily = bool(re.fullmatch(r"\d{4,8}", table.text(0, 1)[0].as_py()))
     rules = []
-    for position, (base, _, _, place) in enumerate(parts):
-        flux = {"tau_ssitc_test": "ustar", "h_ssitc_test": "H", "h_data_flag": "H"}.get(base)
-        filled = table.find(re.escape(table.names[position][:-3])) if base.endswith("_qc") else []
-        if flux:
-            targets = [i for i in table.of_quantity(flux, "L") if parts[i][3] == place]
-            table.flags.append(QualityFlag(position, targets, 0, worst if "ssitc" in base else 0))
-            rules.append(classes if "ssitc" in base else "heat fluxes whose data flag is 0")
-        elif filled and parts[filled[0]][2] and table.guesses[filled[0]].quantity:
-            table.flags.append(QualityFlag(position, filled, *((0.5, 1) if daily else (0, 0))))
-            rules.append("values that are at least half measured" if daily else "measured values")
+    for position, name in enumerate(names):
+        if name.base in tests:
+            flux, highest, rule = tests[name.base]
+            targets = [i for i in table.of_quantity(flux, "L") if names[i].place == name.place]
+            table.flags.append(QualityFlag(position, targets, 0, highest))
+            rules.append(rule)
+        elif name.base.endswith("_qc"):
+            targets = _without_suffix(table, position, "_QC")
+            if not (targets and names[targets[0]].is_filled and table.guesses[targets[0]].quantity):
+                continue
+            if daily:
+                # Over a day or more, the flag is the share that was measured or well filled.
+                table.flags.append(QualityFlag(position, targets, low=0.5, high=1))
+                rules.append("values that are at least half measured")
+            else:
+                table.flags.append(QualityFlag(position, targets, low=0, high=0))
+                rules.append("measured values")
     table.flag_rule = ", and ".join(dict.fromkeys(rules))
 
 

@@ -4,16 +4,20 @@ import re
 from dataclasses import replace
 
 from ....analysis.errors import InputError
-from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ...columns.names import Guess
 from ...columns.table import FileTable
 from ...columns.units import in_metres, unit_named, units_of
+from ...findings.left_out import LeftOut
 from ...zones import zone_named
+from ..cells import cells
 from ..delimited import Text, read_table
-from ..header import cells
 from ..site import logged_latitude, take
 
 _CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
 _NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}
+_NRG_MISSING = -1000.0
+_SRW_SITE = ("id", "city", "state", "country", "year", "latitude", "longitude")
+"""The first cells of a .srw file's first line."""
 
 
 def toa5(text: Text) -> FileTable:
@@ -34,7 +38,7 @@ def nrg(text: Text) -> FileTable:
     for position, name in enumerate(table.names):
         if match := _CHANNEL.fullmatch(name):
             table.guesses[position] = _channel(*match.groups(""))
-    table.codes = dict.fromkeys(range(len(table.names)), -1000.0)
+    table.codes = dict.fromkeys(range(len(table.names)), _NRG_MISSING)
     table.stated.stamp = "start"
     table.stated.time_zone = zone_named(table.said(r"^Time Zone:\W*(UTC[-+\d:]*)"))
     table.stated.latitude = logged_latitude(table.said(r"^Latitude:[\s,;]*(.*)"))
@@ -50,7 +54,9 @@ def _channel(sensor: str, digits: str, length: str, statistic: str, unit: str) -
         quantity = next((q for q in ("T", "p") if unit_named(unit) in units_of(q)), None)
     number = re.fullmatch(r"\d{1,5}([.,]\d+)?", digits)
     height = in_metres(float(digits.replace(",", ".")), length.lower()) if number else None
-    found = Guess(quantity, height, unit, NOT_USED if statistic == "avg" else NOT_A_MEAN)
+    found = Guess(
+        quantity, height, unit, LeftOut.NOT_USED if statistic == "avg" else LeftOut.NOT_A_MEAN
+    )
     return replace(found, height=None) if quantity in ("ws", "wd") and not height else found
 
 
@@ -74,5 +80,5 @@ def srw(text: Text) -> FileTable:
         if not len(table):
             raise InputError("it has a header but no rows of numbers.")
     first = max((cells(line, table.separator) for line in ["", *table.preamble]), key=len)
-    take(table.stated, zip(("latitude", "longitude"), first[5:], strict=False))
+    take(table.stated, zip(_SRW_SITE, first, strict=False))
     return table

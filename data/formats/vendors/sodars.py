@@ -1,29 +1,34 @@
 """AQ500, Triton and Scintec sodars."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
 
 from ....analysis.errors import InputError
 from ....analysis.text import exact, quoted
-from ...columns.names import NOT_USED, Guess
-from ...columns.table import Cells, FileTable, QualityFlag, matches
+from ...columns.names import Guess
+from ...columns.numbers import Cells, matches
+from ...columns.table import FileTable, QualityFlag
+from ...findings.left_out import LeftOut
+from ..cells import separator_of
 from ..delimited import Text, decimal_mark, lines_of, read_rows, read_table, rows_of_blocks
-from ..header import separator_of
 from ..site import logged_latitude
 
 _AQ500 = {"speed": ("ws", "m/s"), "dir": ("wd", "°"), "std-w": ("sigw", "m/s")}
 _SCINTEC = {"z": "height", "speed": "ws", "dir": "wd", "u": "u", "v": "v", "sigw": "sigw"}
 _SCINTEC["siglat"] = "sigv"
 _BLOCK = r"^\s*\d{4}-\d\d-\d\d[ T]+\d\d:\d\d:\d\d"
+_LEAST_QUALITY = 90
+"""A Triton's quality in per cent, for a value to pass the quality flags."""
 
 
 def triton(text: Text) -> FileTable:
     table = read_table(text, r'"?Date and Time')
     table.stated.latitude = logged_latitude(table.said(r"Latitude\W+?([-\d].*)"))
-    table.flag_by_height(r"Quality \(Station Height.*|[\d.]+m Quality.*", 90, 100)
-    table.flag_rule = "a quality of at least 90 %"
+    table.flag_by_height(r"Quality \(Station Height.*|[\d.]+m Quality.*", _LEAST_QUALITY, 100)
+    table.flag_rule = f"a quality of at least {_LEAST_QUALITY} %"
     return table
 
 
@@ -46,9 +51,10 @@ def aq500(text: Text) -> FileTable:
     if not by_level:
         raise InputError("its AQ500 header lists no data fields for the levels.")
     titles = {int(first): title for first, _, title in fields}
-    for number in range(2, by_level[0][0]):
+    first_of_levels, _ = by_level[0]
+    for number in range(2, first_of_levels):
         table.names.append(titles.get(number, "").partition("=")[0].strip())
-        table.guesses.append(Guess(reason=NOT_USED))
+        table.guesses.append(Guess(reason=LeftOut.NOT_USED))
     # The header's lists of field numbers have gaps, so only their order is used.
     for level in range(int(count)):
         height = round(lowest + level * step, 6)
@@ -56,13 +62,14 @@ def aq500(text: Text) -> FileTable:
             kind = re.split(r"[ (]", title)[0]
             quantity, unit = _AQ500.get(kind.lower(), (None, ""))
             table.names.append(f"{kind} {exact(height)}m")
-            table.guesses.append(Guess(quantity, height, unit, NOT_USED))
+            table.guesses.append(Guess(quantity, height, unit, LeftOut.NOT_USED))
     separator = separator_of(text.lines[start + 1 : start + 30])
     table.columns = read_rows(text, start + 1, separator, len(table.names))
     table.decimal = decimal_mark(table.columns)
     code = float(table.said(r"^No data ?= ?(-?\d+)") or 9999)
     table.codes = dict.fromkeys(range(len(table.names)), code)
-    table.stated.interval = 60 * float(table.said(r"^Data average time.*= ?(\d{1,4})") or 0) or None
+    if minutes := float(table.said(r"^Data average time.*= ?(\d{1,4})") or 0):
+        table.stated.interval = 60 * minutes
     return table
 
 
@@ -72,14 +79,26 @@ def _stated_number(table: FileTable, key: str) -> float:
     raise InputError(f"its AQ500 header does not give the {quoted(key)}.")
 
 
+class _ScintecVariable(NamedTuple):
+    unit: str = ""
+    missing_code: str = ""
+
+
+def _scintec_variables(lines: list[str]) -> dict[str, _ScintecVariable]:
+    """By symbol, from header lines of the form `label # symbol # unit # type # … # code`."""
+    variables = {}
+    for line in lines:
+        if line.count("#") >= 4:
+            label, symbol, unit, *_, code = (part.strip() for part in line.split("#"))
+            if label:
+                variables[symbol.lower()] = _ScintecVariable(unit, code)
+    return variables
+
+
 def scintec(text: Text) -> FileTable:
     """A block of heights for each time, which becomes a long table."""
     top = [line.strip() for line in text.lines if line.strip()]
-    variables = {
-        parts[1].lower(): parts
-        for line in top[:300]
-        if len(parts := [part.strip() for part in line.split("#")]) > 4 and parts[0]
-    }
+    variables = _scintec_variables(top[:300])
     if "z" not in variables or not {"speed", "u"} & variables.keys():
         device = top[2] if len(top) > 2 else ""
         kind = (
@@ -96,18 +115,19 @@ def scintec(text: Text) -> FileTable:
     if start is None:
         raise InputError("it has a Scintec header, but no block of data.")
     names = text.lines[titles].lstrip("#").split()
-    columns, duration = _profile_rows(text, start, len(names)), _duration(text.lines[start])
+    columns = _profile_rows(text, start, len(names))
     table = FileTable.of(
         ["time"], columns, log=text.log, preamble=text.lines[:start], whole=text.whole
     )
     for position, name in enumerate(names, 1):
-        parts = variables.get(name.lower(), [""] * 6)
+        unit, code = variables.get(name.lower(), _ScintecVariable())
         table.names.append(name)
-        table.guesses.append(Guess(_SCINTEC.get(name.lower()), None, parts[2], NOT_USED))
-        if re.fullmatch(r"-?\d+([.,]\d+)?(E[-+]\d+)?", parts[-1], re.I):
-            table.codes[position] = float(parts[-1].replace(",", "."))
+        table.guesses.append(Guess(_SCINTEC.get(name.lower()), None, unit, LeftOut.NOT_USED))
+        if re.fullmatch(r"-?\d+([.,]\d+)?(E[-+]\d+)?", code, re.I):
+            table.codes[position] = float(code.replace(",", "."))
     table.decimal = decimal_mark(columns)
-    table.stated.stamp, table.stated.interval = "end", duration
+    table.stated.stamp = "end"
+    table.stated.interval = _duration(text.lines[start])
     measured = [
         i for i, found in enumerate(table.guesses) if found.quantity not in ("height", "time")
     ]
@@ -121,7 +141,8 @@ def scintec(text: Text) -> FileTable:
 def _profile_rows(text: Text, start: int, width: int) -> list[Cells]:
     """The rows under each block's `# z` title, after their times. Other titles head no profile."""
     lines = lines_of(text.content[text.start_of(start) :])
-    heads, titles = matches(lines, _BLOCK), matches(lines, r"^#\s*\S")
+    heads = matches(lines, _BLOCK)
+    titles = matches(lines, r"^#\s*\S")
     stamps = pc.replace_substring_regex(
         lines.filter(heads), r"^\s*(\S{10})[ T]+(\S{8}).*", r"\1T\2"
     )
@@ -132,6 +153,10 @@ def _profile_rows(text: Text, start: int, width: int) -> list[Cells]:
     return [times, *columns]
 
 
-def _duration(stamp: str) -> float | None:
-    length = re.search(r":\d\d\s+(\d\d):(\d\d):(\d\d)\s*$", stamp)
-    return (3600 * int(length[1]) + 60 * int(length[2]) + int(length[3]) if length else 0) or None
+def _duration(line: str) -> float | None:
+    """A block's length in seconds, which follows its time."""
+    length = re.search(r":\d\d\s+(\d\d):(\d\d):(\d\d)\s*$", line)
+    if not length:
+        return None
+    hours, minutes, seconds = map(int, length.groups())
+    return 3600 * hours + 60 * minutes + seconds or None

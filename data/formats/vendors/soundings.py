@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -9,13 +10,22 @@ import pyarrow.compute as pc
 
 from ....analysis.errors import InputError
 from ....analysis.text import written_offset
-from ...columns.names import NOT_USED, Guess, guess
-from ...columns.table import FileTable, QualityFlag, matches
+from ...columns.names import Guess, guess
+from ...columns.numbers import matches
+from ...columns.table import FileTable, QualityFlag
+from ...findings.drops import TooFewCells
+from ...findings.left_out import LeftOut
 from .. import site
 from ..delimited import Text, lines_of, read_table, rows_of_blocks
 
 _PROFILER = {"ht": ("height", "km"), "spd": ("ws", "m/s"), "dir": ("wd", "°")}
 _TITLE = r"(?i).*Observations.* at (\d\d) ?(?:Z|UTC) (\d\d? [a-z]{3} \d{4}).*"
+
+# The lines of a profiler's block, counted from the one that starts with WINDS.
+_SITE_LINE = 1
+_CLOCK_LINE = 2
+_NAMES_LINE = 8
+_SETTINGS_LINES = 9
 
 
 def _blanked(text: Text) -> Text:
@@ -31,22 +41,23 @@ def profiler(text: Text) -> FileTable:
     lines = pc.utf8_trim_whitespace(lines_of(_blanked(text).content))
     lines = lines.filter(pc.not_equal(lines, ""))
     heads = np.flatnonzero(matches(lines, r"(?i)^WINDS\s+rev"))
-    heads = heads[heads + 9 < len(lines)]
-    settings = lines[heads[0] : heads[0] + 9].to_pylist() if heads.size else [""] * 9
-    clock = re.fullmatch(r"(?:\d{1,4}\s+){6}(-?\d{1,3})", settings[2])
+    heads = heads[heads + _SETTINGS_LINES < len(lines)]
+    settings = [""] * _SETTINGS_LINES
+    if heads.size:
+        settings = lines[heads[0] : heads[0] + _SETTINGS_LINES].to_pylist()
+    clock = re.fullmatch(r"(?:\d{1,4}\s+){6}(-?\d{1,3})", settings[_CLOCK_LINE])
     if not clock:
         raise InputError("it has a profiler’s header, but no block with a time and rows.")
-    titled = settings[8].upper().startswith("HT")
-    names = settings[8].split() if titled else ["HT", "SPD", "DIR"]
+    titled = settings[_NAMES_LINE].upper().startswith("HT")
+    names = settings[_NAMES_LINE].split() if titled else ["HT", "SPD", "DIR"]
     stamps = pc.replace_substring_regex(
-        lines.take(heads + 2),
+        lines.take(heads + _CLOCK_LINE),
         r"^(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+(\d+).*",
         r"\1-\2-\3 \4:\5:\6",
     )
     block = np.searchsorted(heads, np.arange(len(lines)), "right") - 1
-    rows = (
-        (block >= 0) & (np.arange(len(lines)) - heads[block] >= 8) & matches(lines, r"^-?\d*\.\d")
-    )
+    line_in_block = np.arange(len(lines)) - heads[block]
+    rows = (block >= 0) & (line_in_block >= _NAMES_LINE) & matches(lines, r"^-?\d*\.\d")
     if not titled:
         lines = pc.replace_substring_regex(lines, r"^(\S+\s+\S+\s+\S+)\s.*", r"\1")
     times, columns = rows_of_blocks(text, lines, rows, stamps.take(block[rows]), len(names))
@@ -54,7 +65,7 @@ def profiler(text: Text) -> FileTable:
     table.seal()
     for position, name in enumerate(names):
         quantity, unit = _PROFILER.get(name.lower(), (None, ""))
-        table.guesses[position] = Guess(quantity, None, unit, NOT_USED)
+        table.guesses[position] = Guess(quantity, None, unit, LeftOut.NOT_USED)
     table.add("time", times, Guess("time"))
     table.codes = dict.fromkeys(table.of_quantity("wd"), 999.0)
     table.flags = [
@@ -62,10 +73,18 @@ def profiler(text: Text) -> FileTable:
     ]
     table.flag_rule = "a MET_QC of 0"
     # Files differ on the sign of the longitude, so it is not taken.
-    table.stated.latitude = site.logged_latitude(settings[1])
+    table.stated.latitude = site.logged_latitude(settings[_SITE_LINE])
     table.stated.time_zone = written_offset(-int(clock[1]))
-    table.stated.date_order, table.stated.aloft = "ymd", True
+    table.stated.date_order = "ymd"
+    table.stated.aloft = True
     return table
+
+
+def _state_sounding(table: FileTable) -> None:
+    """A sounding is stamped with its launch, in UTC."""
+    table.stated.time_zone = "+00:00"
+    table.stated.stamp = "start"
+    table.stated.aloft = True
 
 
 def sharppy(text: Text) -> FileTable:
@@ -76,10 +95,11 @@ def sharppy(text: Text) -> FileTable:
         table.guesses[position] = replace(table.guesses[position], unit="knots")
     launch = r"\b(\d\d)(\d\d)(\d\d)/(\d\d)(\d\d)(?:\s+(-?[\d.]+),\s*(-?[\d.]+))?"
     if title := re.search(launch, "\n".join(table.preamble)):
-        stamp = "{}-{}-{} {}:{}".format(*title.groups())
+        year, month, day, hour, minute, latitude, longitude = title.groups("")
+        stamp = f"{year}-{month}-{day} {hour}:{minute}"
         table.add("time", pa.repeat(stamp, len(table)), Guess("time"))
-        site.take(table.stated, zip(("latitude", "longitude"), title.groups("")[5:], strict=True))
-    table.stated.time_zone, table.stated.stamp, table.stated.aloft = "+00:00", "start", True
+        site.take(table.stated, [("latitude", latitude), ("longitude", longitude)])
+    _state_sounding(table)
     table.stated.date_order = "ymd"
     return table
 
@@ -88,20 +108,21 @@ def wyoming(text: Text) -> FileTable:
     """Fields of fixed width, which may be blank. Heights are above the sea."""
     text = _blanked(text)
     start = next(i for i, line in enumerate(text.lines) if re.match(r"(?i)\W*PRES +HGHT", line))
-    header, units = (*text.lines[start : start + 2], "")[:2]
+    header, units, *_ = [*text.lines[start:], ""]
     lines = lines_of(text.content)
     rows = matches(lines, r"^ {0,4}\d{1,4}\.\d +-?\d[-\d. ]*$")
     if not rows.any():
         raise InputError("it has a sounding’s header, but no rows.")
-    names, edges = header.split(), [0, *(word.end() for word in re.finditer(r"\S+", header))]
+    names = header.split()
+    edges = [0, *(word.end() for word in re.finditer(r"\S+", header))]
     units_row = units.split() if len(units.split()) == len(names) else [""] * len(names)
     body = lines.filter(rows)
     if matches(body, rf"^.{{{edges[2] - 1}}}\d( |$)").all():
-        columns = [pc.utf8_slice_codeunits(body, *edges[i : i + 2]) for i in range(len(names))]
+        columns = [pc.utf8_slice_codeunits(body, left, right) for left, right in pairwise(edges)]
     else:
         # Not aligned any more, so only whole rows can be trusted.
         rows &= np.asarray(pc.count_substring_regex(lines, r"\S+")) == len(names)
-        text.log.rows(len(body) - rows.sum(), "with fewer cells than the header")
+        text.log.rows(len(body) - rows.sum(), TooFewCells())
         parts = pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines.filter(rows)))
         columns = [pc.list_element(parts, i) for i in range(len(names))]
     columns = [pa.chunked_array([pc.utf8_trim_whitespace(c).cast(pa.string())]) for c in columns]
@@ -117,5 +138,5 @@ def wyoming(text: Text) -> FileTable:
         table.add("time", stamps.take(np.maximum(np.cumsum(titles)[rows] - 1, 0)), Guess("time"))
     table.footer = lines.filter(matches(lines, r"(?i)^\s*(Station )?\w+:"))[:100].to_pylist()
     table.separator = " "
-    table.stated.time_zone, table.stated.stamp, table.stated.aloft = "+00:00", "start", True
+    _state_sounding(table)
     return table

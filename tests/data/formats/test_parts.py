@@ -113,3 +113,8 @@ def test_quoted_empty_cells_at_the_end_of_a_row(tmp_path):
 def test_a_table_far_down_its_sheet_is_found(tmp_path):
     dataset = load(saved(tmp_path, excel(startrow=400)))
     assert dataset["ws"].values.tolist() == [LOW, HIGH]
+
+
+def test_a_table_without_names_is_found_under_empty_lines(tmp_path):
+    dataset = load(saved(tmp_path, "\n" * 400 + "10 4\n20 5\n40 5.5\n"))
+    assert dataset["ws"].heights.tolist() == [10, 20, 40]

@@ -1,0 +1,1 @@
+"""What reading notices, as values, and the one place where each is put into words."""
