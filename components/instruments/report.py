@@ -6,8 +6,8 @@ from ...analysis.dataset import Dataset, ImportReport
 from ...analysis.errors import InputError
 from ...analysis.text import counted
 from ...data.formats import TITLES
-from ...data.import_log import some
 from ...data.quantities import QUANTITY_LABELS
+from ...data.wording import some
 from ..table import Cell, Column, Row, Table
 
 
