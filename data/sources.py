@@ -9,8 +9,8 @@ from typing import Any
 from ..analysis.errors import InputError
 from ..analysis.text import quoted
 from .columns.mapping import Mapping
-from .columns.preview import Draft, draft
-from .reading import Source
+from .preview import Draft, draft
+from .reading import SourceFile
 
 _ONLY_WHERE_OPEN = ("time_zone", "stamp", "date_order", "height")
 
@@ -19,23 +19,25 @@ def sources_of(
     files: Sequence[str | PathLike[str]],
     saved: Sequence[str | PathLike[str]],
     answers: dict[str, Any],
-) -> list[Source]:
-    """From the paths of files and of saved mappings, and a mapping's fields."""
+) -> list[SourceFile]:
+    """Each file with its mapping, from the paths of files and saved mappings, and the answers."""
     named = [(Path(file), Path(file).name or str(file)) for file in files]
     return matched(named, [Mapping.read(Path(path)) for path in saved], Mapping.checked(answers))
 
 
 def matched(
     files: Sequence[tuple[Path, str]], mappings: Sequence[Mapping], answers: Mapping
-) -> list[Source]:
+) -> list[SourceFile]:
     """Each file with the mapping for its header, and `answers` on top of that.
 
     An answer about the clock or the height goes to the files that ask for it; if none does, to all.
     """
-    sources = [Source(path, name) for path, name in files]
+    sources = [SourceFile(path, name) for path, name in files]
     if mappings:
         sources = _by_header(sources, mappings)
-    selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN) if len(sources) > 1 else set()
+    selective = set[str]()
+    if len(sources) > 1:
+        selective = answers.model_fields_set & set(_ONLY_WHERE_OPEN)
     if not (selective or answers.columns):
         return [s._replace(mapping=s.mapping.updated(answers)) for s in sources]
     part = Mapping.checked(answers.part)
@@ -54,24 +56,26 @@ def matched(
 
 
 def _asking(drafts: list[Draft], field: str) -> list[bool]:
+    """For each file, whether it asks for this field. If any requires it, only those count."""
     asked = [[q.required for q in one.questions if q.path == (field,)] for one in drafts]
     required = [any(questions) for questions in asked]
     return required if any(required) else [bool(questions) for questions in asked]
 
 
-def _by_header(sources: list[Source], mappings: Sequence[Mapping]) -> list[Source]:
-    """Several mappings for one header go to its files in turn."""
-    headers = [draft(source.path, source.name).fingerprint for source in sources]
+def _by_header(sources: list[SourceFile], mappings: Sequence[Mapping]) -> list[SourceFile]:
+    """Each file with the mapping for its header. Several for one header go to its files in turn."""
+    fingerprints = [draft(source.path, source.name).fingerprints for source in sources]
     for number, mapping in enumerate(mappings, 1):
-        if mapping.fingerprint and mapping.fingerprint not in headers:
+        if mapping.fingerprint and not any(mapping.fingerprint in own for own in fingerprints):
             which = f"Mapping {number}" if len(mappings) > 1 else "The mapping"
             raise InputError(
                 f"{which} was saved for another header than these files have. "
                 "Remove its fingerprint to use it all the same."
             )
-    own = {mapping.fingerprint for mapping in mappings}
-    keys = [header if header in own else "" for header in headers]
-    result, seen = [], Counter[str]()
+    saved = {mapping.fingerprint for mapping in mappings}
+    keys = [next((one for one in own if one in saved), "") for own in fingerprints]
+    result = []
+    seen = Counter[str]()
     for source, key in zip(sources, keys, strict=True):
         fitting = [mapping for mapping in mappings if mapping.fingerprint == key] or [Mapping()]
         if len(fitting) not in (1, keys.count(key)):

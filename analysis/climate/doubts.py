@@ -9,7 +9,6 @@ from ..selection.mast import Mast
 from ..selection.records import Records
 from ..selection.surface import Surface
 from ..statistics.intervals import FEW_DAYS, days_in
-from ..trust import Reason
 from . import findings
 from .carrying import ENOUGH_COVERAGE
 from .extrapolation import Extrapolation
@@ -38,7 +37,7 @@ GRAVE_ERROR = 0.15
 
 def of_site(
     climate: Climate, filtered: Filtered, records: Records, surface: Surface
-) -> Iterator[Reason | Doubt]:
+) -> Iterator[Doubt]:
     """Those of the other pages' doubts about the site that hold for a climate too."""
     # A mean speed holds inside a canopy too, unlike the shape of its profile.
     if climate.shear:

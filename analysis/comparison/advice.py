@@ -7,7 +7,7 @@ import numpy as np
 from ..options import written
 from ..robustness import Headline, Variation
 from ..selection.mast import Mast
-from ..selection.suggestion import Choice, Limits, RecordsWanted
+from ..selection.suggestion import Choice, LimitsToTry, RecordsWanted
 from ..selection.surface import Surface, guessed_canopy_height
 from ..selection.variations import other_stability_functions
 from ..text import listed
@@ -17,8 +17,8 @@ from .options import CompareOptions
 from .ranking import Ranking
 
 WANTED = RecordsWanted(
-    least_speed=Limits((3.0, 2.0, 1.0), "calms"),
-    largest_zeta=Limits((0.1, 0.2, 0.5), "models-are-neutral"),
+    least_speed=LimitsToTry((3.0, 2.0, 1.0), "calms"),
+    largest_zeta=LimitsToTry((0.1, 0.2, 0.5), "models-are-neutral"),
 )
 AGREEMENT = "the best model is still the best, or tied with it"
 

@@ -54,4 +54,4 @@ def effects(kinds: Iterable[type[Options]], page_needs: PageNeeds, situation: Si
 def effects_without_data(given: Sequence[Options], needs: PageNeeds | None = None) -> Effects:
     """The same for options that are typed with no dataset."""
     by_kind: dict[type, Any] = {type(options): options for options in given}
-    return effects(by_kind, needs or {}, Situation(lambda kind: by_kind[kind]))
+    return effects(by_kind, needs or {}, Situation(reader=by_kind.__getitem__))

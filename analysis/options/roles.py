@@ -19,6 +19,7 @@ from .values import written
 T = TypeVar("T")
 
 
+
 class Scope(Flag):
     """What an option belongs to. It is cleared when that changes."""
 
@@ -28,10 +29,6 @@ class Scope(Flag):
     """A fact of one site or campaign, such as a height or a wake sector."""
     PAGE = auto()
     """It means something on one page only, and stays behind there."""
-
-
-class OptionReader(Protocol):
-    def __call__(self, kind: type[T], /) -> T: ...
 
 
 def _nothing() -> Array:
@@ -50,7 +47,7 @@ class ModelInUse(NamedTuple):
 class Situation:
     """The facts that decide whether an option has an effect. The defaults stand for no dataset."""
 
-    options: OptionReader
+    reader: Callable[[Any], Any]
     """Takes a class of options, and returns their present values."""
     heights: Array = field(default_factory=_nothing)
     """The chosen anemometers."""
@@ -65,6 +62,9 @@ class Situation:
     """Whether a file of buildings is given."""
     models: Mapping[str, ModelInUse] = field(default_factory=dict)
     """By their ids."""
+
+    def options(self, kind: type[T]) -> T:
+        return self.reader(kind)
 
 
 class Setting(NamedTuple):

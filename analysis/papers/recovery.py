@@ -129,7 +129,7 @@ def _one_sonic(seen: Measured) -> RecoveredLengths:
         sigt=missing,
     )
     found = one_sonic.answer(one_sonic.METHODS["martano"], sonic)
-    return RecoveredLengths(found.z0, found.d, found.records, found.flag)
+    return RecoveredLengths(found.z0, found.d, found.records, " ".join(map(str, found.flags)))
 
 
 class RecoveryMethod(NamedTuple):

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..options import written
 from ..robustness import Headline, Variation
-from ..selection.suggestion import Limits, RecordsWanted
+from ..selection.suggestion import LimitsToTry, RecordsWanted
 from ..selection.variations import other_stability_functions
 from ..text import significant
 from .estimator.estimate import Estimate
 
 WANTED = RecordsWanted(
-    least_speed=Limits((2.0, 1.0), "calms"),
-    largest_zeta=Limits((0.1, 0.2, 0.5), "log-law-is-neutral"),
+    least_speed=LimitsToTry((2.0, 1.0), "calms"),
+    largest_zeta=LimitsToTry((0.1, 0.2, 0.5), "log-law-is-neutral"),
 )
 
 _SAME_Z0 = 1.5

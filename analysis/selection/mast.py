@@ -8,13 +8,11 @@ from ..arrays import Array
 from ..dataset import Dataset, Levels, nearest_height
 from ..errors import EmptySelectionError, InputError
 from ..physics.profile_method import estimated_fluxes, layer_of
-from ..physics.stability import Stability, stability_of
+from ..physics.stability import Stability, mostly_present, stability_of
 from ..text import metres
 from .options import Selection
 from .sensors import shifted
 
-_MOSTLY_PRESENT = 0.5
-"""A height is used by default if it has a speed in this share of the records."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +66,7 @@ def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Ar
         if len(chosen) < fewest:
             raise EmptySelectionError("A profile needs two heights. Choose another.", ("heights",))
         return np.sort(chosen)
-    heights = speeds.heights[np.isfinite(speeds.values).mean(axis=1) >= _MOSTLY_PRESENT]
+    heights = mostly_present(speeds)
     if fewest == 1 and not heights.size:
         return speeds.heights[[np.isfinite(speeds.values).sum(axis=1).argmax()]]
     if heights.size < fewest:

@@ -49,7 +49,7 @@ _GRADIENT_HEIGHTS = 4
 """A gradient takes the wind up to this multiple of the flux height, or else at so many heights."""
 
 
-class Limits(NamedTuple):
+class LimitsToTry(NamedTuple):
     """Limits to try, the strictest first, and the reason for having one."""
 
     values: tuple[float, ...]
@@ -59,8 +59,8 @@ class Limits(NamedTuple):
 class RecordsWanted(NamedTuple):
     """What a question needs of its records."""
 
-    least_speed: Limits | None = None
-    largest_zeta: Limits | None = None
+    least_speed: LimitsToTry | None = None
+    largest_zeta: LimitsToTry | None = None
     above_canopy: bool = True
     gradient: bool = False
     """Whether it needs a measured flux between two anemometers."""
@@ -242,7 +242,7 @@ def _offer_corrections(draft: _Draft, wanted: RecordsWanted, suspects: Suspects)
             draft.offer(choice, leaving=_LEFT_BY_FAULTS)
 
 
-def _offer_least_speed(draft: _Draft, limits: Limits) -> None:
+def _offer_least_speed(draft: _Draft, limits: LimitsToTry) -> None:
     """Takes the strictest limit that still leaves enough records."""
     leaving = min(_LEFT_BY_SPEED, _PLENTY / draft.passing.sum())
     for speed in limits.values:
@@ -251,7 +251,7 @@ def _offer_least_speed(draft: _Draft, limits: Limits) -> None:
             return
 
 
-def _offer_stability(draft: _Draft, limits: Limits) -> list[Finding]:
+def _offer_stability(draft: _Draft, limits: LimitsToTry) -> list[Finding]:
     """Takes the strictest limit that still leaves enough records, or returns why there is none."""
     if draft.mast.stability is None:
         return [Because("stability-unknown")]

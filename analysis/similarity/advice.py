@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..arrays import Array
 from ..options import written
 from ..robustness import Headline, Variation
-from ..selection.suggestion import Choice, Limits, RecordsWanted
+from ..selection.suggestion import Choice, LimitsToTry, RecordsWanted
 from ..text import decimals
 from . import findings
 from .fixed_ustar import LARGEST_ZETA, FixedUstar
@@ -13,8 +13,8 @@ from .gradients import GRADIENTS
 from .options import SimilarityOptions
 
 WANTED = RecordsWanted(
-    least_speed=Limits((3.0, 2.0, 1.0), "weak-gradient"),
-    largest_zeta=Limits((LARGEST_ZETA,), "intermittent"),
+    least_speed=LimitsToTry((3.0, 2.0, 1.0), "weak-gradient"),
+    largest_zeta=LimitsToTry((LARGEST_ZETA,), "intermittent"),
     gradient=True,
 )
 AGREEMENT = "the finding is the same"

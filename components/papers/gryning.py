@@ -30,7 +30,8 @@ def _stability(inverse_l: float) -> str:
 def _profiles(settings: paper.GryningSettings, height: Axis, top: Series) -> Panel:
     z = np.geomspace(max(2.0, 2 * settings.hamburg_z0), 0.9999 * settings.depth, 70)
     found = paper.model_speeds(settings, z)
-    styles = model_style | {"gryning": replace(model_style("gryning"), width=3)}
+    styles = {key: model_style(key) for key in _NAMES}
+    styles["gryning"] = replace(styles["gryning"], width=3)
     series = [Series("line", name, found[key], z, styles[key]) for key, name in _NAMES.items()]
     _, fastest = from_zero(found["gryning"], found["log"])
     speed = Axis("Wind speed U", "m/s", limits=(0, max(15.0, fastest)))

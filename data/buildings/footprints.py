@@ -10,12 +10,17 @@ from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.text import counted, quoted
 from . import units
-from .model import BuildingData, Footprints
+from .model import BuildingData, BuildingOutlines
 
-_POLYGON, _COLLECTIONS = 3, (6, 7)
+# Shapely's codes for kinds of geometry.
+_POLYGON = 3
+_COLLECTIONS = (6, 7)
+
+_LARGEST_COORDINATE = 1e12
+"""In any unit, a larger one is a damaged number."""
 
 
-class Layer(NamedTuple):
+class FeatureLayer(NamedTuple):
     """What every reader of footprints gives. A geometry that could not be read is None."""
 
     geometries: NDArray[np.object_]
@@ -31,13 +36,13 @@ def from_wkb(blobs: Sequence[bytes | None] | NDArray[np.object_]) -> NDArray[np.
         return shapely.from_wkb(np.array(blobs, dtype=object), on_invalid="fix")
 
 
-def footprints(name: str, layer: Layer) -> BuildingData:
+def footprints(name: str, layer: FeatureLayer) -> BuildingData:
     """The layer's polygons, repaired where they are invalid."""
     import shapely
 
     parts, feature = _polygons(layer.geometries, np.arange(len(layer.geometries)))
     points, owner = shapely.get_coordinates(parts, return_index=True)
-    sound = np.bincount(owner, ~(np.abs(points) < 1e12).all(1), len(parts)) == 0
+    sound = np.bincount(owner, ~(np.abs(points) < _LARGEST_COORDINATE).all(1), len(parts)) == 0
     parts, feature = parts[sound], feature[sound]
     invalid = ~shapely.is_valid(parts)
     repaired = np.unique(feature[invalid]).size
@@ -68,7 +73,9 @@ def footprints(name: str, layer: Layer) -> BuildingData:
     numeric = {key: column[kept] for key, column in numbers.items() if column is not None}
     _, points, (rings, polygons) = shapely.to_ragged_array(parts, include_z=False, include_m=False)
     values = np.reshape(list(numeric.values()), (len(numeric), len(kept)))
-    content = Footprints(points, rings.astype(np.intp), polygons.astype(np.intp), feature, values)
+    content = BuildingOutlines(
+        points, rings.astype(np.intp), polygons.astype(np.intp), feature, values
+    )
     return BuildingData(name, content, layer.crs, tuple(numeric), tuple(warnings))
 
 
@@ -91,7 +98,8 @@ def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> tuple[Array | N
     import pandas as pd
 
     if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
-        numbers, present, converted = column.astype(float), 0, 0
+        numbers = column.astype(float)
+        present = converted = 0
     else:
         text = pd.Series(column, dtype=object).map(str, na_action="ignore").astype("str")
         text = text.str.strip()
@@ -99,8 +107,12 @@ def _numbers(column: Sequence[Any] | NDArray[Any], unit: str) -> tuple[Array | N
         worded = np.isnan(numbers) & text.str.match(r"[0-9.]").to_numpy(bool, na_value=False)
         codes, distinct = pd.factorize(text[worded])
         lengths = np.reshape([units.written_length(one) for one in distinct], (-1, 2))[codes]
-        factors = lengths[:, 1] / units.METRES[unit]
-        numbers[worded], converted = lengths[:, 0] * factors, int((np.abs(factors - 1) > 0).sum())
+        written, metres_per_unit = lengths.T
+        factors = metres_per_unit / units.METRES[unit]
+        numbers[worded] = written * factors
+        converted = int((np.abs(factors - 1) > 0).sum())
         present = int((text.notna() & (text != "")).sum())
     known = np.isfinite(numbers)
-    return np.where(known, numbers, np.nan) if known.sum() > present / 2 else None, converted
+    if known.sum() <= present / 2:
+        return None, converted
+    return np.where(known, numbers, np.nan), converted

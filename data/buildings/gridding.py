@@ -7,12 +7,13 @@ import numpy as np
 
 from ...analysis.arrays import Array, Mask
 from ...analysis.buildings.height_grid import HeightGrid
-from .model import Footprints, Raster
+from .model import BuildingOutlines, Raster
 from .projection import Frame
 
 # In cells. Where a centre falls on the line between two cells of a raster, rounding must not
 # choose between them, or straight walls would come out ragged.
 _NUDGE = 0.001
+_STRIP_ROWS = 256
 
 
 def within(u: Array, v: Array) -> Mask:
@@ -21,13 +22,13 @@ def within(u: Array, v: Array) -> Mask:
 
 
 def _strips(
-    content: Footprints | Raster, frame: Frame, count: int, axes: Array
+    content: BuildingOutlines | Raster, frame: Frame, count: int, axes: Array
 ) -> Iterator[tuple[slice, Array, Array]]:
     """The grid's cells in the coordinates of `to_unit`, some rows at a time."""
     x, y, weights = frame.lattice(count, axes)
     u, v = (part @ weights.T for part in content.to_unit(x, y))
-    for start in range(0, count, 256):
-        rows = slice(start, start + 256)
+    for start in range(0, count, _STRIP_ROWS):
+        rows = slice(start, start + _STRIP_ROWS)
         yield rows, weights[rows] @ u, weights[rows] @ v
 
 
@@ -43,15 +44,17 @@ def sample(raster: Raster, frame: Frame, count: int, axes: Array) -> Array:
     return heights
 
 
-def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: float) -> HeightGrid:
+def burn(
+    shapes: BuildingOutlines, heights: Array, frame: Frame, count: int, cell: float
+) -> HeightGrid:
     """Each cell takes the tallest of the polygons over its centre. `heights` is per feature."""
     from rasterio import Affine
     from rasterio.features import rasterize
 
     axes = cell * np.eye(2)
     x, y, _ = frame.lattice(count, axes)
-    boxes = shapes.boxes
-    near = (boxes[:, :2] <= (x.max(), y.max())) & (boxes[:, 2:] >= (x.min(), y.min()))
+    least, greatest = shapes.boxes
+    near = (least <= (x.max(), y.max())) & (greatest >= (x.min(), y.min()))
     chosen = np.flatnonzero(near.all(1))
     chosen = chosen[np.argsort(np.nan_to_num(heights[shapes.feature[chosen]]), kind="stable")]
 
@@ -71,6 +74,6 @@ def burn(shapes: Footprints, heights: Array, frame: Frame, count: int, cell: flo
     return HeightGrid(grid, cell, heightless if heightless.any() else None)
 
 
-def _outline(shapes: Footprints, points: Array, polygon: int) -> dict[str, object]:
+def _outline(shapes: BuildingOutlines, points: Array, polygon: int) -> dict[str, object]:
     ends = shapes.rings[shapes.polygons[polygon] : shapes.polygons[polygon + 1] + 1].tolist()
     return {"type": "Polygon", "coordinates": [points[a:b].tolist() for a, b in pairwise(ends)]}

@@ -3,9 +3,12 @@
 All of this follows from what each option declares (`analysis/options/roles.py`).
 """
 
+from typing import cast
+
 from ...analysis.buildings.wedges import Site
 from ...analysis.options import Role, Scope, Setting, Situation
 from ...analysis.options.effects import Effects, effects
+from ...analysis.options.roles import OptionReader
 from ...analysis.text import listed, quoted
 from ..frame.page import Page
 from ..frame.view import View
@@ -20,7 +23,7 @@ def _situation(page: Page, view: View) -> Situation:
     filtered, records = page.select(view)
     mast = filtered.mast
     situation = Situation(
-        options=view.options,
+        reader=view.options,
         heights=mast.heights,
         ustar_heights=view.dataset["ustar"].heights,
         flux_height=mast.flux_height,

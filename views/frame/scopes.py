@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...analysis.options import Role, Scope
+from ...analysis.options import Options, Role, Scope
 from .options import Sources
 from .page import Page
 
 
 def _roles(pages: Mapping[str, Page]) -> list[tuple[str, Role]]:
-    kinds = dict.fromkeys(kind for page in pages.values() for kind in page.all_options)
-    return [entry for kind in (Sources, *kinds) for entry in kind.roles().items()]
+    kinds: list[type[Options]] = [Sources]
+    kinds += [kind for page in pages.values() for kind in page.all_options]
+    return [entry for kind in kinds for entry in kind.roles().items()]
 
 
 def option_scopes(pages: Mapping[str, Page]) -> dict[str, Any]:

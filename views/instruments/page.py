@@ -49,11 +49,14 @@ def verdict(view: View) -> Verdict:
 
 
 def _availability(view: View) -> Figure:
-    return contents.availability_figure(_in_time(view, 365), shown_quantity(view))
+    quantity = shown_quantity(view)
+    found = _in_time(view.case.whole, quantity, _AVAILABILITY_BLOCKS)
+    return contents.availability_figure(found, quantity)
 
 
 def _series(view: View) -> Figure:
-    return contents.series_figure(_in_time(view, 2000), shown_quantity(view))
+    quantity = shown_quantity(view)
+    return contents.series_figure(_in_time(view.case.whole, quantity, _SERIES_BLOCKS), quantity)
 
 
 def _rose(view: View) -> Figure:

@@ -96,7 +96,7 @@ class Observations:
         # Row h marks the twelve hours that begin at hour h.
         half_days = (np.arange(24) - np.arange(24)[:, None]) % 24 < 12
 
-        def summed_speed(height: float) -> Array:
+        def summed_speed(height: float) -> np.ndarray:
             return half_days @ np.bincount(hour[usable], self.dataset["ws"].at(height)[usable], 24)
 
         low, high = summed_speed(basis.lowest), summed_speed(basis.top)

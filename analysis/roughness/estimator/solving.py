@@ -116,7 +116,7 @@ def point_estimate(
     )
     if not with_refits or not np.isfinite(found.log_z0).all():
         return estimate
-    factor = float(np.exp(min(half_width(found.log_z0[1:]), _WIDEST_LOG_INTERVAL)))
+    factor = float(np.exp(np.minimum(half_width(found.log_z0[1:]), _WIDEST_LOG_INTERVAL)))
     return replace(
         estimate,
         z0_interval=(found.z0 / factor, found.z0 * factor),

@@ -2,22 +2,26 @@
 
 import io
 import warnings
+from contextlib import suppress
 from typing import Any
 
 from ....analysis.errors import InputError
+from ....analysis.text import quoted
 from ...columns.mapping import Mapping
+from ...columns.table import FileTable
 from ...limits import Limits
 from ..containers import damaged
-from ..table import Table
 from .columns import tables_of
-from .variables import Group
+from .first_fingerprint import first_fingerprint
+from .levels import is_mislabelled_as_downward
+from .variables import NetcdfGroup
 
 _HDF5 = b"\x89HDF"
 SIGNS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", _HDF5)
 _MOST_GROUPS = 2000
 
 
-def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
+def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[FileTable]:
     """A table for each time axis that has wind along it."""
     import xarray as xr
 
@@ -34,15 +38,43 @@ def read(raw: bytes, limits: Limits, whole: bool, mapping: Mapping) -> list[Tabl
         else:
             files = {"/": xr.open_dataset(io.BytesIO(raw), engine="scipy", **plain)}
         try:
-            return tables_of([_group(path, files) for path in files], limits, whole, mapping)
+            return _tables([_group(path, files) for path in files], limits, whole, mapping)
         finally:
             for file in files.values():
                 file.close()
 
 
-def _group(path: str, files: dict[str, Any]) -> Group:
+def _tables(
+    groups: list[NetcdfGroup], limits: Limits, whole: bool, mapping: Mapping
+) -> list[FileTable]:
+    """The file's tables. The first has the fingerprints that earlier releases gave the file."""
+    root = min(groups, key=lambda group: len(group.path))
+    former = [first_fingerprint(root.variables)]
+    mislabelled = [
+        (name, variable)
+        for group in groups
+        for name, variable in group.variables.items()
+        if is_mislabelled_as_downward(name, variable)
+    ]
+    if mislabelled:
+        # Release 1a7827f believed the label, and so named the columns otherwise.
+        with suppress(InputError):
+            former.append(tables_of(groups, limits, False, mapping)[0].fingerprint)
+    for _, variable in mislabelled:
+        variable.attrs["positive"] = "up"
+    tables = tables_of(groups, limits, whole, mapping)
+    for name, _ in mislabelled:
+        tables[0].log.warn(
+            f"{quoted(name)} is marked as positive downwards, but is named as a height, "
+            "and is read as one."
+        )
+    tables[0].former_fingerprints = [one for one in former if one]
+    return tables
+
+
+def _group(path: str, files: dict[str, Any]) -> NetcdfGroup:
     """A group sees the variables and attributes of those above it."""
-    group = Group(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
+    group = NetcdfGroup(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
     for above in sorted(files, key=len):
         if f"{path}/".startswith(above.rstrip("/") + "/"):
             group.variables.update({str(name): v for name, v in files[above].variables.items()})
@@ -57,15 +89,13 @@ def _check_hdf5(raw: bytes, limits: Limits) -> None:
     with h5py.File(io.BytesIO(raw)) as file:
         links: dict[str, Any] = {}
         file.visititems_links(links.__setitem__)
-        outside = any(
-            not isinstance(link, h5py.HardLink | h5py.SoftLink) for link in links.values()
-        )
-        hard = (
-            [] if outside else [file[n] for n, link in links.items() if type(link) is h5py.HardLink]
-        )
+        refusal = InputError("it refers to other files, which are never opened.")
+        if not all(isinstance(link, h5py.HardLink | h5py.SoftLink) for link in links.values()):
+            raise refusal
+        hard = [file[name] for name, link in links.items() if type(link) is h5py.HardLink]
         arrays = [item for item in hard if isinstance(item, h5py.Dataset)]
-        if outside or any(array.is_virtual or array.external for array in arrays):
-            raise InputError("it refers to other files, which are never opened.")
+        if any(array.is_virtual or array.external for array in arrays):
+            raise refusal
         if len(hard) - len(arrays) > _MOST_GROUPS:
             raise InputError(f"it has over {_MOST_GROUPS:,} groups.")
         limits.check_unpacked(

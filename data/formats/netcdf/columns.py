@@ -15,21 +15,25 @@ from ....analysis.errors import InputError
 from ....analysis.text import exact
 from ...columns.mapping import Mapping
 from ...columns.names import Guess, guess
-from ...import_log import some
+from ...columns.table import FileTable, QualityFlag
 from ...limits import ALOFT, Limits
-from ...quantities import FLUXES, WIND
+from ...quantities import FLUXES, MISSING_CODES, WIND
+from ...wording import some
 from .. import points, site
 from ..containers import DRAFT_ROWS
-from ..table import Flag, Table
 from . import clocks, grids, levels
-from .variables import Group, Variable, failing, flags_of, meaning, said, valid_range
+from .variables import NetcdfGroup, Variable, failing, flags_of, meaning, said, valid_range
 
 _HEIGHTS = ("height", "altitude", "geopotential_height")
 _MOST_SERIES = 12
 """Along a dimension that is no height, such as a sensor's number."""
+_RISING_SHARE = 0.9
+"""Heights that rise in this share of their steps are a profile's, and not several stations'."""
+_DEEPEST_LEVEL = -1000
+"""Metres. A lower height is a fill value."""
 
 
-class _Column(NamedTuple):
+class _NetcdfColumn(NamedTuple):
     variable: str
     suffix: str
     found: Guess
@@ -38,9 +42,11 @@ class _Column(NamedTuple):
     """Whether it runs along time and one fixed axis of heights at most."""
 
 
-def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping) -> list[Table]:
-    """Groups with the same times share a table."""
-    tables: dict[str, Table] = {}
+def tables_of(
+    groups: list[NetcdfGroup], limits: Limits, whole: bool, mapping: Mapping
+) -> list[FileTable]:
+    """A table for each time axis that has wind. Groups with the same times share one."""
+    tables: dict[str, FileTable] = {}
     for group in groups:
         grid = _grid(group)
         column = grids.from_wrf(grids.at_point(group, grid, mapping.at) if grid else group)
@@ -63,7 +69,7 @@ def tables_of(groups: list[Group], limits: Limits, whole: bool, mapping: Mapping
     return windy
 
 
-def _as_series(group: Group) -> Group:
+def _as_series(group: NetcdfGroup) -> NetcdfGroup:
     """A map of one moment has, at one point, no dimension left. It becomes a single record."""
     own = group.variables
     winds = [v for name, v in own.items() if meaning(name, v).quantity in WIND]
@@ -73,14 +79,14 @@ def _as_series(group: Group) -> Group:
     return group._replace(variables=own | single)
 
 
-def _grid(group: Group) -> grids.Grid | None:
-    """A balloon's or a beam's latitude changes with height, and outlying masts make no grid."""
+def _grid(group: NetcdfGroup) -> grids.Grid | None:
+    """The grid that the wind is on, if any. A balloon's or a beam's drift with height is none."""
     variables = group.variables
     rising = {
         v.dims[0]
         for name, v in variables.items()
         if v.ndim == 1 and v.size > 2 and not re.search("stat|site|loc|point", v.dims[0])
-        if levels.is_height(name, v) and (np.diff(v.values) > 0).mean() > 0.9
+        if levels.is_height(name, v) and (np.diff(v.values) > 0).mean() > _RISING_SHARE
     }
     grid = grids.grid_of(variables, {*clocks.clocks_of(variables), *rising})
     winds = [v for name, v in variables.items() if v.ndim and meaning(name, v).quantity in WIND]
@@ -88,8 +94,8 @@ def _grid(group: Group) -> grids.Grid | None:
 
 
 def _tables(
-    group: Group, limits: Limits, whole: bool, mapping: Mapping, tables: dict[str, Table]
-) -> Iterator[Table]:
+    group: NetcdfGroup, limits: Limits, whole: bool, mapping: Mapping, tables: dict[str, FileTable]
+) -> Iterator[FileTable]:
     """Adds the group's columns to `tables`, which are known by their times."""
     variables = group.variables
     timed: dict[str, str | None] = dict(clocks.clocks_of(variables))
@@ -114,15 +120,15 @@ def _tables(
         yield table
 
 
-def _identity(table: Table, group: Group, along: str) -> str:
+def _identity(table: FileTable, group: NetcdfGroup, along: str) -> str:
     if not table.names or not pa.types.is_timestamp(table.columns[0].type):
         return f"{group.path}/{along}"
     return hashlib.sha256(np.asarray(table.columns[0].cast(pa.int64())).tobytes()).hexdigest()
 
 
-def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Table:
+def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> FileTable:
     """A table of only the times. A single profile may have one time, or none."""
-    table = Table([], [], [], format="netcdf")
+    table = FileTable([], [], [], format="netcdf")
     single = (n for n, v in variables.items() if v.size == 1 and clocks.is_counted(v))
     if name := clock or next(single, None):
         cells = clocks.cells_of(clocks.valid_time(variables[name], variables), variables)
@@ -130,18 +136,19 @@ def _timed(variables: dict[str, Variable], clock: str | None, rows: int) -> Tabl
     return table
 
 
-def _state(table: Table, group: Group, clock: str | None) -> None:
-    stated, variables = table.stated, group.variables
+def _state(table: FileTable, group: NetcdfGroup, clock: str | None) -> None:
+    """Takes the stamp, the site and the sensors' height from the variables and attributes."""
+    stated = table.stated
+    variables = group.variables
     if clock:
         stated.stamp, stated.interval = clocks.bounds(variables[clock], variables)
     stated.credit = str(group.attributes.get("institution", ""))[:2000]
     stated.elevation = levels.elevation(variables)
-    places = (("latitude", "north"), ("longitude", "east"))
-    pairs = [
-        (key, str(variable[(0,) * variable.ndim].values))
-        for key, towards in places
-        if (variable := grids.coordinate(variables, towards)) is not None
-    ]
+    pairs = []
+    for key, towards in (("latitude", "north"), ("longitude", "east")):
+        variable = grids.coordinate(variables, towards)
+        if variable is not None:
+            pairs.append((key, str(variable[(0,) * variable.ndim].values)))
     pairs += [
         (f"{name} ({said(v, 'units') or 'm'})", str(v.values.ravel()[0]))
         for name, v in variables.items()
@@ -154,7 +161,7 @@ def _state(table: Table, group: Group, clock: str | None) -> None:
     site.take(stated, [*pairs, *((key, str(text)[:200]) for key, text in group.attributes.items())])
 
 
-def _clock_is_utc(table: Table) -> None:
+def _clock_is_utc(table: FileTable) -> None:
     """By CF, and in WRF, a time with no zone is UTC. Some files mean their site's by it."""
     if table.stated.time_zone not in (None, "UTC") and table.of_quantity("time"):
         table.log.warn(
@@ -164,14 +171,21 @@ def _clock_is_utc(table: Table) -> None:
     table.stated.time_zone = "UTC"
 
 
-def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mapping) -> None:
-    variables, stated = group.variables, table.stated
+def _fill(
+    table: FileTable, group: NetcdfGroup, along: str, limits: Limits, mapping: Mapping
+) -> None:
+    """Adds a column for each level of each of the group's variables along the dimension."""
+    variables = group.variables
+    stated = table.stated
     # A height that a group states is for its own variables alone.
-    heights, stated.heights = stated.heights, {}
+    heights = stated.heights
+    stated.heights = {}
     if named := guess(group.path.replace("/", " ")).height:
         heights = {"": named}
-    axes, grounds = levels.axes_of(variables, along), dict[str, float]()
-    columns, skipped = list[_Column](), []
+    axes = levels.axes_of(variables, along)
+    grounds: dict[str, float] = {}
+    columns: list[_NetcdfColumn] = []
+    skipped = []
     for name in group.own:
         variable = variables[name]
         if along not in variable.dims or variable.dtype.kind not in "fiu":
@@ -183,22 +197,23 @@ def _fill(table: Table, group: Group, along: str, limits: Limits, mapping: Mappi
         several = {dim for dim in others if variable.sizes[dim] > 1}
         axis = next((a for a in axes if several <= set(a.dims) <= others), None)
         if axis is None and several:
-            skipped += [name] if found.quantity else []
+            if found.quantity:
+                skipped.append(name)
         elif axis is None:
             found = _placed(name, variable, found, variables, heights)
-            columns.append(_Column(name, "", found, variable.values.ravel()))
+            columns.append(_NetcdfColumn(name, "", found, variable.values.ravel()))
         elif found.quantity or len(axis.heights) <= limits.heights or "qc" in name.lower():
             if axis.name not in grounds and found.quantity:
-                has_offset = bool(mapping.offset)
+                measured = _measured_heights(variable, axis) if axis.above_sea else []
                 grounds[axis.name] = levels.ground_under(
-                    axis, stated.elevation, has_offset, table.log
+                    axis, measured, stated.elevation, bool(mapping.offset), table.log
                 )
             aloft = np.nanmax(axis.heights, initial=0) >= ALOFT
             top = limits.ceiling([z for z in axis.heights if math.isfinite(z)], aloft, table.log)
             stated.aloft |= bool(aloft)
             simple = len(axis.dims) == 1 and variables[axis.name].ndim == 1
             columns += [
-                _Column(name, suffix, replace(found, height=z, digits=""), values, simple)
+                _NetcdfColumn(name, suffix, replace(found, height=z, digits=""), values, simple)
                 for suffix, z, values in _by_level(variable, axis, top, grounds.get(axis.name, 0))
             ]
     if skipped and not any(column.found.quantity in WIND for column in columns):
@@ -222,44 +237,64 @@ def _placed(
             sea = {"msl"} if levels.is_above_sea(name, variable) else set()
             return replace(found, quantity="height", words=guess(name).words | sea)
         return found
-    if (height := levels.scalar_height(variable, variables)) is not None:
+    height = levels.scalar_height(variable, variables)
+    if height is not None:
         return replace(found, height=height, digits="")
-    if found.height is None and (height := heights.get(str(found.quantity), heights.get(""))):
+    height = heights.get(str(found.quantity), heights.get(""))
+    if found.height is None and height:
         return replace(found, height=height, digits="", listed=True)
     return found
 
 
+def _measured_heights(variable: Variable, axis: levels.HeightAxis) -> list[float]:
+    """The heights at which a variable has any value."""
+    return [
+        height
+        for _, height, values in _by_level(variable, axis, math.inf, 0)
+        if (np.isfinite(values) & ~np.isin(values, MISSING_CODES)).any()
+    ]
+
+
 def _by_level(
-    variable: Variable, axis: levels.Axis, top: float, ground: float
+    variable: Variable, axis: levels.HeightAxis, top: float, ground: float
 ) -> Iterator[tuple[str, float, Array]]:
     rows = variable.transpose(*axis.dims, ...).values.reshape(len(axis.heights), -1)
     for height, values in zip(axis.heights, rows, strict=True):
-        if -1000 < height <= top:
+        if _DEEPEST_LEVEL < height <= top:
             yield f" {exact(height)}m", round(height - ground, 6), values
 
 
-def _by_number(name: str, variable: Variable, along: str) -> Iterator[_Column]:
+def _by_number(name: str, variable: Variable, along: str) -> Iterator[_NetcdfColumn]:
     """Series along a dimension that the file does not explain, whose heights are asked for."""
     if variable.size <= _MOST_SERIES * variable.sizes[along]:
         rows = variable.transpose(..., along).values.reshape(-1, variable.sizes[along])
         for number, values in enumerate(rows, 1):
-            yield _Column(name, f"[{number}]", meaning(name, variable), values, False)
+            yield _NetcdfColumn(name, f"[{number}]", meaning(name, variable), values, False)
 
 
-def _add(table: Table, group: Group, columns: list[_Column]) -> None:
-    """The simple columns of the root make the fingerprint, where they hold any wind."""
-    start, prefix = len(table.names), f"{group.path}/" if group.path else ""
+def _add(table: FileTable, group: NetcdfGroup, columns: list[_NetcdfColumn]) -> None:
+    """Adds the columns with their valid ranges and quality flags.
+
+    The fingerprint is fixed after the root's simple columns, if those hold any wind.
+    """
+    start = len(table.names)
+    prefix = f"{group.path}/" if group.path else ""
     for column in columns:
         if (group.path or not column.is_simple) and table.of_quantity(*WIND, *FLUXES):
             table.seal()
-        if column.found.quantity and (limits := valid_range(group.variables[column.variable])):
+        limits = valid_range(group.variables[column.variable]) if column.found.quantity else None
+        if limits:
             table.valid[len(table.names)] = limits
         values = column.values.astype(column.values.dtype.newbyteorder("="), copy=False)
         table.add(f"{prefix}{column.variable}{column.suffix}", pa.array(values), column.found)
     places = {(c.variable, c.suffix): start + i for i, c in enumerate(columns)}
     for position, column in enumerate(columns, start):
-        for flag in flags_of(column.variable, group.variables) if column.found.quantity else []:
+        if not column.found.quantity:
+            continue
+        for flag in flags_of(column.variable, group.variables):
             own = places.get((flag, column.suffix), places.get((flag, "")))
             if own is not None:
-                table.flags.append(Flag(own, [position], 0, 0, failing(group.variables[flag])))
+                table.flags.append(
+                    QualityFlag(own, [position], 0, 0, failing(group.variables[flag]))
+                )
     table.flag_rule = "values that their flag variables pass"

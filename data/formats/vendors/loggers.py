@@ -4,19 +4,23 @@ import re
 from dataclasses import replace
 
 from ....analysis.errors import InputError
-from ...columns.names import NOT_A_MEAN, NOT_USED, Guess
+from ...columns.names import Guess
+from ...columns.table import FileTable
 from ...columns.units import in_metres, unit_named, units_of
-from ...timing.zones import zone_named
+from ...findings.left_out import LeftOut
+from ...zones import zone_named
+from ..cells import cells
 from ..delimited import Text, read_table
-from ..header import cells
 from ..site import logged_latitude, take
-from ..table import Table
 
 _CHANNEL = re.compile(r"ch\d+_([a-z]+)_(?:([\d.,]+)(m|ft))?_?[a-z]*_([a-z]+)_(.*)", re.I)
 _NRG = {("anem", "avg"): "ws", ("vane", "avg"): "wd", ("vane", "sd"): "sigwd"}
+_NRG_MISSING = -1000.0
+_SRW_SITE = ("id", "city", "state", "country", "year", "latitude", "longitude")
+"""The first cells of a .srw file's first line."""
 
 
-def toa5(text: Text) -> Table:
+def toa5(text: Text) -> FileTable:
     """Names, units and processing (Avg, Max, Std) are its second, third and fourth lines."""
     if text.lines[0].lstrip('"').upper().startswith("TOB"):
         raise InputError("it is a Campbell binary file. Convert it to TOA5 first.")
@@ -25,7 +29,7 @@ def toa5(text: Text) -> Table:
     return table
 
 
-def nrg(text: Text) -> Table:
+def nrg(text: Text) -> FileTable:
     """A name such as Ch1_Anem_58.00m_E_Avg_m/s gives sensor, height, boom, statistic and unit.
 
     A LOGR's Ch1_Avg_m/s gives less, and its list of channels the rest.
@@ -34,7 +38,7 @@ def nrg(text: Text) -> Table:
     for position, name in enumerate(table.names):
         if match := _CHANNEL.fullmatch(name):
             table.guesses[position] = _channel(*match.groups(""))
-    table.codes = dict.fromkeys(range(len(table.names)), -1000.0)
+    table.codes = dict.fromkeys(range(len(table.names)), _NRG_MISSING)
     table.stated.stamp = "start"
     table.stated.time_zone = zone_named(table.said(r"^Time Zone:\W*(UTC[-+\d:]*)"))
     table.stated.latitude = logged_latitude(table.said(r"^Latitude:[\s,;]*(.*)"))
@@ -50,18 +54,20 @@ def _channel(sensor: str, digits: str, length: str, statistic: str, unit: str) -
         quantity = next((q for q in ("T", "p") if unit_named(unit) in units_of(q)), None)
     number = re.fullmatch(r"\d{1,5}([.,]\d+)?", digits)
     height = in_metres(float(digits.replace(",", ".")), length.lower()) if number else None
-    found = Guess(quantity, height, unit, NOT_USED if statistic == "avg" else NOT_A_MEAN)
+    found = Guess(
+        quantity, height, unit, LeftOut.NOT_USED if statistic == "avg" else LeftOut.NOT_A_MEAN
+    )
     return replace(found, height=None) if quantity in ("ws", "wd") and not height else found
 
 
-def windographer(text: Text) -> Table:
+def windographer(text: Text) -> FileTable:
     table = read_table(text, r'"?Date/Time')
     table.stated.stamp = "start"
     table.stated.latitude = logged_latitude(table.said(r"^Latitude ?=(.*)"))
     return table
 
 
-def srw(text: Text) -> Table:
+def srw(text: Text) -> FileTable:
     """Its first line is the site's, and its fifth the heights. The records have no times."""
     table = read_table(text)
     if not any(found.height for found in table.guesses):
@@ -74,5 +80,5 @@ def srw(text: Text) -> Table:
         if not len(table):
             raise InputError("it has a header but no rows of numbers.")
     first = max((cells(line, table.separator) for line in ["", *table.preamble]), key=len)
-    take(table.stated, zip(("latitude", "longitude"), first[5:], strict=False))
+    take(table.stated, zip(_SRW_SITE, first, strict=False))
     return table

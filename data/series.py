@@ -1,0 +1,46 @@
+"""Series by quantity and height, as they are held until they become a Dataset."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..analysis.arrays import Array
+from ..analysis.dataset import Levels, nearest_height
+
+_CALM = 1e-12
+"""A speed in m/s below which the components are only rounding errors."""
+Series = dict[str, dict[float, Array]]
+"""Quantity → height → values."""
+
+
+def stacked(series: Series) -> dict[str, Levels]:
+    """Each quantity's series, in order of height."""
+    return {
+        name: Levels(np.array(sorted(levels), float), np.stack([levels[z] for z in sorted(levels)]))
+        for name, levels in series.items()
+        if levels
+    }
+
+
+def unstacked(quantities: Mapping[str, Levels]) -> Series:
+    series: Series = defaultdict(dict)
+    for name, levels in quantities.items():
+        series[name] = dict(zip(levels.heights.tolist(), levels.values, strict=True))
+    return series
+
+
+def direction_of(east: Array, north: Array) -> Array:
+    """Where a wind with these components comes from; missing in a calm."""
+    degrees = np.degrees(np.arctan2(-east, -north)).round(10) % 360
+    return np.where(np.hypot(east, north) > _CALM, degrees, np.nan)
+
+
+def components_of(direction: Array) -> tuple[Array, Array]:
+    """The eastward and northward components of a unit wind from this direction, in degrees."""
+    return -np.sin(np.radians(direction)), -np.cos(np.radians(direction))
+
+
+def nearest_series(levels: dict[float, Array], height: float) -> Array:
+    """The series whose height is nearest to this one."""
+    return levels[nearest_height(np.array(sorted(levels)), height)]
