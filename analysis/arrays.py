@@ -4,6 +4,7 @@ Profiles are height × record throughout, so a column of heights (H, 1) and a ro
 values (N,) broadcast against each other, and sums over records run along contiguous memory.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -77,6 +78,9 @@ def evenly_spaced(count: int, most: int) -> Index:
 
 def plain(value: Any) -> Any:
     """The value as JSON holds it: Python numbers and lists, and None for NaN."""
+    if type(value) is np.float64:
+        # By far the commonest, so it is spared the other tests.
+        return float(value) if math.isfinite(value) else None
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray) and value.dtype.kind in "fi" and np.isfinite(value).all():
@@ -85,4 +89,4 @@ def plain(value: Any) -> Any:
         value = value.tolist()
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    return None if isinstance(value, float) and not np.isfinite(value) else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -14,7 +14,7 @@ from ..analysis.options import Query
 from ..analysis.progress import Progress
 from ..components import picker
 from ..data.buildings import BuildingData
-from ..views.frame.store import Store, shelf_for_large
+from ..views.frame.store import ResultStore, shelf_for_large
 from ..views.frame.view import View
 from . import exports, queue
 from .cache import AtHand, SharedCache
@@ -46,8 +46,8 @@ class Services:
         return Library(self.settings, self.visitor)
 
     @cached_property
-    def _store(self) -> Store:
-        return Store(AtHand(self.cache), self.large)
+    def _store(self) -> ResultStore:
+        return ResultStore(AtHand(self.cache), self.large)
 
     @property
     def shelf(self) -> exports.FileShelf:

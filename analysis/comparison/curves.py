@@ -284,5 +284,6 @@ def one_record(
 ) -> OneRecord:
     """A number past the end gives the last record."""
     number = min(number, len(records))
-    record = records.take(slice(number - 1, number))
+    # Without its mast, so that the result stays small.
+    record = replace(records.take(slice(number - 1, number)), mast=None)
     return OneRecord(number, len(records), record, mean_profile(record, models, scaled=scaled))

@@ -57,11 +57,9 @@ def _why_not_freed(situation: Situation, name: str) -> str | None:
 
 def _frees_a_parameter(situation: Situation, setting: Setting) -> str | None:
     reasons = {name: _why_not_freed(situation, name) for name in setting.value}
-    if not all(reasons.values()):
-        return None
     if len(reasons) == 1:
         return next(iter(reasons.values()))
-    return "; ".join(f"for {name}, {why}" for name, why in reasons.items())
+    return "; ".join(f"for {name}, {why}" for name, why in reasons.items() if why) or None
 
 
 def _fits_a_length(situation: Situation) -> bool:
@@ -122,13 +120,6 @@ def _fixed_parameter(setting: Setting) -> str:
     return f"{parameter.symbol} = {value} in {model.name}"
 
 
-def _freed_parameters(setting: Setting) -> str:
-    return listed(
-        f"a fitted {adjustable()[name].symbol} in {MODELS[_model_of(name)].name}"
-        for name in setting.value
-    )
-
-
 class CompareOptions(Binning, ModelSettings, HeldOut):
     """Which models to compare, and how."""
 
@@ -168,7 +159,7 @@ class CompareOptions(Binning, ModelSettings, HeldOut):
         (),
         "Fit a parameter that is held by default, such as most.d_m.",
         of=Scope.VISIT,
-        told=_freed_parameters,
+        told=BY_ANALYSIS,
         needs=(_frees_a_parameter,),
     )
     fit_to: Literal["speed", "z0l"] = option(

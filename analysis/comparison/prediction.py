@@ -20,7 +20,7 @@ from .models.settings import ModelSettings
 UstarSource = Literal["measured", "layer", "fitted", "reference"]
 MEASURED: tuple[UstarSource, ...] = ("measured", "layer")
 
-RELATIVE_STEP = 1e-6
+_RELATIVE_STEP = 1e-6
 """The step in ln u∗ from which dU/d(ln u∗) is taken. A u∗ that moves less than this is found."""
 _TRIAL_USTAR = 0.4
 _LEAST_FIRST_USTAR = 1e-3
@@ -82,7 +82,7 @@ class Evaluator:
 
     @cached_property
     def inputs(self) -> Inputs:
-        return Inputs(self.records, self.candidate.settings, self.candidate.canopy_height)
+        return Inputs(self.z, self.records, self.candidate.settings, self.candidate.canopy_height)
 
     @property
     def shares_shape(self) -> bool:
@@ -114,7 +114,9 @@ class Evaluator:
     def formula(self, values: Values, ustar: Array) -> Array:
         """The speeds as the function gives them, even where the model does not hold."""
         inputs = self.inputs.of_records(self.model.inputs, ustar)
-        return self.model.speed(self.z, ustar, *self._arguments(values), **inputs)
+        speed = self.model.speed(self.z, ustar, *self._arguments(values), **inputs)
+        # A function that does not use z or u∗ still gives every point a speed.
+        return np.broadcast_to(speed, np.broadcast_shapes(speed.shape, self.z.shape, ustar.shape))
 
     @np.errstate(all="ignore")
     def neutral_shape(self, values: Values, z: Array | None = None) -> Array:
@@ -149,10 +151,11 @@ class Evaluator:
         if self.shares_shape:
             return self.shared_shape(values) * (ustar / KAPPA)
         speed = self.formula(values, ustar)
-        defined = (speed > 0) & (speed < np.inf)
+        defined = np.isfinite(speed)
+        defined &= speed > 0
         for within in (self.holds_at(values), self.below_top(ustar)):
             if not within.all():
-                defined = defined & within
+                defined &= within
         return np.where(defined, speed, np.nan)
 
     def matched(self, heights: Mask) -> Mask:
@@ -198,13 +201,13 @@ class Evaluator:
         """
         for count in range(steps_done, _MOST_STEPS):
             speed = self.formula(values, ustar)
-            faster = self.formula(values, ustar * (1 + RELATIVE_STEP))
+            faster = self.formula(values, ustar * (1 + _RELATIVE_STEP))
             rise = np.where(matched, faster - speed, 0.0)
             missing = np.where(matched, observed - speed, 0.0)
-            step = RELATIVE_STEP * ratio(record_dot(rise, missing), record_dot(rise, rise))
+            step = _RELATIVE_STEP * ratio(record_dot(rise, missing), record_dot(rise, rise))
             limit = _LONGEST_STEP * _SHRINKING ** max(count - _FULL_STEPS, 0)
             ustar = np.maximum(ustar * np.exp(np.clip(step, -limit, limit)), _LEAST_USTAR)
-            moving = np.flatnonzero((np.abs(step) > RELATIVE_STEP) & (ustar > _LEAST_USTAR))
+            moving = np.flatnonzero((np.abs(step) > _RELATIVE_STEP) & (ustar > _LEAST_USTAR))
             if not moving.size:
                 break
             if moving.size <= len(ustar) // 2:

@@ -8,7 +8,7 @@ a verdict, and the methods paragraph.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Flag, auto
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from pydantic import Field
@@ -17,7 +17,6 @@ from ..arrays import Array
 from .values import written
 
 T = TypeVar("T")
-
 
 
 class Scope(Flag):

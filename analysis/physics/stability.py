@@ -1,6 +1,8 @@
 """Each record's stability, from the best source that a dataset has, and its class."""
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +72,10 @@ class Stability:
     height: float
     source: str
     from_richardson: bool = False
+
+    @cached_property
+    def cache_key(self) -> str:
+        return hashlib.sha256(self.inverse_l.tobytes()).hexdigest()
 
     @property
     def zeta(self) -> Array:

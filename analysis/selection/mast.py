@@ -14,7 +14,6 @@ from .options import Selection
 from .sensors import shifted
 
 
-
 @dataclass(frozen=True, eq=False)
 class Mast:
     """All of a dataset's records at the chosen heights. Series that it lacks are all NaN."""

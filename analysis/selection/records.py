@@ -32,6 +32,8 @@ class Records:
     zi: Array | None
     estimated: bool = False
     """Whether u∗ and L come from the profile method."""
+    mast: Mast | None = None
+    """Where they were taken from, if from a dataset."""
 
     def __len__(self) -> int:
         return self.rows.size
@@ -81,6 +83,7 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         inverse_l=mast.stability.inverse_l if mast.stability else None,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
         estimated=mast.estimated,
+        mast=mast,
     ).take(selected)
 
 

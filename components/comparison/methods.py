@@ -24,13 +24,16 @@ _TESTS = {
 
 
 def _named(result: ModelResult, *facts: str) -> str:
-    """The model with its source, some `facts`, and the values that were not fitted."""
+    """The model with its source, some `facts`, and which values were held or freed."""
     model = result.candidate.model
     details = list(facts)
     for estimate in result.estimates:
         if estimate.origin in ("fixed", "site"):
             term = estimate.parameter
             details.append(f"{term.symbol} = {significant(estimate.value)} {term.unit}".strip())
+    for parameter in model.parameters:
+        if parameter.held_at is not None and parameter.key in result.fitted:
+            details.append(f"{parameter.symbol} fitted")
     named = f"{model.name} [@{model.source}]" if model.source else model.name
     return f"{named} ({', '.join(details)})" if details else named
 

@@ -23,7 +23,6 @@ import windprofile
 from windprofile.cli import windprofile as commands
 from windprofile.server.library import Library
 from windprofile.server.settings import Settings
-from windprofile.views.frame.view import View
 from windprofile.views.registry import PAGES
 
 STORED = Path(__file__).with_name("v1")

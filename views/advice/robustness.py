@@ -13,7 +13,7 @@ from ...components.figure import Figure
 from ...components.robustness import robustness_figure
 from ..frame.page import Page, Probe
 from ..frame.slow import Work
-from ..frame.store import Store
+from ..frame.store import ResultStore
 from ..frame.view import View
 from .trust import used
 
@@ -48,7 +48,7 @@ def repeat_analysis(view: View, page: Page, *, progress: Progress) -> Robustness
         # It gets a store of its own, so that it does not crowd out what visitors are looking at.
         # Its own steps do not move the bar, but the job can give way at each.
         varied = view.changed(variation.sets)
-        varied = replace(varied, store=Store(), progress=lambda share: progress(done))
+        varied = replace(varied, store=ResultStore(), progress=lambda share: progress(done))
         try:
             headline = probe.headline(varied, view)
         except InputError:

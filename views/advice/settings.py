@@ -3,12 +3,9 @@
 All of this follows from what each option declares (`analysis/options/roles.py`).
 """
 
-from typing import cast
-
 from ...analysis.buildings.wedges import Site
 from ...analysis.options import Role, Scope, Setting, Situation
 from ...analysis.options.effects import Effects, effects
-from ...analysis.options.roles import OptionReader
 from ...analysis.text import listed, quoted
 from ..frame.page import Page
 from ..frame.view import View

@@ -31,7 +31,7 @@ _WINNERS_FITS = 4
 
 
 @dataclass(frozen=True)
-class _Request:
+class _ComparisonRequest:
     """All that a comparison depends on, beside its main case."""
 
     options: CompareOptions
@@ -39,7 +39,7 @@ class _Request:
     survey: Survey | None
 
     @classmethod
-    def of(cls, view: View) -> "_Request":
+    def of(cls, view: View) -> "_ComparisonRequest":
         options = view.options(CompareOptions)
         survey = survey_of(view) if options.uses_buildings else None
         return cls(options, view.cases.get(TEST_SET), survey)
@@ -70,13 +70,13 @@ def _with_cost(view: View, call: partial[T]) -> Work[T]:
     return Work(call, cost.expected_seconds(*work), cost.expected_bytes(*work) / 1e6)
 
 
-def _compare_models(case: Case, request: _Request, *, progress: Progress) -> Comparison:
+def _compare_models(case: Case, request: _ComparisonRequest, *, progress: Progress) -> Comparison:
     return request.made(compare, case, progress)
 
 
 @Slow
 def comparison(view: View) -> Work[Comparison]:
-    return _with_cost(view, partial(_compare_models, view.case, _Request.of(view)))
+    return _with_cost(view, partial(_compare_models, view.case, _ComparisonRequest.of(view)))
 
 
 def comparison_with_models(view: View) -> Comparison:
@@ -94,14 +94,14 @@ def models_in_use(view: View) -> dict[str, ModelInUse]:
     }
 
 
-def _rank_models(case: Case, request: _Request, *, progress: Progress) -> Ranking:
+def _rank_models(case: Case, request: _ComparisonRequest, *, progress: Progress) -> Ranking:
     return request.made(rank, case, progress)
 
 
 @Slow
 def ranking(view: View) -> Work[Ranking]:
     """The ranking alone, for less work. It is part of a job already, and is made on the spot."""
-    return Work(partial(_rank_models, view.case, _Request.of(view)), seconds=0)
+    return Work(partial(_rank_models, view.case, _ComparisonRequest.of(view)), seconds=0)
 
 
 @dataclass(frozen=True)
@@ -109,11 +109,11 @@ class _Fits:
     """A finished comparison, which stands in a key for the request that it answers."""
 
     result: Comparison
-    cache_key: _Request
+    cache_key: _ComparisonRequest
 
     @classmethod
     def of(cls, view: View) -> "_Fits":
-        return cls(comparison(view), _Request.of(view))
+        return cls(comparison(view), _ComparisonRequest.of(view))
 
 
 @kept

@@ -36,7 +36,7 @@ _EVERY_NTH_CELL = 4
 
 
 @dataclass(frozen=True)
-class _Request:
+class _FootprintRequest:
     """All that the footprints depend on, beside their case."""
 
     options: FootprintOptions
@@ -44,7 +44,7 @@ class _Request:
     of_estimate: RoughnessOptions
 
     @classmethod
-    def of(cls, view: View) -> "_Request":
+    def of(cls, view: View) -> "_FootprintRequest":
         return cls(
             view.options(FootprintOptions),
             view.options(SurfaceLengths),
@@ -85,7 +85,7 @@ def _wind_estimate(case: Case, options: RoughnessOptions) -> WindEstimate | None
 
 
 @kept_large
-def _footprints(case: Case, request: _Request) -> Footprints:
+def _footprints(case: Case, request: _FootprintRequest) -> Footprints:
     filtered, records = select(case)
     # A mast without a sensor's height is refused here, before the work of the estimate.
     sensor_height(filtered.mast, request.options)
@@ -98,20 +98,20 @@ def _footprints(case: Case, request: _Request) -> Footprints:
 
 
 def result(view: View) -> Footprints:
-    return _footprints(view.case, _Request.of(view))
+    return _footprints(view.case, _FootprintRequest.of(view))
 
 
 @kept
-def _source_area(case: Case, request: _Request) -> SourceArea:
+def _source_area(case: Case, request: _FootprintRequest) -> SourceArea:
     return _footprints(case, request).source_area()
 
 
 def source_area(view: View) -> SourceArea:
-    return _source_area(view.case, _Request.of(view))
+    return _source_area(view.case, _FootprintRequest.of(view))
 
 
 @kept
-def _share_on_map(case: Case, request: _Request, data: BuildingData, site: Site) -> float:
+def _share_on_map(case: Case, request: _FootprintRequest, data: BuildingData, site: Site) -> float:
     area = _source_area(case, request)
     east, north = area.cells()
     some = np.s_[:, ::_EVERY_NTH_CELL]
@@ -123,7 +123,7 @@ def share_on_map(view: View) -> float:
     """How much of the flux comes from ground that the buildings' file covers; NaN without one."""
     if view.buildings is None:
         return math.nan
-    return _share_on_map(view.case, _Request.of(view), view.buildings, view.options(Site))
+    return _share_on_map(view.case, _FootprintRequest.of(view), view.buildings, view.options(Site))
 
 
 def site_of(dataset: Dataset) -> tuple[float | None, float | None]:

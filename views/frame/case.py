@@ -15,7 +15,7 @@ from ...analysis.selection.options import FILTER_KEYS, Selection
 from ...analysis.selection.records import Records, records_of
 from ...analysis.selection.surface import Surface, surface_of
 from ...analysis.selection.suspects import Suspects
-from .store import Store, kept_large
+from .store import ResultStore, kept_large
 
 
 @kept_with_dataset
@@ -30,7 +30,7 @@ def _suspects(dataset: Dataset) -> Suspects:
 class Case:
     dataset: Dataset
     selection: Selection = field(default_factory=Selection)
-    store: Store = field(default_factory=Store)
+    store: ResultStore = field(default_factory=ResultStore)
 
     @cached_property
     def cache_key(self) -> Any:

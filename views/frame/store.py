@@ -35,7 +35,7 @@ def shelf_for_large(most_bytes: float = _LARGE_BYTES) -> Recent:
 
 
 @dataclass(frozen=True)
-class Store:
+class ResultStore:
     """By default it serves one command or one call. The server hands its own to every view."""
 
     results: Shelf = field(default_factory=Recent)
@@ -50,7 +50,7 @@ class Keeper(Protocol):
     @property
     def dataset(self) -> Dataset: ...
     @property
-    def store(self) -> Store: ...
+    def store(self) -> ResultStore: ...
 
 
 KeeperT = TypeVar("KeeperT", bound=Keeper)

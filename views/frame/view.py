@@ -13,7 +13,7 @@ from ...analysis.progress import Progress, unwatched
 from ...analysis.selection.options import HeldOut, Selection
 from ...data.buildings import BuildingData
 from .case import Case
-from .store import Store
+from .store import ResultStore
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 
@@ -31,7 +31,7 @@ class Runner(Protocol):
 class View:
     dataset: Dataset
     query: Query
-    store: Store = field(default_factory=Store)
+    store: ResultStore = field(default_factory=ResultStore)
     jobs: Runner | None = None
     """Without it, slow work is done on the spot."""
     buildings: BuildingData | None = None

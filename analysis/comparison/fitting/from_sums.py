@@ -15,7 +15,7 @@ from ...statistics.blocks import Blocks
 from ...statistics.solver import Quadratic, minimise
 from ..models import Shortcut
 from ..prediction import Evaluator
-from .search_space import SearchSpace, Solution, difference_steps
+from .search_space import SearchSpace, Solution
 
 Residuals = Callable[[Array, Index], Array]
 """From shapes (height × point) and the weighting that each belongs to, to height × point."""
@@ -127,10 +127,9 @@ def _quadratic(residuals: Residuals, space: SearchSpace, x: Array, which: Index)
         # A tiny imaginary step gives derivatives that are exact at any scale of a parameter.
         moved = at(x + 1j * _COMPLEX_STEP * directions)
         return Quadratic.of(moved[0].real, moved.imag / _COMPLEX_STEP)
-    steps = difference_steps(x)
-    found = at(np.concatenate([x[None], x + steps * directions]))
+    found = at(np.concatenate([x[None], x + space.steps * directions]))
     here, moved = found[0], found[1:]
-    return Quadratic.of(here, (moved - here) / steps.T[:, None])
+    return Quadratic.of(here, (moved - here) / space.steps[:, None, None])
 
 
 @np.errstate(all="ignore")

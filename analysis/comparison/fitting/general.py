@@ -6,19 +6,19 @@ minimum on all of them. Derivatives are finite differences, so a function needs 
 
 import numpy as np
 
-from ...arrays import Array, Index, Mask, evenly_spaced, ratio, record_dot
+from ...arrays import Array, Index, Mask, evenly_spaced, record_dot
 from ...physics.constants import KAPPA
 from ...statistics.blocks import Blocks
 from ...statistics.solver import Linearise, Quadratic, minimise
 from ..models.parameters import Z0
-from ..prediction import RELATIVE_STEP, Evaluator
-from .search_space import SearchSpace, Solution, difference_steps
+from ..prediction import Evaluator
+from .search_space import SearchSpace, Solution
 
 _SAMPLE_RECORDS = 400
 _TOLERANCE = 1e-9
 _MOST_STEPS = 60
-_CLEARLY_LOWER = 1 - 1e-6
-"""Another starting point wins only if it lowers the cost to this share, which rounding cannot."""
+_ROUGH_TOLERANCE, _ROUGH_STEPS = 1e-4, 8
+"""For the descents from many starting points, which only have to find the best valley."""
 
 # In very unstable air κU/u∗ can near 0. A u∗ that is derived from the speeds has a pole there,
 # and the sum of squares becomes ragged along z0.
@@ -51,54 +51,37 @@ class _Run:
             possible = possible & evaluator.below_top(evaluator.ustar({}))
         for x in starts:
             self.forget_ustar()
-            _, speed = self._ustar_and_speed(x)
-            self.counted |= possible & np.isfinite(speed)
+            self.counted |= possible & np.isfinite(self._speed(x))
             if np.array_equal(self.counted, possible):
                 break
+        self.forget_ustar()
 
     def forget_ustar(self) -> None:
         """The last u∗ is a good first guess for the next point only if that is near."""
         self._last_ustar = None
 
-    def _ustar_and_speed(self, x: Array) -> tuple[Array, Array]:
+    def _speed(self, x: Array) -> Array:
         values = self._space.values(x)
-        ustar = self.evaluator.ustar(values, self._heights, self._last_ustar)
-        self._last_ustar = ustar
-        return ustar, self.evaluator.formula(values, ustar)
+        self._last_ustar = self.evaluator.ustar(values, self._heights, self._last_ustar)
+        return self.evaluator.formula(values, self._last_ustar)
 
-    def _counting(self, values: Array) -> Array:
-        return np.where(self.counted, values, 0.0)
+    def _residuals(self, x: Array) -> Array:
+        return np.where(self.counted, self._speed(x) - self.evaluator.records.speed, 0.0)
 
     def costs(self, x: Array) -> Array:
         """Each record's sum of squares."""
-        _, speed = self._ustar_and_speed(x)
-        residuals = self._counting(speed - self.evaluator.records.speed)
+        residuals = self._residuals(x)
         return record_dot(residuals, residuals)
 
     def by_record(self, x: Array) -> Quadratic:
         """Each record's share of the cost and of its derivatives."""
-        ustar, speed = self._ustar_and_speed(x)
-        jacobian = []
-        for step, direction in zip(difference_steps(x), np.eye(x.size), strict=True):
-            moved = self.evaluator.formula(self._space.values(x + step * direction), ustar)
-            jacobian.append(self._counting(moved - speed) / step)
-        if self.evaluator.candidate.derives_ustar:
-            jacobian = self._with_ustar_following(jacobian, x, ustar, speed)
-        residuals = self._counting(speed - self.evaluator.records.speed)
-        return Quadratic.of(residuals, np.stack(jacobian))
-
-    def _with_ustar_following(
-        self, jacobian: list[Array], x: Array, ustar: Array, speed: Array
-    ) -> list[Array]:
-        """The derivatives at a fixed u∗, less the part that a derived u∗ takes up."""
-        faster = self.evaluator.formula(self._space.values(x), ustar * (1 + RELATIVE_STEP))
-        rise = self._counting(faster - speed)
-        matched_rise = np.where(self.evaluator.matched(self._heights), rise, 0.0)
-        norm = record_dot(matched_rise, matched_rise)
-        return [
-            column - rise * np.nan_to_num(ratio(record_dot(matched_rise, column), norm))
-            for column in jacobian
+        residuals = self._residuals(x)
+        steps = self._space.steps
+        jacobian = [
+            (self._residuals(moved) - residuals) / step
+            for moved, step in zip(x + np.diag(steps), steps, strict=True)
         ]
+        return Quadratic.of(residuals, np.stack(jacobian))
 
     def nears_a_pole(self, x: Array) -> bool:
         at_kappa = np.full(len(self.evaluator.records), KAPPA)
@@ -114,12 +97,16 @@ class _Misfit:
         self.space = space
         self.points = sum(np.count_nonzero(run.counted) for run in runs)
 
+    def forget_ustar(self) -> None:
+        for run in self.runs:
+            run.forget_ustar()
+
     def by_record(self, x: Array) -> Quadratic:
         parts = zip(*(run.by_record(x) for run in self.runs), strict=True)
         return Quadratic(*map(np.concatenate, parts))
 
     def _barrier(self, x: Array) -> Quadratic:
-        steps = difference_steps(x)
+        steps = self.space.steps
         shapes = self.space.shape(np.vstack([x, x + np.diag(steps)]))
         overstep = self.space.overstep(shapes) * np.sqrt(self.points)
         here, moved = overstep[:, :1], overstep[:, 1:]
@@ -132,16 +119,15 @@ class _Misfit:
         """The cost at each of some points; with `blocks`, under each of their weightings."""
         found = []
         for x, barrier in zip(points, self._barrier_costs(points), strict=True):
-            by_record = []
-            for run in self.runs:
-                run.forget_ustar()
-                by_record.append(run.costs(x))
-                run.forget_ustar()
-            joined = np.concatenate(by_record)
+            self.forget_ustar()
+            joined = np.concatenate([run.costs(x) for run in self.runs])
             found.append(barrier + (blocks.sums(joined) if blocks else joined.sum()))
+        self.forget_ustar()
         return np.nan_to_num(found, nan=np.inf)
 
-    def descend(self, start: Array) -> tuple[Array, float]:
+    def descend(
+        self, start: Array, tolerance: float = _TOLERANCE, steps: int = _MOST_STEPS
+    ) -> tuple[Array, float]:
         """The minimum that lies downhill from `start`, and its cost. NaN if there is no point."""
 
         def linearise(x: Array, active: Index) -> Quadratic:
@@ -151,7 +137,7 @@ class _Misfit:
         if not self.points:
             return np.full_like(start, np.nan), np.inf
         lower, upper = self.space.lower, self.space.upper
-        x, state = minimise(linearise, start[None], lower, upper, _TOLERANCE, _MOST_STEPS)
+        x, state = minimise(linearise, start[None], lower, upper, tolerance, steps)
         return x[0], float(np.nan_to_num(state.cost[0], nan=np.inf))
 
 
@@ -172,16 +158,17 @@ def _best_on_sample(evaluator: Evaluator, space: SearchSpace) -> Array:
     """The deepest minimum that descents from the most promising points of the grid find."""
     sample = _Misfit([_Run(_sample(evaluator), space, space.grid)], space)
     (starts,) = space.promising(sample.costs(space.grid)[None])
-    if len(space.free) == 1:
-        # Along one parameter the grid is fine enough for its best point to lie in the best valley.
-        starts = starts[:1]
-    best, lowest_cost = space.grid[starts[0]], np.inf
-    for start in dict.fromkeys(starts.tolist()):
-        sample.runs[0].forget_ustar()
-        x, cost = sample.descend(space.grid[start])
-        if cost < _CLEARLY_LOWER * lowest_cost:
-            best, lowest_cost = x, cost
-    return best
+    best = space.grid[starts[0]]
+    # Along one parameter, the best point of the grid lies in the best valley.
+    if len(space.free) > 1:
+        lowest_cost = np.inf
+        for start in dict.fromkeys(starts.tolist()):
+            x, cost = sample.descend(space.grid[start], _ROUGH_TOLERANCE, _ROUGH_STEPS)
+            sample.forget_ustar()
+            if cost < (1 - _ROUGH_TOLERANCE) * lowest_cost:
+                best, lowest_cost = x, cost
+    x, cost = sample.descend(best)
+    return x if np.isfinite(cost) else best
 
 
 def _scan(misfit: _Misfit, through: Array, blocks: Blocks) -> tuple[Array, Array]:

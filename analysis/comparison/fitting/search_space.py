@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Array, Index
 from ..models.model import Values
-from ..models.parameters import CANOPY
+from ..models.parameters import CANOPY, Parameter
 from ..prediction import Evaluator
 
 EDGE = 1e-3
@@ -18,9 +18,7 @@ EDGE = 1e-3
 
 _BARRIER_SLOPE = 300
 _BEST_STARTS = 3
-_RELATIVE_STEP = 1e-6
-_LEAST_SCALE = 1e-2
-"""A coordinate near 0 is stepped as if it were this large."""
+_STEP = 1e-6
 
 
 class Solution(NamedTuple):
@@ -33,9 +31,12 @@ class Solution(NamedTuple):
     """Whether the sum of squares has rival minima along z0."""
 
 
-def difference_steps(x: Array) -> Array:
-    """The step in each coordinate from which a derivative is taken."""
-    return _RELATIVE_STEP * np.maximum(np.abs(x), _LEAST_SCALE)
+def _step(parameter: Parameter) -> float:
+    """The step in its coordinate from which a derivative is taken. It suits small numbers too."""
+    if parameter.logarithmic:
+        return _STEP
+    low, high = parameter.usual
+    return _STEP * min(high - low, 1)
 
 
 class SearchSpace:
@@ -64,6 +65,7 @@ class SearchSpace:
         self.grid = grid[np.isfinite(shapes).all(axis=0)]
         bounds = np.reshape([p.bounds_between(*self._ends(span)) for p in self.free], (-1, 2))
         self.lower, self.upper = self._coordinates(bounds.T)
+        self.steps = np.array([_step(parameter) for parameter in self.free])
 
     def _ends(self, heights: Array) -> tuple[float, float]:
         """The lowest and the highest height. A canopy's top counts as the lowest."""

@@ -48,20 +48,20 @@ def gryning(
     inverse_l: Array,
     f: float,
     zi: Array,
-    gryning_psi: OfZeta,
+    gryning_psi: Array,
     gryning_b: float,
     gryning_full: bool,
 ) -> Array:
     """U = (u∗/κ)[ln(z/z0) + S + (z/L_MBL)(1 − z/(2 zi))], up to the boundary layer's depth zi.
 
-    S is b (z/L)(1 − z/(2 zi)) in stable air, and −ψ(z/L) in unstable air.
+    S is b (z/L)(1 − z/(2 zi)) in stable air, and −ψ(z/L) in unstable air. `gryning_psi` holds
+    that ψ, which is 0 in stable air.
     """
-    zeta = z * inverse_l
     stable = gryning_b * np.maximum(inverse_l, 0)
     middle = profiles.inverse_middle_length(ustar, z0, inverse_l, f)
-    shape = np.log(z / z0) + (stable + middle) * profiles.tapered_height(z, zi) - gryning_psi(zeta)
+    shape = (stable + middle) * profiles.tapered_height(z, zi) + np.log(z / z0) - gryning_psi
     if gryning_full:
-        shape = shape + np.minimum(z / zi, 1) * profiles.gryning_dropped_factor(zeta)
+        shape += np.minimum(z / zi, 1) * profiles.gryning_dropped_factor(z * inverse_l)
     return ustar / KAPPA * shape
 
 

@@ -1,13 +1,17 @@
 """What a model's function can ask for by name, after its `*`: the record's air, and settings."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Array, Number
+from ...dataset import Dataset
+from ...keeping import kept_with_dataset
 from ...physics import profiles
 from ...physics.fluxes import coriolis_parameter
+from ...physics.stability import Stability
 from ...physics.stability_functions import STABILITY_FUNCTIONS
 from ...physics.surface_layer import SHARE_OF_ZI, USUAL_ZI
 from ...selection.records import Records
@@ -22,9 +26,10 @@ INPUTS: dict[str, tuple[str, ...]] = {
     "zi": ("zi", "latitude"),
     # The height of the trees or roofs, in m.
     "canopy_height": (),
-    # Functions of ζ: those that the user has chosen, and Gryning's own ψ.
+    # The stability functions that the user has chosen, as functions of ζ.
     "psi_m": ("psi",),
     "phi_m": ("psi",),
+    # Gryning's ψ(z/L) at each height and record, and the settings of his model.
     "gryning_psi": (),
     "gryning_b": ("gryning-b",),
     "gryning_full": ("gryning-full",),
@@ -33,6 +38,9 @@ INPUTS: dict[str, tuple[str, ...]] = {
 
 _LEAST_CORIOLIS = 1e-15
 """Terms in f vanish towards the equator. This floor gives that limit at the equator itself."""
+_MOST_KEPT_POINTS = 1_000_000
+_WORTH_KEEPING = 0.02
+"""For a smaller share of a dataset's records, a term is quicker worked out afresh."""
 
 
 class _RememberingLast:
@@ -54,13 +62,20 @@ class _RememberingLast:
         return self._answer
 
 
+@kept_with_dataset
+def _gryning_psi_of_all(dataset: Dataset, stability: Stability, z: Array) -> Array:
+    return profiles.gryning_psi(z * stability.inverse_l)
+
+
 class Inputs:
-    """The inputs for one set of records."""
+    """The inputs for one set of records, at the heights `z` (a column)."""
 
     def __init__(
-        self, records: Records, settings: ModelSettings, canopy_height: float | None
+        self, z: Array, records: Records, settings: ModelSettings, canopy_height: float | None
     ) -> None:
-        self._records, self._settings = records, settings
+        self._z = z
+        self._records = records
+        self._settings = settings
         self._function = STABILITY_FUNCTIONS[settings.psi]
         self.latitude = records.latitude if settings.latitude is None else settings.latitude
         self._by_name: dict[str, Any] = {
@@ -69,7 +84,6 @@ class Inputs:
             "canopy_height": canopy_height,
             "psi_m": _RememberingLast(self._function.psi),
             "phi_m": _RememberingLast(self._function.phi),
-            "gryning_psi": _RememberingLast(profiles.gryning_psi),
             "gryning_b": settings.gryning_b,
             "gryning_full": settings.gryning_full,
         }
@@ -88,7 +102,25 @@ class Inputs:
 
     def of_records(self, names: Iterable[str], ustar: Array) -> dict[str, Any]:
         """The named inputs in each record's own air, for its u∗."""
-        return {name: self._zi(ustar) if name == "zi" else self._by_name[name] for name in names}
+        return {name: self._of_records(name, ustar) for name in names}
+
+    def _of_records(self, name: str, ustar: Array) -> Any:
+        if name == "zi":
+            return self._zi(ustar)
+        if name == "gryning_psi":
+            return self._gryning_psi
+        return self._by_name[name]
+
+    @cached_property
+    def _gryning_psi(self) -> Array:
+        """It would be a third of a comparison's work, so the dataset keeps it for all records."""
+        records, mast = self._records, self._records.mast
+        if mast and mast.stability:
+            count = len(mast.dataset)
+            if self._z.size * count <= _MOST_KEPT_POINTS and len(records) >= _WORTH_KEEPING * count:
+                of_all = _gryning_psi_of_all(mast.dataset, mast.stability, self._z.astype(float))
+                return of_all.take(records.rows, axis=1)
+        return profiles.gryning_psi(self._z * self._by_name["inverse_l"])
 
     def in_neutral_air(self, names: Iterable[str]) -> dict[str, Any]:
         """The named inputs in one neutral boundary layer, which is much deeper than the mast."""
@@ -97,6 +129,6 @@ class Inputs:
             "zi": max(USUAL_ZI, self._records.heights[-1] / SHARE_OF_ZI),
             "psi_m": self._function.psi,
             "phi_m": self._function.phi,
-            "gryning_psi": profiles.gryning_psi,
+            "gryning_psi": 0.0,
         }
         return {name: neutral[name] for name in names}
