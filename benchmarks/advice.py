@@ -6,8 +6,10 @@ from dataclasses import replace
 from measure import Row, duration, seconds
 
 import windprofile
-from windprofile.views import comparison, estimate, roughness
+from windprofile.views.advice.report import view_of
 from windprofile.views.advice.suggestion import suggestion
+from windprofile.views.comparison import page as comparison
+from windprofile.views.roughness import page as roughness
 
 
 def run() -> Iterator[Row]:
@@ -15,12 +17,12 @@ def run() -> Iterator[Row]:
 
     def advise() -> None:
         # A copy, of which nothing is known yet.
-        view = roughness.PAGE.view(replace(city), {})
+        view = view_of(roughness.PAGE, replace(city), {})
         suggestion(roughness.PAGE, view, ())
-        estimate.estimates(view)
+        roughness.estimates(view)
 
     ours = seconds(advise)
-    ranking = seconds(lambda: comparison.comparison(comparison.PAGE.view(replace(city), {})))
+    ranking = seconds(lambda: comparison.comparison(view_of(comparison.PAGE, replace(city), {})))
     yield Row(
         "The suggestion and the estimate, on a new year",
         "ranking four models on it",

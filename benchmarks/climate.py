@@ -15,7 +15,9 @@ from windprofile.analysis.physics.profile_method import Layer, profile_method
 from windprofile.analysis.physics.stability_functions import STABILITY_FUNCTIONS, dyer_psi_heat
 from windprofile.components.cards import figure_body, table_body
 from windprofile.components.figure import Figure
-from windprofile.views import climate, comparison
+from windprofile.views.advice.report import view_of
+from windprofile.views.climate import page as climate
+from windprofile.views.comparison import page as comparison
 
 HEIGHTS = np.array([10.0, 20.0, 40.0])
 SAMPLE = 300
@@ -67,8 +69,8 @@ def _views(what: str, **options: float) -> Row:
     def processor_time(page, names) -> float:
         own = options if page is climate.PAGE else {}
         start = time.process_time()
-        view = page.view(dataset, {"min_speed": 1 + next(steps) / 100, **own})
-        page.verdict(view), list(page.reasons(view))
+        view = view_of(page, dataset, {"min_speed": 1 + next(steps) / 100, **own})
+        page.analysis.verdict(view), list(page.analysis.doubts(view))
         for name in names:
             built = page.exhibit(name, view)
             figure_body(name, built) if isinstance(built, Figure) else table_body(built)

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 
 from windprofile import example
 from windprofile.analysis.comparison.contest import candidates_for
-from windprofile.analysis.comparison.fitting import fit
+from windprofile.analysis.comparison.fitting.fit import fit
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.comparison.prediction import Evaluator
 from windprofile.analysis.selection.options import Selection
@@ -66,7 +66,7 @@ def with_scipy(records: Records, *, folds: bool) -> np.ndarray:
 
 
 def run() -> Iterator[Row]:
-    _, records = select(example("city"), Selection(), needs_ustar=OPTIONS.needs_ustar)
+    _, records = select(example("city"), Selection(), needs_ustar=True)
     beside = "`scipy.optimize.least_squares` on all residuals"
 
     def timed(work: str, *, folds: bool) -> Row:

@@ -13,7 +13,7 @@ from filter_change import simulated
 from measure import Row, duration, seconds
 from released import BESIDE, release
 
-from windprofile.analysis.comparison.compare import expected_bytes, expected_seconds
+from windprofile.analysis.comparison.cost import expected_bytes, expected_seconds
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.selection.options import Selection
 

@@ -1,7 +1,9 @@
 """The promises of docs/architecture.md that the import rules cannot hold."""
 
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -24,3 +26,18 @@ def test_no_folder_outgrows_a_table_of_contents():
     ]
     assert len(folders) > 10
     assert [folder for folder in folders if len(list(folder.glob("*.py"))) > 18] == []
+
+
+def sources():
+    tops = ("analysis", "cli", "components", "data", "pages", "server", "views")
+    return [path for top in tops for path in ROOT.glob(f"{top}/**/*.py")]
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(
+        name
+        for path in sources()
+        for name in re.findall(r"(?m)^class (\w+)", path.read_text("utf-8"))
+    )
+    assert len(names) > 100
+    assert [name for name, count in names.items() if count > 1] == []

@@ -7,10 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from made_up import dataset
 
-from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.errors import InputError
 from windprofile.analysis.selection.options import PRESETS, Selection
+from windprofile.views.comparison.results import comparison
+from windprofile.views.frame.view import View
 
 LINKS = {
     Selection: {
@@ -118,4 +119,4 @@ def test_any_link_gives_valid_options_and_a_result_or_a_message(query):
     for read in (selection, options):
         assert type(read).from_query(read.to_query()) == (read, {})
     with contextlib.suppress(InputError):
-        assert compare(SMALL, selection, options).records in (1, 2)
+        assert comparison(View(SMALL, selection.to_query() | options.to_query())).records in (1, 2)

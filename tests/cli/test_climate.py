@@ -12,6 +12,8 @@ import windprofile as package
 from windprofile.analysis.simulation.campaign import SimulatedCampaign
 from windprofile.cli import windprofile
 from windprofile.data.formats.native import native_text
+from windprofile.views.advice.report import report as report_of
+from windprofile.views.advice.report import view_of
 from windprofile.views.registry import page_with
 
 
@@ -95,7 +97,7 @@ def test_heights_and_fluxes_inside_a_canopy_are_doubted_and_the_suggestion_leave
 @pytest.mark.parametrize("exhibit", ["veer-classes", "winners", "classes", "stability-hour"])
 def test_what_is_sorted_by_an_estimated_stability_says_so(mast, exhibit):
     page, dataset = page_with(exhibit), package.load(mast)
-    measured, estimated = (page.view(dataset, {"fluxes": f}) for f in ("measured", "profile"))
+    measured, estimated = (view_of(page, dataset, {"fluxes": f}) for f in ("measured", "profile"))
     assert "estimated" not in page.exhibit(exhibit, measured).note
     assert "estimated" in page.exhibit(exhibit, estimated).note
-    assert any("estimated" in text for text in page.report(estimated)["trust"]["reasons"])
+    assert any("estimated" in text for text in report_of(page, estimated)["trust"]["reasons"])

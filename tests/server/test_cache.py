@@ -7,9 +7,9 @@ import pytest
 from flask import Flask
 
 from windprofile.analysis.dataset import Dataset, Levels
-from windprofile.analysis.keeping import Recent
 from windprofile.server.cache import SharedCache
-from windprofile.views.comparison import comparison
+from windprofile.views.comparison.results import comparison
+from windprofile.views.frame.store import ResultStore, kept, kept_large
 from windprofile.views.frame.view import View
 
 
@@ -23,7 +23,7 @@ def mast(middle_speed):
 
 @pytest.fixture
 def cache():
-    return SharedCache(Flask("test"))
+    return ResultStore(SharedCache(Flask("test")))
 
 
 def test_datasets_that_differ_in_one_value_never_share_a_result(cache):
@@ -40,8 +40,13 @@ def test_datasets_that_differ_in_one_value_never_share_a_result(cache):
 def test_a_result_is_computed_once_for_each_selection(cache):
     calls = []
 
+    @kept
+    def count(case):
+        calls.append(1)
+        return len(calls)
+
     def ask(query):
-        return View(mast(5.0), query, cache).cached("n", lambda: calls.append(1) or len(calls))
+        return count(View(mast(5.0), query, cache).case)
 
     same = [ask({"min-speed": "3"}), ask({"min-speed": "3.0", "tab": "scores"})]
     assert [*same, ask({"min-speed": "4"})] == [1, 1, 2]
@@ -50,20 +55,25 @@ def test_a_result_is_computed_once_for_each_selection(cache):
 def test_those_who_ask_at_once_share_one_computation(cache):
     calls, dataset = [], mast(5.0)
 
-    def compute():
+    @kept
+    def compute(case):
         calls.append(time.sleep(0.05))
         return "result"
 
     with ThreadPoolExecutor(6) as threads:
-        found = set(threads.map(lambda _: View(dataset, {}, cache).cached("n", compute), range(6)))
+        found = set(threads.map(lambda _: compute(View(dataset, {}, cache).case), range(6)))
     assert (found, len(calls)) == ({"result"}, 1)
 
 
 def test_held_records_serve_a_views_requests_but_not_a_twin_of_its_dataset():
-    dataset, memory = mast(5.0), Recent(1e9)
+    dataset, store = mast(5.0), ResultStore()
+
+    @kept_large
+    def records(case):
+        return object()
 
     def held(dataset, **query):
-        return View(dataset, query, memory=memory).held("records", object)
+        return records(View(dataset, query, store).case)
 
     assert held(dataset, tab="scores") is held(dataset)
     assert held(dataset, months="3") is not held(dataset)

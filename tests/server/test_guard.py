@@ -2,6 +2,7 @@
 
 import gzip
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from visitor import log_law_table
@@ -10,6 +11,7 @@ from windprofile import InputError
 from windprofile.server.services import services
 from windprofile.server.settings import Settings
 from windprofile.server.store import Store
+from windprofile.views.frame.slow import Slow, Work
 
 TABLE = log_law_table()
 either_mode = pytest.mark.parametrize("hosted", [False, True])
@@ -70,7 +72,8 @@ def test_the_memory_of_a_result_is_limited(serve):
     def needs(megabytes, **settings):
         with serve(**settings)().application.app_context():
             view = services().view({"data": "rome"})
-            return view.slow(lambda view, progress: "done", seconds=0, megabytes=megabytes)
+            work = Work(partial(lambda progress: "done"), seconds=0, megabytes=megabytes)
+            return Slow(lambda view: work)(view)
 
     assert needs(999, hosted=True) == needs(5000) == "done"
     with pytest.raises(

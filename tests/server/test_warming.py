@@ -3,12 +3,13 @@ from dataclasses import replace
 import pytest
 from flask import Flask
 
+from windprofile.analysis.selection import surface
 from windprofile.server import services, warming
 from windprofile.server.cache import SharedCache
 from windprofile.server.settings import Settings
-from windprofile.views import site
 from windprofile.views.advice.suggestion import suggested_changes
 from windprofile.views.advice.trust import trust
+from windprofile.views.frame import case
 from windprofile.views.registry import PAGES
 
 
@@ -22,7 +23,8 @@ def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monk
         pytest.fail("it was not warmed up")
 
     monkeypatch.setattr(kept.cache, "set", refuse)
-    monkeypatch.setattr(site, "surface_of", refuse)
+    monkeypatch.setattr(surface, "windiest", refuse)
+    monkeypatch.setattr(case, "suspects_of", refuse)
     view, first, second = replace(kept).view({}), PAGES["compare"], PAGES["similarity"]
     arrived = view.changed(suggested_changes(second, view, ()))
     for page, one in ((first, view), (second, view), (second, arrived)):
@@ -30,5 +32,5 @@ def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monk
         assert trust(page, one).level
     for key in ("city", "rome"):
         view = kept.view({"data": key})
-        assert site.surface(view) is not None
-        assert site.suspects(view) is not None
+        assert view.case.surface is not None
+        assert view.case.suspects is not None

@@ -11,6 +11,7 @@ from made_up import dataset
 
 import windprofile
 from windprofile import InputError, footprint
+from windprofile.views.advice.report import view_of
 from windprofile.views.roughness.page import PAGE
 
 COUNT = 240
@@ -72,7 +73,7 @@ def test_records_outside_the_limits_are_flagged_and_left_out():
     assert found["x_80_m"] == pytest.approx(442.04, abs=0.01)
     assert found["trust"]["level"] == "poor"
     assert found["verdict"].startswith("No reliable answer")
-    content = PAGE.files["tables/footprints.csv"](PAGE.view(weak, {"displacement": 0}))
+    content = PAGE.files["tables/footprints.csv"](view_of(PAGE, weak, {"displacement": 0}))
     table = pd.read_csv(io.BytesIO(content), comment="#")
     assert table["flags"].fillna("").tolist() == ["weak-turbulence"] * 160 + [""] * 80
     assert b"simulated: yes" in content

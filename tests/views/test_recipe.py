@@ -13,6 +13,7 @@ from windprofile import InputError
 from windprofile.cli import windprofile as command
 from windprofile.components.export.paper import Paper
 from windprofile.data.formats.native import native_text
+from windprofile.views.advice.report import report as report_of
 from windprofile.views.frame.view import View
 from windprofile.views.output.bundle import bundle
 from windprofile.views.output.exports import exported
@@ -61,7 +62,7 @@ def run(*arguments):
 def test_the_lines_of_python_give_the_views_numbers(name, tmp_path):
     names = {}
     exec(python_lines(PAGES[name], polar_view()), names)
-    assert names["result"] == PAGES[name].report(polar_view())
+    assert names["result"] == report_of(PAGES[name], polar_view())
     assert len(list(tmp_path.glob("*.pdf"))) == 1
 
 
@@ -70,7 +71,7 @@ def test_the_lines_for_an_upload_read_its_download(tmp_path):
     view, names = View(dataset, QUERY | {"data": "0" * 20}), {}
     (tmp_path / "a-import-os.csv").write_text(native_text(dataset), "utf-8")
     exec(python_lines(PAGES["compare"], view), names)
-    assert names["result"]["models"] == PAGES["compare"].report(view)["models"]
+    assert names["result"]["models"] == report_of(PAGES["compare"], view)["models"]
 
 
 @pytest.mark.parametrize("name", ["compare", "similarity", "roughness"])
@@ -78,7 +79,7 @@ def test_a_recipe_gives_the_same_numbers_and_figure(name, tmp_path):
     page = PAGES[name]
     (tmp_path / "r.json").write_bytes(recipe_of(page, polar_view()).to_bytes())
     done = run("r.json", "--json", "--figure", "f.pdf", "--width", "84")
-    assert (json.loads(done.stdout), done.stderr) == (page.report(polar_view()), "")
+    assert (json.loads(done.stdout), done.stderr) == (report_of(page, polar_view()), "")
     figure = exported(page, next(iter(page.exhibits)), polar_view(), "pdf", Paper(width=84))
     assert (tmp_path / "f.pdf").read_bytes() == figure
 
@@ -125,7 +126,7 @@ def test_the_bundle_holds_enough_to_repeat_the_numbers(tmp_path):
     for name in ("figures/profile.pdf", "figures/profile.csv", "tables/ranking.tex", "repeat.py"):
         assert (tmp_path / name).stat().st_size > 100
     assert "gryning: not made." in (tmp_path / "captions.txt").read_text("utf-8")
-    expected = page.report(view)
+    expected = report_of(page, view)
     assert len(windprofile.load("selected/records.csv")) == expected["records"]
     again = run("recipe.json", "--json")
     assert (json.loads(again.stdout)["models"], again.stderr) == (expected["models"], "")

@@ -82,6 +82,7 @@ _ANALYSIS = Analysis(
         CompareOptions: _carries_speed,
         "ustar": _FROM_NEAREST,
         "reference-height": _FROM_NEAREST,
+        "fit-to": _FROM_NEAREST,
         **NEEDS_OF_MODELS,
     },
     situation=lambda view, situation: replace(situation, models=target.models_in_use(view)),

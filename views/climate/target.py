@@ -48,7 +48,8 @@ def _anchored(view: View, source: float) -> View:
     if chosen not in ("best", *models):
         models.append(chosen)
     anchor = {"ustar": "reference", "reference-height": written(source)}
-    return view.only(PROFILES.changes_results).changed(anchor | {"models": ",".join(models)})
+    changes = {**anchor, "fit-to": None, "models": ",".join(models)}
+    return view.only(PROFILES.changes_results).changed(changes)
 
 
 @kept

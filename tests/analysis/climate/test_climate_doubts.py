@@ -7,6 +7,7 @@ import pytest
 from windprofile.analysis.climate import findings
 from windprofile.analysis.climate.shear import heights_above_canopy
 from windprofile.analysis.selection.surface import surface_of
+from windprofile.views.advice.report import view_of
 from windprofile.views.climate.page import PAGE
 
 HEIGHTS = np.array([20.0, 40, 60, 80])
@@ -19,7 +20,7 @@ def speeds(days=330, alpha=0.2):
 
 def doubts(speed, **options):
     dataset = made_up.dataset(HEIGHTS, speed, time="1D")
-    return list(PAGE.reasons(PAGE.view(dataset, options)))
+    return list(PAGE.analysis.doubts(view_of(PAGE, dataset, options)))
 
 
 def test_records_of_under_330_days_are_not_the_sites_year():

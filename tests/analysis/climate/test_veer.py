@@ -6,6 +6,7 @@ import pytest
 
 import windprofile
 from windprofile.analysis.climate.findings import MisalignedVanes
+from windprofile.views.advice.report import view_of
 from windprofile.views.climate.page import PAGE
 
 
@@ -39,5 +40,5 @@ def test_a_turn_in_well_mixed_air_is_doubted_as_an_offset(angle, doubted):
     inverse_l = np.repeat([-0.01, 0.05], 40)
     vanes = {10: 100, 38: 100 + np.where(inverse_l < 0, angle, 25)}
     dataset = made_up.dataset([10, 40], np.full((2, 80), 5), wd=vanes, inverse_l=inverse_l)
-    reasons = PAGE.reasons(PAGE.view(dataset, {}))
+    reasons = PAGE.analysis.doubts(view_of(PAGE, dataset, {}))
     assert (MisalignedVanes(10, 38, 25, level="fair") in reasons) == doubted

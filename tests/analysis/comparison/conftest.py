@@ -2,20 +2,14 @@
 
 import pytest
 
-from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.curves import fitted_models
-from windprofile.analysis.comparison.options import CompareOptions
-from windprofile.analysis.selection.options import Selection
-from windprofile.analysis.selection.records import select
+from windprofile.views.advice.report import view_of
+from windprofile.views.comparison.page import PAGE
+from windprofile.views.comparison.results import comparison, select
 
 
 def _compared(dataset, **values):
-    selection, options = (
-        kind.checked({key: value for key, value in values.items() if kind.owns(key)})
-        for kind in (Selection, CompareOptions)
-    )
-    assert all(Selection.owns(key) or CompareOptions.owns(key) for key in values)
-    return compare(dataset, selection, options)
+    return comparison(view_of(PAGE, dataset, values))
 
 
 @pytest.fixture(scope="session")
@@ -29,8 +23,8 @@ def fitted():
     """The selected records and the fitted models, as the figures take them."""
 
     def run(dataset, **values):
-        result = _compared(dataset, **values)
-        _, records = select(dataset, result.selection, needs_ustar=result.options.needs_ustar)
-        return records, fitted_models(result)
+        view = view_of(PAGE, dataset, values)
+        _, records = select(view)
+        return records, fitted_models(comparison(view))
 
     return run

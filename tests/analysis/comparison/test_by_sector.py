@@ -7,6 +7,7 @@ from windprofile.analysis.comparison.compare import compare
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.physics.directions import Arc, equal_sectors
 from windprofile.analysis.selection.options import Selection
+from windprofile.analysis.selection.records import select
 
 
 def wedge(arc, height):
@@ -24,7 +25,10 @@ def test_each_record_uses_its_own_sectors_z0_and_d(ustar):
     wedges = tuple(map(wedge, equal_sectors(4), (10, 20, 30, 0)))
     survey = Survey(200, wedges, wedge(Arc(0, 360), 20))
     options = CompareOptions(models=("grimmond-oke",), ustar=ustar)
-    result = compare(dataset, Selection(), options, survey).models["grimmond-oke"]
+    filtered, records = select(
+        dataset, Selection(), needs_ustar=options.needs_ustar_in(Selection())
+    )
+    result = compare(filtered, records, options, survey=survey).models["grimmond-oke"]
     assert result.scores["rmse_m_s"] == pytest.approx(0, abs=1e-12)
     assert result.scores["coverage"] == pytest.approx(4 / 5)
     assert result.parameters == pytest.approx({"z0_m": 1.5, "d_m": 10.5})

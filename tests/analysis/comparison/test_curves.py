@@ -5,6 +5,7 @@ import pytest
 from made_up import dataset
 
 from windprofile.analysis.comparison import curves
+from windprofile.analysis.comparison.shear import median_shear
 from windprofile.analysis.comparison.winners import winners
 from windprofile.analysis.selection.overview import overview
 from windprofile.analysis.selection.records import select
@@ -37,7 +38,7 @@ def test_means_are_over_the_records_in_which_every_curve_is_defined(fitted):
     assert profile.mean == pytest.approx(SPEED[:, 1:].mean(axis=1))
     assert profile.mean_of_all == pytest.approx(SPEED.mean(axis=1))
     assert at_heights(profile.curves["log"]) == pytest.approx(1.5 * np.log(Z / 0.5))
-    assert curves.shear(*inputs).records == 3
+    assert median_shear(*inputs).records == 3
 
 
 def test_a_gap_leaves_the_modelled_mean_as_it_leaves_the_observed(fitted):
@@ -51,7 +52,7 @@ def test_a_gap_leaves_the_modelled_mean_as_it_leaves_the_observed(fitted):
 def test_each_models_phi_m(fitted):
     fix = NM | {"log-displaced.z0_m": 1, "log-displaced.d_m": 5}
     data = dataset(Z, SPEED, ustar=USTAR)
-    shear = curves.shear(*fitted(data, models="nm,log-displaced", fix=fix))
+    shear = median_shear(*fitted(data, models="nm,log-displaced", fix=fix))
     z, phi = shear.curves["nm"]
     excess = 3.247 * np.exp(-z / 62.5)
     assert phi == pytest.approx(1 + z / 62.5 * excess / (excess + 0.345))
@@ -63,7 +64,7 @@ def test_each_models_phi_m(fitted):
 
 def test_nms_phi_m_peaks_at_2_125_at_132_8_m(fitted):
     data = dataset([131, 135], [6, 6.1], ustar=0.49)
-    z, phi = curves.shear(*fitted(data, models="nm", fix=NM)).curves["nm"]
+    z, phi = median_shear(*fitted(data, models="nm", fix=NM)).curves["nm"]
     assert phi.max() == pytest.approx(2.125, abs=5e-4)
     assert z[phi.argmax()] == pytest.approx(132.8, abs=0.1)
 
@@ -105,7 +106,7 @@ def test_a_figure_and_a_fit_bin_directions_alike(compared, count):
     direction = np.arange(0, 361, 11.25)
     data = two_sites(direction)
     result = compared(data, models="log", sectors=count)
-    filtered, records = select(data, result.selection, needs_ustar=result.options.needs_ustar)
+    filtered, records = select(data, result.selection, needs_ustar=True)
     expected = np.bincount(((direction * count + 180) // 360 % count).astype(int)).tolist()
     assert overview(filtered, result.options).rose.selected.tolist() == expected
     assert (result.models["log"].breakdowns["sector"]["points"] / 4).tolist() == expected
@@ -118,9 +119,7 @@ def test_each_cell_of_20_records_is_fitted_as_if_it_were_the_selection(compared)
     direction = np.random.RandomState(5).permutation([0.0] * 60 + [90.0] * 19 + [180.0] * 20)
     data, options = two_sites(direction), {"models": "log,log-displaced", "sectors": 4}
     result = compared(data, **options)
-    found = winners(
-        select(data, result.selection, needs_ustar=result.options.needs_ustar)[1], result
-    )
+    found = winners(select(data, result.selection, needs_ustar=True)[1], result)
     north, east, south, west = (found.cells[arc, None] for arc in found.sectors[1:])
     assert (east, west) == ((19, None), (0, None))
     assert "log" in north.ranking.leaders

@@ -239,7 +239,7 @@ def test_d_is_held_at_0_in_monin_obukhov_unless_freed(compared):
 def test_the_power_law_takes_the_reference_height_unless_its_scale_is_fitted(compared):
     campaign = Campaign.of("power-law")
     result = run(compared, campaign, "measured", {}).models["power-law"]
-    assert result.ustar == "from U at 20 m"
+    assert str(result.ustar) == "from U at 20 m"
     assert result.parameters == pytest.approx(campaign.least_squares("reference", {})[0])
 
 

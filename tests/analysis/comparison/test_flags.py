@@ -9,7 +9,7 @@ Z = np.array([10.0, 20, 40, 80, 160])
 
 
 def flags(result, model):
-    return [str(flag) for flag in result.models[model].flags]
+    return result.models[model].written_flags
 
 
 def test_a_sound_fit_has_no_flag(compared):

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from made_up import dataset
 
-from windprofile.analysis.comparison.compare import leaders
 from windprofile.analysis.errors import EmptySelectionError
 from windprofile.analysis.statistics import blocks
 from windprofile.analysis.statistics.blocks import Blocks, Days
+from windprofile.views.comparison.results import ranking
+from windprofile.views.frame.view import View
 
 Z = np.array([10.0, 20, 40, 80, 160])[:, None]
 MODELS = "log,log-displaced"
@@ -136,7 +137,7 @@ def test_the_pieces_that_records_are_worked_in_change_nothing(compared, monkeypa
 def test_leaders_are_the_ranking_of_the_whole_comparison(compared, test):
     data = campaign(20, d=3)
     result = compared(data, models=MODELS, hours="0:12", test=test)
-    alone = leaders(data, result.selection, result.options)
+    alone = ranking(View(data, result.selection.to_query() | result.options.to_query()))
     assert (alone.leaders, alone.basis) == (result.ranking.leaders, result.ranking.basis)
     for key, standing in alone.standings.items():
         assert standing.scores == pytest.approx(result.ranking.standings[key].scores)
@@ -177,10 +178,11 @@ def test_models_are_ranked_on_the_points_that_all_of_them_cover(compared):
     assert result.ranking.points == errors.size
     assert result.ranking.standings["log"].scores["rmse_m_s"] == pytest.approx(rms(errors))
     assert result.models["log"].scores["points"] == 400
-    uneven, coverage = result.reasons[-2:]
-    assert "Power law takes a scale from each profile" in uneven.text
-    assert "Only 75 % of the points count" in coverage.text
-    assert (uneven.sets, coverage.sets) == ({"ustar": "fitted"}, {"models": "log,power-law"})
+    uneven, coverage = result.doubts[-2:]
+    assert "Power law takes a scale from each profile" in str(uneven)
+    assert "Only 75 % of the points count" in str(coverage)
+    assert uneven.remedy().changes == {"ustar": "fitted"}
+    assert coverage.remedy().changes == {"models": "log,power-law"}
 
 
 def test_too_few_days_give_in_sample_scores_only(compared):
@@ -191,7 +193,7 @@ def test_too_few_days_give_in_sample_scores_only(compared):
         assert (model["holdout"], model["parameter_intervals"]) == (None, {})
 
 
-@pytest.mark.parametrize(("days", "warns"), [(5, True), (14, True), (15, False)])
+@pytest.mark.parametrize(("days", "warns"), [(5, True), (13, True), (14, False)])
 def test_few_days_bring_a_caution(compared, days, warns):
     result = compared(campaign(days), models=MODELS)
     assert result.ranking.basis == "cross-validation"
@@ -207,7 +209,8 @@ def test_a_test_set_is_the_selection_with_overrides_less_the_overlap(compared):
     assert (result.ranking.basis, result.ranking.records) == ("test-set", 20)
     found = result.ranking.standings["log"].scores["rmse_m_s"]
     assert found == pytest.approx(rms(log_errors(data, train, held)))
-    assert result.warnings == ("The test set leaves out 20 records that the fit also uses.",)
+    (warning,) = result.warnings
+    assert str(warning) == "The test set leaves out 20 records that the fit also uses."
 
 
 def test_an_empty_override_switches_a_filter_off_in_the_test_set(compared):

@@ -8,7 +8,10 @@ from windprofile import InputError
 from windprofile.analysis.bibliography import SOURCES, keys_in
 from windprofile.analysis.comparison import curves
 from windprofile.analysis.comparison.models import MODELS
+from windprofile.analysis.comparison.shear import median_shear
 from windprofile.components.styles import model_style
+from windprofile.views.advice.report import view_of
+from windprofile.views.advice.settings import effects_in
 from windprofile.views.comparison.page import PAGE
 
 Z = np.array([10.0, 20, 40, 80])
@@ -22,7 +25,7 @@ def site(z=Z, d=0.0, factor=1.0, **columns):
 
 
 def test_a_sound_comparison_has_no_reason_for_doubt(compared):
-    assert compared(site(d=5), models="log,log-displaced").reasons == ()
+    assert compared(site(d=5), models="log,log-displaced").doubts == ()
 
 
 CALMS = np.resize([1, 1, 1, 0.1], 80)
@@ -60,14 +63,14 @@ CALMS = np.resize([1, 1, 1, 0.1], 80)
 )
 def test_each_reason_goes_away_with_its_remedy(compared, data, options, level, words, sets):
     options = {"models": "log"} | options
-    (reason,) = (one for one in compared(data, **options).reasons if words in one.text)
-    assert (reason.level, reason.sets) == (level, sets)
-    assert not [one for one in compared(data, **options | sets).reasons if words in one.text]
+    (reason,) = (one for one in compared(data, **options).doubts if words in str(one))
+    assert (reason.level, reason.remedy().changes) == (level, sets)
+    assert not [one for one in compared(data, **options | sets).doubts if words in str(one)]
 
 
 def test_as_many_unknowns_as_heights_are_no_evidence(compared):
-    (reason,) = compared(site(z=Z[:2]), models="log", ustar="fitted").reasons
-    assert "no evidence" in reason.text
+    (reason,) = compared(site(z=Z[:2]), models="log", ustar="fitted").doubts
+    assert "no evidence" in str(reason)
 
 
 def test_a_winner_with_an_advantage_only_comes_closest(compared):
@@ -149,12 +152,13 @@ def test_an_option_is_called_idle_just_where_it_changes_nothing(
                 [(m["parameters"], m.get("by_sector")) for m in one.to_dict()["models"].values()]
                 for one in (before, after)
             ]
-            assert (key in after.idle, numbers[0] == numbers[1]) == (idle, idle)
+            called_idle = effects_in(PAGE, view_of(PAGE, data, others | option)).idle
+            assert (key in called_idle, numbers[0] == numbers[1]) == (idle, idle)
 
 
 def test_the_site_of_buildings_that_no_model_uses_is_idle():
-    view = PAGE.view(site(), {"models": "log", "radius": 200})
-    assert PAGE.idle(view) == {"radius": "no model from buildings is chosen"}
+    view = view_of(PAGE, site(), {"models": "log", "radius": 200})
+    assert effects_in(PAGE, view).idle == {"radius": "no model from buildings is chosen"}
 
 
 def test_sectors_of_ones_own_split_the_scores(compared):
@@ -169,9 +173,9 @@ def test_an_estimated_ustar_scores_nothing_but_its_l_is_used(compared, fitted):
     data = site(T={10: 15.0, 20: 15.0, 40: 14.9})
     result = compared(data, models="log,most", fluxes="profile")
     assert {one.candidate.source for one in result.running.values()} == {"fitted"}
-    assert "L is estimated" in result.running["most"].flags[-1].text
+    assert "L is estimated" in str(result.running["most"].flags[-1])
     inputs = fitted(data, models="log", fluxes="profile")
-    assert np.isnan(curves.shear(*inputs).observed.values).all()
+    assert np.isnan(median_shear(*inputs).observed.values).all()
     assert curves.mean_profile(*inputs, scaled=True).scale == "the u∗ of Log law"
     for source in ("measured", "layer"):
         with pytest.raises(InputError, match="circular"):
@@ -180,8 +184,8 @@ def test_an_estimated_ustar_scores_nothing_but_its_l_is_used(compared, fitted):
 
 def test_the_methods_name_the_sources_and_settings_of_what_ran():
     options = {"models": "log,roughness-sublayer,eurocode,gryning", "canopy_height": 15}
-    view = PAGE.view(site(inverse_l=0.001, latitude=None), options | {"psi": "grachev"})
-    methods, caption = " ".join(PAGE.methods(view)), PAGE.settings(view)
+    view = view_of(PAGE, site(inverse_l=0.001, latitude=None), options | {"psi": "grachev"})
+    methods, caption = " ".join(PAGE.analysis.methods(view)), PAGE.described(view)
     assert keys_in(caption) == ["deridder2010", "eurocode", "grachev2007"]
     assert keys_in(methods) == [*keys_in(caption), "cionco1965", "macdonald2000"]
     assert set(keys_in(methods)) <= set(SOURCES)
@@ -189,5 +193,5 @@ def test_the_methods_name_the_sources_and_settings_of_what_ran():
 
 
 def test_each_model_has_a_colour_of_its_own_and_the_first_ones_keep_theirs():
-    assert len({style.colour for style in model_style.values()}) == len(MODELS)
+    assert len({model_style(key).colour for key in MODELS}) == len(MODELS)
     assert [model_style(key).colour for key in ("log", "bottema")] == ["#0072b2", "#661100"]

@@ -52,7 +52,8 @@ def test_the_variance_methods(factor, by_w, by_t):
     ],
 )
 def test_a_method_that_finds_no_d_says_so(inverse_l, flag):
-    assert flag in one_sonic.answer(METHODS["martano"], sonic(inverse_l)).flag
+    (found,) = one_sonic.answer(METHODS["martano"], sonic(inverse_l)).flags
+    assert flag in str(found)
 
 
 def test_one_neutral_sonic_by_hand():

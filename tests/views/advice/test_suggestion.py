@@ -48,7 +48,7 @@ def test_a_gradient_needs_an_anemometer_on_each_side_and_counts_from_d():
     ],
 )
 def test_a_canopy_shows_in_three_ways(site, evidence):
-    assert evidence in surface_of(site.dataset(0)).evidence
+    assert evidence in str(surface_of(site.dataset(0)).evidence)
 
 
 def test_a_peak_of_shear_far_aloft_is_no_canopy():
