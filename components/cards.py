@@ -23,27 +23,32 @@ from .figure import Figure, Panel
 from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
 
+_UNBREAKABLE_SPACE = re.compile(r" (?=%)|(?<=\(p) |(?<=\(p .) ")
+"""The spaces in "5 %" and "(p < 0.01)", at which a line must not end."""
+
 
 def card(
     name: str, title: str, body: Sequence[Children], *, simulated: bool, method: str, ready: bool
 ) -> Component:
-    """One exhibit under its title, with its help and its export. Simulated data says so on each."""
-    tools = [
-        html.Button(
-            text,
-            type="button",
-            className="link",
-            **attributes(aria_label=f"{text}: {title}", **{key: value}),
-        )
-        for text, key, value in (("Method", "data_manual", method), ("Export", "data_export", name))
-    ]
+    """Return an exhibit's card: its title, its body, and a badge if the data are simulated.
+
+    `method` is its section of the manual. Only a card that is `ready` can be exported.
+    """
+    tools = [_tool("Method", title, data_manual=method)]
+    if ready:
+        tools.append(_tool("Export", title, data_export=name))
     heading = row(
         html.H2(typeset(title)),
         simulated_badge(simulated),
-        row(*tools[: 1 + ready], kind="card-tools"),
+        row(*tools, kind="card-tools"),
         kind="card-heading",
     )
     return html.Section([Static(heading), *body], className="card", id=f"card-{name}", key=name)
+
+
+def _tool(text: str, card_title: str, **data: str) -> Component:
+    extra = attributes(aria_label=f"{text}: {card_title}", **data)
+    return html.Button(text, type="button", className="link", **extra)
 
 
 def simulated_badge(simulated: bool) -> Component | None:
@@ -51,7 +56,7 @@ def simulated_badge(simulated: bool) -> Component | None:
 
 
 def verdict_block(headline: str, evidence: str, cautions: Sequence[str]) -> Component:
-    evidence = re.sub(r" (?=%)|(?<=\(p) |(?<=\(p .) ", "\N{NO-BREAK SPACE}", evidence)
+    evidence = _UNBREAKABLE_SPACE.sub("\N{NO-BREAK SPACE}", evidence)
     sentence = html.P([html.Strong(typeset(f"{headline}: ")), html.Span(typeset(f"{evidence}."))])
     small_print = html.P(typeset(" ".join(cautions)), className="cautions") if cautions else None
     return Static(html.Div([sentence, small_print], className="verdict"))
@@ -62,13 +67,16 @@ def note(text: str) -> Component | None:
 
 
 def progress_bar(job: str) -> Component:
-    """assets/jobs.js moves the bar, and redraws the page when the job is done."""
+    """Return a job's bar. assets/jobs.js moves it, and redraws the page when the job is done."""
     bar = html.Progress(max="1", **attributes(data_job=job, aria_label="Progress"))
     return Static(row(html.Span("Working…"), bar, action("Cancel", {"cancel": "1"}), kind="job"))
 
 
 def figure_body(name: str, figure: Figure) -> list[Children]:
-    """Each panel is a graph of its own, so that panels wrap on a narrow screen."""
+    """Return a figure's legend, panels and note.
+
+    Each panel is a graph of its own, so that panels wrap on a narrow screen.
+    """
     legend = [
         toggle(
             [swatch(series.style, series.kind), html.Span(typeset(series.entry))],
@@ -81,10 +89,12 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
         for label, series in figure.legend().items()
     ]
     panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
-    square = " square" * figure.panels[0].square
+    classes = ["panels", "several" if len(panels) > 1 else "single"]
+    if figure.panels[0].square:
+        classes.append("square")
     return [
         Static(row(*legend, kind="legend") if legend else None),
-        row(*panels, kind=f"panels {'several' if len(panels) > 1 else 'single'}{square}"),
+        row(*panels, kind=" ".join(classes)),
         note(figure.note),
     ]
 
@@ -92,8 +102,10 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
 def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
     drawn = on_screen(panel, figure.visible(panel), figure.pick)
     graph = Graph(name=name, panel=number, figure=drawn, config=CONFIG)  # type: ignore[no-untyped-call]
-    # A blank line keeps this graph level with those that have a subtitle.
-    subtitle = panel.subtitle or "\N{NO-BREAK SPACE}" * any(p.subtitle for p in figure.panels)
+    subtitle = panel.subtitle
+    if not subtitle and any(other.subtitle for other in figure.panels):
+        # A blank line keeps this graph level with those that have a subtitle.
+        subtitle = "\N{NO-BREAK SPACE}"
     title = html.H3([html.Span(typeset(panel.title)), html.Small(typeset(subtitle))])
     described = attributes(
         aria_label=f"{panel.title} {panel.y.title} against {panel.x.title}".strip()
@@ -101,30 +113,43 @@ def _panel(name: str, number: int, figure: Figure, panel: Panel) -> Component:
     return Static(html.Div([title if panel.title else None, graph], role="figure", **described))
 
 
-def table_body(table: Table) -> list[Children]:
-    groups = [
-        html.Th(typeset(title), colSpan=len(list(columns)), className="group")
-        if title
-        else html.Td(colSpan=len(list(columns)))
-        for title, columns in groupby(table.columns, lambda column: column.group)
-    ]
+def _table_head(table: Table) -> Component:
+    """Return the row of column titles, under a row of their groups if there are any."""
+    groups: list[Component] = []
+    for title, columns in groupby(table.columns, lambda column: column.group):
+        count = len(list(columns))
+        if title:
+            groups.append(html.Th(typeset(title), colSpan=count, className="group"))
+        else:
+            groups.append(html.Td(colSpan=count))
     titles = [
         html.Th(term(c.title, c.help), scope="col", className="numeric" if c.numeric else None)
         for c in table.columns
     ]
-    head = [html.Tr(groups)] if any(column.group for column in table.columns) else []
+    if any(column.group for column in table.columns):
+        return html.Thead([html.Tr(groups), html.Tr(titles)])
+    return html.Thead([html.Tr(titles)])
+
+
+def table_body(table: Table) -> list[Children]:
+    """Return a table with the legend of its tints and its note."""
     body = [line for one in table.rows for line in _lines(one, table)]
-    grid = html.Table([html.Thead([*head, html.Tr(titles)]), html.Tbody(body)])
-    key = [html.Span([swatch(s, "patch"), html.Span(typeset(k))]) for k, s in table.key.items()]
+    grid = html.Table([_table_head(table), html.Tbody(body)])
+    key = [
+        html.Span([swatch(style, "patch"), html.Span(typeset(meaning))])
+        for meaning, style in table.key.items()
+    ]
     legend = row(*key, kind="legend") if key else None
     return [Static([legend, html.Div(grid, className="scroller", tabIndex=0), note(table.note)])]
 
 
 def _lines(one: Row, table: Table) -> list[Component]:
-    cells: list[Component] = [html.Th(_content(one.cells[0]), scope="row")]
-    for cell, column in zip(one.cells[1:], table.columns[1:], strict=True):
-        kind = f"{'numeric' if column.numeric else ''} {cell.tone}".strip()
-        cells.append(html.Td(_content(cell), className=kind or None))
+    """Return the row, and under it a row of its flags if it has any."""
+    name, *values = one.cells
+    cells: list[Component] = [html.Th(_content(name), scope="row")]
+    for cell, column in zip(values, table.columns[1:], strict=True):
+        classes = f"numeric {cell.tone}".strip() if column.numeric else cell.tone
+        cells.append(html.Td(_content(cell), className=classes or None))
     if not one.flags:
         return [html.Tr(cells)]
     flags = html.Td(html.Div(typeset(" ".join(one.flags))), colSpan=len(cells))
@@ -136,9 +161,9 @@ def _content(cell: Cell) -> Children:
         return html.Span(cell.text, className="verbatim")
     if cell.parts:
         return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
-    text = (
-        typeset(cell.text) if cell.sets is not None or not cell.help else term(cell.text, cell.help)
-    )
+    is_button = cell.sets is not None
+    # A button carries the help itself.
+    text = term(cell.text, cell.help) if cell.help and not is_button else typeset(cell.text)
     content = [text, html.Small(typeset(cell.note)) if cell.note else None]
     if cell.sets is not None:
         look = _stripes(cell.tints)
@@ -147,6 +172,7 @@ def _content(cell: Cell) -> Children:
 
 
 def _stripes(colours: Sequence[str]) -> Mapping[str, str] | None:
+    """Return the CSS of a background with a pale stripe in each colour."""
     if not colours:
         return None
     share = 100 / len(colours)

@@ -14,13 +14,16 @@ from .symbols import runs
 
 Children = Any
 
-_INTERNAL = re.compile("_|available_")
+_DASH_BOOKKEEPING = re.compile("_|available_")
+"""How the names of a component's attributes begin, if they are not its properties."""
 
 
 class Static(Component):
     """A tree of html components that no callback looks into, drawn as one component.
 
     Every change costs Dash time for each component on the page, and tables have hundreds.
+    The class attributes are private to Dash: they are those that its component generator writes.
+    assets/internals.js has the browser's half.
     """
 
     _namespace = "windprofile"
@@ -33,11 +36,12 @@ class Static(Component):
         self.tree = tree
 
     def __bool__(self) -> bool:
-        """Dash counts a component without `children` as false."""
+        """Always true, where Dash counts a component without `children` as false."""
         return True
 
     def to_plotly_json(self) -> dict[str, Any]:
-        return {"type": "Static", "namespace": "windprofile", "props": {"tree": _plain(self.tree)}}
+        tree = _as_json(self.tree)
+        return {"type": "Static", "namespace": "windprofile", "props": {"tree": tree}}
 
 
 class Graph(Component):
@@ -49,16 +53,26 @@ class Graph(Component):
     _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
 
 
-def _plain(node: Children) -> Children:
-    """As assets/static.js reads it: Dash's own way asks every component for every property."""
+def _as_json(node: Children) -> Children:
+    """Return a tree of components as nested dictionaries, each with a `type` and `props`.
+
+    It reads only the properties that were set. Dash's `to_plotly_json` looks for every possible
+    one, which is slower.
+    """
     if isinstance(node, Static):
-        return _plain(node.tree)
+        return _as_json(node.tree)
     if isinstance(node, Component):
-        own = {k: v for k, v in vars(node).items() if v is not None and not _INTERNAL.match(k)}
-        if "children" in own:
-            own["children"] = _plain(own["children"])
-        return {"type": type(node).__name__, "props": own}
-    return [_plain(item) for item in node] if isinstance(node, list | tuple) else node
+        props = {
+            name: value
+            for name, value in vars(node).items()
+            if value is not None and not _DASH_BOOKKEEPING.match(name)
+        }
+        if "children" in props:
+            props["children"] = _as_json(props["children"])
+        return {"type": type(node).__name__, "props": props}
+    if isinstance(node, list | tuple):
+        return [_as_json(item) for item in node]
+    return node
 
 
 def attributes(**values: str | None) -> dict[str, Any]:
@@ -67,7 +81,7 @@ def attributes(**values: str | None) -> dict[str, Any]:
 
 
 def typeset(text: str) -> Children:
-    """The product's own text, with its subscripts set."""
+    """Return the product's own text with its subscripts and superscripts as HTML."""
     tags = {"sub": html.Sub, "sup": html.Sup}
     pieces = [tags[level](piece) if level else piece for piece, level in runs(text)]
     return Static(pieces) if len(pieces) > 1 else text
@@ -114,10 +128,14 @@ def toggle(
     help: str | None = None,
     inverted: bool = False,
 ) -> Component:
-    """A button that puts `item` into the list `key`, now `chosen`, or takes it out."""
+    """A button that adds `item` to the view's list `key`, or removes it. `chosen` is that list.
+
+    The button looks pressed while the item is in the list or, if `inverted`, while it is not.
+    """
+    pressed = item not in chosen if inverted else item in chosen
     extra = attributes(
         data_toggles=json.dumps([key, item, list(chosen)]),
-        aria_pressed=str((item in chosen) != inverted).lower(),
+        aria_pressed=str(pressed).lower(),
         data_help=help,
     )
     return html.Button(label, type="button", className=kind, **extra)

@@ -11,6 +11,9 @@ from ..analysis.options import Span
 
 Marker = Literal["circle", "open", "square", "diamond", "triangle", "down", "cross", "star"]
 
+_BULK_PERCENTILES = (0.5, 99.5)
+"""A few outliers beyond these would squeeze all other points into a corner."""
+
 
 @dataclass(frozen=True)
 class Style:
@@ -47,7 +50,7 @@ class Series:
     A `cloud` is many small points. A `band` fills `spread`, and lines and markers draw it as error
     bars; it runs along the axis `along`. `bars` are `width` wide, and rise from 0 to y, or span
     `spread`. A `rule` crosses the whole panel at each x, or at each y if x is empty. An `area`
-    fills outlines that NaN parts, and a `text` writes `texts` at its points.
+    fills outlines, separated by NaN, and a `text` writes `texts` at its points.
     """
 
     kind: Literal[
@@ -119,7 +122,10 @@ class Figure:
     pick: Mapping[str, str | None] | None = None
 
     def legend(self) -> dict[str, Series]:
-        """The series that stands for each label: the first, or the medians drawn over it."""
+        """Return the series whose sample the legend shows, by label.
+
+        It is the first with that label, unless that is a band or a cloud with medians over it.
+        """
         entries: dict[str, Series] = {}
         for series in (series for panel in self.panels for series in panel.series if series.label):
             first = entries.setdefault(series.label, series)
@@ -128,7 +134,10 @@ class Figure:
         return entries
 
     def adjusted(self, hidden: Collection[str], zoom: Mapping[str, Span]) -> "Figure":
-        """As the reader has left it. `zoom` has limits by panel number and axis, such as `0x`."""
+        """Return the figure with the reader's hidden labels and zoom.
+
+        `zoom` has limits by panel number and axis, such as `0x`.
+        """
 
         def zoomed(axis: Axis, key: str) -> Axis:
             low, high = zoom.get(key, (None, None))
@@ -151,8 +160,10 @@ class Figure:
 
 
 def _drawable(values: Sequence[ArrayLike], *, log: bool) -> np.ndarray:
+    """Return all finite values in one array; for a logarithmic axis only the positive ones."""
     numbers = np.concatenate([np.empty(0), *(np.asarray(part, float).ravel() for part in values)])
-    return numbers[np.isfinite(numbers) & ((numbers > 0) | (not log))]
+    numbers = numbers[np.isfinite(numbers)]
+    return numbers[numbers > 0] if log else numbers
 
 
 def padded(
@@ -163,22 +174,28 @@ def padded(
     if not numbers.size:
         return None
     low, high = np.log([numbers.min(), numbers.max()]) if log else (numbers.min(), numbers.max())
-    pad = margin * ((high - low) or abs(high) or 1.0)
+    extent = high - low
+    if extent == 0:
+        extent = abs(high) if high else 1.0
+    pad = margin * extent
     ends = np.exp([low - pad, high + pad]) if log else (low - pad, high + pad)
     return float(ends[0]), float(ends[1])
 
 
 def from_zero(*values: ArrayLike) -> tuple[float, float]:
     """Limits from 0 to just above the values."""
-    return 0.0, (padded([0.0], *values) or (0.0, 1.0))[1]
+    limits = padded([0.0], *values)
+    assert limits is not None
+    _, top = limits
+    return 0.0, top
 
 
 def bulk(*values: ArrayLike, log: bool = False) -> tuple[float, float] | None:
-    """Limits that take in all but the wildest of many values: 1 in 200 at each end."""
+    """Limits that leave out the outliers, 1 value in 200 at each end; None without values."""
     numbers = _drawable(values, log=log)
     if not numbers.size:
         return None
-    return padded(np.percentile(numbers, (0.5, 99.5), method="nearest"), log=log)
+    return padded(np.percentile(numbers, _BULK_PERCENTILES, method="nearest"), log=log)
 
 
 def height_axis(heights: ArrayLike, *, log: bool) -> Axis:
@@ -192,7 +209,7 @@ def direction_axis(low: float = 0.0) -> Axis:
 
 
 def milliseconds(time: ArrayLike) -> ArrayLike:
-    """Times as a time axis takes them."""
+    """Return times as milliseconds since 1970, for a time axis."""
     return np.asarray(time, "datetime64[ms]").astype(np.int64).astype(float)
 
 
@@ -206,4 +223,7 @@ def cell_edges(centres: ArrayLike) -> np.ndarray:
     if middles.size == 1:
         return middles * [0.9, 1.1]
     inner = (middles[1:] + middles[:-1]) / 2
-    return np.concatenate([2 * middles[:1] - inner[:1], inner, 2 * middles[-1:] - inner[-1:]])
+    # The outer cells reach as far outwards from their centres as inwards.
+    first = 2 * middles[:1] - inner[:1]
+    last = 2 * middles[-1:] - inner[-1:]
+    return np.concatenate([first, inner, last])

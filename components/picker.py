@@ -13,18 +13,19 @@ from ..data.catalogue.campaigns import CAMPAIGNS
 from .cards import simulated_badge
 from .elements import Children, Static, attributes, fold, row
 
-PICKER, FACTS = "dataset-picker", "dataset-facts"
+PICKER = "dataset-picker"
+FACTS = "dataset-facts"
 
 
 class UploadTerms(NamedTuple):
-    """`days` is how long an upload is kept, if not for good."""
+    """The largest upload, and how long one is kept; `days` is None if there is no limit."""
 
     megabytes: float
     days: float | None
 
 
 def dataset_section(terms: UploadTerms | None) -> Component:
-    """Without terms there are no uploads, though a recipe can still be dropped."""
+    """Return the picker and, unless `terms` is None, the controls for uploading."""
     picker = dmc.Select(
         id=PICKER,
         allowDeselect=False,
@@ -93,7 +94,7 @@ def real_data(fetched: Collection[str]) -> Component:
 
 
 def dataset_facts(dataset: Dataset, fetched: Collection[str]) -> Component:
-    """Its extent, and folded away its truth or its credit, and the import's warnings."""
+    """Return a fold with the dataset's size, dates, description, credit and import warnings."""
     facts = [f"{counted(len(dataset), 'record')}, {counted(dataset['ws'].heights.size, 'height')}"]
     if dataset.time is not None:
         facts.append(" to ".join(map(str, dataset.time[[0, -1]].astype("datetime64[D]"))))
@@ -101,22 +102,22 @@ def dataset_facts(dataset: Dataset, fetched: Collection[str]) -> Component:
         facts.append(f"{abs(dataset.latitude):g}° {'S' if dataset.latitude < 0 else 'N'}")
     texts = [", ".join(facts) + ".", dataset.description, dataset.credit]
     title = "What is true in it" if dataset.simulated else "About and credit"
-    warned = counted(len(dataset.warnings), "warning") if dataset.warnings else None
+    warning_badge = None
+    warning_list = None
+    if dataset.warnings:
+        warning_badge = html.Span(counted(len(dataset.warnings), "warning"), className="badge")
+        warning_list = html.Ul([html.Li(text) for text in dataset.warnings], className="note")
     about = fold(
-        [
-            title,
-            simulated_badge(dataset.simulated),
-            warned and html.Span(warned, className="badge"),
-        ],
+        [title, simulated_badge(dataset.simulated), warning_badge],
         *(html.P(text, className="note") for text in texts if text),
-        html.Ul([html.Li(text) for text in dataset.warnings], className="note") if warned else None,
+        warning_list,
         kind="small",
     )
     return Static([about, real_data(fetched) if dataset.simulated else None])
 
 
 def polar_pointer() -> Component:
-    """For the page that the default dataset suits poorly."""
+    """A note that offers the polar tower, for a page that the simulated city suits poorly."""
     button = html.Button("Open the polar tower", className="link", **attributes(data_pick="polar"))
     text = "The city is simulated for the Profiles page, and the polar tower for this one. "
     return Static(html.P([text, button], className="note pointer"))

@@ -7,8 +7,9 @@ from ..analysis.text import significant, stamp
 
 
 def record_facts(record: Records) -> str:
-    """Its time, direction, u∗ and L, as far as they are known."""
-    facts, estimated = [], "estimated " * record.estimated
+    """Return the record's time, direction, u∗ and Obukhov length L, as far as they are known."""
+    facts = []
+    estimated = "estimated " if record.estimated else ""
     if record.time is not None:
         facts.append(stamp(record.time[0]).replace("T", " ").replace("Z", " UTC"))
     if np.isfinite(record.direction[0]):

@@ -34,19 +34,36 @@ _MODES = {
     "line-markers": "lines+markers",
     "cloud": "markers",
 }
+_MARKER_PX = {"line": 8, "markers": 8, "line-markers": 6, "cloud": 4}
+
+_DIGITS = 6
+"""Significant digits sent to the browser: more than a screen shows, in a third of the bytes."""
+_TIME_DIGITS = 14
+"""Enough for every digit of a time in milliseconds since 1970."""
+
+# The ticks of a logarithmic axis, chosen so that their labels fit. All are in decades.
+_PLAIN_LABELS_WITHIN = 4.5
+"""Labels further than this from 1 are too long as decimals, and are written as powers of ten."""
+_EVEN_TICKS_UP_TO = 0.9
+_TICKS_1_2_5_BELOW = 2.6
+_TICK_EACH_DECADE_BELOW = 7
 
 
 def on_screen(
     panel: Panel, series: Sequence[Series], pick: Mapping[str, str | None] | None = None
 ) -> Json:
-    """One panel with those of its series that are visible."""
-    image = [_image(panel.image, panel)] if panel.image else []
-    square = {"constrain": "domain", "visible": bool(panel.x.label)} if panel.square else {}
+    """Return Plotly's `data` and `layout` for a panel, drawing only the given `series`."""
+    traces = [_trace(one, panel) | _picks(one) for one in series if one.kind != "rule"]
+    if panel.image:
+        traces.insert(0, _image(panel.image, panel))
+    x_axis = _axis(panel.x)
+    y_axis = _axis(panel.y)
+    if panel.square:
+        square = {"constrain": "domain", "visible": bool(panel.x.label)}
+        x_axis |= square
+        y_axis |= square | {"scaleanchor": "x"}
     return {
-        "data": [
-            *image,
-            *(_trace(one, panel) | _picks(one) for one in series if one.kind != "rule"),
-        ],
+        "data": traces,
         "layout": {
             "meta": {"pick": pick},
             "shapes": [shape for one in series if one.kind == "rule" for shape in _rules(one)],
@@ -59,22 +76,48 @@ def on_screen(
             "hoverlabel": {"bgcolor": "white", "font": {"family": _FONT, "color": INK}},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
-            "xaxis": _axis(panel.x) | square,
-            "yaxis": _axis(panel.y) | square | ({"scaleanchor": "x"} if square else {}),
+            "xaxis": x_axis,
+            "yaxis": y_axis,
         },
     }
 
 
 def _numbers(values: ArrayLike, axis: Axis | None = None) -> list[float | None]:
-    """Six digits are more than a screen shows, and a third of the bytes. A time needs them all."""
-    digits = 14 if axis and axis.time else 6
+    """Return the values rounded for sending, with None for those that are missing."""
+    digits = _TIME_DIGITS if axis and axis.time else _DIGITS
     return plain([float(f"{value:.{digits}g}") for value in np.asarray(values, float).tolist()])
+
+
+def _axis_type(axis: Axis) -> str:
+    if axis.log:
+        return "log"
+    if axis.time:
+        return "date"
+    return "linear"
+
+
+def _log_ticks(exponents: Sequence[float] | None) -> Json:
+    """Return the tick settings of an axis whose ends are at these powers of ten, if known."""
+    if exponents is None:
+        return {}
+    low, high = exponents
+    decades = high - low
+    ticks: Json = {}
+    if low > -_PLAIN_LABELS_WITHIN and high < _PLAIN_LABELS_WITHIN:
+        ticks |= {"tickformat": "~g", "minorloglabels": "complete"}
+    if decades <= _EVEN_TICKS_UP_TO:
+        ticks["nticks"] = 6
+    elif decades < _TICKS_1_2_5_BELOW:
+        ticks["dtick"] = "D2"
+    elif decades < _TICK_EACH_DECADE_BELOW:
+        ticks["dtick"] = 1
+    return ticks
 
 
 def _axis(axis: Axis) -> Json:
     layout: Json = {
         "title": {"text": markup(axis.title), "standoff": 8, "font": {"size": 13}},
-        "type": "log" if axis.log else "date" if axis.time else "linear",
+        "type": _axis_type(axis),
         "gridcolor": "#e9edf0",
         "linecolor": "#8a949e",
         "tickcolor": "#8a949e",
@@ -93,15 +136,7 @@ def _axis(axis: Axis) -> Json:
     if axis.ticks:
         layout |= {"tickvals": list(axis.ticks), "ticktext": list(map(markup, axis.ticks.values()))}
     elif axis.log:
-        low, high = layout.get("range", (-9, 9))
-        if low > -4.5 and high < 4.5:
-            layout |= {"tickformat": "~g", "minorloglabels": "complete"}
-        if high - low <= 0.9:
-            layout["nticks"] = 6
-        elif high - low < 7:
-            layout["dtick"] = "D2" if high - low < 2.6 else 1
-        elif high - low <= 0.9:
-            layout["nticks"] = 4
+        layout |= _log_ticks(layout.get("range"))
     return layout
 
 
@@ -112,12 +147,14 @@ def _line(series: Series) -> Json:
 
 
 def _readings(**axes: Axis) -> list[str]:
-    return [
-        f"%{{{key}|%Y-%m-%d %H:%M}}"
-        if axis.time
-        else f"{markup(axis.label)} = %{{{key}:.4~g}} {axis.unit}"
-        for key, axis in axes.items()
-    ]
+    """Return a line of the hover label for each axis, by Plotly's name for it: x, y or z."""
+    lines = []
+    for key, axis in axes.items():
+        if axis.time:
+            lines.append(f"%{{{key}|%Y-%m-%d %H:%M}}")
+        else:
+            lines.append(f"{markup(axis.label)} = %{{{key}:.4~g}} {axis.unit}")
+    return lines
 
 
 def _picks(series: Series) -> Json:
@@ -132,8 +169,9 @@ def _trace(series: Series, panel: Panel) -> Json:
     if series.kind == "bars":
         return _bars(series, panel)
     if series.kind in ("area", "text"):
-        return _drawing(series)
-    style, is_cloud = series.style, series.kind == "cloud"
+        return _area_or_text(series)
+    style = series.style
+    is_cloud = series.kind == "cloud"
     readings = _readings(x=panel.x, y=panel.y)
     trace: Json = {
         "type": "scatter",
@@ -145,7 +183,7 @@ def _trace(series: Series, panel: Panel) -> Json:
         "marker": {
             "color": style.colour,
             "symbol": "circle" if is_cloud else _SYMBOLS.get(style.marker, style.marker),
-            "size": 4 if is_cloud else 6 if series.kind == "line-markers" else 8,
+            "size": _MARKER_PX[series.kind],
             "opacity": cloud_opacity(np.size(series.x)) if is_cloud else 1,
         },
         "hovertemplate": "<br>".join(["<b>%{fullData.name}</b>", *readings]) + "<extra></extra>",
@@ -164,10 +202,10 @@ def _band(series: Series, panel: Panel) -> Json:
     across = np.asarray(series.y if series.along == "x" else series.x, float)
     low, high = (np.asarray(end, float) for end in series.spread or (across, across))
     known = np.isfinite(across + low + high)
-    outline = {
-        series.along: np.append(low[known], high[known][::-1]),
-        "y" if series.along == "x" else "x": np.append(across[known], across[known][::-1]),
-    }
+    # The outline goes out along the low edge, and back along the high one.
+    edges = np.append(low[known], high[known][::-1])
+    out_and_back = np.append(across[known], across[known][::-1])
+    x, y = (edges, out_and_back) if series.along == "x" else (out_and_back, edges)
     return {
         "type": "scatter",
         "mode": "none",
@@ -176,14 +214,14 @@ def _band(series: Series, panel: Panel) -> Json:
         "opacity": BAND_OPACITY,
         "name": markup(series.label),
         "hoverinfo": "skip",
-        "x": _numbers(outline["x"], panel.x),
-        "y": _numbers(outline["y"]),
+        "x": _numbers(x, panel.x),
+        "y": _numbers(y),
     }
 
 
 def _bars(series: Series, panel: Panel) -> Json:
     top = np.asarray(series.y, float)
-    low, high = (np.asarray(end, float) for end in series.spread or (0 * top, top))
+    low, high = (np.asarray(end, float) for end in series.spread or (np.zeros_like(top), top))
     return {
         "type": "bar",
         "name": markup(series.label),
@@ -196,7 +234,7 @@ def _bars(series: Series, panel: Panel) -> Json:
     }
 
 
-def _drawing(series: Series) -> Json:
+def _area_or_text(series: Series) -> Json:
     colour = series.style.colour
     look: Json = {"mode": "none", "fill": "toself", "fillcolor": colour}
     if series.kind == "text":
@@ -240,6 +278,6 @@ def _image(image: Image, panel: Panel) -> Json:
 
 
 def _packed(grid: np.ndarray) -> Json:
-    """Plotly's binary form of an array."""
+    """Return an array of 32-bit floats in Plotly's base64 form."""
     shape = ",".join(map(str, grid.shape))
     return {"dtype": "f4", "shape": shape, "bdata": base64.b64encode(grid.tobytes()).decode()}

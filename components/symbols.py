@@ -44,23 +44,25 @@ _SMALL: dict[str, tuple[str, Level]] = {
     "ᵇ": ("b", "sup"),
     "ᵅ": ("α", "sup"),
 }
+# A key of _SUBSCRIPTS counts only as a whole word, and one of _SMALL anywhere.
 _SYMBOL = re.compile(
     rf"(\b(?:{'|'.join(_SUBSCRIPTS)})(?![A-Za-z0-9_])|{'|'.join(map(re.escape, _SMALL))})"
 )
 
 
 def runs(text: str) -> list[tuple[str, Level]]:
-    """The text in pieces, each with its level."""
+    """Return the text in pieces, each with its level: "sub", "sup", or "" on the line."""
     pieces: list[tuple[str, Level]] = []
     for piece in filter(None, _SYMBOL.split(text)):
         if piece in _SUBSCRIPTS:
-            pieces += [(_SUBSCRIPTS[piece][0], ""), (_SUBSCRIPTS[piece][1], "sub")]
+            base, subscript = _SUBSCRIPTS[piece]
+            pieces += [(base, ""), (subscript, "sub")]
         else:
             pieces.append(_SMALL.get(piece, (piece, "")))
     return pieces
 
 
 def markup(text: str) -> str:
-    """The text in the little HTML that Plotly takes, with all else escaped."""
+    """Return the text as HTML for Plotly: <sub> and <sup> tags, and all else escaped."""
     pieces = ((escape(piece, quote=False), level) for piece, level in runs(text))
     return "".join(f"<{level}>{piece}</{level}>" if level else piece for piece, level in pieces)

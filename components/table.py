@@ -8,6 +8,9 @@ from typing import Literal
 from ..analysis.text import decimals
 from .figure import Style
 
+_GAP = "  "
+"""Between the columns in a terminal."""
+
 
 @dataclass(frozen=True)
 class Column:
@@ -26,7 +29,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Cell:
-    """`note` goes under the text. A cell with `sets` is a button that changes the view so."""
+    """`note` goes under the text. A cell with `sets` is a button that sets those keys of the view.
+
+    `line` puts a sample of that style before the text, `parts` are shown side by side in place of
+    the text, and `tints` are the colours of a button's background.
+    """
 
     text: str = ""
     note: str = ""
@@ -37,7 +44,7 @@ class Cell:
     tints: Sequence[str] = ()
     sets: Mapping[str, str | None] | None = None
     verbatim: bool = False
-    """The text is a user's, so no symbol in it is set."""
+    """The text is a user's, so nothing in it is typeset as a subscript."""
 
     def __str__(self) -> str:
         text = self.text or ", ".join(map(str, self.parts))
@@ -67,17 +74,31 @@ class Table:
     """What the tints of the cells stand for."""
 
     def __str__(self) -> str:
-        texts = [[column.title for column in self.columns]]
-        texts += [[str(cell) for cell in row.cells] for row in self.rows]
-        widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+        titles = [column.title for column in self.columns]
+        body = [[str(cell) for cell in row.cells] for row in self.rows]
+        widths = [max(map(len, texts)) for texts in zip(titles, *body, strict=True)]
         lines = []
         if any(column.group for column in self.columns):
-            spans = groupby(zip(self.columns, widths, strict=True), lambda pair: pair[0].group)
-            lines.append("".join(g.ljust(sum(w + 2 for _, w in span)) for g, span in spans))
-        rule = len(lines) + 1
-        for row, flags in zip(texts, [(), *(row.flags for row in self.rows)], strict=True):
-            cells = zip(row, widths, self.columns, strict=True)
-            lines.append("  ".join(t.rjust(w) if c.numeric else t.ljust(w) for t, w, c in cells))
-            lines += [f"  ! {flag}" for flag in flags]
-        lines.insert(rule, "  ".join("─" * width for width in widths))
-        return "\n".join(line.rstrip() for line in [*lines, *filter(None, [self.note])])
+            lines.append(self._group_line(widths))
+        lines.append(self._aligned(titles, widths))
+        lines.append(_GAP.join("─" * width for width in widths))
+        for row, texts in zip(self.rows, body, strict=True):
+            lines.append(self._aligned(texts, widths))
+            lines += [f"  ! {flag}" for flag in row.flags]
+        if self.note:
+            lines.append(self.note)
+        return "\n".join(line.rstrip() for line in lines)
+
+    def _group_line(self, widths: Sequence[int]) -> str:
+        """Return the line with each group's title over its first column."""
+        line = ""
+        for group, members in groupby(range(len(widths)), lambda i: self.columns[i].group):
+            line += group.ljust(sum(widths[i] + len(_GAP) for i in members))
+        return line
+
+    def _aligned(self, texts: Sequence[str], widths: Sequence[int]) -> str:
+        """Return one line, with numbers to the right of their columns and words to the left."""
+        return _GAP.join(
+            text.rjust(width) if column.numeric else text.ljust(width)
+            for text, width, column in zip(texts, widths, self.columns, strict=True)
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
 from ...analysis.arrays import Array
-from ..figure import Axis, Figure, Image, Panel, Series, Style
+from ..figure import Axis, Figure, Image, Panel, Series
 from ..styles import BAND_OPACITY, cloud_opacity
 from .lettering import lettered
 
@@ -29,64 +30,84 @@ _MARKERS = {
     "star": "*",
 }
 _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "++++")
+_GREY_LINE_MARKERS = ("", "s", "^", "D", "v", "X", "*", "P")
+_GREY_CLOUD_MARKERS = ("o", "+", "^", "x", "s", "v", "*", "D")
+_LUMA = (0.299, 0.587, 0.114)
+"""The weights of red, green and blue in a colour's lightness."""
+_LIGHTEST_FILL = 0.85
+_LIGHTEST_LINE = 0.5
+"""On a scale from black (0) to white (1): lighter greys fade into the paper."""
 _RASTERISED_FROM = 300
+"""A cloud of this many points is embedded as an image, to keep a PDF or SVG small."""
+_MS_PER_DAY = 86_400_000
 
 
 class Look(NamedTuple):
-    """What greyscale adds to tell apart labels that only colour did."""
+    """The marker or hatching that tells a series from the others in greyscale."""
 
     marker: str = ""
     hatch: str = ""
 
 
-def _greyed(style: Style, lightest: float) -> Style:
-    lightness = float(np.dot(to_rgb(style.colour), (0.299, 0.587, 0.114)))
-    return replace(style, colour=to_hex((min(lightness, lightest),) * 3))
+def _greyed(series: Series) -> Series:
+    lightest = _LIGHTEST_FILL if series.kind in ("bars", "area") else _LIGHTEST_LINE
+    grey = min(float(np.dot(to_rgb(series.style.colour), _LUMA)), lightest)
+    return replace(series, style=replace(series.style, colour=to_hex((grey, grey, grey))))
+
+
+def _greyed_panel(panel: Panel) -> Panel:
+    image = replace(panel.image, colours=("#f4f4f4", "#111111")) if panel.image else None
+    return replace(panel, series=[_greyed(series) for series in panel.series], image=image)
 
 
 def in_grey(figure: Figure) -> tuple[Figure, dict[str, Look]]:
-    """The figure without colour, and the looks that stand in for it."""
-    entries = {k: s for k, s in figure.legend().items() if k not in figure.hidden}
-    solid = [k for k, s in entries.items() if s.kind == "line" and not s.style.dash]
-    clouds = [k for k, s in entries.items() if s.kind == "cloud"]
-    bars = [k for k, s in entries.items() if s.kind == "bars"]
-    looks = {label: Look(hatch=_HATCHES[i % 6]) for i, label in enumerate(bars)}
-    for alike, markers in ((solid, ("", *"s^DvX*P")), (clouds, "o+^xsv*D")):
-        looks |= {label: Look(markers[i % 8]) for i, label in enumerate(alike)}
-
-    def greyed(panel: Panel) -> Panel:
-        series = [
-            replace(s, style=_greyed(s.style, 0.85 if s.kind in ("bars", "area") else 0.5))
-            for s in panel.series
-        ]
-        image = panel.image and replace(panel.image, colours=("#f4f4f4", "#111111"))
-        return replace(panel, series=series, image=image)
-
-    return replace(figure, panels=[greyed(panel) for panel in figure.panels]), looks
+    """Return the figure without colour, and by label the looks that stand in for colour."""
+    hatches = cycle(_HATCHES)
+    line_markers = cycle(_GREY_LINE_MARKERS)
+    cloud_markers = cycle(_GREY_CLOUD_MARKERS)
+    looks = {}
+    for label, series in figure.legend().items():
+        if label in figure.hidden:
+            continue
+        if series.kind == "bars":
+            looks[label] = Look(hatch=next(hatches))
+        elif series.kind == "cloud":
+            looks[label] = Look(marker=next(cloud_markers))
+        elif series.kind == "line" and not series.style.dash:
+            looks[label] = Look(marker=next(line_markers))
+    return replace(figure, panels=[_greyed_panel(panel) for panel in figure.panels]), looks
 
 
 def placed(values: ArrayLike, axis: Axis) -> Array:
-    """Matplotlib counts time in days."""
-    return np.asarray(values, float) / (86_400_000 if axis.time else 1)
+    """Return values as Matplotlib takes them on this axis: times in days, others unchanged."""
+    numbers = np.asarray(values, float)
+    return numbers / _MS_PER_DAY if axis.time else numbers
 
 
 def _pen(series: Series, look: Look, scale: float) -> dict[str, Any]:
-    style, kind = series.style, series.kind
+    """Return Matplotlib's keywords for the series' line and markers, with sizes in points."""
+    style = series.style
     pen: dict[str, Any] = {
         "color": style.colour,
         "linewidth": 0.55 * style.width * scale,
         "linestyle": (0, style.dash) if style.dash else "-",
         "markeredgewidth": 0.6 * scale,
     }
-    if kind == "cloud":
-        size = (1.6 if look.marker in ("", "o") else 2.4) * scale
-        pen |= {"linestyle": "none", "marker": look.marker or "o", "markersize": size}
-        pen["markeredgewidth"] = 0.4 * scale * (look.marker in ("+", "x"))
-    elif kind in ("markers", "line-markers"):
-        size = (4.2 if kind == "markers" else 3.2) * (1.3 if style.marker == "star" else 1)
+    if series.kind == "cloud":
+        marker = look.marker or "o"
+        size = 1.6 if marker == "o" else 2.4
+        pen |= {"linestyle": "none", "marker": marker, "markersize": size * scale}
+        # These two markers have no face: they are all edge.
+        pen["markeredgewidth"] = 0.4 * scale if marker in ("+", "x") else 0.0
+    elif series.kind in ("markers", "line-markers"):
+        size = 4.2 if series.kind == "markers" else 3.2
+        if style.marker == "star":
+            size *= 1.3
         pen |= {"marker": _MARKERS[style.marker], "markersize": size * scale}
-        pen |= {"markerfacecolor": "white"} if style.marker == "open" else {}
-        pen |= {"linestyle": "none"} if kind == "markers" else {}
+        if style.marker == "open":
+            pen["markerfacecolor"] = "white"
+        if series.kind == "markers":
+            pen["linestyle"] = "none"
     elif look.marker:
         pen |= {
             "marker": look.marker,
@@ -109,12 +130,14 @@ def _fill(series: Series, look: Look) -> dict[str, Any]:
 
 
 def key_of(series: Series, looks: Mapping[str, Look], scale: float) -> Artist:
-    """Its sample in the legend."""
+    """Return the series' sample for the legend."""
     look = looks.get(series.label, Look())
     if series.kind in ("band", "bars", "area"):
         return Patch(**_fill(series, look))
     pen = _pen(series, look, scale)
-    pen.update({"markevery": None} | ({"markersize": 3 * scale} if series.kind == "cloud" else {}))
+    pen["markevery"] = None
+    if series.kind == "cloud":
+        pen["markersize"] = 3 * scale
     return Line2D([], [], **pen)
 
 
@@ -128,11 +151,13 @@ def draw_series(axes: Axes, panel: Panel, series: Series, look: Look, scale: flo
         else:
             axes.fill_between(x, *spread, **_fill(series, look))  # type: ignore[arg-type]
     elif series.kind == "bars":
-        low, high = spread or (0 * y, y)
+        low, high = spread or (np.zeros_like(y), y)
         axes.bar(x, high - low, placed(series.width, panel.x), low, **_fill(series, look))
     elif series.kind == "area":
-        for part in np.split(np.column_stack([x, y]), np.flatnonzero(np.isnan(x))):
-            axes.fill(*part[np.isfinite(part[:, 0])].T, **_fill(series, look))
+        breaks = np.flatnonzero(np.isnan(x))
+        for outline_x, outline_y in zip(np.split(x, breaks), np.split(y, breaks), strict=True):
+            known = np.isfinite(outline_x)
+            axes.fill(outline_x[known], outline_y[known], **_fill(series, look))
     elif series.kind == "text":
         for east, north, text in zip(x, y, series.texts, strict=True):
             axes.text(
@@ -144,8 +169,12 @@ def draw_series(axes: Axes, panel: Panel, series: Series, look: Look, scale: flo
                 va="center",
             )
     elif series.kind == "rule":
-        for value in (x if x.size else y).tolist():
-            (axes.axvline if x.size else axes.axhline)(value, **pen)
+        if x.size:
+            for value in x.tolist():
+                axes.axvline(value, **pen)
+        else:
+            for value in y.tolist():
+                axes.axhline(value, **pen)
     elif series.kind == "cloud":
         axes.plot(
             x,
@@ -157,10 +186,11 @@ def draw_series(axes: Axes, panel: Panel, series: Series, look: Look, scale: flo
         )
     else:
         if spread:
-            lines = (axes.hlines, y) if series.along == "x" else (axes.vlines, x)
-            lines[0](
-                lines[1], spread[0], spread[1], colors=series.style.colour, linewidth=0.6 * scale
-            )
+            low, high = spread
+            if series.along == "x":
+                axes.hlines(y, low, high, colors=series.style.colour, linewidth=0.6 * scale)
+            else:
+                axes.vlines(x, low, high, colors=series.style.colour, linewidth=0.6 * scale)
         axes.plot(x, y, **pen)
 
 

@@ -8,6 +8,8 @@ from ...analysis.options import Options
 
 WIDTHS = {"column": 84.0, "page": 174.0, "slide": 254.0}
 IMAGE_FORMATS = {"pdf": "application/pdf", "svg": "image/svg+xml", "png": "image/png"}
+_SLIDE_FROM_MM = 230
+"""Wider than any journal's page."""
 
 
 def _named_width(value: Any) -> Any:
@@ -23,5 +25,5 @@ class Paper(Options):
 
     @property
     def is_slide(self) -> bool:
-        """Then the lettering is larger, and the figure no taller than a 16:9 slide."""
-        return self.width >= 230
+        """Whether it is for a slide, which has larger lettering and is no taller than 16:9."""
+        return self.width >= _SLIDE_FROM_MM

@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 
 import windprofile
-from windprofile.components.export.numbers import table_csv, table_latex
+from windprofile.components.export.latex import table_latex
+from windprofile.components.export.numbers import table_csv
 from windprofile.components.export.paper import Paper
 from windprofile.components.table import Cell, Column, Row, Table
 from windprofile.views.registry import page_with
