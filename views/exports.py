@@ -3,7 +3,7 @@
 from ..analysis.bibliography import written_out
 from ..analysis.errors import InputError
 from ..analysis.text import counted, listed, quoted
-from ..components.export import numbers
+from ..components.export import latex, numbers
 from ..components.export.paper import IMAGE_FORMATS, Paper
 from ..components.figure import Figure
 from ..components.table import Table
@@ -64,7 +64,7 @@ def as_file(
         return on_paper(built, paper, format, simulated=page.exhibits[name].is_simulated(view))
     text = caption(page, name, view, built)
     if isinstance(built, Table) and format == "tex":
-        return numbers.table_latex(built, text, paper).encode()
+        return latex.table_latex(built, text, paper).encode()
     body = numbers.figure_csv(built) if isinstance(built, Figure) else numbers.table_csv(built)
     # The mark makes a spreadsheet read the symbols as UTF-8.
     return (comment_lines({"caption": text}) + body).encode("utf-8-sig")
