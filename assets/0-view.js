@@ -19,21 +19,24 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   app.view = null;
   app.setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
-  app.queryString = queryString;
   function queryString(view) {
     const readable = (text) =>
       encodeURIComponent(text).replace(/%3A/g, ":").replace(/%2C/g, ",").replace(/%2F/g, "/");
     const pairs = Object.entries(view).map(([key, text]) => `${readable(key)}=${readable(text)}`);
     return pairs.length ? `?${pairs.join("&")}` : "";
   }
+  app.queryString = queryString;
 
+  // The ids of the stores that the open page's callbacks follow, and the dataset that the side panel shows.
   let pageStores = [];
   let dataset = null;
 
   // Dash drops an answer once a newer request is out, so a figure would stand still while a slider
   // is dragged. A slider therefore waits for each answer, though not for ever: a request may fail.
   const PATIENCE_MS = 1500;
+  // The timer of that wait, while a view is unanswered.
   let unanswered = null;
+  // Whether the view has changed again in the meantime.
   let behind = false;
 
   app.answered = function () {
@@ -46,22 +49,28 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   // The side panel waits until the page's answer is painted, unless that takes long.
   const SHELL_AFTER_MS = 400;
   let shellDue = null;
-  const followWithShell = () => shellDue && updateShell();
+
+  function followWithShell() {
+    if (shellDue !== null) updateShell();
+  }
 
   // Every hop through Dash's store costs time, so the page is asked first and directly.
-  function publish({ ahead = true } = {}) {
+  function publish() {
     const view = app.view;
     clearTimeout(unanswered);
-    [unanswered, behind] = [setTimeout(app.answered, PATIENCE_MS), false];
-    if (ahead) pageStores.forEach((id) => app.askAhead(id, view));
+    unanswered = setTimeout(app.answered, PATIENCE_MS);
+    behind = false;
     pageStores.forEach((id) => app.setProps(id, { data: view }));
     if (document.getElementById("failure")?.hidden === false) app.setProps("failure", { hidden: true });
     clearTimeout(shellDue);
     shellDue = setTimeout(updateShell, SHELL_AFTER_MS);
   }
 
-  app.redraw = ({ page = true } = {}) =>
-    [...(page ? pageStores : []), "view"].forEach((id) => app.setProps(id, { data: { ...app.view } }));
+  // Asks again about the same view: for the shell and the closing cards, and with `page` for the rest too.
+  app.redraw = function ({ page = true } = {}) {
+    const stores = page ? [...pageStores, "view"] : ["view"];
+    stores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
+  };
 
   // By path: the name of each page's command, and the keys that only say how it shows its results.
   const pages = () => JSON.parse(document.querySelector("nav[data-pages]").dataset.pages);
@@ -77,13 +86,15 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     return Object.fromEntries(Object.entries(app.view).filter(([key]) => carries(key)));
   }
 
-  app.root = () => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+  // The path under which the dashboard is served, with a slash at its end. This script is in assets/ there.
+  const ROOT = new URL("..", document.currentScript.src).pathname;
+  app.root = () => ROOT;
   app.api = (path) => `${app.root()}api/${path}`;
 
-  // As a dcc.Link does it.
+  // Opens the page at `path`. dcc.Location hears of it as it does of the browser's Back and Forward.
   app.go = function (path, view) {
     history.pushState({}, "", app.root() + path.slice(1) + queryString(view));
-    window.dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
+    window.dispatchEvent(new PopStateEvent("popstate"));
     window.scrollTo(0, 0);
   };
 
@@ -103,6 +114,8 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   }
 
   // In a patch, null removes a key, and "test.*" every key under "test.". "@" is a page to go to.
+  // `redraw: false` changes only the link. A `paced` change, a slider's, waits for the last answer.
+  // `byUser: false` marks the change as suggested, so that a later suggestion may replace it.
   app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false, byUser = true } = {}) {
     const view = path ? sharedKeys(app.root() + path.slice(1)) : { ...app.view };
     const remove = (prefix) =>
@@ -127,8 +140,12 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
 
   app.openDataset = async function (id) {
     const isNew = id !== app.view.data;
-    const patch = { data: id, ...Object.fromEntries((isNew ? OF_DATASET : []).map((key) => [key, null])) };
-    const suggested = isNew ? await app.suggestion(location.pathname, { ...app.view, ...patch }, true) : {};
+    const patch = { data: id };
+    let suggested = {};
+    if (isNew) {
+      for (const key of OF_DATASET) patch[key] = null;
+      suggested = await app.suggestion(location.pathname, { ...app.view, ...patch }, { anew: true });
+    }
     dataset = null; // Even the same id may have a new name.
     app.update({ ...patch, ...suggested }, { byUser: false });
     updateShell();
@@ -141,11 +158,13 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   callbacks.readLink = function () {
     if (page !== location.pathname) pageStores = [];
     app.view = fromLink();
-    publish({ ahead: false });
+    publish();
   };
 
   callbacks.startPage = function (storeIds) {
-    [page, pageStores, app.view] = [location.pathname, storeIds, fromLink()];
+    page = location.pathname;
+    pageStores = storeIds;
+    app.view = fromLink();
     setTimeout(updateShell);
     return storeIds.map(() => app.view);
   };

@@ -1,27 +1,42 @@
 // Buttons that change the view, by the data attributes that components/elements.py gives them.
 
 (function (app) {
-  const holds = ([from, to], angle) =>
-    from < to ? angle >= from && angle < to : angle >= from || angle < to;
-  const arcs = (text) =>
-    (text || "").split(",").map((arc) => arc.split(/[:–-]/).map(parseFloat))
-      .filter((arc) => arc.length === 2 && arc.every(Number.isFinite));
-
-  // The kept sectors with one wedge added, or taken out if its middle was kept.
-  function toggledSectors(text, [wedge]) {
-    const kept = arcs(text);
-    const middle = ([from, to]) => (from + (to > from ? to : to + 360)) / 2 % 360;
-    const isKept = (angle) => kept.some((arc) => holds(arc, angle));
-    const cuts = [...new Set([...kept, wedge].flat().map((angle) => angle % 360))].sort((a, b) => a - b);
-    const inside = cuts.map((cut, i) => {
-      const angle = middle([cut, cuts[(i + 1) % cuts.length]]);
-      return holds(wedge, angle) ? !isKept(middle(wedge)) : isKept(angle);
-    });
-    const changes = cuts.map((cut, i) => [cut, inside[i]]).filter(([, on], i) => on !== inside.at(i - 1));
-    const joined = changes.flatMap(([cut, on], i) => (on ? [`${cut}:${changes[(i + 1) % changes.length][0]}`] : []));
-    return joined.join(",") || null;
+  // An arc runs clockwise from its first angle to its second, in degrees, and may cross north.
+  function holds([from, to], angle) {
+    if (from < to) return angle >= from && angle < to;
+    return angle >= from || angle < to;
   }
 
+  function middle([from, to]) {
+    const end = to > from ? to : to + 360;
+    return ((from + end) / 2) % 360;
+  }
+
+  // The arcs in a text such as "10:30,350:5". Any that cannot be read is left out.
+  function arcs(text) {
+    return (text || "").split(",")
+      .map((arc) => arc.split(/[:–-]/).map(parseFloat))
+      .filter((arc) => arc.length === 2 && arc.every(Number.isFinite));
+  }
+
+  // The kept sectors with one wedge added, or taken out if its middle was kept. Null for all or none.
+  function toggledSectors(text, wedge) {
+    const kept = arcs(text);
+    const wasKept = (angle) => kept.some((arc) => holds(arc, angle));
+    const isKept = (angle) => (holds(wedge, angle) ? !wasKept(middle(wedge)) : wasKept(angle));
+    const after = (list, i) => list[(i + 1) % list.length];
+
+    // Cut the circle at every end of an arc, so that each piece is kept whole or not at all.
+    const ends = [...kept, wedge].flat().map((angle) => angle % 360);
+    const cuts = [...new Set(ends)].sort((a, b) => a - b);
+    const pieces = cuts.map((from, i) => ({ from, kept: isKept(middle([from, after(cuts, i)])) }));
+    // Join each piece to the one before it, if both are kept or both are not.
+    const joined = pieces.filter((piece, i) => piece.kept !== pieces.at(i - 1).kept);
+    const sectors = joined.flatMap((piece, i) => (piece.kept ? [`${piece.from}:${after(joined, i).from}`] : []));
+    return sectors.join(",") || null;
+  }
+
+  // By data attribute: from its text to the change of the view.
   const ACTIONS = {
     sets: (text) => JSON.parse(text),
     toggles(text) {
@@ -30,7 +45,7 @@
       const next = chosen.includes(item) ? chosen.filter((other) => other !== item) : [...chosen, item];
       return { [key]: next.join(",") || null };
     },
-    sector: (text) => ({ sector: toggledSectors(app.view.sector, arcs(text)) }),
+    sector: (text) => ({ sector: toggledSectors(app.view.sector, arcs(text)[0]) }),
     step(text) {
       const [key, by] = text.split(" ");
       const last = Number(app.hints[`last-${key}`]) || Infinity;

@@ -2,14 +2,26 @@
 
 (function (app, callbacks) {
   const SLIDER_STEPS = 200;
+  // Placeholders and sliders follow the hints once the answer that brought them is drawn.
+  const HINTS_AFTER_MS = 150;
+
+  // An empty field is "", as a number and as a text.
   const toNumber = (text) => (text?.trim() && Number.isFinite(Number(text)) ? Number(text) : "");
   const toText = (value) => String(toNumber(String(value ?? "")));
   const items = (text) => (text ? text.split(",") : []);
-  const ends = (text) => [...(text || "").split(":"), ""].slice(0, 2);
   const span = (pair) => (pair.some(Boolean) ? pair.join(":") : "");
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-  // Where a value lies among the stops of a range slider, whose first stop is at 1.
+  // The two texts of a span, "low:high". An open end is "".
+  function ends(text) {
+    const [low, high = ""] = (text || "").split(":");
+    return [low, high];
+  }
+
+  // A range slider edits either one key that holds a span, or a key for each end.
+  const endsOfRange = (texts) => (texts.length === 1 ? ends(texts[0]) : texts);
+
+  // Where a value lies among the stops of a range slider, whose first stop is at 1. No value lies at `open`.
   function position(stops, value, open) {
     if (value === "") return open;
     const above = stops.findIndex((stop) => stop >= value);
@@ -18,6 +30,7 @@
     return above + (value - stops[above - 1]) / (stops[above] - stops[above - 1]);
   }
 
+  // The codec of a field for one end of a span: 0 is the low end, and 1 the high.
   const spanEnd = (end) => ({
     show: ([text]) => toNumber(ends(text)[end]),
     write: (value, [text]) => [span(ends(text).map((old, i) => (i === end ? toText(value) : old)))],
@@ -34,9 +47,11 @@
     },
     member: {
       show: ([text], item) => items(text).includes(item),
-      write: (checked, [text], item) => [
-        [...items(text).filter((other) => other !== item), ...(checked ? [item] : [])].join(","),
-      ],
+      write(checked, [text], item) {
+        const chosen = items(text).filter((other) => other !== item);
+        if (checked) chosen.push(item);
+        return [chosen.join(",")];
+      },
     },
     low: spanEnd(0),
     high: spanEnd(1),
@@ -48,18 +63,19 @@
       },
       write(step, texts, [low, high, log]) {
         const share = step / SLIDER_STEPS;
-        return [toText((log ? low * (high / low) ** share : low + share * (high - low)).toPrecision(3))];
+        const value = log ? low * (high / low) ** share : low + share * (high - low);
+        return [toText(value.toPrecision(3))];
       },
     },
     range: {
       show(texts, stops) {
-        const [low, high] = (texts.length === 1 ? ends(texts[0]) : texts).map(toNumber);
+        const [low, high] = endsOfRange(texts).map(toNumber);
         return [position(stops, low, 0), position(stops, high, stops.length + 1)];
       },
       write(steps, texts, stops) {
         // An end that was not dragged keeps the value that was typed for it.
         const before = CODECS.range.show(texts, stops);
-        const old = texts.length === 1 ? ends(texts[0]) : texts;
+        const old = endsOfRange(texts);
         const pair = steps.map((step, i) =>
           step === before[i] ? old[i] : toText(stops[Math.round(step) - 1]));
         return texts.length === 1 ? [span(pair)] : pair;
@@ -67,7 +83,8 @@
     },
   };
 
-  // By id: each control on the page, the value it holds, and what the view and its hint last were.
+  // Each control on the page, by its id as text. `held` is the value that it shows, `wanted` the value
+  // that the view last asked of it, and `hint` its placeholder.
   let controls = new Map();
   let page = null;
   app.hints = {};
@@ -90,22 +107,26 @@
     if (!app.view || page !== location.pathname) return;
     for (const control of controls.values()) {
       const { id } = control;
-      const [wanted, hint] = [wantedBy(id), app.hints[id.key]];
+      const wanted = wantedBy(id);
+      const hint = app.hints[id.key];
       if (!same(wanted, control.wanted) && !same(wanted, control.held)) {
         control.held = wanted;
         app.setProps(id, { [id.prop]: wanted });
       }
-      if (["number", "text"].includes(id.codec) && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
+      const isField = id.codec === "number" || id.codec === "text";
+      if (isField && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
       Object.assign(control, { wanted, hint });
     }
   };
 
   callbacks.readControls = function () {
     const before = page === location.pathname ? controls : new Map();
-    [page, controls] = [location.pathname, new Map()];
+    page = location.pathname;
+    controls = new Map();
     for (const { id, value } of window.dash_clientside.callback_context.inputs_list.flat()) {
       // A control without a value has just been laid out.
-      const control = (value !== undefined && before.get(JSON.stringify(id))) || { id, held: value };
+      const known = value === undefined ? undefined : before.get(JSON.stringify(id));
+      const control = known ?? { id, held: value };
       controls.set(JSON.stringify(id), control);
       if (same(value, control.held)) continue;
       edit(id, value);
@@ -119,6 +140,6 @@
   callbacks.readHints = function ([hints]) {
     app.hints = hints || {};
     setTimeout(app.answered);
-    setTimeout(app.showInControls, 150);
+    setTimeout(app.showInControls, HINTS_AFTER_MS);
   };
 })(window.windprofile, window.dash_clientside.windprofile);

@@ -1,35 +1,55 @@
 // Picking, fetching, renaming and deleting a dataset.
 
 (function (app, callbacks) {
-  window.dashMantineFunctions = {
-    datasetOption: ({ option }) =>
-      React.createElement("span", { className: "option" }, option.label, React.createElement("small", null, option.note)),
-  };
+  // An entry of the picker's list, for `renderOption` in components/picker.py.
+  function datasetOption({ option }) {
+    const note = React.createElement("small", null, option.note);
+    return React.createElement("span", { className: "option" }, option.label, note);
+  }
+  window.dashMantineFunctions = { datasetOption };
 
+  let latestPick = 0;
+
+  // Opens a dataset, after the server has downloaded it if need be. Returns false if that fails.
   // A later pick ends an earlier one, and with it its download.
-  let latest = 0;
   async function pick(id) {
-    const turn = ++latest;
-    const complain = (text) => text && turn === latest && app.report(text, { failed: true });
-    const ask = async (path, method) => (await app.request(path, { method, complain }))?.json();
-    let answer;
-    while ((answer = await ask(`picks?id=${encodeURIComponent(id)}`, "POST"))?.job) {
-      for (let share = 0; typeof share === "number"; share = (await ask(`jobs/${answer.job}`))?.share) {
-        if (turn !== latest) return true;
+    latestPick += 1;
+    const thisPick = latestPick;
+    const isReplaced = () => thisPick !== latestPick;
+
+    function complain(text) {
+      if (text && !isReplaced()) app.report(text, { failed: true });
+    }
+    const ask = (path, method) => app.requestJson(path, { method, complain });
+    const askForDataset = () => ask(`picks?id=${encodeURIComponent(id)}`, "POST");
+
+    let answer = await askForDataset();
+    while (answer?.job) {
+      // The share that is done. It is no number once the job has ended.
+      let share = 0;
+      while (typeof share === "number") {
+        if (isReplaced()) return true;
         app.report(`Fetching ${answer.title}…`, { share });
         await app.pause();
+        share = (await ask(`jobs/${answer.job}`))?.share;
       }
+      answer = await askForDataset();
     }
-    if (turn !== latest) return true;
+    if (isReplaced()) return true;
     if (!answer) return false;
     app.report("");
     app.openDataset(id);
     return true;
   }
 
+  async function pickOrGoBack(id, shown) {
+    const worked = await pick(id);
+    if (!worked) app.setProps("dataset-picker", { value: shown });
+  }
+
   // The picker also changes when the server fills it in, which is no pick.
   callbacks.pickDataset = function (id, shown) {
-    if (id && id !== shown) pick(id).then((done) => done || app.setProps("dataset-picker", { value: shown }));
+    if (id && id !== shown) pickOrGoBack(id, shown);
   };
 
   // Files arrive in the datasets folder, and from other tabs. A list that has not changed is left alone.
@@ -43,15 +63,18 @@
     app.setProps("dataset-picker", { data: JSON.parse(text).choices });
   }
   for (const name of ["focusin", "click"]) {
-    document.addEventListener(name, ({ target }) => target.id === "dataset-picker" && renew());
+    document.addEventListener(name, ({ target }) => {
+      if (target.id === "dataset-picker") renew();
+    });
   }
 
   const ACTIONS = {
     pick,
     async rename(name) {
       const wanted = prompt("The dataset’s name", name);
+      if (wanted === null) return;
       const path = `datasets/${app.view.data}?${new URLSearchParams({ name: wanted })}`;
-      if (wanted !== null && (await app.request(path, { method: "PATCH" }))) {
+      if (await app.request(path, { method: "PATCH" })) {
         app.openDataset(app.view.data);
         app.redraw();
       }

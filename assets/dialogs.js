@@ -1,6 +1,15 @@
 // Dialogs, short messages and downloads. Markup here is the product's own; users' text goes in as text.
 
 (function (app) {
+  const COMPLAINT_MS = 8000;
+  const COPIED_MS = 1500;
+  // How often the server is asked about a job.
+  const POLL_MS = 300;
+  // Long enough for the browser to have saved a file.
+  const KEEP_DOWNLOAD_MS = 60_000;
+  // The status with which the server says that a job is preparing the answer.
+  const ACCEPTED = 202;
+
   app.dialog = function (kind, title, markup) {
     const dialog = Object.assign(document.createElement("dialog"), { className: kind });
     dialog.innerHTML = `<div class="dialog-heading"><h2 id="dialog-title"></h2>
@@ -22,19 +31,33 @@
     return dialog;
   };
 
-  // In the open dialog, or else at the foot of the page.
+  // Shows an error in the open dialog, or else at the foot of the page. An empty text removes it.
   app.complain = function (text) {
     const slot = document.querySelector("dialog[open] [role=alert]");
-    if (slot) return void Object.assign(slot, { textContent: text, hidden: !text });
+    if (slot) {
+      slot.textContent = text;
+      slot.hidden = !text;
+      return;
+    }
     document.querySelector(".toast.warning")?.remove();
     if (!text) return;
     const toast = Object.assign(document.createElement("p"), { className: "toast notice warning", textContent: text });
     toast.setAttribute("role", "alert");
     document.body.append(toast);
-    setTimeout(() => toast.remove(), 8000);
+    setTimeout(() => toast.remove(), COMPLAINT_MS);
   };
 
-  app.pause = () => new Promise((resume) => setTimeout(resume, 300));
+  app.pause = () => new Promise((resume) => setTimeout(resume, POLL_MS));
+
+  // The share of a job that is done, from 0 to 1. Null once it has ended, and undefined without an answer.
+  app.shareDone = async function (job) {
+    try {
+      const response = await fetch(app.api(`jobs/${job}`));
+      return (await response.json()).share;
+    } catch {
+      return undefined;
+    }
+  };
 
   // Shows a job's progress in the open dialog, or else at the foot of the page, until it has ended.
   // Gives false if it is no longer wanted: cancelling it or closing the dialog lets it lapse.
@@ -49,7 +72,7 @@
     while (typeof share === "number" && box.isConnected && wanted()) {
       if (share) box.querySelector("progress").value = share;
       await app.pause();
-      share = (await fetch(app.api(`jobs/${job}`)).then((r) => r.json()).catch(() => ({}))).share;
+      share = await app.shareDone(job);
     }
     const stillWanted = box.isConnected && wanted();
     box.remove();
@@ -61,17 +84,29 @@
   app.request = async function (path, { complain = app.complain, wanted = () => true, ...settings } = {}) {
     const headers = { "X-Requested-With": "windprofile", Prefer: "respond-async", ...settings.headers };
     const ask = () => fetch(app.api(path), { ...settings, headers }).catch(() => null);
-    let response;
-    while ((response = await ask())?.status === 202) {
+    let response = await ask();
+    while (response?.status === ACCEPTED) {
       const { job } = await response.clone().json();
       if (!job) break;
       if (!(await follow(job, wanted))) return null;
+      response = await ask();
     }
-    const failure = !response?.ok && (await response?.json().catch(() => null));
-    complain(response?.ok ? "" : failure?.error ?? "The server does not answer. Try again.");
-    return response?.ok ? response : null;
+    if (response?.ok) {
+      complain("");
+      return response;
+    }
+    const failure = await response?.json().catch(() => null);
+    complain(failure?.error ?? "The server does not answer. Try again.");
+    return null;
   };
 
+  // As `request`, but gives the answer's JSON.
+  app.requestJson = async function (path, settings) {
+    const response = await app.request(path, settings);
+    return response ? response.json() : null;
+  };
+
+  // The path with the present view, and `more`, as its query.
   app.ofView = (path, more = {}) =>
     `${path}?${new URLSearchParams({ view: new URLSearchParams(app.view), ...more })}`;
 
@@ -83,7 +118,7 @@
       const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition"))[1];
       const href = URL.createObjectURL(await response.blob());
       Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
     }
     button.removeAttribute("aria-busy");
   };
@@ -93,10 +128,11 @@
     try {
       await navigator.clipboard.writeText(text);
     } catch {
-      return void prompt("Copy this:", text);
+      prompt("Copy this:", text);
+      return;
     }
     button.classList.add("copied");
-    setTimeout(() => button.classList.remove("copied"), 1500);
+    setTimeout(() => button.classList.remove("copied"), COPIED_MS);
   };
 
   document.addEventListener("click", (event) => {

@@ -1,22 +1,54 @@
 // The export control of a figure or a table.
 
 (function (app) {
-  const choice = (name, legend, options) => `<fieldset><legend>${legend}</legend>${Object.entries(options)
-    .map(([label, value]) => `<label><input type="radio" name="${name}" value="${value}">${label}</label>`).join("")}</fieldset>`;
+  const WIDTHS_MM = { "One column": 84, "Two columns": 174, Slide: 254 };
+  // A preview is about 1,100 pixels wide at any width of the figure, unless the server refuses so few dpi.
+  const PREVIEW_DPI_TIMES_MM = 28_000;
+  const LOWEST_DPI = 50;
+  // Larger than in print, since a screen shows less detail.
+  const PREVIEW_SCALE = 1.35;
 
-  const CAPTION = `<label class="field">Draft caption<textarea rows="6" name="caption"></textarea></label>
+  function choice(name, legend, options) {
+    const radios = Object.entries(options).map(
+      ([label, value]) => `<label><input type="radio" name="${name}" value="${value}">${label}</label>`,
+    );
+    return `<fieldset><legend>${legend}</legend>${radios.join("")}</fieldset>`;
+  }
+
+  const CAPTION = `
+    <label class="field">Draft caption<textarea rows="6" name="caption"></textarea></label>
     <button type="button" class="link" name="copy">Copy caption</button>`;
-  const FIGURE = `<form class="export"><div class="preview"><img alt="Preview of the exported figure"></div><div class="stack">
-    ${choice("format", "Format", { PDF: "pdf", SVG: "svg", PNG: "png" })}
-    ${choice("size", "Width", { "One column": 84, "Two columns": 174, Slide: 254 })}
-    <div class="row"><label class="field">Width (mm)<input type="number" name="width" min="50" max="400" step="any" required></label>
-    <label class="field">PNG resolution (dpi)<input type="number" name="dpi" min="50" max="1200" required></label></div>
-    ${choice("grey", "Colour", { Colour: 0, Greyscale: 1 })}
-    <div class="chips"><button class="primary" name="save">Download figure</button>
-    <button type="button" class="chip" data-as="csv">Numbers (CSV)</button></div>${CAPTION}</div></form>`;
-  const TABLE = `<form class="stack">${choice("size", "Width in LaTeX", { "One column": 84, "Two columns": 174, Slide: 254 })}
-    <div class="chips"><button type="button" class="primary" data-as="csv">Download CSV</button>
-    <button type="button" class="primary" data-as="tex">Download LaTeX</button></div>${CAPTION}</form>`;
+
+  const FIGURE = `
+    <form class="export">
+      <div class="preview"><img alt="Preview of the exported figure"></div>
+      <div class="stack">
+        ${choice("format", "Format", { PDF: "pdf", SVG: "svg", PNG: "png" })}
+        ${choice("size", "Width", WIDTHS_MM)}
+        <div class="row">
+          <label class="field">Width (mm)<input type="number" name="width"
+            min="50" max="400" step="any" required></label>
+          <label class="field">PNG resolution (dpi)<input type="number" name="dpi"
+            min="${LOWEST_DPI}" max="1200" required></label>
+        </div>
+        ${choice("grey", "Colour", { Colour: 0, Greyscale: 1 })}
+        <div class="chips">
+          <button class="primary" name="save">Download figure</button>
+          <button type="button" class="chip" data-as="csv">Numbers (CSV)</button>
+        </div>
+        ${CAPTION}
+      </div>
+    </form>`;
+
+  const TABLE = `
+    <form class="stack">
+      ${choice("size", "Width in LaTeX", WIDTHS_MM)}
+      <div class="chips">
+        <button type="button" class="primary" data-as="csv">Download CSV</button>
+        <button type="button" class="primary" data-as="tex">Download LaTeX</button>
+      </div>
+      ${CAPTION}
+    </form>`;
 
   // Kept from figure to figure, since a paper's figures share their settings.
   const settings = { format: "pdf", width: "84", dpi: "300", grey: "0" };
@@ -26,17 +58,18 @@
     let latest = 0;
     async function show() {
       for (const key of Object.keys(settings)) form.elements[key].value = settings[key];
-      form.querySelectorAll("[name=size]").forEach((radio) => (radio.checked = radio.value === settings.width));
+      for (const radio of form.querySelectorAll("[name=size]")) radio.checked = radio.value === settings.width;
       form.elements.dpi.disabled = settings.format !== "png";
-      const turn = ++latest;
+      latest += 1;
+      const turn = latest;
       const wanted = () => turn === latest && form.isConnected;
       preview.classList.add("stale");
-      const dpi = Math.max(50, Math.round(28_000 / settings.width));
+      const dpi = Math.max(LOWEST_DPI, Math.round(PREVIEW_DPI_TIMES_MM / settings.width));
       const response = await app.request(app.ofView(`exhibits/${name}.png`, { ...settings, dpi }), { wanted });
       if (!response || !wanted()) return;
       URL.revokeObjectURL(preview.src);
       preview.src = URL.createObjectURL(await response.blob());
-      preview.style.width = `${1.35 * settings.width}mm`;
+      preview.style.width = `${PREVIEW_SCALE * settings.width}mm`;
       preview.classList.remove("stale");
     }
     form.onchange = ({ target }) => {
@@ -53,14 +86,17 @@
 
   document.addEventListener("click", async (event) => {
     const name = event.target.closest("[data-export]")?.dataset.export;
-    const about = name && (await (await app.request(app.ofView(`exhibits/${name}`)))?.json());
+    if (!name) return;
+    const about = await app.requestJson(app.ofView(`exhibits/${name}`));
     if (!about) return;
     const isFigure = about.formats.includes("pdf");
-    const form = app.dialog(isFigure ? "wide" : "", `Export: ${about.title}`, isFigure ? FIGURE : TABLE).querySelector("form");
+    const title = `Export: ${about.title}`;
+    const dialog = isFigure ? app.dialog("wide", title, FIGURE) : app.dialog("", title, TABLE);
+    const form = dialog.querySelector("form");
     form.elements.caption.value = about.caption;
     form.elements.copy.onclick = ({ target }) => app.copy(target, form.elements.caption.value);
     const paper = () => (isFigure ? {} : { width: form.elements.size.value });
-    if (!isFigure) form.elements.size.value = "174";
+    if (!isFigure) form.elements.size.value = String(WIDTHS_MM["Two columns"]);
     for (const button of form.querySelectorAll("[data-as]")) {
       button.onclick = () => app.download(button, app.ofView(`exhibits/${name}.${button.dataset.as}`, paper()));
     }

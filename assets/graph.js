@@ -1,40 +1,61 @@
 // A Plotly graph within a Static tree. Dash's own costs several trips through its store for each change.
 
 (function (app) {
-  // Fetched as the page opens, while the server works on its first answer.
-  const loaded = new Promise((done) => {
-    document.addEventListener("DOMContentLoaded", () => {
-      const src = `${app.root()}_dash-component-suites/plotly/package_data/plotly.min.js`;
-      document.head.append(Object.assign(document.createElement("script"), { src, onload: done }));
-    });
-  });
+  // A smaller change of size is not worth drawing again.
+  const RESIZE_FROM_PX = 3;
 
-  function draw(graph, { figure, config, name, panel }) {
-    const isNew = !graph._fullLayout;
-    window.Plotly.react(graph, figure.data, { ...figure.layout, autosize: true }, config);
-    if (!isNew) return;
+  // The element that Plotly draws in.
+  app.GRAPH = ".graph > div";
+
+  const sizeOf = (graph) => ({ width: graph.clientWidth, height: graph.clientHeight });
+
+  function draw(graph, { figure, config }) {
+    // On a touch screen, pinch.js takes the place of Plotly's buttons.
+    const buttons = matchMedia("(pointer: coarse)").matches ? { displayModeBar: false } : {};
+    window.Plotly.react(graph, figure.data, { ...figure.layout, autosize: true }, { ...config, ...buttons });
+  }
+
+  function listen(graph, { name, panel }) {
     graph.on("plotly_relayout", (change) => app.keepZoom(graph, name, panel, change));
     graph.on("plotly_click", ({ points }) => app.pickPoint(graph, points[0]));
   }
 
-  function followSize(graph) {
+  // Draws the graph again when its size changes. Returns the function that takes the graph down.
+  function followSize(graph, drawnSize) {
     const observer = new ResizeObserver(() => {
-      const drawn = graph._fullLayout;
-      const off = drawn && Math.abs(drawn.width - graph.clientWidth) + Math.abs(drawn.height - graph.clientHeight);
-      if (off > 2 && graph.clientWidth) window.Plotly.Plots.resize(graph).catch(() => {});
+      const drawn = drawnSize.current;
+      const now = sizeOf(graph);
+      if (!drawn || now.width === 0) return;
+      if (Math.abs(drawn.width - now.width) + Math.abs(drawn.height - now.height) < RESIZE_FROM_PX) return;
+      drawnSize.current = now;
+      // Plotly rejects a resize if the graph is hidden by then.
+      window.Plotly.Plots.resize(graph).catch(() => {});
     });
     observer.observe(graph);
-    return () => (observer.disconnect(), window.Plotly?.purge(graph));
+    return () => {
+      observer.disconnect();
+      window.Plotly?.purge(graph);
+    };
   }
 
   app.Graph = function (props) {
     const graph = React.useRef();
-    React.useEffect(() => followSize(graph.current), []);
+    // Null until the graph is first drawn.
+    const drawnSize = React.useRef(null);
+    React.useEffect(() => followSize(graph.current, drawnSize), []);
     React.useLayoutEffect(() => {
       let isCurrent = true;
-      // Once the rest of the answer is laid out too, and before it is painted.
-      loaded.then(() => isCurrent && draw(graph.current, props));
-      return () => void (isCurrent = false);
+      // This runs once the rest of the answer is laid out too, and before it is painted.
+      app.internals.plotlyLoaded.then(() => {
+        if (!isCurrent) return;
+        const isNew = drawnSize.current === null;
+        drawnSize.current = sizeOf(graph.current);
+        draw(graph.current, props);
+        if (isNew) listen(graph.current, props);
+      });
+      return () => {
+        isCurrent = false;
+      };
     }, [props.figure]);
     return React.createElement("div", { className: "graph" }, React.createElement("div", { ref: graph }));
   };

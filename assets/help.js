@@ -1,6 +1,10 @@
 // One tooltip for every element with data-help, placed so that no panel or screen edge clips it.
 
 (function () {
+  // From the element, and from the edge of the window.
+  const GAP_PX = 6;
+  const MARGIN_PX = 8;
+
   const tip = Object.assign(document.createElement("div"), { id: "help", hidden: true });
   tip.setAttribute("role", "tooltip");
 
@@ -13,16 +17,23 @@
     tip.textContent = owner.dataset.help;
     tip.style.left = "0";
     const box = owner.getBoundingClientRect();
-    const fitsBelow = box.bottom + tip.offsetHeight + 12 < innerHeight;
-    tip.style.left = `${Math.max(8, Math.min(box.left, innerWidth - tip.offsetWidth - 8))}px`;
-    tip.style.top = `${fitsBelow ? box.bottom + 6 : box.top - tip.offsetHeight - 6}px`;
+    const fitsBelow = box.bottom + tip.offsetHeight + 2 * GAP_PX < innerHeight;
+    tip.style.left = `${Math.max(MARGIN_PX, Math.min(box.left, innerWidth - tip.offsetWidth - MARGIN_PX))}px`;
+    tip.style.top = `${fitsBelow ? box.bottom + GAP_PX : box.top - tip.offsetHeight - GAP_PX}px`;
   }
 
-  const hide = () => (tip.hidden = true);
+  function hide() {
+    tip.hidden = true;
+  }
+
   document.addEventListener("mouseover", show);
   document.addEventListener("focusin", show);
   document.addEventListener("focusout", hide);
   document.addEventListener("scroll", hide, true);
-  document.addEventListener("click", (event) => event.target.closest("button") && hide());
-  document.addEventListener("keydown", (event) => event.key === "Escape" && hide());
+  document.addEventListener("click", (event) => {
+    if (event.target.closest("button")) hide();
+  });
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") hide();
+  });
 })();

@@ -1,17 +1,22 @@
 // Follows the jobs whose progress bars are on the page. A job that nobody follows stops by itself.
 
 (function (app) {
+  // Moves a bar to its job's progress. Returns whether the job has ended, with the bar still on the page.
+  async function advance(bar) {
+    const share = await app.shareDone(bar.dataset.job);
+    if (share) bar.value = share;
+    return share === null && bar.isConnected;
+  }
+
   async function follow() {
     const bars = [...document.querySelectorAll("progress[data-job]")].filter((bar) => !bar.closest("[data-held]"));
-    const ended = await Promise.all(bars.map(async (bar) => {
-      const answer = await fetch(app.api(`jobs/${bar.dataset.job}`)).then((r) => r.json()).catch(() => ({}));
-      if (answer.share) bar.value = answer.share;
-      return answer.share === null && bar.isConnected;
-    }));
-    const due = bars.filter((bar, i) => ended[i]);
-    // The closing cards follow the store "view", and the rest of the page need not stir for them.
-    if (due.length && !app.isLoading()) app.redraw({ page: due.some((bar) => !bar.closest(".closing")) });
-    setTimeout(follow, 300);
+    const hasEnded = await Promise.all(bars.map(advance));
+    const ended = bars.filter((bar, i) => hasEnded[i]);
+    if (ended.length && !app.isLoading()) {
+      // The closing cards follow the store "view", so the rest of the page need not be redrawn for them.
+      app.redraw({ page: ended.some((bar) => !bar.closest(".closing")) });
+    }
+    app.pause().then(follow);
   }
   follow();
 })(window.windprofile);

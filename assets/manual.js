@@ -6,17 +6,25 @@
   async function open(target) {
     const [name, anchor] = target.split("#");
     current = name || current;
-    const page = await (await app.request(`help/${current}`))?.json();
+    const page = await app.requestJson(`help/${current}`);
     if (!page) return;
-    const dialog = app.dialog("manual", "Help", `<div class="chips"><button class="chip" data-manual="README">Contents</button>
-      <button class="chip" data-tour>Take the tour</button></div><article tabindex="0">${page.html}</article>`);
-    dialog.querySelectorAll("pre, table").forEach((wide) => (wide.tabIndex = 0));
+    const dialog = app.dialog("manual", "Help", `
+      <div class="chips">
+        <button class="chip" data-manual="README">Contents</button>
+        <button class="chip" data-tour>Take the tour</button>
+      </div>
+      <article tabindex="0">${page.html}</article>`);
+    // What may scroll sideways must be within the keyboard's reach.
+    for (const wide of dialog.querySelectorAll("pre, table")) wide.tabIndex = 0;
     dialog.querySelector(`[data-anchor="${CSS.escape(decodeURIComponent(anchor ?? ""))}"]`)?.scrollIntoView();
   }
 
   document.addEventListener("click", (event) => {
     const method = event.target.closest("[data-manual]")?.dataset.manual;
-    if (method) return void open(method);
+    if (method) {
+      open(method);
+      return;
+    }
     const href = event.target.closest(".manual a")?.getAttribute("href");
     if (!href || href.includes("://")) return;
     event.preventDefault();

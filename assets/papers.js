@@ -1,27 +1,41 @@
-// A lesson's figure follows its slider by a short way round Dash, whose redrawing of a card takes
-// longer than the figure's own. The rest of the page follows when the slider rests.
+// A lesson's figure follows its slider through a route of its own, since Dash takes longer to redraw
+// a card than Plotly does to redraw the figure. The rest of the page follows when the slider rests.
 
 (function (app) {
+  // The slider counts as resting after this long without a step.
   const REST_MS = 120;
+  // Axes cost more to draw than curves, so they stand still until an end is off by this share of their span.
   const DRIFT = 0.1;
-  let [asking, behind, resting] = [false, false, null];
 
-  // Axes cost more to draw than curves, so they stand still until they are well out of date.
-  function keepsFrame(graph, { data, layout }) {
-    const isNear = (name) => {
-      const [now, wanted] = [graph.layout[name].range, layout[name].range];
-      return wanted?.every((end, i) => Math.abs(end - now[i]) <= DRIFT * Math.abs(now[1] - now[0]));
-    };
-    const rest = (traces, shapes = []) => JSON.stringify([traces.map(({ name, mode }) => [name, mode]), shapes]);
-    return isNear("xaxis") && isNear("yaxis") && data.every(({ type }) => type !== "heatmap")
-      && rest(data, layout.shapes) === rest(graph.data, graph.layout.shapes);
+  let asking = false;
+  // Whether the slider has moved on since the last request left.
+  let behind = false;
+  let resting = null;
+
+  function isAxisNear(graph, layout, name) {
+    const now = graph.layout[name].range;
+    const wanted = layout[name].range;
+    if (!wanted) return false;
+    const allowed = DRIFT * Math.abs(now[1] - now[0]);
+    return wanted.every((end, i) => Math.abs(end - now[i]) <= allowed);
+  }
+
+  // Whether the new panel differs from the drawn one only in where its curves lie.
+  function onlyCurvesMove(graph, { data, layout }) {
+    if (!isAxisNear(graph, layout, "xaxis") || !isAxisNear(graph, layout, "yaxis")) return false;
+    if (data.some(({ type }) => type === "heatmap")) return false;
+    const contents = (traces, shapes = []) => JSON.stringify([traces.map(({ name, mode }) => [name, mode]), shapes]);
+    return contents(data, layout.shapes) === contents(graph.data, graph.layout.shapes);
   }
 
   function redraw(graph, panel) {
-    if (!keepsFrame(graph, panel)) return window.Plotly.react(graph, panel.data, { ...panel.layout, autosize: true });
-    const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-    // A frame that the next one cuts short is rejected.
-    window.Plotly.animate(graph, { data: panel.data }, atOnce).catch(() => {});
+    if (onlyCurvesMove(graph, panel)) {
+      const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+      // A frame that the next one cuts short is rejected.
+      window.Plotly.animate(graph, { data: panel.data }, atOnce).catch(() => {});
+    } else {
+      window.Plotly.react(graph, panel.data, { ...panel.layout, autosize: true });
+    }
   }
 
   async function draw(graphs) {
@@ -29,7 +43,10 @@
     const response = await fetch(app.api(app.ofView("lesson"))).catch(() => null);
     // Whatever is wrong, the page itself will say.
     const panels = response?.ok ? await response.json() : [];
-    if (app.view.tab === tab) graphs.forEach((graph, i) => graph.isConnected && panels[i] && redraw(graph, panels[i]));
+    if (app.view.tab !== tab) return;
+    graphs.forEach((graph, i) => {
+      if (graph.isConnected && panels[i]) redraw(graph, panels[i]);
+    });
   }
 
   async function follow(page, graphs, publish) {
@@ -45,9 +62,9 @@
     }, REST_MS);
   }
 
-  // False if there is no lesson's figure to move.
+  // Moves the lesson's figure now, and calls `publish` when the slider rests. False if no such figure is drawn.
   app.preview = function (publish) {
-    const graphs = [...document.querySelectorAll("#lesson-figure .js-plotly-plot")];
+    const graphs = [...document.querySelectorAll(`#lesson-figure ${app.GRAPH}`)].filter((graph) => graph.layout);
     if (!graphs.length) return false;
     const page = graphs[0].closest(".page");
     page.dataset.sliding = "";

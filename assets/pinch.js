@@ -5,41 +5,54 @@
   const APART_PX = 40;
   let pinch = null;
 
-  const graphOf = (touch) => touch.target.closest?.(".js-plotly-plot");
+  const graphOf = (touch) => touch.target.closest?.(app.GRAPH);
 
-  // Where two fingers are along an axis, as shares of its length.
-  function shares(graph, touches, name) {
-    const box = graph.querySelector(".nsewdrag").getBoundingClientRect();
-    const along = (touch) =>
-      name === "x" ? (touch.clientX - box.left) / box.width : (box.bottom - touch.clientY) / box.height;
-    const [a, b] = [...touches].map(along);
-    return { middle: (a + b) / 2, apart: Math.abs(a - b) * (name === "x" ? box.width : box.height) };
+  // Two fingers along the axis `name`: their middle as a share of its length, and their distance in pixels.
+  function fingers(graph, touches, name) {
+    const box = app.internals.plotArea(graph);
+    const length = name === "x" ? box.width : box.height;
+    const fromStart = (touch) => (name === "x" ? touch.clientX - box.left : box.bottom - touch.clientY);
+    const [first, second] = [...touches].map(fromStart);
+    return { middle: (first + second) / 2 / length, apart: Math.abs(first - second) };
   }
+
+  const onBothAxes = (measure) => ({ x: measure("x"), y: measure("y") });
 
   function begin(graph, touches) {
-    const axes = ["x", "y"].map((name) => {
-      const axis = graph._fullLayout[`${name}axis`];
-      return { name, axis, range: axis.range.map((end) => axis.r2l(end)), ...shares(graph, touches, name) };
-    });
-    return { graph, axes, change: null, drawing: false };
+    return {
+      graph,
+      ranges: onBothAxes((name) => app.axisRange(graph, name)),
+      start: onBothAxes((name) => fingers(graph, touches, name)),
+      change: null,
+      drawing: false,
+    };
   }
 
-  // What lay between the fingers stays between them. A map keeps one scale on both axes.
-  function limits({ graph, axes }, touches) {
-    const now = axes.map(({ name }) => shares(graph, touches, name));
-    const distance = (pair) => Math.max(Math.hypot(pair[0].apart, pair[1].apart), APART_PX);
+  // The factor by which an axis's span has grown since the pinch began. A map keeps one scale on both axes.
+  function growth(graph, start, now, name) {
+    if (graph.layout.yaxis.scaleanchor) {
+      const distance = ({ x, y }) => Math.max(Math.hypot(x.apart, y.apart), APART_PX);
+      return distance(start) / distance(now);
+    }
+    if (start[name].apart < APART_PX) return 1;
+    return start[name].apart / Math.max(now[name].apart, APART_PX);
+  }
+
+  // The change of Plotly's layout by which what lay between the fingers stays between them.
+  function layoutChange({ graph, ranges, start }, touches) {
+    const now = onBothAxes((name) => fingers(graph, touches, name));
     const change = {};
-    axes.forEach(({ name, axis, range: [low, high], middle, apart }, i) => {
-      const own = apart < APART_PX ? 1 : apart / Math.max(now[i].apart, APART_PX);
-      const span = (high - low) * (graph.layout.yaxis.scaleanchor ? distance(axes) / distance(now) : own);
-      const start = low + middle * (high - low) - now[i].middle * span;
-      change[`${name}axis.range[0]`] = axis.l2r(start);
-      change[`${name}axis.range[1]`] = axis.l2r(start + span);
-    });
+    for (const name of ["x", "y"]) {
+      const [low, high] = ranges[name];
+      const span = (high - low) * growth(graph, start, now, name);
+      const heldValue = low + start[name].middle * (high - low);
+      const newLow = heldValue - now[name].middle * span;
+      Object.assign(change, app.rangeChange(graph, name, [newLow, newLow + span]));
+    }
     return change;
   }
 
-  // A mouse goes back with a double click, whose first half would select a cell here.
+  // A mouse resets the zoom with a double click. The first of two taps would select a cell, hence a button.
   function offerReset(graph) {
     if (graph.querySelector(".reset-zoom")) return;
     const button = Object.assign(document.createElement("button"), {
@@ -47,7 +60,7 @@
     });
     const keys = `zoom.${graph.closest(".card").id.replace("card-", "")}.`;
     button.dataset.sets = JSON.stringify({ [`${keys}*`]: null });
-    // Most changes of the view end a zoom. This one has yet to reach the view.
+    // The button goes once a later view has no zoom. The present view may not have this zoom yet.
     const before = app.view;
     graph.on("plotly_react", function withdraw() {
       if (app.view === before || Object.keys(app.view).some((key) => key.startsWith(keys))) return;
@@ -57,30 +70,37 @@
     graph.append(button);
   }
 
+  function follow(current, touches) {
+    current.change = layoutChange(current, touches);
+    if (current.drawing) return;
+    current.drawing = true;
+    requestAnimationFrame(() => {
+      current.drawing = false;
+      // Unlike relayout, update does not rewrite the link with every frame.
+      if (current === pinch) window.Plotly.update(current.graph, {}, current.change);
+    });
+  }
+
+  function finish() {
+    const { graph, change } = pinch;
+    pinch = null;
+    if (!change) return;
+    window.Plotly.relayout(graph, change);
+    offerReset(graph);
+  }
+
   // Plotly never sees a touch, since it would take a single finger for a zoom, and a phone has
   // little else to scroll by. A tap still reaches it, as a mouse's click.
   function touched(event) {
     const graph = graphOf(event);
-    if (!graph) return;
+    // A graph has no layout until it is drawn.
+    if (!graph?.layout) return;
     event.stopPropagation();
     const touches = event.touches;
-    if (touches.length === 2 && [...touches].every((touch) => graphOf(touch) === graph)) {
-      if (pinch?.graph !== graph) return void (pinch = begin(graph, touches));
-      const current = Object.assign(pinch, { change: limits(pinch, touches) });
-      if (current.drawing) return;
-      current.drawing = true;
-      // Unlike relayout, update does not rewrite the link with every frame.
-      requestAnimationFrame(() => {
-        current.drawing = false;
-        if (current === pinch) window.Plotly.update(graph, {}, current.change);
-      });
-    } else if (pinch) {
-      const done = pinch;
-      pinch = null;
-      if (!done.change) return;
-      window.Plotly.relayout(done.graph, done.change);
-      offerReset(done.graph);
-    }
+    const isPinching = touches.length === 2 && [...touches].every((touch) => graphOf(touch) === graph);
+    if (isPinching && pinch?.graph === graph) follow(pinch, touches);
+    else if (isPinching) pinch = begin(graph, touches);
+    else if (pinch) finish();
   }
 
   for (const name of ["touchstart", "touchmove", "touchend", "touchcancel"]) {

@@ -15,13 +15,15 @@
     for (const get of dialog.querySelectorAll("[data-get]")) {
       get.onclick = () => app.download(get, app.ofView(`pages/${page}/${get.dataset.get}`));
     }
-    const python = await (await app.request(app.ofView(`pages/${page}/python`)))?.json();
+    const python = await app.requestJson(app.ofView(`pages/${page}/python`));
     if (!python) return;
     dialog.querySelector("pre").textContent = python.lines;
     const copy = dialog.querySelector("[name=copy]");
     copy.onclick = () => app.copy(copy, python.lines);
     for (const [what, name] of Object.entries(python.needs)) {
-      const get = Object.assign(document.createElement("button"), { className: "chip", textContent: `Download ${name}` });
+      const get = document.createElement("button");
+      get.className = "chip";
+      get.textContent = `Download ${name}`;
       get.dataset.download = what;
       copy.parentElement.append(get);
     }
@@ -29,7 +31,7 @@
 
   // The server says how the view's uploads can be named to others.
   async function copyLink(button) {
-    const answer = await (await app.request(app.ofView("links"), { method: "POST" }))?.json();
+    const answer = await app.requestJson(app.ofView("links"), { method: "POST" });
     if (!answer) return;
     button.dataset.link = location.origin + location.pathname + app.queryString(answer.view);
     app.copy(button, button.dataset.link);

@@ -12,25 +12,31 @@
 
   const withoutNulls = (view) => Object.fromEntries(Object.entries(view).filter(([, text]) => text !== null));
 
-  // The change of `view` that suits the page at `path`. `anew` also takes back what was undone.
+  // The change of `view` that suits the page at `path`. `anew` also takes back what was undone,
+  // and `key` one filter that the user has set.
   // If the server cannot say, the view stays as it is, and the page will tell why.
-  app.suggestion = async function (path, view, anew = false, key = "") {
-    const asked = new URLSearchParams({ view: new URLSearchParams(withoutNulls(view)), path, key, anew: anew ? "1" : "" });
-    const response = await app.request(`suggestions?${asked}`, { complain() {} });
-    return (await response?.json())?.sets ?? {};
+  app.suggestion = async function (path, view, { anew = false, key = "" } = {}) {
+    const query = new URLSearchParams(withoutNulls(view));
+    const asked = new URLSearchParams({ view: query, path, key, anew: anew ? "1" : "" });
+    const answer = await app.requestJson(`suggestions?${asked}`, { complain() {} });
+    return answer?.sets ?? {};
   };
 
+  // Goes to the page at `path` with the selection that suits it, unless a later move has begun by then.
   let moves = 0;
   app.move = async function (path, view) {
-    const turn = ++moves;
+    moves += 1;
+    const turn = moves;
     const sets = await app.suggestion(app.root() + path.slice(1), view);
     if (turn === moves) app.go(path, withoutNulls({ ...view, ...sets }));
   };
 
   // A number is taken after a pause in typing, and must not be lost by leaving the page before.
   const TYPING_MS = 800;
-  let taken = 0;
-  document.addEventListener("input", () => { taken = Date.now() + TYPING_MS; });
+  let typingEndsAt = 0;
+  document.addEventListener("input", () => {
+    typingEndsAt = Date.now() + TYPING_MS;
+  });
 
   // A click that opens a new tab is left to the browser.
   document.addEventListener("click", (event) => {
@@ -38,7 +44,8 @@
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     if (link.pathname === location.pathname) return;
-    setTimeout(() => app.update({ "@": `/${link.pathname.slice(app.root().length)}` }), Math.max(taken - Date.now(), 0));
+    const path = `/${link.pathname.slice(app.root().length)}`;
+    setTimeout(() => app.update({ "@": path }), Math.max(typingEndsAt - Date.now(), 0));
   });
 
   document.addEventListener("click", async (event) => {
@@ -46,6 +53,6 @@
     if (button?.dataset.copy) app.copy(button, document.getElementById(button.dataset.copy).textContent);
     if (button?.dataset.suggest === undefined) return;
     const key = button.dataset.suggest;
-    app.update(await app.suggestion(location.pathname, app.view, !key, key), { byUser: false });
+    app.update(await app.suggestion(location.pathname, app.view, { anew: !key, key }), { byUser: false });
   });
 })(window.windprofile);

@@ -2,9 +2,15 @@
 
 (function () {
   const KEY = "windprofile-tour";
+  const OFFER = -1;
+  const LOOK_EVERY_MS = 100;
+  // What each step points at (the first of its elements that is visible), and what it says.
   const STEPS = [
     ["#side-panel > section:nth-child(1), #panel-button", "Pick a dataset here."],
-    ["#side-panel > section:nth-child(2), #panel-button", "Filter by stability, sector and speed. The funnel counts what is left."],
+    [
+      "#side-panel > section:nth-child(2), #panel-button",
+      "Filter by stability, sector and speed. The funnel counts what is left.",
+    ],
     [".verdict, .page", "Each page takes one question, and its answer comes first, with how far to trust it."],
     [".card-tools", "Every figure links to its method, and exports for a paper."],
     ["nav", "The filters follow you from page to page. New to wind profiles? Start with Papers."],
@@ -13,36 +19,77 @@
   box.setAttribute("aria-label", "Tour");
   box.setAttribute("aria-live", "polite");
 
-  // Step −1 is the offer; one past the last ends the tour.
-  function show(step) {
-    document.querySelector(".toured")?.classList.remove("toured");
-    if (step >= STEPS.length) return box.remove();
-    const [selector, text] = STEPS[step] ?? [null, "New here? See how it works in five steps."];
-    const next = step < 0 ? "Take the tour" : step + 1 < STEPS.length ? `Next (${step + 2}/${STEPS.length})` : "Done";
-    const more = step === 0 && document.getElementById("upload") ? " Or bring your own files." : "";
-    box.innerHTML = `<p>${text}${more}</p><button class="primary">${next}</button><button class="link">Dismiss</button>`;
-    const [on, off] = box.querySelectorAll("button");
-    on.onclick = () => (remember(), step < 0 ? begin() : show(step + 1));
-    off.onclick = () => (remember(), show(STEPS.length));
-    document.body.append(box);
-    const target = selector && [...document.querySelectorAll(selector)].find((element) => element.offsetParent);
+  // A browser that forbids storage gets no offer, rather than one at every visit.
+  function wasOffered() {
+    try {
+      return Boolean(localStorage.getItem(KEY));
+    } catch {
+      return true;
+    }
+  }
+
+  function remember() {
+    try {
+      localStorage.setItem(KEY, "seen");
+    } catch {
+      // Without storage the tour is not offered anyway.
+    }
+  }
+
+  function textOf(step) {
+    if (step === OFFER) return "New here? See how it works in five steps.";
+    const [, text] = STEPS[step];
+    if (step === 0 && document.getElementById("upload")) return `${text} Or bring your own files.`;
+    return text;
+  }
+
+  function nextLabel(step) {
+    if (step === OFFER) return "Take the tour";
+    if (step === STEPS.length - 1) return "Done";
+    return `Next (${step + 2}/${STEPS.length})`;
+  }
+
+  function pointAt(step) {
+    const [selector] = STEPS[step];
+    const target = [...document.querySelectorAll(selector)].find((element) => element.offsetParent);
     target?.classList.add("toured");
     target?.scrollIntoView({ block: "nearest" });
-    if (step >= 0) on.focus();
+  }
+
+  // Shows the offer, or a step counted from 0. One past the last ends the tour.
+  function show(step) {
+    document.querySelector(".toured")?.classList.remove("toured");
+    if (step >= STEPS.length) {
+      box.remove();
+      return;
+    }
+    box.innerHTML = `<p>${textOf(step)}</p>
+      <button class="primary">${nextLabel(step)}</button><button class="link">Dismiss</button>`;
+    const [next, dismiss] = box.querySelectorAll("button");
+    next.onclick = () => {
+      remember();
+      if (step === OFFER) begin();
+      else show(step + 1);
+    };
+    dismiss.onclick = () => {
+      remember();
+      show(STEPS.length);
+    };
+    document.body.append(box);
+    if (step === OFFER) return;
+    pointAt(step);
+    next.focus();
   }
 
   // The lessons have no side panel to point at, so the tour starts from the first page.
-  function begin() {
-    if (!document.querySelector(".papers")) return show(0);
-    window.windprofile.update({ "@": "/" });
-    const started = setInterval(() => document.querySelector(".papers") || (clearInterval(started), show(0)), 100);
+  async function begin() {
+    const isOnLessons = () => document.querySelector(".papers") !== null;
+    if (isOnLessons()) window.windprofile.update({ "@": "/" });
+    while (isOnLessons()) await new Promise((resume) => setTimeout(resume, LOOK_EVERY_MS));
+    show(0);
   }
 
-  // A browser that forbids storage gets no offer, rather than one at every visit.
-  const stored = (act) => { try { return act(localStorage); } catch { return "seen"; } };
-  const remember = () => stored((storage) => storage.setItem(KEY, "seen"));
-
-  if (!stored((storage) => storage.getItem(KEY))) show(-1);
+  if (!wasOffered()) show(OFFER);
   document.addEventListener("click", (event) => {
     if (!event.target.closest("[data-tour]")) return;
     document.querySelector("dialog")?.close();

@@ -1,7 +1,10 @@
 // Taking files in. The view changes only once the server has read them.
 
 (function (app) {
-  // In the side panel; `share` shows a progress bar.
+  // A recipe names its format within this many bytes of its start.
+  const RECIPE_HEAD_BYTES = 300;
+
+  // Shows a message in the side panel. A `share`, from 0 to 1, adds a progress bar.
   app.report = function (text, { failed = false, share = null } = {}) {
     app.setProps("upload-status", { children: text, className: failed ? "notice warning" : "note" });
     app.setProps("upload-progress", { hidden: share === null, value: String(share ?? 0) });
@@ -9,14 +12,28 @@
   };
 
   async function followRecipe(file) {
-    const response = await app.request(`recipes?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
-    const answer = await response?.json();
+    const path = `recipes?name=${encodeURIComponent(file.name)}`;
+    const answer = await app.requestJson(path, { method: "POST", body: file });
     if (answer) app.go(answer.path, answer.view);
+  }
+
+  async function isRecipe(file) {
+    const head = await file.slice(0, RECIPE_HEAD_BYTES).text();
+    return head.includes("windprofile-recipe");
+  }
+
+  // Shows what the server has made of the files: questions about them, a dataset, or buildings.
+  function showUploaded(answer, files) {
+    const pageUsesBuildings = /\/(roughness)?$/.test(location.pathname);
+    if (answer.drafts) app.askForMapping(answer, files);
+    else if (answer.id) app.openDataset(answer.id);
+    else if (pageUsesBuildings) app.update(answer.sets);
+    else app.update({ "@": "/roughness", tab: "buildings", ...answer.sets });
   }
 
   app.upload = async function (files) {
     if (!files.length) return;
-    if ((await files[0].slice(0, 300).text()).includes("windprofile-recipe")) return followRecipe(files[0]);
+    if (await isRecipe(files[0])) return followRecipe(files[0]);
     const names = files.length > 2 ? `${files.length} files` : files.map((file) => file.name).join(", ");
     const limit = Number(document.getElementById("upload")?.dataset.limitMb);
     if (!limit) return app.report("Uploads are turned off on this server.", { failed: true });
@@ -36,10 +53,7 @@
       }
       app.report("");
       document.body.classList.remove("panel-open");
-      if (answer.drafts) app.askForMapping(answer, files);
-      else if (answer.id) app.openDataset(answer.id);
-      else if (/\/(roughness)?$/.test(location.pathname)) app.update(answer.sets);
-      else app.update({ "@": "/roughness", tab: "buildings", ...answer.sets });
+      showUploaded(answer, files);
     };
     request.open("POST", app.api("uploads"));
     request.responseType = "json";
@@ -52,15 +66,24 @@
     id: "upload-chooser", type: "file", multiple: true, hidden: true,
   });
   document.body.append(chooser);
-  const take = (files) => (app.addToImport ?? app.upload)([...files]);
+
+  // While the mapping step is open, more files join its import.
+  function take(files) {
+    if (app.addToImport) app.addToImport([...files]);
+    else app.upload([...files]);
+  }
+
   chooser.onchange = () => {
     take(chooser.files);
     chooser.value = "";
   };
-  document.addEventListener("click", (event) => event.target.closest("button.upload") && chooser.click());
+  document.addEventListener("click", (event) => {
+    if (event.target.closest("button.upload")) chooser.click();
+  });
 
-  // Pasted rows go the way of a file.
+  // Pasted rows are uploaded as a file, which ends with a line break.
   const takeRows = (text) => take([new File([text.replace(/\n?$/, "\n")], "Pasted rows")]);
+  // Rows have digits on at least two lines.
   const areRows = (text) => /\d.*[\r\n][^]*\d/.test(text);
   document.addEventListener("paste", (event) => {
     const text = event.clipboardData.getData("text/plain");
@@ -72,7 +95,8 @@
     if (!event.target.closest("button.paste")) return;
     const dialog = app.dialog("pasting", "Paste rows", `<p class="note">From a spreadsheet or a paper’s table, with the
       row of names if there is one. You can check how they are read in the next step.</p>
-      <textarea rows="12" wrap="off" spellcheck="false" aria-label="Rows" placeholder="z (m)\tU (m/s)\n10\t4.1\n20\t4.8\n40\t5.4"></textarea>
+      <textarea rows="12" wrap="off" spellcheck="false" aria-label="Rows"
+        placeholder="z (m)\tU (m/s)\n10\t4.1\n20\t4.8\n40\t5.4"></textarea>
       <div class="chips"><button class="primary" name="read">Read these rows</button></div>`);
     const field = dialog.querySelector("textarea");
     field.focus();
@@ -89,7 +113,10 @@
     event.preventDefault();
     dragging(true);
   });
-  document.addEventListener("dragleave", (event) => event.relatedTarget || dragging(false));
+  document.addEventListener("dragleave", (event) => {
+    const hasLeftWindow = !event.relatedTarget;
+    if (hasLeftWindow) dragging(false);
+  });
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();

@@ -1,7 +1,6 @@
 """Small pieces of a page."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, cycle, pairwise
 from typing import Any
@@ -13,9 +12,6 @@ from .figure import Style
 from .symbols import runs
 
 Children = Any
-
-_DASH_BOOKKEEPING = re.compile("_|available_")
-"""How the names of a component's attributes begin, if they are not its properties."""
 
 
 class Static(Component):
@@ -39,10 +35,6 @@ class Static(Component):
         """Always true, where Dash counts a component without `children` as false."""
         return True
 
-    def to_plotly_json(self) -> dict[str, Any]:
-        tree = _as_json(self.tree)
-        return {"type": "Static", "namespace": "windprofile", "props": {"tree": tree}}
-
 
 class Graph(Component):
     """One panel of the exhibit `name`, for a Static tree. assets/graph.js draws it."""
@@ -51,28 +43,6 @@ class Graph(Component):
     _type = "Graph"
     _prop_names = available_properties = ["name", "panel", "figure", "config"]  # noqa: RUF012
     _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
-
-
-def _as_json(node: Children) -> Children:
-    """Return a tree of components as nested dictionaries, each with a `type` and `props`.
-
-    It reads only the properties that were set. Dash's `to_plotly_json` looks for every possible
-    one, which is slower.
-    """
-    if isinstance(node, Static):
-        return _as_json(node.tree)
-    if isinstance(node, Component):
-        props = {
-            name: value
-            for name, value in vars(node).items()
-            if value is not None and not _DASH_BOOKKEEPING.match(name)
-        }
-        if "children" in props:
-            props["children"] = _as_json(props["children"])
-        return {"type": type(node).__name__, "props": props}
-    if isinstance(node, list | tuple):
-        return [_as_json(item) for item in node]
-    return node
 
 
 def attributes(**values: str | None) -> dict[str, Any]:

@@ -38,8 +38,8 @@ _MARKER_PX = {"line": 8, "markers": 8, "line-markers": 6, "cloud": 4}
 
 _DIGITS = 6
 """Significant digits sent to the browser: more than a screen shows, in a third of the bytes."""
-_TIME_DIGITS = 14
-"""Enough for every digit of a time in milliseconds since 1970."""
+_LATEST_MS = 2.5e14
+"""Just before the year 10000, where Plotly's dates end. A link's zoom may hold any number."""
 
 # The ticks of a logarithmic axis, chosen so that their labels fit. All are in decades.
 _PLAIN_LABELS_WITHIN = 4.5
@@ -66,7 +66,9 @@ def on_screen(
         "data": traces,
         "layout": {
             "meta": {"pick": pick},
-            "shapes": [shape for one in series if one.kind == "rule" for shape in _rules(one)],
+            "shapes": [
+                shape for one in series if one.kind == "rule" for shape in _rules(one, panel)
+            ],
             "barmode": "overlay",
             "font": {"family": _FONT, "size": 12, "color": INK},
             "margin": {"l": 52, "r": 10, "t": 8, "b": 44},
@@ -82,10 +84,27 @@ def on_screen(
     }
 
 
-def _numbers(values: ArrayLike, axis: Axis | None = None) -> list[float | None]:
+def _numbers(values: ArrayLike) -> list[float | None]:
     """Return the values rounded for sending, with None for those that are missing."""
-    digits = _TIME_DIGITS if axis and axis.time else _DIGITS
-    return plain([float(f"{value:.{digits}g}") for value in np.asarray(values, float).tolist()])
+    return plain([float(f"{value:.{_DIGITS}g}") for value in np.asarray(values, float).tolist()])
+
+
+def _times(milliseconds: ArrayLike) -> list[str | None]:
+    """Return times as ISO text in UTC, with None for those that are missing.
+
+    Plotly draws a text as it stands, but would move a number into the browser's time zone.
+    """
+    values = np.asarray(milliseconds, float)
+    known = np.abs(values) < _LATEST_MS
+    times = np.where(known, values, 0).round().astype("datetime64[ms]")
+    texts = np.datetime_as_string(times, "auto").astype(object)
+    texts[~known] = None
+    return texts.tolist()
+
+
+def _along(axis: Axis, values: ArrayLike) -> Sequence[float | str | None]:
+    """Return positions along an axis as Plotly takes them."""
+    return _times(values) if axis.time else _numbers(values)
 
 
 def _axis_type(axis: Axis) -> str:
@@ -131,7 +150,9 @@ def _axis(axis: Axis) -> Json:
     }
     if axis.time:
         layout["tickformatstops"] = [{"dtickrange": ["M1", "M11"], "value": "%b\n%Y"}]
-    if axis.limits:
+    if axis.limits and axis.time:
+        layout["range"] = _times(axis.limits)
+    elif axis.limits:
         layout["range"] = [math.log10(end) if axis.log else end for end in axis.limits]
     if axis.ticks:
         layout |= {"tickvals": list(axis.ticks), "ticktext": list(map(markup, axis.ticks.values()))}
@@ -169,7 +190,7 @@ def _trace(series: Series, panel: Panel) -> Json:
     if series.kind == "bars":
         return _bars(series, panel)
     if series.kind in ("area", "text"):
-        return _area_or_text(series)
+        return _area_or_text(series, panel)
     style = series.style
     is_cloud = series.kind == "cloud"
     readings = _readings(x=panel.x, y=panel.y)
@@ -177,7 +198,7 @@ def _trace(series: Series, panel: Panel) -> Json:
         "type": "scatter",
         "mode": _MODES[series.kind],
         "name": markup(series.label),
-        "x": _numbers(series.x, panel.x),
+        "x": _along(panel.x, series.x),
         "y": _numbers(series.y),
         "line": _line(series),
         "marker": {
@@ -214,7 +235,7 @@ def _band(series: Series, panel: Panel) -> Json:
         "opacity": BAND_OPACITY,
         "name": markup(series.label),
         "hoverinfo": "skip",
-        "x": _numbers(x, panel.x),
+        "x": _along(panel.x, x),
         "y": _numbers(y),
     }
 
@@ -225,7 +246,7 @@ def _bars(series: Series, panel: Panel) -> Json:
     return {
         "type": "bar",
         "name": markup(series.label),
-        "x": _numbers(series.x, panel.x),
+        "x": _along(panel.x, series.x),
         "y": _numbers(high - low),
         "base": _numbers(low),
         "width": series.width,
@@ -234,7 +255,7 @@ def _bars(series: Series, panel: Panel) -> Json:
     }
 
 
-def _area_or_text(series: Series) -> Json:
+def _area_or_text(series: Series, panel: Panel) -> Json:
     colour = series.style.colour
     look: Json = {"mode": "none", "fill": "toself", "fillcolor": colour}
     if series.kind == "text":
@@ -243,17 +264,19 @@ def _area_or_text(series: Series) -> Json:
             "text": list(map(markup, series.texts)),
             "textfont": {"color": colour},
         }
-    place = {"x": _numbers(series.x), "y": _numbers(series.y)}
+    place = {"x": _along(panel.x, series.x), "y": _numbers(series.y)}
     return {"type": "scatter", "name": markup(series.label), "hoverinfo": "skip", **place, **look}
 
 
-def _rules(series: Series) -> list[Json]:
+def _rules(series: Series, panel: Panel) -> list[Json]:
     at, across = ("x", "y") if np.size(series.x) else ("y", "x")
+    values = np.asarray(getattr(series, at), float)
+    values = values[np.isfinite(values)]
+    places = _times(values) if getattr(panel, at).time else values.tolist()
     whole = {f"{across}ref": "paper", f"{across}0": 0, f"{across}1": 1}
     return [
-        {"type": "line", f"{at}0": value, f"{at}1": value, "line": _line(series), **whole}
-        for value in np.asarray(getattr(series, at), float).tolist()
-        if math.isfinite(value)
+        {"type": "line", f"{at}0": place, f"{at}1": place, "line": _line(series), **whole}
+        for place in places
     ]
 
 
@@ -263,7 +286,7 @@ def _image(image: Image, panel: Panel) -> Json:
     title = {"text": markup(image.scale.title), "side": "right", "font": {"size": 12}}
     return {
         "type": "heatmap",
-        "x": _numbers(image.x_edges, panel.x),
+        "x": _along(panel.x, image.x_edges),
         "y": _numbers(image.y_edges),
         "z": _packed(np.asarray(image.values, "<f4")),
         "meta": {"cells": image.picks},

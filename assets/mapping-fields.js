@@ -1,0 +1,224 @@
+// The parts of the mapping step (mapping.js) that show one draft: how files with one header will be read.
+//
+// A draft's `mapping` holds the answers so far, each at a path of keys such as ["columns", "WS1", "unit"].
+// `answer(...changes)` sends new ones, each as { path, value }.
+
+(function (app) {
+  const FIRST_VALUES = 3;
+  const COLUMN_TITLES = ["Column", "Read as", "Height (m)", "Unit", "Sense", "First values"];
+  // The quantities that a file may give in the opposite sense, and what that sense is called.
+  const REVERSED_SENSE = { H: "downward", wt: "downward", wd: "blows to" };
+  // Asked of every file, after its own questions.
+  const ALWAYS = [
+    {
+      path: ["average"],
+      text: "Average the records to a longer interval?",
+      kind: "text",
+      choices: { "10min": "", "30min": "", "1h": "" },
+    },
+    { path: ["name"], text: "What should the dataset be called?", kind: "text", choices: {} },
+  ];
+
+  // A new element. Empty children are left out, and `label` is its name for a screen reader.
+  // Everything here may be a file's own text, so it is built as nodes and never as markup.
+  function make(tag, properties = {}, ...children) {
+    const { label, ...rest } = properties;
+    const node = Object.assign(document.createElement(tag), rest);
+    if (label) node.setAttribute("aria-label", label);
+    node.append(...children.flat().filter(Boolean));
+    return node;
+  }
+
+  const options = (choices) => choices.map(([value, text]) => make("option", { value }, text));
+
+  function select(choices, value, properties) {
+    const node = make("select", properties, options(choices));
+    node.value = value ?? "";
+    return node;
+  }
+
+  // The answer at a path, or undefined. Only own keys count, since a column may be called "constructor".
+  function answerAt(mapping, path) {
+    let inner = mapping;
+    for (const key of path) {
+      if (!inner || !Object.hasOwn(inner, key)) return undefined;
+      inner = inner[key];
+    }
+    return inner;
+  }
+
+  function typedInput(asked, given, properties) {
+    const isInSeconds = asked.path[0] === "average" && typeof given === "number";
+    const value = isInSeconds ? `${given}s` : String(given ?? "");
+    const input = make("input", { ...properties, value, placeholder: asked.default ?? "" });
+    if (asked.kind === "boolean") Object.assign(input, { type: "checkbox", checked: Boolean(given) });
+    if (asked.kind === "number") Object.assign(input, { type: "number", step: "any" });
+    return input;
+  }
+
+  function question(asked, draft, answer) {
+    const given = answerAt(draft.mapping, asked.path);
+    const choices = Object.entries(asked.choices);
+    const properties = {
+      name: JSON.stringify(asked.path),
+      onchange({ target }) {
+        answer({ path: asked.path, value: target.type === "checkbox" ? target.checked : target.value });
+      },
+    };
+    const className = asked.required ? "question required" : "question";
+    const label = make("label", { className }, make("span", {}, asked.text));
+    if (asked.kind === "choice") {
+      label.append(select([["", "Choose…"], ...choices], given ?? asked.default, properties));
+      return label;
+    }
+    const input = typedInput(asked, given, properties);
+    label.append(input);
+    if (choices.length) {
+      const suggestions = make("datalist", { id: `suggested-${Math.random()}` }, options(choices));
+      input.setAttribute("list", suggestions.id);
+      label.append(suggestions);
+    }
+    return label;
+  }
+
+  function questions(draft, answer) {
+    const all = [...draft.questions, ...ALWAYS].map((asked) => question(asked, draft, answer));
+    return make("div", { className: "questions" }, all);
+  }
+
+  // The inputs for a column's quantity, height, unit and sense. One that does not apply is null.
+  function columnInputs(column, draft, quantities, answer) {
+    const path = (key) => ["columns", column.name, key];
+    const named = (key, text) => ({
+      name: JSON.stringify(["table", column.name, key]),
+      label: `${text} of ${column.name}`,
+    });
+    const quantity = select([["", "Not read"], ...quantities], column.left_out ? "" : column.quantity, {
+      ...named("quantity", "Quantity"),
+      onchange({ target }) {
+        answer({ path: path("quantity"), value: target.value }, { path: path("ignore"), value: !target.value });
+      },
+    });
+    const isMeasured = column.units.length > 0 && !answerAt(draft.mapping, path("ignore"));
+    if (!isMeasured) return [quantity, null, null, null];
+
+    const height = make("input", {
+      ...named("height", "Height"),
+      type: "number",
+      step: "any",
+      min: 0,
+      value: column.height ?? "",
+      onchange: ({ target }) => answer({ path: path("height"), value: target.value }),
+    });
+    const unit = select(column.units.map((one) => [one, one]), column.unit, {
+      ...named("unit", "Unit"),
+      onchange: ({ target }) => answer({ path: path("unit"), value: target.value }),
+    });
+    const sense = REVERSED_SENSE[column.quantity];
+    if (!sense) return [quantity, height, unit, null];
+
+    const reversed = make("input", {
+      ...named("reversed", "Reversed sense"),
+      type: "checkbox",
+      checked: column.reversed,
+      onchange: ({ target }) => answer({ path: path("reversed"), value: target.checked }),
+    });
+    return [quantity, height, unit, make("label", { className: "sense" }, reversed, sense)];
+  }
+
+  function columnRow(column, draft, quantities, answer) {
+    const position = draft.columns.indexOf(column);
+    const firstValues = draft.rows.slice(0, FIRST_VALUES).map((row) => row[position]);
+    return make(
+      "tr",
+      {},
+      make("th", { scope: "row" }, column.name, make("small", {}, column.left_out)),
+      columnInputs(column, draft, quantities, answer).map((input) => make("td", {}, input)),
+      make("td", { className: "note" }, firstValues.join("  ")),
+    );
+  }
+
+  // A fold with a row for each of `columns`. `kind` is its class.
+  function columnFold({ kind, title, columns, open }, draft, quantities, answer) {
+    if (!columns.length) return make("span");
+    const summary = make("summary", {}, `${title} (${columns.length})`);
+    const details = make("details", { className: `fold ${kind}`, open }, summary);
+
+    // A lidar has hundreds of columns that are not read, so the rows are built only when the fold opens.
+    function fill() {
+      if (!details.open || details.querySelector("table")) return;
+      const head = make("thead", {}, make("tr", {}, COLUMN_TITLES.map((text) => make("th", {}, text))));
+      const body = make("tbody", {}, columns.map((column) => columnRow(column, draft, quantities, answer)));
+      details.append(make("div", { className: "scroller" }, make("table", {}, head, body)));
+    }
+    details.ontoggle = fill;
+    fill();
+    return details;
+  }
+
+  // The file's own lines, numbered from 1, so that its header row can be typed or clicked.
+  function firstLines(draft, answer, open) {
+    const asked = draft.questions.find(({ path }) => path[0] === "header_row");
+    if (!asked || !draft.lines.length) return make("span");
+    const headerRow = draft.mapping.header_row ?? asked.default;
+
+    function line(text, index) {
+      const number = index + 1;
+      const properties = {
+        name: `line ${number}`,
+        title: `Take row ${number} as the header`,
+        ariaPressed: String(number === headerRow),
+        onclick: () => answer({ path: ["header_row"], value: number }),
+      };
+      return make("button", properties, make("b", {}, String(number)), text);
+    }
+    return make(
+      "details",
+      { className: "fold lines", open: open ?? (asked.required || !headerRow) },
+      make("summary", {}, "The file’s first rows: click the one that names the columns"),
+      make("div", { className: "scroller" }, draft.lines.map(line)),
+    );
+  }
+
+  function saveMapping(draft) {
+    const href = URL.createObjectURL(new Blob([JSON.stringify(draft.mapping, null, 2)]));
+    make("a", { href, download: `${draft.format}-mapping.json` }).click();
+  }
+
+  function heading(draft) {
+    const [first, ...others] = draft.files;
+    const names = others.length ? `${first} and ${others.length} more` : first;
+    const save = make("button", { className: "link", onclick: () => saveMapping(draft) }, "Save mapping");
+    return make("div", { className: "side-heading" }, make("h3", {}, names), save);
+  }
+
+  // All the elements that show a draft. `wasOpen(kind)` is undefined for a fold that has not been shown yet.
+  app.draftFields = function (draft, quantities, answer, wasOpen) {
+    const earlier = draft.remembered ? " Your earlier answers for this header are filled in." : "";
+    const lacksWind = draft.questions.some((one) => one.required && one.path.at(-1) === "quantity");
+    const read = {
+      kind: "read",
+      title: "Columns that are read",
+      columns: draft.columns.filter((column) => !column.left_out),
+      open: wasOpen("read") ?? true,
+    };
+    const leftOut = {
+      kind: "left",
+      title: "Columns that are not",
+      columns: draft.columns.filter((column) => column.left_out),
+      open: wasOpen("left") ?? lacksWind,
+    };
+    // The warnings begin with the doubts, which stand at the top.
+    const otherWarnings = draft.warnings.slice(draft.doubts.length);
+    return [
+      heading(draft),
+      make("p", { className: "note" }, `${draft.format_title}.${earlier}`),
+      ...draft.doubts.map((text) => make("p", { className: "notice warning" }, text)),
+      questions(draft, answer),
+      firstLines(draft, answer, wasOpen("lines")),
+      columnFold(read, draft, quantities, answer),
+      columnFold(leftOut, draft, quantities, answer),
+      make("ul", { className: "note" }, otherWarnings.map((text) => make("li", {}, text))),
+    ];
+  };
+})(window.windprofile);

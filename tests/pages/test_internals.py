@@ -1,0 +1,147 @@
+"""Each private part of Dash and Plotly that assets/internals.js uses, in a browser.
+
+Run these first after raising the version of either.
+"""
+
+import json
+
+import pytest
+from plotly.offline import get_plotlyjs_version
+
+LINK = "/?data=polar&models=log,power&months=1"
+
+# Stands in front of the page's own interception, and notes what internals.js makes of each request.
+RECORD = """
+window.asked = [];
+windprofile.internals.interceptCallbacks((request) => {
+  asked.push({ callback: request.callback, outputs: request.outputs.map((one) => one?.id ?? null) });
+  return request.send();
+});"""
+
+# Stands behind it, where the network is, and keeps the answers back while `stalled` is set.
+NETWORK = """
+const browserFetch = window.fetch;
+window.sent = [];
+window.fetch = async (url, settings) => {
+  if (String(settings?.body).includes("verdict.children")) {
+    sent.push(JSON.parse(settings.body).inputs[0].value["min-speed"]);
+    while (window.stalled) await new Promise((resume) => setTimeout(resume, 10));
+  }
+  return browserFetch(url, settings);
+};"""
+
+# Three changes, each made as soon as Dash has asked about the one before.
+THREE_CHANGES = """
+const done = arguments[0], speeds = ["1", "2", "3"];
+function next() {
+  if (speeds.length) return windprofile.update({ "min-speed": speeds.shift() });
+  window.stalled = false;
+  done();
+}
+windprofile.internals.interceptCallbacks((request) => {
+  if (request.outputs.some((one) => one?.id === "verdict")) setTimeout(next);
+  return request.send();
+});
+// However slow this machine is, the page must not tire of waiting for the first answer.
+const browserTimeout = window.setTimeout;
+window.setTimeout = (work, ms) => browserTimeout(work, ms >= 1000 ? 60000 : ms);
+sent.length = 0;
+window.stalled = true;
+next();"""
+
+
+@pytest.fixture
+def run(screen):
+    return screen.driver.execute_script
+
+
+@pytest.fixture
+def network(screen):
+    script = {"source": f"{{{NETWORK}}}"}
+    screen.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", script)
+
+
+def test_requests_pass_through_fetch_and_name_their_callback_and_outputs(screen, run):
+    screen.open(LINK)
+    run(RECORD)
+    for speed in ("1", "2"):
+        run("windprofile.update({'min-speed': arguments[0]})", speed)
+        screen.see("#funnel", f"U ≥ {speed}")
+        screen.settle()
+    asked = run("return asked")
+    first, second = (one for one in asked if "verdict" in one["outputs"])
+    assert first == second
+    assert {"profile", "ranking", None} <= set(first["outputs"])
+    details = next(one for one in asked if one["outputs"] == ["details"])
+    assert details["callback"] != first["callback"]
+    closing = json.dumps({"closing-of": "compare"}, separators=(",", ":"))
+    assert [closing] in [one["outputs"] for one in asked]
+
+
+def test_a_skipped_request_leaves_the_page_as_it_is(screen, run):
+    screen.open(LINK)
+    ranking = screen.rows("ranking")
+    run("""windprofile.internals.interceptCallbacks(async (request) => {
+          window.skipped = true;
+          return request.skip();
+        });
+        windprofile.update({"min-speed": "4"});""")
+    screen.until(lambda: run("return window.skipped"), "no request")
+    screen.settle()
+    assert screen.rows("ranking") == ranking
+    assert not run("return windprofile.isLoading()")
+
+
+@pytest.mark.usefixtures("network")
+def test_a_request_that_is_replaced_while_it_waits_is_never_sent(screen, run):
+    screen.open(LINK)
+    screen.driver.execute_async_script(THREE_CHANGES)
+    screen.settle()
+    assert run("return sent") == ["1", "3"]
+    ranking = screen.rows("ranking")
+    screen.open(f"{LINK}&min-speed=3")
+    assert screen.rows("ranking") == ranking
+
+
+@pytest.mark.usefixtures("network")
+def test_what_waits_for_an_answer_is_marked_as_loading_and_dimmed(screen, run):
+    def loading():
+        return run("return windprofile.internals.loadingElements().map((one) => one.id)")
+
+    screen.open(LINK)
+    assert not run("return windprofile.isLoading()")
+    run("window.stalled = true; windprofile.update({'min-speed': '1'})")
+    screen.until(lambda: "ranking" in loading(), "not marked")
+    assert run("return windprofile.isLoading()")
+    screen.until(lambda: screen.all("#ranking")[0].value_of_css_property("opacity") == "0.45")
+    run("window.stalled = false")
+    screen.until(lambda: "ranking" not in loading(), "still marked")
+
+
+def test_the_plotly_bundle_is_that_of_the_installed_package(screen, run):
+    screen.driver.get(screen.address + LINK)
+    loaded = screen.until(lambda: run("return window.Plotly?.version"), "Plotly was not loaded")
+    assert loaded == get_plotlyjs_version()
+
+
+def test_the_plot_area_lies_within_the_margins(screen, run):
+    screen.open(LINK)
+    margins = screen.driver.execute_async_script(
+        """const done = arguments[0], graph = document.createElement("div");
+        document.body.append(graph);
+        const layout = { width: 400, height: 300, margin: { l: 50, r: 20, t: 10, b: 40 } };
+        Plotly.newPlot(graph, [{ x: [1, 2], y: [1, 2] }], layout).then(() => {
+          const all = graph.getBoundingClientRect(), area = windprofile.internals.plotArea(graph);
+          done([area.left - all.left, area.top - all.top, area.width, area.height]);
+        });"""
+    )
+    assert margins == pytest.approx([50, 10, 400 - 50 - 20, 300 - 10 - 40], abs=0.5)
+
+
+def test_a_static_card_is_drawn_but_is_one_component_to_dash(screen, run):
+    screen.open(LINK)
+    assert screen.all("#ranking > section#card-ranking.card th[scope=row]")
+    assert screen.all("#profile [role=figure][aria-label*='Height z']")
+    (card,) = run("return dash_component_api.getLayout('ranking').props.children")
+    assert card["type"] == "Static"
+    assert list(card["props"]) == ["tree"]
