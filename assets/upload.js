@@ -93,8 +93,9 @@
   });
   document.addEventListener("click", (event) => {
     if (!event.target.closest("button.paste")) return;
-    const dialog = app.dialog("pasting", "Paste rows", `<p class="note">From a spreadsheet or a paper’s table, with the
-      row of names if there is one. You can check how they are read in the next step.</p>
+    const dialog = app.dialog("pasting", "Paste rows", `
+      <p class="note">From a spreadsheet or a paper’s table, with the row of names if there is one.
+        You can check how they are read in the next step.</p>
       <textarea rows="12" wrap="off" spellcheck="false" aria-label="Rows"
         placeholder="z (m)\tU (m/s)\n10\t4.1\n20\t4.8\n40\t5.4"></textarea>
       <div class="chips"><button class="primary" name="read">Read these rows</button></div>`);

@@ -70,7 +70,7 @@ def histogram(counts: Counts) -> list[Component]:
     width = 100 / len(counts.available)
 
     def bars(heights: Index) -> dict[str, str]:
-        points = []
+        points: list[tuple[float, float]] = []
         for i, n in enumerate(heights.tolist()):
             left, right = (i + 0.06) * width, (i + 0.94) * width
             height = max(100 * n / width / most, _LOWEST_BAR_PERCENT) if n > 0 else 0
