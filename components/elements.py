@@ -1,7 +1,6 @@
 """Small pieces of a page."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, cycle, pairwise
 from typing import Any
@@ -14,13 +13,13 @@ from .symbols import runs
 
 Children = Any
 
-_INTERNAL = re.compile("_|available_")
-
 
 class Static(Component):
     """A tree of html components that no callback looks into, drawn as one component.
 
     Every change costs Dash time for each component on the page, and tables have hundreds.
+    The class attributes are private to Dash: they are those that its component generator writes.
+    assets/internals.js has the browser's half.
     """
 
     _namespace = "windprofile"
@@ -33,11 +32,8 @@ class Static(Component):
         self.tree = tree
 
     def __bool__(self) -> bool:
-        """Dash counts a component without `children` as false."""
+        """Always true, where Dash counts a component without `children` as false."""
         return True
-
-    def to_plotly_json(self) -> dict[str, Any]:
-        return {"type": "Static", "namespace": "windprofile", "props": {"tree": _plain(self.tree)}}
 
 
 class Graph(Component):
@@ -49,25 +45,13 @@ class Graph(Component):
     _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
 
 
-def _plain(node: Children) -> Children:
-    """As assets/static.js reads it: Dash's own way asks every component for every property."""
-    if isinstance(node, Static):
-        return _plain(node.tree)
-    if isinstance(node, Component):
-        own = {k: v for k, v in vars(node).items() if v is not None and not _INTERNAL.match(k)}
-        if "children" in own:
-            own["children"] = _plain(own["children"])
-        return {"type": type(node).__name__, "props": own}
-    return [_plain(item) for item in node] if isinstance(node, list | tuple) else node
-
-
 def attributes(**values: str | None) -> dict[str, Any]:
     """Keywords for HTML attributes with a hyphen: `aria_label` is aria-label."""
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
 
 
 def typeset(text: str) -> Children:
-    """The product's own text, with its subscripts set."""
+    """Return the product's own text with its subscripts and superscripts as HTML."""
     tags = {"sub": html.Sub, "sup": html.Sup}
     pieces = [tags[level](piece) if level else piece for piece, level in runs(text)]
     return Static(pieces) if len(pieces) > 1 else text
@@ -114,10 +98,14 @@ def toggle(
     help: str | None = None,
     inverted: bool = False,
 ) -> Component:
-    """A button that puts `item` into the list `key`, now `chosen`, or takes it out."""
+    """A button that adds `item` to the view's list `key`, or removes it. `chosen` is that list.
+
+    The button looks pressed while the item is in the list or, if `inverted`, while it is not.
+    """
+    pressed = item not in chosen if inverted else item in chosen
     extra = attributes(
         data_toggles=json.dumps([key, item, list(chosen)]),
-        aria_pressed=str((item in chosen) != inverted).lower(),
+        aria_pressed=str(pressed).lower(),
         data_help=help,
     )
     return html.Button(label, type="button", className=kind, **extra)
