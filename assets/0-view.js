@@ -6,16 +6,6 @@ window.dash_clientside = window.dash_clientside || {};
 window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
 
 (function (app, callbacks) {
-  // Keys that make sense for one dataset only.
-  const OF_DATASET = [
-    "heights", "flux-height", "speed-height", "reference-height", "record",
-    "dates", "exclude-dates", "test.dates", "latitude", "zi", "bands",
-    "expects", "shift.*", "displacement", "fixed-d", "sensor", "lag-of", "lag-against",
-    "canopy-height", "fluxes",
-  ];
-  // A zoom survives only the changes that leave the axes' meaning alone.
-  const KEEPS_ZOOM = /^(zoom\.|hide\.|fix\.|tab$|models$|record$|functions$|cancel$)/;
-
   app.view = null;
   app.setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
@@ -72,19 +62,8 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     stores.forEach((id) => app.setProps(id, { data: { ...app.view } }));
   };
 
-  // By path: the name of each page's command, and the keys that only say how it shows its results.
-  const pages = () => JSON.parse(document.querySelector("nav[data-pages]").dataset.pages);
-  app.pageName = () => pages()[location.pathname]?.name;
-
-  // What carries over to the page at `path`: all but the other pages' ways of showing.
-  function sharedKeys(path) {
-    const all = pages();
-    const isOf = (page, key) => page?.keys.some((own) => key === own || key.startsWith(`${own}.`));
-    const carries = (key) =>
-      !/^(tab|record|cancel)$|^zoom\./.test(key)
-      && (isOf(all[path], key) || !Object.values(all).some((page) => isOf(page, key)));
-    return Object.fromEntries(Object.entries(app.view).filter(([key]) => carries(key)));
-  }
+  // The name of the open page's command.
+  app.pageName = () => JSON.parse(document.querySelector("nav[data-pages]").dataset.pages)[location.pathname];
 
   // The path under which the dashboard is served, with a slash at its end. This script is in assets/ there.
   const ROOT = new URL("..", document.currentScript.src).pathname;
@@ -107,7 +86,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
       app.setProps("dataset-id", { data: { data: dataset } });
     }
     for (const link of document.querySelectorAll("nav[data-pages] a")) {
-      link.search = queryString(sharedKeys(link.pathname));
+      link.search = queryString(app.viewAt(link.pathname, app.view));
       link.classList.toggle("current", link.pathname === location.pathname);
     }
     app.showInControls();
@@ -117,17 +96,18 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
   // `redraw: false` changes only the link. A `paced` change, a slider's, waits for the last answer.
   // `byUser: false` marks the change as suggested, so that a later suggestion may replace it.
   app.update = function ({ "@": path, ...patch }, { redraw = true, paced = false, byUser = true } = {}) {
-    const view = path ? sharedKeys(app.root() + path.slice(1)) : { ...app.view };
+    if (path) app.leavePage(app.view);
+    let view = path ? app.viewAt(app.root() + path.slice(1), app.view) : { ...app.view };
     const remove = (prefix) =>
       Object.keys(view).filter((key) => key.startsWith(prefix)).forEach((key) => delete view[key]);
-    if (!Object.keys(patch).every((key) => KEEPS_ZOOM.test(key))) remove("zoom.");
+    if (!Object.keys(patch).every(app.keepsZoom)) remove("zoom.");
     if (redraw) delete view.cancel;
     for (const [key, text] of Object.entries(patch)) {
       if (key.endsWith(".*")) remove(key.slice(0, -1));
       else if (text === null) delete view[key];
       else view[key] = text;
     }
-    if (byUser) app.claim(view, Object.keys(patch));
+    if (byUser) view = app.claimed(view, Object.keys(patch));
     if (path) return app.move(path, view);
     if (queryString(view) === queryString(app.view)) return;
     app.view = view;
@@ -143,7 +123,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     const patch = { data: id };
     let suggested = {};
     if (isNew) {
-      for (const key of OF_DATASET) patch[key] = null;
+      for (const key of app.keysOfDataset(app.view)) patch[key] = null;
       suggested = await app.suggestion(location.pathname, { ...app.view, ...patch }, { anew: true });
     }
     dataset = null; // Even the same id may have a new name.

@@ -2,14 +2,6 @@
 // The key "suggested" names the page that they were chosen for, and "own" those that the user has touched since.
 
 (function (app) {
-  app.claim = function (view, keys) {
-    if (!view.suggested || keys.includes("suggested")) return;
-    const suggestible = document.getElementById("side-panel").dataset.suggestible.split(",");
-    const touched = keys.map((key) => key.split(".")[0]).filter((key) => suggestible.includes(key));
-    const own = [...new Set([...(view.own?.split(",") ?? []), ...touched])].sort();
-    if (own.length) view.own = own.join(",");
-  };
-
   const withoutNulls = (view) => Object.fromEntries(Object.entries(view).filter(([, text]) => text !== null));
 
   // The change of `view` that suits the page at `path`. `anew` also takes back what was undone,

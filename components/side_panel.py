@@ -14,7 +14,6 @@ from ..analysis.selection.filters import Step
 from ..analysis.selection.mast import flux_heights
 from ..analysis.selection.options import FILTER_KEYS, PRESETS, Binning, Selection
 from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Overview
-from ..analysis.selection.suggestion import SUGGESTIBLE
 from ..analysis.text import counted, exact
 from .cards import note
 from .controls import Form
@@ -44,7 +43,7 @@ def side_panel(dataset: Component) -> Component:
     return html.Aside(
         [dataset, _funnel(), _stability(), _sector(), _speed(), *_folds()],
         id="side-panel",
-        **attributes(aria_label="Dataset and filters", data_suggestible=",".join(SUGGESTIBLE)),
+        **attributes(aria_label="Dataset and filters"),
     )
 
 

@@ -188,7 +188,7 @@ def view_with(page, keys):
 
 
 def numbers(value):
-    """The numbers of a report, in their order. The texts and the options themselves are left out."""
+    """The numbers of a report, without its texts and the options themselves."""
     if isinstance(value, dict):
         return [numbers(item) for key, item in value.items() if key not in ("options", "trust")]
     if isinstance(value, list):

@@ -1,9 +1,10 @@
 """What each option belongs to, gathered for the browser, which holds no list of keys itself."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...analysis.options import Options, Role, Scope
+from ...analysis.selection.suggestion import SUGGESTIBLE
 from .options import Sources
 from .page import Page
 
@@ -15,10 +16,17 @@ def _roles(pages: Mapping[str, Page]) -> list[tuple[str, Role]]:
 
 
 def option_scopes(pages: Mapping[str, Page]) -> dict[str, Any]:
-    """The options that end with their dataset, that stay on their page, and that keep a zoom."""
+    """The keys of the options in each scope, for assets/scopes.js."""
     roles = _roles(pages)
+
+    def keys_where(holds: Callable[[Role], bool]) -> list[str]:
+        return sorted({key for key, role in roles if holds(role)})
+
     return {
-        "ofDataset": sorted({key for key, role in roles if Scope.DATASET in role.of}),
-        "ofPage": sorted({key for key, role in roles if Scope.PAGE in role.of}),
-        "keepZoom": sorted({key for key, role in roles if role.keeps_zoom}),
+        "ofDataset": keys_where(lambda role: Scope.DATASET in role.of),
+        "ofPage": keys_where(lambda role: Scope.PAGE in role.of),
+        # What changes a page's results is not lost by leaving it, as its way of showing them is.
+        "waitOnPage": keys_where(lambda role: Scope.PAGE in role.of and role.told is not None),
+        "keepZoom": keys_where(lambda role: role.keeps_zoom),
+        "suggestible": list(SUGGESTIBLE),
     }

@@ -89,7 +89,7 @@ def test_a_function_gets_the_air_that_it_names(register, source):
 
 
 def test_a_function_that_does_not_suit_its_entry_is_refused_at_once(register):
-    with pytest.raises(TypeError, match="asks for humidity. The inputs are inverse_l, f"):
+    with pytest.raises(TypeError, match=r"asks for humidity\. The inputs are inverse_l, f"):
         register(lambda z, ustar, *, humidity: z, Z0)
     with pytest.raises(TypeError, match="must take z, ustar, z0_m and d_m"):
         register(with_abs, Z0, D)
