@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from click.testing import CliRunner
 from manual_files import write_example_files
 
 import windprofile
+from windprofile.analysis.comparison.models import MODELS
 from windprofile.cli import windprofile as command
 from windprofile.server.manual import manual
 from windprofile.views.registry import PAGES
@@ -47,12 +49,19 @@ def examples(path):
             )
 
 
+def forget_models_but(known):
+    """An example adds a model, which the other tests must not find."""
+    for key in set(MODELS) - known:
+        del MODELS[key]
+
+
 @pytest.mark.parametrize(
     "path", [path for path in DOCUMENTS if any(examples(path))], ids=lambda path: path.name
 )
-def test_the_examples_run(path, example_files, tmp_path, monkeypatch):
+def test_the_examples_run(path, example_files, tmp_path, monkeypatch, request):
     monkeypatch.chdir(shutil.copytree(example_files, tmp_path / "work"))
     names = {}
+    request.addfinalizer(partial(forget_models_but, set(MODELS)))
     for example in examples(path):
         if isinstance(example, str):
             exec(example, names)
