@@ -14,7 +14,8 @@ LINK = "/?data=polar&models=log,power&months=1"
 RECORD = """
 window.asked = [];
 windprofile.internals.interceptCallbacks((request) => {
-  asked.push({ callback: request.callback, outputs: request.outputs.map((one) => one?.id ?? null) });
+  const outputs = request.outputs.map((one) => one?.id ?? null);
+  asked.push({ callback: request.callback, outputs });
   return request.send();
 });"""
 
