@@ -73,7 +73,7 @@ def histogram(counts: Counts) -> list[Component]:
         points: list[tuple[float, float]] = []
         for i, n in enumerate(heights.tolist()):
             left, right = (i + 0.06) * width, (i + 0.94) * width
-            height = max(100 * n / width / most, _LOWEST_BAR_PERCENT) if n > 0 else 0
+            height = max(100 * n / most, _LOWEST_BAR_PERCENT) if n > 0 else 0
             top = 100 - height
             points += [(left, 100), (left, top), (right, top), (right, 100)]
         return _polygon(points)

@@ -1,3 +1,6 @@
+import re
+
+import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
 
@@ -5,7 +8,8 @@ import windprofile
 from windprofile.analysis.selection.filters import apply_filters
 from windprofile.analysis.selection.mast import mast_of
 from windprofile.analysis.selection.options import Binning, Selection
-from windprofile.analysis.selection.overview import overview
+from windprofile.analysis.selection.overview import Counts, overview
+from windprofile.components.distributions import histogram
 from windprofile.components.side_panel import SLOTS, selection_slots
 
 
@@ -24,3 +28,11 @@ def test_each_filter_names_its_source_or_what_it_lacks(example, slot, said):
     filtered = apply_filters(mast_of(dataset, selection), selection, needs_ustar=False)
     slots = selection_slots(dataset, selection, overview(filtered, Binning()))
     assert said in to_json_plotly(slots[SLOTS.index(slot)])
+
+
+def test_the_tallest_bar_of_a_histogram_fills_its_box():
+    available, selected = histogram(Counts(np.array([10, 40, 0]), np.array([10, 20, 0])))
+    for bars, heights in [(available, [25, 100, 0]), (selected, [25, 50, 0])]:
+        from_top = re.findall(r"% ([\d.]+)%", bars.style["clipPath"])
+        upper_left_corners = from_top[1::4]
+        assert [100 - float(corner) for corner in upper_left_corners] == heights
