@@ -1,7 +1,8 @@
 """How far to trust a result: as far as its gravest doubt allows.
 
 With no doubt the trust is good. The checks that raise doubts are in `selection/doubts.py` for the
-site, its sensors and its records, and in each topic's `doubts.py` for its own result.
+site, its sensors and its records, and in each topic's `doubts.py` for its own result. A page says
+which topics count for it, in `Analysis.doubts`: the Roughness page also counts its buildings.
 """
 
 from collections.abc import Iterable

@@ -17,6 +17,7 @@ from .options import CompareOptions
 from .ranking import Ranking
 
 WANTED = RecordsWanted(
+    above_canopy=True,
     least_speed=LimitsToTry((3.0, 2.0, 1.0), "calms"),
     largest_zeta=LimitsToTry((0.1, 0.2, 0.5), "models-are-neutral"),
 )

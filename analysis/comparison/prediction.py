@@ -115,6 +115,8 @@ class Evaluator:
         """The speeds as the function gives them, even where the model does not hold."""
         inputs = self.inputs.of_records(self.model.inputs, ustar)
         speed = self.model.speed(self.z, ustar, *self._arguments(values), **inputs)
+        if speed.shape == (len(self.z), ustar.size):
+            return speed
         # A function that does not use z or u∗ still gives every point a speed.
         return np.broadcast_to(speed, np.broadcast_shapes(speed.shape, self.z.shape, ustar.shape))
 

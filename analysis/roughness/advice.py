@@ -12,6 +12,7 @@ from ..text import significant
 from .estimator.estimate import Estimate
 
 WANTED = RecordsWanted(
+    above_canopy=True,
     least_speed=LimitsToTry((2.0, 1.0), "calms"),
     largest_zeta=LimitsToTry((0.1, 0.2, 0.5), "log-law-is-neutral"),
 )

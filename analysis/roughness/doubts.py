@@ -39,9 +39,12 @@ def doubts(found: Estimates) -> Iterator[Doubt]:
         yield findings.TooRoughForCanopy(whole.z0 / canopy, level="fair")
     if whole.eased:
         takes_any_stability = np.isinf(whole.basis.zeta_limit)
-        yield findings.LimitsEased(whole.corrected, level="poor" if takes_any_stability else "fair")
+        yield findings.LimitsEased(
+            whole.has_stability, level="poor" if takes_any_stability else "fair"
+        )
     yield from _above_surface_layer(whole)
     if whole.spread > _HEIGHTS_SPREAD:
+        # From one standard deviation below the heights' mean to one above it.
         yield findings.HeightsDisagree(float(np.exp(2 * whole.spread)), level="fair")
     differs = abs(np.log(found.profile_z0 / whole.z0)) > np.log(_PROFILE_FACTOR)
     if whole.basis.flux_height and differs:
@@ -56,10 +59,20 @@ def _wide_range(found: Estimates) -> Iterator[Doubt]:
     level: Severity = "poor" if factor > _USELESS_RANGE else "fair"
     if found.sector_factor > _WIDE_RANGE:
         yield findings.WideRange(factor, "sectors-differ", level=level)
-    elif found.whole.basis.flux_height:
+    elif not found.whole.basis.flux_height:
+        yield findings.WideRange(factor, "no-fluxes", level=level)
+    elif _is_mostly_sampling(found.whole, factor):
         yield findings.WideRange(factor, "few-days", level=level)
     else:
-        yield findings.WideRange(factor, "no-fluxes", level=level)
+        yield findings.WideRange(factor, "choices-differ", level=level)
+
+
+def _is_mostly_sampling(whole: Estimate, range_factor: float) -> bool:
+    """Whether there is no 95 % interval, or it fills over half of the range in ln z0."""
+    if whole.z0_interval is None:
+        return True
+    low, high = whole.z0_interval
+    return bool(np.log(high / low) > np.log(range_factor) / 2)
 
 
 def _uncertain_d(whole: Estimate, canopy_height: float | None) -> Iterator[Doubt]:
@@ -67,6 +80,7 @@ def _uncertain_d(whole: Estimate, canopy_height: float | None) -> Iterator[Doubt
     if basis.displacement == "guessed":
         yield findings.CanopyNotStated(level="fair")
     elif basis.displacement == "open" and whole.highest_d > 0:
+        # On open ground only the crop of `ranging._other_displacements` lifts d's range above 0.
         yield findings.MayBearCrop(level="fair")
     elif basis.displacement == "canopy" and basis.d > _NOTICEABLE_RULE * basis.lowest:
         yield findings.DByRuleOfThumb(level="fair")

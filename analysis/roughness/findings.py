@@ -109,7 +109,7 @@ class NoEstimate(Doubt):
 @dataclass(frozen=True)
 class WideRange(Doubt):
     factor: float
-    cause: Literal["sectors-differ", "few-days", "no-fluxes"]
+    cause: Literal["sectors-differ", "few-days", "no-fluxes", "choices-differ"]
 
     def __str__(self) -> str:
         return f"The range of z₀ spans a factor of {float(f'{self.factor:.2g}'):,.0f}."
@@ -118,6 +118,7 @@ class WideRange(Doubt):
         advice = {
             "sectors-differ": "Select one sector",
             "few-days": "Add more days of records",
+            "choices-differ": "Quote the range: it comes from the choice of d, heights and limits",
             "no-fluxes": "Measure nearer the ground",
         }
         return Remedy(advice[self.cause])

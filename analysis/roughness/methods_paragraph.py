@@ -29,13 +29,17 @@ def caption(whole: Estimate, fits: WindRoughness) -> str:
 def _of_estimate(whole: Estimate) -> Iterator[str]:
     basis = whole.basis
     limits = f"the windiest {percent(basis.windiest)}" if basis.windiest < 1 else "any wind"
-    if whole.corrected and np.isfinite(basis.zeta_limit):
-        limits += f", |z/L| < {basis.zeta_limit:g}"
+    if whole.has_stability and np.isfinite(basis.zeta_limit):
+        limits += f", |{'(z − d)' if basis.d else 'z'}/L| < {basis.zeta_limit:g}"
+    if not whole.has_suspect_sensor:
+        limits += ", no suspect sensor"
     yield (
         f"z₀ was estimated by {whole.method}, from {counted(whole.records, 'record')} "
-        f"({limits}, no suspect sensor) at {metres(basis.heights)}."
+        f"({limits}) at {metres(basis.heights)}."
     )
-    if whole.corrected and basis.flux_height:
+    if whole.has_suspect_sensor:
+        yield "One of these sensors is suspect in most records, and was used for lack of another."
+    if whole.has_stability and basis.flux_height:
         function = STABILITY_FUNCTIONS[basis.psi]
         yield (
             f"Stability was corrected with the φₘ of @{function.source} ({function.name}), "

@@ -53,7 +53,7 @@ class RoughnessOptions(Buildings, Binning):
     )
     neutral_limit: float = option(
         0.2,
-        "The greatest |z/L| that the estimate uses, at its top height.",
+        "The greatest |(z − d)/L| that the estimate uses, at its top height.",
         of=Scope.VISIT,
         told=BY_ANALYSIS,
         needs=(_STABILITY,),

@@ -17,10 +17,12 @@ from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
 from . import findings
 from .filters import Filtered
 from .options import Selection
-from .suggestion import FEWEST_RECORDS, exclusions
+from .suggestion import exclusions
 from .surface import STRONG_WINDS, Surface, mean_shape, windiest
 from .suspects import Disturbance, Suspects, touched
 
+_FEW_RECORDS = 30
+"""A result from fewer records is fair at best."""
 _NOTICEABLE_SHARE = 0.01
 """A fault that touches a smaller share of the records is not held against a result."""
 _MOST_RECORDS = 0.5
@@ -28,7 +30,7 @@ _MOST_RECORDS = 0.5
 _GRAVE_ERROR = 0.1
 """The trust is poor if a fault changes the sensor's mean by more than this share."""
 _OUTVOTING_HEIGHTS = 6
-"""So many anemometers outvote a faulty one, and the trust is then fair at worst."""
+"""In a result from so many anemometers, one that is faulty makes the trust fair at worst."""
 _FALL = 0.03
 """The speed falls with height if it does so by more than this share of the profile's mean."""
 _SAMPLE = 3000
@@ -100,7 +102,7 @@ def of_records(filtered: Filtered, used: Used) -> Iterator[Doubt]:
         yield findings.TooFewDays(days, *_harshest_filter(filtered), level="poor")
     elif days < FEW_DAYS:
         yield findings.FewDays(days, *_harshest_filter(filtered), level="fair")
-    elif used.rows.size < FEWEST_RECORDS:
+    elif used.rows.size < _FEW_RECORDS:
         yield findings.FewRecords(used.rows.size, *_harshest_filter(filtered), level="fair")
 
 
@@ -152,20 +154,20 @@ def _worst_fault(filtered: Filtered, used: Used, shares: dict[Disturbance, float
     others = filtered.mast.heights[filtered.mast.heights != worst.height]
     is_sonic = worst.stuck == "ustar"
     is_outvoted = not is_sonic and used.heights.size >= _OUTVOTING_HEIGHTS
-    is_grave = share * abs(worst.excess) > _GRAVE_ERROR and not is_outvoted
+    spoils_result = share * abs(worst.excess) > _GRAVE_ERROR and not is_outvoted
     return findings.FaultySensor(
         fault=worst,
         share=share,
         exclusions=_further_exclusions(filtered.selection, passing) if worst in passing else {},
         other_heights=() if is_sonic or others.size < 2 else tuple(others.tolist()),
-        level="poor" if is_grave else "fair",
+        level="poor" if spoils_result else "fair",
     )
 
 
 def _falling(filtered: Filtered, used: Used) -> Iterator[Doubt]:
     """A sign of a fault that the checks cannot place, as on a mast of few heights."""
     rows = used.rows[evenly_spaced(used.rows.size, _SAMPLE)]
-    if used.heights.size < 2 or rows.size < FEWEST_RECORDS:
+    if used.heights.size < 2 or rows.size < _FEW_RECORDS:
         return
     speeds = filtered.mast.dataset["ws"]
     speed = speeds.values[np.ix_(speeds.rows(used.heights), rows)]

@@ -59,9 +59,12 @@ class LimitsToTry(NamedTuple):
 class RecordsWanted(NamedTuple):
     """What a question needs of its records."""
 
+    above_canopy: bool
+    """Whether its result holds above a canopy only, and is best with measured fluxes. If so, its
+    trust also rests on where the sensors stand and on how u∗ and L are known.
+    """
     least_speed: LimitsToTry | None = None
     largest_zeta: LimitsToTry | None = None
-    above_canopy: bool = True
     gradient: bool = False
     """Whether it needs a measured flux between two anemometers."""
 

@@ -13,6 +13,7 @@ from .gradients import GRADIENTS
 from .options import SimilarityOptions
 
 WANTED = RecordsWanted(
+    above_canopy=True,
     least_speed=LimitsToTry((3.0, 2.0, 1.0), "weak-gradient"),
     largest_zeta=LimitsToTry((LARGEST_ZETA,), "intermittent"),
     gradient=True,

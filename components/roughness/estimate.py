@@ -11,7 +11,7 @@ from ...analysis.errors import InputError
 from ...analysis.physics.surface_layer import D_OVER_H
 from ...analysis.physics.terrain import terrain_of
 from ...analysis.roughness import one_sonic
-from ...analysis.roughness.estimator.choosing import FEWEST_RECORDS
+from ...analysis.roughness.estimator.choosing import FEWEST_SUITABLE
 from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.site import RULE, Estimates
 from ...analysis.roughness.verdict import span
@@ -72,7 +72,7 @@ def direction_figure(found: Estimates, methods: Mapping[str, Array]) -> Figure:
     panels = [_direction_panel(found, "z0_m", {key: z0 for key, (z0, _) in methods.items()})]
     if methods or found.whole.basis.displacement == "fitted":
         panels.append(_direction_panel(found, "d_m", {key: d for key, (_, d) in methods.items()}))
-    note = f"Bars and band are the ranges to quote. A sector needs {FEWEST_RECORDS} good records."
+    note = f"Bars and band are the ranges to quote. A sector needs {FEWEST_SUITABLE} good records."
     return Figure(panels, note)
 
 

@@ -35,6 +35,7 @@ def _of_site(page: Page, view: View) -> Iterator[Doubt]:
 
 
 def trust(page: Page, view: View) -> Trust:
-    # The page's own go first here, so that its error is the one that a user sees.
+    """From the doubts about the site, and those that the page's `Analysis.doubts` gives."""
+    # The page's own are worked out first: if its result cannot be made, that is the error to show.
     own = list(page.analysis.doubts(view)) if page.analysis else []
     return Trust.of([*_of_site(page, view), *own])

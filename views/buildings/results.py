@@ -172,7 +172,7 @@ def methods(view: View) -> list[str]:
 
 
 def doubts_of(view: View) -> list[Doubt]:
-    """What the buildings give cause to doubt, where their z0 and d are used."""
+    """What the chosen buildings give cause to doubt; nothing while their survey is being made."""
     try:
         survey = survey_of(view)
     except (InputError, PendingError):

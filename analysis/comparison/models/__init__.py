@@ -1,4 +1,8 @@
-"""The registry of profile models. A model is one function in `formulas.py` and one entry here."""
+"""The registry of profile models. A model is one function in `formulas.py` and one entry here.
+
+Put a new entry last, since the colours go by this order. It may use the parameters of
+`parameters.py`, or make its own with `Parameter(...)` in the entry itself.
+"""
 
 from functools import partial
 
@@ -156,7 +160,6 @@ MODELS = {
         for key, kind in KINDS.items()
     },
 }
-"""Colours go by this order, so a new model comes last."""
 
 DEFAULT_MODELS = ("log", "log-displaced", "nm", "gryning")
 

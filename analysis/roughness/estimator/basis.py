@@ -37,7 +37,7 @@ _WINDIEST_WITHOUT_FLUXES = 0.1
 
 
 class Basis(NamedTuple):
-    """The choices behind an estimate."""
+    """The choices behind an estimate. `Displacement`, above, lists the ways of finding d."""
 
     heights: tuple[float, ...]
     """Of the anemometers, rising."""
@@ -45,15 +45,16 @@ class Basis(NamedTuple):
     """Of the measured u∗. Without one, z0 comes from the shape of the profile alone."""
     displacement: Displacement
     d: float
+    """Before a fit or a guess, the value to start from: 0.7 of a stated canopy, or else 0."""
     zeta_limit: float
-    """The largest |z/L| at the top height."""
+    """The largest |(z − d)/L| at the top height."""
     windiest: float
     """The share of the records, by speed, that is used."""
     psi: str
     """The id of the stability function."""
-    by_day: bool = False
+    least_sheared_hours: bool = False
     """Whether only the half of the day with the least shear is used."""
-    sublayer: float = 0.0
+    sublayer_canopy: float = 0.0
     """The height of the canopy whose roughness sublayer is allowed for, if any is."""
 
     @property

@@ -14,7 +14,7 @@ from ...statistics.intervals import allows_interval
 from ..options import RoughnessOptions
 from .basis import Basis, basis_for
 
-FEWEST_RECORDS = 20
+FEWEST_SUITABLE = 20
 """An estimate should rest on at least so many. Its limits are eased until it does."""
 LEAST_SPEED = 1.0
 """In m/s, at every height: below it cups are unreliable."""
@@ -57,8 +57,10 @@ class Observations:
         """The anemometers that may be used."""
         has_stability = self.inverse_l(flux_height) is not None
         basis = basis_for(self.heights, flux_height, surface, options, has_stability=has_stability)
-        self._daytime = None if flux_height or has_stability else self._least_sheared_hours(basis)
-        self.basis = basis._replace(by_day=self._daytime is not None)
+        self._least_sheared = (
+            None if flux_height or has_stability else self._hours_of_least_shear(basis)
+        )
+        self.basis = basis._replace(least_sheared_hours=self._least_sheared is not None)
         """The first choice, before any limit is eased."""
 
     def _sound_heights(self, fewest: int) -> Array:
@@ -74,6 +76,13 @@ class Observations:
                 return heights
         return self.mast.heights
 
+    def uses_suspect_sensor(self, basis: Basis) -> bool:
+        """Whether a fault stays in the records, because it touches too many to leave them out."""
+        return any(
+            fault.concerns(basis.heights, basis.flux_height) and records.mean() > _LASTING_FAULT
+            for fault, records in self._faults.items()
+        )
+
     def inverse_l(self, flux_height: float | None) -> Array | None:
         """1/L of all records at a flux height, or else the mast's own. None without stability."""
         if flux_height not in self._inverse_l:
@@ -83,7 +92,7 @@ class Observations:
             self._inverse_l[flux_height] = stability.inverse_l if stability else None
         return self._inverse_l[flux_height]
 
-    def _least_sheared_hours(self, basis: Basis) -> Mask | None:
+    def _hours_of_least_shear(self, basis: Basis) -> Mask | None:
         """The records in the twelve hours of the day with the least shear, if the data can tell.
 
         They stand for the daytime where nothing else tells the stability. Stable nights are fast
@@ -125,8 +134,8 @@ class Observations:
         """
         sound = self._sound_records(basis)
         speed, keep = sound.mean_speed[among], sound.usable[among]
-        if basis.by_day and self._daytime is not None:
-            speed = np.where(self._daytime[among], speed, np.nan)
+        if basis.least_sheared_hours and self._least_sheared is not None:
+            speed = np.where(self._least_sheared[among], speed, np.nan)
             keep &= np.isfinite(speed)
         if basis.windiest < 1 and keep.any():
             keep &= speed >= percentiles(speed[None], [100 * (1 - basis.windiest)]).item()

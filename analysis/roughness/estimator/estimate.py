@@ -32,6 +32,7 @@ class Estimate:
     """The records that are used, by their places in the dataset."""
     z0: float = np.nan
     d: float = np.nan
+    """NaN where `basis.d` is only a stand-in."""
     z0_interval: Interval | None = None
     d_interval: Interval | None = None
     """The 95 % intervals, which hold the error of sampling alone. None with too few days."""
@@ -42,8 +43,10 @@ class Estimate:
     """The standard deviation of ln z0 over the heights."""
     eased: bool = False
     """Whether the limits on wind and stability were eased to find records."""
-    corrected: bool = False
-    """Whether the stability is known."""
+    has_stability: bool = False
+    """Whether L is known, so that the records could be chosen and corrected by it."""
+    has_suspect_sensor: bool = False
+    """Whether a sensor with a lasting fault had to be used, for lack of another."""
     lack: NoZ0 | None = None
     """Why there is no z0."""
 
@@ -63,7 +66,7 @@ class Estimate:
             how = f"sums of U and of u∗ at {self.basis.flux_height:g} m"
         else:
             how = "the log law through the mean profile of strong winds"
-            if self.basis.by_day:
+            if self.basis.least_sheared_hours:
                 how += " in the twelve hours of least shear"
         return f"{how}, with {_DISPLACEMENTS[self.basis.displacement]}"
 

@@ -17,9 +17,9 @@ from ...physics.stability_functions import StabilityFunction
 from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ...statistics.lines import straight_lines
 
-HIGHEST_D = 0.95
+HIGHEST_TRIAL_D = 0.95
 """d is sought up to this share of the lowest height."""
-_TRIAL_D = np.linspace(-0.5, HIGHEST_D, 59)
+_TRIAL_D = np.linspace(-0.5, HIGHEST_TRIAL_D, 59)
 """As shares of the lowest height. Some are below 0, so refits of a d near 0 keep their spread."""
 
 
@@ -72,7 +72,10 @@ def with_d(heights: Array, sums: Array, d: Array, canopy: float = 0) -> Solved:
 
 
 def with_best_d(heights: Array, sums: Array, canopy: float = 0) -> Solved:
-    """At the d where the heights agree best on z0. That d may be below 0; z0 is then that of 0."""
+    """At the d where the heights agree best on z0. That d may be below 0; z0 is then that of 0.
+
+    The best d has the least variance about the heights' mean, so z0 is that mean, not the median.
+    """
     grid = heights[0] * _TRIAL_D
     disagreement = _log_z0_by_height(heights, sums, grid[:, None], canopy).var(axis=0)
     best = disagreement.argmin(axis=0).clip(1, grid.size - 2)

@@ -1,12 +1,15 @@
 """The range of z0 and d: what a user should quote.
 
-The range of z0 is the smallest span, in ln z0, that holds all of these:
+The range of z0 is no confidence interval. It is the smallest span, in ln z0, that holds:
 
 1. the 95 % interval, widened on each side by the method's known bias (`_known_bias`). The two are
-   independent, so they are added in quadrature;
+   independent, so they are added in quadrature. With too few days for an interval,
+   `_UNKNOWN_SAMPLING` takes its place;
 2. the z0 of the other reasonable choices of heights, records, u∗ and ψm (`_other_choices`);
-3. where d is uncertain, the z0 of the other values that d may have (`_other_displacements`), and
-   that of the methods for one sonic.
+3. the z0 of the other values that d may have (`_other_displacements`);
+4. where d comes from a rule of thumb, the z0 of the methods for one sonic.
+
+The span is then cut to what is possible: from `_SMALLEST_Z0` to the lowest anemometer's height.
 
 The range of d holds its interval and the d of the same alternatives, with a margin for u∗'s bias.
 """
@@ -22,19 +25,22 @@ from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ...selection.surface import CROP_Z0, ROUGH_Z0
 from ...statistics.intervals import Interval
 from .basis import NOTICEABLE_D, Basis
-from .choosing import FEWEST_RECORDS, Observations
+from .choosing import FEWEST_SUITABLE, Observations
 from .estimate import Estimate
 from .solving import solve
 
-# The known bias.
+# The known bias. These sizes are judgements, not published figures. docs/trust.md gives how often
+# the ranges that follow from them hold the truth of simulated sites.
 _USTAR_BIAS = 0.04
 """How far a sonic's u∗ may be off for good, by calibration, tilt or a lost part of the spectrum."""
 _SHEAR_USTAR_BIAS = 0.1
 """The same for a u∗ that is read from the shear, by the anemometers' calibration and stability."""
-_MIDDLE_LENGTH = 200.0
-"""About Gryning's L_MBL in strong winds, in m. The shear exceeds the log law's by z over this."""
-_UNSTABLE_LENGTH = 1000.0
-"""Windy days are slightly unstable. The shear falls short of the log law's by z over this, in m."""
+_EXCESS_SHEAR_PER_M = 1 / 200
+"""Aloft the shear may exceed the log law's by this share for each metre of height. It is 1/L_MBL
+in Gryning's profile, where L_MBL is about 200 m in strong winds.
+"""
+_MISSING_SHEAR_PER_M = 1 / 1000
+"""Windy days are slightly unstable, so the shear may also fall short, by this share per metre."""
 _UNKNOWN_SAMPLING = 0.5
 """Stands for the interval's half-width in ln z0, where there are too few days for an interval."""
 
@@ -147,14 +153,16 @@ def _known_bias(estimate: Estimate) -> _Bias:
     read from that shear, it raises z0 instead.
     """
     height = _typical_height(estimate.basis)
-    speed_over_ustar = max(float(np.log(height / estimate.z0)), 1.0)
-    excess_shear = height / _MIDDLE_LENGTH
+    # This is κU/u∗. The floor keeps a bias for a mast that is hardly taller than z0.
+    sensitivity = max(float(np.log(height / estimate.z0)), 1.0)
+    excess_shear = _EXCESS_SHEAR_PER_M * height
+    missing_shear = _MISSING_SHEAR_PER_M * height
     if estimate.basis.flux_height is not None:
-        of_ustar = _USTAR_BIAS * speed_over_ustar
+        of_ustar = _USTAR_BIAS * sensitivity
         return _Bias(below=of_ustar, above=of_ustar + excess_shear)
     return _Bias(
-        below=(_SHEAR_USTAR_BIAS + excess_shear) * speed_over_ustar,
-        above=(_SHEAR_USTAR_BIAS + height / _UNSTABLE_LENGTH) * speed_over_ustar,
+        below=(_SHEAR_USTAR_BIAS + excess_shear) * sensitivity,
+        above=(_SHEAR_USTAR_BIAS + missing_shear) * sensitivity,
     )
 
 
@@ -170,18 +178,21 @@ def _other_heights(observations: Observations, basis: Basis) -> Iterator[tuple[f
 
 
 def _other_choices(observations: Observations, basis: Basis) -> Iterator[Basis]:
-    """What another scientist might have chosen, one change at a time."""
+    """What another scientist might have chosen, one change at a time.
+
+    They start from the estimate's final d, which also enters their limit on (z − d)/L.
+    """
     for heights in _other_heights(observations, basis):
         yield basis._replace(heights=heights)
     for factor in _WINDIEST_FACTORS:
         yield basis._replace(windiest=min(factor * basis.windiest, 1))
-    if basis.by_day:
-        yield basis._replace(by_day=False)
+    if basis.least_sheared_hours:
+        yield basis._replace(least_sheared_hours=False)
     if basis.flux_height is None:
         return
     if basis.displacement in ("fitted", "canopy"):
         tallest = min(basis.d / _LEAST_D_OVER_H, basis.lowest)
-        yield basis._replace(sublayer=observations.surface.height or tallest)
+        yield basis._replace(sublayer_canopy=observations.surface.height or tallest)
     levels = observations.dataset["ustar"].heights
     higher = levels[(levels > basis.flux_height) & (levels <= basis.top)]
     for level in higher[:_OTHER_FLUX_HEIGHTS].tolist():
@@ -223,9 +234,12 @@ def _other_displacements(
 def _solved(
     observations: Observations, alternatives: list[Basis], among: Index, records: int
 ) -> Iterator[Lengths]:
-    """The answer of each alternative that has enough records. The estimate itself has `records`."""
+    """The answer of each alternative that has enough records. The estimate itself has `records`.
+
+    None is tested for plausibility: a wild answer shows that z0 hangs on that choice.
+    """
     for basis in alternatives:
         rows = observations.rows(basis, among)
-        if basis.d < basis.lowest and rows.size >= min(FEWEST_RECORDS, records):
+        if basis.d < basis.lowest and rows.size >= min(FEWEST_SUITABLE, records):
             found = solve(observations, basis, rows[evenly_spaced(rows.size, _SAMPLE)])
             yield Lengths(found.z0, float(found.d[0]))

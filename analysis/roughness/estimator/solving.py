@@ -11,7 +11,7 @@ from ...statistics.intervals import BLOCKS, allows_interval, half_width, jackkni
 from .. import findings
 from . import log_law_sums
 from .basis import Basis
-from .choosing import FEWEST_RECORDS, LEAST_SPEED, Observations
+from .choosing import FEWEST_SUITABLE, LEAST_SPEED, Observations
 from .estimate import Estimate
 from .log_law_sums import Solved
 
@@ -53,10 +53,10 @@ def solve(
     def at_displacement(d: Array) -> Solved:
         if basis.flux_height is None:
             return log_law_sums.from_profile(heights, sums, d)
-        return log_law_sums.with_d(heights, sums, d, basis.sublayer)
+        return log_law_sums.with_d(heights, sums, d, basis.sublayer_canopy)
 
     if basis.displacement == "fitted":
-        return log_law_sums.with_best_d(heights, sums, basis.sublayer)
+        return log_law_sums.with_best_d(heights, sums, basis.sublayer_canopy)
     if basis.displacement == "guessed":
         d = log_law_sums.rule_of_thumb_d(basis.lowest, at_displacement(np.zeros(sets)).log_z0)
         return at_displacement(np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest))
@@ -66,7 +66,7 @@ def solve(
 def _is_credible(fitted_d: float, basis: Basis, observations: Observations) -> bool:
     """Whether a fitted d is off its upper bound, and suits what is known of the canopy."""
     surface = observations.surface
-    if not fitted_d < _ON_BOUND * log_law_sums.HIGHEST_D * basis.lowest:
+    if not fitted_d < _ON_BOUND * log_law_sums.HIGHEST_TRIAL_D * basis.lowest:
         return False
     if surface.height:
         least, most = _CREDIBLE_D_OVER_H
@@ -88,9 +88,11 @@ def point_estimate(
     if first.d >= first.lowest:
         return Estimate(first, lack=findings.NoneAboveD(first.d))
 
-    wanted = FEWEST_RECORDS if is_sector else min(FEWEST_RECORDS, int(observations.selected.sum()))
+    wanted = (
+        FEWEST_SUITABLE if is_sector else min(FEWEST_SUITABLE, int(observations.selected.sum()))
+    )
     basis, rows = observations.strictest(among, wanted, to_any_stability=not is_sector)
-    needed = FEWEST_RECORDS if is_sector else 1
+    needed = FEWEST_SUITABLE if is_sector else 1
     if rows.size < needed:
         return Estimate(basis, rows, lack=findings.TooFewSuitable(LEAST_SPEED))
     is_eased = basis != first
@@ -112,7 +114,8 @@ def point_estimate(
         d=d,
         spread=float(found.spread[0]),
         eased=is_eased,
-        corrected=observations.inverse_l(basis.flux_height) is not None,
+        has_stability=observations.inverse_l(basis.flux_height) is not None,
+        has_suspect_sensor=observations.uses_suspect_sensor(basis),
     )
     if not with_refits or not np.isfinite(found.log_z0).all():
         return estimate

@@ -85,6 +85,24 @@ def test_a_faulty_anemometer_is_left_out(fault):
     assert found["z0_m"] == pytest.approx(0.03, rel=0.15)
 
 
+@pytest.mark.parametrize("stuck_records", [0, 300])
+def test_the_methods_deny_a_suspect_sensor_only_if_none_is_used(stuck_records):
+    ustar = USTAR.copy()
+    ustar[:stuck_records] = 0.6
+    methods = windprofile.roughness(mast([5, 10, 20], 0.03, ustar=ustar))["methods_paragraph"]
+    assert ("no suspect sensor" in str(methods)) == (stuck_records == 0)
+    assert ("suspect in most records" in str(methods)) == (stuck_records > 0)
+
+
+def test_more_days_are_not_advised_for_a_range_that_is_wide_because_of_d():
+    # The profiles are exact, so sampling adds nothing. One sensor cannot tell d under 30 m trees.
+    result = windprofile.roughness(mast([26], 1.0, d=21), canopy_height=30)
+    low, high = result["estimate"]["z0_range_m"]
+    assert high / low > 4
+    assert "more days" not in str(result["trust"])
+    assert "the choice of d" in str(result["trust"])
+
+
 def test_the_sensors_inside_a_canopy_are_left_out():
     found = estimate(CITY.dataset(0))
     assert (found["flux_height_m"], found["heights_m"]) == (47, [47, 65, 80, 120])
