@@ -23,7 +23,9 @@ _PREFIX = "windprofile:"
 _KEEP_S = 86_400
 _RETRY_AFTER_S = 3.0
 _RESULTS_AT_HAND = 64
+_TIDY_EVERY_S = 60
 _SUM_BYTES = 32
+"""The length of the SHA-256 checksum that stands before each entry."""
 _ENTRY_BYTES = 400
 """What Python needs to keep an entry, beside its content."""
 
@@ -74,10 +76,13 @@ class SharedCache:
     """
 
     def __init__(self, server: Flask, redis_url: str = "", megabytes: float = 256) -> None:
-        self._most_bytes, self._results = 1e6 * megabytes, Recent(1e6 * megabytes, _size_of)
-        self._redis, self._away_until = None, 0.0
+        self._most_bytes = 1e6 * megabytes
+        self._results = Recent(self._most_bytes, _size_of)
+        self._redis = None
+        self._away_until = 0.0
         self._notes: dict[str, tuple[Any, float]] = {}
-        self._noting, self._tidied = Lock(), 0.0
+        self._noting = Lock()
+        self._tidied_at = 0.0
         self.notes = Notes(self._note)
         if redis_url:
             from redis import Redis
@@ -115,7 +120,11 @@ class SharedCache:
         return _unpacked(key, lambda: self._either(lambda redis: redis.get(key), in_memory))
 
     def set(self, key: str, value: Any, seconds: int = _KEEP_S) -> bool:
-        """Whether it is kept. Redis would evict all else for a huge result, and then that too."""
+        """Stores the value, and returns whether that succeeded.
+
+        Redis is not given a result larger than half of its memory: it would evict every other
+        result to make room, and then that one too.
+        """
         content = _packed(value)
 
         def in_memory() -> bool:
@@ -125,22 +134,28 @@ class SharedCache:
         fits = len(content) <= self._most_bytes / 2
         return self._either(lambda redis: fits and redis.set(key, content, seconds), in_memory)
 
+    def _drop_expired_notes(self, now: float) -> None:
+        self._notes = {key: (value, end) for key, (value, end) in self._notes.items() if end > now}
+        self._tidied_at = now
+
     def _note(self, step: Step, key: str, value: bytes, seconds: float) -> Any:
-        """One step, which no other thread or process can come between."""
+        """Does one step on a note atomically: no other thread or process can come between."""
 
         def in_memory() -> Any:
             with self._noting:
-                if abs((now := time.time()) - self._tidied) > 60:
-                    self._notes = {k: note for k, note in self._notes.items() if note[1] > now}
-                    self._tidied = now
+                now = time.time()
+                if abs(now - self._tidied_at) > _TIDY_EVERY_S:
+                    self._drop_expired_notes(now)
                 kept, end = self._notes.get(key, (None, 0))
-                kept = kept if now < end else None
+                if now >= end:
+                    kept = None
                 if step == "get" or (step == "add" and kept):
                     return kept
                 if step == "delete":
                     return self._notes.pop(key, None)
-                self._notes[key] = (kept or 0) + 1 if step == "count" else value, now + seconds
-                return self._notes[key][0]
+                new = (kept or 0) + 1 if step == "count" else value
+                self._notes[key] = (new, now + seconds)
+                return new
 
         keys = ["windprofile-note-ends", _PREFIX + key]
         return self._either(lambda _: self._script(keys, [step, value, seconds]), in_memory)
@@ -159,7 +174,7 @@ class Notes:
         self._do("set", key, _packed(value), seconds)
 
     def claim(self, key: str, holder: str, seconds: float) -> bool:
-        """Whether `holder` has it now: it was free, or theirs already."""
+        """Takes the key for `holder` if it is free. Returns whether `holder` has it now."""
         return _unpacked(key, lambda: self._do("add", key, _packed(holder), seconds)) == holder
 
     def count(self, key: str, seconds: float) -> int:

@@ -35,7 +35,8 @@ _MOST_ON_DISK_BYTES = 500_000_000
 def _about(view: View, progress: Progress, name: str) -> bytes:
     page = page_with(name)
     built = page.exhibit(name, replace(view, progress=progress))
-    title, text = page.exhibits[name].title, caption(page, name, view, built)
+    title = page.exhibits[name].title
+    text = caption(page, name, view, built)
     return json.dumps({"title": title, "formats": formats_of(built), "caption": text}).encode()
 
 
@@ -44,7 +45,7 @@ def _exhibit(view: View, progress: Progress, name: str, format: str, paper: Any)
 
 
 def _watched(page: Page, progress: Progress) -> Page:
-    """The page, with exhibits that each tell how many come before them."""
+    """Returns a copy of the page whose exhibits report progress as each is built."""
 
     def telling(number: int, build: Callable[[View], Any]) -> Callable[[View], Any]:
         def built(view: View) -> Any:
@@ -63,7 +64,8 @@ def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
 
     def advance(share: float) -> None:
         nonlocal done
-        progress(done := max(done, share))
+        done = max(done, share)
+        progress(done)
 
     # Slow work within an exhibit does not move the bar, but it can be stopped.
     view = replace(view, progress=lambda share: progress(done))
@@ -91,12 +93,16 @@ def export(view: View, progress: Progress) -> bytes:
 
 
 def key_of(view: View) -> str:
-    """A file also holds what no result depends on, such as the names of its data."""
-    dataset, buildings = view.dataset, view.buildings
+    """Returns the cache key of the file that the view orders.
+
+    It also covers what a file shows but no result depends on, such as the dataset's name.
+    """
+    dataset = view.dataset
     facts = [
         getattr(dataset, f.name) for f in fields(dataset) if f.name not in ("time", "quantities")
     ]
-    facts += [buildings.name] if buildings else []
+    if view.buildings:
+        facts.append(view.buildings.name)
     return result_key(export, (view, json.dumps(facts, default=str)), {})
 
 
@@ -122,10 +128,14 @@ class FileShelf:
                 raise InputError("The server’s disk has no room for this file.") from None
 
     def _make_room(self, room: int) -> None:
-        """The newest files stay. Other processes may be doing the same."""
+        """Deletes expired files, and the oldest ones until the rest fit in `room` bytes.
+
+        Other processes may be doing the same.
+        """
         with suppress(OSError):
-            found = [(path.stat(), path) for path in self.folder.glob("[!.]*")]
-            for status, path in sorted(found, key=lambda pair: -pair[0].st_mtime):
+            statuses = {path: path.stat() for path in self.folder.glob("[!.]*")}
+            for path in sorted(statuses, key=lambda path: statuses[path].st_mtime, reverse=True):
+                status = statuses[path]
                 room -= status.st_size
                 if room < 0 or time.time() - status.st_mtime > KEPT_S:
                     path.unlink(missing_ok=True)

@@ -22,7 +22,7 @@ from .warming import warm_up
 
 
 def _apologise(error: Exception) -> None:
-    """The page keeps what it shows. The traceback is for the log alone."""
+    """Logs a callback's failure and shows a notice. The page keeps what it shows."""
     logging.getLogger(__name__).error("A callback failed", exc_info=error)
     text = "Part of this view failed on the server, and may be out of date. Its log has the cause."
     set_props("failure", {"children": text, "hidden": False})
@@ -64,6 +64,14 @@ def create_app(
     return app
 
 
+def _host_in_address(host: str) -> str:
+    """Returns the host that the server listens on, as a browser's address writes it."""
+    if host in ("0.0.0.0", "::"):
+        return "localhost"
+    is_ipv6 = ":" in host
+    return f"[{host}]" if is_ipv6 else host
+
+
 def serve(
     server: Flask, host: str = "127.0.0.1", port: int = 8050, *, browser: bool = True
 ) -> None:
@@ -83,7 +91,7 @@ def serve(
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot listen on {host}:{port}: {error}. Try another --port.") from None
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    name = _host_in_address(host)
     address = f"http://{name}:{getattr(listener, 'effective_port', port)}{settings.path_prefix}"
     print(f"Wind Profile Explorer is at {address} (Ctrl+C stops it)", flush=True)
     if browser:

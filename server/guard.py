@@ -18,12 +18,14 @@ from werkzeug.exceptions import ClientDisconnected, HTTPException, RequestEntity
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from ..analysis.errors import InputError
-from .jobs import FAILED
+from .jobs import FAILED, JobCrashError
 from .services import services
 from .settings import Settings
 from .sweeping import sweep
 
 _COOKIE = "windprofile-visitor"
+_COOKIE_KEPT_S = 400 * 86_400
+"""Browsers keep no cookie for longer than 400 days."""
 _SMALL_REQUEST_BYTES = 2**21
 _SWEEP_EVERY_S = 600
 _VISITORS_PER_ADDRESS = 40
@@ -31,12 +33,16 @@ _VISITORS_PER_ADDRESS = 40
 
 
 def _is_allowed(host: str, settings: Settings) -> bool:
-    """Another site can point a name of its own at this server, but not a number."""
+    """Whether the request's host is localhost, a name in the settings, or an IP address.
+
+    Another site can point a name of its own at this server (DNS rebinding), but not a number.
+    """
     with suppress(ValueError):
         name = urlsplit(f"//{host}").hostname or ""
-        return name in ("localhost", *map(str.lower, settings.allowed_hosts)) or bool(
-            ipaddress.ip_address(name)
-        )
+        if name in ("localhost", *map(str.lower, settings.allowed_hosts)):
+            return True
+        ipaddress.ip_address(name)  # Raises ValueError for anything else.
+        return True
     return False
 
 
@@ -51,12 +57,11 @@ def _check_origin(settings: Settings) -> None:
         and not request.blueprint
         and request.headers.get("Sec-Fetch-Mode") == "navigate"
     )
-    if foreign or (
-        request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and not is_visit
-    ):
+    from_other_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+    if foreign or (from_other_site and not is_visit):
         abort(403, "Requests are taken from the dashboard’s own pages only.")
     # Another site's form cannot set a header, and its scripts are not allowed to.
-    changes = request.blueprint and request.method not in ("GET", "HEAD")
+    changes = bool(request.blueprint) and request.method not in ("GET", "HEAD")
     if changes and request.headers.get("X-Requested-With") != "windprofile":
         abort(403, "Changes are taken from the dashboard only.")
 
@@ -71,22 +76,23 @@ def _identify() -> None:
 
 def limit_rate(what: str, most: int, seconds: int) -> None:
     """In hosted mode, refuses the visitor's request beyond so many in each period."""
-    if services().settings.hosted:
-        notes, period = services().cache.notes, int(time.time() // seconds)
-        for who, allowed in (
-            (g.visitor, most),
-            (request.remote_addr, most * _VISITORS_PER_ADDRESS),
-        ):
-            if notes.count(f"rate:{what}:{who}:{period}", seconds) > allowed:
-                unit = "an hour" if seconds > 60 else "a minute"
-                abort(
-                    429,
-                    f"This server takes {most} {what} {unit} from each visitor. Try again later.",
-                )
+    if not services().settings.hosted:
+        return
+    notes = services().cache.notes
+    period = int(time.time() // seconds)
+    for who, allowed in ((g.visitor, most), (request.remote_addr, most * _VISITORS_PER_ADDRESS)):
+        if notes.count(f"rate:{what}:{who}:{period}", seconds) > allowed:
+            unit = "an hour" if seconds > 60 else "a minute"
+            abort(
+                429, f"This server takes {most} {what} {unit} from each visitor. Try again later."
+            )
 
 
 def _take_turn() -> None:
-    """Until the request ends. Scripts, the health check and a job's progress never wait."""
+    """Holds one of the visitor's turns until the request ends.
+
+    Scripts, the health check and a job's progress never wait for one.
+    """
     turns = services().turns
     computes = request.method == "POST" or request.blueprint not in (None, "downloads", "manual")
     if request.endpoint in ("windprofile.health", "windprofile.job"):
@@ -98,16 +104,18 @@ def _take_turn() -> None:
 
 
 def _explained(error: Exception) -> ResponseReturnValue:
-    """Never a traceback: that goes to the log."""
+    """Returns the error as a message and an HTTP status. A traceback goes only to the log."""
+    if isinstance(error, JobCrashError):
+        return {"error": str(error)}, 500
     if isinstance(error, InputError):
-        return {"error": str(error)}, 500 if str(error) == FAILED else 400
+        return {"error": str(error)}, 400
     if isinstance(error, RequestEntityTooLarge):
         limit = (request.max_content_length or 0) / 1e6
         return {"error": f"The upload is over the limit of {limit:g} MB."}, 413
     if isinstance(error, ClientDisconnected):
         return {"error": "The upload was cut off, and nothing of it is kept."}, 400
     if isinstance(error, HTTPException):
-        when = [header for header in error.get_headers() if header[0] == "Retry-After"]
+        when = [(name, value) for name, value in error.get_headers() if name == "Retry-After"]
         return {"error": error.description}, error.code or 500, when
     logging.getLogger(__name__).error("%s failed", request.path, exc_info=error)
     if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
@@ -181,7 +189,7 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
             response.set_cookie(
                 _COOKIE,
                 g.new_cookie,
-                400 * 86_400,
+                max_age=_COOKIE_KEPT_S,
                 path=settings.path_prefix,
                 secure=request.is_secure,
                 httponly=True,

@@ -41,18 +41,27 @@ class _UnwantedError(Exception):
     pass
 
 
+class JobCrashError(InputError):
+    """A job failed through the server's fault, and not the request's."""
+
+
 class State(NamedTuple):
-    """`share` is None while the job waits for a worker. It holds `places` until it ends."""
+    """What is known of a job. It holds `places` until it ends.
+
+    `share` is the part that is done, and None while the job waits for a worker. `heard` is the
+    Unix time of its last sign of life. `crashed` says that the `error` is the server's fault.
+    """
 
     share: float | None
     heard: float
     places: tuple[str, ...]
     error: str = ""
+    crashed: bool = False
 
 
 @dataclass(frozen=True)
 class Jobs:
-    """As the visitor `client` has them.
+    """Starts, follows and runs jobs on behalf of the visitor `client`.
 
     `dispatch` has a worker call `run`. It takes a key, a task's dotted name, a view's query, and
     whether the workers have fallen silent on it.
@@ -92,12 +101,16 @@ class Jobs:
                 self.notes.delete(place)
 
     def _take_places(self, key: str) -> tuple[str, ...]:
-        """One of each kind that the job needs, or none at all."""
+        """Claims one place from each pool that the job needs; returns none if a pool is full."""
         own = [f"place:{self.client}:{number}" for number in range(PLACES)]
-        aside = [f"place-aside:{number}" for number in range(WORKERS - 1)]
+        if is_aside(key):
+            # Only the visitor's last place, so that the others stay free for main figures.
+            pools = [[own[-1]], [f"place-aside:{number}" for number in range(WORKERS - 1)]]
+        else:
+            pools = [own]
         taken: list[str] = []
-        for kind in (own[-1:], aside) if is_aside(key) else (own,):
-            place = next((p for p in kind if self.notes.claim(p, key, _SILENT_AFTER_S)), None)
+        for pool in pools:
+            place = next((p for p in pool if self.notes.claim(p, key, _SILENT_AFTER_S)), None)
             if place is None:
                 self._leave(key, taken)
                 return ()
@@ -110,20 +123,26 @@ class Jobs:
     def start(self, key: str, task: str, query: Query) -> None:
         """Sets the job going, or has it wait its turn. If it has just failed, raises the reason."""
         with alone(f"job:{key}"):
-            state, held = self._state(key), f"held:{self.client}:{key}"
+            state = self._state(key)
+            held = f"held:{self.client}:{key}"
             if state and self._is_fresh(state):
+                if state.crashed:
+                    raise JobCrashError(state.error)
                 if state.error:
                     raise InputError(state.error)
                 self.notes.delete(held)
-                return self._want(key, state)
-            if not (places := self._take_places(key)):
-                return self.notes.set(held, (task, dict(query)), _UNWANTED_AFTER_S)
+                self._want(key, state)
+                return
+            places = self._take_places(key)
+            if not places:
+                self.notes.set(held, (task, dict(query)), _UNWANTED_AFTER_S)
+                return
             is_lost = state is not None and not state.error and not self._is_behind_others(state)
             self.notes.delete(held)
-            self._tell(key, queued := State(None, time.time(), places))
+            queued = State(None, time.time(), places)
+            self._tell(key, queued)
             self._want(key, queued)
             self.dispatch(key, task, query, is_lost)
-            return None
 
     def share(self, key: str) -> float | None:
         """How far a job is; None once there is no point in waiting. Asking keeps it going."""
@@ -148,8 +167,11 @@ class Jobs:
             state = self._state(key)
             if state is None or (state.share is not None and self._is_fresh(state)):
                 return  # Another worker has done it, or is at it.
-            self._tell(key, State(0.0, time.time(), places := state.places))
-        done, wanted, finished = 0.0, self._is_wanted(key), Event()
+            places = state.places
+            self._tell(key, State(0.0, time.time(), places))
+        done = 0.0
+        wanted = self._is_wanted(key)
+        finished = Event()
 
         def report() -> None:
             nonlocal wanted
@@ -165,8 +187,10 @@ class Jobs:
             if not wanted:
                 raise _UnwantedError
 
-        (reporter := Thread(target=report, daemon=True)).start()
+        reporter = Thread(target=report, daemon=True)
+        reporter.start()
         error = ""
+        crashed = False
         try:
             progress(0.0)
             work(progress)
@@ -177,11 +201,12 @@ class Jobs:
         except Exception:
             logging.getLogger(__name__).exception("The job %s failed", key)
             error = FAILED
+            crashed = True
         finally:
             finished.set()
             reporter.join()
         self._leave(key, places)
         if error:
-            self._tell(key, State(0.0, time.time(), places, error))
+            self._tell(key, State(0.0, time.time(), places, error, crashed))
         else:
             self.notes.delete(f"job:{key}")

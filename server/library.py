@@ -1,7 +1,6 @@
 """Every dataset that a visitor can open, by the id that a link gives it."""
 
 import os
-import re
 import secrets
 import time
 from collections.abc import Iterable, Iterator
@@ -21,13 +20,14 @@ from ..data.catalogue.examples import EXAMPLES, example
 from ..data.columns.mapping import MappingStore
 from ..data.files import whole_file
 from ..data.reading import read_file
+from ..views.output.recipe import ID_LENGTH
 from .settings import Settings
-from .store import Store, read_stored
+from .store import STORED_ID, Store, read_stored
 from .sweeping import SHARED_ID, erase, token_of
 
 DEFAULT_DATASET = "city"
 _IN_FOLDER = "file:"
-_OWN_ID = re.compile("[0-9a-f]{20}")
+_LONGEST_NAME = 200
 
 _MOST_OPEN_BYTES = 600_000_000
 _BYTES_BESIDE_VALUES = 1_000_000
@@ -81,7 +81,7 @@ class Library:
 
     def own(self, key: str, kind: str = "datasets") -> Path | None:
         """The file of one of the visitor's own uploads."""
-        return self._alive(self.home / kind / f"{key}.npz") if _OWN_ID.fullmatch(key) else None
+        return self._alive(self.home / kind / f"{key}.npz") if STORED_ID.fullmatch(key) else None
 
     def _upload(self, key: str, kind: str) -> Path | None:
         pointer = self._settings.home / "shared" / key
@@ -95,9 +95,9 @@ class Library:
     def _path(self, key: str) -> Path | None:
         if key in CAMPAIGNS:
             return self.campaigns.path(self.campaigns.campaigns().get(key, ""))
-        return (
-            self._files().get(key) if key.startswith(_IN_FOLDER) else self._upload(key, "datasets")
-        )
+        if key.startswith(_IN_FOLDER):
+            return self._files().get(key)
+        return self._upload(key, "datasets")
 
     def has(self, key: str) -> bool:
         return key in EXAMPLES or self._path(key) is not None
@@ -111,7 +111,7 @@ class Library:
                 raise InputError(
                     f"{CAMPAIGNS[key].title} is not downloaded yet: pick it to fetch it."
                 )
-            why = " It may be private, deleted or expired." * self._settings.hosted
+            why = " It may be private, deleted or expired." if self._settings.hosted else ""
             raise InputError(f"There is no dataset {quoted(key)} on this server.{why}")
         return _read(path, key.startswith(_IN_FOLDER))
 
@@ -121,22 +121,31 @@ class Library:
         return _read_buildings(path)
 
     def require_room(self) -> None:
-        """What has expired goes first, or the same data would bring its link back to life."""
+        """Raises an InputError if the visitor may not store another upload.
+
+        Expired uploads are erased first: otherwise the same data would revive an expired link.
+        """
         if not self._settings.hosted:
             return
         for path in self.home.glob("*/*.npz"):
             if not self._alive(path):
                 erase(path, self._settings.home)
-        if len(list(self.home.glob("*/*.npz"))) >= (most := self._settings.max_uploads):
+        most = self._settings.max_uploads
+        if len(list(self.home.glob("*/*.npz"))) >= most:
             raise InputError(
                 f"This server keeps {most} uploads for each visitor. Delete one on the Data page."
             )
         self._require_space(0)
 
     def _require_space(self, more: int) -> None:
-        """Files that are being written count, so that uploads side by side cannot all slip in."""
+        """Raises an InputError if the visitor's or the server's disk quota is exceeded.
+
+        Files that are being written count, so that uploads side by side cannot all slip in.
+        `more` is the size in bytes of the one that this request is writing.
+        """
         settings = self._settings
-        if (own := _megabytes(self.home.glob("**/*.npz"))) > settings.max_visitor_mb:
+        own = _megabytes(self.home.glob("**/*.npz"))
+        if own > settings.max_visitor_mb:
             this = f" This one takes {more / 1e6:.3g} MB." if more else ""
             raise InputError(
                 f"This server keeps {settings.max_visitor_mb:g} MB for each visitor, and you have "
@@ -151,7 +160,7 @@ class Library:
 
     @contextmanager
     def _writing(self, path: Path) -> Iterator[IO[bytes]]:
-        """An upload's file, which is kept only if there is room for it. It may replace its twin."""
+        """Opens an upload's file, which is kept only if it fits or replaces the same data."""
         with whole_file(path) as file:
             yield file
             if self._settings.hosted and not path.exists():
@@ -159,7 +168,7 @@ class Library:
                 self._require_space(os.fstat(file.fileno()).st_size)
 
     def add_buildings(self, data: BuildingData) -> str:
-        key = data.content_hash[:20]
+        key = data.content_hash[:ID_LENGTH]
         with self._writing(self.home / "buildings" / f"{key}.npz") as file:
             data.save(file)
         return key
@@ -170,15 +179,16 @@ class Library:
         return path
 
     def rename(self, key: str, name: str) -> None:
-        path, name = self._require_own(key), " ".join(name.split())
-        if not 0 < len(name) <= 200:
-            raise InputError("A name needs 1 to 200 characters.")
+        path = self._require_own(key)
+        name = " ".join(name.split())
+        if not 0 < len(name) <= _LONGEST_NAME:
+            raise InputError(f"A name needs 1 to {_LONGEST_NAME} characters.")
         uploaded = path.stat().st_mtime
         self.store.add(replace(read_stored(path), name=name))
         os.utime(path, (uploaded, uploaded))
 
     def delete(self, key: str, kind: str = "datasets") -> None:
-        """A link that shared it stays dead even if the same data are uploaded again."""
+        """Erases an upload. Its shared link stays dead even if the data are uploaded again."""
         erase(self._require_own(key, kind), self._settings.home)
 
     def shared(self, key: str, kind: str) -> str:
@@ -195,7 +205,7 @@ class Library:
 
 
 def _megabytes(paths: Iterable[Path]) -> float:
-    """Other requests add and remove files meanwhile."""
+    """Returns the files' total size in MB, skipping any that another request has removed."""
     total = 0
     for path in paths:
         with suppress(OSError):
@@ -204,7 +214,7 @@ def _megabytes(paths: Iterable[Path]) -> float:
 
 
 def _read(path: Path, in_folder: bool) -> Dataset:
-    """Once, until the file changes or other datasets need the memory."""
+    """Returns the file's dataset, which stays in memory until the file changes or room is short."""
     status = path.stat()
     key = f"{path} {status.st_ino} {status.st_mtime_ns} {status.st_ctime_ns}"
 

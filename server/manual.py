@@ -15,8 +15,9 @@ _DOCS = Path(__file__).parent.parent / "docs"
 
 def _with_id(heading: re.Match[str]) -> str:
     """The id that GitHub gives a heading, so that one link serves both."""
-    words = re.sub(r"[^\w\- ]", "", unescape(re.sub("<.*?>", "", heading[2])).lower())
-    return f'<h{heading[1]} data-anchor="{words.replace(" ", "-")}">{heading[2]}</h{heading[1]}>'
+    level, title = heading.groups()
+    words = re.sub(r"[^\w\- ]", "", unescape(re.sub("<.*?>", "", title)).lower())
+    return f'<h{level} data-anchor="{words.replace(" ", "-")}">{title}</h{level}>'
 
 
 @cache
@@ -31,4 +32,7 @@ def manual() -> dict[str, str]:
 
 @routes.get("/help/<name>")
 def help_page(name: str) -> ResponseReturnValue:
-    return {"html": manual().get(name) or abort(404)}
+    html = manual().get(name)
+    if not html:
+        abort(404)
+    return {"html": html}

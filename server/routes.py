@@ -20,6 +20,8 @@ from ..views.frame.view import View
 from .services import services
 
 _FETCH_SECONDS = 5
+_FARTHEST_MOVE_M = 1e6
+"""Far beyond any map of buildings: a larger move is a mistake."""
 
 routes = Blueprint("windprofile", __name__)
 
@@ -49,8 +51,9 @@ def pick() -> ResponseReturnValue:
 
     A campaign that is absent or damaged is fetched: the answer is then a job, to be followed.
     """
-    key, library = request.args.get("id", ""), services().library
-    if key in CAMPAIGNS and services().open({"data": key})[1]:
+    key = request.args.get("id", "")
+    library = services().library
+    if key in CAMPAIGNS and services().open({"data": key}).problem:
         try:
             library.campaigns.add(campaign(services().view({"campaign": key})))
         except PendingError as pending:
@@ -80,7 +83,8 @@ def delete(kind: str, key: str) -> ResponseReturnValue:
 @routes.post("/links")
 def link() -> ResponseReturnValue:
     """The view as anyone can open it. Asking for this is what shares a private upload."""
-    view, kinds = view_argument(), {"data": "datasets", "buildings": "buildings"}
+    view = view_argument()
+    kinds = {"data": "datasets", "buildings": "buildings"}
     shared = {
         key: services().library.shared(view[key], kind)
         for key, kind in kinds.items()
@@ -100,6 +104,6 @@ def site() -> ResponseReturnValue:
     """The change of view that moves the site so many metres east and north."""
     view = services().waiting_view(view_argument())
     offsets = [request.args.get(name, math.nan, float) for name in ("east", "north")]
-    if view.buildings is None or not all(abs(offset) < 1e6 for offset in offsets):
+    if view.buildings is None or not all(abs(offset) < _FARTHEST_MOVE_M for offset in offsets):
         raise InputError("Moving the site needs buildings, and a distance east and north.")
     return {"sets": {"at": position(view.buildings, view.options(Site), *offsets)}}

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import current_app, g
 
@@ -26,11 +26,26 @@ from .turns import Turns
 EXTENSION = "windprofile"
 
 
+class OpenedDataset(NamedTuple):
+    """The id of the dataset to show. If it is not the one asked for, `problem` says why."""
+
+    key: str
+    problem: str = ""
+
+
+class OpenedBuildings(NamedTuple):
+    """The buildings, if any. If those asked for cannot be opened, `problem` says why."""
+
+    data: BuildingData | None
+    problem: str = ""
+
+
 @dataclass(frozen=True)
 class Services:
-    """As one visitor has them. `visitor` is empty unless the server is hosted.
+    """The server's library, cache and jobs, as one visitor may use them.
 
-    `client` is whose limits apply: the visitor, or the address of one who has no cookie.
+    `visitor` is empty unless the server is hosted. `client` is whose limits apply: the visitor, or
+    the address of one who has no cookie.
     """
 
     settings: Settings
@@ -58,10 +73,11 @@ class Services:
         return Jobs(self.cache.notes, self._dispatch, self.client)
 
     def _dispatch(self, key: str, task: str, query: Query, again: bool) -> None:
-        """To Celery if it is there and has not just failed this job, and else to a thread."""
+        """Sends a job to Celery, or to a thread if Celery is away or has just lost this job."""
         job = (self.visitor, key, task, dict(query))
-        if again or not (self.cache.is_shared and queue.send(self.settings.redis_url, job)):
-            self.threads.submit(replace(self).work, key, task, query)
+        if not again and self.cache.is_shared and queue.send(self.settings.redis_url, job):
+            return
+        self.threads.submit(replace(self).work, key, task, query)
 
     def work(self, key: str, task: str, query: Query) -> None:
         """Does one job."""
@@ -80,20 +96,22 @@ class Services:
                 return
             # The warm-up, or an export, may be at the same work.
             with alone(key):
-                is_kept = self.cache.get(key) is not None or self.cache.set(key, result())
+                if self.cache.get(key) is not None:
+                    return
+                is_kept = self.cache.set(key, result())
             if not is_kept:
                 raise InputError("The result is too large for this server’s cache. Ask for less.")
 
         self.jobs.run(key, work)
 
-    def open(self, query: Query) -> tuple[str, str]:
-        """The id of the dataset to show, and why it is not the query's, if it is not."""
+    def open(self, query: Query) -> OpenedDataset:
+        """Opens the query's dataset, and falls back on the default one if that fails."""
         key = query.get("data") or DEFAULT_DATASET
         try:
             self.library.open(key)
         except InputError as error:
-            return DEFAULT_DATASET, f"{error} A simulated example is shown instead."
-        return key, ""
+            return OpenedDataset(DEFAULT_DATASET, f"{error} A simulated example is shown instead.")
+        return OpenedDataset(key)
 
     def choices(self, key: str) -> list[Any]:
         """The picker's groups, while the dataset `key` is open."""
@@ -102,17 +120,20 @@ class Services:
             groups = {"Shared with you": {key: self.library.open(key).name}} | groups
         return picker.choices(groups, self.library.campaigns.campaigns())
 
-    def buildings(self, query: Query) -> tuple[BuildingData | None, str]:
-        """The query's buildings, and why there are none if it names some."""
+    def buildings(self, query: Query) -> OpenedBuildings:
+        """Opens the query's buildings, if it names any."""
+        key = query.get("buildings")
+        if not key:
+            return OpenedBuildings(None)
         try:
-            return self.library.open_buildings(key) if (key := query.get("buildings")) else None, ""
+            return OpenedBuildings(self.library.open_buildings(key))
         except InputError as error:
-            return None, str(error)
+            return OpenedBuildings(None, str(error))
 
     def view(self, query: Query) -> View:
-        """For a page, which always shows something."""
-        dataset = self.library.open(self.open(query)[0])
-        buildings, _ = self.buildings(query)
+        """Returns the view for a page. Where the data cannot be opened, it has the default ones."""
+        dataset = self.library.open(self.open(query).key)
+        buildings = self.buildings(query).data
         view = View(dataset, query, self._store, self.jobs, buildings)
         if not self.settings.hosted:
             return view
@@ -121,16 +142,16 @@ class Services:
         )
 
     def waiting_view(self, query: Query) -> View:
-        """For a file or a job: it never falls back on other data, and it waits for slow work."""
+        """Returns the view for a file or a job. It waits for slow work, and has no fallback."""
         query = {**query, "data": query.get("data") or DEFAULT_DATASET}
         self.library.open(query["data"])
-        if problem := self.buildings(query)[1]:
+        if problem := self.buildings(query).problem:
             raise InputError(problem)
         return replace(self.view(query), jobs=None)
 
 
 def services() -> Services:
-    """Those of the request's visitor."""
+    """Returns the services of the current request's visitor."""
     if "services" not in g:
         who = {name: g.get(name, "") for name in ("visitor", "client")}
         g.services = replace(current_app.extensions[EXTENSION], **who)

@@ -46,7 +46,7 @@ class Settings(BaseModel):
     updates_per_minute: int = Field(1200, ge=1)
     max_work_s: float = Field(30, gt=0)
     max_work_mb: float = Field(1000, gt=0)
-    """This and the eight above it hold in hosted mode only."""
+    """The limits from `keep_days` to `max_work_mb` hold in hosted mode only."""
 
     @property
     def limits(self) -> Limits:

@@ -13,8 +13,10 @@ import numpy as np
 from ..analysis.dataset import Dataset, Levels
 from ..analysis.errors import InputError
 from ..data.files import whole_file
+from ..views.output.recipe import ID_LENGTH
 
 FORMAT_VERSION = 1
+STORED_ID = re.compile(f"[0-9a-f]{{{ID_LENGTH}}}")
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")
 _OPTIONAL_FACTS = ("stamp", "interval", "utc_offsets", "campaign", "report")
 _DAMAGE = Exception
@@ -32,12 +34,13 @@ class Store:
         folder: Path,
         writing: Callable[[Path], AbstractContextManager[IO[bytes]]] = whole_file,
     ) -> None:
-        self.folder, self._writing = folder, writing
+        self.folder = folder
+        self._writing = writing
 
     def path(self, key: str) -> Path | None:
         """The file of a stored dataset; None if there is none by that id."""
         path = self.folder / f"{key}.npz"
-        return path if re.fullmatch("[0-9a-f]{20}", key) and path.is_file() else None
+        return path if STORED_ID.fullmatch(key) and path.is_file() else None
 
     def names(self) -> dict[str, str]:
         """Each dataset's name by its id, the newest first."""
@@ -61,7 +64,7 @@ class Store:
 
     def add(self, dataset: Dataset) -> str:
         """Stores the dataset whole or not at all, and returns its id."""
-        key = dataset.content_hash[:20]
+        key = dataset.content_hash[:ID_LENGTH]
         header = {fact: getattr(dataset, fact) for fact in _FACTS + _OPTIONAL_FACTS}
         header |= {"version": FORMAT_VERSION, "quantities": list(dataset.quantities)}
         header["timed"] = dataset.time is not None
@@ -82,7 +85,7 @@ class Store:
 
 
 def _stored_at(path: Path) -> float:
-    """Another request may have deleted it."""
+    """Returns the Unix time at which the file was written; 0 if another request has deleted it."""
     with suppress(OSError):
         return path.stat().st_mtime
     return 0
@@ -90,6 +93,18 @@ def _stored_at(path: Path) -> float:
 
 def _header(arrays: Any) -> dict[str, Any]:
     return json.loads(arrays["header"].tobytes())
+
+
+def _agrees_with_header(arrays: Any, header: dict[str, Any]) -> bool:
+    """Whether the file has times if its header says so, and no array of an unlisted quantity.
+
+    A damaged zip directory can lose or rename a member without an error, and times are optional.
+    """
+    has_time = "time" in arrays
+    if header.get("timed", has_time) != has_time:
+        return False
+    quantities = {name.partition(".")[0] for name in arrays if name not in ("header", "time")}
+    return quantities <= set(header["quantities"])
 
 
 def read_stored(path: Path) -> Dataset:
@@ -106,14 +121,9 @@ def read_stored(path: Path) -> Dataset:
                 facts |= {fact: header[fact] for fact in _OPTIONAL_FACTS if fact in header}
                 facts["warnings"] = tuple(facts["warnings"])
                 facts["utc_offsets"] = tuple(facts.get("utc_offsets", (0, 0)))
-                # A damaged directory can lose a member without a word, and the time is optional.
-                dataset = Dataset(arrays.get("time"), quantities, **facts)
-                if header.get("timed", "time" in arrays) != ("time" in arrays) or any(
-                    name not in ("header", "time") and name.partition(".")[0] not in quantities
-                    for name in arrays
-                ):
-                    raise KeyError("time")
-                return dataset
+                if not _agrees_with_header(arrays, header):
+                    raise KeyError("The arrays are not those that the header lists.")
+                return Dataset(arrays.get("time"), quantities, **facts)
     except _DAMAGE:
         raise InputError(f"The stored dataset {path.name} is damaged. Upload it again.") from None
     raise InputError(f"{path.name} was stored by a newer windprofile. Upgrade to open it.")

@@ -21,13 +21,14 @@ def _older(path: Path, seconds: float) -> bool:
 def token_of(upload: Path) -> str | None:
     """The id under which it is shared, unless there is none or the note of it is damaged."""
     with suppress(OSError, ValueError):
-        if SHARED_ID.fullmatch(token := upload.with_suffix(".token").read_text()):
+        token = upload.with_suffix(".token").read_text()
+        if SHARED_ID.fullmatch(token):
             return token
     return None
 
 
 def erase(upload: Path, home: Path) -> None:
-    """With the link that shares it."""
+    """Deletes an upload, and the link that shares it."""
     if token := token_of(upload):
         (home / "shared" / token).unlink(missing_ok=True)
     upload.with_suffix(".token").unlink(missing_ok=True)
@@ -35,7 +36,10 @@ def erase(upload: Path, home: Path) -> None:
 
 
 def sweep(settings: Settings) -> None:
-    """Several processes may do this at once, so a file that has gone is no error."""
+    """Deletes expired uploads and exports, and left-over folders.
+
+    Several processes may do this at once, so a file that has gone is no error.
+    """
     home = settings.home
     for own in (home, *home.glob("visitors/*")):
         for folder in (*own.glob("incoming/*"), *own.glob("*/.partial-*")):

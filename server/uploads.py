@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import Blueprint, abort, g, request
 from flask.typing import ResponseReturnValue
@@ -26,8 +26,17 @@ from .services import services
 routes = Blueprint("uploads", __name__)
 
 _MOST_WAITING = 3
+"""So many of a visitor's uploads may wait for their mapping. A new one displaces the oldest."""
+_LONGEST_FILE_NAME = 200
+_MAPPING_HEAD_BYTES = 200
+"""A mapping's file names its kind within so many bytes of its start."""
 
-File = tuple[Path, str]
+
+class UploadedFile(NamedTuple):
+    """Where a file is on the server, and the name that the visitor gave it."""
+
+    path: Path
+    name: str
 
 
 @routes.before_request
@@ -43,9 +52,8 @@ def _incoming() -> Iterator[Path]:
     """A new folder for files that wait for their mapping. It goes if anything fails."""
     root = services().library.home / "incoming"
     if services().settings.hosted:
-        for old in sorted(root.glob("*"), key=lambda path: -path.stat().st_mtime)[
-            _MOST_WAITING - 1 :
-        ]:
+        newest_first = sorted(root.glob("*"), key=lambda path: -path.stat().st_mtime)
+        for old in newest_first[_MOST_WAITING - 1 :]:
             shutil.rmtree(old, ignore_errors=True)
     folder = root / secrets.token_hex(16)
     folder.mkdir(parents=True)
@@ -56,14 +64,15 @@ def _incoming() -> Iterator[Path]:
         raise
 
 
-def _waiting(key: str) -> tuple[Path, dict[str, list[File]]]:
+def _waiting(key: str) -> tuple[Path, dict[str, list[UploadedFile]]]:
     """An upload's folder, and its files by the fingerprint of their header."""
     folder = services().library.home / "incoming" / key
     if not (re.fullmatch("[0-9a-f]{32}", key) and (folder / "files.json").is_file()):
         raise InputError("The uploaded files are no longer on the server. Upload them again.")
     listed = json.loads((folder / "files.json").read_text())
     return folder, {
-        header: [(folder / n, name) for n, name in files] for header, files in listed.items()
+        header: [UploadedFile(folder / number, name) for number, name in files]
+        for header, files in listed.items()
     }
 
 
@@ -71,16 +80,16 @@ def _form(found: Draft) -> dict[str, Any]:
     return found.model_dump(mode="json") | {"mapping": json.loads(found.mapping.to_json())}
 
 
-def _is_mapping(file: File) -> bool:
-    with file[0].open("rb") as stream:
-        return KIND.encode() in stream.read(200)
+def _is_mapping(file: UploadedFile) -> bool:
+    with file.path.open("rb") as stream:
+        return KIND.encode() in stream.read(_MAPPING_HEAD_BYTES)
 
 
-def _read_mapping(file: File) -> Mapping:
+def _read_mapping(file: UploadedFile) -> Mapping:
     try:
-        return Mapping.from_json(file[0].read_bytes())
+        return Mapping.from_json(file.path.read_bytes())
     except InputError as error:
-        raise InputError(f"Cannot use the mapping {file[1]}. {error}") from None
+        raise InputError(f"Cannot use the mapping {file.name}. {error}") from None
 
 
 def _store(sources: list[SourceFile], folder: Path) -> str:
@@ -91,17 +100,17 @@ def _store(sources: list[SourceFile], folder: Path) -> str:
     return key
 
 
-def _offer(folder: Path, files: list[File]) -> dict[str, Any]:
+def _offer(folder: Path, files: list[UploadedFile]) -> dict[str, Any]:
     """Native tables open at once. Other files go to the mapping step, one form for each header."""
-    given = {
-        mapping.fingerprint: mapping for mapping in map(_read_mapping, filter(_is_mapping, files))
-    }
-    files, limits = [file for file in files if not _is_mapping(file)], services().settings.limits
+    mappings = [_read_mapping(file) for file in files if _is_mapping(file)]
+    given = {mapping.fingerprint: mapping for mapping in mappings}
+    files = [file for file in files if not _is_mapping(file)]
+    limits = services().settings.limits
     if not files:
         raise InputError(
             "No table was given. Drop a mapping together with the files that it is for."
         )
-    alike: dict[str, list[File]] = {}
+    alike: dict[str, list[UploadedFile]] = {}
     drafts: dict[str, Draft] = {}
     for file in files:
         found = draft(*file, limits=limits)
@@ -117,8 +126,10 @@ def _offer(folder: Path, files: list[File]) -> dict[str, Any]:
     for header, found in drafts.items():
         dropped = next((given[key] for key in (*found.fingerprints, "") if key in given), None)
         known = dropped or services().library.mappings.find(found.fingerprints)
+        first = alike[header][0]
         try:
-            found = draft(*alike[header][0], known, limits) if known else found
+            if known:
+                found = draft(first.path, first.name, known, limits)
         except InputError:
             # The point or the sheet that was remembered need not be in this file.
             if dropped:
@@ -142,8 +153,9 @@ def upload() -> ResponseReturnValue:
     with _incoming() as folder:
         files = []
         for number, file in enumerate(request.files.getlist("files")):
-            file.save(folder / str(number))
-            files.append((folder / str(number), (file.filename or "upload")[:200]))
+            path = folder / str(number)
+            file.save(path)
+            files.append(UploadedFile(path, (file.filename or "upload")[:_LONGEST_FILE_NAME]))
         # Under gunicorn, a form that ends early is taken for an empty one.
         if not files and request.stream.tell() < (request.content_length or 0):
             raise ClientDisconnected
@@ -151,10 +163,8 @@ def upload() -> ResponseReturnValue:
             return _offer(folder, files)
         key = library.add_buildings(read_buildings(files, limits=settings.limits))
         shutil.rmtree(folder)
-    return {
-        "sets": dict.fromkeys(str(field.alias) for field in Site.model_fields.values())
-        | {"buildings": key}
-    }
+    cleared_site = dict.fromkeys(str(field.alias) for field in Site.model_fields.values())
+    return {"sets": cleared_site | {"buildings": key}}
 
 
 def _posted_mappings() -> list[Mapping]:
@@ -164,7 +174,7 @@ def _posted_mappings() -> list[Mapping]:
     return [Mapping.from_json(json.dumps(one)) for one in posted]
 
 
-def _files_for(mapping: Mapping, alike: dict[str, list[File]]) -> list[File]:
+def _files_for(mapping: Mapping, alike: dict[str, list[UploadedFile]]) -> list[UploadedFile]:
     if mapping.fingerprint not in alike:
         raise InputError("The mapping is for another header than those of the uploaded files.")
     return alike[mapping.fingerprint]
@@ -174,15 +184,16 @@ def _files_for(mapping: Mapping, alike: dict[str, list[File]]) -> list[File]:
 def redraft(key: str) -> ResponseReturnValue:
     """How the files of one header would be read with these answers."""
     mapping = _posted_mappings()[0]
-    return _form(
-        draft(*_files_for(mapping, _waiting(key)[1])[0], mapping, services().settings.limits)
-    )
+    _, alike = _waiting(key)
+    first = _files_for(mapping, alike)[0]
+    return _form(draft(first.path, first.name, mapping, services().settings.limits))
 
 
 @routes.post("/uploads/<key>/dataset")
 def finish(key: str) -> ResponseReturnValue:
     """Reads the files as one dataset, and remembers the answers for the next such files."""
-    (folder, alike), mappings = _waiting(key), _posted_mappings()
+    folder, alike = _waiting(key)
+    mappings = _posted_mappings()
     sources = [
         SourceFile(*file, mapping) for mapping in mappings for file in _files_for(mapping, alike)
     ]
@@ -196,5 +207,6 @@ def finish(key: str) -> ResponseReturnValue:
 
 @routes.delete("/uploads/<key>")
 def abandon(key: str) -> ResponseReturnValue:
-    shutil.rmtree(_waiting(key)[0], ignore_errors=True)
+    folder, _ = _waiting(key)
+    shutil.rmtree(folder, ignore_errors=True)
     return {}

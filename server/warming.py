@@ -26,21 +26,23 @@ _begun = Lock()
 
 
 def _first_view(services: Services, page: Page, *, suggested: bool) -> None:
-    """As a bare link shows it, or with the filters that it gets on the way from another page."""
+    """Computes the page's main figure and trust, with or without the suggested selection."""
     view = services.waiting_view({})
     sets = suggested_changes(page, view, ())
-    view = view.changed(sets) if suggested else view
+    if suggested:
+        view = view.changed(sets)
     page.exhibit(next(iter(page.exhibits)), view)
     trust(page, view)
 
 
 def _know_site(services: Services, key: str) -> None:
+    """Computes a dataset's surface and its suspect sensors, which the cache then keeps."""
     view = services.waiting_view({"data": key})
     _ = view.case.surface, view.case.suspects
 
 
 def steps(services: Services) -> Iterator[Callable[[], None]]:
-    """In the order in which a visitor is likely to need them."""
+    """Yields the warm-up's steps, in the order in which a visitor is likely to need them."""
     first, *others = (page for page in PAGES.values() if page.analysis)
     yield partial(_first_view, services, first, suggested=False)
     for page in others:
@@ -61,7 +63,7 @@ def _work(services: Services) -> None:
 
 
 def warm_up(server: Flask) -> None:
-    """Starts it, once in a process."""
+    """Starts the warm-up in a thread, once in each process."""
     services: Services = server.extensions[EXTENSION]
     if _begun.acquire(blocking=False):
         # The modules stay for good, and looking through them for garbage stalls a request.
