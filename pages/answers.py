@@ -46,7 +46,7 @@ def answer(page: Page, view: View, warnings: Iterable[str] = ()) -> Children:
 
 
 def no_answer(view: View, error: InputError) -> Component:
-    """Data from one sonic lead on to the page that can use them."""
+    """Why there is no result. For data from one sonic, with a button to the Roughness page."""
     if view.dataset["ws"].heights.size == 1 and view.dataset["ustar"]:
         return notice(str(error), action("Open Roughness", {"@": "/roughness"}), tone="plain")
     return refusal(error)
@@ -63,7 +63,8 @@ def closing(page: Page) -> Component:
     dash.State({"closing-of": MATCH}, "id"),
 )
 def show_closing(state: State, identity: dict[str, str]) -> Children:
-    page, view = page_named(identity["closing-of"]), open_view(state)
+    page = page_named(identity["closing-of"])
+    view = open_view(state)
     try:
         body = [Static(methods_body(paragraph(page, view)))]
     except (InputError, PendingError):
@@ -89,7 +90,9 @@ def suggestions() -> ResponseReturnValue:
     `anew` also takes back what was undone, and `key` one filter that the user has set.
     """
     pages = {one["relative_path"]: one["content"] for one in dash.page_registry.values()}
-    page = pages.get(request.args.get("path")) or abort(404)
+    page = pages.get(request.args.get("path"))
+    if page is None:
+        abort(404)
     view = services().view(view_argument())
     if request.args.get("anew"):
         return {"sets": suggestion.changes_anew(page, view)}

@@ -59,29 +59,41 @@ def _of_air(air: Air) -> dict[str, float]:
 
 def hints(view: View) -> dict[str, str]:
     """What is in effect for the keys that are left open."""
-    found, numbers = {}, {}
+    found = {}
+    numbers = {}
     with suppress(InputError, PendingError):
         survey, site, _ = surveyed(view)
         found = {"radius": written(site.radius), "cell": written(site.cell), "at": written(site.at)}
-        numbers = {"sensor-height": survey.weighting.sensor_height} if survey.weighting else {}
+        if survey.weighting:
+            numbers = {"sensor-height": survey.weighting.sensor_height}
     if view.query.get("tab") == "footprint":
         with suppress(InputError):
             result = footprint.result(footprint.above_canopy(view))
-            ground, height = result.conditions.ground, result.conditions.height
-            numbers = {"sensor-height": height, "displacement": ground.d, "z0": ground.z0}
+            ground = result.conditions.ground
+            numbers = {
+                "sensor-height": result.conditions.height,
+                "displacement": ground.d,
+                "z0": ground.z0,
+            }
             numbers |= _of_air(result.typical())
     return found | {k: written(float(f"{v:.3g}")) for k, v in numbers.items() if math.isfinite(v)}
 
 
 def warnings(view: View) -> list[str]:
-    """What is too grave to wait in a tab. Buildings that cannot be placed say so in theirs."""
+    """Returns the warning for the page's verdict if the buildings are far from the mast.
+
+    If they cannot be placed at all, their own tab says so.
+    """
     with suppress(InputError):
         return list(map(str, far(view))) if view.buildings else []
     return []
 
 
 def _verdict(view: View) -> list[Children]:
-    """The page has a suggested selection already, and that keeps to near-neutral air."""
+    """The footprint's verdict and trust.
+
+    The page's suggested selection keeps only near-neutral air, so a button offers every stability.
+    """
     found = footprint.result(view)
     trusted = trust(FOOTPRINT, view)
     headline, evidence, stand_ins = trusted.tempered(verdict(found))
@@ -98,7 +110,7 @@ def _verdict(view: View) -> list[Children]:
 
 
 def _footprint(page: Page, view: View) -> Children:
-    """Where the records give no footprint, one typed case still can."""
+    """The Footprint tab. The typed case is shown even if the records give no footprint."""
     try:
         own = footprint.above_canopy(view)
         head = _verdict(own)
@@ -107,7 +119,8 @@ def _footprint(page: Page, view: View) -> Children:
         if found.used.any():
             pairs = [*(_MAPPED if found.by_sector else _NO_VANE), _ONE_CASE]
     except InputError as error:
-        head, pairs = [refusal(error)], [_ONE_CASE]
+        head = [refusal(error)]
+        pairs = [_ONE_CASE]
     rows = [row(*cards(page, view, names), kind="footprint-pair") for names in pairs]
     return [html.Div(head, id="footprint-verdict"), *rows]
 

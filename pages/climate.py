@@ -1,6 +1,6 @@
 """The Climate page: what does the wind do here?"""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash
 from dash import Input, Output, callback, dcc, html
@@ -17,7 +17,7 @@ from ..views.climate.page import PAGE, ClimateDisplay
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
 from .answers import answer, closing
-from .showing import State, cards, hints_of, open_view, page_view, refusal, waiting
+from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal, waiting
 
 dash.register_page(
     __name__,
@@ -28,16 +28,21 @@ dash.register_page(
     content=PAGE,
 )
 
-_FORM, _DISPLAY = Form(ClimateOptions), Form(ClimateDisplay)
+_FORM = Form(ClimateOptions)
+_DISPLAY = Form(ClimateDisplay)
 _TABS = {
-    "shear": ("Shear", ("shear-month", "speed-hour", "shear-hour", "shear-sector")),
-    "stability": ("Stability", ("stability-hour", "richardson-number")),
-    "fluxes": ("Estimated fluxes", ("stability-records",)),
-    "veer": ("Veer", ("veer", "veer-classes")),
-    "jets": ("Low-level jets", ("jet-rules", "jet-hour", "jet-noses")),
-    "height": ("Another height", ("target-profile", "top-check")),
+    "shear": DetailTab("Shear", ("shear-month", "speed-hour", "shear-hour", "shear-sector")),
+    "stability": DetailTab("Stability", ("stability-hour", "richardson-number")),
+    "fluxes": DetailTab("Estimated fluxes", ("stability-records",)),
+    "veer": DetailTab("Veer", ("veer", "veer-classes")),
+    "jets": DetailTab("Low-level jets", ("jet-rules", "jet-hour", "jet-noses")),
+    "height": DetailTab("Another height", ("target-profile", "top-check")),
 }
-_FEWEST_HEIGHTS = dict.fromkeys(("shear-hour", "shear-sector", "veer-classes", "top-check"), 2) | {
+_FEWEST_HEIGHTS = {
+    "shear-hour": 2,
+    "shear-sector": 2,
+    "veer-classes": 2,
+    "top-check": 2,
     "jet-hour": 3,
     "jet-noses": 3,
 }
@@ -69,7 +74,7 @@ def _settings() -> Component:
 
 def layout(**query: Any) -> Component:
     controls = {"fluxes": _DISPLAY.stepper("record", "First record")}
-    tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
+    tabs = {key: (tab.title, controls.get(key)) for key, tab in _TABS.items()}
     return row(
         html.Div(id="climate-verdict", **attributes(aria_live="polite")),
         row(row(html.Div(id="climate"), kind="main-figure"), _settings(), kind="stage"),
@@ -88,6 +93,17 @@ def _has_target(view: View) -> bool:
     return view.options(ClimateOptions).target_height is not None
 
 
+class _ClimateParts(NamedTuple):
+    """The outputs of `show_climate`, in order. `shown` is the view for the details to follow."""
+
+    verdict: Children = None
+    figure: Children = None
+    target_table: Children = None
+    target_download: Children = None
+    hints: dict[str, str] | None = None
+    shown: State = None
+
+
 @callback(
     Output("climate-verdict", "children"),
     Output("climate", "children"),
@@ -97,12 +113,12 @@ def _has_target(view: View) -> bool:
     Output("climate-shown", "data"),
     Input(page_view("climate"), "data"),
 )
-def show_climate(state: State) -> tuple[Children, ...]:
+def show_climate(state: State) -> _ClimateParts:
     view = open_view(state)
     try:
         filtered, records = PAGE.select(view)
     except InputError as error:
-        return None, refusal(error), None, None, {}, None
+        return _ClimateParts(figure=refusal(error), hints={})
     table = series = None
     try:
         said = answer(PAGE, view, filtered.notes)
@@ -113,12 +129,18 @@ def show_climate(state: State) -> tuple[Children, ...]:
         said = refusal(error)
     except PendingError as pending:
         said = waiting(pending)
-    main = cards(PAGE, view, ["speed-time"])
-    return said, main, table, series, {"last-record": str(len(records))}, state
+    return _ClimateParts(
+        verdict=said,
+        figure=cards(PAGE, view, ["speed-time"]),
+        target_table=table,
+        target_download=series,
+        hints={"last-record": str(len(records))},
+        shown=state,
+    )
 
 
 def _fluxes(view: View) -> list[Children]:
-    """Beside the sonic if there is one; else the offer to use the estimates."""
+    """The estimated fluxes against the sonic's; without a sonic, a button to use the estimates."""
     if view.dataset["ustar"] and can_estimate(view.dataset):
         return cards(PAGE, view, ["estimated-fluxes", "estimated-ustar"])
     if view.selection.fluxes == "measured" and can_estimate(view.dataset):
@@ -132,6 +154,10 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    tab, heights = view.options(ClimateDisplay).tab, PAGE.filtered(view).mast.heights.size
-    names = [name for name in _TABS[tab][1] if heights >= _FEWEST_HEIGHTS.get(name, 1)]
-    return [*cards(PAGE, view, names), *(_fluxes(view) if tab == "fluxes" else ())]
+    tab = view.options(ClimateDisplay).tab
+    heights = PAGE.filtered(view).mast.heights.size
+    names = [name for name in _TABS[tab].exhibits if heights >= _FEWEST_HEIGHTS.get(name, 1)]
+    shown = cards(PAGE, view, names)
+    if tab == "fluxes":
+        return [*shown, *_fluxes(view)]
+    return shown

@@ -1,6 +1,6 @@
 """The Profiles page: which model fits?"""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash
 from dash import Input, Output, callback, dcc, html
@@ -21,7 +21,7 @@ from ..views.comparison.results import comparison
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
 from .answers import answer, closing, no_answer
-from .showing import State, cards, hints_of, open_view, page_view, waiting
+from .showing import DetailTab, State, cards, hints_of, open_view, page_view, waiting
 
 dash.register_page(
     __name__, path="/", name="Profiles", title="Wind Profile Explorer", order=0, content=PAGE
@@ -29,12 +29,12 @@ dash.register_page(
 
 _DISPLAY = Form(ProfilesDisplay)
 _TABS = {
-    "errors": ("Error and shear", ("errors", "shear")),
-    "scatter": ("Modelled against observed", ("scatter",)),
-    "stability": ("By stability", ("gryning", "classes")),
-    "winners": ("Sector × stability", ("winners",)),
-    "record": ("One record", ("record",)),
-    "scores": ("All scores", ("breakdown", "scores")),
+    "errors": DetailTab("Error and shear", ("errors", "shear")),
+    "scatter": DetailTab("Modelled against observed", ("scatter",)),
+    "stability": DetailTab("By stability", ("gryning", "classes")),
+    "winners": DetailTab("Sector × stability", ("winners",)),
+    "record": DetailTab("One record", ("record",)),
+    "scores": DetailTab("All scores", ("breakdown", "scores")),
 }
 
 
@@ -63,7 +63,7 @@ def layout(**query: Any) -> Component:
         kind="figure-controls",
     )
     controls = _tab_controls()
-    tabs = {key: (title, controls.get(key, [])) for key, (title, _) in _TABS.items()}
+    tabs = {key: (tab.title, controls.get(key, [])) for key, tab in _TABS.items()}
     return row(
         html.Div(id="verdict", **attributes(aria_live="polite")),
         row(row(html.Div(id="profile"), scales, kind="main-figure"), models_panel(), kind="stage"),
@@ -97,6 +97,18 @@ def _reference_heights(result: Comparison) -> Component | None:
     return chips(label, "reference-height", result.heights, used[0].reference_height)
 
 
+class _ComparisonParts(NamedTuple):
+    """The outputs of `show_comparison`, in order. `shown` is the view for the details to follow."""
+
+    verdict: Children = None
+    figure: Children = None
+    ranking: Children = None
+    reference_heights: Children = None
+    building_file: Children = None
+    hints: dict[str, str] | None = None
+    shown: State = None
+
+
 @callback(
     Output("verdict", "children"),
     Output("profile", "children"),
@@ -107,23 +119,23 @@ def _reference_heights(result: Comparison) -> Component | None:
     Output("compared", "data"),
     Input(page_view("comparison"), "data"),
 )
-def show_comparison(state: State) -> tuple[Children, ...]:
+def show_comparison(state: State) -> _ComparisonParts:
     view = open_view(state)
     file = building_file(view.buildings, view.options(Site))
     try:
         result = comparison(view)
     except InputError as error:
-        return None, no_answer(view, error), None, None, file, {}, None
+        return _ComparisonParts(figure=no_answer(view, error), building_file=file, hints={})
     except PendingError as pending:
-        return None, waiting(pending), None, None, file, {}, None
-    return (
-        answer(PAGE, view, map(str, result.warnings)),
-        cards(PAGE, view, ["profile"]),
-        cards(PAGE, view, ["ranking"]),
-        _reference_heights(result),
-        file,
-        _hints(view, result),
-        state,
+        return _ComparisonParts(figure=waiting(pending), building_file=file, hints={})
+    return _ComparisonParts(
+        verdict=answer(PAGE, view, map(str, result.warnings)),
+        figure=cards(PAGE, view, ["profile"]),
+        ranking=cards(PAGE, view, ["ranking"]),
+        reference_heights=_reference_heights(result),
+        building_file=file,
+        hints=_hints(view, result),
+        shown=state,
     )
 
 
@@ -133,4 +145,4 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    return cards(PAGE, view, _TABS[view.options(ProfilesDisplay).tab][1])
+    return cards(PAGE, view, _TABS[view.options(ProfilesDisplay).tab].exhibits)

@@ -23,12 +23,16 @@ from ..server import exports
 from ..server.routes import view_argument
 from ..server.services import services
 from ..views.frame.view import View
-from ..views.output.recipe import file_name, python_lines, read_recipe, recipe_of
+from ..views.output.recipe import ID_LENGTH, file_name, python_lines, read_recipe, recipe_of
 from ..views.registry import PAGES, page_named
 
 routes = Blueprint("downloads", __name__)
 
-_SHORT_WAIT_S, _LONGEST_WAIT_S = 0.6, 600
+_SHORT_WAIT_S = 0.6
+"""A page waits this long for its file, before it is given the job to follow."""
+_LONGEST_WAIT_S = 600
+_SHORTEST_PAUSE_S, _LONGEST_PAUSE_S = 0.01, 0.25
+"""Between two looks at a job. The pause grows by a tenth of the time waited so far."""
 
 
 def _view() -> View:
@@ -46,18 +50,21 @@ def _made(view: View, *order: object) -> IO[bytes]:
     A program waits for it. A page, which prefers not to, soon gets the job to follow instead.
     """
     view = replace(view, query={**view.query, exports.ORDER: json.dumps(order)})
-    key, shelf, jobs = exports.key_of(view), services().shelf, services().jobs
+    key = exports.key_of(view)
+    shelf = services().shelf
+    jobs = services().jobs
     follows = "respond-async" in request.headers.get("Prefer", "")
     begun = time.monotonic()
     with nullcontext() if follows else services().turns.waiting_for_file():
         while (file := shelf.open(key)) is None:
-            if (waited := time.monotonic() - begun) > _LONGEST_WAIT_S:
+            waited = time.monotonic() - begun
+            if waited > _LONGEST_WAIT_S:
                 abort(503, "The file was not ready in time. Try again later.")
             jobs.start(key, f"{exports.__name__}:{exports.export.__name__}", view.query)
             while jobs.share(key) is not None and waited <= _LONGEST_WAIT_S:
                 if follows and waited > _SHORT_WAIT_S:
                     abort(make_response({"job": key}, 202))
-                time.sleep(min(0.01 + waited / 10, 0.25))
+                time.sleep(min(_SHORTEST_PAUSE_S + waited / 10, _LONGEST_PAUSE_S))
                 waited = time.monotonic() - begun
     return file
 
@@ -78,15 +85,15 @@ def export(name: str, format: str) -> ResponseReturnValue:
 
 @routes.get("/pages/<name>/python")
 def python(name: str) -> ResponseReturnValue:
-    """The lines, and the downloads that they read."""
-    page, view = page_named(name), _view()
+    """The Python lines that repeat the view, and the downloads that they read."""
+    page = page_named(name)
+    view = _view()
     key = view.query["data"]
-    needs = (
-        {}
-        if key in EXAMPLES or key.startswith("file:")
-        else {"dataset": f"{file_name(view.dataset.name)}.csv"}
-    )
-    needs |= {"buildings": "buildings.npz"} if view.buildings and page.uses_buildings else {}
+    needs = {}
+    if key not in EXAMPLES and not key.startswith("file:"):
+        needs["dataset"] = f"{file_name(view.dataset.name)}.csv"
+    if view.buildings and page.uses_buildings:
+        needs["buildings"] = "buildings.npz"
     return {"lines": python_lines(page, view), "needs": needs}
 
 
@@ -98,26 +105,29 @@ def recipe(name: str) -> ResponseReturnValue:
 
 @routes.post("/recipes")
 def follow_recipe() -> ResponseReturnValue:
-    """Where a dropped recipe leads."""
-    followed, library = (
-        read_recipe(request.get_data(), quoted(request.args.get("name", ""))),
-        services().library,
-    )
-    source, query = followed.dataset, followed.query
+    """The page and the view that a dropped recipe leads to."""
+    followed = read_recipe(request.get_data(), quoted(request.args.get("name", "")))
+    library = services().library
+    source = followed.dataset
+    query = followed.query
     present = {
         key: library.open(key).content_hash
-        for key in (source.hash[:20], source.id)
+        for key in (source.hash[:ID_LENGTH], source.id)
         if library.has(key)
     }
     if not present:
         raise InputError(
             f"The recipe’s data, {quoted(source.name)}, are not on this server. Upload them first."
         )
-    query["data"] = max(present, key=lambda key: present[key] == source.hash)
-    query |= {} if present[query["data"]] == source.hash else {"expects": source.hash[:20]}
+    identical = [key for key, content_hash in present.items() if content_hash == source.hash]
+    if identical:
+        query["data"] = identical[0]
+    else:
+        query["data"] = next(iter(present))
+        query["expects"] = source.hash[:ID_LENGTH]
     if followed.buildings:
-        query["buildings"] = followed.buildings.hash[:20]
-        if services().buildings(query)[1]:
+        query["buildings"] = followed.buildings.hash[:ID_LENGTH]
+        if services().buildings(query).problem:
             raise InputError(
                 f"The recipe’s buildings, {quoted(followed.buildings.name)}, are not on this "
                 "server. Upload them first."
@@ -148,7 +158,8 @@ def page_file(stem: str) -> ResponseReturnValue:
     view = _view()
     for page in sorted(PAGES.values(), key=lambda page: page.name != request.args.get("page")):
         for name in page.files:
-            if (path := PurePosixPath(name)).stem == stem:
+            path = PurePosixPath(name)
+            if path.stem == stem:
                 file = _made(view, "page-file", page.name, name)
                 return _file(file, f"{file_name(view.dataset.name)}-{path.name}")
     raise InputError(f"There is no file {quoted(stem)}.")

@@ -51,10 +51,12 @@ def layout(**query: Any) -> Component:
 
 
 def _quantities(view: View) -> Component:
-    buttons = [
-        action(typeset(NAMES[key][0]), {"quantity": key}, pressed=key == shown_quantity(view))
-        for key in view.dataset.quantities
-    ]
+    buttons = []
+    for key in view.dataset.quantities:
+        label, _ = NAMES[key]
+        buttons.append(
+            action(typeset(label), {"quantity": key}, pressed=key == shown_quantity(view))
+        )
     return Static(row(html.H2("Show"), row(*buttons, kind="chips"), kind="stack"))
 
 
@@ -65,30 +67,28 @@ def _quantities(view: View) -> Component:
     Input(page_view("instruments"), "data"),
 )
 def show_dataset(state: State) -> tuple[Children, ...]:
-    view, library = open_view(state), services().library
+    view = open_view(state)
+    library = services().library
     own = library.own(view.query.get("data", ""))
-    buildings = (
-        view.buildings and library.own(view.query["buildings"], "buildings") and view.buildings.name
-    )
+    own_buildings = None
+    if view.buildings and library.own(view.query["buildings"], "buildings"):
+        own_buildings = view.buildings.name or None
     manage = management(
         view.dataset,
         library.expiry(own) if own else None,
-        buildings or None,
+        own_buildings,
         library.campaigns.campaigns(),
     )
-    return (
-        [verdict_block(*verdict(view)), *map(notice, view.dataset.doubts)],
-        cards(PAGE, view, ["availability"]),
-        [_quantities(view), manage],
-    )
+    said = [verdict_block(*verdict(view)), *map(notice, view.dataset.doubts)]
+    availability = cards(PAGE, view, ["availability"])
+    settings = [_quantities(view), manage]
+    return said, availability, settings
 
 
 def _anemometers(view: View) -> Children:
     with suppress(InputError):
-        shown, label = (
-            instrument_checks.shown_anemometer(view),
-            _DISPLAY.label("sensor", "Anemometer (m)"),
-        )
+        shown = instrument_checks.shown_anemometer(view)
+        label = _DISPLAY.label("sensor", "Anemometer (m)")
         return Static(chips(label, "sensor", instrument_checks.inspection(view).heights, shown))
     return None
 
@@ -109,7 +109,8 @@ def _lag_controls(view: View) -> Children:
             fields.append(
                 row(_DISPLAY.label(key, title), row(*buttons, kind="chips"), kind="field")
             )
-        if (lag := instrument_checks.cross_correlation(view)).is_clear:
+        lag = instrument_checks.cross_correlation(view)
+        if lag.is_clear:
             sets = correction(lag.sensor, lag.peak, view.selection)
             fields.append(row(action("Correct the clock", sets), kind="chips"))
         return Static(row(*fields, kind="stack"))

@@ -1,6 +1,6 @@
 """The Papers page: what do these models claim?"""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash
 from dash import Input, Output, callback, dcc, html
@@ -41,24 +41,49 @@ def layout(**query: Any) -> Component:
     )
 
 
+class _LessonParts(NamedTuple):
+    """The outputs of `show_lesson`, in order. A part that is not given stays as it is on screen.
+
+    `shown` is the lesson and the dataset's name that the words on screen belong to.
+    """
+
+    hints: dict[str, str]
+    figure: Children
+    introduction: Children = dash.no_update
+    controls: Children = dash.no_update
+    steps: Children = dash.no_update
+    mismatches: Children = dash.no_update
+    shown: list[str] | dash.NoUpdate = dash.no_update
+
+
 @callback(
     Output(hints_of("papers"), "data"),
     Output("lesson-figure", "children"),
-    *(Output(f"lesson-{part}", "children") for part in ("introduction", "controls", "steps")),
+    Output("lesson-introduction", "children"),
+    Output("lesson-controls", "children"),
+    Output("lesson-steps", "children"),
     Output("lesson-mismatches", "children"),
     Output("lesson-shown", "data"),
     Input(page_view("papers"), "data"),
     dash.State("lesson-shown", "data"),
 )
-def show_lesson(state: State, shown: list[str] | None) -> list[Children]:
+def show_lesson(state: State, shown: list[str] | None) -> _LessonParts:
     view = open_view(state)
     tab = view.options(PapersDisplay).tab
     (figure,) = cards(PAGE, view, [f"lesson-{tab}"])
-    lesson, now = LESSONS[tab], [tab, view.dataset.name]
+    now = [tab, view.dataset.name]
     if now == shown:
-        return [{}, figure, *[dash.no_update] * 5]
-    words = introduction(lesson), controls(lesson), next_steps(lesson, view.dataset.name)
-    return [{}, figure, *words, mismatches(lesson), now]
+        return _LessonParts(hints={}, figure=figure)
+    lesson = LESSONS[tab]
+    return _LessonParts(
+        hints={},
+        figure=figure,
+        introduction=introduction(lesson),
+        controls=controls(lesson),
+        steps=next_steps(lesson, view.dataset.name),
+        mismatches=mismatches(lesson),
+        shown=now,
+    )
 
 
 @callback(Output("lesson-tables", "children"), Input(page_view("papers"), "data"))

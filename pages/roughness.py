@@ -1,6 +1,6 @@
 """The Roughness page: what are z0 and d here?"""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash
 from dash import Input, Output, callback, dcc, html
@@ -16,7 +16,7 @@ from ..components.roughness.settings import BUILDINGS_SLOT, FORM, fit_choice, se
 from ..views.roughness.page import PAGE, RoughnessDisplay
 from . import buildings
 from .answers import answer, closing
-from .showing import State, cards, hints_of, open_view, page_view, refusal
+from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal
 
 dash.register_page(
     __name__,
@@ -29,12 +29,14 @@ dash.register_page(
 
 _DISPLAY = Form(RoughnessDisplay)
 _TABS = {
-    "estimate": ("Estimate", ("estimates", "estimate-profile")),
-    "sonic": ("One sonic", ("one-sonic", "one-sonic-range")),
-    "fits": ("Each profile", ("distributions", "fits-by-direction", "trade-off", "by-sector")),
-    "statuses": ("Statuses", ("statuses", "status-counts")),
-    "record": ("One record", ("fit",)),
-    "local": ("Local length scale", ("local",)),
+    "estimate": DetailTab("Estimate", ("estimates", "estimate-profile")),
+    "sonic": DetailTab("One sonic", ("one-sonic", "one-sonic-range")),
+    "fits": DetailTab(
+        "Each profile", ("distributions", "fits-by-direction", "trade-off", "by-sector")
+    ),
+    "statuses": DetailTab("Statuses", ("statuses", "status-counts")),
+    "record": DetailTab("One record", ("fit",)),
+    "local": DetailTab("Local length scale", ("local",)),
 }
 
 
@@ -48,7 +50,7 @@ def layout(**query: Any) -> Component:
             kind="toolbar",
         ),
     }
-    tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
+    tabs = {key: (tab.title, controls.get(key)) for key, tab in _TABS.items()}
     return row(
         html.Div(id="roughness-verdict", **attributes(aria_live="polite")),
         row(row(html.Div(id="roughness"), kind="main-figure"), settings_panel(), kind="stage"),
@@ -63,6 +65,17 @@ def layout(**query: Any) -> Component:
     )
 
 
+class _RoughnessParts(NamedTuple):
+    """The outputs of `show_roughness`, in order. `shown` is the view for the details to follow."""
+
+    verdict: Children = None
+    figure: Children = None
+    closest: Children = None
+    building_file: Children = None
+    hints: dict[str, str] | None = None
+    shown: State = None
+
+
 @callback(
     Output("roughness-verdict", "children"),
     Output("roughness", "children"),
@@ -72,22 +85,23 @@ def layout(**query: Any) -> Component:
     Output("fitted", "data"),
     Input(page_view("roughness"), "data"),
 )
-def show_roughness(state: State) -> tuple[Children, ...]:
+def show_roughness(state: State) -> _RoughnessParts:
     view = open_view(state)
-    file, hints = building_file(view.buildings, view.options(Site)), buildings.hints(view)
+    file = building_file(view.buildings, view.options(Site))
+    hints = buildings.hints(view)
     try:
         records = PAGE.filtered(view).funnel()[-1].records
         said = answer(PAGE, view, [*buildings.warnings(view), *PAGE.filtered(view).notes])
     except InputError as error:
-        return None, refusal(error), None, file, hints, state
-    has_buildings = view.buildings or view.options(RoughnessOptions).mean_height
-    return (
-        said,
-        cards(PAGE, view, ["roughness"]),
-        cards(PAGE, view, ["closest"]) if has_buildings else None,
-        file,
-        hints | {"last-record": str(records)},
-        state,
+        return _RoughnessParts(figure=refusal(error), building_file=file, hints=hints, shown=state)
+    has_buildings = bool(view.buildings or view.options(RoughnessOptions).mean_height)
+    return _RoughnessParts(
+        verdict=said,
+        figure=cards(PAGE, view, ["roughness"]),
+        closest=cards(PAGE, view, ["closest"]) if has_buildings else None,
+        building_file=file,
+        hints=hints | {"last-record": str(records)},
+        shown=state,
     )
 
 
@@ -97,7 +111,7 @@ def show_details(state: State) -> Children:
     tab = view.options(RoughnessDisplay).tab
     if tab not in _TABS:
         return buildings.details(PAGE, view, tab)
-    _, names = _TABS[tab]
+    names = _TABS[tab].exhibits
     if tab in ("fits", "statuses", "record"):
         return [fit_choice(view.options(RoughnessOptions)), *cards(PAGE, view, names)]
     return cards(PAGE, view, names)

@@ -41,12 +41,17 @@ _THEME = {
 }
 
 
+_MOST_UNKNOWN_NAMED = 5
+"""A notice names so many of a link's unknown settings."""
+
+
 def _upload_terms() -> picker.UploadTerms | None:
     settings = services().settings
-    terms = picker.UploadTerms(
+    if not settings.uploads:
+        return None
+    return picker.UploadTerms(
         settings.max_upload_mb, settings.keep_days if settings.hosted else None
     )
-    return terms if settings.uploads else None
 
 
 def _pages() -> dict[str, Page]:
@@ -129,9 +134,11 @@ _in_browser("pickDataset", Input(picker.PICKER, "value"), dash.State("dataset-sh
     Input("dataset-id", "data"),
 )
 def show_dataset(state: State) -> tuple[Children, str, str, Component]:
+    """Returns the picker's choices and value, that value again for the browser, and the facts."""
     if state is None:
         raise PreventUpdate
-    library, key = services().library, services().open(state)[0]
+    library = services().library
+    key = services().open(state).key
     facts = picker.dataset_facts(library.open(key), library.campaigns.campaigns())
     return services().choices(key), key, key, facts
 
@@ -152,24 +159,22 @@ def _overview(view: View, page: Page) -> Overview | None:
 
 def _link_problems(view: View, page: Page) -> dict[str, str]:
     """What is wrong with the link, by key."""
-    same_data = view.dataset.content_hash.startswith(view.query.get("expects", ""))
     problems = {
-        "data": services().open(view.query)[1],
-        "buildings": services().buildings(view.query)[1],
-        "expects": ""
-        if same_data
-        else "These data differ from those that the recipe was made with.",
+        "data": services().open(view.query).problem,
+        "buildings": services().buildings(view.query).problem,
+        "expects": "",
     }
+    if not view.dataset.content_hash.startswith(view.query.get("expects", "")):
+        problems["expects"] = "These data differ from those that the recipe was made with."
     for kind in page.all_options:
-        problems |= {
-            k: f"{why} It is ignored." for k, why in kind.from_query(view.query)[1].items()
-        }
+        _, refused = kind.from_query(view.query)
+        problems |= {key: f"{why} It is ignored." for key, why in refused.items()}
     kinds = {kind for other in _pages().values() for kind in other.all_options}
     unknown = [
         key for key in view.query if key not in problems and not any(k.owns(key) for k in kinds)
     ]
     if unknown:
-        names = listed([quoted(key) for key in unknown[:5]])
+        names = listed([quoted(key) for key in unknown[:_MOST_UNKNOWN_NAMED]])
         problems |= dict.fromkeys(
             unknown, f"The link has settings that mean nothing here: {names}."
         )
@@ -184,9 +189,12 @@ def _link_problems(view: View, page: Page) -> dict[str, str]:
     dash.State("panel-shown", "data"),
 )
 def show_selection(state: State, path: str, shown: list[str] | None) -> list[Children]:
-    view, pages = open_view(state), _pages()
+    """Returns the notices, the side panel's SLOTS, and the checksums of both."""
+    view = open_view(state)
+    pages = _pages()
     page = pages.get(path) or next(iter(pages.values()))
-    problems, notices = _link_problems(view, page), []
+    problems = _link_problems(view, page)
+    notices = []
     if problems:
         said = " ".join(dict.fromkeys(problems.values()))
         notices.append(notice(said, action("Dismiss", dict.fromkeys(problems))))
@@ -195,7 +203,10 @@ def show_selection(state: State, path: str, shown: list[str] | None) -> list[Chi
 
 
 def _only_changes(parts: list[Children], shown: list[str] | None) -> list[Children]:
-    """The parts that differ from those on screen, then all their sums: drawing is the slow step."""
+    """Returns the parts, followed by the list of their checksums.
+
+    A part whose checksum is as `shown` becomes `no_update`, since drawing is the slow step.
+    """
     sums = [hashlib.sha256(to_json_plotly(part).encode()).hexdigest()[:16] for part in parts]
     pairs = zip(parts, sums, shown or [""] * len(parts), strict=True)
     return [*(dash.no_update if new == old else part for part, new, old in pairs), sums]

@@ -1,6 +1,7 @@
 """What every page's callbacks share: the view in, cards out."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
@@ -18,6 +19,13 @@ VIEW = "view"
 """The store that holds the link's query. assets/0-view.js writes it."""
 
 State = dict[str, str] | None
+
+
+class DetailTab(NamedTuple):
+    """A tab under a page's main figure, with the names of the exhibits that it shows."""
+
+    title: str
+    exhibits: tuple[str, ...]
 
 
 def page_view(page: object) -> dict[str, object]:
@@ -42,8 +50,9 @@ def open_view(state: State) -> View:
 
 def refusal(error: InputError) -> Component:
     """Why there is no result, and a button that undoes the cause if it is known."""
-    keys = error.keys if isinstance(error, EmptySelectionError) else ()
-    return notice(str(error), *([action("Undo this choice", dict.fromkeys(keys))] if keys else []))
+    if isinstance(error, EmptySelectionError) and error.keys:
+        return notice(str(error), action("Undo this choice", dict.fromkeys(error.keys)))
+    return notice(str(error))
 
 
 def waiting(pending: PendingError) -> Component:
@@ -57,7 +66,8 @@ def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
     """A card for each exhibit. One that cannot be made says why."""
     shown: list[Component] = []
     for name in names:
-        exhibit, built = page.exhibits[name], None
+        exhibit = page.exhibits[name]
+        built = None
         try:
             built = page.exhibit(name, view)
             body = figure_body(name, built) if isinstance(built, Figure) else table_body(built)

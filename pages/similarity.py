@@ -1,6 +1,6 @@
 """The Flux–gradient page: does similarity hold, or is it self-correlation?"""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash
 from dash import Input, Output, callback, dcc, html
@@ -18,7 +18,7 @@ from ..views.frame.view import View
 from ..views.similarity.page import PAGE
 from ..views.similarity.results import SimilarityDisplay, result, shown_sides
 from .answers import answer, closing, no_answer
-from .showing import State, cards, hints_of, open_view, page_view
+from .showing import DetailTab, State, cards, hints_of, open_view, page_view
 
 dash.register_page(
     __name__,
@@ -31,12 +31,14 @@ dash.register_page(
 
 _DISPLAY = Form(SimilarityDisplay)
 _TABS = {
-    "tables": ("The thesis’s test", ("shuffled", "significance", "correlations", "variation")),
-    "functions": ("Functions", ("functions",)),
-    "methods": ("Gradient methods", ("methods",)),
-    "displacement": ("Displacement height", ("displacement",)),
-    "fluxes": ("Fluxes and Rf", ("fluxes", "richardson")),
-    "record": ("One record", ("gradient-curves",)),
+    "tables": DetailTab(
+        "The thesis’s test", ("shuffled", "significance", "correlations", "variation")
+    ),
+    "functions": DetailTab("Functions", ("functions",)),
+    "methods": DetailTab("Gradient methods", ("methods",)),
+    "displacement": DetailTab("Displacement height", ("displacement",)),
+    "fluxes": DetailTab("Fluxes and Rf", ("fluxes", "richardson")),
+    "record": DetailTab("One record", ("gradient-curves",)),
 }
 
 
@@ -48,7 +50,7 @@ def layout(**query: Any) -> Component:
         kind="figure-controls",
     )
     controls = {"record": _DISPLAY.stepper("record", "Record number")}
-    tabs = {key: (title, controls.get(key)) for key, (title, _) in _TABS.items()}
+    tabs = {key: (tab.title, controls.get(key)) for key, tab in _TABS.items()}
     return row(
         html.Div(id="similarity-verdict", **attributes(aria_live="polite")),
         row(
@@ -74,6 +76,15 @@ def _heights(view: View) -> Children:
     return Static(height_fields(view.dataset, mast.heights.tolist(), mast.flux_height))
 
 
+class _RelationParts(NamedTuple):
+    """The outputs of `show_relation`, in order. `shown` is the view for the rest to follow."""
+
+    figure: Children
+    heights: Children
+    hints: dict[str, str]
+    shown: State
+
+
 @callback(
     Output("phi", "children"),
     Output(HEIGHTS_SLOT, "children"),
@@ -81,14 +92,18 @@ def _heights(view: View) -> Children:
     Output("related", "data"),
     Input(page_view("similarity"), "data"),
 )
-def show_relation(state: State) -> tuple[Children, ...]:
+def show_relation(state: State) -> _RelationParts:
     view = open_view(state)
     try:
-        shown_sides(view)
+        shown_sides(view)  # Raises if there is nothing to draw.
     except InputError as error:
-        return no_answer(view, error), _heights(view), {}, None
+        return _RelationParts(
+            figure=no_answer(view, error), heights=_heights(view), hints={}, shown=None
+        )
     hints = {"last-record": str(result(view).records)}
-    return cards(PAGE, view, ["phi"]), _heights(view), hints, state
+    return _RelationParts(
+        figure=cards(PAGE, view, ["phi"]), heights=_heights(view), hints=hints, shown=state
+    )
 
 
 @callback(
@@ -97,7 +112,7 @@ def show_relation(state: State) -> tuple[Children, ...]:
     Input("related", "data"),
 )
 def show_test(state: State) -> tuple[Children, Children]:
-    """Follows the figure, which never waits for it."""
+    """The verdict and the test at fixed u∗. They come after the figure, so as not to delay it."""
     if state is None:
         return None, None
     view = open_view(state)
@@ -112,4 +127,4 @@ def show_details(state: State) -> Children:
     if state is None:
         return None
     view = open_view(state)
-    return cards(PAGE, view, _TABS[view.options(SimilarityDisplay).tab][1])
+    return cards(PAGE, view, _TABS[view.options(SimilarityDisplay).tab].exhibits)
