@@ -2,24 +2,32 @@
 
 import sys
 from importlib import import_module
+from typing import NamedTuple
 
 import click
 
 from ..analysis.errors import InputError
 
-# By name: its module, and its line of help.
+
+class _Subcommand(NamedTuple):
+    module: str
+    help: str
+
+
 _COMMANDS = {
-    "serve": ("serve", "Open the dashboard."),
-    "inspect": ("inspect", "Say what files hold."),
-    "convert": ("convert", "Write files as one native table."),
-    "fetch": ("fetch", "Download a real campaign."),
-    "compare": ("comparison", "Fit, score and rank profile models."),
-    "similarity": ("similarity", "Relate φm to z/Λ, and test it for self-correlation."),
-    "roughness": ("roughness", "Estimate z0 and d from the wind."),
-    "morphometry": ("morphometry", "Roughness length and displacement height from buildings."),
-    "footprint": ("footprint", "The reach of a flux's source area."),
-    "climate": ("climate", "Shear, veer, jets, and the speed at another height."),
-    "run": ("run", "Repeat the view that a recipe holds."),
+    "serve": _Subcommand("serve", "Open the dashboard."),
+    "inspect": _Subcommand("inspect", "Say what files hold."),
+    "convert": _Subcommand("convert", "Write files as one native table."),
+    "fetch": _Subcommand("fetch", "Download a real campaign."),
+    "compare": _Subcommand("comparison", "Fit, score and rank profile models."),
+    "similarity": _Subcommand("similarity", "Relate φm to z/Λ, and test it for self-correlation."),
+    "roughness": _Subcommand("roughness", "Estimate z0 and d from the wind."),
+    "morphometry": _Subcommand(
+        "morphometry", "Roughness length and displacement height from buildings."
+    ),
+    "footprint": _Subcommand("footprint", "The reach of a flux's source area."),
+    "climate": _Subcommand("climate", "Shear, veer, jets, and the speed at another height."),
+    "run": _Subcommand("run", "Repeat the view that a recipe holds."),
 }
 
 
@@ -30,11 +38,11 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        return import_module(f"{__name__}.{_COMMANDS[cmd_name][0]}").command
+        return import_module(f"{__name__}.{_COMMANDS[cmd_name].module}").command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl([(name, text) for name, (_, text) in _COMMANDS.items()])
+            formatter.write_dl([(name, command.help) for name, command in _COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         try:

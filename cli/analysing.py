@@ -62,8 +62,11 @@ def page_flags(page: Page) -> flags.Decorator:
 
 
 def _suggested(report: dict[str, Any]) -> str:
-    lines = (f"  {_flag(c['key'], c['value'])}  {c['reason']}" for c in report.get("suggested", ()))
-    return "\n".join(["Suggested:", *lines]) if report.get("suggested") else ""
+    choices = report.get("suggested")
+    if not choices:
+        return ""
+    lines = [f"  {_flag(one['key'], one['value'])}  {one['reason']}" for one in choices]
+    return "\n".join(["Suggested:", *lines])
 
 
 def _flag(key: str, value: str | None) -> str:
@@ -81,15 +84,18 @@ def _trust(report: dict[str, Any]) -> str:
     for text, way in zip(trust["reasons"], trust["remedies"], strict=True):
         sets = {} if way["options"].keys() & {"@", "tab"} else way["options"]
         how = " ".join(_flag(*pair) for pair in sets.items())
-        lines += [f"  ! {text}", f"    {way['remedy'].rstrip('.')}{f': {how}' if how else '.'}"]
+        advice = way["remedy"].rstrip(".")
+        lines.append(f"  ! {text}")
+        lines.append(f"    {advice}: {how}" if how else f"    {advice}.")
     return "\n".join(lines)
 
 
 def _robustness(found: dict[str, Any]) -> str:
-    lines = (
-        f"  {'=' if c['agrees'] else '≠'} {c['label']}: {c['headline']}" for c in found["choices"]
-    )
-    return "\n".join([found["summary"], *lines])
+    lines = [found["summary"]]
+    for choice in found["choices"]:
+        mark = "=" if choice["agrees"] else "≠"
+        lines.append(f"  {mark} {choice['label']}: {choice['headline']}")
+    return "\n".join(lines)
 
 
 class Run:
@@ -98,22 +104,24 @@ class Run:
     def __init__(
         self, page: Page, view: View, output: dict[str, Any], warnings: Sequence[str] = ()
     ) -> None:
-        self.page, self.view, self._output, self._warnings = page, view, output, warnings
+        self.page = page
+        self.view = view
+        self._output = output
+        self._warnings = warnings
         self.paper = Paper.checked(
             flags.given({name: output[name] for name in Paper.model_fields}, Paper)
         )
 
     @classmethod
     def of(cls, page: Page, dataset: Dataset, options: dict[str, Any]) -> "Run":
-        """From the values of `page_flags`."""
+        """Returns the run that `options`, the values of `page_flags`, ask for."""
         output = {
             name: options.pop(name)
             for name in ("as_json", "figure", "exhibit", *_TEXTS, *Paper.model_fields)
         }
         files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
-        return cls(
-            page, view_of(page, dataset, flags.given(options, *_kinds(page)) | files), output
-        )
+        view = view_of(page, dataset, flags.given(options, *_kinds(page)) | files)
+        return cls(page, view, output)
 
     def finish(self, *tables: str) -> None:
         """Saves the figure, and prints the JSON, or else the funnel, the verdict and the tables."""
@@ -122,7 +130,8 @@ class Run:
         report["warnings"] = [*self._warnings, *report["warnings"]]
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))
-            write_whole(path, exported(page, name, view, path.suffix[1:].lower(), self.paper))
+            format = path.suffix.removeprefix(".").lower()
+            write_whole(path, exported(page, name, view, format, self.paper))
         for flag, name in _TEXTS.items():
             if path := self._output[flag]:
                 if name not in page.files:

@@ -31,9 +31,10 @@ def command(dataset: Dataset, records: Path | None, series: Path | None, **optio
     height.
     """
     run = analysing.Run.of(PAGE, dataset, options)
-    for path, content in ((series, series_csv), (records, climate_csv)):
-        if path:
-            write_whole(path, content(run.view))
+    if series:
+        write_whole(series, series_csv(run.view))
+    if records:
+        write_whole(records, climate_csv(run.view))
     if run.view.options(ClimateOptions).target_height:
         run.finish("target-speed", "top-check")
     else:

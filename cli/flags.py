@@ -26,7 +26,8 @@ def option_flags(*kinds: type[Options]) -> Decorator:
     def decorate(command: Command) -> Command:
         fields = {name: field for kind in kinds for name, field in kind.model_fields.items()}
         for name, field in reversed(fields.items()):
-            origin, text = get_origin(field.annotation), field.description or ""
+            origin = get_origin(field.annotation)
+            text = field.description or ""
             settings: dict[str, Any] = {"metavar": "VALUE"}
             if field.annotation is bool:
                 settings = {"is_flag": True, "default": None}
@@ -89,5 +90,5 @@ def print_warnings(warnings: Iterable[str]) -> None:
 
 
 def harmless(text: str) -> str:
-    """A file's text must not steer the terminal."""
+    """Returns the text with spaces for control characters, which could steer the terminal."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)

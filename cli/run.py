@@ -25,7 +25,7 @@ from . import analysing, flags
 
 
 def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Dataset]:
-    """From the dashboard's own datasets, then from files beside the recipe."""
+    """Yields datasets that may be the recipe's: the dashboard's own, then files beside it."""
     source = recipe.dataset
     for key in (source.hash[:ID_LENGTH], source.id):
         with suppress(InputError):
@@ -37,6 +37,7 @@ def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Data
 
 
 def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
+    """Returns the recipe's very data if they are found, and else the first candidate."""
     other = None
     for dataset in _candidates(recipe, folder, library):
         if dataset.content_hash == recipe.dataset.hash:
@@ -55,7 +56,8 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
         return None
     with suppress(InputError):
         return library.open_buildings(recipe.buildings.hash[:ID_LENGTH])
-    if (saved := folder / "buildings.npz").is_file():
+    saved = folder / "buildings.npz"
+    if saved.is_file():
         return read_paths(saved)
     raise InputError(
         f"The recipe’s buildings, {quoted(recipe.buildings.name)}, are not here. Give --buildings."
@@ -85,7 +87,8 @@ def command(
     """Repeat the view that RECIPE holds: on FILEs, or else on its own data."""
     with path.open("rb") as file:
         recipe = read_recipe(file.read(LARGEST_BYTES + 1), path.name)
-    library, page = Library(Settings.from_environment()), page_named(recipe.page)
+    library = Library(Settings.from_environment())
+    page = page_named(recipe.page)
     dataset = load(*files, mapping=mapping) if files else _dataset(recipe, path.parent, library)
     given, ground = options.pop("buildings"), options.pop("ground")
     buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
@@ -100,6 +103,7 @@ def command(
     )
     view = View(dataset, recipe.query | stated.to_query(), buildings=buildings)
     run = analysing.Run(page, view, options, warnings)
-    for name, content in bundle.results(page, run.view, run.paper) if out else ():
-        write_whole(Path(out or "", name), content, make_folder=True)
+    if out:
+        for name, content in bundle.results(page, run.view, run.paper):
+            write_whole(out / name, content, make_folder=True)
     run.finish()

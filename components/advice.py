@@ -34,7 +34,7 @@ def _fold(summary: list[Children], items: list[Component], kind: str, *, shown: 
 
 
 def _doubt(doubt: Doubt) -> Component:
-    """Its remedy is a button if a click can apply it."""
+    """A doubt and its remedy, which is a button if a click can apply it."""
     remedy = doubt.remedy()
     changes = link_changes(remedy)
     way: Component = html.Span(typeset(closed(remedy.advice)), className="note")
@@ -44,7 +44,7 @@ def _doubt(doubt: Doubt) -> Component:
 
 
 def trust_fold(trust: Trust) -> Component:
-    """A poor result shows its reasons unasked."""
+    """The level of trust, with its reasons in a fold that is open if the level is poor."""
     badge = html.Strong(f"Trust: {trust.level}", className=f"level {trust.level}")
     if not trust.doubts:
         return html.P([badge, "No check gives cause for doubt."], className="trust")
@@ -61,7 +61,10 @@ def trust_fold(trust: Trust) -> Component:
 
 
 def _ask(label: str, key: str) -> Component:
-    """assets/suggestion.js asks the server, which knows what the other filters leave."""
+    """A button that applies the suggestion for `key`, or all of it if `key` is empty.
+
+    assets/suggestion.js asks the server for the values, since they depend on the other filters.
+    """
     return html.Button(label, type="button", className="chip", **attributes(data_suggest=key))
 
 
@@ -69,7 +72,8 @@ def _choice(choice: Choice, value: str | None) -> Component:
     root = option_of(choice.key)
     written = (value or choice.value).replace(",", ", ").replace(":", " to ").replace("-", "−")
     if root == "models":
-        name = f"{MODELS[choice.value.rpartition(',')[2]].name} too"
+        added_model = choice.value.split(",")[-1]
+        name = f"{MODELS[added_model].name} too"
     else:
         name = _NAMES[root].format(written)
     words = [html.Strong(typeset(f"{name}. ")), typeset(str(choice.reason))]
@@ -91,22 +95,21 @@ def suggestion_fold(found: Suggestion, query: Mapping[str, str], own: Collection
     note = [html.Li(typeset(found.note))] if found.notes else []
     if not found.choices:
         return html.P(typeset(found.note), className="suggestion") if note else None
-    used, count = sum(map(bool, values.values())), len(found.choices)
-    state = (
-        f"{counted(count, 'choice')} in use"
-        if used == count
-        else f"{used or 'none'} of {count} in use"
-    )
+    used = len([value for value in values.values() if value])
+    count = len(found.choices)
+    if used == count:
+        state = f"{counted(count, 'choice')} in use"
+    else:
+        state = f"{used or 'none'} of {count} in use"
     summary = [html.Strong("Suggested selection"), html.Span(state)]
     items = [_choice(choice, values[choice.key]) for choice in found.choices]
-    offer = (
-        _ask("Use the suggestion", "") if not used and found.query.keys() - query.keys() else None
-    )
+    unset_keys = found.query.keys() - query.keys()
+    offer = _ask("Use the suggestion", "") if unset_keys and not used else None
     return row(_fold(summary, [*items, *note], "", shown=False), offer, kind="suggestion")
 
 
 def methods_body(paragraph: str) -> Component:
-    """The paragraph holds a user's text, so it is not typeset."""
+    """The methods paragraph and its buttons. It holds a user's text, so it is not typeset."""
     copy = html.Button("Copy", type="button", className="chip", **attributes(data_copy="methods"))
     files = [download("Save as text", "methods"), download("BibTeX of its sources", "references")]
     return row(html.P(paragraph, id="methods"), row(copy, *files, kind="chips"), kind="stack")

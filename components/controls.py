@@ -19,6 +19,8 @@ VALUE_CONTROLS = {"prop": "value", "key": ALL, "codec": ALL, "arg": ALL, "defaul
 CHECKED_CONTROLS = VALUE_CONTROLS | {"prop": "checked"}
 
 _TYPING_PAUSE_MS = 600
+_SLIDER_STEPS = 200
+"""assets/controls.js has the same number, to turn a slider's position into a value."""
 
 
 class Form:
@@ -27,7 +29,8 @@ class Form:
     def __init__(self, options: type[Options], prefix: str = "", *, place: str = "") -> None:
         """`place` keeps the ids apart where a page repeats a control of the side panel."""
         self._fields = {str(field.alias): field for field in options.model_fields.values()}
-        self._prefix, self._place = prefix, place
+        self._prefix = prefix
+        self._place = place
 
     def _id(self, key: str, codec: str, arg: Any = None, prop: str = "value") -> dict[str, str]:
         default = self._fields[key].default if key in self._fields else None
@@ -40,7 +43,9 @@ class Form:
         }
 
     def help(self, key: str) -> str:
-        return self._fields[key].description or "" if key in self._fields else ""
+        if key not in self._fields:
+            return ""
+        return self._fields[key].description or ""
 
     def label(self, key: str, text: str) -> Component:
         return term(text, self.help(key))
@@ -58,7 +63,7 @@ class Form:
         placeholder: str = "",
         shown: bool = True,
     ) -> Component:
-        """`end`, low or high, makes it one end of a span."""
+        """A field for a number. With `end`, "low" or "high", it edits that end of a span."""
         return dmc.NumberInput(
             id=self._id(key, end or "number"),
             placeholder=placeholder,
@@ -68,7 +73,7 @@ class Form:
         )
 
     def stepper(self, key: str, label: str) -> Component:
-        """A number from 1 to the hint `last-` and its key, between Previous and Next."""
+        """A field between Previous and Next. It runs from 1 to the page's hint `last-<key>`."""
         back, on = (
             html.Button(text, className="chip", **attributes(data_step=f"{key} {by}"))
             for text, by in (("← Previous", -1), ("Next →", 1))
@@ -76,7 +81,7 @@ class Form:
         return row(back, self.number(key, label, shown=False), on, kind="toolbar stepper")
 
     def text(self, key: str, label: str, example: str, *, shown: bool = True) -> Component:
-        """Taken on Enter or on leaving, since half of such a text is usually an error."""
+        """A text field, read on Enter or on leaving it, since a half-typed text is seldom valid."""
         return dmc.TextInput(
             id=self._id(key, "text"),
             placeholder=f"e.g. {example}",
@@ -113,17 +118,17 @@ class Form:
         return dmc.Checkbox(id=identity, **self._labelled(key, label, True))
 
     def member(self, key: str, item: str, label: Children) -> Component:
-        """Ticked while `item` is in the list `key`."""
+        """A checkbox that is ticked while `item` is in the list `key`."""
         return dmc.Checkbox(id=self._id(key, "member", item, "checked"), label=label, size="xs")
 
     def slider(
         self, key: str, label: str, span: tuple[float, float], *, log: bool = False
     ) -> Component:
-        """Its position runs from 0 to 200."""
+        """A slider over `span`, in equal steps of the value or, with `log`, of its logarithm."""
         return dmc.Slider(
             id=self._id(key, "slider", [*span, log]),
             min=0,
-            max=200,
+            max=_SLIDER_STEPS,
             label=None,
             size="sm",
             thumbLabel=label,
@@ -131,7 +136,10 @@ class Form:
         )
 
     def range(self, keys: str, label: str, stops: Sequence[float]) -> Component:
-        """Drags a span, or two keys, over `stops`, with an open end beyond each side."""
+        """A slider with two handles that move over `stops`. Beyond the last stop, an end is open.
+
+        `keys` is the key of a span, or the keys of its two ends with a space between them.
+        """
         return dmc.RangeSlider(
             id=self._id(keys, "range", list(stops)),
             min=0,

@@ -62,6 +62,7 @@ def _funnel() -> Component:
 
 
 def _ruler(stops: Sequence[float], labelled: Sequence[float]) -> Component:
+    """The labels under a range slider, which has one more position beyond each end of `stops`."""
     places = {stop: 100 * (stops.index(stop) + 1) / (len(stops) + 1) for stop in labelled}
     marks = [
         html.Span(f"{stop:g}".replace("-", "−"), style={"left": f"{place:.1f}%"})
@@ -156,7 +157,7 @@ def _folds() -> list[Component]:
 def chips(
     label: Children, key: str, heights: Array, current: float | None, *, unset: str = ""
 ) -> Component:
-    """One of some heights. `unset` names the choice of none."""
+    """Buttons that set `key` to one of the heights. `unset` labels a button that clears it."""
     buttons = [action(unset, {key: None}, pressed=current is None)] if unset else []
     buttons += [action(f"{z:g}", {key: exact(z)}, pressed=z == current) for z in heights.tolist()]
     return row(label, row(*buttons, kind="chips"), kind="field")
@@ -196,7 +197,8 @@ def height_fields(dataset: Dataset, chosen: Sequence[float], flux_height: float 
     fields = [
         row(_FORM.label("heights", "Speed heights (m)"), row(*buttons, kind="chips"), kind="field")
     ]
-    if (levels := flux_heights(dataset)).size:
+    levels = flux_heights(dataset)
+    if levels.size:
         label = _FORM.label("flux-height", "Flux height (m)")
         fields.append(chips(label, "flux-height", levels, flux_height))
     return fields
@@ -227,14 +229,17 @@ def selection_slots(
             "funnel": _steps(summary.funnel),
             "heights": height_fields(dataset, summary.heights, summary.flux_height),
             "classes": _classes(summary, selection),
-            "zeta-bars": summary.zeta and histogram(summary.zeta),
+            "zeta-bars": histogram(summary.zeta) if summary.zeta else None,
             "zeta-note": note(f"From {source}." if source else f"Off: it needs {NEEDS_STABILITY}."),
             "speed-bars": histogram(summary.speed),
             "rose": note("Off: the dataset has no directions."),
         }
         if summary.rose:
             centres = summary.compass.centres
-            kept = in_any(selection.sector, centres).tolist() if selection.sector else None
-            slots["rose"] = wind_rose(summary.rose, summary.compass, kept or [False] * centres.size)
+            if selection.sector:
+                kept = in_any(selection.sector, centres).tolist()
+            else:
+                kept = [False] * centres.size
+            slots["rose"] = wind_rose(summary.rose, summary.compass, kept)
             slots["sector-note"] = note(f"Vane at {summary.vane_height:g} m.")
     return [Static(slots[name]) if slots.get(name) else None for name in SLOTS]

@@ -5,7 +5,6 @@ The colours are Okabe and Ito's and Paul Tol's, which colour-blind readers can t
 
 from dataclasses import replace
 from itertools import cycle
-from typing import cast
 
 from ..analysis.comparison.models import MODELS
 from ..analysis.physics.stability import CLASSES
@@ -68,17 +67,39 @@ BLUES = ("#e3edf5", "#93b6d0", "#356f99", "#12324a")
 
 _ORDERED = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#882255", "#999933", "#332288")
 
+_ORDERED_DASHES = ((), (4, 2), (1, 1.5))
+_ORDERED_MARKERS: tuple[Marker, ...] = (
+    "circle",
+    "square",
+    "diamond",
+    "triangle",
+    "down",
+    "cross",
+    "star",
+)
+
+_SPARSE_CLOUD_POINTS = 400
+_DENSE_CLOUD_POINTS = 1200
+
 
 def cloud_opacity(points: int) -> float:
-    """The more points, the fainter each."""
-    return 0.6 if points < 400 else 0.45 if points < 1200 else 0.3
+    """The opacity of each point of a cloud: the more points, the fainter."""
+    if points < _SPARSE_CLOUD_POINTS:
+        return 0.6
+    if points < _DENSE_CLOUD_POINTS:
+        return 0.45
+    return 0.3
 
 
 def nth_style(number: int) -> Style:
-    """For things that have no style of their own, such as levels and sectors."""
-    dash = ((), (4, 2), (1, 1.5))[number // len(_ORDERED) % 3]
-    markers = ("circle", "square", "diamond", "triangle", "down", "cross", "star")
-    return Style(_ORDERED[number % len(_ORDERED)], dash, cast(Marker, markers[number % 7]), 1.5)
+    """A style for things that have none of their own, such as levels and sectors.
+
+    The dash changes each time that the colours have all been used.
+    """
+    rounds, place = divmod(number, len(_ORDERED))
+    dash = _ORDERED_DASHES[rounds % len(_ORDERED_DASHES)]
+    marker = _ORDERED_MARKERS[number % len(_ORDERED_MARKERS)]
+    return Style(_ORDERED[place], dash, marker, width=1.5)
 
 
 GRADIENT_STYLES = {key: replace(line, width=1.6) for key, line in zip(GRADIENTS, cycle(_LINES))}

@@ -19,13 +19,15 @@ from ..styles import CLASS_STYLES, GUIDE, INK, OBSERVED, model_style
 
 _BEYOND_OBSERVED = 1.4
 """An axis follows a model up to this multiple of the greatest observed value."""
+_PHI_BEYOND_OBSERVED = 2
 _LEAST_PHI_AXIS = 5
+"""The axis of φm follows a model up to that multiple of the observed, and at least this far."""
 
 
 def _speed_axis(*profiles: MeanProfile) -> Axis:
-    """It takes in the observations, and the curves as far as they stay near them."""
+    """An axis that takes in the observations, and the curves as far as they stay near them."""
     observed = [part for p in profiles for part in (p.mean, p.spread, p.mean_of_all)]
-    most = from_zero(*observed)[1]
+    _, most = from_zero(*observed)
     curves = [
         np.minimum(c.values, _BEYOND_OBSERVED * most) for p in profiles for c in p.curves.values()
     ]
@@ -43,7 +45,8 @@ def _model_line(key: str, x: np.ndarray, y: np.ndarray) -> Series:
 
 
 def _profile_series(profile: MeanProfile) -> list[Series]:
-    z, several = profile.heights, profile.shown > 1
+    z = profile.heights
+    several = profile.shown > 1
     series = [_model_line(key, curve.values, curve.z) for key, curve in profile.curves.items()]
     if profile.shown < profile.records:
         hollow = Style("#66727e", marker="open")
@@ -109,19 +112,21 @@ def shear_figure(shear: MedianShear, heights: np.ndarray, *, log: bool) -> Figur
         )
         note += " Observed values are between neighbouring heights, with the measured u∗."
     # A displaced log law's φm has no limit as z nears d.
-    most = max(2 * from_zero(shear.observed.values)[1], _LEAST_PHI_AXIS)
+    _, most_observed = from_zero(shear.observed.values)
+    most = max(_PHI_BEYOND_OBSERVED * most_observed, _LEAST_PHI_AXIS)
     curves = [np.minimum(curve.values, most) for curve in shear.curves.values()]
     x = Axis("φₘ", limits=padded([0, 1], shear.observed.values, *curves))
     return Figure([Panel(x, height_axis(heights, log=log), series)], note)
 
 
 def scatter_figure(pairs: Mapping[str, Pairs], comparison: Comparison) -> Figure:
-    most = from_zero(*(p.observed for p in pairs.values()))[1]
+    _, most = from_zero(*(p.observed for p in pairs.values()))
     limits = from_zero(
         [most], *(np.minimum(p.modelled, _BEYOND_OBSERVED * most) for p in pairs.values())
     )
     x, y = (Axis(f"{name} U", "m/s", limits=limits) for name in ("Observed", "Modelled"))
-    ends, panels = np.array(limits), []
+    ends = np.array(limits)
+    panels = []
     for key, (observed, modelled) in pairs.items():
         scores = comparison.models[key].scores
         regression = scores["intercept_m_s"] + scores["slope"] * ends

@@ -39,7 +39,8 @@ def _named(result: ModelResult, *facts: str) -> str:
 
 
 def _settings(comparison: Comparison) -> Iterator[str]:
-    options, running = comparison.options, comparison.running
+    options = comparison.options
+    running = comparison.running
     used = {key for result in running.values() for key in result.candidate.model.settings}
     if "psi" in used and comparison.stability_source:
         yield f"ψₘ after @{STABILITY_FUNCTIONS[options.psi].source}"
@@ -61,7 +62,8 @@ def caption(comparison: Comparison) -> str:
 
 def sentences(comparison: Comparison) -> Iterator[str]:
     """The models, and how they were fitted, ranked and given intervals."""
-    running, ranking = list(comparison.running.values()), comparison.ranking
+    running = list(comparison.running.values())
+    ranking = comparison.ranking
     if not running:
         return
     settings = list(_settings(comparison))

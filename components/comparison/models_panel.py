@@ -18,7 +18,8 @@ from ..controls import Form
 from ..elements import Static, action, attributes, fold, row, swatch, term, typeset
 from ..styles import model_style
 
-REFERENCE_SLOT, BUILDINGS_SLOT = "reference-heights", "model-buildings"
+REFERENCE_SLOT = "reference-heights"
+BUILDINGS_SLOT = "model-buildings"
 
 FORM = Form(CompareOptions)
 _SOURCES = {
@@ -83,13 +84,16 @@ def _model(key: str, model: Model) -> Component:
 
 
 def _editor(name: str, parameter: Parameter) -> Component:
-    """Empty, the field shows the fitted value in grey. Typing or dragging fixes it."""
+    """A slider and a field that fix a parameter. An empty field shows the fitted value in grey."""
     key = f"fix.{name}"
     title = f"{parameter.symbol} ({parameter.unit})" if parameter.unit else parameter.symbol
-    release = {key: None} | ({} if parameter.held_at is None else {"free": name})
+    release: dict[str, str | None] = {key: None}
+    if parameter.held_at is not None:
+        release["free"] = name
+    lowest, _ = parameter.usual
     return row(
         term(title, f"{parameter.summary} Drag or type to fix it."),
-        FORM.slider(key, title, parameter.usual, log=parameter.usual[0] > 0),
+        FORM.slider(key, title, parameter.usual, log=lowest > 0),
         FORM.number(key, title, shown=False),
         action("fit", release, kind="link", help="Fit this parameter"),
         kind="editor",

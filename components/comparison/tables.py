@@ -27,6 +27,8 @@ _ORIGINS = {
     "fitted": "no interval",
 }
 _HEADLINE = ("rmse_m_s", "rp_percent")
+_SMALL_END = 0.1
+"""An end of an interval below this gets two significant digits instead of three."""
 
 
 def _score_column(key: str, group: str = "") -> Column:
@@ -45,7 +47,7 @@ def _estimate_cell(estimate: ParameterEstimate, result: ModelResult) -> Cell:
     note = _ORIGINS[estimate.origin]
     if estimate.interval:
         note = " to ".join(
-            significant(end, 2 if abs(end) < 0.1 else 3) for end in estimate.interval
+            significant(end, 2 if abs(end) < _SMALL_END else 3) for end in estimate.interval
         )
     flagged = any(
         isinstance(flag, ParameterFinding) and flag.parameter == term for flag in result.flags
@@ -68,7 +70,7 @@ def _parameter_cells(result: ModelResult) -> list[Cell]:
 
 def _standing_cells(standing: Standing | None, ranking: Ranking) -> list[Cell]:
     if standing is None:
-        return [Cell(MISSING)] * 4
+        return [Cell(MISSING) for _ in ("rank", *_HEADLINE, "behind")]
     scores = [
         number(standing.scores[key], SCORES[key].places, standing.intervals.get(key))
         for key in _HEADLINE
@@ -94,7 +96,8 @@ def _in_order(comparison: Comparison) -> list[ModelResult]:
 def ranking_table(comparison: Comparison) -> Table:
     if not comparison.models:
         raise InputError("Choose a model to rank.")
-    ranking, by = comparison.ranking, SCORES[comparison.ranking.score]
+    ranking = comparison.ranking
+    by = SCORES[ranking.score]
     fair = _BASES[ranking.basis]
     columns = [
         Column("Model", numeric=False),
@@ -134,7 +137,9 @@ def scores_table(comparison: Comparison) -> Table:
     ranking = comparison.ranking
     columns = [Column("Model", numeric=False), Column("Scored", numeric=False)]
     rows = []
-    for result in (result for result in _in_order(comparison) if not result.needs):
+    for result in _in_order(comparison):
+        if result.needs:
+            continue
         cells = [number(result.scores[key], score.places) for key, score in SCORES.items()]
         rows.append(Row([_model_cell(result), Cell("all records"), *cells]))
         standing = ranking.standings.get(result.candidate.id)
@@ -158,7 +163,8 @@ def breakdown_table(comparison: Comparison, by: str, key: str) -> Table:
     """One score by height, band, sector or stability class."""
     if by not in comparison.groups:
         raise InputError(f"The selected records have no {'direction' if by == 'sector' else by}.")
-    score, models = SCORES[key], comparison.running
+    score = SCORES[key]
+    models = comparison.running
     columns = [
         Column(by.capitalize(), numeric=False),
         Column("Points", help="The most that a model scores."),
@@ -178,7 +184,8 @@ def breakdown_table(comparison: Comparison, by: str, key: str) -> Table:
 def _winner_cell(records: int, ranking: Ranking | None, sets: dict[str, str | None]) -> Cell:
     if ranking is None:
         return Cell(MISSING, f"{records:,}", tone="muted")
-    leaders, score = ranking.leaders, SCORES[ranking.score]
+    leaders = ranking.leaders
+    score = SCORES[ranking.score]
     best = ranking.standings[leaders[0]]
     names = [MODELS[key].name for key in leaders]
     value = decimals(best.scores[ranking.score], score.places)
@@ -201,20 +208,25 @@ def _winner_cell(records: int, ranking: Ranking | None, sets: dict[str, str | No
 def winners_table(winners: Winners, comparison: Comparison) -> Table:
     if len(winners.cells) == 1:
         raise InputError("This needs wind directions or stability, and the records have neither.")
-    columns = [Column("Sector", numeric=False)] + [
-        Column(CLASSES[key].name, help=CLASSES[key].lengths, numeric=False)
-        if key
-        else Column("All", numeric=False)
-        for key in winners.classes
-    ]
+    columns = [Column("Sector", numeric=False)]
+    for key in winners.classes:
+        if key:
+            columns.append(Column(CLASSES[key].name, help=CLASSES[key].lengths, numeric=False))
+        else:
+            columns.append(Column("All", numeric=False))
     rows = []
-    for arc in (arc for arc in winners.sectors if winners.cells[arc, None].records):
+    for arc in winners.sectors:
+        if not winners.cells[arc, None].records:
+            continue
         cells = [Cell(f"{arc.label}°" if arc else "All")]
         for key in winners.classes:
-            sets: dict[str, str | None] = {"sector": str(arc)} if arc else {}
-            cells.append(
-                _winner_cell(*winners.cells[arc, key], sets | ({"stability": key} if key else {}))
-            )
+            sets: dict[str, str | None] = {}
+            if arc:
+                sets["sector"] = str(arc)
+            if key:
+                sets["stability"] = key
+            cell = winners.cells[arc, key]
+            cells.append(_winner_cell(cell.records, cell.ranking, sets))
         rows.append(Row(cells))
     note = (
         f"The models are fitted and cross-validated anew in each cell of {FEWEST_RECORDS} records "

@@ -77,7 +77,8 @@ def direction_figure(found: Estimates, methods: Mapping[str, Array]) -> Figure:
 
 
 def profile_figure(found: Estimates) -> Figure:
-    whole, profile = found.whole, found.profile
+    whole = found.whole
+    profile = found.profile
     if profile is None:
         raise InputError(str(whole.lack))
     used = np.isin(profile.heights, whole.basis.heights)
@@ -115,8 +116,10 @@ def sonic_figure(found: Estimates) -> Figure:
     }
     if not names:
         raise InputError("No method has records enough: the table says what each one needs.")
-    answers, rows = [found.sonic[key] for key in names], -np.arange(len(names), dtype=float)
-    ends, bound = (rows[-1] - 0.6, 0.6), np.array([bool(one.flags) for one in answers])
+    answers = [found.sonic[key] for key in names]
+    rows = -np.arange(len(names), dtype=float)
+    ends = (rows[-1] - 0.6, 0.6)
+    bound = np.array([bool(one.flags) for one in answers])
     y = Axis("Method", limits=ends, ticks=dict(zip(rows.tolist(), names.values(), strict=True)))
     panels = []
     for key, values, (low, high) in (

@@ -43,7 +43,8 @@ def distribution_figure(result: WindRoughness) -> Figure:
     panels = []
     for key, found in result.distributions.items():
         # A band of steps, since bars of one width cannot stand on a log axis.
-        x, counts = found.edges.repeat(2)[1:-1], found.counts.repeat(2)
+        x = found.edges.repeat(2)[1:-1]
+        counts = found.counts.repeat(2)
         series = [
             Series("band", "", x, counts, _ACCEPTED, (np.zeros_like(counts), counts), "y"),
             Series("line", "Accepted fits", found.edges.repeat(2), np.pad(counts, 1), _ACCEPTED),
@@ -63,13 +64,16 @@ def trade_off_figure(result: WindRoughness) -> Figure:
     def cloud(x: np.ndarray, y: np.ndarray) -> Series:
         return Series("cloud", "", x, y, _ACCEPTED, picks=result.numbers)
 
-    panels, notes = [], []
-    for pair in (("d_m", "z0_m"), ("alpha", "beta")):
-        if all(key in sample for key in pair):
-            x, y = (quantity_axis(k, bulk(sample[k], log=QUANTITIES[k].logarithmic)) for k in pair)
-            panels.append(
-                Panel(x, y, [cloud(*map(sample.__getitem__, pair))], f"{y.label} against {x.label}")
-            )
+    def axis(key: str) -> Axis:
+        return quantity_axis(key, bulk(sample[key], log=QUANTITIES[key].logarithmic))
+
+    panels = []
+    notes = []
+    for x_key, y_key in (("d_m", "z0_m"), ("alpha", "beta")):
+        if x_key in sample and y_key in sample:
+            x, y = axis(x_key), axis(y_key)
+            points = cloud(sample[x_key], sample[y_key])
+            panels.append(Panel(x, y, [points], f"{y.label} against {x.label}"))
             notes.append(
                 f"Noise trades {y.label} against {x.label}, so each alone is less sure than the "
                 "pair."
@@ -90,6 +94,7 @@ def trade_off_figure(result: WindRoughness) -> Figure:
 
 def status_figure(result: WindRoughness) -> Figure:
     edges = result.options.compass.unrolled
+    # For each grouping: its axis, the centres of its bars, and their spacing.
     groups = {
         "hour": (
             Axis("Hour", "UTC", limits=(0, 24), ticks={h: str(h) for h in range(0, 25, 6)}),
@@ -105,7 +110,8 @@ def status_figure(result: WindRoughness) -> Figure:
     }
     panels = []
     for name, counts in result.statuses_by.items():
-        (x, centres, width), tops = groups[name], counts.cumsum(axis=1)
+        x, centres, spacing = groups[name]
+        tops = counts.cumsum(axis=1)
         series = [
             Series(
                 "bars",
@@ -114,7 +120,7 @@ def status_figure(result: WindRoughness) -> Figure:
                 counts[:, i],
                 Style(_STATUS_COLOURS[i]),
                 (tops[:, i] - counts[:, i], tops[:, i]),
-                width=0.85 * width,
+                width=0.85 * spacing,
                 remark=f"{result.statuses[key]:,}",
             )
             for i, (key, label) in enumerate(STATUSES.items())
@@ -145,7 +151,7 @@ def fit_figure(one: OneFit, kind: str) -> Figure:
     ]
     status = list(STATUSES.values())[fit.status.item()]
     remark = ", ".join([*values, f"R² {decimals(fit.lines.r2.item(), 3)}"])
-    style = model_style("log-displaced") if not fit.accepted.item() else _ACCEPTED
+    style = _ACCEPTED if fit.accepted.item() else model_style("log-displaced")
     series = [
         Series("line", f"Fit: {status.lower()}", one.speed, one.z, style, remark=remark),
         Series("markers", "Observed", record.speed[:, 0], record.heights, OBSERVED),

@@ -33,23 +33,25 @@ def _parameters(law: LengthLaw) -> str:
 
 
 def local_length_figure(found: LocalLength, building_height: float | None, *, log: bool) -> Figure:
-    """With a building height, against z/H."""
-    unit, every = building_height or 1.0, found.every
-    z, top = found.heights / unit, from_zero(found.heights / unit, found.turbulence_heights / unit)
-    y = Axis("z/H", limits=top) if building_height else Axis("Height z", "m", limits=top)
+    """The local length scale z0L against height z, or against z/H if a building height is given."""
+    unit = building_height or 1.0
+    every = found.every
+    z = found.heights / unit
+    y_limits = from_zero(z, found.turbulence_heights / unit)
+    y = Axis("z/H", limits=y_limits) if building_height else Axis("Height z", "m", limits=y_limits)
     classes = [
         Series("line-markers", _class_label(*ends), one.mean, z, replace(nth_style(n + 3), width=1))
         for n, (ends, one) in enumerate(found.classes.items())
     ]
     low, median, high = every.spread
     means = [every.mean, median, high, *(one.mean for one in found.classes.values())]
-    limits = (
-        padded(*means, *(law.z0 for law in found.laws.values()), log=True)
-        if log
-        else from_zero(*means)
-    )
+    if log:
+        limits = padded(*means, *(law.z0 for law in found.laws.values()), log=True)
+    else:
+        limits = from_zero(*means)
     x = Axis("z₀L", "m", log, limits)
-    band = (np.maximum(low, limits[0] if limits else 0), high)
+    axis_start, _ = limits or (0, 0)
+    band = (np.maximum(low, axis_start), high)
     fits = [
         Series("band", "15–85 %", median, z, OBSERVED, band),
         *(
@@ -75,7 +77,8 @@ def local_length_figure(found: LocalLength, building_height: float | None, *, lo
         "the constant z₀ to the speeds. Ranges are 95 % intervals, where the days allow."
     )
     if found.turbulence:
-        (low, median, high), levels = found.turbulence.spread, found.turbulence_heights / unit
+        low, median, high = found.turbulence.spread
+        levels = found.turbulence_heights / unit
         series = [
             Series("rule", "", [1.0], [], GUIDE),
             Series("band", "15–85 %", median, levels, OBSERVED, (low, high)),
@@ -95,9 +98,9 @@ def local_length_figure(found: LocalLength, building_height: float | None, *, lo
     else:
         note += " R(z) needs σw at the flux height and at another."
     flags = [
-        f"{_NAMES[k]}: {f}"
-        for k, law in found.laws.items()
-        for f in law.result.flags
-        if isinstance(f, ParameterFinding)
+        f"{_NAMES[key]}: {flag}"
+        for key, law in found.laws.items()
+        for flag in law.result.flags
+        if isinstance(flag, ParameterFinding)
     ]
     return Figure(panels, " ".join([note, *flags]))

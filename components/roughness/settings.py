@@ -37,7 +37,7 @@ def settings_panel() -> Component:
 
 
 def fit_choice(options: RoughnessOptions) -> Component:
-    """Typing a d chooses the fit with d fixed, and choosing another fit takes the d away."""
+    """Buttons that choose the fit. A typed d implies the fixed-d fit, so the others clear it."""
     buttons = [
         action(
             typeset(kind.name),

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
-from ...analysis.roughness.profile_fits import QUANTITIES
+from ...analysis.roughness.profile_fits import QUANTITIES, STATUSES
 from ...analysis.roughness.result import FEWEST_IN_SECTOR, WindRoughness
 from ...analysis.roughness.side_by_side import Closeness
 from ...analysis.statistics.lines import HIGHEST_D
@@ -20,10 +20,13 @@ from .fits import quantity_axis
 def direction_figure(result: WindRoughness) -> Figure:
     if not any(np.isfinite(found.by_sector).any() for found in result.distributions.values()):
         raise InputError(f"No sector has {FEWEST_IN_SECTOR} accepted fits.")
-    edges, panels = result.options.compass.unrolled, []
+    edges = result.options.compass.unrolled
     centres = (edges[1:] + edges[:-1]) / 2
-    for key in (key for key in result.distributions if key != "ustar_m_s"):
-        low, median, high = result.distributions[key].by_sector
+    panels = []
+    for key, distribution in result.distributions.items():
+        if key == "ustar_m_s":
+            continue
+        low, median, high = distribution.by_sector
         series = [Series("markers", "Single fits", centres, median, OBSERVED, (low, high), "y")]
         limits = padded(low, high, log=QUANTITIES[key].logarithmic)
         if key == "d_m":
@@ -55,10 +58,11 @@ def sector_table(result: WindRoughness) -> Table:
     for i, (arc, counts) in enumerate(
         zip(result.options.compass.arcs, result.statuses_by["sector"], strict=True)
     ):
+        by_status = dict(zip(STATUSES, counts, strict=True))
         cells = [
             Cell(f"{arc.label}°", sets={"sector": str(arc)}),
             Cell(f"{counts.sum():,}"),
-            Cell(f"{counts[0]:,}"),
+            Cell(f"{by_status['accepted']:,}"),
         ]
         for low, median, high in (found.by_sector[:, i] for found in result.distributions.values()):
             spread = f"{significant(low, 2)} to {significant(high, 2)}" if np.isfinite(low) else ""
