@@ -27,8 +27,12 @@ class Source(NamedTuple):
     @property
     def names(self) -> str:
         """As in “Cheng and Brutsaert” or “Kanda et al.”."""
+        if self.label:
+            return self.label
         surnames = [author.partition(",")[0] for author in self.authors.split("; ")]
-        return self.label or (f"{surnames[0]} et al." if surnames[2:] else " and ".join(surnames))
+        if len(surnames) > 2:
+            return f"{surnames[0]} et al."
+        return " and ".join(surnames)
 
 
 _BLM = "Boundary-Layer Meteorology"
@@ -206,7 +210,9 @@ _BRACKETS = re.compile(r"\[(@[^\]]+)\]")
 def cite(key: str) -> str:
     """As in “Dyer 1974”."""
     source = SOURCES[key]
-    return f"{source.names} {source.year or ('' if source.label else 'n.d.')}".strip()
+    if source.label and not source.year:
+        return source.label
+    return f"{source.names} {source.year or 'n.d.'}"
 
 
 def _in_sentence(key: str) -> str:
@@ -233,10 +239,11 @@ def with_source(text: str, source: str) -> str:
 def reference(key: str) -> str:
     """A line for a list of references."""
     source = SOURCES[key]
-    who = source.authors and f"{source.authors} ({source.year or 'n.d.'})"
+    who = f"{source.authors} ({source.year or 'n.d.'})" if source.authors else ""
     where = f"{source.journal} {source.volume}, {source.pages}".strip(" ,")
     parts = (who, source.title, where, source.note.rstrip("."))
-    return f"{'. '.join(filter(None, parts))}.{f' doi:{source.doi}' if source.doi else ''}"
+    line = ". ".join(part for part in parts if part) + "."
+    return f"{line} doi:{source.doi}" if source.doi else line
 
 
 _ACCENTS = {"\N{COMBINING DIAERESIS}": '"'}
@@ -244,9 +251,14 @@ _TEX = str.maketrans({"ø": r"{\o}", "–": "--", "’": "'"})
 
 
 def _tex(text: str) -> str:
-    """In ASCII, which every BibTeX reads."""
-    parted = unicodedata.normalize("NFD", text.translate(_TEX))
-    return re.sub(f"(.)([{''.join(_ACCENTS)}])", lambda m: rf"{{\{_ACCENTS[m[2]]}{m[1]}}}", parted)
+    """The text with TeX's commands for its accents and dashes: every BibTeX reads ASCII."""
+
+    def accented(match: re.Match[str]) -> str:
+        letter, accent = match.groups()
+        return "{\\" + _ACCENTS[accent] + letter + "}"
+
+    decomposed = unicodedata.normalize("NFD", text.translate(_TEX))
+    return re.sub(f"(.)([{''.join(_ACCENTS)}])", accented, decomposed)
 
 
 def bibtex(keys: Iterable[str]) -> str:
@@ -257,12 +269,13 @@ def bibtex(keys: Iterable[str]) -> str:
         fields = {
             "author": source.authors.replace("; ", " and "),
             "key": source.label,
-            "title": source.title and f"{{{source.title}}}",
+            "title": f"{{{source.title}}}" if source.title else "",
             "year": str(source.year or ""),
-            **{
-                name: getattr(source, name)
-                for name in ("journal", "volume", "pages", "doi", "note")
-            },
+            "journal": source.journal,
+            "volume": source.volume,
+            "pages": source.pages,
+            "doi": source.doi,
+            "note": source.note,
         }
         lines = "".join(f"  {name} = {{{_tex(text)}}},\n" for name, text in fields.items() if text)
         entries.append(f"@{'article' if source.journal else 'misc'}{{{key},\n{lines}}}\n")

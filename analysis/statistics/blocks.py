@@ -1,5 +1,6 @@
 """Five contiguous blocks of whole days: the folds of a test, and the refits of a jackknife."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -17,7 +18,8 @@ _RUN_RECORDS = 12_000
 def runs(records: slice, heights: int) -> Iterator[slice]:
     """The records in pieces, so that the memory of work on each point does not grow with them."""
     count = records.stop - records.start
-    pieces = -(-count // max(min(_RUN_POINTS // heights, _RUN_RECORDS), 1))
+    longest = max(min(_RUN_POINTS // heights, _RUN_RECORDS), 1)
+    pieces = math.ceil(count / longest)
     edges = records.start + np.arange(pieces + 1) * count // max(pieces, 1)
     return (slice(*ends) for ends in pairwise(edges.tolist()))
 
@@ -48,7 +50,10 @@ class Days:
         cuts = [0]
         for fold in range(1, BLOCKS):
             nearest = int(np.abs(self.starts - fold * self.records / BLOCKS).argmin())
-            cuts.append(min(max(nearest, cuts[-1] + 1), len(self) - BLOCKS + fold))
+            # Every fold, before this cut and after it, needs at least one day.
+            earliest = cuts[-1] + 1
+            latest = len(self) - BLOCKS + fold
+            cuts.append(min(max(nearest, earliest), latest))
         return cuts
 
     def folds(self) -> list[slice]:
@@ -61,8 +66,8 @@ class Days:
 class Blocks:
     """The weightings of the records under which something is estimated.
 
-    They are the `refits`: all folds, and then all but each one if there are several. With
-    `record_weights` the same refits follow once more, with each record weighted by its own.
+    The first takes all folds. If there are several folds, one follows with each fold left out.
+    These are the `refits`. With `record_weights` they all follow once more, with those weights.
     """
 
     folds: list[slice]
@@ -72,14 +77,16 @@ class Blocks:
     def kept(self) -> Array:
         """Refit × fold: 1 where the fold counts, else 0."""
         count = len(self.folds)
-        return 1 - np.eye(count + (count > 1), count, -1)
+        refits = count + 1 if count > 1 else count
+        # The first row keeps every fold, and row i + 1 leaves out fold i.
+        return 1 - np.eye(refits, count, k=-1)
 
     @property
     def refits(self) -> int:
         return len(self.kept)
 
     def __len__(self) -> int:
-        return self.refits * (1 if self.record_weights is None else 2)
+        return self.refits if self.record_weights is None else 2 * self.refits
 
     def runs(self, heights: int) -> list[tuple[int, slice]]:
         """The records in pieces, each with the number of its fold."""
@@ -88,6 +95,8 @@ class Blocks:
     def sums(self, values: Array, factor: Array | None = None) -> Array:
         """Each weighting's sum over records (the last axis) of `values` times `factor`."""
         factor = np.ones(values.shape[-1]) if factor is None else factor
-        weights = [factor, *([] if self.record_weights is None else [factor * self.record_weights])]
+        weights = [factor]
+        if self.record_weights is not None:
+            weights.append(factor * self.record_weights)
         by_fold = [[values[..., fold] @ row[fold] for fold in self.folds] for row in weights]
         return np.concatenate([np.stack(row, axis=-1) @ self.kept.T for row in by_fold], axis=-1)

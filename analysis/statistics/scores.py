@@ -16,7 +16,10 @@ class Score(NamedTuple):
     limits: tuple[float, float] = (-np.inf, np.inf)
 
 
-_POSITIVE, _SHARE = (0, np.inf), (0, 1)
+_POSITIVE = (0, np.inf)
+_SHARE = (0, 1)
+_ROUNDING = 1e-12
+"""A variance below this share of the sum of squares is rounding error."""
 
 SCORES = {
     "rmse_m_s": Score("RMSE", "m/s", 3, "Root of the mean of (modelled − observed)².", _POSITIVE),
@@ -37,7 +40,10 @@ SCORES = {
 
 Scores = dict[str, Array]
 SUMS = 9
-"""How many sums `scores` takes."""
+"""How many sums `scores` takes. With o the observed speed and e = modelled − o, they are:
+
+the points offered, the points counted, those of them with o > 0, Σo, Σo², Σe, Σ|e|/o, Σoe and Σe².
+"""
 
 Per = Literal["height", "record"]
 
@@ -62,26 +68,32 @@ class Points:
 
     def sums(self, modelled: Array, *groupings: Per) -> list[Array]:
         """The sums that `scores` takes, as sum × height or sum × record."""
-        o, error = self._observed, modelled - self._observed
+        o = self._observed
+        error = modelled - o
         if self._left_out is not None:
             np.copyto(error, 0.0, where=self._left_out)
-        size, found = np.abs(error), []
+        size = np.abs(error)
+        found = []
         for per in groupings:
             axis = 1 if per == "height" else 0
             if per not in self._own:
                 counts = [_count(mask, axis) for mask in self._masks]
                 self._own[per] = np.stack([*counts, _total(o, axis), _dot(o, o, axis)])
-            own, sums = self._own[per], np.empty((SUMS, error.shape[1 - axis]))
-            sums[: len(own)], sums[len(own)] = own, _total(error, axis)
-            pairs = ((size, self._inverse), (o, error), (error, error))
-            for row, (a, b) in zip(sums[len(own) + 1 :], pairs, strict=True):
-                _dot(a, b, axis, row)
+            sums = np.empty((SUMS, error.shape[1 - axis]))
+            # The first sums depend on the observations alone. The others are written in place.
+            own = self._own[per]
+            sums[: len(own)] = own
+            e, relative, oe, ee = sums[len(own) :]
+            e[:] = _total(error, axis)
+            _dot(size, self._inverse, axis, out=relative)
+            _dot(o, error, axis, out=oe)
+            _dot(error, error, axis, out=ee)
             found.append(sums)
         return found
 
 
 def _total(values: Array, axis: int) -> Array:
-    """As a product, which BLAS does several times faster than NumPy sums."""
+    """The sum along an axis, as a product with ones: BLAS is several times faster than `sum`."""
     ones = np.ones(values.shape[axis])
     return values @ ones if axis else ones @ values
 
@@ -104,20 +116,34 @@ def refitted_scores(by_block: Array) -> Scores:
 def score_interval(name: str, values: Array) -> Interval | None:
     """From one score's `refitted_scores`, its interval within what the score can be."""
     limits = SCORES[name].limits
-    found = jackknife(values[0], values[1:], positive=limits == _POSITIVE and values.min() > 0)
-    return found and (max(found[0], limits[0]), min(found[1], limits[1]))
+    estimate, refits = values[0], values[1:]
+    found = jackknife(estimate, refits, positive=limits == _POSITIVE and values.min() > 0)
+    if found is None:
+        return None
+    low, high = found
+    least, most = limits
+    return max(low, least), min(high, most)
+
+
+def _variance(squares: Array, total: Array, n: Array) -> Array:
+    """n times the variance, from Σx² and Σx.
+
+    Within rounding of 0 it is 0, so that there is no regression on a single value.
+    """
+    variance = squares - ratio(total * total, n)
+    return np.where(variance > _ROUNDING * squares, variance, 0.0)
 
 
 def scores(sums: Array) -> Scores:
     """Every score in SCORES, and the number of points, from sums (sum × anything)."""
     offered, n, positive, o, oo, e, relative, oe, ee = sums
-    m, mo, mm = o + e, oo + oe, oo + 2 * oe + ee
+    # The sums of the modelled speed, m = o + e.
+    m = o + e
+    mo = oo + oe
+    mm = oo + 2 * oe + ee
     covariance = mo - ratio(m * o, n)
-    # A variance within rounding of 0 is 0: there is no regression on a single value.
-    observed_variance, modelled_variance = (
-        np.where(variance > 1e-12 * squares, variance, 0.0)
-        for squares, variance in ((oo, oo - ratio(o * o, n)), (mm, mm - ratio(m * m, n)))
-    )
+    observed_variance = _variance(oo, o, n)
+    modelled_variance = _variance(mm, m, n)
     slope = ratio(covariance, observed_variance)
     return {
         "rmse_m_s": np.sqrt(ratio(ee, n)),
