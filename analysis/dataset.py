@@ -94,6 +94,11 @@ class Levels:
         """The series at one of these heights."""
         return self.values[self.heights.tolist().index(height)]
 
+    def at_each(self, heights: Array) -> Array:
+        """The series at some of these heights, as height × record. For all, it makes no copy."""
+        rows = self.rows(heights)
+        return self.values if rows.size == self.heights.size else self.values[rows]
+
     def rows(self, heights: Array) -> Index:
         """Where those of `heights` that were measured stand in `values`."""
         return np.flatnonzero(np.isin(self.heights, heights))

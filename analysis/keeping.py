@@ -1,8 +1,10 @@
-"""The one way to keep a result: under its function's name and the content of its arguments.
+"""How an analysis is kept: under its function's name and the content of its arguments.
 
 A kept function must depend on its arguments alone. Nobody then lists a key by hand, and nobody may
 change a result. The science keeps with a dataset the few slow results that no filter changes; the
 views keep all the rest, in the same way (`views/frame/store.py`).
+
+A small helper of plain arguments uses `functools.lru_cache`, which needs no key either.
 """
 
 import hashlib
@@ -25,7 +27,7 @@ from .dataset import Dataset
 T = TypeVar("T")
 Arguments = ParamSpec("Arguments")
 
-_RESULTS_PER_DATASET = 16
+_RESULTS_PER_DATASET = 6
 
 
 class Shelf(Protocol):
@@ -111,20 +113,18 @@ def remembered(shelf: Shelf, key: str, compute: Callable[[], T]) -> T:
     return result
 
 
-_shelves: WeakKeyDictionary[Dataset, Recent] = WeakKeyDictionary()
-
-
 def kept_with_dataset(
-    function: Callable[Concatenate[Dataset, Arguments], T],
+    function: Callable[Concatenate[Dataset, Arguments], T], *, most: int = _RESULTS_PER_DATASET
 ) -> Callable[Concatenate[Dataset, Arguments], T]:
-    """Keeps a function's latest results for as long as the dataset lives.
+    """Keeps a function's `most` latest results for as long as the dataset lives.
 
     A result must not refer to the dataset, or that would live for ever.
     """
+    shelves: WeakKeyDictionary[Dataset, Recent] = WeakKeyDictionary()
 
     @wraps(function)
     def kept(dataset: Dataset, /, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> T:
-        shelf = _shelves.setdefault(dataset, Recent(_RESULTS_PER_DATASET))
+        shelf = shelves.setdefault(dataset, Recent(most))
         key = key_of(function, (id(dataset), *arguments), keywords)
         return remembered(shelf, key, lambda: function(dataset, *arguments, **keywords))
 

@@ -34,7 +34,8 @@ def main(topics: list[str]) -> None:
         # As the server runs.
         threadpool_limits(1, "blas")
         for row in module.run():
-            lines.append(f"| {' | '.join(row[:4])} | {'yes' if row.held else '**no**'} |")
+            held = "yes" if row.held else "**no**"
+            lines.append(f"| {row.work} | {row.beside} | {row.result} | {row.target} | {held} |")
             print(lines[-1], flush=True)
     if not topics:
         page = ROOT / "docs" / "performance.md"

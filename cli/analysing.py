@@ -151,6 +151,7 @@ class Run:
                 paragraphs.append(page.exhibit(name, view))
         if "robustness" in report:
             paragraphs.append(_robustness(report["robustness"]))
+        # The report is what --json prints: plain texts, of which some stand in the verdict too.
         said = report.get("verdict", "")
         flags.print_report(
             view.dataset, paragraphs, [w for w in report["warnings"] if w not in said]

@@ -118,7 +118,7 @@ def speeds_by_model(
 
 
 def _no_speed(chosen: str, z: float, canopy_height: float | None) -> EmptySelectionError:
-    if chosen == "roughness-sublayer" and z < (canopy_height or 0):
+    if chosen in MODELS and "canopy_height" in MODELS[chosen].inputs and z < (canopy_height or 0):
         why = "inside the canopy it needs an anemometer there, or the frontal density λf"
     else:
         why = (

@@ -14,7 +14,7 @@ from ..text import listed
 from ..trust import Trust
 from .contour import SHARES, Contour, contour_of
 from .doubts import case_doubts
-from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, OverruledInput, SigmaVAssumed
+from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, SigmaVAssumed
 from .models import MODELS, Air, Footprint
 from .options import CaseWind, FootprintOptions, SurfaceLengths
 from .result import Footprints
@@ -107,8 +107,6 @@ def one_case(
 
     if surface.displacement is not None:
         d = surface.displacement
-        if canopy_height is not None:
-            stand_ins.append(OverruledInput("canopy-height"))
     elif canopy_height:
         d = D_OVER_H * canopy_height
         stand_ins.append(CanopyGivesD(d))
@@ -118,8 +116,6 @@ def one_case(
     air = turbulence.air.changed(zm=options.sensor_height - d)
     if surface.z0 is not None:
         air = air.changed(z0=surface.z0)
-        if wind.speed is not None:
-            stand_ins.append(OverruledInput("speed"))
     elif wind.speed is not None:
         air = air.changed(speed=wind.speed)
     return OneCase(options.footprint_model, air, d, tuple(stand_ins))

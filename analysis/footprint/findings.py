@@ -54,17 +54,6 @@ class RecordsOutsideLimit(Finding):
         return f"In {counted(self.records, 'record')} {LIMIT_CLAUSES[self.limit]}: {fate}."
 
 
-@dataclass(frozen=True)
-class OverruledInput(Finding):
-    """A figure that is typed for one case, and that another typed figure replaces."""
-
-    option: Literal["canopy-height", "speed"]
-
-    def __str__(self) -> str:
-        cause = {"canopy-height": "d is given", "speed": "z₀ takes its place"}[self.option]
-        return f"{self.option} has no effect, since {cause}."
-
-
 # Stand-ins
 
 Tense = Literal["present", "past"]

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from ..options import BY_ANALYSIS, Options, Scope, Setting, Situation, one_of, option, written
+from ..options import BY_ANALYSIS, Options, Scope, Setting, Situation, need, one_of, option, written
 from .models import MODELS
 
 
@@ -107,6 +107,10 @@ class Turbulence(Options):
     )
 
 
+def _has_no_z0(situation: Situation) -> bool:
+    return situation.options(SurfaceLengths).z0 is None
+
+
 class CaseWind(Turbulence):
     """The wind of one case."""
 
@@ -115,4 +119,5 @@ class CaseWind(Turbulence):
         "Wind speed U at the sensor in m/s.",
         of=Scope.PAGE | Scope.DATASET,
         told="U = {} m/s for the one case",
+        needs=(need(_has_no_z0, "z₀ takes its place"),),
     )

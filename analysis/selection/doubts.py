@@ -33,6 +33,8 @@ _OUTVOTING_HEIGHTS = 6
 """In a result from so many anemometers, one that is faulty makes the trust fair at worst."""
 _FALL = 0.03
 """The speed falls with height if it does so by more than this share of the profile's mean."""
+_HARSH_FILTERS = 0.5
+"""Where the filters keep less than this share of the records, the remedy is to widen one."""
 _SAMPLE = 3000
 
 
@@ -83,9 +85,9 @@ def of_fluxes(filtered: Filtered) -> Iterator[Doubt]:
 
 
 def _harshest_filter(filtered: Filtered) -> tuple[str, tuple[str, ...]]:
-    """The label and keys of the user's filter that keeps fewest, if under half the records stay."""
+    """The label and keys of the user's filter that keeps fewest, if the filters are harsh."""
     own = [one for one in filtered.filters if one.keys]
-    if not own or filtered.passing().mean() >= 0.5:
+    if not own or filtered.passing().mean() >= _HARSH_FILTERS:
         return "", ()
     harshest = min(own, key=lambda one: one.passes.sum())
     return harshest.label, harshest.keys

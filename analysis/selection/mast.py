@@ -93,7 +93,7 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
     return Mast(
         dataset=dataset,
         heights=heights,
-        speed=speeds.values[speeds.rows(heights)],
+        speed=speeds.at_each(heights),
         flux_height=flux_height,
         ustar=ustar,
         vane_height=vane,

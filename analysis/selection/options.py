@@ -284,6 +284,14 @@ FILTER_KEYS = tuple(
 )
 
 
+def _test_filter(setting: Setting) -> str:
+    """A test set's filter in the words of the main selection's; empty if the funnel states it."""
+    if not setting.value:
+        return ""
+    phrases = [one.phrase() for one in Selection.checked({setting.entry: setting.value}).settings()]
+    return f"for the test set, {phrases[0]}" if any(phrases) else ""
+
+
 class HeldOut(Options):
     """A second selection, on which fitted models are tested."""
 
@@ -291,7 +299,7 @@ class HeldOut(Options):
         {},
         "Rank on a second selection: the first, with this filter changed, such as zeta=0.01:0.02.",
         of=Scope.DATASET,
-        told=BY_ANALYSIS,
+        told=_test_filter,
     )
 
     @field_validator("test")

@@ -54,12 +54,10 @@ class Sensor(NamedTuple):
 
 def shifted(dataset: Dataset, minutes: Mapping[str, float]) -> Dataset:
     """With some sensors' values moved later by so many minutes; earlier if negative."""
-    return _shifted(dataset, dict(minutes)) if minutes else dataset
+    return _latest_shifted(dataset, dict(minutes)) if minutes else dataset
 
 
-@kept_with_dataset
 def _shifted(dataset: Dataset, minutes: dict[str, float]) -> Dataset:
-    """Kept, so that what is kept with the corrected dataset is found again."""
     quantities, time = dict(dataset.quantities), dataset.time
     for name, shift in minutes.items():
         sensor, keys = Sensor.named(name), (f"shift.{name}",)
@@ -81,3 +79,7 @@ def _shifted(dataset: Dataset, minutes: dict[str, float]) -> Dataset:
                 values[levels.heights == sensor.height] = moved
                 quantities[quantity] = Levels(levels.heights, values)
     return replace(dataset, quantities=quantities)
+
+
+# Kept, so that what is kept with the corrected dataset is found again. Only one, as it is a copy.
+_latest_shifted = kept_with_dataset(_shifted, most=1)

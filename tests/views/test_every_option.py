@@ -10,11 +10,13 @@ import numpy as np
 import pytest
 from made_up import dataset
 
+import windprofile
 from windprofile.analysis.options import Role, Scope, option_of
 from windprofile.analysis.selection.options import Selection
 from windprofile.data.buildings.request import read_paths
 from windprofile.views.advice.report import report
 from windprofile.views.advice.settings import effects_in
+from windprofile.views.advice.suggestion import suggestion
 from windprofile.views.footprint.page import PAGE as FOOTPRINT
 from windprofile.views.frame.scopes import option_scopes
 from windprofile.views.frame.store import ResultStore
@@ -80,6 +82,11 @@ TRIALS = {
     "sectors": trial("5", "5 equal sectors"),
     "sector-edges": trial("20,110,250", "edges at 20, 110, 250°"),
     "test.sector": trial("200:300", "from 200–300°", sector="0:180"),
+    "test.dates": trial(
+        "2020-01-08/2020-01-12",
+        "for the test set, the chosen dates 2020-01-08 00:00 to 2020-01-13 00:00",
+        dates="2020-01-01/2020-01-06",
+    ),
     "models": trial("log,eurocode", "Eurocode"),
     "ustar": trial("fitted", "fitted record by record"),
     "reference-height": trial("40", "from U at 40 m", ustar="reference"),
@@ -267,3 +274,18 @@ def test_a_suggested_value_is_not_called_the_users():
     assert "Fixed by you: d = 2 m." in report(page, typed)["verdict"]
     suggested = replace(typed, query={**typed.query, "suggested": "similarity"})
     assert "Fixed by you" not in report(page, suggested)["verdict"]
+
+
+def test_a_test_set_that_is_not_used_is_not_in_the_methods():
+    view = View(mast(), {"sector": "0:180", "test.sector": "200:300"}, STORE)
+    assert "Test set" in report(ANALYSES["compare"], view)["methods_paragraph"]
+    assert "Test set" not in report(ANALYSES["climate"], view)["methods_paragraph"]
+
+
+@pytest.mark.parametrize("name", ["compare", "similarity"])
+def test_what_is_typed_on_roughness_changes_no_other_pages_suggestion(name):
+    def suggested(**typed):
+        view = View(windprofile.example("city"), typed, STORE)
+        return [(one.key, one.value) for one in suggestion(ANALYSES[name], view, set()).choices]
+
+    assert suggested(**{"fixed-d": "2", "neutral-limit": "0.02"}) == suggested()

@@ -35,7 +35,7 @@ def _case_sentence(name: str, filtered: Filtered) -> str:
 
 def selection_sentences(page: Page, view: View) -> str:
     """The records of each case that the page uses."""
-    is_tested = any(issubclass(kind, HeldOut) for kind in page.options)
+    is_tested = any(HeldOut.owns(setting.key) for setting in effects_in(page, view).effective)
     cases = view.cases if is_tested else {MAIN: view.case}
     needs_ustar = page.needs_ustar(view)
     said = []
@@ -68,7 +68,7 @@ def _why_selected(page: Page, view: View) -> Iterator[str]:
 
 def _settings_sentences(settings: list[Setting]) -> Iterator[str]:
     """Every setting that has an effect, unless the other sentences state it anyway."""
-    told = [setting for setting in settings if setting.role.told]
+    told = [setting for setting in settings if setting.phrase()]
     chosen = [setting.phrase() for setting in told if not setting.role.fixes]
     fixed = [setting.phrase() for setting in told if setting.role.fixes]
     if chosen:

@@ -21,7 +21,6 @@ from ...analysis.footprint.options import FootprintOptions
 from ...analysis.options import Options, Situation, need, one_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
-from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.selection.suggestion import Choice
 from ...analysis.statistics.scores import SCORES
 from ...components.comparison import figures, methods, tables
@@ -139,7 +138,7 @@ def _further_model(view: View) -> Iterator[Choice]:
     mast = case.filtered(needs_ustar=False, fewest_heights=1).mast
     d = 0.0
     if case.surface.height is None:
-        d = displacement_of_site(case, view.options(RoughnessOptions))
+        d = displacement_of_site(case)
     yield from advice.further_model(mast, case.surface, d)
 
 

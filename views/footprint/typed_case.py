@@ -8,7 +8,7 @@ from ...analysis.errors import InputError
 from ...analysis.footprint.case import OneCase, one_case
 from ...analysis.footprint.models import MODELS
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
-from ...analysis.options import Options
+from ...analysis.options import Options, need
 from ...analysis.options.effects import effects_without_data
 from ...analysis.selection.options import Selection
 from ...analysis.text import listed
@@ -40,7 +40,10 @@ def typed_case(keywords: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
         raise InputError(f"Cannot use {listed(others)} without a dataset.")
     options = FootprintOptions.taken_from(rest)
     wind = CaseWind.taken_from(rest)
-    case = one_case(options, wind, SurfaceLengths.taken_from(rest), canopy.canopy_height)
+    surface = SurfaceLengths.taken_from(rest)
+    case = one_case(options, wind, surface, canopy.canopy_height)
+    gives_d = need(lambda _: surface.displacement is None, "d is given")
+    overruled = effects_without_data([wind, surface, canopy], {"canopy-height": gives_d}).notices
     source = MODELS[case.model].source
     said = [
         written_out(f"The footprint was computed with the model of @{source}."),
@@ -48,8 +51,10 @@ def typed_case(keywords: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
         *map(str, case.stand_ins),
         *map(str, case.doubts),
     ]
-    return case, case_report(case) | {
+    report = case_report(case)
+    return case, report | {
+        "flags": [*overruled, *report["flags"]],
         "methods_paragraph": " ".join(said),
         "bibtex": bibtex([source]),
-        "warnings": effects_without_data([options]).notices,
+        "warnings": [*effects_without_data([options]).notices, *overruled],
     }

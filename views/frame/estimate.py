@@ -35,12 +35,13 @@ def estimate_alone(case: Case, options: RoughnessOptions) -> Estimate:
     return site.estimate_alone(_selected(case, options), case.surface, case.suspects, options)
 
 
-def displacement_of_site(case: Case, options: RoughnessOptions) -> float:
+def displacement_of_site(case: Case) -> float:
     """The estimate's d to two digits, in metres, and 0 on open ground.
 
-    It is taken from all records and heights, so that every page suggests the same.
+    It is taken from all records and heights, with none of the Roughness page's options. So every
+    page suggests the same, and nothing that is typed there changes another page unseen.
     """
     if not case.surface.has_canopy:
         return 0.0
     wide = case.changed(dict.fromkeys(_SUGGESTED_NARROWING))
-    return float(f"{estimate_alone(wide, options).basis.d:.2g}")
+    return float(f"{estimate_alone(wide, RoughnessOptions()).basis.d:.2g}")

@@ -6,7 +6,6 @@ from contextlib import suppress
 from ...analysis.arrays import Array
 from ...analysis.findings import Doubt
 from ...analysis.robustness import Headline, Robustness
-from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.selection.suggestion import Choice
 from ...analysis.similarity import advice, methods_paragraph, sensitivity
 from ...analysis.similarity.doubts import doubts
@@ -105,19 +104,15 @@ def _heights(view: View) -> Array:
     return PAGE.filtered(view).mast.heights
 
 
-def _estimated_d(view: View) -> float:
-    return displacement_of_site(view.case, view.options(RoughnessOptions))
-
-
 def _doubts(view: View) -> Iterator[Doubt]:
     def usable_d() -> float | None:
-        return advice.usable_d(_estimated_d(view), _heights(view))
+        return advice.usable_d(displacement_of_site(view.case), _heights(view))
 
     return doubts(result(view), main_side(view), view.case.surface, usable_d)
 
 
 def _choices(view: View) -> Iterator[Choice]:
-    return advice.choices(_estimated_d(view), _heights(view))
+    return advice.choices(displacement_of_site(view.case), _heights(view))
 
 
 def _methods(view: View) -> Iterator[str]:

@@ -26,6 +26,8 @@ def require_inputs(evaluator: Evaluator) -> None:
     if model.needs_stability and evaluator.records.inverse_l is None:
         raise InputError(f"Needs stability: {NEEDS_STABILITY}.")
     names = (*model.inputs, *model.top_inputs)
+    if "canopy_height" in names and evaluator.candidate.canopy_height is None:
+        raise InputError("Needs the height of the trees or roofs: give a canopy height above 0.")
     estimates_zi = "zi" in names and not inputs.knows_zi
     if "f" in names or estimates_zi:
         if inputs.latitude is None:

@@ -138,17 +138,29 @@ class Model:
         return hashlib.sha256(repr(_content(self)).encode()).hexdigest()
 
 
-def _content(value: Any) -> Any:
+def _globals_used(function: FunctionType) -> list[Any]:
+    """The numbers, texts and functions of its module that a function names."""
+    found = (function.__globals__.get(name) for name in function.__code__.co_names)
+    return [value for value in found if isinstance(value, int | float | str | FunctionType)]
+
+
+def _content(value: Any, callers: tuple[FunctionType, ...] = ()) -> Any:
     """A value with each function in it replaced by its code, which `repr` leaves out."""
     if isinstance(value, FunctionType):
+        if value in callers:
+            return value.__qualname__
         enclosed = [cell.cell_contents for cell in value.__closure__ or ()]
-        return _content([value.__code__, value.__defaults__, enclosed])
+        defaults = [value.__defaults__, value.__kwdefaults__]
+        parts = [value.__code__, defaults, enclosed, _globals_used(value)]
+        return _content(parts, (*callers, value))
     if isinstance(value, CodeType):
-        return [value.co_code, value.co_names, _content(value.co_consts)]
+        return [value.co_code, value.co_names, _content(value.co_consts, callers)]
     if isinstance(value, partial):
-        return _content([value.func, value.args])
+        return _content([value.func, value.args, value.keywords], callers)
     if is_dataclass(value):
-        return [_content(getattr(value, field.name)) for field in fields(value)]
+        return [_content(getattr(value, field.name), callers) for field in fields(value)]
+    if isinstance(value, dict):
+        return _content(list(value.items()), callers)
     if isinstance(value, list | tuple):
-        return [_content(item) for item in value]
+        return [_content(item, callers) for item in value]
     return value

@@ -120,6 +120,29 @@ def test_a_changed_model_has_another_cache_key(register):
     assert CompareOptions(models="mine").cache_key != first
 
 
+STRETCH = 1.0
+
+
+def stretched(z, ustar, z0):
+    return STRETCH * with_abs(z, ustar, z0)
+
+
+def test_a_changed_constant_of_its_module_gives_a_model_another_cache_key(register, monkeypatch):
+    first = register(stretched, Z0).cache_key
+    assert register(stretched, Z0).cache_key == first
+    monkeypatch.setitem(globals(), "STRETCH", 2.0)
+    assert register(stretched, Z0).cache_key != first
+
+
+def test_a_model_that_asks_for_the_canopy_says_when_it_is_not_stated(register):
+    def over_canopy(z, ustar, z0, *, canopy_height):
+        return ustar / 0.4 * np.log((z - 0.7 * canopy_height) / z0)
+
+    register(over_canopy, Z0)
+    found = windprofile.compare(exact(with_abs, 0.1), models="log,mine")
+    assert "Needs the height of the trees or roofs" in str(found)
+
+
 def noisy_site():
     """A displaced profile with a little of everything, so that no model fits it exactly."""
     random, z = np.random.RandomState(3), Z[:, None]
