@@ -53,7 +53,7 @@ def typed_case(keywords: Mapping[str, Any]) -> tuple[OneCase, dict[str, Any]]:
     ]
     report = case_report(case)
     return case, report | {
-        "flags": [*overruled, *report["flags"]],
+        "flags": [*report["flags"], *overruled],
         "methods_paragraph": " ".join(said),
         "bibtex": bibtex([source]),
         "warnings": [*effects_without_data([options]).notices, *overruled],
