@@ -72,7 +72,7 @@ def _settings_sentences(settings: list[Setting]) -> Iterator[str]:
     chosen = [setting.phrase() for setting in told if not setting.role.fixes]
     fixed = [setting.phrase() for setting in told if setting.role.fixes]
     if chosen:
-        yield f"We used {'; '.join(chosen)}."
+        yield f"Further settings were: {'; '.join(chosen)}."
     if fixed:
         yield f"We took as given: {'; '.join(fixed)}."
 
