@@ -18,7 +18,8 @@ from ..options import (
     option,
     written,
 )
-from ..selection.options import Binning, Height, HeldOut, Selection
+from ..selection.held_out import HeldOut
+from ..selection.options import Binning, Height, Selection
 from ..text import listed
 from .models import DEFAULT_MODELS, MODELS, Model, Parameter, adjustable
 from .models.settings import ModelSettings

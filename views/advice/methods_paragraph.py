@@ -7,7 +7,7 @@ from ...analysis import bibliography
 from ...analysis.dataset import Dataset
 from ...analysis.options import Setting
 from ...analysis.selection.filters import Filtered
-from ...analysis.selection.options import HeldOut
+from ...analysis.selection.held_out import HeldOut
 from ...analysis.text import counted, metres, sentence
 from ..frame.options import Provenance
 from ..frame.page import Page

@@ -10,7 +10,8 @@ from ...analysis.dataset import Dataset
 from ...analysis.findings import Changes
 from ...analysis.options import Options, Query
 from ...analysis.progress import Progress, unwatched
-from ...analysis.selection.options import HeldOut, Selection
+from ...analysis.selection.held_out import HeldOut
+from ...analysis.selection.options import Selection
 from ...data.buildings import BuildingData
 from .case import Case
 from .store import ResultStore

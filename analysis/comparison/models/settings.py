@@ -9,7 +9,7 @@ from ...buildings.morphometry import Buildings
 from ...buildings.terrain_classes import TerrainClasses
 from ...options import BY_ANALYSIS, Need, Scope, Setting, Situation, one_of, option
 from ...physics.stability_functions import STABILITY_FUNCTIONS
-from ...selection.options import HeldOut
+from ...selection.held_out import HeldOut
 from ...text import listed
 
 
