@@ -5,7 +5,6 @@ They are controls, so they are plain elements: quick to redraw, and usable by ke
 
 import math
 
-import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -33,7 +32,8 @@ def _polygon(points: list[tuple[float, float]]) -> dict[str, str]:
 def _wedge(centre: float, width: float, radius: float) -> dict[str, str]:
     """Return the CSS of a wedge. Angles are in degrees, and `radius` is a share of the rose's."""
     corners = 2 + int(width / _DEGREES_PER_CORNER)
-    angles = np.radians(np.linspace(centre - width / 2, centre + width / 2, corners))
+    first, step = centre - width / 2, width / (corners - 1)
+    angles = [math.radians(first + corner * step) for corner in range(corners)]
     rim = [(50 + 50 * radius * math.sin(a), 50 - 50 * radius * math.cos(a)) for a in angles]
     return _polygon([(50, 50), *rim])
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, cycle, pairwise
 from typing import Any
 
@@ -50,6 +51,9 @@ def attributes(**values: str | None) -> dict[str, Any]:
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
 
 
+# Dash is slow to make a component, and every change of a filter asks for the same labels again.
+# Nothing changes a component once it is made, so pages may share them.
+@lru_cache(maxsize=1024)
 def typeset(text: str) -> Children:
     """Return the product's own text with its subscripts and superscripts as HTML."""
     tags = {"sub": html.Sub, "sup": html.Sup}
@@ -57,6 +61,7 @@ def typeset(text: str) -> Children:
     return Static(pieces) if len(pieces) > 1 else text
 
 
+@lru_cache(maxsize=1024)
 def term(text: str, help: str) -> Component:
     """A label whose one-line help shows on hover, on focus and on touch."""
     if not help:
@@ -111,6 +116,7 @@ def toggle(
     return html.Button(label, type="button", className=kind, **extra)
 
 
+@lru_cache(maxsize=256)
 def swatch(style: Style, kind: str = "line") -> Component:
     """A sample of a series, as in a legend."""
     look = {"color": style.colour}

@@ -2,6 +2,7 @@
 
 import calendar
 from collections.abc import Sequence
+from functools import lru_cache
 
 from dash import html
 from dash.development.base_component import Component
@@ -204,14 +205,18 @@ def height_fields(dataset: Dataset, chosen: Sequence[float], flux_height: float 
     return fields
 
 
+@lru_cache(maxsize=32)
+def _months(chosen: tuple[int, ...]) -> Component:
+    items = [str(month) for month in chosen]
+    buttons = [toggle(calendar.month_abbr[m], "months", str(m), items) for m in range(1, 13)]
+    return row(_FORM.label("months", "Months"), row(*buttons, kind="chips"), kind="field")
+
+
 def selection_slots(
     dataset: Dataset, selection: Selection, summary: Overview | None
 ) -> list[Children]:
     """The content of SLOTS. Without a summary, the heights can still be chosen anew."""
-    months = [str(month) for month in selection.months]
-    month_buttons = [toggle(calendar.month_abbr[m], "months", str(m), months) for m in range(1, 13)]
     slots: dict[str, Children] = {
-        "heights": height_fields(dataset, selection.heights, selection.flux_height),
         "speed-height": chips(
             _FORM.label("speed-height", "Speed limits apply at (m)"),
             "speed-height",
@@ -219,9 +224,7 @@ def selection_slots(
             selection.speed_height,
             unset="all",
         ),
-        "months": row(
-            _FORM.label("months", "Months"), row(*month_buttons, kind="chips"), kind="field"
-        ),
+        "months": _months(selection.months),
     }
     if summary:
         source = summary.stability_source
@@ -242,4 +245,6 @@ def selection_slots(
                 kept = [False] * centres.size
             slots["rose"] = wind_rose(summary.rose, summary.compass, kept)
             slots["sector-note"] = note(f"Vane at {summary.vane_height:g} m.")
+    else:
+        slots["heights"] = height_fields(dataset, selection.heights, selection.flux_height)
     return [Static(slots[name]) if slots.get(name) else None for name in SLOTS]

@@ -19,6 +19,7 @@ from ..server.services import services
 from ..views.advice import suggestion
 from ..views.advice.methods_paragraph import paragraph
 from ..views.advice.report import told
+from ..views.advice.settings import effects_in
 from ..views.advice.trust import trust
 from ..views.frame.page import Page
 from ..views.frame.slow import PendingError
@@ -34,7 +35,7 @@ def answer(page: Page, view: View, warnings: Iterable[str] = ()) -> Children:
     trusted = None
     with suppress(PendingError):
         trusted = trust(page, view)
-    verdict, remarks = told(page, view, trusted or Trust())
+    verdict, remarks = told(page, view, trusted or Trust(), effects_in(page, view))
     suggested = suggestion.suggestion_to_show(page, view)
     advice = row(
         trust_fold(trusted) if trusted else None,

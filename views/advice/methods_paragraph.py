@@ -6,9 +6,11 @@ from importlib.metadata import version
 from ...analysis import bibliography
 from ...analysis.dataset import Dataset
 from ...analysis.options import Setting
+from ...analysis.options.effects import Effects
 from ...analysis.selection.filters import Filtered
 from ...analysis.selection.held_out import HeldOut
 from ...analysis.text import counted, metres, sentence
+from ...analysis.trust import Trust
 from ..frame.options import Provenance
 from ..frame.page import Page
 from ..frame.view import MAIN, View
@@ -33,9 +35,9 @@ def _case_sentence(name: str, filtered: Filtered) -> str:
     return f"{name}: {count} ({labels}) at {metres(mast.heights)}{fluxes}."
 
 
-def selection_sentences(page: Page, view: View) -> str:
+def selection_sentences(page: Page, view: View, found: Effects) -> str:
     """The records of each case that the page uses."""
-    is_tested = any(HeldOut.owns(setting.key) for setting in effects_in(page, view).effective)
+    is_tested = any(HeldOut.owns(setting.key) for setting in found.effective)
     cases = view.cases if is_tested else {MAIN: view.case}
     needs_ustar = page.needs_ustar(view)
     said = []
@@ -90,14 +92,19 @@ def _cited_sentences(page: Page, view: View) -> str:
 
 
 def paragraph(page: Page, view: View) -> str:
+    return paragraph_from(page, view, trust(page, view), effects_in(page, view))
+
+
+def paragraph_from(page: Page, view: View, trusted: Trust, found: Effects) -> str:
+    """For a caller that has the view's trust and the effects of its options at hand."""
     cited = bibliography.written_out(_cited_sentences(page, view))
     parts = [
         *_data_sentences(view.dataset),
-        selection_sentences(page, view),
+        selection_sentences(page, view, found),
         *_why_selected(page, view),
-        *_settings_sentences(effects_in(page, view).effective),
+        *_settings_sentences(found.effective),
         cited,
-        str(trust(page, view)),
+        str(trusted),
     ]
     return " ".join(" ".join(parts).split())
 

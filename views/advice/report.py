@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
+from ...analysis.options.effects import Effects
 from ...analysis.physics.directions import uneven_filling
 from ...analysis.selection.options import Binning
 from ...analysis.text import quoted
@@ -67,14 +68,13 @@ class Told(NamedTuple):
     """On options that have no effect, and on sectors that the logged directions fill unevenly."""
 
 
-def told(page: Page, view: View, trusted: Trust) -> Told:
+def told(page: Page, view: View, trusted: Trust, found: Effects) -> Told:
     """What an analysis says of a view."""
     if page.analysis is None:
         raise InputError("This page has no verdict.")
     verdict = trusted.tempered(page.analysis.verdict(view))
-    found = effects_in(page, view)
     cautions = (*fixed_by_user(view, found), *verdict.cautions)
-    remarks = found.notices
+    remarks = list(found.notices)
     uneven = uneven_filling(page.filtered(view).mast.direction, view.options(Binning).compass)
     if uneven:
         remarks.append(str(uneven))
@@ -94,12 +94,13 @@ def report(page: Page, view: View) -> dict[str, Any]:
     warnings = [*dataset.warnings, *found.get("warnings", ())]
     if page.analysis:
         trusted = trust(page, view)
-        verdict, remarks = told(page, view, trusted)
+        effects = effects_in(page, view)
+        verdict, remarks = told(page, view, trusted, effects)
         warnings += remarks
         found |= {
             "verdict": str(verdict),
             "trust": trust_report(trusted),
-            "methods_paragraph": methods_paragraph.paragraph(page, view),
+            "methods_paragraph": methods_paragraph.paragraph_from(page, view, trusted, effects),
             "bibtex": methods_paragraph.bibtex(page, view),
         }
     if view.options(Suggesting).suggest:

@@ -9,6 +9,7 @@ from ...components.figure import Figure
 from ...components.table import Table
 from ...data.formats.native import comment_lines
 from ..advice.methods_paragraph import selection_sentences
+from ..advice.settings import effects_in
 from ..advice.trust import trust
 from ..frame.page import Page
 from ..frame.view import View
@@ -24,7 +25,10 @@ def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
         kind = "Simulated data" if dataset.simulated else "Data"
         parts += [f"{kind}: {dataset.name}", dataset.credit]
     if exhibit.made_from == "selection":
-        parts += [selection_sentences(page, view), written_out(page.described(view))]
+        parts += [
+            selection_sentences(page, view, effects_in(page, view)),
+            written_out(page.described(view)),
+        ]
         if page.analysis:
             parts.append(str(trust(page, view)))
     elif exhibit.made_from == "dataset":
