@@ -121,8 +121,8 @@ class Dataset:
     """Records in order of time. `time` is UTC, or None for mean profiles that have no time.
 
     `quantities` may hold `ws` (m/s), `wd` (°), `T` (°C), `ustar` (m/s), `wt` (K m/s),
-    `inverse_l` (1/m), `sigw` and `sigv` (m/s), `sigT` (K), `sigwd` (°) and `zi` (m, filed under
-    height 0).
+    `inverse_l` (1/m), `sigu`, `sigv` and `sigw` (m/s), `sigT` (K), `sigwd` (°) and `zi` (m, filed
+    under height 0).
 
     Times are the file's own stamps: `stamp` says what they mark in a record of `interval` seconds.
     `utc_offsets` are the minutes by which the file's clock is ahead, at its first and last record.

@@ -127,11 +127,17 @@ def _folds() -> list[Component]:
             "Heights",
             html.Div(id="heights", className="stack"),
             html.Div(id="speed-height"),
-            _FORM.number("canopy-height", "Canopy height (m)", placeholder="of trees or roofs"),
             _FORM.select(
                 "fluxes", "u∗ and L", {"measured": "Measured", "profile": "Estimated from profiles"}
             ),
             _FORM.switch("allow-gaps", "Keep records with gaps"),
+        ),
+        fold(
+            "Surface",
+            _FORM.select("surface", "Under the mast", {"land": "Land or ice", "sea": "Sea"}),
+            _FORM.number(
+                "canopy-height", "Canopy height (m)", placeholder="of crop, trees or roofs"
+            ),
         ),
         fold(
             "Direction and shape",

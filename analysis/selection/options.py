@@ -111,6 +111,10 @@ def _limits_speed(situation: Situation) -> bool:
     return selection.min_speed is not None or selection.max_speed is not None
 
 
+def _is_on_land(situation: Situation) -> bool:
+    return situation.options(Selection).surface == "land"
+
+
 def _periods_as(kind: str) -> Callable[[Setting], str]:
     def phrase(setting: Setting) -> str:
         return f"the {kind} dates {listed(period.in_words for period in setting.value)} (UTC)"
@@ -164,6 +168,14 @@ class Selection(Options):
         "The height in m of the trees or roofs around the mast; 0 on open ground.",
         of=Scope.DATASET,
         told=_canopy,
+        fixes=True,
+        needs=(need(_is_on_land, "the sea has no canopy"),),
+    )
+    surface: Literal["land", "sea"] = option(
+        "land",
+        "What lies under the mast. The sea is never guessed, since ice and snow are as smooth.",
+        of=Scope.DATASET,
+        told="the {} as the surface",
         fixes=True,
     )
     fluxes: Literal["measured", "profile"] = option(
@@ -275,7 +287,9 @@ class Selection(Options):
         return selection
 
 
-SETUP_KEYS = ("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "fluxes")
+SETUP_KEYS = (
+    *("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "surface", "fluxes"),
+)
 """The options that say what a profile is; the rest filter records."""
 
 FILTER_KEYS = tuple(

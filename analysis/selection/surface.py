@@ -73,6 +73,8 @@ class Surface:
     """The lowest good one."""
     sheltered: tuple[float, ...] = ()
     """The flux heights that lie inside the canopy."""
+    is_sea: bool = False
+    """Whether the user has stated that it is open water."""
 
     @property
     def has_canopy(self) -> bool:

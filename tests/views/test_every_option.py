@@ -63,6 +63,7 @@ TRIALS = {
     "allow-gaps": trial("1", "two speeds or more"),
     "shift.ws_20m": trial("60", "anemometer at 20 m is moved by +60 min"),
     "canopy-height": trial("8", "a canopy 8 m high"),
+    "surface": trial("sea", "the sea as the surface"),
     "fluxes": trial("profile", "estimated by the profile method"),
     "zeta": trial("-0.02:0.07", "−0.02 ≤ z/L ≤ 0.07"),
     "abs-zeta": trial("1", "≤ |z/L| ≤", zeta="0.01:0.07"),

@@ -53,6 +53,8 @@ class Case:
     @property
     def surface(self) -> Surface:
         """What lies under the mast. No filter changes it."""
+        if self.selection.surface == "sea":
+            return replace(surface_of(self.dataset, 0.0), is_sea=True)
         return surface_of(self.dataset, self.selection.canopy_height)
 
     @property
