@@ -37,8 +37,9 @@ _SCATTERED_RECORDS = 5
 
 _RECORDS_FOR_A_MEAN = 24
 _NEAR_GROUND = 300
+"""Metres. Higher up, a jet can have any mean speed."""
 _HIGHEST_MEAN_SPEED = 28
-"""m/s, near the ground (metres). The windiest coasts of Antarctica stay below it."""
+"""m/s. Near the ground, even the windiest coasts of Antarctica stay below it."""
 
 _TIME_TO_TURN = np.timedelta64(2, "D")
 _FEWEST_DIRECTIONS = 41

@@ -137,7 +137,6 @@ def _texts(content: bytes) -> Iterator[tuple[int, str]]:
 def above_ground(model: ElevationModel) -> BuildingData:
     """A lone raster, taken as heights above ground."""
     heights = model.raster.heights
-
     tiles = [tile for band in np.array_split(heights, 3) for tile in np.array_split(band, 3, 1)]
     floors = [
         np.nanpercentile(tile, _FLOOR_PERCENTILE) for tile in tiles if not np.isnan(tile).all()

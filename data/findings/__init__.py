@@ -1,1 +1,4 @@
-"""What reading notices, as values, and the one place where each is put into words."""
+"""What reading notices, as values with their words.
+
+A warning on which no decision depends is a plain `Remark`, worded where it arises.
+"""

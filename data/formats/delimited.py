@@ -108,7 +108,7 @@ def _check_length(text: Text, first_row: int) -> None:
 
 
 def _unpadded(line: str, separator: str) -> str:
-    """A spreadsheet pads title lines with separators, and quotes those that hold one."""
+    """A title line without the trailing separators and the quotes that a spreadsheet adds."""
     line = line.strip().rstrip(f"{separator} ")
     return separator.join(cells(line, separator)) if line.startswith('"') else line
 
@@ -161,7 +161,7 @@ def lines_of(content: bytes) -> Cells:
 
 
 def without_line_breaks(content: bytes) -> bytes:
-    """With a blank for each line break in a quoted cell. A stray quotation mark joins nothing."""
+    """The text with a space for each line break in a quoted cell. Stray quotes join no lines."""
     if b'"' not in content:
         return content
     lines = lines_of(content)

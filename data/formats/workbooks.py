@@ -108,7 +108,7 @@ def _counts_from_1904(raw: bytes) -> bool:
 
 
 def _check_sheets(archive: zipfile.ZipFile, limits: Limits) -> None:
-    """A sheet is held as a full rectangle, which two cells far apart make enormous."""
+    """Refuses a workbook that is too large in memory, where each sheet is a full rectangle."""
     limits.check_unpacked(sum(file.file_size for file in archive.infolist()))
     for file in archive.infolist():
         if file.filename.endswith(".xml"):

@@ -73,7 +73,7 @@ def _tables(
 
 
 def _group(path: str, files: dict[str, Any]) -> NetcdfGroup:
-    """A group sees the variables and attributes of those above it."""
+    """The group at a path, with the variables and attributes of the groups above it."""
     group = NetcdfGroup(path.strip("/"), {}, {}, list(map(str, files[path].variables)))
     for above in sorted(files, key=len):
         if f"{path}/".startswith(above.rstrip("/") + "/"):
@@ -83,7 +83,7 @@ def _group(path: str, files: dict[str, Any]) -> NetcdfGroup:
 
 
 def _check_hdf5(raw: bytes, limits: Limits) -> None:
-    """HDF5 can point into other files, by links, virtual datasets and external storage."""
+    """Refuses a file that is too large, or whose links or arrays point into other files."""
     import h5py
 
     with h5py.File(io.BytesIO(raw)) as file:

@@ -70,7 +70,7 @@ def tables_of(
 
 
 def _as_series(group: NetcdfGroup) -> NetcdfGroup:
-    """A map of one moment has, at one point, no dimension left. It becomes a single record."""
+    """The group as one record, if its winds are single values, as at one point of a map."""
     own = group.variables
     winds = [v for name, v in own.items() if meaning(name, v).quantity in WIND]
     single = {name: v.set_dims("moment") for name, v in own.items() if not v.ndim}
@@ -162,7 +162,7 @@ def _state(table: FileTable, group: NetcdfGroup, clock: str | None) -> None:
 
 
 def _clock_is_utc(table: FileTable) -> None:
-    """By CF, and in WRF, a time with no zone is UTC. Some files mean their site's by it."""
+    """Sets the zone to UTC, as CF and WRF define it, with a warning if the file names another."""
     if table.stated.time_zone not in (None, "UTC") and table.of_quantity("time"):
         table.log.warn(
             f"The file names the zone {table.stated.time_zone}, but its times are read as UTC, "

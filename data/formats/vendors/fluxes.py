@@ -84,7 +84,7 @@ def _classes(table: FileTable, tests: list[int]) -> tuple[float, str]:
 
 
 def eddypro(text: Text) -> FileTable:
-    """Its (z − d)/L is not z/L, so L is read."""
+    """The table of EddyPro's full output. Stability is read from L, as (z − d)/L is not z/L."""
     table = read_table(text, r'"?filename\W')
     for known in (_EDDYPRO, _EDDYPRO | _MORE_EDDYPRO):
         for position, name in enumerate(table.names):
@@ -103,7 +103,10 @@ def eddypro(text: Text) -> FileTable:
 
 
 def ameriflux(text: Text) -> FileTable:
-    """A qualifier such as _1_2_1 is a position, not a height. Times are local standard time."""
+    """The table of an AmeriFlux, FLUXNET or ICOS file.
+
+    A qualifier such as _1_2_1 is a position, not a height. Times are local standard time.
+    """
     table = read_table(text, r'"?TIMESTAMP')
     if [name.upper() for name in table.names[:2]] != ["TIMESTAMP_START", "TIMESTAMP_END"]:
         table.seal()

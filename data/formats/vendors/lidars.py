@@ -53,7 +53,7 @@ def _number_gates(table: FileTable) -> None:
 
 
 def zephir(text: Text) -> FileTable:
-    """Its heights already include that of its window above the ground."""
+    """The table of a ZephIR file. Its heights count from the ground, not from the lidar."""
     table = read_table(text, r'"?Reference\W')
     for position in table.find(r"(Upper|Lower) Temp.*|MET (Wind|Dir).*|Timestamp \(s\)"):
         table.guesses[position] = Guess(reason=LeftOut.OF_INSTRUMENT)

@@ -29,7 +29,7 @@ _SETTINGS_LINES = 9
 
 
 def _blanked(text: Text) -> Text:
-    """Copied from a web page, a list has non-breaking spaces."""
+    """The text with plain spaces for the non-breaking ones that a copy from a web page has."""
     return replace(text, content=text.content.replace("\xa0".encode(), b" "))
 
 
@@ -88,7 +88,7 @@ def _state_sounding(table: FileTable) -> None:
 
 
 def sharppy(text: Text) -> FileTable:
-    """Its speeds are in knots and its heights above the sea, though it says neither."""
+    """The table of a SHARPpy sounding. By convention it is in knots, and metres above the sea."""
     table = read_table(_blanked(text), r"\W*LEVEL\W+HGHT")
     table.seal()
     for position in table.of_quantity("ws"):
