@@ -1,6 +1,7 @@
 """Data sets with the measured values but no physics: u∗, X and Y paired at random."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -29,6 +30,37 @@ Sets = Iterator[tuple[Array, Array]]
 """φm and the stability parameter, as set × record, a few sets at a time."""
 
 
+class _Factors(NamedTuple):
+    """Each record's factors of φm = X/u∗, and of the stability parameter Y u∗^p X^q."""
+
+    inverse_ustar: Array
+    shear: Array
+    buoyancy: Array
+    ustar_power: Array
+    shear_power: Array | None
+    """None if q is 0, which saves a product in every set."""
+
+    @classmethod
+    def of(cls, points: ShearPoints) -> "_Factors":
+        p, q = POWERS[points.against]
+        return cls(
+            inverse_ustar=1 / points.ustar,
+            shear=points.shear,
+            buoyancy=points.buoyancy,
+            ustar_power=points.ustar**p,
+            shear_power=None if q == 0 else points.shear**q,
+        )
+
+    @property
+    def records(self) -> int:
+        return self.shear.size
+
+    @property
+    def sets_at_once(self) -> int:
+        """How many sets make up one chunk."""
+        return max(_CHUNK // self.records, 1)
+
+
 def shuffled_sets(
     points: ShearPoints, draws: int, options: SimilarityOptions, *, serial: bool = False
 ) -> Sets:
@@ -39,61 +71,55 @@ def shuffled_sets(
     """
     # RandomState's stream is frozen, so a seed gives the same sets with any NumPy.
     random = np.random.RandomState(options.seed)
+    factors = _Factors.of(points)
     if options.sampling == "replacement" and not serial:
-        return _drawn_with_replacement(points, draws, random)
-    return _rotated(points, draws, random, permute=not serial)
+        return _drawn_with_replacement(factors, draws, random)
+    return _rotated(factors, draws, random, permute=not serial)
 
 
-def _drawn_with_replacement(points: ShearPoints, draws: int, random: np.random.RandomState) -> Sets:
-    count = len(points)
-    p, q = POWERS[points.against]
-    inverse_ustar = 1 / points.ustar
-    ustar_power = points.ustar**p
-    shear_power = points.shear**q
-    at_once = max(_CHUNK // count, 1)
-    for done in range(0, draws, at_once):
-        sets = min(at_once, draws - done)
+def _drawn_with_replacement(factors: _Factors, draws: int, random: np.random.RandomState) -> Sets:
+    """Sets in which each record takes its u∗, its X and its Y from three records at random."""
+    count = factors.records
+    for done in range(0, draws, factors.sets_at_once):
+        sets = min(factors.sets_at_once, draws - done)
         of_ustar, of_shear, of_buoyancy = random.randint(count, size=(3, sets, count))
-        phi = inverse_ustar[of_ustar] * points.shear[of_shear]
-        parameter = ustar_power[of_ustar] * points.buoyancy[of_buoyancy]
-        if q != 0:
-            parameter *= shear_power[of_shear]
+        phi = factors.inverse_ustar[of_ustar] * factors.shear[of_shear]
+        parameter = factors.ustar_power[of_ustar] * factors.buoyancy[of_buoyancy]
+        if factors.shear_power is not None:
+            parameter *= factors.shear_power[of_shear]
         yield phi, parameter
 
 
 def _rotated(
-    points: ShearPoints, draws: int, random: np.random.RandomState, *, permute: bool
+    factors: _Factors, draws: int, random: np.random.RandomState, *, permute: bool
 ) -> Sets:
     """Sets in which X and Y are each rotated by a random number of records.
 
     Only the pairing matters, so u∗ stays in place. With `permute`, X and Y are shuffled first. A
     random rotation of a random permutation is again a random permutation, at a tenth of the cost.
     """
-    count = len(points)
-    p, q = POWERS[points.against]
-    inverse_ustar = 1 / points.ustar
-    ustar_power = points.ustar**p
-    shear_power = points.shear**q
-    at_once = max(_CHUNK // count, 1)
+    count = factors.records
     per_order = _sets_per_permutation(count) if permute else draws
     for done in range(0, draws, per_order):
         shear_order = random.permutation(count) if permute else np.arange(count)
         buoyancy_order = random.permutation(count) if permute else np.arange(count)
-        shears = _rotations(points.shear[shear_order])
-        buoyancies = _rotations(points.buoyancy[buoyancy_order])
-        shear_powers = _rotations(shear_power[shear_order]) if q != 0 else None
+        shears = _rotations(factors.shear[shear_order])
+        buoyancies = _rotations(factors.buoyancy[buoyancy_order])
+        shear_powers = None
+        if factors.shear_power is not None:
+            shear_powers = _rotations(factors.shear_power[shear_order])
         sets = min(per_order, draws - done)
         turns = random.randint(count, size=(2, sets))
-        for start in range(0, sets, at_once):
-            shear_turn, buoyancy_turn = turns[:, start : start + at_once]
+        for start in range(0, sets, factors.sets_at_once):
+            shear_turn, buoyancy_turn = turns[:, start : start + factors.sets_at_once]
             # Indexing copies, so the products can be formed in place, which is faster.
             phi = shears[shear_turn]
-            phi *= inverse_ustar
+            phi *= factors.inverse_ustar
             parameter = buoyancies[buoyancy_turn]
             if shear_powers is None:
-                parameter *= ustar_power
+                parameter *= factors.ustar_power
             else:
-                parameter *= ustar_power * shear_powers[shear_turn]
+                parameter *= factors.ustar_power * shear_powers[shear_turn]
             yield phi, parameter
 
 
