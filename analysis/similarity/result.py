@@ -41,13 +41,12 @@ class Similarity:
     funnel: tuple[Step, ...]
     sides: dict[Side, Relation]
     overlays: dict[Side, Overlay | None]
-    filter_notes: tuple[object, ...]
-    """What the selection has to say of its filters. It is only printed here."""
     remarks: tuple[Finding, ...]
+    """The findings of the selection's filters, and then those of the points."""
 
     @property
     def warnings(self) -> list[str]:
-        return [str(one) for one in (*self.filter_notes, *self.remarks)]
+        return [str(remark) for remark in self.remarks]
 
     @property
     def records(self) -> int:
@@ -69,7 +68,7 @@ class Similarity:
                 "heights_m": self.heights,
                 "flux_height_m": self.flux_height,
                 "options": self.selection.to_query() | self.options.to_query(),
-                "funnel": [{"filter": s.label, "records": s.records} for s in self.funnel],
+                "funnel": [step.to_dict() for step in self.funnel],
                 "sides": sides,
                 "warnings": [*self.warnings, *untested],
             }
@@ -124,7 +123,7 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
     mast = level.mast
     present = [side for side in SIDES if len(points.on(side))]
     sides = {side: relation_of(points, side, dataset.time) for side in present}
-    remarks = list(level.remarks)
+    remarks = [*level.filtered.findings, *level.remarks]
     negative = sum(relation.negative for relation in sides.values())
     if negative:
         remarks.append(NegativeGradients(negative))
@@ -137,7 +136,6 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
         funnel=level.filtered.funnel(),
         sides=sides,
         overlays={side: overlay_of(points.on(side), side, options) for side in present},
-        filter_notes=level.filtered.notes,
         remarks=tuple(remarks),
     )
 
