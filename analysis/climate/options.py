@@ -8,11 +8,14 @@ from pydantic import Field
 from ..comparison.models import MODELS
 from ..options import BY_ANALYSIS, Need, Scope, need, one_of, option
 from ..selection.options import Binning, Height
+from .jets import FEWEST_HEIGHTS
 
 TARGET_GIVEN: Need = need(
     lambda situation: situation.options(ClimateOptions).target_height, "no target height is given"
 )
-_THREE_HEIGHTS = need(lambda situation: situation.heights.size >= 3, "a jet needs three heights")
+_THREE_HEIGHTS = need(
+    lambda situation: situation.heights.size >= FEWEST_HEIGHTS, "a jet needs three heights"
+)
 
 
 class ClimateOptions(Binning):

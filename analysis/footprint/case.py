@@ -14,7 +14,7 @@ from ..text import listed
 from ..trust import Trust
 from .contour import SHARES, Contour, contour_of
 from .doubts import case_doubts
-from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, SigmaVAssumed
+from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, SigmaVAssumed, StandIn
 from .models import MODELS, Air, Footprint
 from .options import CaseWind, FootprintOptions, SurfaceLengths
 from .result import Footprints
@@ -23,15 +23,12 @@ from .turbulence import typed_turbulence
 
 @dataclass(frozen=True, eq=False)
 class OneCase:
-    """`air` has one record, and `d` is in metres.
-
-    `stand_ins` say what was assumed, and which typed figures were overruled.
-    """
+    """`air` has one record, `d` is in metres, and `stand_ins` say what was assumed."""
 
     model: str
     air: Air
     d: float
-    stand_ins: tuple[Finding, ...]
+    stand_ins: tuple[StandIn, ...]
 
     @property
     def footprint(self) -> Footprint | None:
@@ -103,7 +100,7 @@ def one_case(
     if lacking or options.sensor_height is None:
         raise InputError(f"The footprint of one case needs {listed(lacking)}.")
     turbulence = typed_turbulence(options, wind)
-    stand_ins: list[Finding] = list(turbulence.stand_ins)
+    stand_ins = list(turbulence.stand_ins)
 
     if surface.displacement is not None:
         d = surface.displacement

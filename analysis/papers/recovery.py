@@ -13,6 +13,7 @@ from ..comparison.options import CompareOptions
 from ..dataset import Dataset
 from ..options import Options
 from ..physics.constants import KAPPA
+from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ..roughness import one_sonic
 from ..roughness.options import RoughnessOptions
 from ..roughness.profile_fits import KINDS, ProfileFits
@@ -36,7 +37,7 @@ _STEPS = np.array([1, 1.4, 2, 2.8, 4])
 """The anemometers' heights, as multiples of the lowest."""
 _DISPLACEMENT_REMARKS = {
     "open": "It takes the ground for open.",
-    "guessed": "It only guesses d, as 7 z₀.",
+    "guessed": f"It only guesses d, as {D_OVER_H / Z0_OVER_H:g} z₀.",
 }
 _LEAST_SQUARES = CompareOptions(models=("log-displaced",))
 
