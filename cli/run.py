@@ -90,7 +90,8 @@ def command(
     library = Library(Settings.from_environment())
     page = page_named(recipe.page)
     dataset = load(*files, mapping=mapping) if files else _dataset(recipe, path.parent, library)
-    given, ground = options.pop("buildings"), options.pop("ground")
+    given = options.pop("buildings")
+    ground = options.pop("ground")
     buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
     pairs = (("data", recipe.dataset, dataset), ("buildings", recipe.buildings, buildings))
     warnings = [

@@ -78,6 +78,9 @@ _ORDERED_MARKERS: tuple[Marker, ...] = (
     "star",
 )
 
+MOST_BANDS = 4
+"""More bands than these in a panel would hide each other, so only their medians are drawn."""
+
 _SPARSE_CLOUD_POINTS = 400
 _DENSE_CLOUD_POINTS = 1200
 

@@ -48,6 +48,12 @@ _SMALL: dict[str, tuple[str, Level]] = {
 _SYMBOL = re.compile(
     rf"(\b(?:{'|'.join(_SUBSCRIPTS)})(?![A-Za-z0-9_])|{'|'.join(map(re.escape, _SMALL))})"
 )
+_PLAIN_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+
+
+def plain_digits(power: str) -> str:
+    """Return a raised number in ASCII: ⁻⁴ as -4."""
+    return power.translate(_PLAIN_DIGITS)
 
 
 def runs(text: str) -> list[tuple[str, Level]]:

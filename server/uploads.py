@@ -146,7 +146,8 @@ def _offer(folder: Path, files: list[UploadedFile]) -> dict[str, Any]:
 @routes.post("/uploads")
 def upload() -> ResponseReturnValue:
     """The files are streamed to the disk under numbers, never under their own names."""
-    settings, library = services().settings, services().library
+    settings = services().settings
+    library = services().library
     limit_rate("uploads", settings.uploads_per_hour, 3600)
     library.require_room()
     request.max_content_length = settings.limits.bytes

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..symbols import runs
+from ..symbols import plain_digits, runs
 from ..table import Cell, Column, Table
 from .fitting import GAP_MM, LINE_MM, POINTS, Block, blocks, lines_of, width_of
 from .paper import Paper
@@ -24,7 +24,6 @@ _FLOATS_HELD = 10
 _RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
 _SCRIPTS = {"sub": r"\textsubscript", "sup": r"\textsuperscript"}
 _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _GREEK = {
     c: unicodedata.name(c).split()[-1].lower().replace("lamda", "lambda")
     for c in "αβγδεζηθκλμνξπρστφχψω"
@@ -51,7 +50,7 @@ def _typeset(text: str) -> str:
     """Return the product's own text as LaTeX, with its subscripts and powers."""
     parts = []
     for piece, level in runs(text):
-        latex = _RAISED.sub(lambda power: f"$^{{{power[0].translate(_DIGITS)}}}$", _escaped(piece))
+        latex = _RAISED.sub(lambda power: f"$^{{{plain_digits(power[0])}}}$", _escaped(piece))
         parts.append(f"{_SCRIPTS[level]}{{{latex}}}" if level else latex)
     return "".join(parts)
 

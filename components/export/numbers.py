@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from ...analysis.text import MISSING
 from ..figure import Axis, Figure, Image, Panel, Series
+from ..symbols import plain_digits
 from ..table import Table
 
 _NUMBER = re.compile(r"[−-]?\d{1,3}(,?\d{3})*(\.\d+)?(e[-+]?\d+)?")
 _POWER = re.compile("×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
-_DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
 def _csv(rows: Iterable[Sequence[object]]) -> str:
@@ -76,7 +76,7 @@ def figure_csv(figure: Figure) -> str:
 
 def _machine_text(text: str) -> str:
     """Return a number such as −1,200 or 3×10⁻⁴ as -1200 or 3e-4, and other text as it is."""
-    number = _POWER.sub(lambda power: "e" + power[1].translate(_DIGITS), text)
+    number = _POWER.sub(lambda power: "e" + plain_digits(power[1]), text)
     if _NUMBER.fullmatch(number):
         return number.replace("−", "-").replace(",", "")
     return "" if text == MISSING else _inert(text)

@@ -31,12 +31,10 @@ from ..figure import (
     padded,
     time_axis,
 )
-from ..styles import CLOUD, GUIDE, INK, OBSERVED, SHUFFLED, nth_style
+from ..styles import CLOUD, GUIDE, INK, MOST_BANDS, OBSERVED, SHUFFLED, nth_style
 from ..table import Cell, Column, Row, Table
 
 _LISTED = 12
-_MOST_BANDS = 4
-"""With more heights than these their bands would hide each other, and only medians are drawn."""
 _RATIO = "U over its neighbours’"
 _DIVERGING = ("#2166ac", "#92c5de", "#f0f2f4", "#f4a582", "#b2182b")
 
@@ -182,7 +180,7 @@ def vector_figure(deficits: Mapping[float, Deficit]) -> Figure:
             label = f"{height:g} m"
             speed = deficits[height].speed
             style = nth_style(number)
-            if len(values) <= _MOST_BANDS:
+            if len(values) <= MOST_BANDS:
                 series.append(Series("band", label, speed, median, style, (low, high), "y"))
             series.append(Series("line-markers", label, speed, median, style))
         return Panel(Axis("Scalar mean speed S", "m/s"), y, series)

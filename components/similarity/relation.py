@@ -16,12 +16,10 @@ from ...analysis.similarity.self_correlation import ShuffleTest
 from ...analysis.statistics.bins import Bins
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, bulk, from_zero, padded
-from ..styles import CLOUD, FUNCTION_STYLES, INK, OBSERVED, SHUFFLED, nth_style
+from ..styles import CLOUD, FUNCTION_STYLES, INK, MOST_BANDS, OBSERVED, SHUFFLED, nth_style
 
 _CHANCE_POWERS = {"zeta": (1 / 3, "(z/Λ)^⅓"), "ri": (-1 / 2, "Ri^−½")}
 """The power of the parameter that φm follows under self-correlation alone, and its label."""
-_MOST_BANDS = 4
-"""With more groups than these their bands would hide each other, and only medians are drawn."""
 _HISTOGRAM_BINS = 40
 
 
@@ -134,7 +132,7 @@ def _panels(
     if groups:
         points = []
         medians = []
-        with_band = len(groups) <= _MOST_BANDS
+        with_band = len(groups) <= MOST_BANDS
         for number, (label, group) in enumerate(groups.items()):
             own = group.cloud
             if own.x.size:
