@@ -4,11 +4,11 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
 import numpy as np
 
-from .arrays import Array, Index, Times
+from .arrays import Array, Index, Mask, Times
 
 Stamp = Literal["start", "middle", "end"]
 """Where in its averaging interval a record's time lies."""
@@ -104,6 +104,18 @@ class Levels:
         return np.flatnonzero(np.isin(self.heights, heights))
 
 
+class Twin(NamedTuple):
+    """One of several sensors of one quantity at one height, as the file has it."""
+
+    name: str
+    """That of its column."""
+    quantity: str
+    height: float
+    values: Array
+    spread: Array | None = None
+    """A cup's own σu, if the file has it."""
+
+
 def record_interval(time: Times) -> np.timedelta64:
     """The commonest step between records."""
     steps, counts = np.unique(np.diff(time), return_counts=True)
@@ -124,6 +136,9 @@ class Dataset:
     `inverse_l` (1/m), `sigu`, `sigv` and `sigw` (m/s), `sigT` (K), `sigwd` (°) and `zi` (m, filed
     under height 0).
 
+    Where a height has several sensors, `twins` keeps each of them, and `quantities` has the mean
+    of those that work.
+
     Times are the file's own stamps: `stamp` says what they mark in a record of `interval` seconds.
     `utc_offsets` are the minutes by which the file's clock is ahead, at its first and last record.
     """
@@ -142,6 +157,9 @@ class Dataset:
     utc_offsets: tuple[int, int] = (0, 0)
     campaign: str = ""
     report: ImportReport | None = None
+    twins: tuple[Twin, ...] = ()
+    set_aside: Mask | None = None
+    """In a cleaned dataset: the speeds, as height × record, that are missing through a fault."""
 
     def __len__(self) -> int:
         if self.time is not None:
@@ -170,6 +188,17 @@ class Dataset:
         for quantity, levels in sorted(self.quantities.items()):
             digest.update(f"{quantity} {levels.values.shape}".encode())
             for numbers in (levels.heights, *levels.values):
-                # One bit pattern for every NaN.
-                digest.update(np.where(np.isnan(numbers), np.nan, numbers).astype("<f8").tobytes())
+                digest.update(_bytes_of(numbers))
+        for twin in self.twins:
+            digest.update(f"{twin.name} {twin.quantity} {twin.height}".encode())
+            digest.update(_bytes_of(twin.values))
+            if twin.spread is not None:
+                digest.update(_bytes_of(twin.spread))
+        if self.set_aside is not None:
+            digest.update(self.set_aside.tobytes())
         return digest.hexdigest()
+
+
+def _bytes_of(numbers: Array) -> bytes:
+    """With one bit pattern for every NaN."""
+    return np.where(np.isnan(numbers), np.nan, numbers).astype("<f8").tobytes()

@@ -13,6 +13,7 @@ from .columns.meanings import Plan, first_plan
 from .columns.questions import Question, column_flag
 from .columns.rows import settle_ground, settle_rows
 from .columns.sensors import choose_sensors, prefer_sensors
+from .columns.spreads import settle_spreads
 from .columns.table import FileTable
 from .columns.values import name_by_values, veto_by_values, veto_reversals
 from .findings.left_out import LeftOut
@@ -42,6 +43,7 @@ def planned(table: FileTable, mapping: Mapping) -> tuple[Plan, Clock]:
     settle_ground(plan)
     settle_heights(plan)
     choose_sensors(plan)
+    settle_spreads(plan)
     _ask_for_wind(plan)
     plan.questions += clock.questions
     if table.format != "native":

@@ -14,6 +14,7 @@ from .assembly.deriving import assemble, derived
 from .assembly.doubts import doubts_of
 from .assembly.layouts import lay_out
 from .assembly.merging import merge
+from .assembly.twins import with_twins
 from .columns.mapping import Mapping
 from .columns.questions import Question, UnansweredError
 from .columns.table import FileTable
@@ -136,7 +137,7 @@ def _combined(
             dataset = replace(dataset, name=sources[0].name)
     if interval and dataset.quantities:
         dataset = _averaged(dataset, interval, coverage, log)
-    return replace(dataset, quantities=derived(dataset.quantities, log)), overlap
+    return with_twins(replace(dataset, quantities=derived(dataset.quantities, log))), overlap
 
 
 def _nothing_left(sources: Sequence[SourceFile], findings: list[_SharedFinding]) -> InputError:

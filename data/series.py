@@ -14,6 +14,26 @@ Series = dict[str, dict[float, Array]]
 """Quantity → height → values."""
 
 
+_TWIN_MARK = "#"
+
+
+def twin_key(quantity: str, name: str) -> str:
+    """The key under which one of several sensors at a height is held, beside their mean."""
+    return f"{quantity}{_TWIN_MARK}{name}"
+
+
+def quantity_of(key: str) -> str:
+    """The quantity that a key of `Series` holds."""
+    quantity, _, _ = key.partition(_TWIN_MARK)
+    return quantity
+
+
+def twin_name(key: str) -> str:
+    """The name of the twin that a key of `Series` holds; empty if it is no twin's."""
+    _, _, name = key.partition(_TWIN_MARK)
+    return name
+
+
 def stacked(series: Series) -> dict[str, Levels]:
     """Each quantity's series, in order of height."""
     return {

@@ -70,7 +70,7 @@ def layout(**query: Any) -> Component:
 
 def _heights(view: View) -> Children:
     try:
-        mast = mast_of(view.dataset, view.selection)
+        mast = mast_of(view.case.dataset, view.selection)
     except InputError:
         return None
     return Static(height_fields(view.dataset, mast.heights.tolist(), mast.flux_height))

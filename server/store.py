@@ -10,12 +10,13 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..analysis.dataset import Dataset, Levels
+from ..analysis.dataset import Dataset, Levels, Twin
 from ..analysis.errors import InputError
 from ..data.files import whole_file
 from ..views.output.recipe import ID_LENGTH
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 2 adds twin sensors. A dataset without any is written as version 1, which it equals."""
 STORED_ID = re.compile(f"[0-9a-f]{{{ID_LENGTH}}}")
 _FACTS = ("name", "latitude", "credit", "description", "simulated", "format", "warnings")
 _OPTIONAL_FACTS = ("stamp", "interval", "utc_offsets", "campaign", "report")
@@ -66,13 +67,19 @@ class Store:
         """Stores the dataset whole or not at all, and returns its id."""
         key = dataset.content_hash[:ID_LENGTH]
         header = {fact: getattr(dataset, fact) for fact in _FACTS + _OPTIONAL_FACTS}
-        header |= {"version": FORMAT_VERSION, "quantities": list(dataset.quantities)}
+        header |= {"version": 1, "quantities": list(dataset.quantities)}
+        if dataset.twins:
+            header |= {"version": FORMAT_VERSION, "twins": list(map(_described, dataset.twins))}
         header["timed"] = dataset.time is not None
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
         if dataset.time is not None:
             arrays["time"] = dataset.time
         for name, levels in dataset.quantities.items():
             arrays |= {f"{name}.heights": levels.heights, f"{name}.values": levels.values}
+        for number, twin in enumerate(dataset.twins):
+            arrays[f"twins.{number}.values"] = twin.values
+            if twin.spread is not None:
+                arrays[f"twins.{number}.spread"] = twin.spread
         # As np.savez_compressed writes it, but several times faster.
         with (
             self._writing(self.folder / f"{key}.npz") as file,
@@ -82,6 +89,25 @@ class Store:
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.save(member, array, allow_pickle=False)
         return key
+
+
+def _described(twin: Twin) -> dict[str, Any]:
+    has_spread = twin.spread is not None
+    return {
+        "name": twin.name,
+        "quantity": twin.quantity,
+        "height": twin.height,
+        "spread": has_spread,
+    }
+
+
+def _twins(arrays: Any, header: dict[str, Any]) -> tuple[Twin, ...]:
+    twins = []
+    for number, one in enumerate(header["twins"] if header["version"] > 1 else ()):
+        values = arrays[f"twins.{number}.values"]
+        spread = arrays[f"twins.{number}.spread"] if one["spread"] else None
+        twins.append(Twin(one["name"], one["quantity"], one["height"], values, spread))
+    return tuple(twins)
 
 
 def _stored_at(path: Path) -> float:
@@ -104,7 +130,7 @@ def _agrees_with_header(arrays: Any, header: dict[str, Any]) -> bool:
     if header.get("timed", has_time) != has_time:
         return False
     quantities = {name.partition(".")[0] for name in arrays if name not in ("header", "time")}
-    return quantities <= set(header["quantities"])
+    return quantities <= {*header["quantities"], *header.keys() & {"twins"}}
 
 
 def read_stored(path: Path) -> Dataset:
@@ -123,7 +149,9 @@ def read_stored(path: Path) -> Dataset:
                 facts["utc_offsets"] = tuple(facts.get("utc_offsets", (0, 0)))
                 if not _agrees_with_header(arrays, header):
                     raise KeyError("The arrays are not those that the header lists.")
-                return Dataset(arrays.get("time"), quantities, **facts)
+                return Dataset(
+                    arrays.get("time"), quantities, **facts, twins=_twins(arrays, header)
+                )
     except _DAMAGE:
         raise InputError(f"The stored dataset {path.name} is damaged. Upload it again.") from None
     raise InputError(f"{path.name} was stored by a newer windprofile. Upgrade to open it.")

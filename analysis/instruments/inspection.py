@@ -26,7 +26,6 @@ from .neighbours import (
     neighbour_ratios,
 )
 from .offsets import offset_sensors
-from .stuck import stuck_sensors
 
 _TIME_BLOCKS = 360
 _DRAWN_POINTS = 2500
@@ -41,7 +40,7 @@ class Inspection:
     lags: dict[Sensor, float]
     """The minutes by which some sensors' clocks are late."""
     disturbances: list[Disturbance]
-    """Offsets, then stuck sensors, and then the rest with the weightiest first."""
+    """Offsets, and then the rest with the weightiest first."""
     heights: Array
     """Of the inner anemometers."""
     by_sector: Array
@@ -73,7 +72,7 @@ def _disturbance_dict(one: Disturbance) -> dict[str, Any]:
         "height_m": one.height,
         "excess": one.excess,
         "records": one.records,
-        "stuck": one.stuck or None,
+        "stuck": None,
         "sector": None if one.sector is None else str(one.sector),
         "start": None if one.start is None else stamp(one.start),
         "end": None if one.end is None else stamp(one.end),
@@ -107,11 +106,10 @@ def _by_time(ratios: Ratios) -> tuple[Times | None, Array]:
 def inspect_instruments(mast: Mast) -> Inspection:
     """The checks of all records at the chosen heights. A filter must not hide a fault."""
     lags = late_sensors(mast.dataset, mast.heights)
-    stuck = stuck_sensors(mast.dataset)
     if mast.heights.size < FEWEST_HEIGHTS:
         return Inspection(
             lags=lags,
-            disturbances=stuck,
+            disturbances=[],
             heights=np.empty(0),
             by_sector=np.empty((0, 0)),
             time_edges=None,
@@ -123,7 +121,7 @@ def inspect_instruments(mast: Mast) -> Inspection:
     time_edges, by_time = _by_time(ratios)
     return Inspection(
         lags=lags,
-        disturbances=[*offsets, *stuck, *_weightiest_first(disturbances(ratios))],
+        disturbances=[*offsets, *_weightiest_first(disturbances(ratios))],
         heights=ratios.heights,
         by_sector=by_sector(ratios.values, ratios.direction),
         time_edges=time_edges,
@@ -151,7 +149,7 @@ def suspects_of(dataset: Dataset, surface: Surface) -> Suspects:
         found = disturbances(neighbour_ratios(in_step, heights))
         found = [_as_top_wake(one, heights) for one in found]
         grave = [one for one in found if one.is_grave]
-    return Suspects((*offsets, *stuck_sensors(dataset), *_weightiest_first(grave)), lags)
+    return Suspects((*offsets, *_weightiest_first(grave)), lags, heights.tolist())
 
 
 def _as_top_wake(one: Disturbance, heights: Array) -> Disturbance:
@@ -190,6 +188,6 @@ def readings(mast: Mast, inspection: Inspection, height: float) -> Readings:
     time = None if ratios.time is None else ratios.time[rows]
     disturbed = np.zeros(rows.size, bool)
     for one in inspection.disturbances:
-        if one.concerns([height], None):
+        if one.height == height:
             disturbed |= one.holds(direction, time)
     return Readings(ratios.values[i, rows], direction, time, disturbed)

@@ -200,21 +200,23 @@ def _sectors(ratios: Ratios, relative: Array) -> list[Disturbance]:
     return found
 
 
-def _lasting_wake(relative: Array, direction: Array, time: Times | None) -> Array:
-    """For each record, the ratio that one anemometer has in that sector day after day.
-
-    It is the median of the sector's daily medians, and 1 for a sector with too few days.
-    """
+def lasting_by_sector(values: Array, direction: Array, time: Times | None) -> Array:
+    """What each sector has day after day: the median of its daily medians, or NaN with few days."""
     sector = sector_index(direction, SECTORS)
     day = np.zeros(sector.size, np.intp)
     if time is not None:
         day[1:] = np.cumsum(np.diff(time.astype("datetime64[D]")).astype(bool))
     cells = SECTORS * (day[-1] + 1)
     cell = np.where(sector < 0, -1, day * SECTORS + sector)
-    daily = medians_by(relative, cell, cells, fewest=1)
-    lasting = medians_by(daily, np.arange(cells) % SECTORS, SECTORS, _FEWEST_WAKE_DAYS)
-    lasting = np.where(lasting > 0, lasting, 1.0)
-    return np.where(sector < 0, 1.0, lasting[sector])
+    daily = medians_by(values, cell, cells, fewest=1)
+    return medians_by(daily, np.arange(cells) % SECTORS, SECTORS, _FEWEST_WAKE_DAYS)
+
+
+def _lasting_wake(relative: Array, direction: Array, time: Times | None) -> Array:
+    """For each record, the ratio that one anemometer has in that sector; 1 where it is unknown."""
+    lasting = lasting_by_sector(relative, direction, time)
+    sector = sector_index(direction, SECTORS)
+    return np.where((sector >= 0) & (lasting[sector] > 0), lasting[sector], 1.0)
 
 
 def disturbances(ratios: Ratios) -> list[Disturbance]:

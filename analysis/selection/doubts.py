@@ -10,14 +10,15 @@ import numpy as np
 
 from ..arrays import Array, Index, evenly_spaced
 from ..dataset import Dataset
-from ..findings import Changes, Doubt
+from ..findings import Changes, Doubt, Severity
 from ..physics.directions import Arc, in_any
 from ..physics.profile_method import can_estimate
 from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
 from . import findings
+from .faults import Fault
 from .filters import Filtered
 from .options import Selection
-from .suggestion import exclusions
+from .suggestion import exclusion
 from .surface import STRONG_WINDS, Surface, mean_shape, windiest
 from .suspects import Disturbance, Suspects, touched
 
@@ -29,6 +30,10 @@ _MOST_RECORDS = 0.5
 """A fault that touches this share or more costs its sensor, and not the records."""
 _GRAVE_ERROR = 0.1
 """The trust is poor if a fault changes the sensor's mean by more than this share."""
+_NOTICEABLE_WAKE = 0.005
+"""A twin's wake that lowers the mean speed by a smaller share is not held against a result."""
+_HARM_OF_ANGLE_OR_STABILITY = 0.3
+"""A wrong direction in a filter, or a wrong stability, counts as an error of this share."""
 _OUTVOTING_HEIGHTS = 6
 """In a result from so many anemometers, one that is faulty makes the trust fair at worst."""
 _FALL = 0.03
@@ -114,11 +119,71 @@ def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[D
         in_use = used.heights.tolist() if sensor.quantity == "ws" else [used.flux_height]
         if sensor.height in in_use and str(sensor) not in filtered.selection.shift:
             yield findings.ClockOff(sensor, minutes, level="fair")
+    failed = list(_of_failures(filtered, used, suspects))
+    yield from failed
+    yield from _of_twin_wakes(filtered, used, suspects)
     shares = _shares_touched(filtered, used, suspects)
     if shares:
         yield _worst_fault(filtered, used, shares)
-    else:
+    elif not failed:
         yield from _falling(filtered, used)
+
+
+def _harm(fault: Fault, filtered: Filtered, used: Used) -> float:
+    """Roughly the share by which a fault spoils a result, if it touches all of its records."""
+    mast = filtered.mast
+    if fault.concerns(used.heights, used.flux_height):
+        is_outvoted = used.heights.size >= _OUTVOTING_HEIGHTS * len(fault.heights_of("ws")) > 0
+        return min(abs(fault.excess), _GRAVE_ERROR if is_outvoted else 1.0)
+    if fault.heights_of("ustar", "wt") & {mast.flux_height} and mast.stability:
+        return _GRAVE_ERROR
+    if (
+        fault.heights_of("T")
+        and mast.stability
+        and (mast.estimated or mast.stability.from_richardson)
+    ):
+        return _HARM_OF_ANGLE_OR_STABILITY
+    vanes = fault.heights_of("wd")
+    if mast.vane_height in vanes and filtered.selection.filters_direction:
+        return _HARM_OF_ANGLE_OR_STABILITY
+    cups = mast.dataset["ws"]
+    if mast.vane_height in vanes or any(cups.nearest(z) in used.heights for z in vanes):
+        return _GRAVE_ERROR
+    return 0.0
+
+
+def _of_failures(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Doubt]:
+    """Whether the records used hold values of a sensor that is dead, stuck, iced or dragging."""
+    if not suspects.faults or not used.rows.size:
+        return
+    harm = np.zeros(used.rows.size)
+    weights = {}
+    for fault, records in suspects.faults.items():
+        own = _harm(fault, filtered, used) * records[used.rows].astype(float)
+        if own.any():
+            harm = np.maximum(harm, own)
+            weights[fault] = own.sum()
+    share = float(np.mean(harm > 0))
+    if share >= _NOTICEABLE_SHARE:
+        worst = max(weights, key=weights.__getitem__)
+        is_kept = filtered.selection.clean or any(
+            name in filtered.selection.keep
+            for one in worst.channels
+            for name in (one.name, one.level)
+        )
+        level: Severity = "poor" if harm.mean().round(9) > _GRAVE_ERROR else "fair"
+        yield findings.FailedSensor(worst, share, len(weights) - 1, is_kept, level=level)
+
+
+def _of_twin_wakes(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Doubt]:
+    wakes = [wake for wake in suspects.twin_wakes if wake.channel.height in used.heights]
+    direction = filtered.mast.direction[used.rows]
+    if wakes and direction.size:
+        # Half of the deficit goes into the mean of the two.
+        losses = {wake: -wake.excess / 2 * wake.sector.holds(direction).mean() for wake in wakes}
+        worst = max(losses, key=losses.__getitem__)
+        if losses[worst] >= _NOTICEABLE_WAKE:
+            yield findings.TwinInWake(worst, level="fair")
 
 
 def _is_excluded(sector: Arc | None, excluded: tuple[Arc, ...]) -> bool:
@@ -131,7 +196,7 @@ def _is_excluded(sector: Arc | None, excluded: tuple[Arc, ...]) -> bool:
 def _shares_touched(filtered: Filtered, used: Used, suspects: Suspects) -> dict[Disturbance, float]:
     """The share of the used records that each noticeable fault touches, the gravest first."""
     shares = {}
-    for fault in suspects.at(used.heights, used.flux_height):
+    for fault in suspects.at(used.heights):
         # Another vane may put a few records of an excluded sector inside it after all.
         if used.rows.size and not _is_excluded(fault.sector, filtered.selection.exclude_sector):
             share = float(touched(filtered.mast.dataset, fault)[used.rows].mean())
@@ -143,25 +208,24 @@ def _shares_touched(filtered: Filtered, used: Used, suspects: Suspects) -> dict[
 
 def _further_exclusions(selection: Selection, faults: list[Disturbance]) -> Changes:
     """The filters that leave out these faults as well as what is left out already."""
-    present = selection.to_query()
-    return {
-        choice.key: ",".join(filter(None, [present.get(choice.key), choice.value]))
-        for choice in exclusions(faults)
-    }
+    choice = exclusion(faults)
+    if choice is None:
+        return {}
+    present = selection.to_query().get(choice.key)
+    return {choice.key: ",".join(filter(None, [present, choice.value]))}
 
 
 def _worst_fault(filtered: Filtered, used: Used, shares: dict[Disturbance, float]) -> Doubt:
     worst, share = next(iter(shares.items()))
     passing = [fault for fault in shares if shares[fault] < _MOST_RECORDS]
     others = filtered.mast.heights[filtered.mast.heights != worst.height]
-    is_sonic = worst.stuck == "ustar"
-    is_outvoted = not is_sonic and used.heights.size >= _OUTVOTING_HEIGHTS
+    is_outvoted = used.heights.size >= _OUTVOTING_HEIGHTS
     spoils_result = share * abs(worst.excess) > _GRAVE_ERROR and not is_outvoted
     return findings.FaultySensor(
         fault=worst,
         share=share,
         exclusions=_further_exclusions(filtered.selection, passing) if worst in passing else {},
-        other_heights=() if is_sonic or others.size < 2 else tuple(others.tolist()),
+        other_heights=() if others.size < 2 else tuple(others.tolist()),
         level="poor" if spoils_result else "fair",
     )
 

@@ -124,6 +124,10 @@ def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Fil
 def _complete(mast: Mast, selection: Selection, with_ustar: bool) -> Filter:
     speeds = np.isfinite(mast.speed).sum(axis=0)
     passes = speeds >= (min(2, mast.heights.size) if selection.allow_gaps else mast.heights.size)
+    if mast.set_aside is not None:
+        # A faulty sensor costs its own values, so it makes no gap of the others'.
+        has_enough = speeds >= min(mast.fewest_heights, mast.heights.size)
+        passes |= has_enough & (speeds + mast.set_aside.sum(axis=0) == mast.heights.size)
     label = "two speeds or more" if selection.allow_gaps else "complete"
     if with_ustar:
         return Filter((), f"{label}, with u∗", passes & np.isfinite(mast.ustar))
@@ -240,8 +244,7 @@ def _by_time(mast: Mast, selection: Selection) -> Iterator[Filter]:
         time, lacks = np.full(len(mast.dataset), "NaT", "datetime64[s]"), "times"
 
     def during(periods: tuple[Period, ...]) -> Mask:
-        inside = [(time >= np.datetime64(a)) & (time < np.datetime64(b)) for a, b in periods]
-        return np.logical_or.reduce(inside)
+        return np.logical_or.reduce([period.holds(time) for period in periods])
 
     known = ~np.isnat(time)
     if selection.dates:

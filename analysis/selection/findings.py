@@ -7,6 +7,7 @@ from ..findings import Changes, Doubt, Finding, Remedy
 from ..options import written
 from ..physics.stability import NEEDS_STABILITY
 from ..text import counted, metres, percent, sentence, significant
+from .faults import Fault, TwinWake
 from .sensors import Sensor
 from .suspects import Disturbance
 
@@ -152,7 +153,7 @@ class HeightsLeftOut(Finding):
 
 @dataclass(frozen=True)
 class FaultsLeftOut(Finding):
-    worst: Disturbance
+    worst: Disturbance | Fault | TwinWake
     others: int
 
     def __str__(self) -> str:
@@ -334,6 +335,40 @@ class ClockOff(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("Correct it", {f"shift.{self.sensor}": written(-self.minutes_late)})
+
+
+@dataclass(frozen=True)
+class FailedSensor(Doubt):
+    fault: Fault
+    share: float
+    """Of the records used: those that this fault or one of the `others` touches."""
+    others: int
+    is_kept: bool
+    """Whether the user has chosen to keep its values."""
+
+    def __str__(self) -> str:
+        if self.others:
+            more = counted(self.others, "more fault")
+            return sentence(
+                f"{self.fault}. With {more}, that is {percent(self.share)} of the records"
+            )
+        return sentence(f"{self.fault}, which touches {percent(self.share)} of the records")
+
+    def remedy(self) -> Remedy:
+        if self.is_kept:
+            return Remedy("Look at the evidence", evidence="instrument-checks")
+        return Remedy("Set those values aside", {"clean": "1"})
+
+
+@dataclass(frozen=True)
+class TwinInWake(Doubt):
+    wake: TwinWake
+
+    def __str__(self) -> str:
+        return sentence(f"{self.wake}, which lowers their mean")
+
+    def remedy(self) -> Remedy:
+        return Remedy("Take the cup that is out of the wake", {"avoid-wake": "1"})
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..dataset import Dataset, Levels, nearest_height
+from ..arrays import Array, Mask
+from ..dataset import Dataset, nearest_height
 from ..errors import EmptySelectionError, InputError
 from ..physics.profile_method import estimated_fluxes, layer_of
-from ..physics.stability import Stability, mostly_present, stability_of
+from ..physics.stability import MOSTLY_PRESENT, Stability, mostly_present, stability_of
 from ..text import metres
 from .options import Selection
 from .sensors import shifted
@@ -28,6 +28,10 @@ class Mast:
     stability: Stability | None
     estimated: bool = False
     """Whether u∗ and L come from the profiles, so that testing a profile with them is circular."""
+    set_aside: Mask | None = None
+    """Which of the speeds are missing because a faulty sensor's values were set aside."""
+    fewest_heights: int = 2
+    """So many speeds a record needs for the analysis."""
 
     @property
     def has_ustar(self) -> bool:
@@ -53,7 +57,8 @@ def require_heights(wanted: Array | list[float], measured: Array, what: str, key
         )
 
 
-def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Array:
+def _speed_heights(dataset: Dataset, chosen: tuple[float, ...], fewest: int) -> Array:
+    speeds = dataset["ws"]
     if speeds.heights.size < fewest:
         has = f"it only at {metres(speeds.heights)}" if speeds else "none"
         way = " One sonic is enough for roughness and footprints." if speeds else ""
@@ -66,6 +71,10 @@ def _speed_heights(speeds: Levels, chosen: tuple[float, ...], fewest: int) -> Ar
             raise EmptySelectionError("A profile needs two heights. Choose another.", ("heights",))
         return np.sort(chosen)
     heights = mostly_present(speeds)
+    if heights.size < fewest and dataset.set_aside is not None:
+        # The cups have failed together, for over half of the time.
+        as_read = np.isfinite(speeds.values) | dataset.set_aside
+        heights = speeds.heights[as_read.mean(axis=1) >= MOSTLY_PRESENT]
     if fewest == 1 and not heights.size:
         return speeds.heights[[np.isfinite(speeds.values).sum(axis=1).argmax()]]
     if heights.size < fewest:
@@ -83,13 +92,14 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
     """
     dataset = shifted(dataset, selection.shift)
     speeds, vanes = dataset["ws"], dataset["wd"]
-    heights = _speed_heights(speeds, selection.heights, fewest_heights)
+    heights = _speed_heights(dataset, selection.heights, fewest_heights)
     estimated = selection.fluxes == "profile"
     flux_height, ustar, stability = (
         _estimated(dataset, selection, heights) if estimated else _measured(dataset, selection)
     )
     # The direction is that at the anemometer nearest to the fluxes, or else at the lowest one.
     vane = vanes.nearest(nearest_height(heights, flux_height or 0.0)) if vanes else None
+    set_aside = None if dataset.set_aside is None else dataset.set_aside[speeds.rows(heights)]
     return Mast(
         dataset=dataset,
         heights=heights,
@@ -100,6 +110,8 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
         direction=np.full(len(dataset), np.nan) if vane is None else vanes.at(vane),
         stability=stability,
         estimated=estimated,
+        set_aside=set_aside,
+        fewest_heights=fewest_heights,
     )
 
 

@@ -5,8 +5,10 @@ from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime, timedelta
 from typing import Annotated, Any, Literal, NamedTuple
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
+from ..arrays import Mask, Times
 from ..errors import InputError
 from ..options import (
     BY_ANALYSIS,
@@ -23,7 +25,7 @@ from ..options import (
 )
 from ..physics.directions import Arc, Compass
 from ..physics.stability import CLASSES
-from ..text import listed
+from ..text import listed, quoted
 from .sensors import Sensor
 
 
@@ -35,6 +37,9 @@ class Period(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.start.isoformat()}/{self.end.isoformat()}"
+
+    def holds(self, time: Times) -> Mask:
+        return (time >= np.datetime64(self.start)) & (time < np.datetime64(self.end))
 
     @property
     def in_words(self) -> str:
@@ -104,6 +109,7 @@ Sector = Annotated[Arc, BeforeValidator(_split_arc), _within(360)]
 Hours = Annotated[Arc, BeforeValidator(_split_arc), _within(24)]
 Sectors = Annotated[Several[Sector], BeforeValidator(_one_pair_is_a_list)]
 Periods = Several[Annotated[Period, BeforeValidator(_period)]]
+SomePeriods = Annotated[Periods, Field(min_length=1)]
 
 
 def _limits_speed(situation: Situation) -> bool:
@@ -118,6 +124,14 @@ def _is_on_land(situation: Situation) -> bool:
 def _periods_as(kind: str) -> Callable[[Setting], str]:
     def phrase(setting: Setting) -> str:
         return f"the {kind} dates {listed(period.in_words for period in setting.value)} (UTC)"
+
+    return phrase
+
+
+def _values_of(fate: str) -> Callable[[Setting], str]:
+    def phrase(setting: Setting) -> str:
+        periods = listed(period.in_words for period in setting.value)
+        return f"the values of {quoted(setting.entry)} {fate}, {periods} (UTC)"
 
     return phrase
 
@@ -162,6 +176,30 @@ class Selection(Options):
         "Correct a sensor’s clock by so many minutes, such as ws_15m=-10.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+    )
+    clean: bool = option(
+        False,
+        "Set aside the values of sensors that the checks find dead, stuck, iced or dragging.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+    )
+    avoid_wake: bool = option(
+        False,
+        "Of two cups at one height, take the one that is out of the mast’s wake.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+    )
+    set_aside: dict[str, SomePeriods] = option(
+        {},
+        "Set aside one sensor’s values in UTC periods, such as ws_10m=2014-08-09/2014-08-10.",
+        of=Scope.DATASET,
+        told=_values_of("set aside by hand"),
+    )
+    keep: dict[str, SomePeriods] = option(
+        {},
+        "Keep one sensor’s values in UTC periods, whatever the checks find; written as set-aside.",
+        of=Scope.DATASET,
+        told=_values_of("kept whatever the checks found"),
     )
     canopy_height: Annotated[float, Field(ge=0, le=500)] | None = option(
         None,
@@ -278,6 +316,10 @@ class Selection(Options):
             raise ValueError("it is below the least speed")
         return value
 
+    @property
+    def filters_direction(self) -> bool:
+        return bool(self.sector or self.exclude_sector or self.wake) or self.max_veer is not None
+
     def changed(self, changes: Mapping[str, str | None]) -> "Selection":
         """With some options replaced, by their keys. None or an empty text removes one."""
         query = {key: text for key, text in {**self.to_query(), **changes}.items() if text}
@@ -289,6 +331,7 @@ class Selection(Options):
 
 SETUP_KEYS = (
     *("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "surface", "fluxes"),
+    *("clean", "avoid-wake", "set-aside", "keep"),
 )
 """The options that say what a profile is; the rest filter records."""
 

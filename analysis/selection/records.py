@@ -34,6 +34,8 @@ class Records:
     """Whether u∗ and L come from the profile method."""
     mast: Mast | None = None
     """Where they were taken from, if from a dataset."""
+    set_aside: Mask | None = None
+    """Which of the speeds are missing because a faulty sensor's values were set aside."""
 
     def __len__(self) -> int:
         return self.rows.size
@@ -62,6 +64,7 @@ class Records:
             direction=some(self.direction),
             inverse_l=some(self.inverse_l),
             zi=some(self.zi),
+            set_aside=some(self.set_aside),
         )
 
 
@@ -84,6 +87,7 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
         estimated=mast.estimated,
         mast=mast,
+        set_aside=mast.set_aside,
     ).take(selected)
 
 

@@ -21,7 +21,7 @@ class SensorKind(NamedTuple):
 
 
 SENSORS = {
-    "ws": SensorKind("anemometer", "U", ("ws", "wd", "sigwd")),
+    "ws": SensorKind("anemometer", "U", ("ws", "wd", "sigu", "sigwd")),
     "ustar": SensorKind("flux system", "u∗", ("ustar", "wt", "inverse_l", "sigw", "sigv", "sigT")),
     "T": SensorKind("thermometer", "T", ("T",)),
 }

@@ -1,6 +1,6 @@
 """The selection that an expert would make for a question, from the data alone."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -24,7 +24,9 @@ from .suspects import Disturbance, Suspects, touched
 FEWEST_RECORDS = 30
 """No suggestion leaves fewer records than this."""
 SUGGESTIBLE = (
-    *("fluxes", "flux-height", "heights", "shift", "exclude-dates", "exclude-sector"),
+    *("clean", "avoid-wake", "fluxes", "flux-height", "heights", "shift", "exclude-sector"),
+    # Links of earlier releases may hold suggested dates, which a new suggestion takes away.
+    "exclude-dates",
     *("min-speed", "zeta", "canopy-height", "models", "displacement", "gradient"),
 )
 """The options that a suggestion may set. The topics add the last four."""
@@ -38,12 +40,11 @@ _LEFT_BY_STABILITY = 0.15
 _PLENTY = 400
 """So many records are enough after a limit on the speed, however small their share."""
 
-_MOST_PERIODS = 12
 _LONG_FAULT = 0.05
-"""An anemometer is left out if a fault touches more than this share of the records."""
+"""An anemometer is left out if its wake touches more than this share of the records."""
 _KEPT_AGAINST_OFFSET = 3
-_KEPT_AGAINST_SPELL = 5
-"""So many heights always stay: against a lasting offset, and against a period or a wake."""
+_KEPT_AGAINST_WAKE = 5
+"""So many heights always stay: against a lasting offset, and against a wake."""
 _GRADIENT_REACH = 5
 _GRADIENT_HEIGHTS = 4
 """A gradient takes the wind up to this multiple of the flux height, or else at so many heights."""
@@ -96,7 +97,7 @@ class Suggestion:
 class _Draft:
     """A selection that grows by one choice at a time, and never empties."""
 
-    dataset: Dataset
+    cleaned: Callable[[Selection], Dataset]
     query: dict[str, str]
     own: Collection[str]
     needs_ustar: bool
@@ -106,9 +107,13 @@ class _Draft:
     def __post_init__(self) -> None:
         self.mast, self.passing = self._tried(self.query)
 
+    @property
+    def dataset(self) -> Dataset:
+        return self.mast.dataset
+
     def _tried(self, query: dict[str, str]) -> tuple[Mast, Mask]:
         selection, _ = Selection.from_query(query)
-        mast = mast_of(self.dataset, selection, self.fewest_heights)
+        mast = mast_of(self.cleaned(selection), selection, self.fewest_heights)
         return mast, apply_filters(mast, selection, needs_ustar=self.needs_ustar).passing()
 
     def _days(self, passing: Mask) -> int:
@@ -139,12 +144,7 @@ def _can_spare(heights: Array, fault: Disturbance) -> bool:
     """Whether a profile is better off without the anemometer that has this fault."""
     if fault.height not in heights:
         return False
-    if fault.sector is None and fault.start is None:
-        return heights.size > _KEPT_AGAINST_OFFSET
-    if heights.size <= _KEPT_AGAINST_SPELL:
-        return False
-    # Next to an end of the mast, a faulty period may as well be the end's own.
-    return fault.start is None or fault.height not in (heights[1], heights[-2])
+    return heights.size > (_KEPT_AGAINST_WAKE if fault.sector else _KEPT_AGAINST_OFFSET)
 
 
 def _sound_heights(
@@ -202,15 +202,6 @@ def _offer_sensors(
         draft.offer(choice, leaving=_LEFT_BY_SENSORS)
 
 
-def _joined_periods(faults: list[Disturbance]) -> str:
-    """The faults' periods as the option writes them, with those that overlap made one."""
-    starts = np.sort(np.array([fault.start for fault in faults], "datetime64[m]"))
-    ends = np.sort(np.array([fault.end for fault in faults], "datetime64[m]"))
-    is_gap = starts[1:] > ends[:-1]
-    joined = zip(starts[np.append(True, is_gap)], ends[np.append(is_gap, True)], strict=True)
-    return ",".join(f"{start}/{end}" for start, end in joined)
-
-
 def _outer_sectors(faults: list[Disturbance]) -> str:
     """The faults' sectors as the option writes them, less any that lies within another."""
     arcs = list(dict.fromkeys(fault.sector for fault in faults if fault.sector))
@@ -220,29 +211,37 @@ def _outer_sectors(faults: list[Disturbance]) -> str:
     return ",".join(str(arc) for arc, count in zip(arcs, containers, strict=True) if count == 1)
 
 
-def exclusions(faults: list[Disturbance]) -> Iterator[Choice]:
-    """The filters that leave out the periods and sectors of these faults, given gravest first."""
-    periods = [fault for fault in faults if fault.start is not None][:_MOST_PERIODS]
-    if periods:
-        reason = findings.FaultsLeftOut(periods[0], len(periods) - 1)
-        yield Choice("exclude-dates", _joined_periods(periods), reason)
+def exclusion(faults: list[Disturbance]) -> Choice | None:
+    """The filter that leaves out the sectors of these faults, given gravest first."""
     wakes = [fault for fault in faults if fault.sector]
-    if wakes:
-        reason = findings.FaultsLeftOut(wakes[0], len(wakes) - 1)
-        yield Choice("exclude-sector", _outer_sectors(wakes), reason)
+    if not wakes:
+        return None
+    reason = findings.FaultsLeftOut(wakes[0], len(wakes) - 1)
+    return Choice("exclude-sector", _outer_sectors(wakes), reason)
+
+
+def _offer_cleaning(draft: _Draft, suspects: Suspects) -> None:
+    """Sets aside the values of faulty sensors, and of twins in the mast's wake."""
+    if suspects.faults:
+        worst, *others = suspects.faults
+        draft.offer(Choice("clean", "1", findings.FaultsLeftOut(worst, len(others))), leaving=0)
+    if suspects.twin_wakes:
+        deepest = min(suspects.twin_wakes, key=lambda wake: wake.excess)
+        reason = findings.FaultsLeftOut(deepest, len(suspects.twin_wakes) - 1)
+        draft.offer(Choice("avoid-wake", "1", reason), leaving=0)
 
 
 def _offer_corrections(draft: _Draft, wanted: RecordsWanted, suspects: Suspects) -> None:
-    """Corrects clocks, and leaves out faulty periods and wakes."""
+    """Corrects clocks, and leaves out wakes."""
     for sensor, minutes in suspects.lags.items():
         if sensor.height in draft.mast.heights or sensor.height == draft.mast.flux_height:
             reason = findings.ClockRuns(sensor, minutes)
             choice = Choice(f"shift.{sensor}", written(-float(minutes)), reason)
             draft.offer(choice, leaving=_LEFT_BY_CLOCKS)
-    for choice in exclusions(suspects.at(draft.mast.heights, draft.mast.flux_height)):
-        # A page that describes every wind must not lose a direction.
-        if wanted.above_canopy or choice.key != "exclude-sector":
-            draft.offer(choice, leaving=_LEFT_BY_FAULTS)
+    wakes = exclusion(suspects.at(draft.mast.heights))
+    # A page that describes every wind must not lose a direction.
+    if wakes and wanted.above_canopy:
+        draft.offer(wakes, leaving=_LEFT_BY_FAULTS)
 
 
 def _offer_least_speed(draft: _Draft, limits: LimitsToTry) -> None:
@@ -268,7 +267,7 @@ def _offer_stability(draft: _Draft, limits: LimitsToTry) -> list[Finding]:
 
 
 def suggest(
-    dataset: Dataset,
+    cleaned: Callable[[Selection], Dataset],
     selection: Selection,
     wanted: RecordsWanted,
     surface: Surface,
@@ -278,11 +277,16 @@ def suggest(
     needs_ustar: bool = False,
     fewest_heights: int = 2,
 ) -> Suggestion:
-    """Choices to add to `selection`, for all options but the user's `own`."""
+    """Choices to add to `selection`, for all options but the user's `own`.
+
+    `cleaned` gives the dataset without the values that a selection sets aside.
+    """
     try:
-        draft = _Draft(dataset, selection.to_query(), own, needs_ustar, fewest_heights)
+        draft = _Draft(cleaned, selection.to_query(), own, needs_ustar, fewest_heights)
     except InputError as error:
         return Suggestion(notes=(findings.NothingSuggested(str(error)),))
+    _offer_cleaning(draft, suspects)
+    dataset = draft.dataset
     if not wanted.gradient and not dataset["ustar"] and can_estimate(dataset):
         draft.offer(Choice("fluxes", "profile", Because("no-sonic")), leaving=_LEFT_BY_SENSORS)
     _offer_sensors(draft, wanted, surface, suspects)

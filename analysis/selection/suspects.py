@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ..arrays import Array, Mask, Times
 from ..dataset import Dataset
 from ..physics.directions import Arc
 from ..text import percent
+from .faults import Fault, TwinWake
 from .sensors import Sensor
 
 GRAVE = 0.1
@@ -32,17 +33,13 @@ class Disturbance(NamedTuple):
     sector: Arc | None = None
     start: np.datetime64 | None = None
     end: np.datetime64 | None = None
-    stuck: Literal["", "ws", "ustar"] = ""
-    """The quantity that is stuck at one value, if that is the fault."""
 
     @property
     def sensor(self) -> str:
-        return f"{'u∗' if self.stuck == 'ustar' else 'anemometer'} at {self.height:g} m"
+        return f"anemometer at {self.height:g} m"
 
     @property
     def fault(self) -> str:
-        if self.stuck:
-            return "is stuck at one value"
         if self.excess < _STALLED:
             return "stalls"
         return f"reads {percent(abs(self.excess))} {'high' if self.excess > 0 else 'low'}"
@@ -53,10 +50,6 @@ class Disturbance(NamedTuple):
             first, last = np.array([self.start, self.end - 1]).astype("datetime64[D]")
             when = f"on {first}" if first == last else f"from {first} to {last}"
         return f"the {self.sensor} {self.fault} {when}"
-
-    def concerns(self, heights: Collection[float], flux_height: float | None) -> bool:
-        """Whether it is about one of these anemometers, or about this u∗."""
-        return self.height == flux_height if self.stuck == "ustar" else self.height in heights
 
     @property
     def is_grave(self) -> bool:
@@ -78,15 +71,41 @@ class Disturbance(NamedTuple):
         return (time >= self.start) & (time < self.end)
 
 
+class Spoilt(NamedTuple):
+    """The records in which some anemometers or flux heights cannot be trusted."""
+
+    anemometers: set[float]
+    flux_heights: set[float]
+    records: Mask
+
+    def concerns(self, heights: Collection[float], flux_height: float | None) -> bool:
+        return flux_height in self.flux_heights or not self.anemometers.isdisjoint(heights)
+
+
 @dataclass(frozen=True)
 class Suspects:
-    """The grave findings, and the minutes by which some sensors' clocks are late."""
+    """What is held against a dataset's sensors, as far as it is still in the data."""
 
     disturbances: tuple[Disturbance, ...] = ()
+    """The grave offsets and wakes of its anemometers."""
     lags: dict[Sensor, float] = field(default_factory=dict)
+    """The minutes by which some sensors' clocks are late."""
+    heights: list[float] = field(default_factory=list)
+    """The anemometers that were compared with their neighbours."""
+    faults: dict[Fault, Mask] = field(default_factory=dict)
+    """Each fault, with the records in which its values have not been set aside."""
+    twin_wakes: tuple[TwinWake, ...] = ()
+    """Those that are not avoided."""
 
-    def at(self, heights: Array, flux_height: float | None = None) -> list[Disturbance]:
-        return [one for one in self.disturbances if one.concerns(heights, flux_height)]
+    def at(self, heights: Array) -> list[Disturbance]:
+        return [one for one in self.disturbances if one.height in heights]
+
+    def of_wind(self, dataset: Dataset) -> list[Spoilt]:
+        """Everything that spoils a speed or a flux, with the records that it touches."""
+        found = [Spoilt({one.height}, set(), touched(dataset, one)) for one in self.disturbances]
+        for fault, records in self.faults.items():
+            found.append(Spoilt(fault.heights_of("ws"), fault.heights_of("ustar", "wt"), records))
+        return found
 
 
 def touched(dataset: Dataset, one: Disturbance) -> Mask:

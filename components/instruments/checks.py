@@ -60,8 +60,7 @@ def _disturbance_row(one: Disturbance, selection: Selection, heights: Array) -> 
         when = "throughout"
         others = written(tuple(heights[heights != one.height].tolist()))
         button = Cell("Leave out this height", sets={"heights": others})
-    kind = "u∗" if one.stuck == "ustar" else "Anemometer"
-    sensor = Cell(f"{kind} at {one.height:g} m", sets={"sensor": exact(one.height)})
+    sensor = Cell(f"Anemometer at {one.height:g} m", sets={"sensor": exact(one.height)})
     return Row([sensor, Cell(one.fault), Cell(when), Cell(f"{one.records:,}"), button])
 
 

@@ -140,7 +140,7 @@ def turned(plan: Plan, columns: list[SensorSeries]) -> Iterator[SensorSeries]:
                 values = (values + turn).round(10) % 360
         elif own.reversed:
             values = -values
-        yield column._replace(values=values)
+        yield column._replace(values=values, spread_of=own.spread_of)
 
 
 def leave_out_empty(plan: Plan, columns: list[SensorSeries]) -> None:

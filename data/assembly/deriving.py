@@ -1,20 +1,23 @@
 """From columns of numbers to a Dataset's quantities: checked, combined and derived."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.arrays import Array, mean_of_present, ratio
+from ...analysis.arrays import Array, ratio
 from ...analysis.dataset import Levels
+from ...analysis.instruments.faults.channels import mean_of_sensors
 from ...analysis.physics import fluxes
 from ..findings.drops import DropCause, Impossible, ZeroObukhovLength
 from ..import_log import Log
 from ..quantities import ABOVE_ZERO, COVARIANCES, QUANTITIES, SIGMAS
-from ..series import Series, components_of, direction_of, nearest_series, stacked, unstacked
+from ..series import Series, direction_of, nearest_series, stacked, twin_key, twin_name, unstacked
 
-_KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi")
+_KEPT = ("ws", "wd", "T", "ustar", "wt", "inverse_l", "sigu", "sigw", "sigv", "sigT", "sigwd", "zi")
+_CHECKED = ("ws", "wd", "T", "ustar")
+"""Of these, each of several sensors at one height is kept."""
 
 
 class SensorSeries(NamedTuple):
@@ -24,6 +27,8 @@ class SensorSeries(NamedTuple):
     quantity: str
     height: float
     values: Array
+    spread_of: str = ""
+    """The name of the speed, if this is its spread."""
 
 
 def in_range(column: SensorSeries, log: Log) -> Array:
@@ -46,13 +51,17 @@ def assemble(columns: Iterable[SensorSeries], log: Log, turn: float = 0) -> dict
 
     `turn` is added to the directions that come from components.
     """
-    sensors = defaultdict[tuple[str, float], list[Array]](list)
-    for column in columns:
-        if not np.isnan(column.values).all():
-            sensors[column.quantity, column.height].append(_averageable(column))
+    sensors = defaultdict[tuple[str, float], list[SensorSeries]](list)
+    for column in _with_sigma_u([one for one in columns if not np.isnan(one.values).all()]):
+        sensors[column.quantity, column.height].append(column)
     series: Series = defaultdict(dict)
     for (quantity, height), several in sensors.items():
-        series[quantity][height] = _mean_of_sensors(quantity, several)
+        series[quantity][height] = mean_of_sensors(quantity, list(map(_averageable, several)))
+        for column in several:
+            if quantity in _CHECKED and len(several) > 1:
+                series[twin_key(quantity, column.name)][height] = column.values
+            elif column.spread_of and len(sensors.get(("ws", height), ())) > 1:
+                series[twin_key(quantity, column.spread_of)][height] = column.values
     east, north = series.pop("u", {}), series.pop("v", {})
     for height in east.keys() & north.keys():
         speed = SensorSeries(
@@ -67,14 +76,19 @@ def assemble(columns: Iterable[SensorSeries], log: Log, turn: float = 0) -> dict
     return stacked(series)
 
 
-def _mean_of_sensors(quantity: str, sensors: list[Array]) -> Array:
-    """Each record's mean over the sensors that have a value; on the circle for directions."""
-    if len(sensors) == 1:
-        return sensors[0]
-    if quantity == "wd":
-        east, north = components_of(np.stack(sensors))
-        return direction_of(mean_of_present(east, 0), mean_of_present(north, 0))
-    return mean_of_present(np.stack(sensors), 0)
+def _with_sigma_u(columns: list[SensorSeries]) -> Iterator[SensorSeries]:
+    """The columns, with each variance of the speed and each turbulence intensity as σu."""
+    speeds = [column for column in columns if column.quantity == "ws"]
+    for column in columns:
+        if column.quantity == "uu":
+            yield column._replace(quantity="sigu", values=np.sqrt(column.values))
+        elif column.quantity == "TI":
+            level = [speed for speed in speeds if speed.height == column.height]
+            own = [speed for speed in level if speed.name == column.spread_of] or level
+            if own:
+                yield column._replace(quantity="sigu", values=column.values * own[0].values)
+        else:
+            yield column
 
 
 def _averageable(column: SensorSeries) -> Array:
@@ -124,4 +138,5 @@ def derived(quantities: Mapping[str, Levels], log: Log) -> dict[str, Levels]:
         add("wt", height, fluxes.kinematic_heat_flux(heat, density))
     changed = stacked({name: series[name] for name in ("ustar", "wt", *SIGMAS.values())})
     finished = {**quantities, **changed}
-    return {name: finished[name] for name in _KEPT if finished.get(name)}
+    kept = [*_KEPT, *filter(twin_name, finished)]
+    return {name: finished[name] for name in kept if finished.get(name)}

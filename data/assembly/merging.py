@@ -15,7 +15,7 @@ from ...analysis.text import counted, listed, quoted, stamp
 from ..findings.drops import ConflictBetweenFiles
 from ..import_log import Log
 from ..limits import Limits
-from ..series import Series, stacked
+from ..series import Series, stacked, twin_name
 from ..timing.averaging import SHARE, averaged, duration, moved
 
 _ONE_SITE_DEGREES = 0.5
@@ -158,7 +158,8 @@ def _union(
                     series[quantity][height] = np.full(time.size, np.nan)
                 old = series[quantity][height][rows]
                 conflicts = int(((old > new) | (old < new)).sum())
-                log.values(f"{quantity} at {height:g} m", conflicts, ConflictBetweenFiles())
+                if not twin_name(quantity):
+                    log.values(f"{quantity} at {height:g} m", conflicts, ConflictBetweenFiles())
                 series[quantity][height][rows] = np.where(np.isnan(old), new, old)
     return replace(datasets[0], time=time, quantities=stacked(series), stamp=mark), time[counts > 1]
 

@@ -28,6 +28,8 @@ class PlannedColumn:
     height: float | None
     unit: str = ""
     left_out: WhyLeftOut | None = None
+    spread_of: str = ""
+    """The name of the column of speeds, if this one holds their spread."""
 
     @property
     def reversed(self) -> bool:

@@ -151,7 +151,9 @@ def choose_sensors(plan: Plan) -> None:
         elif len(columns) > 1 and not (plan.is_profiles and quantity == "ws"):
             averaged += _choose(plan, quantity, height, columns)
     if averaged:
-        plan.table.log.warn(f"Sensors at the same height are averaged: {some(averaged)}.")
+        plan.table.log.warn(
+            f"Sensors at the same height are averaged, where they work: {some(averaged)}."
+        )
 
 
 def _choose(

@@ -60,6 +60,9 @@ UNITS = {
     "m²/s²": Unit("m²/s²", "m2/s2|m2s-2|m/s2|m2s2"),
     "kg/m³": Unit("kg/m³", "kg(?:/m3|m-3|m3)"),
     "g/m³": Unit("kg/m³", "g(?:/m3|m-3)", 0.001),
+    # These two have no spelling. A column is given one of them by its size, or by the user.
+    "share": Unit("share", "(?!)"),
+    "per cent": Unit("share", "(?!)", 0.01),
     "other": Unit(
         "other",
         "%|%rh|percent|procenten|db|hz|rpm|v|mv|volts?|s|kw|counts?|samples|ma|pp[mb]|j/?m-?2|"

@@ -22,6 +22,11 @@ _OTHERS_APART_SHARE = 0.5
 _FEW_RECORDS = 2
 _FEW_RECORDS_SLACK = 3
 """So few records may all lie in the mast's wake, and may differ so many times as much."""
+_PARTS = 6
+_RECORDS_IN_PART = 50
+_TWIN_CUPS_APART = 0.04
+_TWIN_VANES_APART = 8.0
+"""Two sensors are twins if they agree this well, as a share or in degrees, in a sixth of a file."""
 
 _FASTEST_READING = 100
 _FASTEST_SPEED = 45
@@ -47,11 +52,28 @@ def spaced(plan: Plan, column: PlannedColumn) -> Array:
 
 
 def agree(quantity: str, one: Array, other: Array) -> bool:
-    """Whether two series could measure the same. Medians are used, to ignore wakes and icing."""
+    """Whether two series could measure the same, at least until one of the sensors failed."""
     both = np.isfinite(one) & np.isfinite(other)
     if not both.any():
         return True
     one, other = one[both], other[both]
+    if _agree_mostly(quantity, one, other):
+        return True
+    if quantity not in ("ws", "wd") or one.size < _PARTS * _RECORDS_IN_PART:
+        return False
+    parts = zip(np.array_split(one, _PARTS), np.array_split(other, _PARTS), strict=True)
+    return any(_are_twins(quantity, *part) for part in parts)
+
+
+def _are_twins(quantity: str, one: Array, other: Array) -> bool:
+    """Whether two series move, and agree far more closely than those of two heights would."""
+    gaps = (one - other + 180) % 360 - 180 if quantity == "wd" else one - other
+    limit = _TWIN_VANES_APART if quantity == "wd" else _TWIN_CUPS_APART * np.median(one)
+    return bool(np.median(np.abs(gaps)) < limit < np.std(one))
+
+
+def _agree_mostly(quantity: str, one: Array, other: Array) -> bool:
+    """Medians are used, to ignore wakes and icing."""
     gaps = (one - other + 180) % 360 - 180 if quantity == "wd" else one - other
     apart = np.median(np.abs(gaps))
     if gaps.size <= _FEW_RECORDS:

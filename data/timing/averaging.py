@@ -11,7 +11,16 @@ from ...analysis.dataset import Dataset, Stamp, record_interval
 from ...analysis.text import exact
 from ..findings.drops import IncompleteInterval
 from ..import_log import Log
-from ..series import Series, components_of, direction_of, stacked, unstacked
+from ..series import (
+    Series,
+    components_of,
+    direction_of,
+    quantity_of,
+    stacked,
+    twin_key,
+    twin_name,
+    unstacked,
+)
 
 SHARE: dict[Stamp, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
 """How much of its interval has passed at a stamp."""
@@ -63,7 +72,8 @@ def averaged(
         for height, values in series[quantity].items():
             result = _mean_of(quantity, height, series, mean)
             lost = int((np.isfinite(values) & np.isnan(result)[which]).sum())
-            log.values(f"{quantity} at {height:g} m", lost, IncompleteInterval(coverage))
+            if not twin_name(quantity):
+                log.values(f"{quantity} at {height:g} m", lost, IncompleteInterval(coverage))
             if np.isfinite(result).any():
                 means[quantity][height] = result
     filled = np.zeros(bins.size, bool)
@@ -75,8 +85,14 @@ def averaged(
     return replace(dataset, time=time, quantities=stacked(kept), stamp=stamp, interval=interval)
 
 
-def _mean_of(quantity: str, height: float, series: Series, mean: Callable[[Array], Array]) -> Array:
-    values = series[quantity][height]
+def _mean_of(key: str, height: float, series: Series, mean: Callable[[Array], Array]) -> Array:
+    quantity, values = quantity_of(key), series[key][height]
+    if quantity == "sigu":
+        # The speed also varies from one short record to the next.
+        cup = twin_key("ws", twin_name(key)) if twin_name(key) else "ws"
+        speed = np.where(np.isnan(values), np.nan, series[cup].get(height, np.zeros(values.size)))
+        between = np.maximum(np.nan_to_num(mean(speed**2) - mean(speed) ** 2), 0)
+        return np.sqrt(mean(values**2) + between)
     if quantity in _AS_SQUARES:
         return np.sqrt(mean(values**2))
     if quantity == "wd":

@@ -46,7 +46,7 @@ def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Su
         return Suggestion()
     case = view.case
     found = suggest(
-        case.dataset,
+        lambda selection: replace(case, selection=selection).dataset,
         case.selection,
         page.analysis.wanted,
         case.surface,

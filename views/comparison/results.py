@@ -66,7 +66,7 @@ def select(view: View) -> tuple[Filtered, Records]:
 
 
 def _with_cost(view: View, call: partial[T]) -> Work[T]:
-    work = view.dataset, view.selection, view.options(CompareOptions)
+    work = view.case.dataset, view.selection, view.options(CompareOptions)
     return Work(call, cost.expected_seconds(*work), cost.expected_bytes(*work) / 1e6)
 
 

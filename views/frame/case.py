@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from ...analysis.dataset import Dataset
-from ...analysis.errors import InputError
 from ...analysis.findings import Changes
-from ...analysis.instruments.inspection import suspects_of
-from ...analysis.keeping import kept_with_dataset
+from ...analysis.instruments.faults import screening
+from ...analysis.instruments.faults.cleaning import Cleaning
 from ...analysis.selection.filters import Filtered, apply_filters
 from ...analysis.selection.mast import mast_of
 from ...analysis.selection.options import FILTER_KEYS, Selection
@@ -18,23 +17,16 @@ from ...analysis.selection.suspects import Suspects
 from .store import ResultStore, kept_large
 
 
-@kept_with_dataset
-def _suspects(dataset: Dataset) -> Suspects:
-    try:
-        return suspects_of(dataset, surface_of(dataset, None))
-    except InputError:
-        return Suspects()
-
-
 @dataclass(frozen=True, eq=False)
 class Case:
-    dataset: Dataset
+    loaded: Dataset
+    """The dataset as it was read."""
     selection: Selection = field(default_factory=Selection)
     store: ResultStore = field(default_factory=ResultStore)
 
     @cached_property
     def cache_key(self) -> Any:
-        return [self.dataset.content_hash, self.selection.cache_key]
+        return [self.loaded.content_hash, self.selection.cache_key]
 
     def changed(self, changes: Changes) -> "Case":
         """With some options of its selection replaced. None removes one."""
@@ -50,17 +42,23 @@ class Case:
         """The dataset as it is, for results that no selection changes."""
         return replace(self, selection=Selection())
 
+    @cached_property
+    def dataset(self) -> Dataset:
+        """The dataset without the values that the selection sets aside. The analyses run on it."""
+        return screening.cleaned(self.loaded, Cleaning.of(self.selection))
+
     @property
     def surface(self) -> Surface:
-        """What lies under the mast. No filter changes it."""
+        """What lies under the mast, as its sound sensors show it. No filter changes it."""
+        sound = screening.fully_cleaned(self.loaded)
         if self.selection.surface == "sea":
-            return replace(surface_of(self.dataset, 0.0), is_sea=True)
-        return surface_of(self.dataset, self.selection.canopy_height)
+            return replace(surface_of(sound, 0.0), is_sea=True)
+        return surface_of(sound, self.selection.canopy_height)
 
     @property
     def suspects(self) -> Suspects:
-        """What the instrument checks hold against the dataset, before any clock is corrected."""
-        return _suspects(self.dataset)
+        """What the checks hold against the cleaned dataset, before any clock is corrected."""
+        return screening.suspects(self.loaded, Cleaning.of(self.selection))
 
     @kept_large
     def filtered(self, *, needs_ustar: bool, fewest_heights: int) -> Filtered:

@@ -37,7 +37,7 @@ class CheckDisplay(Options):
 
 
 def _mast(view: View) -> Mast:
-    return mast_of(view.dataset, view.selection)
+    return mast_of(view.case.dataset, view.selection)
 
 
 @kept
@@ -98,7 +98,7 @@ EXHIBITS = {
     ),
     "vector": Exhibit(
         "Scalar against vector speed",
-        lambda view: checks.vector_figure(vector.vector_deficits(view.dataset)),
+        lambda view: checks.vector_figure(vector.vector_deficits(view.case.dataset)),
         "instruments#scalar-and-vector-speed",
         "dataset",
     ),

@@ -27,7 +27,7 @@ _SERIES_BLOCKS = 2000
 class DataDisplay(checks.CheckDisplay):
     tab: Literal["series", "checks", "clocks", "report"] = tab_option("series")
     quantity: Literal[
-        "ws", "wd", "T", "ustar", "wt", "inverse_l", "sigw", "sigv", "sigT", "sigwd", "zi"
+        "ws", "wd", "T", "ustar", "wt", "inverse_l", "sigu", "sigw", "sigv", "sigT", "sigwd", "zi"
     ] = Field("ws", description="Which quantity’s availability and time series to show.")
 
 

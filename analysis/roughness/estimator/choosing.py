@@ -9,7 +9,7 @@ from ...arrays import Array, Index, Mask, percentiles
 from ...physics.stability import stability_of
 from ...selection.filters import Filtered
 from ...selection.surface import Surface
-from ...selection.suspects import Suspects, touched
+from ...selection.suspects import Suspects
 from ...statistics.intervals import allows_interval
 from ..options import RoughnessOptions
 from .basis import Basis, basis_for
@@ -45,7 +45,7 @@ class Observations:
         self.dataset = filtered.mast.dataset
         self.surface = surface
         self.selected = filtered.passing()
-        self._faults = {fault: touched(self.dataset, fault) for fault in suspects.disturbances}
+        self._faults = suspects.of_wind(self.dataset)
         # The alternatives and the sectors ask for the same few of these again and again.
         self._inverse_l: dict[float | None, Array | None] = {}
         self._sound: dict[tuple[tuple[float, ...], float | None], _Sound] = {}
@@ -66,9 +66,10 @@ class Observations:
     def _sound_heights(self, fewest: int) -> Array:
         """The anemometers above the canopy and without a lasting fault, as far as enough remain."""
         broken = [
-            fault.height
-            for fault, records in self._faults.items()
-            if fault.stuck != "ustar" and records.mean() > _LASTING_FAULT
+            height
+            for fault in self._faults
+            if fault.records.mean() > _LASTING_FAULT
+            for height in fault.anemometers
         ]
         sound = np.setdiff1d(self.mast.heights, broken)
         for heights in (self.surface.clear(sound), sound):
@@ -79,8 +80,9 @@ class Observations:
     def uses_suspect_sensor(self, basis: Basis) -> bool:
         """Whether a fault stays in the records, because it touches too many to leave them out."""
         return any(
-            fault.concerns(basis.heights, basis.flux_height) and records.mean() > _LASTING_FAULT
-            for fault, records in self._faults.items()
+            fault.concerns(basis.heights, basis.flux_height)
+            and fault.records.mean() > _LASTING_FAULT
+            for fault in self._faults
         )
 
     def inverse_l(self, flux_height: float | None) -> Array | None:
@@ -120,9 +122,9 @@ class Observations:
             usable = self.selected & (np.minimum.reduce(speeds) > LEAST_SPEED)
             if basis.flux_height is not None:
                 usable &= self.dataset["ustar"].at(basis.flux_height) > 0
-            for fault, records in self._faults.items():
-                if fault.concerns(*sensors) and records.mean() <= _LASTING_FAULT:
-                    usable &= ~records
+            for fault in self._faults:
+                if fault.concerns(*sensors) and fault.records.mean() <= _LASTING_FAULT:
+                    usable &= ~fault.records
             self._sound[sensors] = _Sound(np.mean(speeds, axis=0), usable)
         return self._sound[sensors]
 

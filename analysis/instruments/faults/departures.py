@@ -1,0 +1,194 @@
+"""Sensors that move, but leave the others for a day or more: by drag, a slipped vane or a drift.
+
+Only windy records are compared, since in those the air is mixed and heights differ least. A third
+sensor tells which of two is wrong. If it shows both to have changed, that is the weather.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, median_of_present
+from ...selection.faults import Channel, Fault, FaultKind
+from ...selection.suspects import Disturbance
+from .channels import Workbench, mean_of_sensors
+from .comparing import as_excess, departure_in, difference, from_usual, to_blame
+from .spells import spells_beyond
+
+_WINDY = 4.0
+"""In m/s, at the faster of the nearest anemometers."""
+_HOURS = 24
+_FEWEST_RECORDS = 24
+_USUAL_SPELLS = 3
+"""What is usual is known from so many times a spell's records."""
+
+_CUPS_APART = 0.1
+_EXPONENT_CHANGE = 0.2
+"""Two cups may depart by this share, and further by such a change of the shear exponent."""
+_VANES_APART = 25.0
+_VEER_PER_M = 0.3
+"""In degrees."""
+_THERMOMETERS_APART = 3.0
+_INVERSION_PER_M = 0.05
+"""In K."""
+_SONICS_APART = 0.45
+_SONIC_FROM_CUPS = 0.55
+"""In ln u∗, and in ln(U/u∗). Snow or a harvest changes the latter too, so its limit is wide."""
+_WINDY_USTAR = 0.25
+
+Together = Sequence[Channel]
+"""Sensors that are judged as one: a twin alone, or all at one height."""
+
+
+class _Series(NamedTuple):
+    channels: Together
+    values: Array
+
+    @property
+    def height(self) -> float:
+        return self.channels[0].height
+
+
+def _limit(quantity: str, lower: float, upper: float) -> float:
+    """How far weather can move the `difference` between two heights for a whole windy day."""
+    if quantity == "ws":
+        return _CUPS_APART + _EXPONENT_CHANGE * float(np.log(upper / lower))
+    if quantity == "wd":
+        return _VANES_APART + _VEER_PER_M * (upper - lower)
+    if quantity == "T":
+        return _THERMOMETERS_APART + _INVERSION_PER_M * (upper - lower)
+    return _SONICS_APART
+
+
+def _series(bench: Workbench, channels: Together) -> _Series:
+    quantity = channels[0].quantity
+    return _Series(channels, mean_of_sensors(quantity, [bench.values[one] for one in channels]))
+
+
+def _spells(bench: Workbench, departures: Array, limit: float) -> list[slice]:
+    fewest = max(_FEWEST_RECORDS, bench.records_in(_HOURS))
+    if np.isfinite(departures).sum() < _USUAL_SPELLS * fewest:
+        return []
+    return spells_beyond(departures, limit, fewest) + spells_beyond(-departures, limit, fewest)
+
+
+def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> Fault:
+    quantity = faulty.channels[0].quantity
+    is_slowed = quantity == "ws" and departure < 0
+    is_brief = rows.stop - rows.start < bench.records_in(7 * 24)
+    is_iced = is_slowed and is_brief and bench.is_freezing(faulty.height, rows)
+    kind: FaultKind = "iced" if is_iced else "off"
+    return bench.fault(faulty.channels, kind, rows, excess=as_excess(quantity, departure))
+
+
+def _one_of(bench: Workbench, one: _Series, other: _Series, rows: slice, gap: float) -> Fault:
+    excess = as_excess(one.channels[0].quantity, -abs(gap))
+    return bench.fault([*one.channels, *other.channels], "one-of", rows, excess=excess)
+
+
+def _of_pair(
+    bench: Workbench, lower: _Series, upper: _Series, witness: _Series | None
+) -> Iterator[Fault]:
+    quantity = lower.channels[0].quantity
+    wind = np.fmax(lower.values, upper.values)
+    if quantity != "ws":
+        wind = bench.nearest("ws", lower.height)
+
+    def windy_difference(one: _Series, other: _Series) -> Array:
+        return np.where(wind > _WINDY, difference(quantity, one.values, other.values), np.nan)
+
+    apart = windy_difference(lower, upper)
+    if quantity in ("ws", "ustar"):
+        departures = from_usual(apart, bench.nearest("wd", upper.height), bench.time)
+    else:
+        departures = difference(quantity, apart, np.full(1, median_of_present(apart)))
+    for rows in _spells(bench, departures, _limit(quantity, lower.height, upper.height)):
+        gap = median_of_present(departures[rows])
+        if witness is None or np.isnan(witness.values[rows]).mean() > 1 / 2:
+            yield _one_of(bench, lower, upper, rows, gap)
+            continue
+        faulty = to_blame(windy_difference(lower, witness), windy_difference(upper, witness), rows)
+        if faulty == 0:
+            yield _off(bench, lower, rows, gap)
+        elif faulty == 1:
+            yield _off(bench, upper, rows, -gap)
+
+
+def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> None:
+    """Compares each group with the next one up."""
+    for number, (lower, upper) in enumerate(pairwise(groups)):
+        if twins_only and lower[0].height != upper[0].height:
+            continue
+        others = [*groups[:number][-1:], *groups[number + 2 :][:1]]
+        witness = _series(bench, others[0]) if others else None
+        bench.set_aside(
+            list(_of_pair(bench, _series(bench, lower), _series(bench, upper), witness))
+        )
+
+
+def find_departing_twins(bench: Workbench) -> None:
+    """Sets aside the vanes, thermometers and sonics that leave another at their own height."""
+    for quantity in ("wd", "T", "ustar"):
+        _check(bench, [[one] for one in bench.of(quantity)], twins_only=True)
+
+
+def find_departures(bench: Workbench, clear_from: float) -> None:
+    """Sets aside the heights that leave the others. `clear_from` is the lowest above a canopy."""
+    for quantity in ("wd", "T", "ustar", "ws"):
+        heights = [z for z in bench.heights(quantity) if z >= clear_from]
+        _check(bench, [bench.of(quantity, z) for z in heights], twins_only=False)
+    bench.set_aside(list(_cups_against_sonic(bench, clear_from)))
+
+
+def _cups_against_sonic(bench: Workbench, clear_from: float) -> Iterator[Fault]:
+    """All cups that drag together, or a lone sonic that fails, show only in U/u∗."""
+    sonics = [z for z in bench.heights("ustar") if z >= clear_from]
+    # With one height, the speed is the sonic's own, and the change is the surface's.
+    if not sonics or bench.heights("ws") in ([], sonics[:1]):
+        return
+    sonic = _series(bench, bench.of("ustar", sonics[0]))
+    speed = bench.nearest("ws", sonic.height)
+    is_windy = (speed > _WINDY) | (sonic.values > _WINDY_USTAR)
+    apart = np.where(is_windy, difference("ustar", speed, sonic.values), np.nan)
+    departures = from_usual(apart, bench.nearest("wd", sonic.height), bench.time)
+    for rows in _spells(bench, departures, _SONIC_FROM_CUPS):
+        gap = median_of_present(departures[rows])
+        if not _is_sudden(bench, departures, rows):
+            continue
+        cups = _Series(bench.of("ws"), speed)
+        if gap > 0:
+            yield _off(bench, sonic, rows, -gap)
+        elif bench.is_freezing(sonic.height, rows):
+            yield bench.fault(cups.channels, "iced", rows, excess=as_excess("ws", gap))
+        else:
+            yield _one_of(bench, cups, sonic, rows, gap)
+
+
+def _is_sudden(bench: Workbench, departures: Array, rows: slice) -> bool:
+    """Whether all is as usual on the days before and after a spell. A crop grows slowly."""
+    days = bench.records_in(3 * _HOURS)
+    sides = departures[max(rows.start - days, 0) : rows.start], departures[rows.stop :][:days]
+    return all(abs(median_of_present(side)) < _SONIC_FROM_CUPS / 3 for side in sides)
+
+
+def from_neighbours(bench: Workbench, period: Disturbance, heights: list[float]) -> Fault:
+    """The fault behind a period in which an inner anemometer is off its two neighbours.
+
+    The lowest and the highest have no ratio of their own, so their faults show in the next one.
+    """
+    first, stop = np.searchsorted(bench.time, np.array([period.start, period.end])).tolist()
+    rows, place = slice(first, stop), heights.index(period.height)
+    below, inner, above = (
+        _series(bench, bench.of("ws", z)) for z in heights[place - 1 : place + 2]
+    )
+    to_below = difference("ws", inner.values, below.values)
+    to_above = difference("ws", inner.values, above.values)
+    # A faulty inner anemometer leaves both its neighbours, and a faulty end leaves it alone.
+    left = to_blame(to_below, to_above, rows)
+    if left == 0 and place == 1:
+        return _off(bench, below, rows, -departure_in(to_below, rows))
+    if left == 1 and place == len(heights) - 2:
+        return _off(bench, above, rows, -departure_in(to_above, rows))
+    return _off(bench, inner, rows, float(np.log(max(1 + period.excess, 0.01))))

@@ -1,0 +1,223 @@
+"""Sensors that stay at one value, or nearly one, while the air moves.
+
+No wind keeps one speed, so a cup that stays above a calm is stuck. One that rests may be in a true
+calm, and so may a vane: these need a witness that the wind blew.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, median_of_present
+from ...selection.faults import Channel, Fault, FaultKind
+from .channels import Workbench
+from .spells import flat_spells, longest_by_chance, runs_of
+
+
+class _Flatness(NamedTuple):
+    """A series is flat if it stays within `tolerance`, in its own unit, for so many `hours`."""
+
+    tolerance: float
+    hours: float
+
+
+_EXACT = 1e-6
+_FLAT = {
+    "ws": (_Flatness(_EXACT, 3), _Flatness(0.2, 6)),
+    "wd": (_Flatness(_EXACT, 3), _Flatness(4.0, 12)),
+    "ustar": (_Flatness(_EXACT, 3), _Flatness(0.01, 12)),
+    # Melting snow or fog can hold the temperature for most of a day.
+    "T": (_Flatness(_EXACT, 12), _Flatness(0.05, 24)),
+    "wt": (_Flatness(_EXACT, 24),),
+}
+_FEWEST_RECORDS = 6
+_UNMOVED_RECORDS = 24
+_UNMOVED_HOURS = 12
+"""What a spell needs where the series moves too seldom to show how coarsely it is logged."""
+_SURE_HOURS = 7 * 24
+"""However coarse the logging, no working sensor keeps one value for so long."""
+
+_CALM = {"ws": 1.0, "ustar": 0.05}
+"""Up to these values in m/s a sensor may rightly rest at its threshold."""
+_RESTING = 0.5
+"""A cup below this speed in m/s has stopped, even if it still twitches."""
+_TURNS_A_CUP = 1.5
+_TURNS_A_VANE = 2.0
+_MIXES_DOWN = 4.0
+"""Speeds in m/s. With less at another height, a stable night can be calm at this one."""
+_WINDY_USTAR = 0.25
+_NIGHT_HOURS = 14
+_LONGEST_CALM_HOURS = 48
+_MOVING_VANE = 20.0
+"""A vane moves if its readings span more degrees than this."""
+_WITNESSES = 4
+_SLOWED = 0.6
+"""Beside an iced vane, cups below this share of their usual speed are taken to be iced too."""
+_LONGEST_ICING_HOURS = 30 * 24
+
+
+def _flat(bench: Workbench, channel: Channel) -> list[slice]:
+    """The spells in which a sensor stays flat for longer than chance allows."""
+    values = bench.values[channel]
+    if channel.quantity == "wd":
+        present = np.isfinite(values)
+        values = values.copy()
+        values[present] = np.unwrap(values[present], period=360)
+    is_flat = np.zeros(values.size, bool)
+    for tolerance, hours in _FLAT[channel.quantity]:
+        by_chance = longest_by_chance(values, tolerance)
+        if by_chance is None:
+            by_chance = max(_UNMOVED_RECORDS, bench.records_in(_UNMOVED_HOURS))
+        by_chance = min(by_chance, bench.records_in(_SURE_HOURS))
+        fewest = max(_FEWEST_RECORDS, bench.records_in(hours), by_chance)
+        for rows in flat_spells(values, tolerance, fewest):
+            is_flat[rows] = True
+    spread = bench.spread(channel)
+    if spread is not None and median_of_present(spread) > 0:
+        # A standard deviation of 0 makes a shorter spell sure.
+        for rows in flat_spells(values, _EXACT, _FEWEST_RECORDS):
+            is_flat[rows] |= median_of_present(spread[rows]) == 0
+    return [slice(*ends) for ends in np.transpose(runs_of(is_flat)).tolist()]
+
+
+def _lasts(bench: Workbench, rows: slice, hours: float) -> bool:
+    return rows.stop - rows.start >= bench.records_in(hours)
+
+
+def _kind(bench: Workbench, channel: Channel, rows: slice, otherwise: FaultKind) -> FaultKind:
+    """Iced, if the spell is near freezing and ends within a month."""
+    if bench.is_freezing(channel.height, rows) and not _lasts(bench, rows, _LONGEST_ICING_HOURS):
+        return "iced"
+    return otherwise
+
+
+class _Witnesses:
+    """What the other sensors say of the wind at one cup."""
+
+    def __init__(self, bench: Workbench, cup: Channel, usual: dict[Channel, float]) -> None:
+        self.bench = bench
+        self.cup = cup
+        self.usual = usual
+        others = [one for one in bench.of("ws") if one != cup]
+        self.cups = sorted(others, key=lambda one: abs(one.height - cup.height))[:_WITNESSES]
+
+    def saw_wind(self, rows: slice) -> bool:
+        """Whether another cup, or a sonic, shows a wind that must have turned this one."""
+        bench = self.bench
+        outlasts_night = _lasts(bench, rows, _NIGHT_HOURS)
+        for other in self.cups:
+            expected = median_of_present(bench.values[other][rows])
+            if other.height == self.cup.height:
+                needed = _TURNS_A_CUP
+            else:
+                # A cup that never turns has no usual speed, and then the other's stands.
+                expected *= np.fmin(self.usual[self.cup] / self.usual[other], 1)
+                needed = _TURNS_A_VANE if outlasts_night else _MIXES_DOWN
+            if expected > needed:
+                return True
+        # A sonic above the cup says nothing of the wind inside a canopy.
+        below = [one for one in bench.of("ustar") if one.height <= 2 * self.cup.height]
+        is_exposed = self.usual[self.cup] > _TURNS_A_CUP
+        return is_exposed and any(
+            median_of_present(bench.values[one][rows]) > _WINDY_USTAR for one in below
+        )
+
+    def _vane_moves(self, rows: slice) -> bool:
+        for height in self.bench.by_nearness("wd", self.cup.height)[:1]:
+            for vane in self.bench.of("wd", height):
+                readings = self.bench.values[vane][rows]
+                readings = readings[np.isfinite(readings)]
+                if readings.size and np.ptp(np.unwrap(readings, period=360)) > _MOVING_VANE:
+                    return True
+        return False
+
+    def rule_out_calm(self, rows: slice) -> bool:
+        """Whether a flat spell is too long for a calm, in which the vane rests too."""
+        if _lasts(self.bench, rows, _LONGEST_CALM_HOURS):
+            return True
+        if not _lasts(self.bench, rows, _NIGHT_HOURS):
+            return False
+        return self._vane_moves(rows) or self.bench.is_freezing(self.cup.height, rows)
+
+
+def _usual_speed(values: Array) -> float:
+    """The median of a cup's speeds while it turns; NaN if it never does."""
+    return median_of_present(np.where(values > _RESTING, values, np.nan))
+
+
+def _of_cup(bench: Workbench, cup: Channel, usual: dict[Channel, float]) -> Iterator[Fault]:
+    values = bench.values[cup]
+    witnesses = _Witnesses(bench, cup, usual)
+    is_resting = values < _RESTING
+    for rows in _flat(bench, cup):
+        value = median_of_present(values[rows])
+        if value > _CALM["ws"]:
+            kind: FaultKind = "stuck"
+        elif witnesses.saw_wind(rows) or witnesses.rule_out_calm(rows):
+            kind = _kind(bench, cup, rows, "dead")
+        else:
+            continue
+        is_resting[rows] = False
+        yield bench.fault([cup], kind, rows, value=value)
+    starts, stops = runs_of(is_resting)
+    is_long = stops - starts >= max(_FEWEST_RECORDS, bench.records_in(3))
+    for rows in map(slice, starts[is_long].tolist(), stops[is_long].tolist()):
+        if witnesses.saw_wind(rows):
+            value = median_of_present(values[rows])
+            yield bench.fault([cup], _kind(bench, cup, rows, "dead"), rows, value=value)
+
+
+def _of_vane(bench: Workbench, vane: Channel) -> Iterator[Fault]:
+    spells = _flat(bench, vane)
+    if not spells:
+        return
+    speed = bench.nearest("ws", vane.height)
+    as_read = bench.dataset["ws"]
+    for rows in spells:
+        wind = median_of_present(speed[rows])
+        cups_failed = bool(as_read) and np.isnan(speed[rows]).mean() > 1 / 2
+        is_too_long = _lasts(bench, rows, _LONGEST_CALM_HOURS) and not wind < _RESTING
+        kind = _kind(bench, vane, rows, "stuck")
+        is_frozen = kind == "iced" and wind > _CALM["ws"]
+        if not (wind > _TURNS_A_VANE or cups_failed or is_too_long or is_frozen):
+            continue
+        yield bench.fault([vane], kind, rows, value=median_of_present(bench.values[vane][rows]))
+        is_slow = wind < _SLOWED * median_of_present(speed)
+        if kind == "iced" and is_slow and _lasts(bench, rows, _NIGHT_HOURS):
+            yield bench.fault(bench.of("ws"), "iced", rows)
+
+
+def _of_sonic(bench: Workbench, sonic: Channel) -> Iterator[Fault]:
+    for rows in _flat(bench, sonic):
+        value = median_of_present(bench.values[sonic][rows])
+        if value > _CALM["ustar"]:
+            yield bench.fault([sonic], "stuck", rows, value=value)
+            continue
+        wind = median_of_present(bench.nearest("ws", sonic.height)[rows])
+        if wind > _MIXES_DOWN or (wind > _TURNS_A_VANE and _lasts(bench, rows, _NIGHT_HOURS)):
+            yield bench.fault([sonic], "dead", rows, value=value)
+
+
+def _moves(values: Array) -> bool:
+    present = values[np.isfinite(values)]
+    return bool(present.size and np.ptp(present) > 0)
+
+
+def _of_scalar(bench: Workbench, channel: Channel) -> Iterator[Fault]:
+    """Of a thermometer or a heat flux. If none of them ever moves, the file states a value."""
+    if any(_moves(bench.values[one]) for one in bench.of(channel.quantity)):
+        for rows in _flat(bench, channel):
+            value = median_of_present(bench.values[channel][rows])
+            yield bench.fault([channel], "stuck", rows, value=value)
+
+
+def find_stuck(bench: Workbench) -> None:
+    """Sets aside the flat spells. Each kind of sensor is a witness for those after it."""
+    for channel in (*bench.of("T"), *bench.of("wt")):
+        bench.set_aside(list(_of_scalar(bench, channel)))
+    for sonic in bench.of("ustar"):
+        bench.set_aside(list(_of_sonic(bench, sonic)))
+    usual = {cup: _usual_speed(bench.values[cup]) for cup in bench.of("ws")}
+    bench.set_aside([fault for cup in usual for fault in _of_cup(bench, cup, usual)])
+    bench.set_aside([fault for vane in bench.of("wd") for fault in _of_vane(bench, vane)])

@@ -1,0 +1,117 @@
+"""Two cups at one height: where each is in the mast's wake, and when one of them drags."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, Index, median_of_present, percentiles
+from ...physics.directions import Arc, equal_sectors, sector_index
+from ...selection.faults import Channel, Fault, FaultKind, TwinWake
+from ..neighbours import SECTORS, lasting_by_sector, medians_by
+from .channels import Workbench
+from .comparing import as_excess, difference, to_blame
+from .spells import runs_of, spells_beyond
+
+_LEAST_SPEED = 2.5
+"""In m/s, of the faster cup. In weaker winds each cup's own friction parts them."""
+_WAKE = 0.04
+"""A cup is in the wake in a sector where it reads this share below its twin, day after day."""
+_FEWEST_IN_BLOCK = 6
+_USUAL_DAYS = (10, 90)
+"""Of the days' median ratios, the one between these percentiles that is nearest to 1 is sound."""
+_CLEARLY_HIGH = 0.15
+"""Only from this share on can another height show that the faster cup is the faulty one."""
+
+
+class _Drag(NamedTuple):
+    """A cup drags if its ln ratio to its twin is below −`limit` for so many hours and records."""
+
+    limit: float
+    hours: float
+    records: int
+
+
+_BEYOND_ANY_WAKE = (_Drag(0.7, 1, 4), _Drag(0.07, 120, 60))
+"""Too deep or too long for a wake, so these need no direction."""
+_OUTSIDE_WAKES = (_Drag(0.15, 2, 8), _Drag(0.05, 24, 24))
+
+
+def _blocks(bench: Workbench, days: int) -> Index:
+    return ((bench.time - bench.time[0]) // np.timedelta64(days, "D")).astype(np.intp)
+
+
+def _by_sector(bench: Workbench, apart: Array, direction: Array) -> Array:
+    """The lasting ln ratio in each sector, less each week's own, which a drag would move."""
+    week = _blocks(bench, 7)
+    weekly = medians_by(apart, week, week[-1] + 1, _FEWEST_IN_BLOCK)
+    lasting = lasting_by_sector(apart - weekly[week], direction, bench.time)
+    return np.nan_to_num(lasting - median_of_present(lasting))
+
+
+def _wakes(cup: Channel, by_sector: Array) -> Iterator[TwinWake]:
+    arcs = equal_sectors(SECTORS)
+    # Counted from an open sector, so that a wake through north stays whole.
+    turn = int(by_sector.argmax())
+    turned = np.roll(by_sector, -turn)
+    for start, stop in zip(*runs_of(turned < -_WAKE), strict=True):
+        sector = Arc(arcs[(start + turn) % SECTORS].start, arcs[(stop - 1 + turn) % SECTORS].end)
+        yield TwinWake(cup, sector, as_excess("ws", turned[start:stop].min()))
+
+
+def _calibration(bench: Workbench, apart: Array) -> float:
+    """The ln ratio that the two have when both work."""
+    day = _blocks(bench, 1)
+    daily = medians_by(apart, day, day[-1] + 1, _FEWEST_IN_BLOCK)
+    low, high = np.nan_to_num(percentiles(daily[None], _USUAL_DAYS)[:, 0])
+    return float(np.clip(0, low, high))
+
+
+def _fault(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: float) -> Fault:
+    """A failing cup nearly always reads low, unless another height clearly says otherwise."""
+    others = [z for z in bench.by_nearness("ws", slow.height) if z != slow.height]
+    if others and gap > _CLEARLY_HIGH:
+        witness = bench.level("ws", others[0])
+        to_witness = [difference("ws", bench.values[cup], witness) for cup in (slow, fast)]
+        if to_blame(to_witness[0], to_witness[1], rows) == 1:
+            return bench.fault([fast], "off", rows, excess=as_excess("ws", gap))
+    is_brief = rows.stop - rows.start < bench.records_in(72)
+    kind: FaultKind = "iced" if is_brief and bench.is_freezing(slow.height, rows) else "off"
+    return bench.fault([slow], kind, rows, excess=as_excess("ws", -gap))
+
+
+def _check_pair(bench: Workbench, one: Channel, other: Channel) -> list[TwinWake]:
+    first, second = bench.values[one], bench.values[other]
+    apart = difference("ws", first, second)
+    apart[~(np.maximum(first, second) > _LEAST_SPEED)] = np.nan
+    direction = bench.nearest("wd", one.height)
+    by_sector = _by_sector(bench, apart, direction)
+
+    # The ratio changes fast at a wake's edges, so the sectors beside one say nothing either.
+    is_wake = np.abs(by_sector) > _WAKE
+    is_open = ~(is_wake | np.roll(is_wake, 1) | np.roll(is_wake, -1))
+    sector = sector_index(direction, SECTORS)
+    in_the_open = np.where((sector >= 0) & is_open[sector], apart - by_sector[sector], np.nan)
+    usual = _calibration(bench, in_the_open if np.isfinite(in_the_open).any() else apart)
+
+    for gaps, rules in ((in_the_open, _OUTSIDE_WAKES), (apart, _BEYOND_ANY_WAKE)):
+        for rule in rules:
+            fewest = max(rule.records, bench.records_in(rule.hours))
+            for sign, slow, fast in ((-1, one, other), (1, other, one)):
+                excess = sign * (gaps - usual)
+                excess[np.isnan(bench.values[one] + bench.values[other])] = np.nan
+                spells = spells_beyond(excess, rule.limit, fewest)
+                bench.set_aside(
+                    [_fault(bench, slow, fast, s, median_of_present(excess[s])) for s in spells]
+                )
+    return [*_wakes(one, by_sector), *_wakes(other, -by_sector)]
+
+
+def find_dragging_twins(bench: Workbench) -> list[TwinWake]:
+    """Sets aside the spells in which a cup departs from its twin, and returns their wakes."""
+    wakes = []
+    for height in bench.heights("ws"):
+        for one, other in pairwise(bench.of("ws", height)):
+            wakes += _check_pair(bench, one, other)
+    return wakes
