@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "check",
+    "clean",
     "climate",
     "compare",
     "example",
@@ -121,11 +122,22 @@ def profile_fits(dataset: Dataset, **options: Any) -> pd.DataFrame:
 
 
 def check(dataset: Dataset, **options: Any) -> dict[str, Any]:
-    """The wakes, faulty periods and time lags that the instrument checks find."""
+    """The faulty sensors, wakes and time lags that the instrument checks find."""
     from .views.advice.report import answer
     from .views.instruments.page import PAGE
 
     return answer(PAGE, dataset, options)
+
+
+def clean(dataset: Dataset, **options: Any) -> Dataset:
+    """A copy without the values of the faulty sensors that `check` lists.
+
+    The options are `set_aside`, `keep` and `avoid_wake` (docs/instruments.md).
+    """
+    from .analysis.selection.options import Cleaning
+    from .views.instruments.cleaned import cleaned_copy
+
+    return cleaned_copy(dataset, Cleaning.checked(options))
 
 
 def morphometry(

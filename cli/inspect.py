@@ -53,7 +53,7 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
         paragraphs.append(_speeds(summary))
     if dataset.report:
         paragraphs += _reported(dataset.report)
-    others = [warning for warning in dataset.warnings if warning not in dataset.doubts]
+    others = [warning for warning in summary["warnings"] if warning not in dataset.doubts]
     flags.print_report(dataset, paragraphs, others)
 
 

@@ -40,7 +40,7 @@ def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
     """Returns the recipe's very data if they are found, and else the first candidate."""
     other = None
     for dataset in _candidates(recipe, folder, library):
-        if dataset.content_hash == recipe.dataset.hash:
+        if recipe.dataset.is_of(dataset):
             return dataset
         other = other or dataset
     if other is None:
@@ -93,11 +93,12 @@ def command(
     given = options.pop("buildings")
     ground = options.pop("ground")
     buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
-    pairs = (("data", recipe.dataset, dataset), ("buildings", recipe.buildings, buildings))
+    changed = [] if recipe.dataset.is_of(dataset) else ["data"]
+    if recipe.buildings and buildings and recipe.buildings.hash != buildings.content_hash:
+        changed.append("buildings")
     warnings = [
         f"The {what} differ from those that the recipe was made with, so the numbers may too."
-        for what, source, found in pairs
-        if source and found and source.hash != found.content_hash
+        for what in changed
     ]
     stated = Selection.checked(
         flags.given({"canopy_height": options.pop("canopy_height")}, Selection)

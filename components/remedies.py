@@ -7,6 +7,7 @@ from ..analysis.trust import Trust
 
 _PLACES: dict[Evidence, Changes] = {
     "import-report": {"@": "/data", "tab": "report"},
+    "faulty-sensors": {"@": "/data", "tab": "faults"},
     "instrument-checks": {"@": "/data", "tab": "checks"},
     "source-area": {"tab": "footprint"},
     "winners-by-sector": {"tab": "winners"},

@@ -110,20 +110,20 @@ def follow_recipe() -> ResponseReturnValue:
     library = services().library
     source = followed.dataset
     query = followed.query
-    present = {
-        key: library.open(key).content_hash
-        for key in (source.hash[:ID_LENGTH], source.id)
-        if library.has(key)
-    }
+    present = [key for key in (source.hash[:ID_LENGTH], source.id) if library.has(key)]
+    if not present:
+        # A file with twins or σu gets another id now than an earlier release gave it.
+        alike = [key for key, name in library.store.names().items() if name == source.name]
+        present = [key for key in alike if library.own(key) and source.is_of(library.open(key))]
     if not present:
         raise InputError(
             f"The recipe’s data, {quoted(source.name)}, are not on this server. Upload them first."
         )
-    identical = [key for key, content_hash in present.items() if content_hash == source.hash]
+    identical = [key for key in present if source.is_of(library.open(key))]
     if identical:
         query["data"] = identical[0]
     else:
-        query["data"] = next(iter(present))
+        query["data"] = present[0]
         query["expects"] = source.hash[:ID_LENGTH]
     if followed.buildings:
         query["buildings"] = followed.buildings.hash[:ID_LENGTH]

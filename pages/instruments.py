@@ -9,9 +9,19 @@ from dash.development.base_component import Component
 
 from ..analysis.errors import InputError
 from ..analysis.instruments.lag import sensors_of
+from ..analysis.selection.options import Cleaning
 from ..components.cards import verdict_block
 from ..components.controls import Form
-from ..components.elements import Children, Static, action, attributes, notice, row, typeset
+from ..components.elements import (
+    Children,
+    Static,
+    action,
+    attributes,
+    download,
+    notice,
+    row,
+    typeset,
+)
 from ..components.instruments.checks import correction
 from ..components.instruments.contents import NAMES
 from ..components.instruments.management import management
@@ -19,6 +29,7 @@ from ..components.side_panel import chips
 from ..server.services import services
 from ..views.frame.view import View
 from ..views.instruments import checks as instrument_checks
+from ..views.instruments import faults
 from ..views.instruments.page import PAGE, DataDisplay, shown_quantity, verdict
 from .showing import State, cards, open_view, page_view
 
@@ -29,7 +40,8 @@ dash.register_page(
 _DISPLAY = Form(DataDisplay)
 _TABS = {
     "series": "Time series and rose",
-    "checks": "Instrument checks",
+    "faults": "Faulty sensors",
+    "checks": "Wakes and offsets",
     "clocks": "Time lag and vector speed",
     "report": "Import report",
 }
@@ -80,6 +92,8 @@ def show_dataset(state: State) -> tuple[Children, ...]:
         library.campaigns.campaigns(),
     )
     said = [verdict_block(*verdict(view)), *map(notice, view.dataset.doubts)]
+    if faults.has_findings(view) and view.options(DataDisplay).tab != "faults":
+        said.append(Static(row(action("See the faulty sensors", {"tab": "faults"}), kind="chips")))
     availability = cards(PAGE, view, ["availability"])
     settings = [_quantities(view), manage]
     return said, availability, settings
@@ -117,10 +131,39 @@ def _lag_controls(view: View) -> Children:
     return None
 
 
+def _marking(view: View) -> Children:
+    """The sensors to choose from, and a field for the chosen one's periods."""
+    shown = faults.shown_sensor(view)
+    buttons = [
+        action(html.Span(one.name, className="verbatim"), {"column": one.key}, pressed=one == shown)
+        for one in faults.sensors(view)
+    ]
+    label = _DISPLAY.label("column", "Mark a sensor’s period by hand")
+    periods = Form(Cleaning).text(
+        f"set-aside.{shown.key}",
+        "Set its values aside in these periods (UTC)",
+        "2016-03-09T06:20/2016-03-09T10:30, 2016-11-08",
+    )
+    return row(Static(row(label, row(*buttons, kind="chips"), kind="field")), periods, kind="stack")
+
+
+def _faulty_sensors(view: View) -> Children:
+    shown = cards(PAGE, view, ["faults"])
+    if faults.has_findings(view):
+        shown = [*cards(PAGE, view, ["fault-evidence"]), *shown]
+    if not faults.sensors(view):
+        return shown
+    files = [download("Cleaned data", "cleaned"), download("What was set aside", "set-aside")]
+    saving = Static(row(html.Span("Download"), row(*files, kind="chips"), kind="field"))
+    return [*shown, saving, _marking(view), *cards(PAGE, view, ["one-sensor"])]
+
+
 @callback(Output("data-details", "children"), Input(page_view("instruments"), "data"))
 def show_details(state: State) -> Children:
     view = open_view(state)
     tab = view.options(DataDisplay).tab
+    if tab == "faults":
+        return _faulty_sensors(view)
     if tab == "checks":
         return [
             *cards(PAGE, view, ["findings", "neighbours"]),

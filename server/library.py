@@ -34,7 +34,10 @@ _BYTES_BESIDE_VALUES = 1_000_000
 
 
 def _size_of(dataset: Dataset) -> int:
-    return _BYTES_BESIDE_VALUES + sum(one.values.nbytes for one in dataset.quantities.values())
+    series = [levels.values for levels in dataset.quantities.values()]
+    series += [twin.values for twin in dataset.twins]
+    series += [twin.spread for twin in dataset.twins if twin.spread is not None]
+    return _BYTES_BESIDE_VALUES + sum(values.nbytes for values in series)
 
 
 _opened = Recent(_MOST_OPEN_BYTES, _size_of)

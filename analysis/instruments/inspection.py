@@ -1,5 +1,6 @@
 """All the checks of one dataset, small enough to keep."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Mask, Times, evenly_spaced, plain
 from ..dataset import Dataset, nearest_height
+from ..selection.faults import Fault
 from ..selection.mast import Mast, mast_of
 from ..selection.options import Selection
 from ..selection.sensors import Sensor, shifted
@@ -57,14 +59,26 @@ class Inspection:
             wanted = self.disturbances[0].height if self.disturbances else 0.0
         return nearest_height(self.heights, wanted)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, faults: Sequence[Fault]) -> dict[str, Any]:
+        """The `faults` of anemometers and sonics come first among its disturbances."""
+        failed = [
+            _fault_dict(fault, quantity, height)
+            for fault in faults
+            for quantity in ("ws", "ustar")
+            for height in sorted(fault.heights_of(quantity))
+        ]
         return plain(
             {
-                "disturbances": [_disturbance_dict(one) for one in self.disturbances],
+                "disturbances": [*failed, *map(_disturbance_dict, self.disturbances)],
                 "lags_min": {str(sensor): minutes for sensor, minutes in self.lags.items()},
                 "warnings": [] if self.lacks is None else [str(self.lacks)],
             }
         )
+
+
+def _fault_dict(fault: Fault, quantity: str, height: float) -> dict[str, Any]:
+    period = Disturbance(height, fault.excess, fault.records, start=fault.start, end=fault.end)
+    return _disturbance_dict(period) | {"stuck": quantity if np.isfinite(fault.value) else None}
 
 
 def _disturbance_dict(one: Disturbance) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, ratio
+from ..arrays import Array, Index, mean_of_present, ratio
 from ..dataset import Dataset, nearest_height, record_interval
 from ..errors import InputError
 from ..selection.sensors import SENSORS, Sensor
@@ -82,7 +82,7 @@ def _on_grid(values: Array, slots: Index) -> Array:
     All are 0 where a value is missing, and in STEPS more slots at each end.
     """
     present = np.isfinite(values)
-    centred = np.where(present, values - values[present].mean(), 0.0)
+    centred = np.where(present, values - mean_of_present(values), 0.0)
     grid = np.zeros((3, slots[-1] + 1 + 2 * STEPS))
     grid[:, slots + STEPS] = present, centred, centred**2
     return grid

@@ -9,10 +9,11 @@ from ..dataset import EMPTY, Dataset
 from ..physics.stability import stability_of
 from ..selection.mast import flux_heights
 from ..text import exact, written_offset
+from .faults import account
 
 
 def summarise(dataset: Dataset) -> dict[str, Any]:
-    """A dataset's extent, mean speeds and import warnings, as `windprofile inspect` prints them."""
+    """A dataset's extent, mean speeds and warnings, as `windprofile inspect` prints them."""
     speeds = dataset["ws"]
     time = dataset.time
     report = dataset.report
@@ -44,7 +45,8 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
             "availability": {exact(z): shares.get(z, 0.0) for z in heights},
             "stability_source": stability.source if stability else None,
             "doubts": dataset.doubts,
-            "warnings": dataset.warnings,
+            "warnings": [*account.warnings(dataset), *dataset.warnings],
+            "set_aside": account.report(dataset),
             "questions": report["questions"] if report else [],
             "report": rest_of_report,
         }

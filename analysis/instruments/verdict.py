@@ -3,8 +3,10 @@
 import numpy as np
 
 from ..dataset import Dataset
-from ..text import counted, percent
+from ..text import counted, percent, sentence
 from ..verdict import Verdict
+from .faults import account
+from .faults.examination import can_be_checked, examination
 from .inspection import Inspection
 
 
@@ -23,14 +25,18 @@ def verdict(dataset: Dataset, inspection: Inspection | None) -> Verdict:
         )
     else:
         evidence = "there is no wind speed, so these records can only be joined with others"
-    if inspection is not None:
-        count = len(inspection.lags) + len(inspection.disturbances)
-        if count:
-            evidence += f", and the instrument checks have {counted(count, 'finding')}"
-        elif inspection.lacks is None:
-            evidence += ", and the instrument checks have no finding"
+    faults = examination(dataset).faults
+    others = len(inspection.lags) + len(inspection.disturbances) if inspection else 0
+    if faults:
+        evidence += f", but the checks find {account.headline_clause(dataset)}"
+    elif others:
+        evidence += f", and the instrument checks have {counted(others, 'finding')}"
+    elif can_be_checked(dataset):
+        evidence += ", and the instrument checks have no finding"
 
-    cautions = []
+    cautions = [sentence(f"the longest: {fault}") for fault in faults[:1]]
+    if faults and others:
+        cautions.append(f"The other instrument checks have {counted(others, 'finding')}.")
     if dataset.warnings:
         cautions.append(f"The import report has {counted(len(dataset.warnings), 'warning')}.")
     return Verdict(headline, evidence, tuple(cautions))

@@ -166,11 +166,7 @@ def _of_failures(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator
     share = float(np.mean(harm > 0))
     if share >= _NOTICEABLE_SHARE:
         worst = max(weights, key=weights.__getitem__)
-        is_kept = filtered.selection.clean or any(
-            name in filtered.selection.keep
-            for one in worst.channels
-            for name in (one.name, one.level)
-        )
+        is_kept = filtered.selection.keeps(worst)
         level: Severity = "poor" if harm.mean().round(9) > _GRAVE_ERROR else "fair"
         yield findings.FailedSensor(worst, share, len(weights) - 1, is_kept, level=level)
 

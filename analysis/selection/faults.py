@@ -1,5 +1,6 @@
 """A sensor's fault, as the checks find it and as the selection needs it."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -21,6 +22,7 @@ INSTRUMENTS = {
 
 _UNITS = {"ws": " m/s", "wd": "°", "T": " °C", "ustar": " m/s", "wt": " K m/s"}
 _MOST_NAMED = 3
+_PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.-]{0,39}")
 
 
 class Channel(NamedTuple):
@@ -29,11 +31,27 @@ class Channel(NamedTuple):
     name: str
     quantity: str
     height: float
+    twin: int = 0
+    """Its number among the sensors at its height, from 1; 0 if it is alone."""
 
     @property
     def level(self) -> str:
         """The native table's name for its quantity and height, which twins share."""
         return f"{self.quantity}_{exact(self.height)}m"
+
+    @property
+    def _numbered(self) -> str:
+        return f"{self.level}_{self.twin}" if self.twin else self.level
+
+    @property
+    def key(self) -> str:
+        """What a link calls it: its name if that is one plain word, and else as in ws_80m_2."""
+        return self.name if _PLAIN_NAME.fullmatch(self.name) else self._numbered
+
+    @property
+    def names(self) -> set[str]:
+        """All that an option may call it."""
+        return {self.name, self._numbered, self.level}
 
     def __str__(self) -> str:
         place = f"{INSTRUMENTS[self.quantity]} at {self.height:g} m"

@@ -356,7 +356,7 @@ class FailedSensor(Doubt):
 
     def remedy(self) -> Remedy:
         if self.is_kept:
-            return Remedy("Look at the evidence", evidence="instrument-checks")
+            return Remedy("Look at the evidence", evidence="faulty-sensors")
         return Remedy("Set those values aside", {"clean": "1"})
 
 

@@ -26,6 +26,7 @@ from ..options import (
 from ..physics.directions import Arc, Compass
 from ..physics.stability import CLASSES
 from ..text import listed, quoted
+from .faults import Fault
 from .sensors import Sensor
 
 
@@ -37,6 +38,13 @@ class Period(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.start.isoformat()}/{self.end.isoformat()}"
+
+    @classmethod
+    def between(cls, start: np.datetime64, end: np.datetime64) -> "Period":
+        return cls(*np.array([start, end], "datetime64[ms]").tolist())
+
+    def overlaps(self, other: "Period") -> bool:
+        return self.start < other.end and other.start < self.end
 
     def holds(self, time: Times) -> Mask:
         return (time >= np.datetime64(self.start)) & (time < np.datetime64(self.end))
@@ -150,7 +158,42 @@ _DIRECTION = need(
 )
 
 
-class Selection(Options):
+class Cleaning(Options):
+    """Which values of the sensors are set aside. With none of these, only a failed twin's are."""
+
+    clean: bool = option(
+        False,
+        "Set aside the values of sensors that the checks find dead, stuck, iced or dragging.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+    )
+    avoid_wake: bool = option(
+        False,
+        "Of two cups at one height, take the one that is out of the mast’s wake.",
+        of=Scope.DATASET,
+        told=BY_ANALYSIS,
+    )
+    set_aside: dict[str, SomePeriods] = option(
+        {},
+        "Set aside one sensor’s values in UTC periods, such as ws_10m=2014-08-09/2014-08-10.",
+        of=Scope.DATASET,
+        told=_values_of("set aside by hand"),
+    )
+    keep: dict[str, SomePeriods] = option(
+        {},
+        "Keep one sensor’s values in UTC periods, whatever the checks find; written as set-aside.",
+        of=Scope.DATASET,
+        told=_values_of("kept whatever the checks found"),
+    )
+
+    def keeps(self, fault: Fault) -> bool:
+        """Whether the user has chosen to keep some of a fault's values."""
+        own = Period.between(fault.start, fault.end)
+        names = (name for channel in fault.channels for name in channel.names)
+        return any(own.overlaps(period) for name in names for period in self.keep.get(name, ()))
+
+
+class Selection(Cleaning):
     """A record is selected when it passes every filter that is set."""
 
     heights: Several[Height] = option(
@@ -176,30 +219,6 @@ class Selection(Options):
         "Correct a sensor’s clock by so many minutes, such as ws_15m=-10.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
-    )
-    clean: bool = option(
-        False,
-        "Set aside the values of sensors that the checks find dead, stuck, iced or dragging.",
-        of=Scope.DATASET,
-        told=BY_ANALYSIS,
-    )
-    avoid_wake: bool = option(
-        False,
-        "Of two cups at one height, take the one that is out of the mast’s wake.",
-        of=Scope.DATASET,
-        told=BY_ANALYSIS,
-    )
-    set_aside: dict[str, SomePeriods] = option(
-        {},
-        "Set aside one sensor’s values in UTC periods, such as ws_10m=2014-08-09/2014-08-10.",
-        of=Scope.DATASET,
-        told=_values_of("set aside by hand"),
-    )
-    keep: dict[str, SomePeriods] = option(
-        {},
-        "Keep one sensor’s values in UTC periods, whatever the checks find; written as set-aside.",
-        of=Scope.DATASET,
-        told=_values_of("kept whatever the checks found"),
     )
     canopy_height: Annotated[float, Field(ge=0, le=500)] | None = option(
         None,
@@ -315,6 +334,12 @@ class Selection(Options):
         if value is not None and value < (info.data.get("min_speed") or 0):
             raise ValueError("it is below the least speed")
         return value
+
+    @property
+    def cleaning(self) -> Cleaning:
+        """These options alone, as the key of what they lead to."""
+        own = self.model_fields_set & Cleaning.model_fields.keys()
+        return Cleaning.model_construct(own, **{name: getattr(self, name) for name in own})
 
     @property
     def filters_direction(self) -> bool:

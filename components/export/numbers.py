@@ -23,7 +23,7 @@ def _csv(rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """Return the text, after an apostrophe if a spreadsheet would take it for a formula."""
     return f"'{text}" if text.lstrip().startswith(tuple("=+-@")) else text
 
@@ -69,7 +69,7 @@ def figure_csv(figure: Figure) -> str:
         letter = chr(ord("a") + number)
         for label, kind, points in parts:
             texts = (letter, panel.title, label, kind, panel.x.title, panel.y.title)
-            names = tuple(map(_inert, texts))
+            names = tuple(map(inert, texts))
             rows += [(*names, *point) for point in points]
     return _csv(rows)
 
@@ -79,7 +79,7 @@ def _machine_text(text: str) -> str:
     number = _POWER.sub(lambda power: "e" + plain_digits(power[1]), text)
     if _NUMBER.fullmatch(number):
         return number.replace("−", "-").replace(",", "")
-    return "" if text == MISSING else _inert(text)
+    return "" if text == MISSING else inert(text)
 
 
 def table_csv(table: Table) -> str:

@@ -55,7 +55,9 @@ def _disturbance_row(one: Disturbance, selection: Selection, heights: Array) -> 
     elif one.start is not None:
         start, end = np.array([one.start, one.end], "datetime64[s]").tolist()
         when = f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M} UTC"
-        button = _toggle("exclude-dates", Period(start, end), selection.exclude_dates, "period")
+        name = str(Sensor("ws", one.height))
+        marked = selection.set_aside.get(name, ())
+        button = _toggle(f"set-aside.{name}", Period(start, end), marked, "period")
     else:
         when = "throughout"
         others = written(tuple(heights[heights != one.height].tolist()))
@@ -90,7 +92,7 @@ def findings_table(found: Inspection, selection: Selection, heights: Array) -> T
     if not rows:
         if found.lacks:
             raise InputError(str(found.lacks))
-        raise InputError("The checks find no lag, no wake and no faulty period.")
+        raise InputError("The checks find no lag, no wake and no further doubtful period.")
     titles = ("Sensor", "Finding", "When", "Records", "Action")
     note = (
         "Terrain and low jets also bend a profile, so judge each finding by the figures. "

@@ -79,7 +79,7 @@ def settle_spreads(plan: Plan) -> None:
     for column in plan.used(*SPREADS):
         speed = _speed_of(column, speeds)
         column.spread_of = speed.name if speed else ""
-    if plan.is_profiles:
+    if plan.is_profiles or not plan.used():
         return
 
     unread = [c for c in plan.columns if c.left_out in (LeftOut.NOT_A_MEAN, LeftOut.NOT_USED)]

@@ -98,7 +98,7 @@ def _mean_of(key: str, height: float, series: Series, mean: Callable[[Array], Ar
     if quantity == "wd":
         east, north = components_of(values)
         plain = direction_of(mean(east), mean(north))
-        speed = series["ws"].get(height, np.nan)
+        speed = series["ws"].get(height, np.full(values.size, np.nan))
         # A calm has no direction, but it is no gap.
         u = np.where(speed == 0, 0, speed * east)
         v = np.where(speed == 0, 0, speed * north)

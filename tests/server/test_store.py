@@ -39,7 +39,7 @@ def test_the_clock_and_the_report_are_optional(dataset, path):
 
 
 def test_a_newer_or_damaged_file_says_so(path):
-    rewrite_header(path, lambda header: header | {"version": 2})
+    rewrite_header(path, lambda header: header | {"version": 3})
     with pytest.raises(InputError, match="newer"):
         read_stored(path)
     path.write_bytes(path.read_bytes()[:100])

@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 from ...analysis import bibliography
 from ...analysis.dataset import Dataset
+from ...analysis.instruments.faults import account
 from ...analysis.options import Setting
 from ...analysis.options.effects import Effects
 from ...analysis.selection.filters import Filtered
@@ -18,7 +19,7 @@ from .settings import effects_in
 from .suggestion import own_keys, suggestion
 from .trust import trust
 
-_LEAVE_OUT_SENSORS = ("heights", "exclude-dates", "exclude-sector")
+_LEAVE_OUT_SENSORS = ("heights", "exclude-sector")
 """The suggested options whose reasons a reviewer would ask for."""
 
 
@@ -100,6 +101,7 @@ def paragraph_from(page: Page, view: View, trusted: Trust, found: Effects) -> st
     cited = bibliography.written_out(_cited_sentences(page, view))
     parts = [
         *_data_sentences(view.dataset),
+        *account.methods_sentences(view.dataset, view.case.cleaning),
         selection_sentences(page, view, found),
         *_why_selected(page, view),
         *_settings_sentences(found.effective),

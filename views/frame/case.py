@@ -7,10 +7,9 @@ from typing import Any
 from ...analysis.dataset import Dataset
 from ...analysis.findings import Changes
 from ...analysis.instruments.faults import screening
-from ...analysis.instruments.faults.cleaning import Cleaning
 from ...analysis.selection.filters import Filtered, apply_filters
 from ...analysis.selection.mast import mast_of
-from ...analysis.selection.options import FILTER_KEYS, Selection
+from ...analysis.selection.options import FILTER_KEYS, Cleaning, Selection
 from ...analysis.selection.records import Records, records_of
 from ...analysis.selection.surface import Surface, surface_of
 from ...analysis.selection.suspects import Suspects
@@ -42,10 +41,14 @@ class Case:
         """The dataset as it is, for results that no selection changes."""
         return replace(self, selection=Selection())
 
+    @property
+    def cleaning(self) -> Cleaning:
+        return self.selection.cleaning
+
     @cached_property
     def dataset(self) -> Dataset:
         """The dataset without the values that the selection sets aside. The analyses run on it."""
-        return screening.cleaned(self.loaded, Cleaning.of(self.selection))
+        return screening.cleaned(self.loaded, self.cleaning)
 
     @property
     def surface(self) -> Surface:
@@ -58,7 +61,7 @@ class Case:
     @property
     def suspects(self) -> Suspects:
         """What the checks hold against the cleaned dataset, before any clock is corrected."""
-        return screening.suspects(self.loaded, Cleaning.of(self.selection))
+        return screening.suspects(self.loaded, self.cleaning)
 
     @kept_large
     def filtered(self, *, needs_ustar: bool, fewest_heights: int) -> Filtered:

@@ -6,6 +6,7 @@ from pydantic import AfterValidator
 
 from ...analysis.errors import InputError
 from ...analysis.instruments import lag, vector
+from ...analysis.instruments.faults.screening import fully_cleaned
 from ...analysis.instruments.inspection import Inspection, inspect_instruments, readings
 from ...analysis.options import Options, Scope, option
 from ...analysis.selection.mast import Mast, mast_of
@@ -36,13 +37,14 @@ class CheckDisplay(Options):
     )
 
 
-def _mast(view: View) -> Mast:
-    return mast_of(view.case.dataset, view.selection)
+def _mast(view: View, fewest_heights: int = 2) -> Mast:
+    """Without the faults that have a tab of their own, which would be blamed on neighbours."""
+    return mast_of(fully_cleaned(view.dataset), view.selection, fewest_heights)
 
 
 @kept
 def _inspection(case: Case) -> Inspection:
-    return inspect_instruments(mast_of(case.dataset, case.selection))
+    return inspect_instruments(mast_of(fully_cleaned(case.loaded), case.selection, 1))
 
 
 def inspection(view: View) -> Inspection:
@@ -79,7 +81,9 @@ _NEIGHBOURS = "instruments#against-the-neighbours"
 EXHIBITS = {
     "findings": Exhibit(
         "Findings",
-        lambda view: checks.findings_table(inspection(view), view.selection, _mast(view).heights),
+        lambda view: checks.findings_table(
+            inspection(view), view.selection, _mast(view, 1).heights
+        ),
         "instruments#findings",
         "dataset",
     ),

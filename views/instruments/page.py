@@ -1,13 +1,15 @@
 """The Data page: what a dataset holds, its import report, and its instrument checks."""
 
 from contextlib import suppress
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from ...analysis.dataset import nearest_height
 from ...analysis.errors import InputError
 from ...analysis.instruments import coverage
+from ...analysis.instruments.faults import account
+from ...analysis.instruments.faults.examination import examination
 from ...analysis.instruments.verdict import verdict as dataset_verdict
 from ...analysis.selection.options import Binning
 from ...analysis.verdict import Verdict
@@ -18,14 +20,14 @@ from ..frame.options import tab_option
 from ..frame.page import Exhibit, Page
 from ..frame.store import kept
 from ..frame.view import View
-from . import checks
+from . import checks, faults
 
 _AVAILABILITY_BLOCKS = 365
 _SERIES_BLOCKS = 2000
 
 
-class DataDisplay(checks.CheckDisplay):
-    tab: Literal["series", "checks", "clocks", "report"] = tab_option("series")
+class DataDisplay(checks.CheckDisplay, faults.FaultDisplay):
+    tab: Literal["series", "faults", "checks", "clocks", "report"] = tab_option("series")
     quantity: Literal[
         "ws", "wd", "T", "ustar", "wt", "inverse_l", "sigu", "sigw", "sigv", "sigT", "sigwd", "zi"
     ] = Field("ws", description="Which quantity’s availability and time series to show.")
@@ -66,14 +68,20 @@ def _rose(view: View) -> Figure:
     return contents.rose_figure(coverage.wind_rose(records, height, compass), compass, height)
 
 
+def _results(view: View) -> dict[str, Any]:
+    found = checks.inspection(view).to_dict(examination(view.dataset).faults)
+    return found | {"set_aside": account.report(view.dataset)}
+
+
 _LOOK, _REPORT = "importing#the-data-page", "importing#the-import-report"
 
 PAGE = Page(
     name="check",
     options=(Binning,),
     display=DataDisplay,
-    results=lambda view: checks.inspection(view).to_dict(),
-    printed=("findings",),
+    results=_results,
+    printed=("faults", "findings"),
+    files=faults.FILES,
     exhibits={
         "availability": Exhibit("Availability by height and time", _availability, _LOOK, "dataset"),
         "series": Exhibit("Time series", _series, _LOOK, "dataset"),
@@ -93,6 +101,7 @@ PAGE = Page(
             _REPORT,
             "dataset",
         ),
+        **faults.EXHIBITS,
         **checks.EXHIBITS,
     },
 )

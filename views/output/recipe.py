@@ -2,12 +2,14 @@
 
 import json
 import re
+from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
 from ...analysis.buildings.wedges import Site
+from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
 from ...analysis.options import Options
 from ...analysis.text import quoted
@@ -29,6 +31,13 @@ class NamedData(BaseModel):
     id: str
     name: str
     hash: str
+
+    def is_of(self, dataset: Dataset) -> bool:
+        """Whether these are the data. Earlier releases hashed them without σu and single twins."""
+        if self.hash == dataset.content_hash:
+            return True
+        quantities = {name: one for name, one in dataset.quantities.items() if name != "sigu"}
+        return self.hash == replace(dataset, quantities=quantities, twins=()).content_hash
 
 
 class Recipe(BaseModel):

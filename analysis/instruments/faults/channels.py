@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Array, mean_of_present, median_of_present
-from ...dataset import Dataset, record_interval
+from ...dataset import Dataset, Levels, record_interval
 from ...selection.faults import INSTRUMENTS, Channel, Fault, FaultKind
 
 FREEZING = 2.0
 """In °C. Ice can form on a mast up to this temperature, as its top is colder than its foot."""
 _SPREADS = {"ws": "sigu", "wd": "sigwd"}
-_VANES_TO_FILL = 3
+_HEIGHTS_TO_FILL = 3
+"""A missing value is looked for at so many of the nearest heights."""
 
 
 def mean_of_sensors(quantity: str, sensors: Sequence[Array]) -> Array:
@@ -27,6 +28,14 @@ def mean_of_sensors(quantity: str, sensors: Sequence[Array]) -> Array:
     degrees = np.degrees(np.arctan2(east, north)).round(10) % 360
     # Two vanes that point opposite ways have no mean.
     return np.where(np.hypot(east, north).round(12) > 0, degrees, np.nan)
+
+
+def direction_near(vanes: Levels, height: float) -> Array:
+    """Each record's direction, from the nearest vane that has one."""
+    direction = np.full(vanes.values.shape[1], np.nan)
+    for row in np.abs(vanes.heights - height).argsort(kind="stable")[:_HEIGHTS_TO_FILL]:
+        direction = np.where(np.isnan(direction), vanes.values[row], direction)
+    return direction
 
 
 def _column_names(dataset: Dataset) -> dict[tuple[str | None, float | None], str]:
@@ -55,8 +64,8 @@ def channels_of(dataset: Dataset) -> dict[Channel, Array]:
         levels = dataset[quantity]
         for height, values in zip(levels.heights.tolist(), levels.values, strict=True):
             twins = [t for t in dataset.twins if (t.quantity, t.height) == (quantity, height)]
-            for twin in twins:
-                found[Channel(twin.name, quantity, height)] = twin.values
+            for number, twin in enumerate(twins, 1):
+                found[Channel(twin.name, quantity, height, number)] = twin.values
             if not twins:
                 nameless = Channel("", quantity, height)
                 found[nameless._replace(name=names.get((quantity, height), nameless.level))] = (
@@ -99,7 +108,7 @@ class Workbench:
     def nearest(self, quantity: str, height: float) -> Array:
         """Each record's value from the nearest height that has one, of the nearest few."""
         found = np.full(self.time.size, np.nan)
-        for other in self.by_nearness(quantity, height)[:_VANES_TO_FILL]:
+        for other in self.by_nearness(quantity, height)[:_HEIGHTS_TO_FILL]:
             found = np.where(np.isnan(found), self.level(quantity, other), found)
         return found
 

@@ -4,7 +4,7 @@ A fault costs one sensor's values for one period. Where a twin works, it stands 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from ...arrays import Array, Mask
 from ...dataset import Dataset, Levels
 from ...errors import EmptySelectionError
 from ...selection.faults import Channel, Fault, TwinWake
-from ...selection.options import Period, Selection
+from ...selection.options import Cleaning, Period
 from ...text import listed, quoted
-from .channels import channels_of, mean_of_sensors
+from .channels import channels_of, direction_near, mean_of_sensors
 
 _GOES_WITH = {
     "ws": ("sigu",),
@@ -28,24 +28,6 @@ _MOST_NAMED = 12
 PeriodsByName = Mapping[str, tuple[Period, ...]]
 
 
-@dataclass(frozen=True)
-class Cleaning:
-    """What the user asks for: the options of the same names. By default only twins stand in."""
-
-    clean: bool = False
-    avoid_wake: bool = False
-    set_aside: PeriodsByName = field(default_factory=dict)
-    keep: PeriodsByName = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, selection: Selection) -> "Cleaning":
-        return cls(selection.clean, selection.avoid_wake, selection.set_aside, selection.keep)
-
-    @property
-    def cache_key(self) -> str:
-        return repr(self)
-
-
 @dataclass(frozen=True, eq=False)
 class SetAside:
     """A cleaned dataset, and by sensor the records whose values are not in it."""
@@ -54,7 +36,7 @@ class SetAside:
     faulty: dict[Channel, Mask]
     """For a fault that the checks found."""
     by_hand: dict[Channel, Mask]
-    in_wake: dict[Channel, Mask]
+    in_wake: dict[TwinWake, Mask]
     raw: dict[Channel, Array]
     """Every sensor's values as they were read."""
 
@@ -69,7 +51,7 @@ def _marked(dataset: Dataset, periods: PeriodsByName, key: str) -> dict[Channel,
     marked: dict[Channel, Mask] = {}
     channels = channels_of(dataset) if periods else {}
     for name, own in periods.items():
-        named = [one for one in channels if name in (one.name, one.level)]
+        named = [one for one in channels if name in one.names]
         if dataset.time is None:
             raise EmptySelectionError(
                 f"Cannot use {key}: the dataset has no times.", (f"{key}.{name}",)
@@ -112,7 +94,7 @@ class _Sieve:
         for channel, kept in _marked(dataset, wanted.keep, "keep").items():
             self.found[channel] = self.found.get(channel, False) & ~kept
         self.faulty: dict[Channel, Mask] = {}
-        self.in_wake: dict[Channel, Mask] = {}
+        self.in_wake: dict[TwinWake, Mask] = {}
 
     def series(self, quantity: str, height: float) -> Array:
         """The series at one height, to be changed in place."""
@@ -124,11 +106,9 @@ class _Sieve:
     def _direction(self, height: float) -> Array:
         """Each record's direction, from the nearest vane that works."""
         vanes = self.dataset["wd"]
-        direction = np.full(len(self.dataset), np.nan)
-        for row in np.abs(vanes.heights - height).argsort(kind="stable"):
-            own = self.changed.get("wd", vanes.values)[row]
-            direction = np.where(np.isnan(direction), own, direction)
-        return direction
+        return direction_near(
+            Levels(vanes.heights, self.changed.get("wd", vanes.values)[:]), height
+        )
 
     def _stacked(self, masks: Mapping[Channel, Mask], channels: list[Channel]) -> Mask:
         nothing = np.zeros(len(self.dataset), bool)
@@ -152,15 +132,18 @@ class _Sieve:
                 shaded[channels.index(wake.channel)] |= wake.sector.holds(direction)
             shaded = _unless_none_is_left(shaded & usable, usable)
             usable &= ~shaded
-            self.in_wake |= dict(zip(channels, shaded, strict=True))
+            for wake in own_wakes:
+                own = shaded[channels.index(wake.channel)]
+                self.in_wake[wake] = own & wake.sector.holds(direction)
         self._write(channels, values, usable)
 
     def _write(self, channels: list[Channel], values: Array, usable: Mask) -> None:
         quantity, height = channels[0].quantity, channels[0].height
         series = self.series(quantity, height)
-        was_lost = np.isnan(series) if len(channels) == 1 else False
-        mean = mean_of_sensors(quantity, list(np.where(usable, values, np.nan)))
-        series[:] = np.where(was_lost, np.nan, mean)
+        if len(channels) == 1:
+            series[~usable[0]] = np.nan
+        else:
+            series[:] = mean_of_sensors(quantity, list(np.where(usable, values, np.nan)))
 
         spreads = {twin.name: twin.spread for twin in self.dataset.twins}
         own = [

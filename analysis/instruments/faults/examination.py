@@ -9,18 +9,20 @@ from ...dataset import Dataset, record_interval
 from ...errors import InputError
 from ...keeping import kept_with_dataset
 from ...selection.faults import Channel, Fault, TwinWake
+from ...selection.options import Cleaning
 from ...selection.surface import surface_of
 from ...selection.suspects import Suspects
 from ..inspection import suspects_of
 from . import departures
 from .channels import Workbench
-from .cleaning import Cleaning, SetAside, set_aside
+from .cleaning import SetAside, set_aside
 from .stuck import find_stuck
 from .twins import find_dragging_twins
 
 LONGEST_RECORD = np.timedelta64(6, "h")
 """A longer mean hides a fault within it, and is not checked."""
 FEWEST_RECORDS = 6
+NOT_CHECKED = "The checks of the sensors need six records with times, at most 6 h apart."
 _PAUSE = np.timedelta64(3, "h")
 """Faults with no more than this between them, or between their ends, are one event."""
 
@@ -99,6 +101,13 @@ def _events(faults: list[Fault]) -> tuple[Fault, ...]:
     return tuple(sorted(events, key=lambda fault: -fault.records))
 
 
+def sound_part(dataset: Dataset, clean: SetAside | None) -> Dataset:
+    """The cleaned dataset; or the dataset itself, if not one of its speeds is left."""
+    if clean is None or np.isnan(clean.dataset["ws"].values).all():
+        return dataset
+    return clean.dataset
+
+
 def _suspects(dataset: Dataset) -> Suspects:
     try:
         return suspects_of(dataset, surface_of(dataset, None))
@@ -116,17 +125,16 @@ def examination(dataset: Dataset) -> Examination:
     def cleaned() -> SetAside | None:
         if not (bench.faults or wakes):
             return None
-        return set_aside(dataset, _events(bench.faults), wakes, Cleaning(True, True))
-
-    def left_by(clean: SetAside | None) -> Dataset:
-        return clean.dataset if clean else dataset
+        return set_aside(
+            dataset, _events(bench.faults), wakes, Cleaning(clean=True, avoid_wake=True)
+        )
 
     clean, known = cleaned(), len(bench.faults)
-    departures.find_departures(bench, surface_of(left_by(clean), None).clear_from)
+    departures.find_departures(bench, surface_of(sound_part(dataset, clean), None).clear_from)
     if len(bench.faults) > known:
         clean = cleaned()
 
-    suspects = _suspects(left_by(clean))
+    suspects = _suspects(sound_part(dataset, clean))
     periods = [one for one in suspects.disturbances if one.start is not None]
     if periods:
         bench.set_aside(

@@ -8,9 +8,10 @@ from ...arrays import Mask
 from ...dataset import Dataset
 from ...keeping import kept_with_dataset
 from ...selection.faults import Fault
+from ...selection.options import Cleaning
 from ...selection.suspects import Suspects
-from .cleaning import Cleaning, SetAside, set_aside
-from .examination import examination
+from .cleaning import SetAside, set_aside
+from .examination import examination, sound_part
 
 
 def _sifted(dataset: Dataset, wanted: Cleaning) -> SetAside:
@@ -36,13 +37,13 @@ def sifted(dataset: Dataset, wanted: Cleaning) -> SetAside | None:
 
 def cleaned(dataset: Dataset, wanted: Cleaning) -> Dataset:
     """The dataset without what these options set aside."""
-    result = None if wanted == Cleaning() else sifted(dataset, wanted)
+    result = sifted(dataset, wanted) if wanted.to_query() else None
     return result.dataset if result else dataset
 
 
 def fully_cleaned(dataset: Dataset) -> Dataset:
     """The dataset without all that the checks find."""
-    return cleaned(dataset, Cleaning(clean=True, avoid_wake=True))
+    return sound_part(dataset, examination(dataset).clean)
 
 
 def still_in_use(dataset: Dataset, fault: Fault, result: SetAside) -> Mask:

@@ -14,7 +14,7 @@ from .channels import Workbench
 from .comparing import as_excess, difference, to_blame
 from .spells import runs_of, spells_beyond
 
-_LEAST_SPEED = 2.5
+LEAST_SPEED = 2.5
 """In m/s, of the faster cup. In weaker winds each cup's own friction parts them."""
 _WAKE = 0.04
 """A cup is in the wake in a sector where it reads this share below its twin, day after day."""
@@ -33,9 +33,13 @@ class _Drag(NamedTuple):
     records: int
 
 
-_BEYOND_ANY_WAKE = (_Drag(0.7, 1, 4), _Drag(0.07, 120, 60))
-"""Too deep or too long for a wake, so these need no direction."""
-_OUTSIDE_WAKES = (_Drag(0.15, 2, 8), _Drag(0.05, 24, 24))
+_SHORT = _Drag(0.15, 2, 8)
+"""This needs sectors that are known to be out of the wake."""
+_DAY = _Drag(0.05, 24, 24)
+"""This takes any sector that is not known to be in it."""
+_DEEP = _Drag(0.7, 1, 4)
+_LONG = _Drag(0.07, 120, 60)
+"""Too deep and too long for a wake, so these need no direction."""
 
 
 def _blocks(bench: Workbench, days: int) -> Index:
@@ -43,11 +47,12 @@ def _blocks(bench: Workbench, days: int) -> Index:
 
 
 def _by_sector(bench: Workbench, apart: Array, direction: Array) -> Array:
-    """The lasting ln ratio in each sector, less each week's own, which a drag would move."""
+    """The lasting ln ratio in each sector, NaN in one that the wind came from on few days."""
+    # Each week's own ratio is taken out, since a drag would move it.
     week = _blocks(bench, 7)
     weekly = medians_by(apart, week, week[-1] + 1, _FEWEST_IN_BLOCK)
     lasting = lasting_by_sector(apart - weekly[week], direction, bench.time)
-    return np.nan_to_num(lasting - median_of_present(lasting))
+    return lasting - median_of_present(lasting)
 
 
 def _wakes(cup: Channel, by_sector: Array) -> Iterator[TwinWake]:
@@ -84,9 +89,10 @@ def _fault(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: flo
 def _check_pair(bench: Workbench, one: Channel, other: Channel) -> list[TwinWake]:
     first, second = bench.values[one], bench.values[other]
     apart = difference("ws", first, second)
-    apart[~(np.maximum(first, second) > _LEAST_SPEED)] = np.nan
+    apart[~(np.maximum(first, second) > LEAST_SPEED)] = np.nan
     direction = bench.nearest("wd", one.height)
-    by_sector = _by_sector(bench, apart, direction)
+    lasting = _by_sector(bench, apart, direction)
+    by_sector = np.nan_to_num(lasting)
 
     # The ratio changes fast at a wake's edges, so the sectors beside one say nothing either.
     is_wake = np.abs(by_sector) > _WAKE
@@ -95,16 +101,15 @@ def _check_pair(bench: Workbench, one: Channel, other: Channel) -> list[TwinWake
     in_the_open = np.where((sector >= 0) & is_open[sector], apart - by_sector[sector], np.nan)
     usual = _calibration(bench, in_the_open if np.isfinite(in_the_open).any() else apart)
 
-    for gaps, rules in ((in_the_open, _OUTSIDE_WAKES), (apart, _BEYOND_ANY_WAKE)):
-        for rule in rules:
-            fewest = max(rule.records, bench.records_in(rule.hours))
-            for sign, slow, fast in ((-1, one, other), (1, other, one)):
-                excess = sign * (gaps - usual)
-                excess[np.isnan(bench.values[one] + bench.values[other])] = np.nan
-                spells = spells_beyond(excess, rule.limit, fewest)
-                bench.set_aside(
-                    [_fault(bench, slow, fast, s, median_of_present(excess[s])) for s in spells]
-                )
+    known_open = np.where(np.isnan(lasting[sector]), np.nan, in_the_open)
+
+    for rule, gaps in ((_SHORT, known_open), (_DAY, in_the_open), (_DEEP, apart), (_LONG, apart)):
+        fewest = max(rule.records, bench.records_in(rule.hours))
+        for sign, slow, fast in ((-1, one, other), (1, other, one)):
+            excess = sign * (gaps - usual)
+            excess[np.isnan(bench.values[one] + bench.values[other])] = np.nan
+            for rows in spells_beyond(excess, rule.limit, fewest):
+                bench.set_aside([_fault(bench, slow, fast, rows, median_of_present(excess[rows]))])
     return [*_wakes(one, by_sector), *_wakes(other, -by_sector)]
 
 

@@ -107,7 +107,7 @@ def test_a_draft_is_plain_data(tmp_path):
     form = json.loads(draft(saved(tmp_path, PROFILES["windcube"]), "a.sta").model_dump_json())
     speed, spread = form["columns"][2:4]
     assert (speed["quantity"], speed["height"], speed["unit"]) == ("ws", 40, "m/s")
-    assert "not a mean" in spread["left_out"]
+    assert (spread["quantity"], spread["height"], spread["unit"]) == ("sigu", 40, "m/s")
     assert form["rows"][0][:3] == ["2021/03/14 23:30", "25", "3.25"]
     assert (form["answers"]["time_zone"], form["answers"]["stamp"]) == ("+02:00", "end")
     asked = [question["path"] for question in form["questions"]]

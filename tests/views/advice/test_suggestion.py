@@ -65,9 +65,9 @@ def test_on_a_short_mast_only_its_faulty_records_are():
     short = replace(GRASS, heights=(2, 4, 8, 16))
     sector = suggested(replace(short, fault="wake").dataset(0))["exclude-sector"]
     assert list(map(float, sector.split(":"))) == pytest.approx([225, 255], abs=8)
-    period = suggested(replace(short, fault="spell").dataset(0))["exclude-dates"]
-    start, end = np.array(period.split("/"), "datetime64[h]")
-    assert (end - start).astype(int) == pytest.approx(72, abs=6)
+    assert suggested(replace(short, fault="spell").dataset(0))["clean"] == "1"
+    (fault,) = windprofile.check(replace(short, fault="spell").dataset(0))["set_aside"]["faults"]
+    assert (fault["columns"], fault["records"]) == (["ws_4m"], pytest.approx(144, abs=12))
 
 
 def test_the_data_page_lists_an_anemometer_that_is_always_off():
@@ -106,9 +106,11 @@ def test_a_wake_at_the_top_is_found_through_the_anemometer_below():
 
 def test_a_stuck_ustar_is_left_out_of_the_suggestion_and_the_estimate():
     data = faulty("ustar", 0, lambda ustar, _: np.where(np.arange(1440) < 480, 0.9, ustar))
-    assert suggested(data)["exclude-dates"] == "2023-03-01T00:00/2023-03-10T23:31"
+    assert suggested(data)["clean"] == "1"
+    (fault,) = windprofile.check(data)["set_aside"]["faults"]
+    assert (fault["start"], fault["end"]) == ("2023-03-01T00:00:00Z", "2023-03-11T00:00:00Z")
     assert windprofile.roughness(data)["estimate"]["z0_m"] == pytest.approx(0.03, rel=0.15)
-    assert "u∗ at 4 m is stuck" in windprofile.compare(data)["trust"]["reasons"][0]
+    assert "sonic at 4 m is stuck" in windprofile.compare(data)["trust"]["reasons"][0]
     assert windprofile.check(data)["disturbances"][0]["stuck"] == "ustar"
 
 
