@@ -61,6 +61,10 @@
       button.setAttribute("aria-expanded", document.body.classList.toggle("panel-open"));
     }
     const action = Object.keys(ACTIONS).find((name) => name in button.dataset);
-    if (action) app.update(ACTIONS[action](button.dataset[action]));
+    if (!action) return;
+    // The key "#" is no option: it names the element in which the change will show.
+    const { "#": place, ...patch } = ACTIONS[action](button.dataset[action]);
+    app.update(patch);
+    if (place) document.getElementById(place)?.scrollIntoView({ behavior: "smooth" });
   });
 })(window.windprofile);

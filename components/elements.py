@@ -81,7 +81,7 @@ def action(
 ) -> Component:
     """A button that changes the view: None removes a key, and `test.*` all under `test.`.
 
-    The key `@` is the path of a page to go to.
+    The key `@` is the path of a page to go to, and `#` the id of an element to scroll to.
     """
     state = None if pressed is None else str(pressed).lower()
     extra = attributes(data_sets=json.dumps(sets), aria_pressed=state, data_help=help)

@@ -133,6 +133,12 @@ def _folds() -> list[Component]:
             _FORM.switch("allow-gaps", "Keep records with gaps"),
         ),
         fold(
+            "Sensors",
+            _FORM.switch("clean", "Set faulty values aside"),
+            _FORM.switch("avoid-wake", "Take the twin out of the wake"),
+            Static(action("See the faulty sensors", {"@": "/data", "tab": "faults"}, kind="link")),
+        ),
+        fold(
             "Surface",
             _FORM.select("surface", "Under the mast", {"land": "Land or ice", "sea": "Sea"}),
             _FORM.number(

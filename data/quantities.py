@@ -33,7 +33,7 @@ QUANTITIES = {
     "uu": Quantity("variance of the speed", "m²/s²", 0, 400),
     "vv": Quantity("variance of v", "m²/s²", 0, 400),
     "TT": Quantity("variance of temperature", "K²", 0, 400),
-    "sigu": Quantity("σu, the speed’s standard deviation", "m/s", 0, 20),
+    "sigu": Quantity("σu", "m/s", 0, 20),
     "TI": Quantity("turbulence intensity", "share", 0, 10),
     "sigw": Quantity("σw", "m/s", 0, 20),
     "sigv": Quantity("σv", "m/s", 0, 20),

@@ -92,8 +92,9 @@ def show_dataset(state: State) -> tuple[Children, ...]:
         library.campaigns.campaigns(),
     )
     said = [verdict_block(*verdict(view)), *map(notice, view.dataset.doubts)]
-    if faults.has_findings(view) and view.options(DataDisplay).tab != "faults":
-        said.append(Static(row(action("See the faulty sensors", {"tab": "faults"}), kind="chips")))
+    if faults.has_findings(view):
+        see = action("See the faulty sensors", {"tab": "faults", "#": "data-details"})
+        said.append(Static(row(see, kind="chips")))
     availability = cards(PAGE, view, ["availability"])
     settings = [_quantities(view), manage]
     return said, availability, settings

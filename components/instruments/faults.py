@@ -31,6 +31,8 @@ from ..table import Cell, Column, Row, Table
 
 MOST_LISTED = 40
 _MOST_NAMED = 3
+_GAP_STEPS = 5
+"""A line is broken where the records pause for so many of their usual steps."""
 _AXES = {
     "ws": ("Wind speed", "m/s"),
     "wd": ("Wind direction", "°"),
@@ -39,7 +41,7 @@ _AXES = {
     "wt": ("Heat flux", "K m/s"),
 }
 _FAULTY = Style("#d55e00")
-_SOUND_COLOURS = ("#0072b2", "#56b4e9", "#009e73", "#332288", "#777777")
+_SOUND_COLOURS = ("#0072b2", "#009e73", "#332288", "#56b4e9", "#aa4499", "#777777")
 _STATES: dict[Fate, str] = {
     "twin": "Twin used",
     "set-aside": "Set aside",
@@ -89,7 +91,7 @@ def _action(fault: Fault, fate: Fate, wanted: Cleaning) -> Cell:
 def _evidence(number: int, shown: int) -> Cell:
     if number == shown:
         return Cell("Shown", tone="muted")
-    return Cell("Show", sets={"finding": str(number)})
+    return Cell("Show", sets={"finding": str(number), "#": "card-fault-evidence"})
 
 
 def _by_hand(wanted: Cleaning) -> Iterator[Row]:
@@ -140,6 +142,9 @@ def _panel(traces: Traces, marked_as: str, first_colour: int = 0) -> Panel:
     if quantity == "wd":
         y = direction_axis()
     time = np.asarray(milliseconds(traces.time))
+    steps = np.diff(time)
+    after_gap = np.flatnonzero(steps > _GAP_STEPS * np.percentile(steps, 90)) + 1
+    broken_time = np.insert(time, after_gap, time[after_gap])
     series = []
     for number, (channel, values) in enumerate(traces.values.items(), first_colour):
         style = Style(_SOUND_COLOURS[number % len(_SOUND_COLOURS)], width=1.2)
@@ -147,7 +152,8 @@ def _panel(traces: Traces, marked_as: str, first_colour: int = 0) -> Panel:
         if quantity == "wd":
             series.append(Series("cloud", _label(channel), time, values, style))
         else:
-            series.append(Series("line", _label(channel), time, values, style))
+            broken = np.insert(values, after_gap, np.nan)
+            series.append(Series("line", _label(channel), broken_time, broken, style))
     for channel, marked in traces.marked.items():
         if marked.any():
             values = traces.values[channel][marked]

@@ -61,7 +61,8 @@ def _evidence(view: View) -> Figure:
 
 def sensors(view: View) -> list[Channel]:
     """Those whose periods can be marked."""
-    return [] if view.dataset.time is None else list(channels_of(view.dataset))
+    has_period = view.dataset.time is not None and len(view.dataset) > 1
+    return list(channels_of(view.dataset)) if has_period else []
 
 
 def shown_sensor(view: View) -> Channel:

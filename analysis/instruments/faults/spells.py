@@ -11,7 +11,11 @@ from ...arrays import Array, Index, Mask
 _MOSTLY = 0.75
 """A spell is beyond its limit in this share of its records."""
 _CHANCE = 0.01
-_LONGER_THAN_CHANCE = 3
+"""That a working sensor has a longer run anywhere in its record."""
+_LONG_RUNS = 0.01
+_FEWEST_LONG_RUNS = 6
+"""The longest run is foretold from the length that this share of all runs, or so many, reach."""
+_LONGER_THAN_CHANCE = 1.5
 """Steady weather lasts, so it can hold a value this many times longer than chance would."""
 _FEWEST_RUNS = 20
 
@@ -42,8 +46,11 @@ def longest_by_chance(values: Array, tolerance: float) -> int | None:
     moves = np.flatnonzero(np.abs(np.diff(present)) > tolerance)
     if moves.size < _FEWEST_RUNS:
         return None
-    repeats = np.clip(np.mean(np.diff(moves) > 1), 1 / moves.size, 1 - 1 / moves.size)
-    return int(_LONGER_THAN_CHANCE * np.log(_CHANCE / moves.size) / np.log(repeats))
+    # If the lengths fall off exponentially, any two of their quantiles keep a known ratio.
+    share = max(_LONG_RUNS, _FEWEST_LONG_RUNS / moves.size)
+    long_run = np.quantile(np.diff(moves), 1 - share)
+    longest = long_run * np.log(_CHANCE / moves.size) / np.log(share)
+    return int(_LONGER_THAN_CHANCE * longest)
 
 
 def flat_spells(values: Array, tolerance: float, fewest: int) -> list[slice]:
