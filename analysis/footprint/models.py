@@ -143,7 +143,9 @@ class Kljun(Footprint):
     @np.errstate(all="ignore")
     def __init__(self, air: Air) -> None:
         scaled = air.scaled_speed(STABILITY_FUNCTIONS["hogstrom-1996"])
-        self.scale = np.where(air.zm < air.zi, air.zm * scaled / (1 - air.zm / air.zi), np.nan)
+        # With a measured speed the distances do not use L, but the width and the limits do.
+        holds = (air.zm < air.zi) & ~np.isnan(air.inverse_l)
+        self.scale = np.where(holds, air.zm * scaled / (1 - air.zm / air.zi), np.nan)
         self.peak = (self.D - self.C / self.B) * self.scale
         p = np.minimum(1, 1e-5 / np.abs(air.zeta) + np.where(air.zeta < 0, 0.80, 0.55))
         p = np.where(np.abs(air.inverse_l) < 1 / self.NEUTRAL_BEYOND_M, 1.0, p)

@@ -164,7 +164,7 @@ class Footprints:
         inverse_l = self.conditions.air.inverse_l
         index = class_index(inverse_l)
         members = {key: index == i for i, key in enumerate(CLASSES)}
-        members["free-convection"] = ((index == NO_CLASS) & (inverse_l < 0)) | np.isnan(inverse_l)
+        members["free-convection"] = (index == NO_CLASS) & (inverse_l < 0)
         members["extremely-stable"] = (index == NO_CLASS) & (inverse_l > 0)
         return {key: self.reach(members[key]) for key in STABILITIES}
 
