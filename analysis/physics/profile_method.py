@@ -14,6 +14,7 @@ from ..errors import EmptySelectionError
 from ..keeping import kept_with_dataset
 from ..text import metres
 from .constants import DRY_LAPSE_RATE, GRAVITY, KAPPA, ZERO_CELSIUS
+from .spacing import LEAST_LOG_SPAN, lowest_pair, spans_a_gradient
 from .stability_functions import STABILITY_FUNCTIONS, dyer_psi_heat
 from .surface_layer import D_OVER_H
 
@@ -175,21 +176,51 @@ def working_heights(levels: Levels) -> Array:
 
 
 def can_estimate(dataset: Dataset) -> bool:
-    """Whether the dataset has speed at two heights and temperature at two."""
-    return all(working_heights(dataset[quantity]).size >= 2 for quantity in ("ws", "T"))
+    """Whether the dataset has speed at two heights and temperature at two, far enough apart."""
+    return all(spans_a_gradient(working_heights(dataset[quantity])) for quantity in ("ws", "T"))
 
 
 def _above_canopy(heights: Array, roof: float, what: str, whose: str) -> Array:
-    """The heights above `roof`. Fewer than two are an error, which names `what` they measure."""
+    """The heights above `roof`, if they span a gradient. The error names `what` they measure."""
     above = heights[heights > roof]
     if above.size < 2:
         where = f" above the canopy’s {roof:g} m" if roof else ""
         has = f"it only at {metres(heights)}" if heights.size else "none"
         raise EmptySelectionError(
-            f"Estimating u∗ and L needs {what} at two heights{where}, and {whose} has {has}.",
+            f"Estimating fluxes needs {what} at two heights{where}, and {whose} has {has}.",
+            ("fluxes",),
+        )
+    if not spans_a_gradient(above - D_OVER_H * roof):
+        raise EmptySelectionError(
+            f"Estimating fluxes needs {what} at two heights that are well apart, and {whose} has "
+            f"it only at {metres(above)}.",
             ("fluxes",),
         )
     return above
+
+
+def _lowest_anemometers(dataset: Dataset, heights: Array, roof: float) -> Array:
+    """Those of the chosen heights that are in the layer: at least two that span a gradient."""
+    whose = "the dataset" if heights.size == dataset["ws"].heights.size else "the selection"
+    cups = _above_canopy(heights, roof, "wind speed", whose)
+    above_d = cups - D_OVER_H * roof
+    pair = lowest_pair(above_d)
+    assert pair is not None
+    lowest, next_apart = pair
+    return cups[above_d <= max(LAYER_DEPTH, LAYER_SPAN * lowest, next_apart)]
+
+
+def _nearest_thermometers(thermometers: Array, cups: Array) -> Index:
+    """The places of the thermometers nearest to the anemometers in ln z. Heights count from d."""
+    distance = np.abs(np.log(thermometers[:, None] / cups))
+    nearest = np.unique(distance.argmin(axis=0))
+    if spans_a_gradient(thermometers[nearest]):
+        return nearest
+    # Those are one, or too close: take the pair that is far enough apart and nearest on average.
+    mean_distance = distance.mean(axis=1)
+    is_apart = np.log(thermometers / thermometers[:, None]) >= LEAST_LOG_SPAN
+    of_pairs = np.where(is_apart, mean_distance + mean_distance[:, None], np.inf)
+    return np.array(np.unravel_index(of_pairs.argmin(), of_pairs.shape))
 
 
 def layer_of(dataset: Dataset, heights: Array, canopy_height: float | None = None) -> Layer:
@@ -200,18 +231,25 @@ def layer_of(dataset: Dataset, heights: Array, canopy_height: float | None = Non
     """
     roof = canopy_height or 0.0
     d = D_OVER_H * roof
-    whose = "the dataset" if heights.size == dataset["ws"].heights.size else "the selection"
-    cups = _above_canopy(heights, roof, "wind speed", whose)
+    cups = _lowest_anemometers(dataset, heights, roof)
     thermometers = _above_canopy(working_heights(dataset["T"]), roof, "temperature", "the dataset")
-    above_d = cups - d
-    depth = max(LAYER_DEPTH, LAYER_SPAN * above_d[0], above_d[1])
-    cups = cups[above_d <= depth]
-    distance = np.abs(np.log((thermometers[:, None] - d) / (cups - d)))
-    nearest = np.unique(distance.argmin(axis=0))
-    if nearest.size < 2:
-        # One thermometer is nearest to every anemometer: take the two that are nearest on average.
-        nearest = np.sort(distance.mean(axis=1).argsort(kind="stable")[:2])
+    nearest = _nearest_thermometers(thermometers - d, cups - d)
     return Layer(tuple(cups.tolist()), tuple(thermometers[nearest].tolist()), d)
+
+
+def ustar_from_wind(
+    dataset: Dataset, heights: Array, inverse_l: Array, canopy_height: float | None = None
+) -> Array:
+    """u∗ in m/s where L is known: κ times the slope of U against ln(z − d) − ψm((z − d)/L).
+
+    It takes the anemometers of the method's layer, and is NaN unless the speed rises with height.
+    """
+    roof = canopy_height or 0.0
+    cups = _lowest_anemometers(dataset, heights, roof)
+    z = cups[:, None] - D_OVER_H * roof
+    shape = np.log(z) - STABILITY_FUNCTIONS["dyer"].psi(z * inverse_l)
+    ustar = KAPPA * _slopes(shape, _centred(dataset["ws"].at_each(cups)))
+    return np.where((ustar > 0) & np.isfinite(inverse_l), ustar, np.nan)
 
 
 @kept_with_dataset

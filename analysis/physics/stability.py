@@ -18,6 +18,7 @@ from .fluxes import (
     zeta_from_richardson,
 )
 from .profile_method import Layer, layer_of, value_counts, working_heights
+from .spacing import lowest_pair, spans_a_gradient
 
 NEEDS_STABILITY = "L, or u∗ with a heat flux, or temperature and speed at two heights"
 
@@ -72,6 +73,10 @@ class Stability:
     height: float
     source: str
     from_richardson: bool = False
+    column: float | None = None
+    """The height of the file's own column of L, if it is from one."""
+    sonic_height: float | None = None
+    """The height at which it was measured; None if it is from the profiles."""
 
     @cached_property
     def cache_key(self) -> str:
@@ -93,14 +98,21 @@ def stability_of(dataset: Dataset, flux_height: float | None) -> Stability | Non
         has_ustar = flux_height in dataset["ustar"]
         has_both_fluxes = has_ustar and flux_height in dataset["wt"]
         if flux_height in lengths or (lengths and not has_both_fluxes):
-            level = lengths.nearest(flux_height)
-            return Stability(lengths.at(level), flux_height, f"the file’s L at {level:g} m")
+            return from_column(dataset, flux_height)
         if has_ustar and dataset["wt"]:
             return _from_fluxes(dataset, flux_height)
     try:
         return richardson_of(dataset).stability()
     except InputError:
         return None
+
+
+def from_column(dataset: Dataset, height: float) -> Stability:
+    """The file's own L that is nearest to this height. The dataset must have one."""
+    lengths = dataset["inverse_l"]
+    level = lengths.nearest(height)
+    source = f"the file’s L at {level:g} m"
+    return Stability(lengths.at(level), height, source, column=level, sonic_height=level)
 
 
 def _from_fluxes(dataset: Dataset, height: float) -> Stability:
@@ -111,7 +123,8 @@ def _from_fluxes(dataset: Dataset, height: float) -> Stability:
     celsius = temperature.at(temperature.nearest(height)) if temperature else np.nan
     inverse_l = inverse_obukhov_length(dataset["ustar"].at(height), heat.at(level), celsius)
     ustar = "u∗" if level == height else f"u∗ at {height:g} m"
-    return Stability(inverse_l, height, f"{ustar} and heat flux at {level:g} m")
+    source = f"{ustar} and heat flux at {level:g} m"
+    return Stability(inverse_l, height, source, sonic_height=min(height, level))
 
 
 class Richardson(NamedTuple):
@@ -139,22 +152,28 @@ def richardson_of(dataset: Dataset, heights: Array | None = None) -> Richardson:
     """The Richardson numbers of all records, or an InputError that says what the mast lacks.
 
     They are taken between the lowest two anemometers that have a working thermometer at their own
-    height. Without two of those, they are taken across the layer of the profile method.
+    height, and are far enough apart for a gradient. Without two of those, they are taken across
+    the layer of the profile method.
 
-    Two or more chosen `heights` say which anemometers to use. Whether the mast has a Richardson
-    number does not depend on them.
+    Chosen `heights` that span a gradient say which anemometers to use. Whether the mast has a
+    Richardson number does not depend on them.
     """
     working_thermometers = working_heights(dataset["T"])
-    if heights is None or heights.size < 2:
+    if heights is None or not spans_a_gradient(heights):
         heights = _default_anemometers(dataset["ws"])
     if heights.size < 2:
         raise InputError("The Richardson number needs wind speed at two heights.")
     if working_thermometers.size < 2:
         raise InputError("The Richardson number needs temperature at two heights.")
+    for sensors, what in ((heights, "anemometers"), (working_thermometers, "thermometers")):
+        if not spans_a_gradient(sensors):
+            raise InputError(
+                f"The {what} at {metres(sensors)} are too close together for a Richardson number."
+            )
 
-    shared = np.intersect1d(heights, working_thermometers).tolist()
-    if len(shared) >= 2:
-        cups = thermometers = (shared[0], shared[1])
+    shared = lowest_pair(np.intersect1d(heights, working_thermometers))
+    if shared:
+        cups = thermometers = shared
     else:
         layer = layer_of(dataset, heights)
         cups = (layer.speed[0], layer.speed[-1])
