@@ -44,8 +44,8 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
         flags.print_json(summary)
         return
     paragraphs: list[object] = []
-    if dataset.doubts:
-        paragraphs.append("\n".join(f"! {doubt}" for doubt in dataset.doubts))
+    if summary["doubts"]:
+        paragraphs.append("\n".join(f"! {doubt}" for doubt in summary["doubts"]))
     if dataset.description:
         paragraphs.append(dataset.description)
     paragraphs.append(_contents(dataset, summary))
@@ -53,7 +53,7 @@ def command(files: Files, save_mapping: Path | None, as_json: bool) -> None:
         paragraphs.append(_speeds(summary))
     if dataset.report:
         paragraphs += _reported(dataset.report)
-    others = [warning for warning in summary["warnings"] if warning not in dataset.doubts]
+    others = [warning for warning in summary["warnings"] if warning not in summary["doubts"]]
     flags.print_report(dataset, paragraphs, others)
 
 

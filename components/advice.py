@@ -16,6 +16,7 @@ from .remedies import link_changes
 
 _NAMES = {
     "fluxes": "Fluxes from the {}",
+    "reverse-l": "The sign of L reversed at {} m",
     "flux-height": "Fluxes at {} m",
     "heights": "Heights {} m",
     "shift": "Clock moved by {} min",

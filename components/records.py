@@ -17,5 +17,6 @@ def record_facts(record: Records) -> str:
     if np.isfinite(record.ustar[0]):
         facts.append(f"{estimated}u∗ {significant(record.ustar[0])} m/s")
     if record.inverse_l is not None and abs(record.inverse_l[0]) > 0:
+        estimated = "estimated " if record.has_estimated_l else ""
         facts.append(f"{estimated}L {significant(1 / record.inverse_l[0])} m")
     return ", ".join(facts)

@@ -128,8 +128,15 @@ def _folds() -> list[Component]:
             html.Div(id="heights", className="stack"),
             html.Div(id="speed-height"),
             _FORM.select(
-                "fluxes", "u∗ and L", {"measured": "Measured", "profile": "Estimated from profiles"}
+                "fluxes",
+                "u∗ and L",
+                {
+                    "measured": "Measured",
+                    "profile": "Estimated from profiles",
+                    "wind": "Measured L, estimated u∗",
+                },
             ),
+            _FORM.text("reverse-l", "Reverse the sign of L at (m)", "10"),
             _FORM.switch("allow-gaps", "Keep records with gaps"),
         ),
         fold(

@@ -11,6 +11,7 @@ from ..analysis.climate.options import ClimateOptions
 from ..analysis.comparison.models import MODELS
 from ..analysis.errors import InputError
 from ..analysis.physics.profile_method import can_estimate
+from ..analysis.selection.inputs.advice import has_useful_l
 from ..components.controls import Form
 from ..components.elements import Children, action, attributes, download, notice, row, typeset
 from ..views.climate.page import PAGE, ClimateDisplay
@@ -143,7 +144,8 @@ def _fluxes(view: View) -> list[Children]:
     """The estimated fluxes against the sonic's; without a sonic, a button to use the estimates."""
     if view.dataset["ustar"] and can_estimate(view.dataset):
         return cards(PAGE, view, ["estimated-fluxes", "estimated-ustar"])
-    if view.selection.fluxes == "measured" and can_estimate(view.dataset):
+    lacks_l = not has_useful_l(view.dataset)
+    if view.selection.fluxes == "measured" and lacks_l and can_estimate(view.dataset):
         text = typeset("The z/L filter and the models can use these estimates of u∗ and L.")
         return [notice(text, action("Use them", {"fluxes": "profile"}), tone="plain")]
     return []

@@ -76,6 +76,8 @@ def of_climate(
 def _of_stability(mast: Mast, surface: Surface) -> Iterator[Doubt]:
     if mast.estimated or mast.flux_height is None or mast.flux_height not in surface.sheltered:
         return
+    if mast.flux_height <= (surface.height or 0):
+        return  # Every page doubts a sonic under a stated canopy.
     clear_height = None if surface.flux_height in surface.sheltered else surface.flux_height
     yield findings.ShelteredStability(mast.flux_height, clear_height, level="fair")
 

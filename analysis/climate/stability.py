@@ -67,7 +67,7 @@ def stabilities(mast: Mast, records: Records) -> Stabilities:
     return Stabilities(
         source=mast.stability.source,
         height=mast.stability.height,
-        estimated=mast.estimated,
+        estimated=mast.has_estimated_l,
         from_richardson=mast.stability.from_richardson,
         whole=Groups.whole(records.time, every).means(is_of_kind).within(0, 1),
         by_hour=hourly,

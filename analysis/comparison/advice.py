@@ -30,7 +30,7 @@ _LEAST_SCORE = 1e-12
 def further_model(mast: Mast, surface: Surface, d: float) -> Iterator[Choice]:
     """One model beyond the default ones that suits the site, whose displacement height is `d`."""
     if not surface.has_canopy:
-        if mast.has_measured_ustar and mast.stability:
+        if mast.stability and (mast.has_measured_ustar or mast.stability.column is not None):
             yield Choice("models", written((*DEFAULT_MODELS, "most")), findings.StabilityRival())
         return
     if surface.height is None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import mean_of_present, plain
 from ..dataset import EMPTY, Dataset
+from ..physics.sign_of_l import signs_of_l
 from ..physics.stability import stability_of
 from ..selection.mast import flux_heights
 from ..text import exact, written_offset
@@ -23,6 +24,7 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
     heights = sorted(means.keys() | _empty_heights(dataset))
     lowest_flux_height = min(flux_heights(dataset).tolist(), default=None)
     stability = stability_of(dataset, lowest_flux_height)
+    wrong_signs = [str(check) for check in signs_of_l(dataset).values() if check.is_faulty]
     rest_of_report = None
     if report:
         rest_of_report = {key: part for key, part in report.items() if key != "questions"}
@@ -44,8 +46,8 @@ def summarise(dataset: Dataset) -> dict[str, Any]:
             "mean_speed_m_s": {exact(z): means.get(z) for z in heights},
             "availability": {exact(z): shares.get(z, 0.0) for z in heights},
             "stability_source": stability.source if stability else None,
-            "doubts": dataset.doubts,
-            "warnings": [*account.warnings(dataset), *dataset.warnings],
+            "doubts": [*dataset.doubts, *wrong_signs],
+            "warnings": [*wrong_signs, *account.warnings(dataset), *dataset.warnings],
             "set_aside": account.report(dataset),
             "questions": report["questions"] if report else [],
             "report": rest_of_report,

@@ -17,6 +17,7 @@ from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
 from . import findings
 from .faults import Fault
 from .filters import Filtered
+from .inputs.doubts import of_l_without_ustar
 from .options import Selection
 from .suggestion import exclusion
 from .surface import STRONG_WINDS, Surface, mean_shape, windiest
@@ -81,7 +82,10 @@ def of_surface(filtered: Filtered, used: Used, surface: Surface) -> Iterator[Dou
 def of_fluxes(filtered: Filtered) -> Iterator[Doubt]:
     """Whether u∗ and the stability are measured."""
     mast = filtered.mast
-    if mast.estimated:
+    with_measured_l = of_l_without_ustar(mast)
+    if with_measured_l:
+        yield with_measured_l
+    elif mast.estimated:
         yield findings.FluxesEstimated(bool(mast.dataset["ustar"]), level="fair")
     elif not mast.has_ustar:
         yield findings.NoFluxes(can_estimate(mast.dataset), level="fair")

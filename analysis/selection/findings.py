@@ -73,7 +73,6 @@ class StabilityFilterOff(Finding):
 # Why something is suggested, or is not.
 
 Advisable = Literal[
-    "no-sonic",
     "ustar-agrees",
     "calms",
     "weak-gradient",
@@ -86,7 +85,6 @@ Advisable = Literal[
 ]
 
 _ADVICE: dict[Advisable, str] = {
-    "no-sonic": "There is no sonic, so u∗ and L are estimated from speed and temperature.",
     "ustar-agrees": "It is the lowest whose u∗ agrees with the others.",
     "calms": "In weaker winds the anemometers are unreliable and the flow is unsteady.",
     "weak-gradient": "In weaker winds the gradient is lost in the anemometers’ errors.",
@@ -137,12 +135,17 @@ class HeightsLeftOut(Finding):
     far_above: float | None = None
     """The wind above this height is too far from the `flux_height` for a gradient."""
     flux_height: float | None = None
+    too_close: tuple[float, ...] = ()
 
     def __str__(self) -> str:
         clauses = []
         if self.in_canopy:
             clauses.append(f"the wind at {metres(self.in_canopy)} is not clear of the canopy")
         clauses += map(str, self.faults)
+        if self.too_close:
+            clauses.append(
+                f"the wind at {metres(self.too_close)} is too near another height for a gradient"
+            )
         if self.far_above:
             clauses.append(
                 f"the wind above {self.far_above:g} m says little of the shear at "
@@ -261,7 +264,7 @@ class FluxesEstimated(Doubt):
     def remedy(self) -> Remedy:
         if self.has_sonic:
             return Remedy("Use the measured ones", {"fluxes": None, "flux-height": None})
-        return Remedy("Add a sonic’s file")
+        return Remedy("Add a sonic’s u∗ and heat flux")
 
 
 @dataclass(frozen=True)

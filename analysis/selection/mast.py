@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..dataset import Dataset, nearest_height
 from ..errors import EmptySelectionError, InputError
-from ..physics.profile_method import estimated_fluxes, layer_of
-from ..physics.stability import MOSTLY_PRESENT, Stability, mostly_present, stability_of
+from ..physics.profile_method import estimated_fluxes, layer_of, ustar_from_wind
+from ..physics.sign_of_l import with_l_reversed
+from ..physics.stability import MOSTLY_PRESENT, Stability, from_column, mostly_present, stability_of
 from ..text import metres
 from .options import Selection
 from .sensors import shifted
@@ -27,11 +28,16 @@ class Mast:
     direction: Array
     stability: Stability | None
     estimated: bool = False
-    """Whether u∗ and L come from the profiles, so that testing a profile with them is circular."""
+    """Whether u∗ comes from the profiles, so that testing a profile with it is circular."""
     set_aside: Mask | None = None
     """Which of the speeds are missing because a faulty sensor's values were set aside."""
     fewest_heights: int = 2
     """So many speeds a record needs for the analysis."""
+
+    @property
+    def has_estimated_l(self) -> bool:
+        """Whether L is estimated together with u∗, and is not the file's."""
+        return self.estimated and self.stability is not None and self.stability.column is None
 
     @property
     def has_ustar(self) -> bool:
@@ -91,9 +97,10 @@ def mast_of(dataset: Dataset, selection: Selection, fewest_heights: int = 2) -> 
     A profile needs two heights; what one sonic can answer asks for one.
     """
     dataset = shifted(dataset, selection.shift)
+    dataset = with_l_reversed(dataset, selection.reverse_l)
     speeds, vanes = dataset["ws"], dataset["wd"]
     heights = _speed_heights(dataset, selection.heights, fewest_heights)
-    estimated = selection.fluxes == "profile"
+    estimated = selection.fluxes != "measured"
     flux_height, ustar, stability = (
         _estimated(dataset, selection, heights) if estimated else _measured(dataset, selection)
     )
@@ -134,6 +141,8 @@ def _estimated(
     dataset: Dataset, selection: Selection, heights: Array
 ) -> tuple[float, Array, Stability]:
     """The fluxes are those of a whole layer, so a flux height only says where z/L is quoted."""
+    if selection.fluxes == "wind":
+        return _with_measured_l(dataset, selection, heights)
     layer = layer_of(dataset, heights, selection.canopy_height)
     fluxes, height = estimated_fluxes(dataset, layer), selection.flux_height or layer.middle
     return (
@@ -141,3 +150,18 @@ def _estimated(
         fluxes.ustar,
         Stability(fluxes.inverse_l, height, f"L estimated by the profile method ({layer})"),
     )
+
+
+def _with_measured_l(
+    dataset: Dataset, selection: Selection, heights: Array
+) -> tuple[float, Array, Stability]:
+    """The file's L, and the u∗ that the wind gives with it."""
+    if not dataset["inverse_l"]:
+        raise EmptySelectionError(
+            "Estimating u∗ from the wind alone needs a column of L, and the dataset has none.",
+            ("fluxes",),
+        )
+    height = selection.flux_height or float(dataset["inverse_l"].heights[0])
+    stability = from_column(dataset, height)
+    ustar = ustar_from_wind(dataset, heights, stability.inverse_l, selection.canopy_height)
+    return height, ustar, stability

@@ -235,11 +235,18 @@ class Selection(Cleaning):
         told="the {} as the surface",
         fixes=True,
     )
-    fluxes: Literal["measured", "profile"] = option(
+    fluxes: Literal["measured", "profile", "wind"] = option(
         "measured",
-        "Take u∗ and L as measured, or estimate them from the profiles of speed and temperature.",
+        "Take u∗ and L as measured, or estimate them from the profiles of speed and temperature. "
+        "With wind, keep the file’s L and estimate only u∗.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+    )
+    reverse_l: Several[Height] = option(
+        (),
+        "Heights in m at which the file’s L or z/L has the wrong sign, which is then reversed.",
+        of=Scope.DATASET,
+        told="the sign of the file’s L reversed at {} m",
     )
     zeta: Range | None = option(
         None,
@@ -357,6 +364,7 @@ class Selection(Cleaning):
 SETUP_KEYS = (
     *("heights", "flux-height", "allow-gaps", "shift", "canopy-height", "surface", "fluxes"),
     *("clean", "avoid-wake", "set-aside", "keep"),
+    "reverse-l",
 )
 """The options that say what a profile is; the rest filter records."""
 

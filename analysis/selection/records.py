@@ -31,7 +31,7 @@ class Records:
     inverse_l: Array | None
     zi: Array | None
     estimated: bool = False
-    """Whether u∗ and L come from the profile method."""
+    """Whether u∗ comes from the profiles."""
     mast: Mast | None = None
     """Where they were taken from, if from a dataset."""
     set_aside: Mask | None = None
@@ -43,6 +43,10 @@ class Records:
     @property
     def has_direction(self) -> bool:
         return bool(np.isfinite(self.direction).any())
+
+    @property
+    def has_estimated_l(self) -> bool:
+        return self.estimated and (self.mast is None or self.mast.has_estimated_l)
 
     def take(self, which: Index | Mask | slice) -> Self:
         """Some of the records, in their order."""

@@ -11,11 +11,11 @@ from ..dataset import Dataset
 from ..errors import InputError
 from ..findings import Finding
 from ..options import Span, option_of, written
-from ..physics.profile_method import can_estimate
 from ..statistics.intervals import FEWEST_DAYS, days_in
 from . import findings
 from .filters import apply_filters
 from .findings import Advisable, Because, HeightsLeftOut
+from .inputs.advice import estimate_of_fluxes, reversal_of_l
 from .mast import Mast, mast_of
 from .options import Selection
 from .surface import Surface
@@ -27,6 +27,7 @@ SUGGESTIBLE = (
     *("clean", "avoid-wake", "fluxes", "flux-height", "heights", "shift", "exclude-sector"),
     # Links of earlier releases may hold suggested dates, which a new suggestion takes away.
     "exclude-dates",
+    "reverse-l",
     *("min-speed", "zeta", "canopy-height", "models", "displacement", "gradient"),
 )
 """The options that a suggestion may set. The topics add the last four."""
@@ -68,6 +69,8 @@ class RecordsWanted(NamedTuple):
     largest_zeta: LimitsToTry | None = None
     gradient: bool = False
     """Whether it needs a measured flux between two anemometers."""
+    spaced: Callable[[Array, float], Array] = lambda heights, flux_height: heights
+    """Of some anemometers, those that are far enough apart for that gradient."""
 
 
 class Choice(NamedTuple):
@@ -193,6 +196,9 @@ def _offer_sensors(
     _offer_flux_height(draft, wanted, surface, heights)
     level = draft.mast.flux_height
     if wanted.gradient and level and level >= heights[0]:
+        spaced = wanted.spaced(heights, level)
+        left_out = replace(left_out, too_close=tuple(np.setdiff1d(heights, spaced).tolist()))
+        heights = spaced
         near = heights[heights <= max(_GRADIENT_REACH * level, heights[:_GRADIENT_HEIGHTS].max())]
         if near.size < heights.size:
             heights = near
@@ -287,8 +293,12 @@ def suggest(
         return Suggestion(notes=(findings.NothingSuggested(str(error)),))
     _offer_cleaning(draft, suspects)
     dataset = draft.dataset
-    if not wanted.gradient and not dataset["ustar"] and can_estimate(dataset):
-        draft.offer(Choice("fluxes", "profile", Because("no-sonic")), leaving=_LEFT_BY_SENSORS)
+    reversal = reversal_of_l(dataset, at_sea=surface.is_sea)
+    if reversal:
+        draft.offer(Choice("reverse-l", *reversal), leaving=0)
+    estimate = estimate_of_fluxes(dataset, uses_ustar=needs_ustar or wanted.above_canopy)
+    if estimate and not wanted.gradient:
+        draft.offer(Choice("fluxes", *estimate), leaving=_LEFT_BY_SENSORS)
     _offer_sensors(draft, wanted, surface, suspects)
 
     notes: list[Finding] = []

@@ -69,6 +69,7 @@ TRIALS = {
     "keep.ws_20m": trial("2020-01-03", "“ws_20m” kept whatever the checks found"),
     "surface": trial("sea", "the sea as the surface"),
     "fluxes": trial("profile", "estimated by the profile method"),
+    "reverse-l": trial("20", "the sign of the file’s L reversed at 20 m"),
     "zeta": trial("-0.02:0.07", "−0.02 ≤ z/L ≤ 0.07"),
     "abs-zeta": trial("1", "≤ |z/L| ≤", zeta="0.01:0.07"),
     "stability": trial("neutral,near-stable,stable", "neutral, near stable and stable"),
@@ -173,6 +174,7 @@ def mast():
         speed,
         ustar={20: ustar, 40: 0.95 * ustar},
         wt={20: -ustar * theta_star, 40: -ustar * theta_star},
+        inverse_l={20: inverse_l},
         T=dict(zip(heights, celsius, strict=True)),
         wd={h: (direction + random.normal(0, 4, count)) % 360 for h in heights},
     )

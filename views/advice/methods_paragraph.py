@@ -19,7 +19,7 @@ from .settings import effects_in
 from .suggestion import own_keys, suggestion
 from .trust import trust
 
-_LEAVE_OUT_SENSORS = ("heights", "exclude-sector")
+_LEAVE_OUT_SENSORS = ("reverse-l", "heights", "exclude-sector")
 """The suggested options whose reasons a reviewer would ask for."""
 
 
@@ -29,8 +29,12 @@ def _case_sentence(name: str, filtered: Filtered) -> str:
     count = f"{steps[-1].records:,} of {counted(everything.records, 'record')}"
     labels = "; ".join(step.label for step in steps)
     fluxes = ""
-    if mast.estimated:
+    if mast.has_estimated_l:
         fluxes = ", with fluxes estimated from the profiles"
+    elif mast.estimated:
+        fluxes = f", with the measured L, z/L at {mast.flux_height:g} m and an estimated u∗"
+    elif mast.flux_height and not mast.has_ustar:
+        fluxes = f", with L at {mast.flux_height:g} m"
     elif mast.flux_height:
         fluxes = f", with fluxes at {mast.flux_height:g} m"
     return f"{name}: {count} ({labels}) at {metres(mast.heights)}{fluxes}."
@@ -85,7 +89,9 @@ def _cited_sentences(page: Page, view: View) -> str:
     said = []
     if view.selection.stability:
         said.append("The stability classes are those of @gryning2007.")
-    if page.filtered(view).mast.estimated:
+    if view.selection.fluxes == "wind":
+        said.append("u∗ was estimated from the wind profile and the measured L [@dyer1974].")
+    if view.selection.fluxes == "profile":
         said.append("u∗ and L were estimated by the profile method [@bonan; @dyer1974].")
     if page.analysis:
         said += page.analysis.methods(view)

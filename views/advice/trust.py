@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.findings import Doubt
 from ...analysis.selection import doubts
 from ...analysis.selection.doubts import Used
+from ...analysis.selection.inputs import doubts as of_inputs
 from ...analysis.trust import Trust
 from ..frame.page import Page
 from ..frame.view import View
@@ -23,9 +24,24 @@ def used(page: Page, view: View) -> Used:
     return Used(np.flatnonzero(filtered.passing()), mast.heights, flux_height)
 
 
+def _of_inputs(page: Page, view: View, basis: Used) -> Iterator[Doubt]:
+    """The doubts about the L, the sonic and the shear that a result takes from the mast."""
+    filtered = page.filtered(view)
+    surface = view.case.surface
+    needs_log_layer = page.analysis is not None and page.analysis.wanted.above_canopy
+    yield from of_inputs.of_sign_of_l(filtered, basis.flux_height)
+    # `of_surface` has doubted a sheltered u∗ already, on the pages that it is for.
+    if not (needs_log_layer and basis.flux_height in surface.sheltered):
+        yield from of_inputs.of_sonic_under_canopy(filtered.mast, basis.flux_height, surface)
+    # With a measured u∗, a page that can do with one height needs no shear.
+    if page.fewest_heights > 1 or basis.flux_height is None:
+        yield from of_inputs.of_close_heights(filtered.mast, "poor" if needs_log_layer else "fair")
+
+
 def _of_site(page: Page, view: View) -> Iterator[Doubt]:
     filtered, basis = page.filtered(view), used(page, view)
     yield from doubts.of_import(view.dataset)
+    yield from _of_inputs(page, view, basis)
     if page.analysis and page.analysis.wanted.above_canopy:
         yield from doubts.of_surface(filtered, basis, view.case.surface)
         yield from doubts.of_fluxes(filtered)

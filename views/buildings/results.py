@@ -59,7 +59,7 @@ class _Weighting:
         filtered, records = self.case.select(needs_ustar=False, fewest_heights=1)
         mast = filtered.mast
         height = self.options.sensor_height
-        if height is None and not mast.estimated:
+        if height is None and not mast.has_estimated_l:
             height = mast.flux_height
         if height is None:
             raise EmptySelectionError(

@@ -7,6 +7,7 @@ from typing import Any
 from ...analysis.dataset import Dataset
 from ...analysis.findings import Changes
 from ...analysis.instruments.faults import screening
+from ...analysis.physics.sign_of_l import with_l_reversed
 from ...analysis.selection.filters import Filtered, apply_filters
 from ...analysis.selection.mast import mast_of
 from ...analysis.selection.options import FILTER_KEYS, Cleaning, Selection
@@ -53,7 +54,7 @@ class Case:
     @property
     def surface(self) -> Surface:
         """What lies under the mast, as its sound sensors show it. No filter changes it."""
-        sound = screening.fully_cleaned(self.loaded)
+        sound = with_l_reversed(screening.fully_cleaned(self.loaded), self.selection.reverse_l)
         if self.selection.surface == "sea":
             return replace(surface_of(sound, 0.0), is_sea=True)
         return surface_of(sound, self.selection.canopy_height)

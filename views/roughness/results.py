@@ -44,7 +44,7 @@ def each_profile(view: View) -> WindRoughness:
 
 @kept
 def _local_lengths(case: Case, options: RoughnessOptions) -> LocalLength:
-    if not case.dataset["ustar"] or case.selection.fluxes == "profile":
+    if not case.dataset["ustar"] or case.selection.fluxes != "measured":
         raise InputError("The local length scale needs a measured u∗, and this view has none.")
     return local_length(*case.select(needs_ustar=True, fewest_heights=2), options)
 

@@ -90,5 +90,5 @@ def cautions(evaluator: Evaluator) -> Iterator[Finding]:
         beyond = np.count_nonzero(records.heights[-1] * records.inverse_l > function.limit)
         if beyond:
             yield findings.BeyondFunction(function.name, function.limit, int(beyond))
-    if records.estimated:
+    if records.has_estimated_l:
         yield findings.EstimatedStability()
