@@ -8,13 +8,13 @@ import numpy as np
 
 from ..arrays import plain
 from ..errors import InputError
-from ..findings import Finding
+from ..findings import Doubt, Finding
 from ..physics.surface_layer import D_OVER_H
 from ..text import listed
 from ..trust import Trust
 from .contour import SHARES, Contour, contour_of
-from .doubts import case_doubts
-from .findings import CanopyGivesD, CaseFromMedians, CaseOutsideLimit, SigmaVAssumed, StandIn
+from .doubts import case_doubts, of_canopy
+from .findings import CanopyGivesD, CaseFromMedians, SigmaVAssumed, StandIn
 from .models import MODELS, Air, Footprint
 from .options import CaseWind, FootprintOptions, SurfaceLengths
 from .result import Footprints
@@ -29,6 +29,8 @@ class OneCase:
     air: Air
     d: float
     stand_ins: tuple[StandIn, ...]
+    of_site: tuple[Doubt, ...] = ()
+    """The doubts about where the sensor stands."""
 
     @property
     def footprint(self) -> Footprint | None:
@@ -55,8 +57,9 @@ class OneCase:
         return contour_of(footprint, share)
 
     @property
-    def doubts(self) -> list[CaseOutsideLimit]:
-        return list(case_doubts(self.model, self.air, has_footprint=self.footprint is not None))
+    def doubts(self) -> list[Doubt]:
+        of_air = case_doubts(self.model, self.air, has_footprint=self.footprint is not None)
+        return [*of_air, *self.of_site]
 
     @property
     def flags(self) -> list[Finding]:
@@ -115,7 +118,8 @@ def one_case(
         air = air.changed(z0=surface.z0)
     elif wind.speed is not None:
         air = air.changed(speed=wind.speed)
-    return OneCase(options.footprint_model, air, d, tuple(stand_ins))
+    of_site = tuple(of_canopy(options.sensor_height, canopy_height))
+    return OneCase(options.footprint_model, air, d, tuple(stand_ins), of_site)
 
 
 def _lacking(options: FootprintOptions, wind: CaseWind, surface: SurfaceLengths) -> list[str]:
@@ -131,7 +135,7 @@ def _lacking(options: FootprintOptions, wind: CaseWind, surface: SurfaceLengths)
 
 
 def typical_cases(
-    found: Footprints, options: FootprintOptions, wind: CaseWind
+    found: Footprints, options: FootprintOptions, wind: CaseWind, canopy_height: float | None
 ) -> dict[str, OneCase]:
     """One case by each model: what is typed, and for the rest the medians of the records.
 
@@ -150,4 +154,5 @@ def typical_cases(
         air = air.changed(inverse_l=1 / wind.obukhov_length)
     if wind.speed is not None and ground.z0_origin != "typed":
         air = air.changed(speed=wind.speed)
-    return {model: OneCase(model, air, ground.d, (CaseFromMedians(),)) for model in MODELS}
+    of_site = tuple(of_canopy(found.conditions.height, canopy_height))
+    return {model: OneCase(model, air, ground.d, (CaseFromMedians(),), of_site) for model in MODELS}

@@ -53,7 +53,8 @@ def sensor_height(mast: Mast, options: FootprintOptions) -> float:
     if not mast.has_ustar or height is None:
         raise InputError(
             "A footprint needs u∗, and the dataset has none. With temperatures at two heights, "
-            "fluxes=profile estimates it; or type the figures of one case."
+            "fluxes=profile estimates it, and with a measured L so does fluxes=wind; or type the "
+            "figures of one case."
         )
     return height
 

@@ -10,6 +10,7 @@ from .conditions import Conditions
 from .findings import (
     CaseOutsideLimit,
     FootprintAboveSurfaceLayer,
+    FootprintInsideCanopy,
     FootprintInSublayer,
     FootprintRestsOnZ0,
     FootprintWithoutD,
@@ -79,6 +80,12 @@ def _of_stand_ins(found: Footprints) -> Iterator[Doubt]:
         yield FootprintWithoutStability(level="fair")
     if conditions.assumes(ZiAssumed) and conditions.zm > ZI_MATTERS_ABOVE_M:
         yield FootprintWithoutZi(level="fair")
+
+
+def of_canopy(sensor_height: float, canopy_height: float | None) -> Iterator[Doubt]:
+    """Whether the sensor stands below the stated top of the canopy. Both are in metres."""
+    if canopy_height and sensor_height <= canopy_height:
+        yield FootprintInsideCanopy(sensor_height, canopy_height, level="poor")
 
 
 def case_doubts(model: str, air: Air, *, has_footprint: bool) -> Iterator[CaseOutsideLimit]:

@@ -122,7 +122,11 @@ class GapsTakeMedian(StandIn):
 
 @dataclass(frozen=True)
 class TurbulenceFromProfiles(StandIn):
+    has_estimated_l: bool
+
     def worded(self, tense: Tense) -> str:
+        if not self.has_estimated_l:
+            return f"u∗ {_IS[tense]} estimated from the wind profile and the measured L."
         return f"u∗ and L {_ARE[tense]} estimated from the profiles, not measured."
 
 
@@ -197,6 +201,23 @@ class CaseOutsideLimit(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("Check the inputs, or try the other model")
+
+
+@dataclass(frozen=True)
+class FootprintInsideCanopy(Doubt):
+    """The sensor is no higher than the stated canopy. Both heights are in metres."""
+
+    sensor_height: float
+    canopy_height: float
+
+    def __str__(self) -> str:
+        return (
+            f"The sensor at {self.sensor_height:.3g} m is inside the canopy, which is "
+            f"{self.canopy_height:g} m high. The footprint models hold only above it."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Check the heights of the sensor and the canopy")
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ def turbulence_of(mast: Mast, records: Records, options: FootprintOptions) -> Ai
     """The turbulence of each record. A typed σv or zi goes before a measured one."""
     stand_ins: list[StandIn] = []
     if records.estimated:
-        stand_ins.append(TurbulenceFromProfiles())
+        stand_ins.append(TurbulenceFromProfiles(mast.has_estimated_l))
 
     inverse_l = records.inverse_l
     if inverse_l is None:

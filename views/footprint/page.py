@@ -1,6 +1,6 @@
 """The footprint's exhibits and analysis: those of its command, and of its tab under Roughness."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -12,8 +12,9 @@ from ...analysis.buildings.height_grid import HeightGrid
 from ...analysis.buildings.wedges import Site
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
+from ...analysis.findings import Doubt
 from ...analysis.footprint import verdict
-from ...analysis.footprint.doubts import doubts
+from ...analysis.footprint.doubts import doubts, of_canopy
 from ...analysis.footprint.methods_paragraph import methods
 from ...analysis.footprint.models import MODELS
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
@@ -97,11 +98,22 @@ def _used(view: View) -> Used:
     return Used(records.rows[found.used], heights, None if mast.estimated else mast.flux_height)
 
 
+def _doubts(view: View) -> Iterator[Doubt]:
+    found = result(view)
+    height = found.conditions.height
+    stability = PAGE.filtered(view).mast.stability
+    sonics = (_used(view).flux_height, stability.sonic_height if stability else None)
+    # Every page doubts a sonic under the canopy. This is for a sensor at any other height.
+    if height not in sonics:
+        yield from of_canopy(height, view.case.surface.height)
+    yield from doubts(found)
+
+
 _NO_SURVEY = need(lambda situation: False, "the buildings are only drawn under the source area")
 
 ANALYSIS = Analysis(
     verdict=lambda view: verdict.verdict(result(view)),
-    doubts=lambda view: doubts(result(view)),
+    doubts=_doubts,
     methods=lambda view: methods(result(view)),
     used=_used,
     needs={"radius": _NO_SURVEY, "cell": _NO_SURVEY, "weighting": _NO_SURVEY},

@@ -150,7 +150,7 @@ def one_case_by_model(view: View) -> dict[str, OneCase]:
     """One case by each model: what is typed, and for the rest the selected records' medians."""
     options, wind = view.options(FootprintOptions), view.options(CaseWind)
     with suppress(InputError):
-        return typical_cases(result(view), options, wind)
+        return typical_cases(result(view), options, wind, view.case.surface.height)
     typed, canopy = view.options(SurfaceLengths), view.selection.canopy_height
     return {
         key: one_case(options.model_copy(update={"footprint_model": key}), wind, typed, canopy)
