@@ -8,6 +8,7 @@ from ..robustness import Headline, Variation
 from ..selection.suggestion import Choice, LimitsToTry, RecordsWanted
 from ..text import decimals
 from . import findings
+from .close_heights import heights_for_gradient
 from .fixed_ustar import LARGEST_ZETA, FixedUstar
 from .gradients import GRADIENTS
 from .options import SimilarityOptions
@@ -17,6 +18,7 @@ WANTED = RecordsWanted(
     least_speed=LimitsToTry((3.0, 2.0, 1.0), "weak-gradient"),
     largest_zeta=LimitsToTry((LARGEST_ZETA,), "intermittent"),
     gradient=True,
+    spaced=heights_for_gradient,
 )
 AGREEMENT = "the finding is the same"
 

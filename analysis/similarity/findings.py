@@ -7,9 +7,19 @@ The limits that lead to each doubt are in `doubts.py`.
 from dataclasses import dataclass
 
 from ..findings import Doubt, Finding, Remedy
+from ..options import written
 from ..selection.surface import Surface
-from ..text import counted, exact, percent, sentence
+from ..statistics.intervals import Interval
+from ..text import counted, decimals, exact, metres, percent, sentence
 from .options import PARAMETERS, Against, Side
+
+
+def with_interval(value: float, interval: Interval | None) -> str:
+    """A coefficient to two decimals, as in “0.84 (0.80 to 0.88)”."""
+    if interval is None:
+        return decimals(value, 2)
+    low, high = interval
+    return f"{decimals(value, 2)} ({decimals(low, 2)} to {decimals(high, 2)})"
 
 
 @dataclass(frozen=True)
@@ -63,6 +73,19 @@ class NegativeGradients(Finding):
         return (
             f"The speed falls with height in {counted(self.records, 'record')}: "
             "their negative φₘ stays in the statistics."
+        )
+
+
+@dataclass(frozen=True)
+class ForcedSlopeSpoiled(Finding):
+    """The flag on a β that is forced through φm = 1, where the records give `phi_neutral`."""
+
+    phi_neutral: float
+
+    def __str__(self) -> str:
+        return (
+            "The forced β is not reliable: it takes φₘ as 1 in neutral air, where the records "
+            f"give {decimals(self.phi_neutral, 2)}."
         )
 
 
@@ -159,6 +182,84 @@ class SteeperThanSimilarity(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("Check the heat flux’s unit, and the anemometers")
+
+
+@dataclass(frozen=True)
+class GradientAcrossClosePair(Doubt):
+    """The gradient hangs on two anemometers that are too close.
+
+    `spaced` are the heights with one of each close pair, if there is such a choice.
+    `needs_difference` says that they are too few for the chosen gradient method.
+    """
+
+    lower: float
+    upper: float
+    spaced: tuple[float, ...]
+    needs_difference: bool
+
+    def __str__(self) -> str:
+        return (
+            f"The anemometers at {metres([self.lower, self.upper])} are too close together for a "
+            "gradient: their difference is mostly calibration error."
+        )
+
+    def remedy(self) -> Remedy:
+        if not self.spaced:
+            return Remedy("Measure the wind further above and below the fluxes")
+        changes = {"heights": written(self.spaced)}
+        if self.needs_difference:
+            changes["gradient"] = "log-difference"
+        return Remedy(f"Keep to {metres(self.spaced)}", changes)
+
+
+@dataclass(frozen=True)
+class ScaledFromInsideCanopy(Doubt):
+    """Surface scaling takes its fluxes from a sonic at `height`, inside the canopy."""
+
+    height: float
+    surface: Surface
+
+    def __str__(self) -> str:
+        return (
+            f"Surface scaling takes the fluxes from inside the canopy, at {self.height:g} m: "
+            f"{self.surface.evidence}."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Use local scaling", {"scaling": None})
+
+
+@dataclass(frozen=True)
+class NeutralLimitOff(Doubt):
+    """φm does not tend to 1 in neutral air.
+
+    `of_method` is the φm that the gradient method gives for a log profile, if that is itself off.
+    """
+
+    phi_neutral: float
+    interval: Interval | None
+    of_method: float | None
+
+    def __str__(self) -> str:
+        if self.phi_neutral < 1:
+            of_site = "too large a d, or the roughness sublayer of a canopy"
+        else:
+            of_site = "too small a d, as over a canopy, or rougher ground upwind"
+        causes = f"Likely causes are the calibration of an anemometer or of u∗, {of_site}."
+        if self.of_method is not None:
+            causes = (
+                f"On these heights the gradient method itself gives {decimals(self.of_method, 2)} "
+                f"for a log profile. {causes}"
+            )
+        return (
+            f"In neutral air φₘ is {with_interval(self.phi_neutral, self.interval)} and not 1, "
+            f"which spoils the β that is forced through 1. {causes}"
+        )
+
+    def remedy(self) -> Remedy:
+        if self.of_method is not None:
+            return Remedy("Take the gradient in ln z", {"gradient": "log-difference"})
+        return Remedy("Check the sensors, d and the flux height, and quote the free fit")
 
 
 @dataclass(frozen=True)

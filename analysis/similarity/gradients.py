@@ -118,6 +118,23 @@ def weights(method: str, heights: Array, z: Array | float) -> Weights:
     return chosen.scheme(heights, np.atleast_1d(z))
 
 
+class MethodResponse(NamedTuple):
+    """What a method makes of a profile with φm = 1 + βζ: it gives φm = neutral + slope · βζ."""
+
+    neutral: float
+    slope: float
+
+
+def response_of(method: str, heights: Array, z: float) -> MethodResponse:
+    """A method's response at z, from its weights. Both numbers are 1 for one that has no bias.
+
+    The profile is κU/u∗ = ln z + βz/L, so `neutral` is z times the method's gradient of ln z, and
+    `slope` is its gradient of z. All heights are above the displacement height.
+    """
+    row = weights(method, heights, z).slope[0]
+    return MethodResponse(neutral=float(z * row @ np.log(heights)), slope=float(row @ heights))
+
+
 def weighted(row: Array, values: Array) -> Array:
     """Each record's sum of values (height × record) times one target's weights.
 

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from ..physics.stability_functions import STABILITY_FUNCTIONS
-from ..text import listed
+from ..text import counted, decimals, listed
+from .findings import ForcedSlopeSpoiled, with_interval
 from .fixed_ustar import LARGEST_ZETA, REFERENCES
 from .gradients import GRADIENTS
 from .options import Side, SimilarityOptions
+from .result import Similarity
+from .slope import LINEAR_UP_TO, Slope
 
 
 def caption(options: SimilarityOptions, drawn: Sequence[str]) -> str:
@@ -24,9 +27,35 @@ def caption(options: SimilarityOptions, drawn: Sequence[str]) -> str:
     return "; ".join(parts)
 
 
-def sentences(
-    options: SimilarityOptions, flux_height: float, side: Side, drawn: Sequence[str]
-) -> Iterator[str]:
+def slope_sentences(slope: Slope) -> Iterator[str]:
+    """The forced line and the free one, with their numbers."""
+    yield (
+        f"Least squares over the {slope.records:,} records with 0 < z/Λ ≤ {LINEAR_UP_TO:g} gave "
+        f"β = {with_interval(slope.beta, slope.interval)} in φₘ = 1 + βz/Λ."
+    )
+    unbiased = decimals(slope.unbiased_beta, 2)
+    if slope.interval is None:
+        yield "There were too few days for an interval."
+    elif unbiased != decimals(slope.beta, 2):
+        yield (
+            "That 95 % interval allows for the gradient method’s bias on a log-linear profile, "
+            f"without which β would be {unbiased}."
+        )
+    free = slope.free
+    if free is None:
+        return
+    yield (
+        "A free fit of φₘ = φ₀ + βz/Λ gave a neutral limit of "
+        f"φ₀ = {with_interval(free.phi_neutral, free.phi_neutral_interval)} and "
+        f"β = {with_interval(free.beta, free.beta_interval)}."
+    )
+    if free.misses_one:
+        yield str(ForcedSlopeSpoiled(free.phi_neutral))
+
+
+def sentences(result: Similarity, side: Side, drawn: Sequence[str]) -> Iterator[str]:
+    options = result.options
+    flux_height = result.flux_height
     method = GRADIENTS[options.gradient]
     reference = STABILITY_FUNCTIONS[REFERENCES[side]]
     directional = ", with directional shear" if options.directional else ""
@@ -47,6 +76,15 @@ def sentences(
         f"{options.draws:,} shuffled data sets [@klipp2004; @schiavon], and of as many in which "
         f"the series were only rotated against each other (seed {options.seed})."
     )
+    slope = result.sides[side].slope
+    if slope:
+        yield from slope_sentences(slope)
+    untested = result.untested[side]
+    if untested:
+        yield (
+            f"Beyond |z/L| = {LARGEST_ZETA:g}, {counted(untested.records, f'{side} record')} "
+            "entered the figure of φₘ but no test or fit."
+        )
     sources = dict.fromkeys(f"@{STABILITY_FUNCTIONS[key].source}" for key in drawn)
     if sources:
         yield f"The functions drawn are those of {listed(sources)}."

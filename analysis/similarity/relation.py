@@ -6,45 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, Times, evenly_spaced, ratio
+from ..arrays import Array, Index, Times, evenly_spaced
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..statistics.bins import FEWEST_POINTS, Bins, binned
-from ..statistics.intervals import Interval, allows_interval, jackknife, median_interval, refit_sums
+from ..statistics.intervals import Interval, median_interval
 from .findings import NoSimilarityTest
 from .fixed_ustar import FixedUstar, fixed_ustar
 from .options import SIDES, Side, SimilarityOptions
 from .self_correlation import FEWEST_RECORDS
-from .shear import ShearPoints
+from .shear import Level, ShearPoints
 from .shuffling import shuffled_sets
+from .slope import Slope, fitted_slope
 
-LINEAR_UP_TO = 1.0
-"""The linear stability functions were fitted up to this ζ at most."""
 DRAWN_POINTS = 2500
 _POOLED_POINTS = 100_000
 """So many shuffled points give smooth medians for the overlay."""
-
-
-class Slope(NamedTuple):
-    """β of φm = 1 + βζ. There is no interval from fewer than five days."""
-
-    beta: float
-    interval: Interval | None
-    records: int
-
-
-def fitted_slope(points: ShearPoints, time: Times | None) -> Slope | None:
-    """β by least squares over 0 < ζ ≤ 1, where the linear form is meant to hold."""
-    points = points.take((points.zeta > 0) & (points.zeta <= LINEAR_UP_TO))
-    if len(points) < FEWEST_POINTS:
-        return None
-    # β = Σ ζ (φm − 1) / Σ ζ².
-    products = points.zeta * (points.phi - 1)
-    squares = points.zeta**2
-    beta = float(ratio(products.sum(), squares.sum()))
-    interval = None
-    if allows_interval(points.times(time)):
-        interval = jackknife(beta, ratio(refit_sums(products), refit_sums(squares)))
-    return Slope(beta, interval, len(points))
 
 
 class Misfit(NamedTuple):
@@ -108,8 +84,10 @@ def _is_top_heavy(x: Array) -> bool:
     return bool(squares[-hundredth:].sum() > squares.sum() / 2)
 
 
-def relation_of(everything: ShearPoints, side: Side, time: Times | None) -> Relation:
-    """What one side's points say. `everything` has both sides, and `time` is the dataset's."""
+def relation_of(level: Level, side: Side) -> Relation:
+    """What one side's points say."""
+    everything = level.points
+    time = level.mast.dataset.time
     points = everything.on(side)
     sign = SIDES[side]
     x = points.parameter
@@ -127,9 +105,30 @@ def relation_of(everything: ShearPoints, side: Side, time: Times | None) -> Rela
         cloud=Cloud(x[drawn], phi[drawn], np.searchsorted(everything.rows, points.rows[drawn]) + 1),
         bins=binned(x, phi, sign, time=times),
         misfits=misfits(points),
-        slope=fitted_slope(points, time),
+        slope=fitted_slope(points, time, level.response),
         fixed_ustar=fixed_ustar(points, side, time),
     )
+
+
+class Untested(NamedTuple):
+    """One side's records beyond the test's range of z/L: their count, a sample, and their bins."""
+
+    records: int
+    x: Array
+    y: Array
+    bins: Bins
+
+
+def untested_of(points: ShearPoints, side: Side, time: Times | None) -> Untested | None:
+    """From the points of both sides that lie beyond that range. None if this side has none."""
+    points = points.on(side)
+    if not len(points):
+        return None
+    x = points.parameter
+    phi = points.phi
+    drawn = evenly_spaced(len(points), DRAWN_POINTS)
+    bins = binned(x, phi, SIDES[side], time=points.times(time))
+    return Untested(len(points), x[drawn], phi[drawn], bins)
 
 
 class Overlay(NamedTuple):

@@ -12,12 +12,14 @@ from ..progress import Progress, part, unwatched
 from ..selection.filters import Step
 from ..selection.options import Selection
 from ..statistics.bins import Bins
-from .findings import NegativeGradients, NoSimilarityTest
-from .fixed_ustar import FixedUstar
+from .findings import ForcedSlopeSpoiled, NegativeGradients, NoSimilarityTest
+from .fixed_ustar import LARGEST_ZETA, FixedUstar
+from .gradients import MethodResponse
 from .options import SIDES, Side, SimilarityOptions
-from .relation import Overlay, Relation, overlay_of, relation_of
+from .relation import Overlay, Relation, Untested, overlay_of, relation_of, untested_of
 from .self_correlation import ShuffleTest, shuffle_test
-from .shear import Level, level_of, usable_levels
+from .shear import Level, level_of, points_beyond, scaling_height, usable_levels
+from .slope import Slope
 
 Tests = dict[Side, ShuffleTest | NoSimilarityTest]
 """Each side's shuffled test, or why it has none."""
@@ -37,10 +39,15 @@ class Similarity:
     options: SimilarityOptions
     heights: Array
     flux_height: float
+    scaling_height: float
+    """That of the fluxes: under surface scaling the lowest, and else the flux height."""
+    response: MethodResponse
     levels: Array
     funnel: tuple[Step, ...]
     sides: dict[Side, Relation]
     overlays: dict[Side, Overlay | None]
+    untested: dict[Side, Untested | None]
+    """The records that the z/L filter removed at the test's limit. They are only shown."""
     remarks: tuple[Finding, ...]
     """The findings of the selection's filters, and then those of the points."""
 
@@ -55,6 +62,8 @@ class Similarity:
     def to_dict(self, tests: Tests) -> dict[str, Any]:
         """The JSON form. Its top level is the stable side's, if there are stable records."""
         sides = {side: _side_dict(found, tests[side]) for side, found in self.sides.items()}
+        for side, numbers in sides.items():
+            numbers["outside_test"] = _untested_dict(self.untested[side])
         first = next(iter(sides))
         untested = [
             f"{side.capitalize()}: {test}"
@@ -100,8 +109,30 @@ def _k_dict(fixed: FixedUstar | NoSimilarityTest) -> dict[str, Any]:
     }
 
 
+def _untested_dict(untested: Untested | None) -> dict[str, Any]:
+    if untested is None:
+        return {"records": 0, "bins": []}
+    return {"records": untested.records, "bins": _bin_dicts(untested.bins)}
+
+
+def _slope_dict(slope: Slope | None) -> dict[str, Any]:
+    free = None if slope is None else slope.free
+    flags = []
+    if free and free.misses_one:
+        flags.append(str(ForcedSlopeSpoiled(free.phi_neutral)))
+    return {
+        "beta": None if slope is None else slope.beta,
+        "beta_interval": None if slope is None else slope.interval,
+        "beta_unbiased": None if slope is None else slope.unbiased_beta,
+        "beta_flags": flags,
+        "phi_neutral": None if free is None else free.phi_neutral,
+        "phi_neutral_interval": None if free is None else free.phi_neutral_interval,
+        "beta_free": None if free is None else free.beta,
+        "beta_free_interval": None if free is None else free.beta_interval,
+    }
+
+
 def _side_dict(relation: Relation, test: ShuffleTest | NoSimilarityTest) -> dict[str, Any]:
-    slope = relation.slope
     return {
         "records": relation.records,
         "median_phi_m": relation.median_phi,
@@ -109,8 +140,7 @@ def _side_dict(relation: Relation, test: ShuffleTest | NoSimilarityTest) -> dict
         **_k_dict(relation.fixed_ustar),
         "negative_gradients": relation.negative,
         **(test.to_dict() if isinstance(test, ShuffleTest) else dict.fromkeys(_TEST_KEYS)),
-        "beta": None if slope is None else slope.beta,
-        "beta_interval": None if slope is None else slope.interval,
+        **_slope_dict(relation.slope),
         "functions": {key: misfit._asdict() for key, misfit in relation.misfits.items()},
         "bins": _bin_dicts(relation.bins),
     }
@@ -122,7 +152,8 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
     points = level.points
     mast = level.mast
     present = [side for side in SIDES if len(points.on(side))]
-    sides = {side: relation_of(points, side, dataset.time) for side in present}
+    sides = {side: relation_of(level, side) for side in present}
+    beyond = points_beyond(level, LARGEST_ZETA, options)
     remarks = [*level.filtered.findings, *level.remarks]
     negative = sum(relation.negative for relation in sides.values())
     if negative:
@@ -132,10 +163,13 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
         options=options,
         heights=mast.heights,
         flux_height=level.height,
+        scaling_height=scaling_height(mast, level.height, options),
+        response=level.response,
         levels=usable_levels(mast),
         funnel=level.filtered.funnel(),
         sides=sides,
         overlays={side: overlay_of(points.on(side), side, options) for side in present},
+        untested={side: untested_of(beyond, side, dataset.time) for side in present},
         remarks=tuple(remarks),
     )
 

@@ -16,7 +16,7 @@ from ..selection.mast import Mast, mast_of
 from ..selection.options import Selection
 from ..text import listed, metres
 from .findings import FluxAtEndOfSpan, NonLocalStability, RecordsWithoutPoint
-from .gradients import GRADIENTS, weighted, weights
+from .gradients import GRADIENTS, MethodResponse, response_of, weighted, weights
 from .options import SIDES, Against, Scaling, Side
 
 POWERS: dict[Against, tuple[int, int]] = {"zeta": (-3, 0), "rf": (-2, -1), "ri": (0, -2)}
@@ -75,6 +75,8 @@ class Level:
     filtered: Filtered
     height: float
     points: ShearPoints
+    response: MethodResponse
+    """Of the gradient method, at this height."""
     remarks: tuple[Finding, ...]
 
     @property
@@ -204,23 +206,15 @@ def _usable(points: ShearPoints) -> tuple[Mask, RecordsWithoutPoint]:
     )
 
 
-def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
-    """φm = (κ z/u∗) dU/dz and ζ = z/Λ of the selected records, with z − d for z."""
-    if selection.fluxes == "profile":
-        raise EmptySelectionError(
-            "u∗ and L that are estimated from the profiles assume φₘ, so testing φₘ with them "
-            "would be circular. This needs measured fluxes.",
-            ("fluxes",),
-        )
-    require_fluxes(dataset)
-    mast = mast_of(dataset, selection)
-    height = _flux_height(mast, options.displacement)
-    filtered = apply_filters(mast, selection, needs_ustar=True)
-    filtered.require_records()
+def scaling_height(mast: Mast, height: float, options: Scaling) -> float:
+    """The height in metres of the fluxes that scale the gradient at `height`."""
+    return height if options.scaling == "local" else float(mast.dataset["ustar"].heights[0])
 
-    rows = np.flatnonzero(filtered.passing())
+
+def _points(mast: Mast, rows: Index, height: float, options: Scaling) -> ShearPoints:
+    """The quantities of these records, with NaN where one is missing."""
     z = height - options.displacement
-    source = height if options.scaling == "local" else float(mast.dataset["ustar"].heights[0])
+    source = scaling_height(mast, height, options)
     stability = stability_of(mast.dataset, source)
     assert stability is not None
     ustar = mast.dataset["ustar"].at(source)[rows]
@@ -230,8 +224,44 @@ def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
         buoyancy = (KAPPA * z) ** 2 * _stratification(mast, rows, height, options)
     else:
         buoyancy = zeta * ustar**3
-    points = ShearPoints(options.against, rows, ustar, shear, buoyancy, zeta)
+    return ShearPoints(options.against, rows, ustar, shear, buoyancy, zeta)
 
+
+def points_beyond(level: Level, largest_zeta: float, options: Scaling) -> ShearPoints:
+    """The points of the records that only a z/L filter ending at ±`largest_zeta` has removed.
+
+    A filter that ends anywhere else is the user's own choice of what to see, and gives none.
+    """
+    filtered = level.filtered
+    span = filtered.selection.zeta
+    beyond = np.zeros(len(level.mast.dataset), bool)
+    if span and level.mast.stability:
+        zeta = level.mast.stability.zeta
+        if span.high == largest_zeta:
+            beyond |= (np.abs(zeta) if filtered.selection.abs_zeta else zeta) > largest_zeta
+        if span.low == -largest_zeta:
+            beyond |= zeta < -largest_zeta
+        beyond &= filtered.passing(ignoring="zeta") & ~filtered.passing()
+    points = _points(level.mast, np.flatnonzero(beyond), level.height, options)
+    usable, _ = _usable(points)
+    return points.take(usable)
+
+
+def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
+    """φm = (κ z/u∗) dU/dz and ζ = z/Λ of the selected records, with z − d for z."""
+    if selection.fluxes != "measured":
+        raise EmptySelectionError(
+            "Fluxes that are estimated from the profiles assume φₘ, so testing φₘ with them "
+            "would be circular. This needs measured fluxes.",
+            ("fluxes",),
+        )
+    require_fluxes(dataset)
+    mast = mast_of(dataset, selection)
+    height = _flux_height(mast, options.displacement)
+    filtered = apply_filters(mast, selection, needs_ustar=True)
+    filtered.require_records()
+
+    points = _points(mast, np.flatnonzero(filtered.passing()), height, options)
     usable, left_out = _usable(points)
     if not usable.any():
         raise InputError(f"No selected record gives a point. {left_out}")
@@ -240,6 +270,11 @@ def level_of(dataset: Dataset, selection: Selection, options: Scaling) -> Level:
         remarks.append(left_out)
     if height in (mast.heights[0], mast.heights[-1]):
         remarks.append(FluxAtEndOfSpan(height))
+    source = scaling_height(mast, height, options)
     if source not in mast.dataset["wt"] and source not in mast.dataset["inverse_l"]:
+        stability = stability_of(mast.dataset, source)
+        assert stability is not None
         remarks.append(NonLocalStability(stability.source))
-    return Level(filtered, height, points.take(usable), tuple(remarks))
+    d = options.displacement
+    response = response_of(options.gradient, mast.heights - d, height - d)
+    return Level(filtered, height, points.take(usable), response, tuple(remarks))

@@ -3,7 +3,7 @@
 from ..statistics.intervals import FEWEST_DAYS
 from ..text import decimals
 from ..verdict import Verdict
-from .findings import NoSimilarityTest
+from .findings import NoSimilarityTest, with_interval
 from .fixed_ustar import FixedUstar
 from .options import Side
 from .result import Similarity
@@ -18,15 +18,16 @@ def verdict(result: Similarity, side: Side, test: ShuffleTest | NoSimilarityTest
     fixed = result.sides[side].fixed_ustar
     if isinstance(fixed, NoSimilarityTest):
         return Verdict(f"The {side} side is not tested", fixed.clause())
-    k = decimals(fixed.k, 2)
+    k = with_interval(fixed.k, fixed.interval)
     cautions = []
     if fixed.interval is None:
         cautions.append(f"There is no interval from fewer than {FEWEST_DAYS} days.")
-    else:
-        low, high = fixed.interval
-        k += f" ({decimals(low, 2)} to {decimals(high, 2)})"
     if isinstance(test, ShuffleTest):
         cautions.append(_beside_it(test))
+    slope = result.sides[side].slope
+    if slope and slope.free:
+        limit = with_interval(slope.free.phi_neutral, slope.free.phi_neutral_interval)
+        cautions.append(f"In neutral air φₘ tends to {limit}, and should be 1.")
     evidence = (
         f"at fixed u∗, φₘ follows the stability with k = {k} in {fixed.records:,} {side} records, "
         "where self-correlation alone gives 0 and similarity 1"

@@ -21,6 +21,7 @@ FEWEST_DAYS = 5
 """With records from fewer days than this there is no interval."""
 FEW_DAYS = 14
 """Fewer days than this see only one or two kinds of weather, and an interval may be too narrow."""
+_COVERAGE = 0.95
 
 Interval = tuple[float, float]
 
@@ -133,3 +134,27 @@ def allows_interval_by_group(time: Times, counts: Index) -> Mask:
     starts_a_day = np.ones(day.size, bool)
     starts_a_day[1:] = (day[1:] != day[:-1]) | (group[1:] != group[:-1])
     return np.bincount(group[starts_a_day], minlength=counts.size) >= FEWEST_DAYS
+
+
+def _student_cdf(t: Array) -> Array:
+    """The distribution function of Student's t with four degrees of freedom."""
+    x = t / np.sqrt(4 + t**2)
+    return 0.5 + x * (3 - x**2) / 4
+
+
+def interval_over_both(first: Interval, second: Interval) -> Interval:
+    """The 95 % interval of a value that lies between two estimates, from the interval of each.
+
+    Where the two are far apart, the value can miss the interval at one end only, so each end
+    needs only a one-sided margin. Where they coincide, it is their own interval.
+    """
+    ends = np.array([first, second])
+    estimates = ends.mean(axis=1)
+    errors = np.ptp(ends, axis=1) / (2 * STUDENT_T)
+    t = STUDENT_T
+    if errors.max() > 0:
+        gap = np.ptp(estimates) / errors.max()
+        trials = np.linspace(0, STUDENT_T, 200)
+        coverage = _student_cdf(trials + gap) - _student_cdf(-trials)
+        t = float(np.interp(_COVERAGE, coverage, trials))
+    return float((estimates - t * errors).min()), float((estimates + t * errors).max())

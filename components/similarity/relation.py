@@ -8,11 +8,14 @@ import numpy as np
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.similarity.findings import ForcedSlopeSpoiled
+from ...analysis.similarity.fixed_ustar import LARGEST_ZETA
 from ...analysis.similarity.groups import PointGroup
 from ...analysis.similarity.options import PARAMETERS, SIDES, Against, Side
-from ...analysis.similarity.relation import LINEAR_UP_TO, Overlay, Relation
+from ...analysis.similarity.relation import Overlay, Relation, Untested
 from ...analysis.similarity.result import Similarity, Tests
 from ...analysis.similarity.self_correlation import ShuffleTest
+from ...analysis.similarity.slope import LINEAR_UP_TO
 from ...analysis.statistics.bins import Bins
 from ...analysis.text import counted, decimals, significant
 from ..figure import Axis, Figure, Panel, Series, Style, bulk, from_zero, padded
@@ -21,6 +24,10 @@ from ..styles import CLOUD, FUNCTION_STYLES, INK, MOST_BANDS, OBSERVED, SHUFFLED
 _CHANCE_POWERS = {"zeta": (1 / 3, "(z/Λ)^⅓"), "ri": (-1 / 2, "Ri^−½")}
 """The power of the parameter that φm follows under self-correlation alone, and its label."""
 _HISTOGRAM_BINS = 40
+
+_FORCED_LINE = Style("#332288", (5, 1.5, 1, 1.5), width=1.5)
+_FREE_LINE = Style("#882255", (8, 2), width=1.5)
+_UNTESTED = Style("#997700", marker="diamond", width=1.3)
 
 
 @dataclass(frozen=True)
@@ -85,16 +92,42 @@ def function_series(
 
 
 def _slope_series(relation: Relation) -> list[Series]:
-    if relation.slope is None:
+    """The line that is forced through 1, and the free one."""
+    slope = relation.slope
+    if slope is None:
         return []
-    beta = relation.slope.beta
-    remark = f"β = {decimals(beta, 2)}"
-    if relation.slope.interval is not None:
-        low, high = relation.slope.interval
+    remark = f"β = {decimals(slope.beta, 2)}"
+    if slope.is_spoiled:
+        remark += ": not reliable"
+    elif slope.interval is not None:
+        low, high = slope.interval
         remark += f": {decimals(low, 2)} to {decimals(high, 2)}"
     zeta = np.geomspace(1e-5, LINEAR_UP_TO, 80)
-    style = Style("#332288", (5, 1.5, 1, 1.5), width=1.5)
-    return [Series("line", "Fitted 1 + βz/Λ", zeta, 1 + beta * zeta, style, remark=remark)]
+    forced = 1 + slope.beta * zeta
+    series = [Series("line", "Fitted 1 + βz/Λ", zeta, forced, _FORCED_LINE, remark=remark)]
+    if slope.free:
+        free = slope.free.phi_neutral + slope.free.beta * zeta
+        remark = f"φ₀ = {decimals(slope.free.phi_neutral, 2)}; β = {decimals(slope.free.beta, 2)}"
+        series.append(Series("line", "Free fit", zeta, free, _FREE_LINE, remark=remark))
+    return series
+
+
+def _untested_series(untested: Untested, flip: int, floor: float) -> list[Series]:
+    label = "Outside the test"
+    series = [Series("cloud", label, flip * untested.x, untested.y, _UNTESTED)]
+    if untested.bins.x.size:
+        (medians,) = bin_series(label, untested.bins, _UNTESTED, flip, floor, with_band=False)
+        series.append(replace(medians, kind="markers"))
+    return series
+
+
+def _widened(axis: Axis, values: Array) -> Axis:
+    """The axis with room for the bulk of further values, however few they are beside the rest."""
+    further = bulk(values, log=axis.log)
+    if axis.limits is None or further is None:
+        return axis
+    ends = [*axis.limits, *further]
+    return replace(axis, limits=(min(ends), max(ends)))
 
 
 def _overlay_series(overlay: Overlay, against: Against, flip: int, floor: float) -> list[Series]:
@@ -124,6 +157,12 @@ def _panels(
     clouds = [group.cloud for group in groups.values()] if groups else [cloud]
     x = parameter_axis(against, side, flip * np.concatenate([c.x for c in clouds]), log=log)
     y = Axis("φₘ", log=log, limits=bulk([1], *(c.y for c in clouds), log=log))
+    untested = result.untested[side]
+    if untested:
+        # On linear axes the farthest records would squeeze all others into a corner.
+        shown = untested if log else untested.bins
+        x = _widened(x, flip * shown.x)
+        y = _widened(y, shown.y)
     floor = min(y.limits) if log and y.limits else -np.inf
     curves = function_series(layers.functions, side, against, flip, relation)
     if against == "zeta":
@@ -143,6 +182,9 @@ def _panels(
         points = [Series("cloud", "Records", flip * cloud.x, cloud.y, CLOUD, picks=cloud.numbers)]
         medians = bin_series("Observed", relation.bins, OBSERVED, flip, floor)
     counts = counted(relation.records, "record")
+    if untested:
+        medians += _untested_series(untested, flip, floor)
+        counts += f", and {untested.records:,} outside the test"
     panels = [Panel(x, y, [*points, *chance, *curves, *medians], side.capitalize(), counts)]
     if layers.cloud and overlay:
         shuffled = Series("cloud", "One shuffled set", flip * overlay.x, overlay.y, SHUFFLED)
@@ -166,6 +208,11 @@ def relation_figure(
         "allow, and bands span 15–85 %. The shuffled overlay is the thesis’s. "
         "Functions are dashed beyond their range."
     )
+    if any(result.untested[side] for side in layers.sides):
+        note += f" Records beyond |z/L| = {LARGEST_ZETA:g} are outside the test and every fit."
+    for slope in (relation.slope for relation in shown):
+        if slope and slope.free and slope.is_spoiled and result.options.against == "zeta":
+            note += f" {ForcedSlopeSpoiled(slope.free.phi_neutral)}"
     if any(relation.cloud.x.size < relation.records for relation in shown):
         note += " A sample of the points is drawn; the statistics use all."
     hidden = sum(relation.unloggable for relation in shown)

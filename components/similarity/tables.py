@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from ...analysis.errors import InputError
 from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
 from ...analysis.similarity.groups import SectorTests
+from ...analysis.similarity.methods_paragraph import slope_sentences
 from ...analysis.similarity.options import Side, SimilarityOptions
 from ...analysis.similarity.relation import Relation
 from ...analysis.similarity.self_correlation import FEWEST_RECORDS, ShuffleTest, normality
@@ -36,17 +37,8 @@ def functions_table(relation: Relation) -> Table:
         scores = [number(score, 3) for score in (misfit.rmse, misfit.bias, misfit.median_error)]
         rows.append(Row([name, Cell(limit), Cell(f"{misfit.records:,}"), *scores]))
     note = f"The {relation.side} side. Scores on different ranges cannot be compared."
-    slope = relation.slope
-    if slope is not None:
-        if slope.interval is None:
-            spread = "too few days for an interval"
-        else:
-            low, high = slope.interval
-            spread = f"95 % interval {decimals(low, 2)} to {decimals(high, 2)}"
-        note += (
-            f" The {slope.records:,} records up to z/Λ = 1 give φₘ = 1 + "
-            f"{decimals(slope.beta, 2)} z/Λ ({spread})."
-        )
+    if relation.slope is not None:
+        note = " ".join([note, *slope_sentences(relation.slope)])
     return Table(columns, rows, note)
 
 

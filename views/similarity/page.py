@@ -117,7 +117,7 @@ def _choices(view: View) -> Iterator[Choice]:
 
 def _methods(view: View) -> Iterator[str]:
     found, drawn = result(view), view.options(SimilarityDisplay).functions
-    return methods_paragraph.sentences(found.options, found.flux_height, main_side(view), drawn)
+    return methods_paragraph.sentences(found, main_side(view), drawn)
 
 
 def _described(view: View) -> str:

@@ -15,12 +15,12 @@ from windprofile.analysis.similarity.verdict import verdict
 HEIGHTS = np.array([5.0, 10, 20, 40])
 
 
-def tower(count=200, falling=0, beta=5):
+def tower(count=200, falling=0, beta=5, d=0):
     """Exactly φm = 1 + βζ, but for the first records, whose profiles are upside down."""
     random = np.random.default_rng(0)
     ustar = random.uniform(0.3, 0.6, count)
     inverse_l = random.uniform(0.001, 0.04, count)
-    z = HEIGHTS[:, None]
+    z = HEIGHTS[:, None] - d
     speed = ustar / 0.4 * (np.log(z / 0.05) + beta * z * inverse_l)
     speed[:, :falling] = speed[::-1, :falling]
     levels = (10, 20, 40)
@@ -86,4 +86,11 @@ def test_no_displacement_over_a_canopy_is_doubted(d, changes):
     (doubt,) = found(tower(), canopy=3, estimate_d=lambda: d)
     assert isinstance(doubt, findings.NoDisplacementOverCanopy)
     assert doubt.remedy().changes == changes
-    assert found(tower(), canopy=3, displacement=2) == []
+    assert found(tower(d=2), canopy=3, displacement=2) == []
+
+
+def test_too_large_a_d_lowers_the_neutral_limit():
+    (doubt,) = found(tower(), canopy=3, displacement=2)
+    assert isinstance(doubt, findings.NeutralLimitOff)
+    # (z − d)/z is 0.8 at 10 m, and the fit is of the wrong form too.
+    assert doubt.phi_neutral == pytest.approx(0.8, abs=0.05)

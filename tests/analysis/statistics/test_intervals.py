@@ -3,7 +3,12 @@ import pytest
 from made_up import times
 from scipy import stats
 
-from windprofile.analysis.statistics.intervals import block_index, jackknife, median_interval
+from windprofile.analysis.statistics.intervals import (
+    block_index,
+    interval_over_both,
+    jackknife,
+    median_interval,
+)
 
 
 def test_the_jackknife_of_a_mean_is_students_interval_of_the_block_means():
@@ -34,3 +39,11 @@ def test_a_median_needs_five_days():
     )
     assert median_interval(values, times(10, every="10h")) is None
     assert median_interval(values, None) is None
+
+
+def test_an_interval_over_two_estimates_is_one_sided_where_they_are_far_apart():
+    # Student's t for four degrees of freedom: 2.776 two-sided, and 2.132 one-sided.
+    own = (-2.776, 2.776)
+    assert interval_over_both(own, own) == pytest.approx(own)
+    far = (100 - 2.776, 100 + 2.776)
+    assert interval_over_both(far, own) == pytest.approx((-2.132, 102.132), abs=1e-3)
