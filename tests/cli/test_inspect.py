@@ -14,7 +14,8 @@ def run(*arguments):
 def test_the_report_says_what_was_read_as_what(tmp_path):
     text = run("inspect", saved(tmp_path, PROFILES["windcube"])).stdout
     assert "40m Wind Speed (m/s) → wind speed at 40 m, in m/s" in text
-    assert "not a mean: “40m Wind Speed Dispersion (m/s)”" in text
+    assert "40m Wind Speed Dispersion (m/s) → σu at 40 m, in m/s" in text
+    assert "Left out, as" in text
     assert "quality flags: not applied" in text
 
 

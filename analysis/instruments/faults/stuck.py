@@ -32,6 +32,7 @@ _FLAT = {
     "wt": (_Flatness(_EXACT, 24),),
 }
 _FEWEST_RECORDS = 6
+_FINE_STEPS = 5
 _UNMOVED_RECORDS = 24
 _UNMOVED_HOURS = 12
 """What a spell needs where the series moves too seldom to show how coarsely it is logged."""
@@ -57,6 +58,12 @@ _SLOWED = 0.6
 _LONGEST_ICING_HOURS = 30 * 24
 
 
+def _is_finely_logged(spread: Array) -> bool:
+    """Whether a standard deviation of 0 is truly 0, and not a small one that was rounded."""
+    positive = spread[spread > 0]
+    return bool(positive.size and positive.mean() > _FINE_STEPS * positive.min())
+
+
 def _flat(bench: Workbench, channel: Channel) -> list[slice]:
     """The spells in which a sensor stays flat for longer than chance allows."""
     values = bench.values[channel]
@@ -74,7 +81,7 @@ def _flat(bench: Workbench, channel: Channel) -> list[slice]:
         for rows in flat_spells(values, tolerance, fewest):
             is_flat[rows] = True
     spread = bench.spread(channel)
-    if spread is not None and median_of_present(spread) > 0:
+    if spread is not None and _is_finely_logged(spread):
         # A standard deviation of 0 makes a shorter spell sure.
         for rows in flat_spells(values, _EXACT, _FEWEST_RECORDS):
             is_flat[rows] |= median_of_present(spread[rows]) == 0
