@@ -59,6 +59,17 @@ class BeljaarsHoltslagShear(ShearFunction):
         return 1 + zeta * (a + b * (1 + c - d * zeta) * np.exp(-d * zeta))
 
 
+@dataclass(frozen=True)
+class LevellingShear(ShearFunction):
+    """A φm that is linear up to `most_stable`, and constant beyond it, as in intermittent air."""
+
+    most_stable: float = 2.5
+
+    def stable_phi(self, zeta: Array) -> Array:
+        """φm = 1 + β min(ζ, most_stable), for ζ ≥ 0."""
+        return 1 + self.beta * np.minimum(zeta, self.most_stable)
+
+
 def _integral(function: Callable[[Array], Array], ends: Array) -> Array:
     """∫ function(x) d ln x from 0 to each of the positive `ends`, by Simpson's rule."""
 
