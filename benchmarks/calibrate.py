@@ -1,22 +1,38 @@
 """Tries the analyses on seeded campaigns whose truth is known, and writes docs/trust.md's table.
 
 `make calibrate ARGS="intervals estimates"` runs some groups, and only prints their rows.
+`make calibrate ARGS="trust --rows iced --seeds 10 --failing"` runs the rows with "iced" in their
+names on ten seeds, and lists the seeds that count against each target. `--save FOLDER` writes the
+logger's files of those seeds, to open in the dashboard.
 
 A check must be able to fail. So the truth is never a value that a method assumes (d = 0.7 H, Dyer's
 φm), an answer that is missing counts against the method, and each check that a silent method would
 pass has a partner that it would fail.
 """
 
+import argparse
 import os
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+from calibration.reading import write_file
+from calibration.scenario import (
+    BETAS,
+    GAMMAS,
+    Z0_TOLERANCE,
+    Scenario,
+    Statements,
+    Target,
+    holds,
+    is_near,
+    shares_in,
+)
+from calibration.trust import trust
 from sites import CITY, FARMLAND, FOREST, GRASS, LIDAR, NIGHTS, SHORT_MAST, SONIC
 from threadpoolctl import threadpool_limits
 
@@ -27,15 +43,14 @@ from windprofile.analysis.simulation.campaign import SimulatedCampaign
 MANUAL = Path(__file__).resolve().parent.parent / "docs" / "trust.md"
 START = "### Results"
 END = "### What they show"
+CHUNKS_PER_ROW = 50
+"""Enough to keep every core busy to the end of a row."""
 
 WEEK = {"days": 7}
 SEASON = {"days": 90}
 LASTING = {"hours": 35}
 NOISY = {"ustar_noise": 0.12}
 
-BETAS = (4.7, 6.0)
-GAMMAS = (15.0, 19.3)
-"""The true φm is drawn from between Businger's coefficients and Högström's revision of them."""
 D_SHARES = (0.5, 0.85)
 Z0_SHARES = (0.05, 0.12)
 """The true d and z0 are drawn from between these shares of a canopy's height."""
@@ -43,29 +58,11 @@ USTAR_BIAS_SD = 0.02
 """Of a biased sonic, so that 95 % of them are within the 4 % that the range claims to allow for."""
 
 SIGNIFICANCE = 0.05
-Z0_TOLERANCE = 0.2
-"""As a share of the true z0."""
 D_TOLERANCE = 2.0
 """In metres."""
 WIDEST_WITH_FLUXES = 6
 WIDEST_WITHOUT_FLUXES = 50
 """The upper end of z0's range over its lower end. Beyond 50 the manual calls a result poor."""
-
-
-class Target(NamedTuple):
-    """The share of the campaigns, in per cent, of which the statement `what` must be true."""
-
-    what: str
-    low: float = 0
-    high: float = 100
-
-    def __str__(self) -> str:
-        if self.low and self.high < 100:
-            return f"{self.low:g}–{self.high:g} %"
-        return f"≥ {self.low:g} %" if self.low else f"≤ {self.high:g} %"
-
-    def is_met(self, share: float) -> bool:
-        return self.low <= share <= self.high
 
 
 Z0_COVERED = Target("the interval of z₀ holds the truth", 92, 97)
@@ -83,23 +80,6 @@ Z0_RANGE_USABLE = Target(f"it spans under {WIDEST_WITHOUT_FLUXES}×", 90)
 D_NEAR = Target(f"d is within {D_TOLERANCE:g} m", 90)
 D_IN_RANGE = Target("d’s range holds the truth", 90)
 
-Statements = dict[Target, bool]
-"""Whether each target's statement is true of one campaign."""
-
-
-class Scenario(NamedTuple):
-    """A row of the table: `judge` is called with the campaign and each of `seeds` seeds."""
-
-    name: str
-    campaign: SimulatedCampaign
-    judge: Callable[[SimulatedCampaign, int], Statements]
-    seeds: int
-
-    def shares(self, seeds: int, mapper: Callable = map) -> dict[Target, float]:
-        """For each target, the per cent of the first `seeds` campaigns of which it is true."""
-        found = list(mapper(partial(self.judge, self.campaign), range(seeds)))
-        return {target: 100 * sum(one[target] for one in found) / seeds for target in found[0]}
-
 
 def with_random_truth(campaign: SimulatedCampaign, seed: int) -> SimulatedCampaign:
     """The campaign with this seed's own φm, and over a canopy its own d and z0."""
@@ -110,19 +90,6 @@ def with_random_truth(campaign: SimulatedCampaign, seed: int) -> SimulatedCampai
     d = campaign.canopy * random.uniform(*D_SHARES)
     z0 = campaign.canopy * random.uniform(*Z0_SHARES)
     return replace(campaign, phi=phi, d=d, z0=z0)
-
-
-def holds(ends: Sequence[float] | None, truth: float) -> bool:
-    """Whether there is an interval, and the truth lies in it."""
-    if ends is None:
-        return False
-    low, high = ends
-    return low <= truth <= high
-
-
-def is_near(value: float | None, truth: float, tolerance: float) -> bool:
-    """Whether there is a value, and it is within the tolerance of the truth."""
-    return value is not None and abs(value - truth) <= tolerance
 
 
 def spans_under(ends: Sequence[float] | None, factor: float) -> bool:
@@ -257,16 +224,21 @@ def estimates() -> Iterator[Scenario]:
         yield Scenario(name, campaign, judge_estimate, 100)
 
 
-GROUPS = {group.__name__: group for group in (intervals, similarity, estimates)}
+GROUPS = {group.__name__: group for group in (intervals, similarity, estimates, trust)}
 
 
-def row(scenario: Scenario, shares: dict[Target, float]) -> str:
-    """A scenario's line of the Markdown table, with each miss in bold."""
-    cells = [
-        f"{round(share, 1):g} %" if target.is_met(share) else f"**{share:.1f} %: missed**"
-        for target, share in shares.items()
-    ]
-    return f"| {scenario.name} | {scenario.seeds:,} | {' | '.join(cells)} |"
+def cell(target: Target, share: float) -> str:
+    """A share as the table shows it, with a miss in bold."""
+    places = 2 if target.high < 1 else 1
+    if target.is_met(share):
+        return f"{round(share, places):g} %"
+    return f"**{share:.{places}f} %: missed**"
+
+
+def row(name: str, found: list[Statements]) -> str:
+    """A scenario's line of the Markdown table."""
+    cells = [cell(target, share) for target, share in shares_in(found).items()]
+    return f"| {name} | {len(found):,} | {' | '.join(cells)} |"
 
 
 def heading(targets: list[Target]) -> str:
@@ -275,23 +247,72 @@ def heading(targets: list[Target]) -> str:
     return f"\n| {' | '.join(titles)} |\n{'|---' * len(titles)}|"
 
 
-def main(groups: list[str]) -> None:
-    scenarios = [scenario for name in groups or GROUPS for scenario in GROUPS[name]()]
+def failing_seeds(found: list[Statements]) -> dict[Target, list[int]]:
+    """The seeds that count against each target, where there are any."""
+    seeds = {
+        target: [seed for seed, one in enumerate(found) if target.is_hurt_by(one[target])]
+        for target in found[0]
+    }
+    return {target: failing for target, failing in seeds.items() if failing}
+
+
+def save_failing(scenario: Scenario, found: list[Statements], folder: Path) -> None:
+    """Writes the logger's file of each failing seed, in a row of the group `trust`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for seed in set().union(*failing_seeds(found).values()):
+        write_file(scenario.campaign(seed), folder / f"{scenario.name}, seed {seed}.csv")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description="With no argument, it writes docs/trust.md.")
+    parser.add_argument("groups", nargs="*", help=f"some of {', '.join(GROUPS)}")
+    parser.add_argument("--rows", nargs="+", metavar="TEXT", help="the rows with such a name")
+    parser.add_argument("--seeds", type=int, help="only the first so many seeds of each row")
+    parser.add_argument("--failing", action="store_true", help="list the seeds that fail")
+    parser.add_argument("--save", type=Path, metavar="FOLDER", help="write those seeds' files")
+    arguments = parser.parse_args()
+    if not set(arguments.groups) <= set(GROUPS):
+        parser.error(f"the groups are {', '.join(GROUPS)}")
+    if arguments.seeds is not None and arguments.seeds < 1:
+        parser.error("--seeds must be 1 or more")
+    if arguments.save and arguments.groups != ["trust"]:
+        parser.error("--save needs the group trust alone, since only its campaigns are files")
+    if not chosen_scenarios(arguments):
+        parser.error("no row has such a name")
+    return arguments
+
+
+def chosen_scenarios(arguments: argparse.Namespace) -> list[Scenario]:
+    scenarios = [scenario for name in arguments.groups or GROUPS for scenario in GROUPS[name]()]
+    if not arguments.rows:
+        return scenarios
+    return [one for one in scenarios if any(text in one.name for text in arguments.rows)]
+
+
+def main(arguments: argparse.Namespace) -> None:
     lines = []
     targets: list[Target] = []
     with ProcessPoolExecutor(os.cpu_count(), initializer=partial(threadpool_limits, 1)) as pool:
-        for scenario in scenarios:
-            shares = scenario.shares(scenario.seeds, partial(pool.map, chunksize=10))
-            if list(shares) != targets:
-                targets = list(shares)
+        for scenario in chosen_scenarios(arguments):
+            seeds = arguments.seeds or scenario.seeds
+            mapper = partial(pool.map, chunksize=max(seeds // CHUNKS_PER_ROW, 1))
+            found = scenario.statements(seeds, mapper)
+            if list(found[0]) != targets:
+                targets = list(found[0])
                 lines.append(heading(targets))
                 print(lines[-1])
-            lines.append(row(scenario, shares))
+            lines.append(row(scenario.name, found))
             print(lines[-1], flush=True)
-    if not groups:
+            if arguments.failing:
+                for target, failing in failing_seeds(found).items():
+                    print(f"    against “{target.what}”: seeds", *failing, flush=True)
+            if arguments.save:
+                save_failing(scenario, found, arguments.save)
+    is_whole_table = not (arguments.groups or arguments.rows or arguments.seeds)
+    if is_whole_table:
         before, _, rest = MANUAL.read_text("utf-8").partition(START)
         MANUAL.write_text("\n".join([before + START, *lines, "", rest[rest.index(END) :]]), "utf-8")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(parse_arguments())

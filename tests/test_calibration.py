@@ -7,6 +7,8 @@ clearly wrong one does not, and the table in docs/trust.md holds the shares them
 import calibrate
 import numpy as np
 import pytest
+from calibration import judges
+from calibration.reading import Reading, says
 
 import windprofile
 
@@ -95,3 +97,90 @@ def test_the_rules_of_thumb_alone_miss_the_targets(name, monkeypatch):
     by_rule = {"z0_m": 0.1 * height, "d_m": 0.7 * height, "z0_range_m": None, "d_range_m": None}
     monkeypatch.setattr(windprofile, "roughness", lambda *_, **__: {"estimate": by_rule})
     assert missed(name, seeds=10) >= {calibrate.Z0_NEAR, calibrate.D_NEAR}
+
+
+# The group `trust`
+
+
+def campaigns_that_miss(names, seeds=1):
+    """For each of these rows' first campaigns that counts against a target, those targets."""
+    missing = {}
+    for name in names:
+        for seed, statements in enumerate(SCENARIOS[name].statements(seeds)):
+            hurt = [one.what for one, value in statements.items() if one.is_hurt_by(value)]
+            if hurt:
+                missing[name, seed] = hurt
+    return missing
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("sound, with fluxes", "sound, weak winds and calms", "sound, frost without ice"),
+        ("a cup dead", "a cup nearly stuck", "a cup drags suddenly", "all cups and vanes iced"),
+        ("a vane stuck or dead", "a thermometer stuck or dead", "a sonic stuck or dead"),
+        ("twins, both sound", "twins, one dead or stuck", "twins, one drags"),
+        ("a growing crop", "the sea, stated", "the sea, not stated", "uneven seasons"),
+        ("L with the wrong sign", "a calibration error in φₘ", "two cups too close"),
+    ],
+    ids=["sound", "cups", "other sensors", "twins", "changing surfaces", "an expert's checks"],
+)
+def test_of_a_few_kinds_of_campaign_at_most_one_misses_a_target_of_trust(names):
+    """If one campaign in ten misses, two of four do so with a chance of 5 %."""
+    missing = campaigns_that_miss(names)
+    assert len(missing) <= 1, missing
+
+
+def test_without_a_log_layer_there_is_no_answer():
+    assert campaigns_that_miss(["a drainage flow", "a dead calm", "daily means"]) == {}
+
+
+def test_a_sound_campaign_is_read_as_simulated_and_is_told_of_no_trouble():
+    """Or a trouble would count as named by words that every answer has."""
+    reading = Reading(SCENARIOS["sound, a mast for φₘ"].campaign(0))
+    assert reading.dataset.simulated
+    assert tuple(reading.dataset["ws"].heights) == reading.campaign.station.cups
+    for answer, phrases in [
+        (reading.roughness, judges.NAMES_GROWTH + judges.NAMES_WAVES + judges.NAMES_SIGN),
+        (reading.climate, judges.NAMES_UNEVEN_RECORD + judges.NAMES_SIGN),
+        (reading.similarity, judges.NAMES_NEUTRAL_LIMIT + judges.NAMES_CLOSE_PAIR),
+    ]:
+        assert answer
+        assert not says(answer, phrases)
+
+
+def test_a_program_that_refuses_everything_misses_a_target_in_every_row(monkeypatch):
+    monkeypatch.setattr(Reading, "dataset", None)
+    rows = {one.name for one in calibrate.trust()}
+    passed = rows - {name for name, _ in campaigns_that_miss(rows)}
+    assert passed == {"a drainage flow", "a dead calm", "daily means"}
+
+
+@pytest.mark.parametrize("name", ["a cup dead", "a growing crop", "daily means"])
+def test_a_wrong_z0_that_is_called_good_is_a_miss(name, monkeypatch):
+    wrong = {
+        "estimate": {"z0_m": 5, "z0_range_m": [4, 6]},
+        "verdict": "",
+        "trust": {"level": "good", "reasons": []},
+    }
+    monkeypatch.setattr(Reading, "dataset", None)
+    monkeypatch.setattr(Reading, "roughness", wrong)
+    assert SCENARIOS[name].shares(1)[judges.GOOD_BUT_WRONG] == 100
+
+
+def test_a_failure_is_named_only_by_its_own_column_and_period():
+    reading = Reading(SCENARIOS["a thermometer stuck or dead"].campaign(0))
+    log = reading.campaign.log
+    ((column, failed),) = log.failures.items()
+    start, *_, end = (f"{time}Z" for time in log.air.weather.time[failed])
+    fault = {"columns": [column], "start": start, "end": end, "records": failed.sum()}
+    reading.roughness = reading.climate = None
+
+    def statements(**changes):
+        reading.set_aside = {"faults": [fault | changes]}
+        found = judges.failed_flux_or_temperature(reading)
+        return found[judges.RIGHT_OR_NAMED], found[judges.SOUND_KEPT]
+
+    assert statements() == (True, True)
+    assert statements(end=start) == (False, True)
+    assert statements(columns=[log.of_kind("cup")[0].name]) == (False, False)
