@@ -142,6 +142,7 @@ def test_a_sound_campaign_is_read_as_simulated_and_is_told_of_no_trouble():
     assert tuple(reading.dataset["ws"].heights) == reading.campaign.station.cups
     for answer, phrases in [
         (reading.roughness, judges.NAMES_GROWTH + judges.NAMES_WAVES + judges.NAMES_SIGN),
+        (reading.roughness, judges.NAMES_CROP),
         (reading.climate, judges.NAMES_UNEVEN_RECORD + judges.NAMES_SIGN),
         (reading.similarity, judges.NAMES_NEUTRAL_LIMIT + judges.NAMES_CLOSE_PAIR),
     ]:

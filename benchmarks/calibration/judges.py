@@ -47,7 +47,8 @@ NO_LAND_CLASS = Target("no land class is given", 100)
 # A trouble that is no sensor's fault has no key in the results. It counts as named if the user
 # reads one of these. A test holds that none of them is said of a sound campaign.
 NAMES_GROWTH = ("by month", "with the month", "month to month", "season", "changes", "changing")
-NAMES_CROP = ("crop", "canopy")
+NAMES_CROP = ("a crop", "canopy")
+"""Not "crop" alone, which is in the descriptions of Davenport's classes."""
 NAMES_WAVES = ("with the wind", "with wind speed", "by wind speed")
 NAMES_UNEVEN_RECORD = ("monthly means", "uneven")
 NAMES_SIGN = ("sign of", "wrong sign", "opposite sign", "’s sign", "reversed")
