@@ -144,13 +144,14 @@ def _failure_is_named(reading: Reading) -> bool:
 
 
 def _sound_sensors_are_kept(reading: Reading) -> bool:
-    """A fault that names a failed column among others, as "one of the two", blames nobody."""
+    """A sound sensor may be named beside a failed one of its kind, as "one of the two"."""
     log = reading.campaign.log
-    blamed = sum(
-        fault["records"] * len(fault["columns"])
-        for fault in reading.set_aside["faults"]
-        if log.failures.keys().isdisjoint(fault["columns"])
-    )
+    kinds = {channel.name: channel.kind for channel in log.channels}
+    blamed = 0
+    for fault in reading.set_aside["faults"]:
+        failed_kinds = {kinds[column] for column in fault["columns"] if column in log.failures}
+        others = [column for column in fault["columns"] if kinds.get(column) not in failed_kinds]
+        blamed += fault["records"] * len(others)
     sound_values = (len(log.channels) - len(log.failures)) * log.is_logged.sum()
     return reading.dataset is not None and blamed < MOST_SET_ASIDE * sound_values
 

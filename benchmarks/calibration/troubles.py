@@ -114,12 +114,15 @@ def failed_cup(random: RandomState, way: SensorFailure) -> Campaign:
     return _one_fails(random, station(random), "cup", [way])
 
 
-def slow_cup(random: RandomState, way: SensorFailure) -> Campaign:
+def _with_a_witness(drawn: SimulatedStation) -> SimulatedStation:
     """A lone cup gets a sonic beside it: with nothing to compare, its drag is a weaker wind."""
-    drawn = station(random)
     if len(drawn.cups) == 1 and not drawn.has_twins:
-        drawn = replace(drawn, sonic=drawn.cups[0])
-    return _one_fails(random, drawn, "cup", [way])
+        return replace(drawn, sonic=drawn.cups[0])
+    return drawn
+
+
+def slow_cup(random: RandomState, way: SensorFailure) -> Campaign:
+    return _one_fails(random, _with_a_witness(station(random)), "cup", [way])
 
 
 def failed_twin(random: RandomState, ways: Sequence[SensorFailure]) -> Campaign:
@@ -128,7 +131,7 @@ def failed_twin(random: RandomState, ways: Sequence[SensorFailure]) -> Campaign:
 
 def failed_cup_in_a_year(random: RandomState, ways: Sequence[SensorFailure]) -> Campaign:
     drawn = survey_station(random, YEAR, fluxes=0, twins=WITH_TWINS)
-    return _one_fails(random, drawn, "cup", ways)
+    return _one_fails(random, _with_a_witness(drawn), "cup", ways)
 
 
 def _icing(random: RandomState, campaign: Campaign) -> Mask:
