@@ -11,6 +11,7 @@ from ...selection.faults import INSTRUMENTS, Channel, Fault, FaultKind
 
 FREEZING = 2.0
 """In °C. Ice can form on a mast up to this temperature, as its top is colder than its foot."""
+_LONGEST_ICING_HOURS = 30 * 24
 _SPREADS = {"ws": "sigu", "wd": "sigwd"}
 _HEIGHTS_TO_FILL = 3
 """A missing value is looked for at so many of the nearest heights."""
@@ -126,6 +127,11 @@ class Workbench:
             own = [self.values[one][rows] for one in self.of("T", level)]
             return median_of_present(mean_of_sensors("T", own)) <= FREEZING
         return False
+
+    def may_be_ice(self, height: float, rows: slice) -> bool:
+        """Whether a spell is near freezing, and ends as soon as ice usually does."""
+        is_brief = rows.stop - rows.start < self.records_in(_LONGEST_ICING_HOURS)
+        return is_brief and self.is_freezing(height, rows)
 
     def fault(
         self, channels: Sequence[Channel], kind: FaultKind, rows: slice, **sizes: float

@@ -6,16 +6,20 @@ sensor tells which of two is wrong. If it shows both to have changed, that is th
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ...arrays import Array, median_of_present
+from ...arrays import Array, Mask, median_of_present
+from ...physics.stability import stability_of
+from ...physics.surface_layer import surface_layer_depth
 from ...selection.faults import Channel, Fault, FaultKind
 from ...selection.suspects import Disturbance
 from .channels import Workbench, mean_of_sensors
 from .comparing import as_excess, departure_in, difference, from_usual, to_blame
 from .spells import spells_beyond
+
+T = TypeVar("T")
 
 _WINDY = 4.0
 """In m/s, at the faster of the nearest anemometers."""
@@ -27,6 +31,12 @@ _USUAL_SPELLS = 3
 _CUPS_APART = 0.1
 _EXPONENT_CHANGE = 0.2
 """Two cups may depart by this share, and further by such a change of the shear exponent."""
+_SLOW_CUP = 0.07
+_SLOW_CUP_EXPONENT = 0.05
+"""The same for a cup that reads low, if a third height or a sonic shows that it alone does."""
+_NEUTRAL_ZETA = 0.1
+_NEUTRAL_HOURS = 12
+"""Beside a sonic, cups are also compared in so many hours of records within this |z/L|."""
 _VANES_APART = 25.0
 _VEER_PER_M = 0.3
 """In degrees."""
@@ -67,20 +77,40 @@ def _series(bench: Workbench, channels: Together) -> _Series:
     return _Series(channels, mean_of_sensors(quantity, [bench.values[one] for one in channels]))
 
 
-def _spells(bench: Workbench, departures: Array, limit: float) -> list[slice]:
-    fewest = max(_FEWEST_RECORDS, bench.records_in(_HOURS))
+def _spells(
+    bench: Workbench, departures: Array, limit: float, hours: float = _HOURS
+) -> list[slice]:
+    fewest = max(_FEWEST_RECORDS, bench.records_in(hours))
     if np.isfinite(departures).sum() < _USUAL_SPELLS * fewest:
         return []
     return spells_beyond(departures, limit, fewest) + spells_beyond(-departures, limit, fewest)
 
 
-def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> Fault:
-    quantity = faulty.channels[0].quantity
-    is_slowed = quantity == "ws" and departure < 0
-    is_brief = rows.stop - rows.start < bench.records_in(7 * 24)
-    is_iced = is_slowed and is_brief and bench.is_freezing(faulty.height, rows)
-    kind: FaultKind = "iced" if is_iced else "off"
-    return bench.fault(faulty.channels, kind, rows, excess=as_excess(quantity, departure))
+def _odd_twins(bench: Workbench, cups: Together, rows: slice, departure: float) -> Together:
+    """Of the cups at a height that departs, those to blame. A twin outranks a neighbour."""
+    speeds = np.stack([bench.values[cup][rows] for cup in cups])
+    shared = speeds[:, np.isfinite(speeds).all(axis=0)]
+    if len(cups) == 1 or shared.shape[1] < speeds.shape[1] / 2:
+        return cups
+    sums = shared.sum(axis=1)
+    if sums.min() < (1 - _SLOW_CUP) * sums.max():
+        return [cups[sums.argmin() if departure < 0 else sums.argmax()]]
+    # Twins that agree are right, unless ice has slowed them both.
+    is_iced = departure < -_SONIC_FROM_CUPS and bench.is_freezing(cups[0].height, rows)
+    return cups if is_iced else []
+
+
+def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> list[Fault]:
+    """The fault of sensors that depart from the others; none if they are twins that agree."""
+    quantity, channels = faulty.channels[0].quantity, faulty.channels
+    kind: FaultKind = "off"
+    if quantity == "ws":
+        channels = _odd_twins(bench, channels, rows, departure)
+        if departure < 0 and bench.may_be_ice(faulty.height, rows):
+            kind = "iced"
+    if not channels:
+        return []
+    return [bench.fault(channels, kind, rows, excess=as_excess(quantity, departure))]
 
 
 def _one_of(bench: Workbench, one: _Series, other: _Series, rows: slice, gap: float) -> Fault:
@@ -106,14 +136,57 @@ def _of_pair(
         departures = difference(quantity, apart, np.full(1, median_of_present(apart)))
     for rows in _spells(bench, departures, _limit(quantity, lower.height, upper.height)):
         gap = median_of_present(departures[rows])
+        if witness is None and quantity == "ws" and len(lower.channels) > 1:
+            yield from _off(bench, lower, rows, gap)
+            yield from _off(bench, upper, rows, -gap)
+            continue
         if witness is None or np.isnan(witness.values[rows]).mean() > 1 / 2:
             yield _one_of(bench, lower, upper, rows, gap)
             continue
         faulty = to_blame(windy_difference(lower, witness), windy_difference(upper, witness), rows)
         if faulty == 0:
-            yield _off(bench, lower, rows, gap)
+            yield from _off(bench, lower, rows, gap)
         elif faulty == 1:
-            yield _off(bench, upper, rows, -gap)
+            yield from _off(bench, upper, rows, -gap)
+
+
+def _slow_cups(
+    bench: Workbench, lower: _Series, upper: _Series, witness: Array, usable: Mask, hours: float
+) -> Iterator[Fault]:
+    """The lesser drags, which only a `witness` can tell from the weather."""
+    usable = usable & (np.fmax(lower.values, upper.values) > _WINDY)
+    apart = np.where(usable, difference("ws", lower.values, upper.values), np.nan)
+    departures = from_usual(apart, bench.nearest("wd", upper.height), bench.time)
+    limit = _SLOW_CUP + _SLOW_CUP_EXPONENT * float(np.log(upper.height / lower.height))
+    for rows in _spells(bench, departures, limit, hours):
+        gap = median_of_present(departures[rows])
+        slow, other = (lower, upper) if gap < 0 else (upper, lower)
+        own, others = (
+            np.where(usable, difference("ws", cup.values, witness), np.nan) for cup in (slow, other)
+        )
+        if to_blame(own, others, rows) == 0:
+            yield from _off(bench, slow, rows, -abs(gap))
+
+
+def _find_slow_cups(bench: Workbench, heights: list[float], sonics: list[float]) -> None:
+    """Above the surface layer, a jet can slow one height alone."""
+    heights = [z for z in heights if z <= surface_layer_depth()]
+    stability = stability_of(bench.dataset, sonics[0]) if sonics else None
+    for number, (low, high) in enumerate(pairwise(heights)):
+        trials = []
+        if stability:
+            is_neutral = np.abs(high * stability.inverse_l) < _NEUTRAL_ZETA
+            trials.append((bench.level("ustar", sonics[0]), is_neutral, _NEUTRAL_HOURS))
+        for third in _third(heights, number):
+            trials.append((bench.level("ws", third), np.ones(bench.time.size, bool), _HOURS))
+        for witness, usable, hours in trials:
+            lower, upper = (_series(bench, bench.of("ws", z)) for z in (low, high))
+            bench.set_aside(list(_slow_cups(bench, lower, upper, witness, usable, hours)))
+
+
+def _third(items: list[T], number: int) -> list[T]:
+    """The witness of the pair that begins at `number`: the one below, else above, else none."""
+    return [*items[:number][-1:], *items[number + 2 :]][:1]
 
 
 def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> None:
@@ -121,7 +194,7 @@ def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> Non
     for number, (lower, upper) in enumerate(pairwise(groups)):
         if twins_only and lower[0].height != upper[0].height:
             continue
-        others = [*groups[:number][-1:], *groups[number + 2 :][:1]]
+        others = _third(groups, number)
         witness = _series(bench, others[0]) if others else None
         bench.set_aside(
             list(_of_pair(bench, _series(bench, lower), _series(bench, upper), witness))
@@ -139,12 +212,13 @@ def find_departures(bench: Workbench, clear_from: float) -> None:
     for quantity in ("wd", "T", "ustar", "ws"):
         heights = [z for z in bench.heights(quantity) if z >= clear_from]
         _check(bench, [bench.of(quantity, z) for z in heights], twins_only=False)
-    bench.set_aside(list(_cups_against_sonic(bench, clear_from)))
+    cups, sonics = ([z for z in bench.heights(q) if z >= clear_from] for q in ("ws", "ustar"))
+    _find_slow_cups(bench, cups, sonics)
+    bench.set_aside(list(_cups_against_sonic(bench, sonics)))
 
 
-def _cups_against_sonic(bench: Workbench, clear_from: float) -> Iterator[Fault]:
+def _cups_against_sonic(bench: Workbench, sonics: list[float]) -> Iterator[Fault]:
     """All cups that drag together, or a lone sonic that fails, show only in U/u∗."""
-    sonics = [z for z in bench.heights("ustar") if z >= clear_from]
     # With one height, the speed is the sonic's own, and the change is the surface's.
     if not sonics or bench.heights("ws") in ([], sonics[:1]):
         return
@@ -159,11 +233,19 @@ def _cups_against_sonic(bench: Workbench, clear_from: float) -> Iterator[Fault]:
             continue
         cups = _Series(bench.of("ws"), speed)
         if gap > 0:
-            yield _off(bench, sonic, rows, -gap)
+            if not _shear_has_grown(bench, rows):
+                yield from _off(bench, sonic, rows, -gap)
         elif bench.is_freezing(sonic.height, rows):
             yield bench.fault(cups.channels, "iced", rows, excess=as_excess("ws", gap))
         else:
             yield _one_of(bench, cups, sonic, rows, gap)
+
+
+def _shear_has_grown(bench: Workbench, rows: slice) -> bool:
+    """Days of stable air lower u∗ too, but they also part the lowest and the highest cup."""
+    heights = bench.heights("ws")
+    shear = difference("ws", bench.level("ws", heights[-1]), bench.level("ws", heights[0]))
+    return departure_in(shear, rows) > _SLOW_CUP
 
 
 def _is_sudden(bench: Workbench, departures: Array, rows: slice) -> bool:
@@ -173,7 +255,7 @@ def _is_sudden(bench: Workbench, departures: Array, rows: slice) -> bool:
     return all(abs(median_of_present(side)) < _SONIC_FROM_CUPS / 3 for side in sides)
 
 
-def from_neighbours(bench: Workbench, period: Disturbance, heights: list[float]) -> Fault:
+def from_neighbours(bench: Workbench, period: Disturbance, heights: list[float]) -> list[Fault]:
     """The fault behind a period in which an inner anemometer is off its two neighbours.
 
     The lowest and the highest have no ratio of their own, so their faults show in the next one.

@@ -137,9 +137,8 @@ def examination(dataset: Dataset) -> Examination:
     suspects = _suspects(sound_part(dataset, clean))
     periods = [one for one in suspects.disturbances if one.start is not None]
     if periods:
-        bench.set_aside(
-            [departures.from_neighbours(bench, one, suspects.heights) for one in periods]
-        )
+        found = [departures.from_neighbours(bench, one, suspects.heights) for one in periods]
+        bench.set_aside([fault for faults in found for fault in faults])
         clean = cleaned()
     lasting = tuple(one for one in suspects.disturbances if one.start is None)
     return Examination(

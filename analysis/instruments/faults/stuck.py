@@ -12,6 +12,7 @@ import numpy as np
 from ...arrays import Array, median_of_present
 from ...selection.faults import Channel, Fault, FaultKind
 from .channels import Workbench
+from .comparing import difference
 from .spells import flat_spells, longest_by_chance, runs_of
 
 
@@ -48,14 +49,17 @@ _TURNS_A_VANE = 2.0
 _MIXES_DOWN = 4.0
 """Speeds in m/s. With less at another height, a stable night can be calm at this one."""
 _WINDY_USTAR = 0.25
-_NIGHT_HOURS = 14
-_LONGEST_CALM_HOURS = 48
-_MOVING_VANE = 20.0
-"""A vane moves if its readings span more degrees than this."""
+_NIGHT_HOURS = 18
+_SHORT_CALM_HOURS = 14
+_LONG_CALM_HOURS = 36
+_LONGEST_CALM_HOURS = 72
+_SUDDEN_SPEED = 3.0
+"""A calm sets in slowly. Within an hour of it, the wind is below this speed in m/s."""
+_VANE_STEP = 0.5
+"""A vane moves if it turns by more degrees than this from most records to the next."""
 _WITNESSES = 4
 _SLOWED = 0.6
 """Beside an iced vane, cups below this share of their usual speed are taken to be iced too."""
-_LONGEST_ICING_HOURS = 30 * 24
 
 
 def _is_finely_logged(spread: Array) -> bool:
@@ -93,10 +97,7 @@ def _lasts(bench: Workbench, rows: slice, hours: float) -> bool:
 
 
 def _kind(bench: Workbench, channel: Channel, rows: slice, otherwise: FaultKind) -> FaultKind:
-    """Iced, if the spell is near freezing and ends within a month."""
-    if bench.is_freezing(channel.height, rows) and not _lasts(bench, rows, _LONGEST_ICING_HOURS):
-        return "iced"
-    return otherwise
+    return "iced" if bench.may_be_ice(channel.height, rows) else otherwise
 
 
 class _Witnesses:
@@ -135,17 +136,30 @@ class _Witnesses:
             for vane in self.bench.of("wd", height):
                 readings = self.bench.values[vane][rows]
                 readings = readings[np.isfinite(readings)]
-                if readings.size and np.ptp(np.unwrap(readings, period=360)) > _MOVING_VANE:
+                steps = difference("wd", readings[1:], readings[:-1])
+                if median_of_present(np.abs(steps)) > _VANE_STEP:
                     return True
         return False
 
+    def _is_sudden(self, rows: slice) -> bool:
+        """Whether the cup stops in a wind, or starts again in one."""
+        values, hour = self.bench.values[self.cup], self.bench.records_in(1)
+        sides = values[max(rows.start - hour, 0) : rows.start], values[rows.stop :][:hour]
+        return any(median_of_present(side) > _SUDDEN_SPEED for side in sides)
+
     def rule_out_calm(self, rows: slice) -> bool:
-        """Whether a flat spell is too long for a calm, in which the vane rests too."""
-        if _lasts(self.bench, rows, _LONGEST_CALM_HOURS):
+        """A true calm is short, or the vane rests too. Near freezing, the vane may be iced."""
+        bench = self.bench
+        if _lasts(bench, rows, _LONGEST_CALM_HOURS):
             return True
-        if not _lasts(self.bench, rows, _NIGHT_HOURS):
+        if not _lasts(bench, rows, _SHORT_CALM_HOURS):
             return False
-        return self._vane_moves(rows) or self.bench.is_freezing(self.cup.height, rows)
+        signs = [
+            bench.is_freezing(self.cup.height, rows),
+            _lasts(bench, rows, _LONG_CALM_HOURS),
+            self._is_sudden(rows),
+        ]
+        return self._vane_moves(rows) or sum(signs) >= 2
 
 
 def _usual_speed(values: Array) -> float:
@@ -153,20 +167,22 @@ def _usual_speed(values: Array) -> float:
     return median_of_present(np.where(values > _RESTING, values, np.nan))
 
 
-def _of_cup(bench: Workbench, cup: Channel, usual: dict[Channel, float]) -> Iterator[Fault]:
-    values = bench.values[cup]
-    witnesses = _Witnesses(bench, cup, usual)
-    is_resting = values < _RESTING
-    for rows in _flat(bench, cup):
-        value = median_of_present(values[rows])
+def _stuck_cup(bench: Workbench, cup: Channel, flat: list[slice]) -> Iterator[Fault]:
+    for rows in flat:
+        value = median_of_present(bench.values[cup][rows])
         if value > _CALM["ws"]:
-            kind: FaultKind = "stuck"
-        elif witnesses.saw_wind(rows) or witnesses.rule_out_calm(rows):
-            kind = _kind(bench, cup, rows, "dead")
-        else:
-            continue
-        is_resting[rows] = False
-        yield bench.fault([cup], kind, rows, value=value)
+            yield bench.fault([cup], "stuck", rows, value=value)
+
+
+def _dead_cup(witnesses: _Witnesses, flat: list[slice]) -> Iterator[Fault]:
+    bench, cup = witnesses.bench, witnesses.cup
+    values = bench.values[cup]
+    is_resting = values < _RESTING
+    for rows in flat:
+        value = median_of_present(values[rows])
+        if value <= _CALM["ws"] and (witnesses.saw_wind(rows) or witnesses.rule_out_calm(rows)):
+            is_resting[rows] = False
+            yield bench.fault([cup], _kind(bench, cup, rows, "dead"), rows, value=value)
     starts, stops = runs_of(is_resting)
     is_long = stops - starts >= max(_FEWEST_RECORDS, bench.records_in(3))
     for rows in map(slice, starts[is_long].tolist(), stops[is_long].tolist()):
@@ -180,14 +196,14 @@ def _of_vane(bench: Workbench, vane: Channel) -> Iterator[Fault]:
     if not spells:
         return
     speed = bench.nearest("ws", vane.height)
-    as_read = bench.dataset["ws"]
     for rows in spells:
         wind = median_of_present(speed[rows])
-        cups_failed = bool(as_read) and np.isnan(speed[rows]).mean() > 1 / 2
+        has_no_witness = np.isnan(speed[rows]).mean() > 1 / 2
+        outlasts_calm = has_no_witness and _lasts(bench, rows, _LONG_CALM_HOURS)
         is_too_long = _lasts(bench, rows, _LONGEST_CALM_HOURS) and not wind < _RESTING
         kind = _kind(bench, vane, rows, "stuck")
         is_frozen = kind == "iced" and wind > _CALM["ws"]
-        if not (wind > _TURNS_A_VANE or cups_failed or is_too_long or is_frozen):
+        if not (wind > _TURNS_A_VANE or outlasts_calm or is_too_long or is_frozen):
             continue
         yield bench.fault([vane], kind, rows, value=median_of_present(bench.values[vane][rows]))
         is_slow = wind < _SLOWED * median_of_present(speed)
@@ -225,6 +241,10 @@ def find_stuck(bench: Workbench) -> None:
         bench.set_aside(list(_of_scalar(bench, channel)))
     for sonic in bench.of("ustar"):
         bench.set_aside(list(_of_sonic(bench, sonic)))
-    usual = {cup: _usual_speed(bench.values[cup]) for cup in bench.of("ws")}
-    bench.set_aside([fault for cup in usual for fault in _of_cup(bench, cup, usual)])
+    flat = {cup: _flat(bench, cup) for cup in bench.of("ws")}
+    # A stuck cup must not bear witness to a wind.
+    bench.set_aside([fault for cup in flat for fault in _stuck_cup(bench, cup, flat[cup])])
+    usual = {cup: _usual_speed(bench.values[cup]) for cup in flat}
+    dead = [_dead_cup(_Witnesses(bench, cup, usual), flat[cup]) for cup in flat]
+    bench.set_aside([fault for faults in dead for fault in faults])
     bench.set_aside([fault for vane in bench.of("wd") for fault in _of_vane(bench, vane)])

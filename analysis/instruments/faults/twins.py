@@ -81,8 +81,7 @@ def _fault(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: flo
         to_witness = [difference("ws", bench.values[cup], witness) for cup in (slow, fast)]
         if to_blame(to_witness[0], to_witness[1], rows) == 1:
             return bench.fault([fast], "off", rows, excess=as_excess("ws", gap))
-    is_brief = rows.stop - rows.start < bench.records_in(72)
-    kind: FaultKind = "iced" if is_brief and bench.is_freezing(slow.height, rows) else "off"
+    kind: FaultKind = "iced" if bench.may_be_ice(slow.height, rows) else "off"
     return bench.fault([slow], kind, rows, excess=as_excess("ws", -gap))
 
 
