@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ..analysis.errors import InputError
+from ..analysis.instruments.summary import summarise
 from ..analysis.selection.options import Cleaning
 from ..analysis.text import counted
 from ..data.files import write_whole
@@ -43,11 +44,12 @@ def command(files: Files, output: Path | None, list_set_aside: Path | None, **op
         write_whole(list_set_aside, set_aside_text(dataset, wanted))
     if list_set_aside or wanted.to_query():
         dataset = cleaned_copy(dataset, wanted)
+    warnings = summarise(dataset)["warnings"]
     if output:
         write_whole(output, native_text(dataset))
         flags.print_report(
-            dataset, [f"Wrote {counted(len(dataset), 'record')} to {output}."], dataset.warnings
+            dataset, [f"Wrote {counted(len(dataset), 'record')} to {output}."], warnings
         )
     else:
         click.echo(native_text(dataset).encode(errors="replace"), nl=False)
-        flags.print_warnings(dataset.warnings)
+        flags.print_warnings(warnings)

@@ -106,14 +106,11 @@ class Fault(Finding):
         """What is wrong, as in “stuck at 275°”."""
         quantity = self.channels[0].quantity
         unit = _UNITS[quantity]
-        if self.kind == "iced":
-            return "iced"
-        if self.kind == "dead":
-            return "dead"
+        stuck = "stuck" if self.channels[1:] else f"stuck at {significant(self.value)}{unit}"
+        if self.kind in ("dead", "iced"):
+            return f"{self.kind} ({stuck})" if np.isfinite(self.value) else self.kind
         if self.kind == "stuck":
-            return (
-                "stuck" if len(self.channels) > 1 else f"stuck at {significant(self.value)}{unit}"
-            )
+            return stuck
         if self.kind == "one-of":
             return "at odds, so one of them is wrong"
         if quantity in ("ws", "ustar"):

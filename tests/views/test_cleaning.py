@@ -59,7 +59,7 @@ def test_other_faults_go_with_the_suggestion_and_else_lower_the_trust(tmp_path):
     dataset = loaded(changed(frame, ALL_CUPS, days(10, 15), 0), tmp_path)
     trust = windprofile.climate(dataset)["trust"]
     assert (trust["level"], trust["remedies"][0]["options"]) == ("poor", {"clean": "1"})
-    assert "are iced from 2021-01-11 00:00 to 2021-01-16 00:00" in trust["reasons"][0]
+    assert "are iced (stuck) from 2021-01-11 00:00 to 2021-01-16 00:00" in trust["reasons"][0]
     rest = frame.Spd80mN.drop(frame.index[days(10, 15)])
     assert mean_at_80(dataset, suggest=True) == pytest.approx(rest.mean(), rel=1e-3)
 
@@ -96,7 +96,7 @@ def test_a_period_marked_by_hand_is_set_aside_and_listed(tmp_path):
         ["Spd60mN", 144, "marked by hand"],
         ["Spd60mS", 144, "marked by hand"],
         ["'=T2m", 144, "marked by hand"],
-        ["Spd80mS", 720, "dead"],
+        ["Spd80mS", 720, "dead (stuck at 0 m/s)"],
     ]
     cleaned = table("cleaned")
     assert cleaned.ws_40m[days(1, 2)].tolist() == frame.Spd40mS[days(1, 2)].tolist()

@@ -129,6 +129,7 @@ def _of_pair(
     def windy_difference(one: _Series, other: _Series) -> Array:
         return np.where(wind > _WINDY, difference(quantity, one.values, other.values), np.nan)
 
+    has_twins = max(len(lower.channels), len(upper.channels)) > 1
     apart = windy_difference(lower, upper)
     if quantity in ("ws", "ustar"):
         departures = from_usual(apart, bench.nearest("wd", upper.height), bench.time)
@@ -136,7 +137,7 @@ def _of_pair(
         departures = difference(quantity, apart, np.full(1, median_of_present(apart)))
     for rows in _spells(bench, departures, _limit(quantity, lower.height, upper.height)):
         gap = median_of_present(departures[rows])
-        if witness is None and quantity == "ws" and len(lower.channels) > 1:
+        if witness is None and quantity == "ws" and has_twins:
             yield from _off(bench, lower, rows, gap)
             yield from _off(bench, upper, rows, -gap)
             continue
