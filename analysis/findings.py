@@ -12,7 +12,9 @@ from typing import Literal
 Changes = Mapping[str, str | None]
 """Options to set, by their keys and in their text form. None removes one."""
 
-Evidence = Literal["import-report", "instrument-checks", "source-area", "winners-by-sector"]
+Evidence = Literal[
+    "import-report", "instrument-checks", "source-area", "winners-by-sector", "z0-by-month"
+]
 """Something that a user can go and look at. The views know where it is shown."""
 
 Severity = Literal["fair", "poor"]
