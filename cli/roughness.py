@@ -8,7 +8,7 @@ import click
 from ..analysis.dataset import Dataset
 from ..data.files import write_whole
 from ..views.roughness.page import PAGE
-from ..views.roughness.results import fits_csv
+from ..views.roughness.results import estimates, fits_csv
 from . import analysing
 
 
@@ -24,4 +24,8 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     run = analysing.Run.of(PAGE, dataset, options)
     if records:
         write_whole(records, fits_csv(run.view))
-    run.finish()
+    found = estimates(run.view)
+    if found.change or found.sea:
+        run.finish("months-and-speeds")
+    else:
+        run.finish()

@@ -1,5 +1,6 @@
 """The Roughness page: what are z0 and d here?"""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import dash
@@ -9,11 +10,12 @@ from dash.development.base_component import Component
 from ..analysis.buildings.wedges import Site
 from ..analysis.errors import InputError
 from ..analysis.roughness.options import RoughnessOptions
+from ..analysis.roughness.verdict import ONE_HEIGHT
 from ..components.buildings.controls import building_file
 from ..components.controls import Form
-from ..components.elements import Children, attributes, row
+from ..components.elements import Children, attributes, notice, row
 from ..components.roughness.settings import BUILDINGS_SLOT, FORM, fit_choice, settings_panel
-from ..views.roughness.page import PAGE, RoughnessDisplay
+from ..views.roughness.page import PAGE, RoughnessDisplay, has_profiles
 from . import buildings
 from .answers import answer, closing
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal
@@ -30,6 +32,7 @@ dash.register_page(
 _DISPLAY = Form(RoughnessDisplay)
 _TABS = {
     "estimate": DetailTab("Estimate", ("estimates", "estimate-profile")),
+    "changes": DetailTab("Month and speed", ("z0-by-month", "z0-by-speed", "months-and-speeds")),
     "sonic": DetailTab("One sonic", ("one-sonic", "one-sonic-range")),
     "fits": DetailTab(
         "Each profile", ("distributions", "fits-by-direction", "trade-off", "by-sector")
@@ -113,5 +116,8 @@ def show_details(state: State) -> Children:
         return buildings.details(PAGE, view, tab)
     names = _TABS[tab].exhibits
     if tab in ("fits", "statuses", "record"):
+        with suppress(InputError):
+            if not has_profiles(view):
+                return notice(ONE_HEIGHT, tone="plain")
         return [fit_choice(view.options(RoughnessOptions)), *cards(PAGE, view, names)]
     return cards(PAGE, view, names)

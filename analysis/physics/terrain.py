@@ -26,6 +26,16 @@ DAVENPORT = (
 )
 
 
+VERY_SMOOTH_Z0 = 0.002
+"""Below this z0, in metres, the wind cannot tell what the surface is made of."""
+VERY_SMOOTH = "water, ice, snow or bare flat ground"
+
+
+def terrain_in_words(z0: float) -> str:
+    """Davenport's class, or what a surface may be that is too smooth for a class to tell."""
+    return VERY_SMOOTH if z0 < VERY_SMOOTH_Z0 else str(terrain_of(z0))
+
+
 def terrain_of(z0: float) -> Terrain:
     """The classes are points, not ranges, so this is the nearest in ln z0."""
     return min(DAVENPORT, key=lambda terrain: abs(math.log(terrain.z0 / z0)))

@@ -9,6 +9,7 @@ from ..robustness import Headline, Variation
 from ..selection.suggestion import LimitsToTry, RecordsWanted
 from ..selection.variations import other_stability_functions
 from ..text import significant
+from .change import SAME_Z0
 from .estimator.estimate import Estimate
 
 WANTED = RecordsWanted(
@@ -17,10 +18,9 @@ WANTED = RecordsWanted(
     largest_zeta=LimitsToTry((0.1, 0.2, 0.5), "log-law-is-neutral"),
 )
 
-_SAME_Z0 = 1.5
 _SAME_D_SHARE = 1 / 3
 _SAME_D_M = 2
-AGREEMENT = f"z₀ stays within a factor of {_SAME_Z0:g}, and d within a third or {_SAME_D_M} m"
+AGREEMENT = f"z₀ stays within a factor of {SAME_Z0:g}, and d within a third or {_SAME_D_M} m"
 
 _OTHER_ZETAS = (0.05, 0.1, 0.4)
 _CANOPY_FACTORS = (0.85, 1.15)
@@ -45,6 +45,6 @@ def headline(found: Estimate, original: Estimate) -> Headline:
     text = f"z₀ = {significant(found.z0, 2)} m"
     if found.basis.displacement == "fitted":
         text += f" and d = {significant(found.d, 2)} m"
-    same_z0 = abs(np.log(found.z0 / original.z0)) <= np.log(_SAME_Z0)
+    same_z0 = abs(np.log(found.z0 / original.z0)) <= np.log(SAME_Z0)
     same_d = abs(found.d - original.d) <= max(_SAME_D_SHARE * original.d, _SAME_D_M)
     return Headline(text, found.z0, bool(same_z0 and same_d), found.z0_interval)

@@ -6,15 +6,25 @@ import numpy as np
 
 from ..findings import Doubt, Severity
 from ..physics.surface_layer import CLEAR_OVER_H, D_OVER_H, surface_layer_depth
+from ..physics.terrain import VERY_SMOOTH_Z0
 from . import findings
+from .change import Change, keeping
 from .estimator.estimate import Estimate
+from .estimator.ranging import bias_factor
 from .site import Estimates
 
 _WIDE_RANGE = 4
 _USELESS_RANGE = 50
 """The factor between the ends of z0's range above which the trust is fair, and poor."""
-_NOTICEABLE_RULE = 0.1
-"""A rule-of-thumb d above this share of the lowest height has a noticeable effect on z0."""
+_LONG_RECORD = 60
+"""With records of so many days, a wide interval comes from the site and not from a lack of them."""
+_SUBLAYER_OVER_H = 2
+"""Below this multiple of the canopy's height, an error in the rule d = 0.7 H moves z0 much."""
+_ROUGHEST_OPEN = 0.5
+_ROUGHNESS_OF_FOREST = 1.0
+"""In metres, Davenport's bushes and forest: over these, on open ground, trust is fair and poor."""
+_ROUGHEST_SEA = 0.02
+"""In metres. Even in a storm, waves give a z0 of about a centimetre at most."""
 _INSIDE_CANOPY = 0.8
 """With a d above this share of the sonic's height, the sonic is inside the canopy."""
 _ROUGHEST = 0.3
@@ -32,11 +42,10 @@ def doubts(found: Estimates) -> Iterator[Doubt]:
     if whole.lack:
         yield findings.NoEstimate(whole.lack, level="poor")
         return
+    yield from _changes(found)
     yield from _wide_range(found)
-    yield from _uncertain_d(whole, found.surface.height)
-    canopy = found.surface.height
-    if canopy and whole.z0 > _ROUGHEST * canopy:
-        yield findings.TooRoughForCanopy(whole.z0 / canopy, level="fair")
+    yield from _uncertain_d(found)
+    yield from _against_what_is_stated(whole, found.surface.height)
     if whole.eased:
         takes_any_stability = np.isinf(whole.basis.zeta_limit)
         yield findings.LimitsEased(
@@ -51,39 +60,97 @@ def doubts(found: Estimates) -> Iterator[Doubt]:
         yield findings.LandUpwindDiffers(whole.z0, found.profile_z0, level="fair")
 
 
+def _changes(found: Estimates) -> Iterator[Doubt]:
+    whole = found.whole
+    for change in found.steadiness.changes:
+        if change.grows_with_wind and whole.is_sea:
+            continue
+        state = change.commonest_state()
+        yield findings.SurfaceChanges(
+            by=change.by,
+            factor=change.factor,
+            state=tuple(one.label for one in state),
+            keeps=keeping(state),
+            state_z0=float(np.median([one.z0 for one in state])),
+            may_be_sea=change.grows_with_wind and change.smoothest.z0 < VERY_SMOOTH_Z0,
+            level="fair",
+        )
+
+
 def _wide_range(found: Estimates) -> Iterator[Doubt]:
-    low, high = found.whole.z0_range or (np.nan, np.nan)
+    low, high = found.steady_range or (np.nan, np.nan)
     factor = high / low
     if not factor > _WIDE_RANGE:
         return
+    cause = _cause_of_wide_range(found, factor)
+    # A z0 that changes has a doubt of its own, and over the sea it is meant to change.
+    is_explained = found.change is not None or (found.whole.is_sea and cause != "few-days")
+    if is_explained and found.whole.basis.flux_height:
+        return
     level: Severity = "poor" if factor > _USELESS_RANGE else "fair"
-    if found.sector_factor > _WIDE_RANGE:
-        yield findings.WideRange(factor, "sectors-differ", level=level)
-    elif not found.whole.basis.flux_height:
-        yield findings.WideRange(factor, "no-fluxes", level=level)
-    elif _is_mostly_sampling(found.whole, factor):
-        yield findings.WideRange(factor, "few-days", level=level)
-    else:
-        yield findings.WideRange(factor, "choices-differ", level=level)
+    yield findings.WideRange(factor, cause, level=level)
 
 
-def _is_mostly_sampling(whole: Estimate, range_factor: float) -> bool:
-    """Whether there is no 95 % interval, or it fills over half of the range in ln z0."""
-    if whole.z0_interval is None:
-        return True
-    low, high = whole.z0_interval
-    return bool(np.log(high / low) > np.log(range_factor) / 2)
+def _sectors_differ(found: Estimates) -> bool:
+    """Whether the ranges of two sectors do not overlap, so that it is more than their noise."""
+    lows, highs = np.transpose([one.z0_range for one in found.sectors if one.z0_range])
+    return bool(lows.max() > highs.min())
 
 
-def _uncertain_d(whole: Estimate, canopy_height: float | None) -> Iterator[Doubt]:
-    basis = whole.basis
-    if basis.displacement == "guessed":
+def _cause_of_wide_range(found: Estimates, factor: float) -> findings.WideBecause:
+    """What fills over half of the range in ln z0."""
+    whole = found.whole
+    half = np.sqrt(factor)
+    low, high = whole.z0_interval or (1, np.inf)
+    sampling, bias = high / low, bias_factor(whole)
+    if not whole.basis.flux_height and bias > half:
+        return "no-fluxes"
+    if found.sector_factor > max(_WIDE_RANGE, half) and _sectors_differ(found):
+        return "sectors-differ"
+    if sampling > max(half, bias):
+        if found.days < _LONG_RECORD:
+            return "few-days"
+        months = [one for one in found.steadiness.months.groups if one.is_compared]
+        return "varies" if len(months) > 1 else "few-selected"
+    if not whole.basis.flux_height:
+        return "no-fluxes"
+    return "smooth" if bias > half else "choices-differ"
+
+
+def _against_what_is_stated(whole: Estimate, canopy_height: float | None) -> Iterator[Doubt]:
+    if whole.is_sea:
+        if whole.z0 > _ROUGHEST_SEA:
+            yield findings.TooRoughAsStated(whole.z0, is_sea=True, level="poor")
+    elif canopy_height == 0 and whole.z0 > _ROUGHEST_OPEN:
+        level: Severity = "poor" if whole.z0 > _ROUGHNESS_OF_FOREST else "fair"
+        yield findings.TooRoughAsStated(whole.z0, is_sea=False, level=level)
+    elif canopy_height and whole.z0 > _ROUGHEST * canopy_height:
+        yield findings.TooRoughForCanopy(whole.z0 / canopy_height, level="fair")
+
+
+def _crop_of_some_months(change: Change | None) -> Doubt | None:
+    if change is None or change.by != "month":
+        return None
+    month = change.roughest
+    if month.crop is None or not month.crop.is_likely:
+        return None
+    keeps = keeping(change.alike(month))
+    return findings.MayBearCrop(month.crop.height, month.label, keeps, level="fair")
+
+
+def _uncertain_d(found: Estimates) -> Iterator[Doubt]:
+    basis, canopy_height = found.whole.basis, found.surface.height
+    seasonal_crop = _crop_of_some_months(found.change)
+    if seasonal_crop:
+        yield seasonal_crop
+    elif found.crop and found.crop.is_likely:
+        yield findings.MayBearCrop(found.crop.height, level="fair")
+    elif basis.displacement == "guessed":
         yield findings.CanopyNotStated(level="fair")
-    elif basis.displacement == "open" and whole.highest_d > 0:
-        # On open ground only the crop of `ranging._other_displacements` lifts d's range above 0.
-        yield findings.MayBearCrop(level="fair")
-    elif basis.displacement == "canopy" and basis.d > _NOTICEABLE_RULE * basis.lowest:
-        yield findings.DByRuleOfThumb(level="fair")
+    elif basis.displacement == "canopy" and canopy_height:
+        # Elsewhere the range holds the rule's error, and a stated height must cost no trust.
+        if len(basis.heights) == 1 and basis.lowest < _SUBLAYER_OVER_H * canopy_height:
+            yield findings.DByRuleOfThumb(level="fair")
     elif basis.displacement == "fitted" and basis.flux_height and not canopy_height:
         implied_canopy = basis.d / D_OVER_H
         if basis.flux_height < CLEAR_OVER_H * implied_canopy:

@@ -1,12 +1,13 @@
 """What an estimate of z0 and d can find, and the words for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-from ..findings import Doubt, Finding, Remedy
+from ..findings import Changes, Doubt, Finding, Remedy
 from ..options import written
 from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
-from ..text import metres, sentence, significant
+from ..selection.log_layer import NoLogLayer
+from ..text import counted, metres, sentence, significant
 
 # Why there is no estimate.
 
@@ -19,11 +20,28 @@ class NoZ0(Finding):
     def __str__(self) -> str:
         return sentence(self.clause())
 
+    def remedy(self) -> Remedy:
+        return Remedy("Check the heights and the filters")
+
+
+@dataclass(frozen=True)
+class OutsideLogLayer(NoZ0):
+    cause: NoLogLayer
+
+    def clause(self) -> str:
+        return self.cause.clause()
+
+    def remedy(self) -> Remedy:
+        return self.cause.remedy()
+
 
 @dataclass(frozen=True)
 class OneAnemometer(NoZ0):
     def clause(self) -> str:
         return "one anemometer gives z₀ only with a measured u∗"
+
+    def remedy(self) -> Remedy:
+        return Remedy("Add a second height, or a sonic’s file")
 
 
 @dataclass(frozen=True)
@@ -103,25 +121,76 @@ class NoEstimate(Doubt):
         return str(self.lack)
 
     def remedy(self) -> Remedy:
-        return Remedy("Check the heights and the filters")
+        return self.lack.remedy()
+
+
+WideBecause = Literal[
+    "sectors-differ", "few-days", "few-selected", "varies", "no-fluxes", "smooth", "choices-differ"
+]
+
+_WIDE_BECAUSE: dict[WideBecause, tuple[str, Remedy]] = {
+    "sectors-differ": ("the sectors differ", Remedy("Select one sector")),
+    "few-days": ("the record is short", Remedy("Add more days of records")),
+    "few-selected": ("few days have suitable records", Remedy("Widen the filters")),
+    "varies": (
+        "z₀ varies from one part of the record to another",
+        Remedy("See z₀ by month, and select one period", evidence="z0-by-month"),
+    ),
+    "no-fluxes": (
+        "without fluxes it is extrapolated from the shear, far down to the ground",
+        Remedy("Measure nearer the ground, or add a sonic"),
+    ),
+    "smooth": (
+        "so far above so smooth a surface, a few per cent in u∗ move z₀ that much",
+        Remedy("Quote the range: more records would not narrow it"),
+    ),
+    "choices-differ": (
+        "other reasonable choices give another z₀",
+        Remedy("Quote the range: it comes from the choice of d, heights and limits"),
+    ),
+}
+
+
+def _rounded(factor: float) -> str:
+    return f"{float(f'{factor:.2g}'):,.0f}"
 
 
 @dataclass(frozen=True)
 class WideRange(Doubt):
     factor: float
-    cause: Literal["sectors-differ", "few-days", "no-fluxes", "choices-differ"]
+    cause: WideBecause
 
     def __str__(self) -> str:
-        return f"The range of z₀ spans a factor of {float(f'{self.factor:.2g}'):,.0f}."
+        cause, _ = _WIDE_BECAUSE[self.cause]
+        return f"The range of z₀ spans a factor of {_rounded(self.factor)}: {cause}."
 
     def remedy(self) -> Remedy:
-        advice = {
-            "sectors-differ": "Select one sector",
-            "few-days": "Add more days of records",
-            "choices-differ": "Quote the range: it comes from the choice of d, heights and limits",
-            "no-fluxes": "Measure nearer the ground",
-        }
-        return Remedy(advice[self.cause])
+        _, remedy = _WIDE_BECAUSE[self.cause]
+        return remedy
+
+
+@dataclass(frozen=True)
+class SurfaceChanges(Doubt):
+    by: Literal["month", "speed"]
+    factor: float
+    state: tuple[str, ...]
+    """The labels of the groups that the remedy keeps, by the filters `keeps`."""
+    keeps: Changes
+    state_z0: float
+    may_be_sea: bool
+
+    def __str__(self) -> str:
+        cause = "the month" if self.by == "month" else "the wind speed"
+        changes = f"z₀ changes with {cause} by a factor of {significant(self.factor, 2)}"
+        if self.may_be_sea:
+            return f"{changes}, as it does over waves, but also over drifting snow or sand."
+        return f"{changes}, so no one value describes the site."
+
+    def remedy(self) -> Remedy:
+        if self.may_be_sea:
+            return Remedy("If this is open water, say so", {"surface": "sea"})
+        kept = self.state[0] if len(self.state) == 1 else f"the {counted(len(self.state), 'month')}"
+        return Remedy(f"Keep {kept} with z₀ near {significant(self.state_z0, 1)} m", self.keeps)
 
 
 @dataclass(frozen=True)
@@ -135,17 +204,47 @@ class CanopyNotStated(Doubt):
 
 @dataclass(frozen=True)
 class MayBearCrop(Doubt):
+    height: float
+    """The aerodynamic canopy height in metres."""
+    month: str = ""
+    """Empty if it holds for all records. Else `keeps` are the filters for the crop's months."""
+    keeps: Changes = field(default_factory=dict)
+
     def __str__(self) -> str:
-        return "Ground this rough may bear a crop or bushes, whose d would lower z₀."
+        wind = f"The wind of {self.month}" if self.month else "The wind"
+        return (
+            f"{wind} suits a crop or bushes about {significant(self.height, 2)} m tall as well as "
+            "open ground, so d is not determined."
+        )
 
     def remedy(self) -> Remedy:
+        if self.keeps:
+            return Remedy("Keep the crop’s months, then state the canopy’s height", self.keeps)
         return Remedy("State the canopy’s height, or 0 if there is none")
+
+
+@dataclass(frozen=True)
+class TooRoughAsStated(Doubt):
+    z0: float
+    is_sea: bool
+
+    def __str__(self) -> str:
+        stated = "open water" if self.is_sea else "open ground"
+        return f"A z₀ of {significant(self.z0, 2)} m is too large for the {stated} that is stated."
+
+    def remedy(self) -> Remedy:
+        if self.is_sea:
+            return Remedy("Keep to winds from the sea, or take it as land", {"surface": None})
+        return Remedy("Let the wind show the canopy, or state its height", {"canopy-height": None})
 
 
 @dataclass(frozen=True)
 class DByRuleOfThumb(Doubt):
     def __str__(self) -> str:
-        return f"d is a rule of thumb, {D_OVER_H} of the canopy’s height, and z₀ depends on it."
+        return (
+            f"d is a rule of thumb, {D_OVER_H} of the canopy’s height, and so close above the "
+            "canopy z₀ depends on it."
+        )
 
     def remedy(self) -> Remedy:
         return Remedy("Measure the wind at three heights above the canopy")
@@ -223,10 +322,10 @@ class LandUpwindDiffers(Doubt):
     profile_z0: float
 
     def __str__(self) -> str:
-        farther = "rougher" if self.profile_z0 > self.z0 else "smoother"
+        other = "rougher" if self.profile_z0 > self.z0 else "smoother"
         return (
-            "This z₀ is that of the ground near the sonic. The profile’s own shape gives "
-            f"{significant(self.profile_z0, 1)} m, so the land farther upwind may be {farther}."
+            "This z₀ is that of the surface near the sonic. The profile’s own shape gives "
+            f"{significant(self.profile_z0, 1)} m, so it may be {other} farther upwind."
         )
 
     def remedy(self) -> Remedy:

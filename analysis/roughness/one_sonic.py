@@ -151,6 +151,8 @@ class SonicMethod(NamedTuple):
     usable: Callable[[Sonic], Mask]
     solve: Callable[[Sonic], tuple[float, float]]
     source: str
+    needs_convection: bool = False
+    """If so, it takes its records without the selection's limits on z/L and the least speed."""
 
 
 METHODS = {
@@ -168,6 +170,7 @@ METHODS = {
         lambda sonic: _convective(sonic) & np.isfinite(sonic.sigw),
         vertical_variance,
         source="toda2003",
+        needs_convection=True,
     ),
     "sigma-t": SonicMethod(
         "From σT",
@@ -175,6 +178,7 @@ METHODS = {
         lambda sonic: _convective(sonic) & np.isfinite(sonic.sigt),
         temperature_variance,
         source="rotach1994",
+        needs_convection=True,
     ),
 }
 

@@ -186,6 +186,14 @@ def _distribution(
     )
 
 
+def _below(of_d: Distribution, lowest: float) -> Distribution:
+    """With the median's interval cut at the lowest anemometer, above which no d can lie."""
+    if of_d.interval is None:
+        return of_d
+    low, high = of_d.interval
+    return of_d._replace(interval=(low, min(high, lowest)))
+
+
 def _groups(records: Records, compass: Compass) -> dict[str, tuple[Index, int]]:
     groups = {}
     if records.time is not None:
@@ -199,6 +207,8 @@ def _groups(records: Records, compass: Compass) -> dict[str, tuple[Index, int]]:
 
 def _cautions(records: Records, fits: ProfileFits, selection: Selection) -> list[Finding]:
     cautions: list[Finding] = []
+    if records.heights.size == 1:
+        return cautions
     if (fits.lines.points[fits.accepted] == 2).any():
         cautions.append(findings.TwoHeightsOnly())
     if "z0_m" in fits.values and not (selection.zeta or selection.stability):
@@ -226,6 +236,12 @@ def wind_roughness(
     time = None if records.time is None else records.time[accepted]
     measured = np.full(len(records), np.nan) if records.estimated else records.ustar
     ratios = fits.values.get("ustar_m_s", np.nan) / measured
+    distributions = {
+        key: _distribution(key, values[accepted], sector, options.compass, drawn, time)
+        for key, values in fits.values.items()
+    }
+    if "d_m" in distributions:
+        distributions["d_m"] = _below(distributions["d_m"], float(records.heights[0]))
     return WindRoughness(
         selection=selection,
         options=options,
@@ -236,10 +252,7 @@ def wind_roughness(
             name: _status_counts(fits.status, index, count)
             for name, (index, count) in _groups(records, options.compass).items()
         },
-        distributions={
-            key: _distribution(key, values[accepted], sector, options.compass, drawn, time)
-            for key, values in fits.values.items()
-        },
+        distributions=distributions,
         numbers=accepted[drawn] + 1,
         measured_ustar=measured[accepted[drawn]],
         ustar_ratio=median_of_present(ratios[accepted]),

@@ -1,26 +1,32 @@
-"""The estimate for all directions and by sector, with the methods for one sonic beside it."""
+"""The estimate for all records and by sector, month and speed, with other methods beside it."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, evenly_spaced, mean_of_present, plain
+from ..arrays import Array, Mask, evenly_spaced, mean_of_present, plain
 from ..physics.constants import KAPPA
 from ..physics.directions import Compass
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
+from ..physics.terrain import terrain_in_words
 from ..selection.filters import Filtered
 from ..selection.surface import Surface
 from ..selection.suspects import Suspects
-from . import one_sonic
+from ..statistics.intervals import Interval, days_in
+from . import findings, one_sonic
+from .change import Change, Steadiness, holding, steadiness
 from .estimator import log_law_sums
 from .estimator.choosing import Observations
+from .estimator.crop import CropReading, crop_reading
 from .estimator.estimate import Estimate
 from .estimator.ranging import Lengths, with_range
-from .estimator.solving import point_estimate
+from .estimator.solving import point_estimate, site_estimate
 from .one_sonic import METHODS, Sonic, SonicAnswer
 from .options import RoughnessOptions
+from .over_sea import SeaState, sea_state
+from .turbulence import FromTurbulence, from_turbulence
 
 RULE = "canopy-height"
 """The key of d = 0.7 H among the methods for one sonic."""
@@ -29,6 +35,8 @@ _SONIC_SEES_D = 0.1
 """Where d is below this share of the sonic's height, the d of these methods is noise."""
 _PROFILE_HEIGHTS = 3
 """The z0 of the profile's own shape is taken from so many of the lowest heights."""
+_NEUTRAL_LIMITS = {"zeta", "min-speed"}
+"""The filters that keep records for the log law, and so remove those in convection."""
 _DRAWN_RECORDS = 2000
 _DRAWN_HEIGHTS = 40
 
@@ -47,7 +55,15 @@ class Estimates:
     surface: Surface
     compass: Compass
     whole: Estimate
-    """For all directions."""
+    """For all directions. Its ranges hold every change in `steadiness`."""
+    steady_range: Interval | None
+    """The range of z0 before it is widened to hold those changes."""
+    steadiness: Steadiness
+    days: int
+    """How many days the dataset has records of, selected or not."""
+    crop: CropReading | None
+    sea: SeaState | None
+    turbulence: FromTurbulence | None
     sectors: tuple[Estimate, ...]
     """Empty without directions."""
     sonic_height: float | None
@@ -56,6 +72,20 @@ class Estimates:
     profile_z0: float
     """What the shape of the strong-wind profile gives on its own, without u∗."""
     profile: ProfileBehind | None
+
+    @property
+    def change(self) -> Change | None:
+        """The largest change of z0, with the month or with the speed, if there is one."""
+        return next(iter(self.steadiness.changes), None)
+
+    @property
+    def has_one_terrain(self) -> bool:
+        """False if the months differ so much that no one class of terrain describes them."""
+        return all(
+            terrain_in_words(change.smoothest.z0) == terrain_in_words(change.roughest.z0)
+            for change in self.steadiness.changes
+            if change.by == "month"
+        )
 
     @property
     def sector_z0(self) -> list[float]:
@@ -72,24 +102,39 @@ class Estimates:
         if self.sonic:
             methods = {key: answer.to_dict() for key, answer in self.sonic.items()}
             of_sonic = {"height_m": self.sonic_height, "methods": methods}
+        estimate = self.whole.to_dict() | {
+            "profile_z0_m": self.profile_z0,
+            "aerodynamic_canopy_height_m": self.crop.height if self.crop else None,
+        }
+        if not self.has_one_terrain:
+            estimate |= {"terrain": None, "davenport_class": None}
+        by_speed = self.steadiness.speeds.to_list()
+        if self.sea:
+            pairs = zip(by_speed, self.sea.classes, strict=True)
+            by_speed = [numbers | over_sea.to_dict() for numbers, over_sea in pairs]
         return plain(
             {
-                "estimate": self.whole.to_dict() | {"profile_z0_m": self.profile_z0},
+                "estimate": estimate,
+                "by_month": self.steadiness.months.to_list(),
+                "by_speed": by_speed,
+                "changes": [change.to_dict() for change in self.steadiness.changes],
+                "sea": self.sea.to_dict() if self.sea else None,
+                "from_turbulence": self.turbulence.to_dict() if self.turbulence else None,
                 "canopy": str(self.surface.evidence) if self.surface.has_canopy else None,
                 "one_sonic": of_sonic,
             }
         )
 
 
-def _sonic(observations: Observations, whole: Estimate) -> Sonic | None:
-    """The selected records at the flux height, if that is over a canopy and has speed and L."""
+def _sonic(observations: Observations, whole: Estimate, records: Mask) -> Sonic | None:
+    """These records at the flux height, if that is over a canopy and has speed and L."""
     dataset, z = observations.dataset, observations.basis.flux_height
     if whole.lack or not observations.surface.has_canopy or z is None or z not in dataset["ws"]:
         return None
     inverse_l = observations.inverse_l(z)
     if inverse_l is None:
         return None
-    rows = np.flatnonzero(observations.selected)
+    rows = np.flatnonzero(records)
 
     def series(quantity: str) -> Array:
         if z in dataset[quantity]:
@@ -109,11 +154,22 @@ def _sonic(observations: Observations, whole: Estimate) -> Sonic | None:
     )
 
 
-def _sonic_answers(sonic: Sonic, canopy_height: float | None) -> dict[str, SonicAnswer]:
+def _sonic_answers(observations: Observations, whole: Estimate) -> dict[str, SonicAnswer]:
+    """By the key of each method; empty unless a sonic stands above a canopy."""
+    sonic = _sonic(observations, whole, observations.selected)
+    if sonic is None:
+        return {}
+    others = [one for one in observations.filtered.filters if _NEUTRAL_LIMITS.isdisjoint(one.keys)]
+    in_any_air = _sonic(observations, whole, np.logical_and.reduce([one.passes for one in others]))
+    assert in_any_air is not None
+
     answers = {}
+    canopy_height = observations.surface.height
     if canopy_height and D_OVER_H * canopy_height < sonic.z:
         answers[RULE] = one_sonic.with_known_d(sonic, D_OVER_H * canopy_height)
-    return answers | {key: one_sonic.answer(method, sonic) for key, method in METHODS.items()}
+    for key, method in METHODS.items():
+        answers[key] = one_sonic.answer(method, in_any_air if method.needs_convection else sonic)
+    return answers
 
 
 def _profile_z0(observations: Observations, whole: Estimate) -> float:
@@ -149,11 +205,13 @@ def _profile_behind(observations: Observations, whole: Estimate) -> ProfileBehin
 
 
 def _by_sector(
-    observations: Observations, compass: Compass, of_sonic: list[Lengths]
+    observations: Observations, compass: Compass, whole: Estimate, of_sonic: list[Lengths]
 ) -> tuple[Estimate, ...]:
     sector = compass.index(observations.mast.direction)
     if not (sector[observations.selected] >= 0).any():
         return ()
+    if isinstance(whole.lack, findings.OutsideLogLayer):
+        return (whole,) * len(compass)
     # The sonic's z0 is that of all directions, so only its d says something of one sector.
     only_d = [Lengths(np.nan, lengths.d) for lengths in of_sonic]
     found = []
@@ -168,8 +226,7 @@ def estimate_alone(
     filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
 ) -> Estimate:
     """The estimate for all directions without its range, for less work."""
-    observations = Observations(filtered, surface, suspects, options)
-    return point_estimate(observations, np.arange(len(observations.dataset)))
+    return site_estimate(Observations(filtered, surface, suspects, options))
 
 
 def estimates(
@@ -177,22 +234,30 @@ def estimates(
 ) -> Estimates:
     """z0 and d with their ranges, from those of the selected records that suit the log law."""
     observations = Observations(filtered, surface, suspects, options)
-    everything = np.arange(len(observations.dataset))
-    point = point_estimate(observations, everything)
+    point = site_estimate(observations)
 
-    sonic = _sonic(observations, point)
-    answers = _sonic_answers(sonic, surface.height) if sonic else {}
+    answers = _sonic_answers(observations, point)
+    sonic_height = point.basis.flux_height if answers else None
     of_sonic = []
-    if sonic and point.basis.d > _SONIC_SEES_D * sonic.z:
+    if sonic_height and point.basis.d > _SONIC_SEES_D * sonic_height:
         of_sonic = [Lengths(one.z0, one.d) for one in answers.values() if not one.flags]
 
-    whole = with_range(observations, point, everything, of_sonic)
+    steady = with_range(observations, point, np.arange(len(observations.dataset)), of_sonic)
+    in_groups = steadiness(observations, steady)
+    whole = holding(steady, in_groups)
+    has_log_layer = not isinstance(whole.lack, findings.OutsideLogLayer)
     return Estimates(
         surface=surface,
         compass=options.compass,
         whole=whole,
-        sectors=_by_sector(observations, options.compass, of_sonic),
-        sonic_height=sonic.z if sonic else None,
+        steady_range=steady.z0_range,
+        steadiness=in_groups,
+        days=days_in(observations.dataset.time),
+        crop=None if whole.lack else crop_reading(surface, whole.basis, whole.z0),
+        sea=sea_state(observations, whole, in_groups.speeds),
+        turbulence=from_turbulence(observations, whole.basis) if has_log_layer else None,
+        sectors=_by_sector(observations, options.compass, whole, of_sonic),
+        sonic_height=sonic_height,
         sonic=answers,
         profile_z0=_profile_z0(observations, whole),
         profile=_profile_behind(observations, whole),

@@ -9,7 +9,6 @@ from ...analysis.bibliography import with_source
 from ...analysis.buildings.morphometry import METHODS
 from ...analysis.errors import InputError
 from ...analysis.physics.surface_layer import D_OVER_H
-from ...analysis.physics.terrain import terrain_of
 from ...analysis.roughness import one_sonic
 from ...analysis.roughness.estimator.choosing import FEWEST_SUITABLE
 from ...analysis.roughness.estimator.estimate import Estimate
@@ -31,8 +30,8 @@ from ..styles import INK, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table
 from .fits import quantity_axis
 
-_WHOLE = Style("#235a82", width=1.5)
-_UNUSED = Style("#66727e", marker="open")
+WHOLE = Style("#235a82", width=1.5)
+UNUSED = Style("#66727e", marker="open")
 
 
 def _with_ranges(estimates: tuple[Estimate, ...], key: str) -> Array:
@@ -54,8 +53,8 @@ def _direction_panel(found: Estimates, key: str, methods: Mapping[str, Array]) -
     value, low, high = _with_ranges(found.sectors, key)
     whole, whole_low, whole_high = _with_ranges((found.whole,), key).repeat(2, axis=1)
     series = [
-        Series("band", "", edges[[0, -1]], whole, _WHOLE, (whole_low, whole_high), "y"),
-        Series("line", "All directions", edges[[0, -1]], whole, _WHOLE),
+        Series("band", "", edges[[0, -1]], whole, WHOLE, (whole_low, whole_high), "y"),
+        Series("line", "All directions", edges[[0, -1]], whole, WHOLE),
         *(
             Series("line", METHODS[method].name, steps, values.repeat(2), model_style(method))
             for method, values in methods.items()
@@ -84,12 +83,12 @@ def profile_figure(found: Estimates) -> Figure:
     used = np.isin(profile.heights, whole.basis.heights)
     law = f"z₀ {significant(whole.z0, 2)} m; d {significant(whole.basis.d, 2)} m"
     series = [
-        Series("line", "The estimate’s profile", profile.law, profile.z, _WHOLE, remark=law),
+        Series("line", "The estimate’s profile", profile.law, profile.z, WHOLE, remark=law),
         Series("markers", "Heights used", profile.speed[used], profile.heights[used], OBSERVED),
     ]
     if not used.all():
         series.append(
-            Series("markers", "Not used", profile.speed[~used], profile.heights[~used], _UNUSED)
+            Series("markers", "Not used", profile.speed[~used], profile.heights[~used], UNUSED)
         )
     x = Axis("Mean wind speed U", "m/s", limits=padded(profile.speed, profile.law))
     panel = Panel(x, height_axis(np.append(profile.heights, profile.z), log=True), series)
@@ -128,12 +127,12 @@ def sonic_figure(found: Estimates) -> Figure:
     ):
         series = [
             Series(
-                "band", "The range to quote", [low, low], ends, _WHOLE, ([low, low], [high, high])
+                "band", "The range to quote", [low, low], ends, WHOLE, ([low, low], [high, high])
             ),
             Series("markers", "Found", values[~bound], rows[~bound], Style(INK)),
         ]
         if bound.any():
-            series.append(Series("markers", "On a bound", values[bound], rows[bound], _UNUSED))
+            series.append(Series("markers", "On a bound", values[bound], rows[bound], UNUSED))
         limits = padded(values, [low, high], log=True, margin=0.15)
         if key == "d_m":
             limits = (0, found.sonic_height or 1)
@@ -170,33 +169,31 @@ def estimate_table(found: Estimates) -> Table:
         Column("z₀", "m", "With the range to quote."),
         Column("d", "m", "0 on open ground; a dash where the data cannot tell."),
         Column("Records"),
-        Column(
-            "Terrain",
-            help=with_source("The nearest of Davenport’s classes.", "wieringa1992"),
-            numeric=False,
-        ),
     ]
+    has_terrain = not found.surface.is_sea and found.has_one_terrain
+    if has_terrain:
+        meaning = with_source("The nearest of Davenport’s classes.", "wieringa1992")
+        columns.append(Column("Terrain", help=meaning, numeric=False))
     named = [(Cell("All"), found.whole)]
     named += [
         (Cell(f"{arc.label}°", sets={"sector": str(arc)}), one)
         for arc, one in zip(found.compass.arcs, found.sectors, strict=False)
         if not one.lack
     ]
-    rows = [
-        Row(
-            [
-                name,
-                Cell(significant(one.z0, 2), span(one.z0_range)),
-                Cell(significant(one.d, 2), span(one.d_range) if one.d > 0 else ""),
-                Cell(f"{one.records:,}", "limits eased" if one.eased else ""),
-                Cell("" if one.lack else str(terrain_of(one.z0))),
-            ],
-            [str(one.lack)] if one.lack else [],
-        )
-        for name, one in named
-    ]
+    rows = []
+    for name, one in named:
+        has_d_range = one.d > 0 or one.highest_d > 0
+        cells = [
+            name,
+            Cell(significant(one.z0, 2), span(one.z0_range)),
+            Cell(significant(one.d, 2), span(one.d_range) if has_d_range else ""),
+            Cell(f"{one.records:,}", "limits eased" if one.eased else ""),
+        ]
+        if has_terrain:
+            cells.append(Cell(one.terrain or ""))
+        rows.append(Row(cells, [str(one.lack)] if one.lack else []))
     lacking = len(found.sectors) - len(found.sector_z0)
-    if not lacking:
+    if not lacking or found.whole.lack:
         return Table(columns, rows)
     note = f"No estimate in {counted(lacking, 'sector')}: too few suitable records."
     return Table(columns, rows, note)

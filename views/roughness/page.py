@@ -12,7 +12,6 @@ from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.terrain_classes import TerrainClasses
 from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
-from ...analysis.findings import Doubt
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
 from ...analysis.options import Options, Setting, Situation, need
 from ...analysis.robustness import Headline, Robustness
@@ -20,13 +19,13 @@ from ...analysis.roughness import advice, methods_paragraph
 from ...analysis.roughness.doubts import doubts
 from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.options import RoughnessOptions
-from ...analysis.roughness.result import one_fit
+from ...analysis.roughness.result import WindRoughness, one_fit
 from ...analysis.roughness.side_by_side import closeness, of_estimates
-from ...analysis.roughness.verdict import single_fits, verdict
+from ...analysis.roughness.verdict import ONE_HEIGHT, single_fits, verdict
 from ...analysis.selection.doubts import Used
 from ...analysis.selection.options import Selection
 from ...components.figure import Axis, Figure
-from ...components.roughness import estimate, fits, side_by_side
+from ...components.roughness import changes, estimate, fits, side_by_side
 from ...components.roughness.local_length import local_length_figure
 from ...components.table import Table
 from ..advice.report import with_advice
@@ -50,6 +49,7 @@ class RoughnessDisplay(Options):
     over_h: bool = Field(False, description="Draw z₀L against z/H, with H from the buildings.")
     tab: Literal[
         "estimate",
+        "changes",
         "sonic",
         "fits",
         "statuses",
@@ -72,7 +72,7 @@ def _results(view: View) -> dict[str, Any]:
     if view.buildings is not None:
         found = buildings.surveyed(view)
         report["buildings"] = found.survey.to_dict(view.options(Buildings))
-        report["warnings"] += found.warnings
+        report["warnings"] += dict.fromkeys([*found.warnings, *map(str, buildings.doubts_of(view))])
     classes = buildings.classes(view)
     if classes:
         report["classes"] = {key: one.to_dict() for key, one in classes.items()}
@@ -85,7 +85,21 @@ def _results(view: View) -> dict[str, Any]:
     return report
 
 
+def has_profiles(view: View) -> bool:
+    """Whether there are heights enough to fit the records one by one."""
+    return PAGE.filtered(view).mast.heights.size > 1
+
+
+def _single_fits(view: View) -> WindRoughness:
+    """The fits to each profile, for an exhibit. One height has none."""
+    if not has_profiles(view):
+        raise InputError(ONE_HEIGHT)
+    return each_profile(view)
+
+
 def _record(view: View) -> Figure:
+    if not has_profiles(view):
+        raise InputError(ONE_HEIGHT)
     options = view.options(RoughnessOptions)
     _, records = PAGE.select(view)
     return fits.fit_figure(
@@ -94,8 +108,14 @@ def _record(view: View) -> Figure:
 
 
 def _main(view: View) -> Figure:
-    """By direction where the data allow; else the most that they can show."""
+    """A z0 that changes; else z0 by direction where the data allow, or the most they can show."""
     found = estimates(view)
+    if found.whole.lack and not has_profiles(view):
+        raise InputError(str(found.whole.lack))
+    if found.change and found.change.by == "month":
+        return changes.month_figure(found)
+    if found.change or (found.sea and found.sea.classes):
+        return changes.speed_figure(found)
     methods = {}
     with suppress(InputError, PendingError):
         methods = buildings.lengths_by_method(view)
@@ -115,7 +135,7 @@ def _closest(view: View) -> Table:
 
 
 def _distributions(view: View) -> Figure:
-    found = each_profile(view)
+    found = _single_fits(view)
     if not found.accepted:
         raise InputError(single_fits(found))
     figure = fits.distribution_figure(found)
@@ -123,7 +143,7 @@ def _distributions(view: View) -> Figure:
 
 
 def _status_counts(view: View) -> Table:
-    return replace(fits.status_table(each_profile(view)), note=single_fits(each_profile(view)))
+    return replace(fits.status_table(_single_fits(view)), note=single_fits(each_profile(view)))
 
 
 def _lengths(view: View) -> Figure:
@@ -145,11 +165,6 @@ def _methods(view: View) -> Iterator[str]:
     if _shows_footprint(view):
         with suppress(InputError):
             yield from list(footprint.ANALYSIS.methods(above_canopy(view)))
-
-
-def _doubts(view: View) -> Iterator[Doubt]:
-    yield from doubts(estimates(view))
-    yield from buildings.doubts_of(view)
 
 
 def _used(view: View) -> Used:
@@ -197,14 +212,14 @@ _ONLY_A_FOOTPRINT = "only a footprint uses it"
 
 _ANALYSIS = Analysis(
     verdict=lambda view: verdict(estimates(view)),
-    doubts=_doubts,
+    doubts=lambda view: doubts(estimates(view)),
     methods=_methods,
     wanted=advice.WANTED,
     probe=Probe(
         headline=_headline,
         rule=advice.AGREEMENT,
         axis=Axis("z₀", "m", log=True),
-        variations=lambda view: advice.other_estimates(view.selection.canopy_height),
+        variations=lambda view: advice.other_estimates(view.case.surface.height),
         seconds_per_point=1e-7,
         result=robustness,
     ),
@@ -221,6 +236,7 @@ _ANALYSIS = Analysis(
 )
 
 _ESTIMATE, _SONIC = "roughness#the-estimate", "roughness#one-sonic"
+_CHANGES = "roughness#a-surface-that-changes"
 _FITS, _SIDE = "roughness#each-profile", "roughness#side-by-side"
 
 PAGE: Page = with_advice(
@@ -254,6 +270,17 @@ PAGE: Page = with_advice(
                 lambda view: estimate.profile_figure(estimates(view)),
                 _ESTIMATE,
             ),
+            "z0-by-month": Exhibit(
+                "z₀ by month", lambda view: changes.month_figure(estimates(view)), _CHANGES
+            ),
+            "z0-by-speed": Exhibit(
+                "z₀ by wind speed", lambda view: changes.speed_figure(estimates(view)), _CHANGES
+            ),
+            "months-and-speeds": Exhibit(
+                "The estimate, by month and by speed",
+                lambda view: changes.groups_table(estimates(view)),
+                _CHANGES,
+            ),
             "one-sonic": Exhibit(
                 "d from one sonic", lambda view: estimate.sonic_table(estimates(view)), _SONIC
             ),
@@ -264,7 +291,7 @@ PAGE: Page = with_advice(
             ),
             "fits-by-direction": Exhibit(
                 "The single fits by direction",
-                lambda view: side_by_side.direction_figure(each_profile(view)),
+                lambda view: side_by_side.direction_figure(_single_fits(view)),
                 _FITS,
             ),
             "closest": Exhibit("Which building method comes closest", _closest, _SIDE),
@@ -273,17 +300,17 @@ PAGE: Page = with_advice(
             ),
             "trade-off": Exhibit(
                 "One quantity against another",
-                lambda view: fits.trade_off_figure(each_profile(view)),
+                lambda view: fits.trade_off_figure(_single_fits(view)),
                 _FITS,
             ),
             "by-sector": Exhibit(
                 "The single fits by sector",
-                lambda view: side_by_side.sector_table(each_profile(view)),
+                lambda view: side_by_side.sector_table(_single_fits(view)),
                 _FITS,
             ),
             "statuses": Exhibit(
                 "What became of each fit",
-                lambda view: fits.status_figure(each_profile(view)),
+                lambda view: fits.status_figure(_single_fits(view)),
                 "roughness#statuses",
             ),
             "status-counts": Exhibit("Statuses", _status_counts, "roughness#statuses"),

@@ -41,6 +41,7 @@ class Observations:
     def __init__(
         self, filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
     ) -> None:
+        self.filtered = filtered
         self.mast = filtered.mast
         self.dataset = filtered.mast.dataset
         self.surface = surface

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Index, plain
 from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
-from ...physics.terrain import terrain_of
+from ...physics.terrain import VERY_SMOOTH_Z0, terrain_in_words, terrain_of
 from ...statistics.intervals import Interval
 from ..findings import NoZ0
 from .basis import Basis, Displacement
@@ -47,6 +47,8 @@ class Estimate:
     """Whether L is known, so that the records could be chosen and corrected by it."""
     has_suspect_sensor: bool = False
     """Whether a sensor with a lasting fault had to be used, for lack of another."""
+    is_sea: bool = False
+    """Whether the user has stated that the surface is open water."""
     lack: NoZ0 | None = None
     """Why there is no z0."""
 
@@ -68,10 +70,19 @@ class Estimate:
             how = "the log law through the mean profile of strong winds"
             if self.basis.least_sheared_hours:
                 how += " in the twelve hours of least shear"
-        return f"{how}, with {_DISPLACEMENTS[self.basis.displacement]}"
+        displacement = _DISPLACEMENTS[self.basis.displacement]
+        if self.basis.displacement == "open" and self.highest_d > 0:
+            displacement = "d taken as 0"
+        elif self.basis.displacement == "open" and (self.is_sea or self.z0 < VERY_SMOOTH_Z0):
+            displacement = "d = 0"
+        return f"{how}, with {displacement}"
+
+    @property
+    def terrain(self) -> str | None:
+        """What such a z0 means on land. The sea has no class."""
+        return None if self.lack or self.is_sea else terrain_in_words(self.z0)
 
     def to_dict(self) -> dict[str, Any]:
-        terrain = None if self.lack else terrain_of(self.z0)
         return plain(
             {
                 "z0_m": self.z0,
@@ -83,8 +94,8 @@ class Estimate:
                 "records": self.records,
                 "heights_m": self.basis.heights,
                 "flux_height_m": self.basis.flux_height,
-                "terrain": str(terrain) if terrain else None,
-                "davenport_class": terrain.number if terrain else None,
+                "terrain": self.terrain,
+                "davenport_class": terrain_of(self.z0).number if self.terrain else None,
                 "flags": [str(self.lack)] if self.lack else [],
             }
         )

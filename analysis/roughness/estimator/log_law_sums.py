@@ -15,7 +15,6 @@ from ...physics.constants import KAPPA
 from ...physics.profiles import sublayer_psi
 from ...physics.stability_functions import StabilityFunction
 from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
-from ...statistics.lines import straight_lines
 
 HIGHEST_TRIAL_D = 0.95
 """d is sought up to this share of the lowest height."""
@@ -91,10 +90,11 @@ def with_best_d(heights: Array, sums: Array, canopy: float = 0) -> Solved:
 
 def from_profile(heights: Array, sums: Array, d: Array) -> Solved:
     """Without fluxes: where the line through the summed speeds (height × set) reaches 0."""
-    lines = [straight_lines(np.log(heights - one), sums[:, [i]]) for i, one in enumerate(d)]
-    slope = np.concatenate([line.slope for line in lines])
-    intercept = np.concatenate([line.intercept for line in lines])
-    return Solved(np.where(slope > 0, -ratio(intercept, slope), np.nan), d, np.zeros_like(d))
+    x = np.log(heights[:, None] - d)
+    spread_of_x = x - x.mean(axis=0)
+    slope = ratio((spread_of_x * sums).sum(axis=0), (spread_of_x**2).sum(axis=0))
+    log_z0 = x.mean(axis=0) - ratio(sums.mean(axis=0), slope)
+    return Solved(np.where(slope > 0, log_z0, np.nan), d, np.zeros_like(d))
 
 
 def rule_of_thumb_d(lowest: float, log_z0_at_no_d: Array) -> Array:

@@ -12,6 +12,7 @@ The range of z0 is no confidence interval. It is the smallest span, in ln z0, th
 The span is then cut to what is possible: from `_SMALLEST_Z0` to the lowest anemometer's height.
 
 The range of d holds its interval and the d of the same alternatives, with a margin for u∗'s bias.
+It ends at the lowest anemometer at most.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,11 +22,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Index, evenly_spaced
-from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
-from ...selection.surface import CROP_Z0, ROUGH_Z0
+from ...physics.surface_layer import D_OVER_H
+from ...selection.surface import ROUGH_Z0
 from ...statistics.intervals import Interval
-from .basis import NOTICEABLE_D, Basis
+from .basis import Basis
 from .choosing import FEWEST_SUITABLE, Observations
+from .crop import CropReading, crop_reading
 from .estimate import Estimate
 from .solving import solve
 
@@ -50,8 +52,8 @@ _ZETA_FACTORS = (0.5, 2)
 _OTHER_FLUX_HEIGHTS = 2
 _HEIGHTS_TO_FIT_D = 3
 """An alternative that fits d keeps so many heights, or all but one of the estimate's."""
-_OTHER_D_OVER_H = (0.6, 0.8)
-"""The usual spread of the rule d = 0.7 H."""
+_OTHER_D_OVER_H = (0.5, 0.85)
+"""The spread of the rule d = 0.7 H, from sparse canopies to dense ones."""
 _LEAST_D_OVER_H = 0.5
 """So a canopy of unknown height is at most twice as tall as its d."""
 _DOUBTFUL_D = 0.3
@@ -60,6 +62,8 @@ height.
 """
 _GUESS_MARGIN = 1.3
 """A d that follows from z0 by the rules of thumb may be this many times larger."""
+_CROP_MARGIN = 2
+"""The same for a crop, where no other method seeks d. A dense one has a d of 15 z0, not of 7."""
 _HIGHEST_CROP_D = 0.7
 """A crop's d is taken to lie below this share of the lowest anemometer."""
 
@@ -115,15 +119,32 @@ def _span(values: Sequence[float], least: float, most: float) -> Interval:
     return low, high
 
 
-def _z0_range(estimate: Estimate, other_z0: list[float]) -> Interval:
+def interval_with_bias(basis: Basis, z0: float, interval: Interval | None) -> Interval:
+    """The 95 % interval of a z0, widened by the method's known bias."""
     sampling = _UNKNOWN_SAMPLING
-    if estimate.z0_interval:
-        _, upper_end = estimate.z0_interval
-        sampling = np.log(upper_end / estimate.z0)
-    bias = _known_bias(estimate)
-    low = estimate.z0 / np.exp(np.hypot(sampling, bias.below))
-    high = estimate.z0 * np.exp(np.hypot(sampling, bias.above))
-    return _span([low, high, *other_z0], _SMALLEST_Z0, estimate.basis.lowest)
+    if interval:
+        _, upper_end = interval
+        sampling = np.log(upper_end / z0)
+    bias = _known_bias(basis, z0)
+    low = z0 / np.exp(np.hypot(sampling, bias.below))
+    high = z0 * np.exp(np.hypot(sampling, bias.above))
+    return max(float(low), _SMALLEST_Z0), min(float(high), basis.lowest)
+
+
+def bias_factor(estimate: Estimate) -> float:
+    """The factor that the range of z0 would span by the method's known bias alone."""
+    bias = _known_bias(estimate.basis, estimate.z0)
+    return float(np.exp(bias.below + bias.above))
+
+
+def highest_crop_d(basis: Basis, crop: CropReading) -> float:
+    """The largest d in metres that a crop may have."""
+    return min(_CROP_MARGIN * crop.d, _HIGHEST_CROP_D * basis.lowest)
+
+
+def _z0_range(estimate: Estimate, other_z0: list[float]) -> Interval:
+    own = interval_with_bias(estimate.basis, estimate.z0, estimate.z0_interval)
+    return _span([*own, *other_z0], _SMALLEST_Z0, estimate.basis.lowest)
 
 
 def _d_range(estimate: Estimate, other_d: list[float]) -> Interval | None:
@@ -137,7 +158,7 @@ def _d_range(estimate: Estimate, other_d: list[float]) -> Interval | None:
         # A bias of u∗ acts as the same share of z − d. Over a low canopy that would dwarf d
         # itself, so the margin is at most half of d and one metre.
         margin = min(_USTAR_BIAS * _typical_height(basis), basis.d / 2 + 1)
-    return _span([low - margin, high + margin], 0, basis.top)
+    return _span([low - margin, high + margin], 0, basis.lowest)
 
 
 def _typical_height(basis: Basis) -> float:
@@ -145,19 +166,19 @@ def _typical_height(basis: Basis) -> float:
     return float(np.exp(np.log(np.array(basis.heights) - basis.d).mean()))
 
 
-def _known_bias(estimate: Estimate) -> _Bias:
+def _known_bias(basis: Basis, z0: float) -> _Bias:
     """The errors in ln z0 that no record shows.
 
     Since ln z0 = ln(z − d) − κU/u∗, a relative error in u∗ moves ln z0 by that error times
     κU/u∗ = ln((z − d)/z0). Shear beyond the log law's lowers z0 where u∗ is measured. Where u∗ is
     read from that shear, it raises z0 instead.
     """
-    height = _typical_height(estimate.basis)
+    height = _typical_height(basis)
     # This is κU/u∗. The floor keeps a bias for a mast that is hardly taller than z0.
-    sensitivity = max(float(np.log(height / estimate.z0)), 1.0)
+    sensitivity = max(float(np.log(height / z0)), 1.0)
     excess_shear = _EXCESS_SHEAR_PER_M * height
     missing_shear = _MISSING_SHEAR_PER_M * height
-    if estimate.basis.flux_height is not None:
+    if basis.flux_height is not None:
         of_ustar = _USTAR_BIAS * sensitivity
         return _Bias(below=of_ustar, above=of_ustar + excess_shear)
     return _Bias(
@@ -222,13 +243,12 @@ def _other_displacements(
         canopy_is_certain = surface.height or surface.sheltered
         if not canopy_is_certain and basis.d < _DOUBTFUL_D * basis.lowest:
             yield basis.with_given_d(0.0)
-    elif basis.displacement == "open" and surface.height is None:
-        # A tall crop is too smooth to count as a canopy, yet lifts a low mast's profile.
-        crop_d = _GUESS_MARGIN * D_OVER_H * estimate.z0 / Z0_OVER_H
-        if estimate.z0 >= CROP_Z0 and crop_d > NOTICEABLE_D * basis.lowest:
-            yield basis.with_given_d(min(crop_d, _HIGHEST_CROP_D * basis.lowest))
     elif basis.displacement == "unknown" and estimate.z0 >= ROUGH_Z0:
         yield basis._replace(displacement="guessed")
+
+    crop = crop_reading(surface, basis, estimate.z0)
+    if crop:
+        yield basis.with_given_d(highest_crop_d(basis, crop))
 
 
 def _solved(

@@ -4,14 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array, Index
+from ...arrays import Array, Index, Number
 from ...physics.profiles import is_plausible
 from ...physics.stability_functions import STABILITY_FUNCTIONS
-from ...statistics.intervals import BLOCKS, allows_interval, half_width, jackknife, refit_sums
+from ...selection.log_layer import no_log_layer
+from ...statistics.intervals import (
+    BLOCKS,
+    Interval,
+    allows_interval,
+    half_width,
+    jackknife,
+    refit_sums,
+)
 from .. import findings
 from . import log_law_sums
 from .basis import Basis
 from .choosing import FEWEST_SUITABLE, LEAST_SPEED, Observations
+from .crop import crop_reading
 from .estimate import Estimate
 from .log_law_sums import Solved
 
@@ -25,42 +34,53 @@ _WIDEST_LOG_INTERVAL = 20
 """An interval in ln z0 is cut to this half-width, which is endless for every purpose."""
 
 
-def _sums(observations: Observations, basis: Basis, rows: Index, *, with_refits: bool) -> Array:
-    """The sums that `log_law_sums` takes, as term × set: all rows, and then each refit."""
+def terms_of(observations: Observations, basis: Basis, rows: Index) -> Array:
+    """What `log_law_sums` takes the sums of, as term × record."""
     dataset = observations.dataset
-    terms = np.stack([dataset["ws"].at(height)[rows] for height in basis.heights])
-    if basis.flux_height is not None:
-        inverse_l = observations.inverse_l(basis.flux_height)
-        terms = log_law_sums.flux_terms(
-            np.array(basis.heights),
-            speed=terms,
-            ustar=dataset["ustar"].at(basis.flux_height)[rows],
-            inverse_l=np.zeros(rows.size) if inverse_l is None else np.nan_to_num(inverse_l[rows]),
-            function=STABILITY_FUNCTIONS[basis.psi],
-        )
-    sums = terms.sum(axis=1, keepdims=True)
-    return np.hstack([sums, refit_sums(terms)]) if with_refits else sums
+    speed = np.stack([dataset["ws"].at(height)[rows] for height in basis.heights])
+    if basis.flux_height is None:
+        return speed
+    inverse_l = observations.inverse_l(basis.flux_height)
+    return log_law_sums.flux_terms(
+        np.array(basis.heights),
+        speed=speed,
+        ustar=dataset["ustar"].at(basis.flux_height)[rows],
+        inverse_l=np.zeros(rows.size) if inverse_l is None else np.nan_to_num(inverse_l[rows]),
+        function=STABILITY_FUNCTIONS[basis.psi],
+    )
+
+
+def at_displacement(basis: Basis, sums: Array, d: Number) -> Solved:
+    """ln z0 from sums of `terms_of` (term × set), at one d in metres or at one for each set."""
+    heights, each_d = np.array(basis.heights), np.full(sums.shape[1], d, float)
+    if basis.flux_height is None:
+        return log_law_sums.from_profile(heights, sums, each_d)
+    return log_law_sums.with_d(heights, sums, each_d, basis.sublayer_canopy)
 
 
 def solve(
     observations: Observations, basis: Basis, rows: Index, *, with_refits: bool = False
 ) -> Solved:
     """ln z0 and d from all the rows, and then, if asked, with each block of time left out."""
-    heights = np.array(basis.heights)
-    sums = _sums(observations, basis, rows, with_refits=with_refits)
-    sets = sums.shape[1]
-
-    def at_displacement(d: Array) -> Solved:
-        if basis.flux_height is None:
-            return log_law_sums.from_profile(heights, sums, d)
-        return log_law_sums.with_d(heights, sums, d, basis.sublayer_canopy)
-
+    terms = terms_of(observations, basis, rows)
+    sums = terms.sum(axis=1, keepdims=True)
+    if with_refits:
+        sums = np.hstack([sums, refit_sums(terms)])
     if basis.displacement == "fitted":
-        return log_law_sums.with_best_d(heights, sums, basis.sublayer_canopy)
+        return log_law_sums.with_best_d(np.array(basis.heights), sums, basis.sublayer_canopy)
     if basis.displacement == "guessed":
-        d = log_law_sums.rule_of_thumb_d(basis.lowest, at_displacement(np.zeros(sets)).log_z0)
-        return at_displacement(np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest))
-    return at_displacement(np.full(sets, basis.d))
+        d = log_law_sums.rule_of_thumb_d(basis.lowest, at_displacement(basis, sums, 0).log_z0)
+        return at_displacement(basis, sums, np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest))
+    return at_displacement(basis, sums, basis.d)
+
+
+def interval_of_z0(log_z0: Array) -> Interval | None:
+    """The 95 % interval in metres, from ln z0 of all records followed by that of each refit."""
+    if not np.isfinite(log_z0).all():
+        return None
+    z0 = float(np.exp(log_z0[0]))
+    factor = float(np.exp(np.minimum(half_width(log_z0[1:]), _WIDEST_LOG_INTERVAL)))
+    return z0 / factor, z0 * factor
 
 
 def _is_credible(fitted_d: float, basis: Basis, observations: Observations) -> bool:
@@ -115,13 +135,30 @@ def point_estimate(
         spread=float(found.spread[0]),
         eased=is_eased,
         has_stability=observations.inverse_l(basis.flux_height) is not None,
+        is_sea=observations.surface.is_sea,
         has_suspect_sensor=observations.uses_suspect_sensor(basis),
     )
-    if not with_refits or not np.isfinite(found.log_z0).all():
+    z0_interval = interval_of_z0(found.log_z0) if with_refits else None
+    if z0_interval is None:
         return estimate
-    factor = float(np.exp(np.minimum(half_width(found.log_z0[1:]), _WIDEST_LOG_INTERVAL)))
-    return replace(
-        estimate,
-        z0_interval=(found.z0 / factor, found.z0 * factor),
-        d_interval=jackknife(found.d[0], found.d[1:]),
-    )
+    return replace(estimate, z0_interval=z0_interval, d_interval=jackknife(found.d[0], found.d[1:]))
+
+
+def site_estimate(observations: Observations) -> Estimate:
+    """z0 and d from all records, with their intervals but no range yet.
+
+    Under one low sonic that seems to stand over a crop, d is not taken as 0. `observations.basis`
+    then says so, so that every sector is treated alike.
+    """
+    cause = no_log_layer(observations.filtered, observations.heights)
+    if cause:
+        return Estimate(observations.basis, lack=findings.OutsideLogLayer(cause))
+    everything = np.arange(len(observations.dataset))
+    found = point_estimate(observations, everything)
+    if found.lack or len(found.basis.heights) > 1:
+        return found
+    crop = crop_reading(observations.surface, found.basis, found.z0)
+    if crop is None or not crop.is_likely:
+        return found
+    observations.basis = observations.basis._replace(displacement="guessed")
+    return point_estimate(observations, everything)

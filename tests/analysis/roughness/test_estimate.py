@@ -7,6 +7,8 @@ from sites import CITY, GRASS, LIDAR
 
 import windprofile
 from windprofile.analysis.physics.terrain import terrain_of
+from windprofile.views.frame.view import View
+from windprofile.views.roughness.page import PAGE
 
 USTAR = np.random.default_rng(1).uniform(0.3, 0.9, 400)
 
@@ -131,3 +133,57 @@ def test_three_towers_give_what_is_known_of_them(real_data, name, z0, d, suggest
     found = estimate(windprofile.load(real_data / "towers" / f"{name}.csv"), suggest=suggest)
     assert z0[0] <= found["z0_m"] <= z0[1]
     assert d[0] <= found["d_m"] <= d[1]
+
+
+@pytest.mark.parametrize("suggest", [False, True])
+@pytest.mark.parametrize(
+    ("profile", "every", "cause"),
+    [
+        ([9, 8, 7, 6], "1h", "drainage flow"),
+        ([0.9, 1, 1.1, 1.2], "1h", "calm"),
+        ([9, 10, 11, 12], "1D", "stands for a day"),
+    ],
+)
+def test_without_a_log_layer_a_sonic_gives_no_z0_either(profile, every, cause, suggest):
+    speed = np.outer(profile, USTAR)
+    data = dataset([2, 4, 8, 16], speed, time=every, ustar=USTAR, wt=0.0, wd=200 + 90 * USTAR)
+    result = windprofile.roughness(data, suggest=suggest)
+    estimates = [result["estimate"], *(sector["estimate"] for sector in result["sectors"])]
+    assert {one["z0_m"] for one in estimates} == {None}
+    assert (result["trust"]["level"], result["by_month"]) == ("poor", [])
+    assert cause in result["trust"]["reasons"][0]
+    assert "more days" not in str(result["trust"])
+
+
+def test_d_ranges_no_higher_than_the_lowest_anemometer():
+    # The upper three heights alone give d = 34 m.
+    speed = USTAR / 0.4 * np.log((np.array([[38], [45], [60], [90]]) - 34) / 1.5)
+    found = estimate(dataset([30, 45, 60, 90], speed, ustar=USTAR, wt=0.0))
+    assert found["d_range_m"][1] == 30
+
+
+def test_a_long_record_that_varies_is_not_told_to_add_days():
+    z0 = 0.01 * np.exp(2 * np.sin(np.arange(400) / 55))
+    speed = USTAR / 0.4 * np.log(10 / z0)
+    trust = windprofile.roughness(dataset([10], speed, time="4h", ustar=USTAR, wt=0.0))["trust"]
+    assert trust["level"] == "fair"
+    assert "more days" not in str(trust)
+
+
+def test_limits_for_the_log_law_leave_the_variance_methods_their_records(real_data):
+    forest = windprofile.load(real_data / "sonics" / "hohes-holz-2019-07.csv")
+    free, limited = (
+        windprofile.roughness(forest, **limits)["one_sonic"]["methods"]
+        for limits in ({}, {"zeta": "-0.1:0.1", "min_speed": 2})
+    )
+    assert limited["sigma-w"]["records"] >= 30
+    assert (limited["sigma-w"], limited["sigma-t"]) == (free["sigma-w"], free["sigma-t"])
+    assert limited["martano"]["records"] < free["martano"]["records"]
+
+
+def test_one_height_has_no_exhibits_of_failed_fits():
+    result = windprofile.roughness(mast([10], 0.03))
+    assert result["statuses"]["too-few-heights"] == 400
+    assert "failed" not in result["single_fits"]
+    with pytest.raises(windprofile.InputError, match="One height has no profile"):
+        PAGE.exhibit("status-counts", View(mast([10], 0.03), {}))
