@@ -2,7 +2,7 @@
 
 With no doubt the trust is good. The checks that raise doubts are in `selection/doubts.py` for the
 site, its sensors and its records, and in each topic's `doubts.py` for its own result. A page says
-which topics count for it, in `Analysis.doubts`: the Roughness page also counts its buildings.
+which topics count for it, in `Analysis.doubts`: Profiles also counts the buildings that it uses.
 """
 
 from collections.abc import Iterable

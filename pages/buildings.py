@@ -15,7 +15,7 @@ from ..components.cards import note, verdict_block
 from ..components.elements import Children, Static, action, notice, row
 from ..components.footprint.controls import footprint_controls, weighting_fields
 from ..views.advice.trust import trust
-from ..views.buildings.results import far, surveyed
+from ..views.buildings.results import doubts_of, far, surveyed
 from ..views.footprint import results as footprint
 from ..views.footprint.page import PAGE as FOOTPRINT
 from ..views.frame.page import Page
@@ -80,12 +80,16 @@ def hints(view: View) -> dict[str, str]:
 
 
 def warnings(view: View) -> list[str]:
-    """Returns the warning for the page's verdict if the buildings are far from the mast.
+    """Returns the doubts about the buildings, as warnings for the page's verdict.
 
-    If they cannot be placed at all, their own tab says so.
+    They do not lower its trust, since the wind's z0 does not rest on them. If the buildings cannot
+    be placed at all, their own tab says so.
     """
+    if not view.buildings:
+        return []
     with suppress(InputError):
-        return list(map(str, far(view))) if view.buildings else []
+        # Their distance is known before their survey is made.
+        return list(map(str, doubts_of(view) or far(view)))
     return []
 
 
