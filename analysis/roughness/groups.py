@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, Times, bounded_exp, percentiles, plain, ratio
+from ..arrays import Array, Index, Mask, Times, bounded_exp, median_of_present, plain, ratio
 from ..findings import Changes
 from ..options import written
 from ..physics.profiles import is_plausible
@@ -31,8 +31,6 @@ By = Literal["month", "speed"]
 SPEED_EDGES = np.array([2, 3, 4, 6, 9, 12, 15, 20, np.inf])
 """In m/s. Weaker winds are left out: their flow is unsteady, and cups are unreliable."""
 
-_WINDY_PERCENTILE = 75
-"""Where stability is not corrected for, every month is taken from the site's windiest quarter."""
 _MOSTLY_NEUTRAL = 0.5
 """A class of speed is compared only if this share of its records is near neutral. L goes as u∗³,
 so where few records pass the limit on z/L, they are those whose u∗ happens to read high.
@@ -159,17 +157,15 @@ def _month_numbers(time: Times) -> Index:
 
 
 def month_pool(observations: Observations, whole: Estimate, pool: Pool) -> Pool:
-    """The records that the months are taken from."""
+    """The months' records: where stability is not corrected for, the site's windier half."""
     if corrects_stability(whole):
         return pool
-    windy = _speed_percentile(observations, whole.basis, _WINDY_PERCENTILE)
-    return pool.take(np.flatnonzero(pool.speed >= windy))
+    return pool.take(np.flatnonzero(pool.speed >= _median_speed(observations, whole.basis)))
 
 
-def _speed_percentile(observations: Observations, basis: Basis, level: float) -> float:
+def _median_speed(observations: Observations, basis: Basis) -> float:
     """Of all records, so that a user's filter on the speed does not narrow them twice."""
-    speed = observations.dataset["ws"].at(speed_height(basis))
-    return float(percentiles(speed[None], [level]).item())
+    return median_of_present(observations.dataset["ws"].at(speed_height(basis)))
 
 
 def _groups(observations: Observations, basis: Basis, pool: Pool, number: Index) -> list[Group]:
@@ -239,7 +235,7 @@ def _nearly_neutral_classes(observations: Observations, whole: Estimate, pool: P
     inverse_l = observations.inverse_l(basis.flux_height)
     if inverse_l is None or not corrects_stability(whole):
         mean_speed = ratio(np.bincount(pool.speed_class, pool.speed, classes), counts)
-        return mean_speed >= _speed_percentile(observations, basis, 50)
+        return mean_speed >= _median_speed(observations, basis)
     candidates = observations.filtered.passing(ignoring="zeta") & np.isfinite(inverse_l)
     speed = observations.dataset["ws"].at(speed_height(basis))[candidates]
     offered = np.bincount(np.digitize(speed, SPEED_EDGES), minlength=classes + 1)[1 : classes + 1]
