@@ -7,8 +7,8 @@ import click
 
 from ..analysis.dataset import Dataset
 from ..data.files import write_whole
-from ..views.roughness.page import PAGE
-from ..views.roughness.results import estimates, fits_csv
+from ..views.roughness.page import PAGE, shows_change
+from ..views.roughness.results import fits_csv
 from . import analysing
 
 
@@ -24,8 +24,7 @@ def command(dataset: Dataset, records: Path | None, **options: Any) -> None:
     run = analysing.Run.of(PAGE, dataset, options)
     if records:
         write_whole(records, fits_csv(run.view))
-    found = estimates(run.view)
-    if found.change or found.sea:
+    if shows_change(run.view):
         run.finish("months-and-speeds")
     else:
         run.finish()

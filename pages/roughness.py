@@ -15,7 +15,7 @@ from ..components.buildings.controls import building_file
 from ..components.controls import Form
 from ..components.elements import Children, attributes, notice, row
 from ..components.roughness.settings import BUILDINGS_SLOT, FORM, fit_choice, settings_panel
-from ..views.roughness.page import PAGE, RoughnessDisplay, has_profiles
+from ..views.roughness.page import PAGE, RoughnessDisplay, has_profiles, shows_change
 from . import buildings
 from .answers import answer, closing
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal
@@ -115,6 +115,9 @@ def show_details(state: State) -> Children:
     if tab not in _TABS:
         return buildings.details(PAGE, view, tab)
     names = _TABS[tab].exhibits
+    with suppress(InputError):
+        if tab == "estimate" and shows_change(view):
+            names = ("z0-by-direction", *names)
     if tab in ("fits", "statuses", "record"):
         with suppress(InputError):
             if not has_profiles(view):

@@ -94,9 +94,6 @@ class Steadiness(NamedTuple):
     speeds: Grouping
     changes: tuple[Change, ...] = ()
 
-    def grouping(self, by: By) -> Grouping:
-        return self.months if by == "month" else self.speeds
-
 
 def _other_causes(
     observations: Observations, whole: Estimate, pool: Pool, by: By

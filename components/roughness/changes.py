@@ -22,7 +22,7 @@ _COARE_LEAST_SPEED = 2.0
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120)
 _MOST_TICKS = 4
 """The months between two ticks are the first of those steps that needs no more ticks than this."""
-_NOT_COMPARED = "too few days, or too far from neutral"
+_NOT_COMPARED = "too few days, or air that may be far from neutral"
 
 
 def _require_groups(found: Estimates, *groupings: Grouping) -> None:
@@ -61,8 +61,10 @@ def _site_line(found: Estimates, ends: tuple[float, float]) -> Series:
     return Series("line", "All together", ends, [found.whole.z0] * 2, WHOLE)
 
 
-def _note(grouping: Grouping) -> str:
+def _note(found: Estimates, grouping: Grouping) -> str:
     note = f"Bars are the ranges to quote. {_at_which_d(grouping)}"
+    if found.change and all(one.by != grouping.by for one in found.steadiness.changes):
+        note += f" Differences here may only reflect the change with the {found.change.by}."
     if all(one.is_compared for one in grouping.groups):
         return note
     return f"{note} Open markers have {_NOT_COMPARED}."
@@ -86,7 +88,7 @@ def month_figure(found: Estimates) -> Figure:
     ends = numbers[0] - 0.7, numbers[-1] + 0.7
     axis = Axis("Month", "UTC", limits=ends, ticks=_month_ticks(numbers[0], numbers[-1]))
     panel = _panel(found, months, np.array(numbers, float), axis, _site_line(found, ends))
-    return Figure([panel], _note(months))
+    return Figure([panel], _note(found, months))
 
 
 def speed_figure(found: Estimates) -> Figure:
@@ -103,7 +105,7 @@ def speed_figure(found: Estimates) -> Figure:
         ends = from_zero(x)
         axis = Axis(f"Wind speed U at {speeds.speed_height:g} m", "m/s", limits=ends)
         beside = _site_line(found, ends)
-    return Figure([_panel(found, speeds, x, axis, beside)], _note(speeds))
+    return Figure([_panel(found, speeds, x, axis, beside)], _note(found, speeds))
 
 
 def _row(one: Group, grouping: Grouping, last_cells: list[Cell]) -> Row:

@@ -80,3 +80,20 @@ def test_every_tab_draws(screen):
         screen.click("[role=tab]", title)
         assert screen.curves(card)
     assert screen.rows("calculator")[0][:3] == ["Grimmond–Oke", "1.00", "7.00"]
+
+
+def test_a_surface_that_changes_is_shown_and_one_month_can_be_kept(screen, tmp_path):
+    time = np.datetime64("2021-01-01T00") + np.arange(0, 59 * 24, 2)
+    ustar = np.random.default_rng(0).uniform(0.3, 0.8, time.size)
+    z0 = np.where(time < np.datetime64("2021-02-01"), 0.003, 0.03)
+    speed = ustar / 0.4 * np.log(10 / z0)
+    lines = [f"{t}:00Z,{u:.3f},{s:.4f},1e5" for t, u, s in zip(time, speed, ustar, strict=True)]
+    path = tmp_path / "field.csv"
+    path.write_text("\n".join(["time,ws_10m,ustar_10m,L_10m", *lines]))
+    screen.open("/roughness?tab=changes")
+    screen.upload(path)
+    screen.see("#roughness-verdict", "changes with the month")
+    screen.settle()
+    assert screen.curves("roughness")["By month"]["y"] == pytest.approx([0.003, 0.03], rel=0.01)
+    screen.click("#card-months-and-speeds button", "February 2021")
+    screen.see("#roughness-verdict", "= 0.030 m")

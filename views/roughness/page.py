@@ -107,6 +107,24 @@ def _record(view: View) -> Figure:
     )
 
 
+def _by_direction(view: View) -> Figure:
+    found = estimates(view)
+    methods = {}
+    with suppress(InputError, PendingError):
+        methods = buildings.lengths_by_method(view)
+    # One sector is worth a figure only beside the building methods.
+    fewest_sectors = 1 if methods else 2
+    if len(found.sector_z0) < fewest_sectors:
+        raise InputError("Too few sectors have an estimate of their own.")
+    return estimate.direction_figure(found, methods)
+
+
+def shows_change(view: View) -> bool:
+    """Whether the main figure is z0 by month or by speed, and so not by direction."""
+    found = estimates(view)
+    return bool(found.change or (found.sea and found.sea.classes))
+
+
 def _main(view: View) -> Figure:
     """A z0 that changes; else z0 by direction where the data allow, or the most they can show."""
     found = estimates(view)
@@ -114,15 +132,10 @@ def _main(view: View) -> Figure:
         raise InputError(str(found.whole.lack))
     if found.change and found.change.by == "month":
         return changes.month_figure(found)
-    if found.change or (found.sea and found.sea.classes):
+    if shows_change(view):
         return changes.speed_figure(found)
-    methods = {}
-    with suppress(InputError, PendingError):
-        methods = buildings.lengths_by_method(view)
-    # One sector is worth a figure only beside the building methods.
-    fewest_sectors = 1 if methods else 2
-    if len(found.sector_z0) >= fewest_sectors:
-        return estimate.direction_figure(found, methods)
+    with suppress(InputError):
+        return _by_direction(view)
     if len(found.whole.basis.heights) == 1:
         with suppress(InputError):
             return estimate.sonic_figure(found)
@@ -270,6 +283,7 @@ PAGE: Page = with_advice(
                 lambda view: estimate.profile_figure(estimates(view)),
                 _ESTIMATE,
             ),
+            "z0-by-direction": Exhibit("z₀ and d by direction", _by_direction, _ESTIMATE),
             "z0-by-month": Exhibit(
                 "z₀ by month", lambda view: changes.month_figure(estimates(view)), _CHANGES
             ),

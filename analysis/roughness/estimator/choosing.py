@@ -50,6 +50,8 @@ class Observations:
         # The alternatives and the sectors ask for the same few of these again and again.
         self._inverse_l: dict[float | None, Array | None] = {}
         self._sound: dict[tuple[tuple[float, ...], float | None], _Sound] = {}
+        self._among: Index | None = None
+        self._windy: dict[object, Index] = {}
 
         flux_height = None
         if self.mast.has_measured_ustar:
@@ -129,8 +131,8 @@ class Observations:
             self._sound[sensors] = _Sound(np.mean(speeds, axis=0), usable)
         return self._sound[sensors]
 
-    def rows(self, basis: Basis, among: Index) -> Index:
-        """Those of the dataset's records `among` that pass the limits of a basis.
+    def _windy_rows(self, basis: Basis, among: Index) -> Index:
+        """Those of the dataset's records `among` that are sound and windy.
 
         What is windy is judged on all of `among`, selected or not, so that a user's filter on the
         speed does not narrow them twice.
@@ -142,7 +144,17 @@ class Observations:
             keep &= np.isfinite(speed)
         if basis.windiest < 1 and keep.any():
             keep &= speed >= percentiles(speed[None], [100 * (1 - basis.windiest)]).item()
-        rows = among[keep]
+        return among[keep]
+
+    def rows(self, basis: Basis, among: Index) -> Index:
+        """Those of the dataset's records `among` that pass the limits of a basis."""
+        if among is not self._among:
+            self._among = among
+            self._windy = {}
+        limits = basis.heights, basis.flux_height, basis.windiest, basis.least_sheared_hours
+        if limits not in self._windy:
+            self._windy[limits] = self._windy_rows(basis, among)
+        rows = self._windy[limits]
         inverse_l = self.inverse_l(basis.flux_height)
         if inverse_l is None or np.isinf(basis.zeta_limit):
             return rows

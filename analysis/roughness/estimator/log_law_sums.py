@@ -67,7 +67,10 @@ def _log_z0_by_height(heights: Array, sums: Array, d: Array, canopy: float) -> A
 def with_d(heights: Array, sums: Array, d: Array, canopy: float = 0) -> Solved:
     """From sums of `flux_terms` (term × set). The heights' median outvotes one bad anemometer."""
     log_z0 = _log_z0_by_height(heights, sums, d[None], canopy)[:, 0]
-    return Solved(np.median(log_z0, axis=0), d, log_z0.std(axis=0))
+    # On so few values, np.median takes many times as long as this.
+    ordered = np.sort(log_z0, axis=0)
+    median = (ordered[(heights.size - 1) // 2] + ordered[heights.size // 2]) / 2
+    return Solved(median, d, log_z0.std(axis=0))
 
 
 def with_best_d(heights: Array, sums: Array, canopy: float = 0) -> Solved:
