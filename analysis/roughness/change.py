@@ -21,7 +21,7 @@ from .estimator.solving import at_displacement
 from .groups import (
     By,
     Group,
-    Grouping,
+    Z0Groups,
     Pool,
     by_month,
     by_speed,
@@ -90,8 +90,8 @@ def keeping(state: tuple[Group, ...]) -> Changes:
 class Steadiness(NamedTuple):
     """z0 by month and by speed, and what changes there are, the largest first."""
 
-    months: Grouping
-    speeds: Grouping
+    months: Z0Groups
+    speeds: Z0Groups
     changes: tuple[Change, ...] = ()
 
 
@@ -132,7 +132,7 @@ def _like_with_like(whole: Estimate, pool: Pool, member: Index, other_class: Ind
 
 
 def _change(
-    observations: Observations, whole: Estimate, pool: Pool, grouping: Grouping
+    observations: Observations, whole: Estimate, pool: Pool, grouping: Z0Groups
 ) -> Change | None:
     compared = tuple(one for one in grouping.groups if one.is_compared)
     if len(compared) < 2:
@@ -161,7 +161,7 @@ def _change(
 def steadiness(observations: Observations, whole: Estimate) -> Steadiness:
     """z0 by month and by speed, at the heights and the d of the estimate for all records."""
     if whole.lack:
-        return Steadiness(Grouping("month", whole.basis), Grouping("speed", whole.basis))
+        return Steadiness(Z0Groups("month", whole.basis), Z0Groups("speed", whole.basis))
     if whole.basis.displacement == "guessed" and not observations.surface.has_canopy:
         # A crop's d is not that of every month. So all take d = 0, and their ranges hold the rest.
         whole = replace(whole, basis=whole.basis._replace(d=0.0))

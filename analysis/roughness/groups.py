@@ -92,7 +92,7 @@ class Pool(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grouping:
+class Z0Groups:
     by: By
     basis: Basis
     groups: tuple[Group, ...] = ()
@@ -212,11 +212,11 @@ def _groups(observations: Observations, basis: Basis, pool: Pool, number: Index)
     return groups
 
 
-def by_month(observations: Observations, whole: Estimate, pool: Pool) -> Grouping:
+def by_month(observations: Observations, whole: Estimate, pool: Pool) -> Z0Groups:
     """Each calendar month by itself, in UTC. The same month of another year is another group."""
     time = observations.dataset.time
     if time is None:
-        return Grouping("month", whole.basis)
+        return Z0Groups("month", whole.basis)
     selected = time[observations.selected]
     groups = []
     for one in _groups(observations, whole.basis, pool, pool.month):
@@ -225,7 +225,7 @@ def by_month(observations: Observations, whole: Estimate, pool: Pool) -> Groupin
         first, last = selected[[start, end - 1]].astype("datetime64[D]")
         label = f"{month.astype(object):%B %Y}"
         groups.append(one._replace(label=label, keeps={"dates": f"{first}/{last}"}))
-    return Grouping("month", whole.basis, tuple(groups))
+    return Z0Groups("month", whole.basis, tuple(groups))
 
 
 def _nearly_neutral_classes(observations: Observations, whole: Estimate, pool: Pool) -> Mask:
@@ -256,11 +256,11 @@ def _with_sorting_bias(one: Group, basis: Basis, log_speed: Interval) -> Interva
     return low * min(factor, 1), high * max(factor, 1)
 
 
-def by_speed(observations: Observations, whole: Estimate, pool: Pool) -> Grouping:
+def by_speed(observations: Observations, whole: Estimate, pool: Pool) -> Z0Groups:
     """Each class of `SPEED_EDGES` by itself."""
     basis = whole.basis
     if not pool.rows.size:
-        return Grouping("speed", basis)
+        return Z0Groups("speed", basis)
     ordered = pool.take(np.argsort(pool.speed_class.astype(np.int8), kind="stable"))
     is_neutral = _nearly_neutral_classes(observations, whole, pool)
     log_speed = np.log(pool.speed)
@@ -281,4 +281,4 @@ def by_speed(observations: Observations, whole: Estimate, pool: Pool) -> Groupin
             is_compared=one.is_compared and bool(is_neutral[one.number]),
         )
         groups.append(group)
-    return Grouping("speed", basis, tuple(groups))
+    return Z0Groups("speed", basis, tuple(groups))

@@ -12,7 +12,7 @@ from .estimator.choosing import Observations
 from .estimator.estimate import Estimate
 from .estimator.ranging import interval_with_bias
 from .estimator.solving import solve
-from .groups import Group, Grouping
+from .groups import Group, Z0Groups
 
 _REFERENCE_HEIGHT = 10.0
 """In metres: the height of the neutral wind U10N."""
@@ -88,7 +88,7 @@ def _charnock_of(observations: Observations, whole: Estimate) -> Array:
     return _charnock(np.exp(log_z0), np.exp(weighted_logs / weights))
 
 
-def sea_state(observations: Observations, whole: Estimate, speeds: Grouping) -> SeaState | None:
+def sea_state(observations: Observations, whole: Estimate, speeds: Z0Groups) -> SeaState | None:
     """None unless the surface is stated to be the sea, and has a z0."""
     if not observations.surface.is_sea or whole.lack:
         return None

@@ -5,7 +5,7 @@ import numpy as np
 from ...analysis.arrays import Array
 from ...analysis.errors import InputError
 from ...analysis.roughness.estimator.choosing import FEWEST_SUITABLE
-from ...analysis.roughness.groups import Group, Grouping
+from ...analysis.roughness.groups import Group, Z0Groups
 from ...analysis.roughness.over_sea import SeaClass, coare_z0
 from ...analysis.roughness.site import Estimates
 from ...analysis.roughness.verdict import span
@@ -25,7 +25,7 @@ _MOST_TICKS = 4
 _NOT_COMPARED = "too few days, or air that may be far from neutral"
 
 
-def _require_groups(found: Estimates, *groupings: Grouping) -> None:
+def _require_groups(found: Estimates, *groupings: Z0Groups) -> None:
     if found.whole.lack:
         raise InputError(str(found.whole.lack))
     if not any(grouping.groups for grouping in groupings):
@@ -33,14 +33,14 @@ def _require_groups(found: Estimates, *groupings: Grouping) -> None:
         raise InputError(f"No {kinds} has {FEWEST_SUITABLE} suitable records.")
 
 
-def _at_which_d(grouping: Grouping) -> str:
+def _at_which_d(grouping: Z0Groups) -> str:
     d = f"d is held at {significant(grouping.basis.d, 2)} m"
     if any(one.crop for one in grouping.groups):
         return f"{d}; the ranges also hold the d of a crop."
     return f"{d}."
 
 
-def _panel(found: Estimates, grouping: Grouping, x: Array, axis: Axis, beside: Series) -> Panel:
+def _panel(found: Estimates, grouping: Z0Groups, x: Array, axis: Axis, beside: Series) -> Panel:
     """The groups at their places `x`, over the series `beside`."""
     z0 = np.array([one.z0 for one in grouping.groups])
     low, high = np.transpose([one.z0_range(grouping.basis) for one in grouping.groups])
@@ -61,7 +61,7 @@ def _site_line(found: Estimates, ends: tuple[float, float]) -> Series:
     return Series("line", "All together", ends, [found.whole.z0] * 2, WHOLE)
 
 
-def _note(found: Estimates, grouping: Grouping) -> str:
+def _note(found: Estimates, grouping: Z0Groups) -> str:
     note = f"Bars are the ranges to quote. {_at_which_d(grouping)}"
     if found.change and all(one.by != grouping.by for one in found.steadiness.changes):
         note += f" Differences here may only reflect the change with the {found.change.by}."
@@ -108,7 +108,7 @@ def speed_figure(found: Estimates) -> Figure:
     return Figure([_panel(found, speeds, x, axis, beside)], _note(found, speeds))
 
 
-def _row(one: Group, grouping: Grouping, last_cells: list[Cell]) -> Row:
+def _row(one: Group, grouping: Z0Groups, last_cells: list[Cell]) -> Row:
     cells = [
         Cell(one.label, sets=one.keeps),
         Cell(significant(one.z0, 2), span(one.z0_range(grouping.basis))),
