@@ -17,6 +17,7 @@ from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
 from . import findings
 from .faults import Fault
 from .filters import Filtered
+from .inputs.doubts import of_l_without_ustar
 from .options import Selection
 from .suggestion import exclusion
 from .surface import STRONG_WINDS, Surface, mean_shape, windiest
@@ -81,7 +82,10 @@ def of_surface(filtered: Filtered, used: Used, surface: Surface) -> Iterator[Dou
 def of_fluxes(filtered: Filtered) -> Iterator[Doubt]:
     """Whether u∗ and the stability are measured."""
     mast = filtered.mast
-    if mast.estimated:
+    with_measured_l = of_l_without_ustar(mast)
+    if with_measured_l:
+        yield with_measured_l
+    elif mast.estimated:
         yield findings.FluxesEstimated(bool(mast.dataset["ustar"]), level="fair")
     elif not mast.has_ustar:
         yield findings.NoFluxes(can_estimate(mast.dataset), level="fair")
@@ -166,11 +170,7 @@ def _of_failures(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator
     share = float(np.mean(harm > 0))
     if share >= _NOTICEABLE_SHARE:
         worst = max(weights, key=weights.__getitem__)
-        is_kept = filtered.selection.clean or any(
-            name in filtered.selection.keep
-            for one in worst.channels
-            for name in (one.name, one.level)
-        )
+        is_kept = filtered.selection.keeps(worst)
         level: Severity = "poor" if harm.mean().round(9) > _GRAVE_ERROR else "fair"
         yield findings.FailedSensor(worst, share, len(weights) - 1, is_kept, level=level)
 
