@@ -21,8 +21,8 @@ from .estimator.solving import at_displacement
 from .groups import (
     By,
     Group,
-    Z0Groups,
     Pool,
+    Z0Groups,
     by_month,
     by_speed,
     corrects_stability,

@@ -194,3 +194,11 @@ def test_a_model_from_buildings_takes_its_own_weighted_figures(town):
     assert found["models"]["kanda"]["parameters"]["d_m"] == pytest.approx(kanda["d_m"])
     assert "kent2017" in found["bibtex"]
     assert "2,100 km" in " ".join(found["trust"]["reasons"])
+
+
+def test_a_doubt_about_the_buildings_leaves_the_winds_trust_alone(town):
+    tall = dataset([40], np.full(COUNT, 4.0), ustar=0.5, inverse_l=0, wd=0, latitude=SITE[0] - 10)
+    alone = windprofile.roughness(tall, canopy_height=10)
+    beside = windprofile.roughness(tall, canopy_height=10, buildings=town)
+    assert beside["trust"] == alone["trust"]
+    assert any("latitude" in warning for warning in beside["warnings"])
