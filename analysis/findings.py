@@ -14,6 +14,7 @@ Changes = Mapping[str, str | None]
 
 Evidence = Literal[
     "import-report",
+    "availability",
     "faulty-sensors",
     "instrument-checks",
     "source-area",

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from .checklist import Check
 from .findings import Doubt
 from .verdict import Verdict
 
@@ -19,9 +20,11 @@ TrustLevel = Literal["good", "fair", "poor"]
 class Trust:
     doubts: tuple[Doubt, ...] = ()
     """The gravest come first."""
+    checks: tuple[Check, ...] = ()
+    """What was looked at, and what could not be."""
 
     @classmethod
-    def of(cls, doubts: Iterable[Doubt]) -> "Trust":
+    def of(cls, doubts: Iterable[Doubt], checks: Iterable[Check] = ()) -> "Trust":
         """From the doubts of all checks. One that two checks raise counts once."""
         distinct: list[Doubt] = []
         for doubt in doubts:
@@ -29,11 +32,19 @@ class Trust:
                 distinct.append(doubt)
         poor = [doubt for doubt in distinct if doubt.level == "poor"]
         fair = [doubt for doubt in distinct if doubt.level == "fair"]
-        return cls((*poor, *fair))
+        return cls((*poor, *fair), tuple(checks))
 
     @property
     def level(self) -> TrustLevel:
         return self.doubts[0].level if self.doubts else "good"
+
+    @property
+    def checked(self) -> list[str]:
+        return [str(one) for one in self.checks if not one.lack]
+
+    @property
+    def not_checked(self) -> list[str]:
+        return [str(one) for one in self.checks if one.lack]
 
     def __str__(self) -> str:
         return " ".join([f"Trust: {self.level}.", *map(str, self.doubts)])

@@ -87,6 +87,9 @@ def _trust(report: dict[str, Any]) -> str:
         advice = way["remedy"].rstrip(".")
         lines.append(f"  ! {text}")
         lines.append(f"    {advice}: {how}" if how else f"    {advice}.")
+    if trust["level"] == "good" and trust["checked"]:
+        lines.append(f"  Checked: {'; '.join(trust['checked'])}.")
+        lines.append(f"  Not checked: {'; '.join(trust['not_checked'])}.")
     return "\n".join(lines)
 
 

@@ -45,11 +45,21 @@ def _doubt(doubt: Doubt) -> Component:
     return html.Li([html.Span(typeset(str(doubt))), way])
 
 
+def _checklist(trust: Trust) -> list[Component]:
+    lists = {"Checked": trust.checked, "Not checked": trust.not_checked}
+    return [
+        html.Li(html.Span([html.Strong(f"{title}: "), typeset(closed("; ".join(items)))]))
+        for title, items in lists.items()
+        if items
+    ]
+
+
 def trust_fold(trust: Trust) -> Component:
     """The level of trust, with its reasons in a fold that is open if the level is poor."""
     badge = html.Strong(f"Trust: {trust.level}", className=f"level {trust.level}")
     if not trust.doubts:
-        return html.P([badge, "No check gives cause for doubt."], className="trust")
+        counts = f"{len(trust.checked)} checks pass, and {len(trust.not_checked)} cannot be made."
+        return _fold([badge, html.Span(counts)], _checklist(trust), "trust good", shown=False)
     is_poor = trust.level == "poor"
     first, *others = trust.doubts
     if is_poor:
@@ -59,7 +69,8 @@ def trust_fold(trust: Trust) -> Component:
     else:
         opening = str(first)
     summary = [badge, html.Span(typeset(opening))]
-    return _fold(summary, [*map(_doubt, trust.doubts)], f"trust {trust.level}", shown=is_poor)
+    items = [*map(_doubt, trust.doubts), *([] if is_poor else _checklist(trust))]
+    return _fold(summary, items, f"trust {trust.level}", shown=is_poor)
 
 
 def _ask(label: str, key: str) -> Component:

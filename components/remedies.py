@@ -7,6 +7,7 @@ from ..analysis.trust import Trust
 
 _PLACES: dict[Evidence, Changes] = {
     "import-report": {"@": "/data", "tab": "report"},
+    "availability": {"@": "/data", "tab": None},
     "faulty-sensors": {"@": "/data", "tab": "faults"},
     "instrument-checks": {"@": "/data", "tab": "checks"},
     "source-area": {"tab": "footprint"},
@@ -27,4 +28,10 @@ def trust_report(trust: Trust) -> dict[str, Any]:
         remedy = doubt.remedy()
         options = dict(link_changes(remedy))
         remedies.append({"level": doubt.level, "remedy": remedy.advice, "options": options})
-    return {"level": trust.level, "reasons": list(map(str, trust.doubts)), "remedies": remedies}
+    return {
+        "level": trust.level,
+        "reasons": list(map(str, trust.doubts)),
+        "remedies": remedies,
+        "checked": trust.checked,
+        "not_checked": trust.not_checked,
+    }

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..checklist import Check, check
 from ..findings import Doubt, Severity
 from ..physics.surface_layer import CLEAR_OVER_H, D_OVER_H, surface_layer_depth
 from ..physics.terrain import VERY_SMOOTH_Z0
+from ..statistics.intervals import LONG_RECORD_DAYS
 from . import findings
-from .change import Change, keeping
+from .change import Change, Steadiness, keeping
 from .estimator.estimate import Estimate
 from .estimator.ranging import bias_factor
 from .site import Estimates
@@ -16,8 +18,6 @@ from .site import Estimates
 _WIDE_RANGE = 4
 _USELESS_RANGE = 50
 """The factor between the ends of z0's range above which the trust is fair, and poor."""
-_LONG_RECORD = 60
-"""With records of so many days, a wide interval comes from the site and not from a lack of them."""
 _SUBLAYER_OVER_H = 2
 """Below this multiple of the canopy's height, an error in the rule d = 0.7 H moves z0 much."""
 _ROUGHEST_OPEN = 0.5
@@ -42,7 +42,7 @@ def doubts(found: Estimates) -> Iterator[Doubt]:
     if whole.lack:
         yield findings.NoEstimate(whole.lack, level="poor")
         return
-    yield from _changes(found)
+    yield from of_changes(found.steadiness, is_sea=whole.is_sea)
     yield from _wide_range(found)
     yield from _uncertain_d(found)
     yield from _against_what_is_stated(whole, found.surface.height)
@@ -60,10 +60,22 @@ def doubts(found: Estimates) -> Iterator[Doubt]:
         yield findings.LandUpwindDiffers(whole.z0, found.profile_z0, level="fair")
 
 
-def _changes(found: Estimates) -> Iterator[Doubt]:
-    whole = found.whole
-    for change in found.steadiness.changes:
-        if change.grows_with_wind and whole.is_sea:
+def checks_for_changes(found: Steadiness) -> Iterator[Check]:
+    months = sum(one.is_compared for one in found.months.groups)
+    speeds = sum(one.is_compared for one in found.speeds.groups)
+    yield check("months", (months > 1, "one-month"))
+    yield check("speeds", (speeds > 1, "one-speed"))
+
+
+def checks(found: Estimates) -> list[Check]:
+    """What `doubts` looks at."""
+    return [Check("log-layer"), *checks_for_changes(found.steadiness), Check("range")]
+
+
+def of_changes(found: Steadiness, *, is_sea: bool) -> Iterator[Doubt]:
+    """For any result that takes z0 to be one number."""
+    for change in found.changes:
+        if change.grows_with_wind and is_sea:
             continue
         state = change.commonest_state()
         yield findings.SurfaceChanges(
@@ -108,7 +120,7 @@ def _cause_of_wide_range(found: Estimates, factor: float) -> findings.WideBecaus
     if found.sector_factor > max(_WIDE_RANGE, half) and _sectors_differ(found):
         return "sectors-differ"
     if sampling > max(half, bias):
-        if found.days < _LONG_RECORD:
+        if found.days < LONG_RECORD_DAYS:
             return "few-days"
         months = [one for one in found.steadiness.months.groups if one.is_compared]
         return "varies" if len(months) > 1 else "few-selected"

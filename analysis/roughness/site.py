@@ -229,6 +229,12 @@ def estimate_alone(
     return site_estimate(Observations(filtered, surface, suspects, options))
 
 
+def steadiness_alone(filtered: Filtered, surface: Surface, suspects: Suspects) -> Steadiness:
+    """Whether z0 changes, with none of the estimate's options, ranges or sectors."""
+    observations = Observations(filtered, surface, suspects, RoughnessOptions())
+    return steadiness(observations, site_estimate(observations))
+
+
 def estimates(
     filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
 ) -> Estimates:

@@ -109,12 +109,15 @@ def of_records(filtered: Filtered, used: Used) -> Iterator[Doubt]:
         yield findings.NoTimes(level="fair")
         return
     days = days_in(time[used.rows])
+    has_unused_days = days_in(time) >= 2 * FEW_DAYS
     if days < FEWEST_DAYS:
-        yield findings.TooFewDays(days, *_harshest_filter(filtered), level="poor")
+        yield findings.TooFewDays(days, *_harshest_filter(filtered), has_unused_days, level="poor")
     elif days < FEW_DAYS:
-        yield findings.FewDays(days, *_harshest_filter(filtered), level="fair")
+        yield findings.FewDays(days, *_harshest_filter(filtered), has_unused_days, level="fair")
     elif used.rows.size < _FEW_RECORDS:
-        yield findings.FewRecords(used.rows.size, *_harshest_filter(filtered), level="fair")
+        yield findings.FewRecords(
+            used.rows.size, *_harshest_filter(filtered), has_unused_days, level="fair"
+        )
 
 
 def of_sensors(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Doubt]:

@@ -305,11 +305,17 @@ class Scarce(Doubt):
     count: int
     filter_label: str = ""
     filter_keys: tuple[str, ...] = ()
+    has_unused_days: bool = False
+    """Whether the dataset has days enough, of which most have no record that can be used."""
 
     def remedy(self) -> Remedy:
-        if not self.filter_keys:
-            return Remedy("Add more days of records")
-        return Remedy(f"Drop “{self.filter_label}”", dict.fromkeys(self.filter_keys))
+        if self.filter_keys:
+            return Remedy(f"Drop “{self.filter_label}”", dict.fromkeys(self.filter_keys))
+        if self.has_unused_days:
+            return Remedy(
+                "Most days have gaps or too little wind: see which", evidence="availability"
+            )
+        return Remedy("Add more days of records")
 
 
 class TooFewDays(Scarce):

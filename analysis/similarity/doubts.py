@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..checklist import Check, check
 from ..findings import Doubt
 from ..physics.spacing import LEAST_LOG_SPAN, spans_a_gradient
 from ..selection.surface import Surface
+from ..statistics.intervals import LONG_RECORD_DAYS
 from . import findings
 from .close_heights import close_pair, spaced_around
 from .fixed_ustar import FixedUstar
@@ -31,16 +33,20 @@ HOPELESS_SPAN = LEAST_LOG_SPAN / 2
 
 
 def doubts(
-    result: Similarity, side: Side, surface: Surface, estimate_d: Callable[[], float | None]
+    result: Similarity,
+    side: Side,
+    surface: Surface,
+    estimate_d: Callable[[], float | None],
+    days: int,
 ) -> Iterator[Doubt]:
     """Why the verdict on one side may be wrong.
 
     `estimate_d` gives the site's displacement height in metres, or None. It is slow, so it is
-    called only where a remedy needs it.
+    called only where a remedy needs it. `days` is the length of the whole dataset.
     """
     fixed = result.sides[side].fixed_ustar
     if isinstance(fixed, FixedUstar):
-        yield from _of_k(fixed)
+        yield from _of_k(fixed, days)
     else:
         yield findings.SideUntested(fixed, level="poor")
     if side == "unstable":
@@ -56,12 +62,21 @@ def doubts(
         yield findings.NoDisplacementOverCanopy(surface, estimate_d(), level="fair")
 
 
-def _of_k(fixed: FixedUstar) -> Iterator[Doubt]:
+def checks(result: Similarity, side: Side) -> Iterator[Check]:
+    """What `doubts` looks at."""
+    slope = result.sides[side].slope
+    yield Check("gradient")
+    yield check(
+        "neutral-limit", (slope and slope.free and slope.free.phi_neutral_interval, "no-evidence")
+    )
+
+
+def _of_k(fixed: FixedUstar, days: int) -> Iterator[Doubt]:
     if fixed.interval is None:
         return
     low, high = fixed.interval
     if high - low > WIDEST_INTERVAL:
-        yield findings.WideIntervalOfK(high - low, level="fair")
+        yield findings.WideIntervalOfK(high - low, days >= LONG_RECORD_DAYS, level="fair")
     if fixed.is_too_steep:
         yield findings.SteeperThanSimilarity(fixed.k, level="fair")
 

@@ -163,11 +163,14 @@ class WideIntervalOfK(Doubt):
     """The interval of k is so wide that it could hold both answers."""
 
     width: float
+    is_long_record: bool
 
     def __str__(self) -> str:
         return "The interval of k is wider than the step from self-correlation to similarity."
 
     def remedy(self) -> Remedy:
+        if self.is_long_record:
+            return Remedy("k differs between spells of weather: compare the sectors and levels")
         return Remedy("Add more days of records")
 
 

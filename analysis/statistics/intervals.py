@@ -21,6 +21,8 @@ FEWEST_DAYS = 5
 """With records from fewer days than this there is no interval."""
 FEW_DAYS = 14
 """Fewer days than this see only one or two kinds of weather, and an interval may be too narrow."""
+LONG_RECORD_DAYS = 60
+"""With records of so many days, a wide interval comes from the site and not from a lack of them."""
 _COVERAGE = 0.95
 
 Interval = tuple[float, float]

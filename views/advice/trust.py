@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...analysis.checklist import NEVER_CHECKED, Check, check
 from ...analysis.findings import Doubt
+from ...analysis.instruments.checklist import of_sensors
 from ...analysis.selection import doubts
 from ...analysis.selection.doubts import Used
 from ...analysis.selection.inputs import doubts as of_inputs
@@ -50,8 +52,20 @@ def _of_site(page: Page, view: View) -> Iterator[Doubt]:
     yield from doubts.of_sensors(filtered, basis, view.case.suspects)
 
 
+def _checks(page: Page, view: View) -> Iterator[Check]:
+    filtered = page.filtered(view)
+    yield from of_sensors(filtered, used(page, view).flux_height)
+    yield check("amount", (view.dataset.time is not None, "no-times"))
+    if page.analysis:
+        if page.analysis.wanted.above_canopy:
+            can_tell = view.dataset["ustar"] or view.case.surface.height is not None
+            yield check("canopy", (can_tell or view.case.surface.has_canopy, "no-evidence"))
+        yield from page.analysis.checks(view)
+    yield from NEVER_CHECKED
+
+
 def trust(page: Page, view: View) -> Trust:
     """From the doubts about the site, and those that the page's `Analysis.doubts` gives."""
     # The page's own are worked out first: if its result cannot be made, that is the error to show.
     own = list(page.analysis.doubts(view)) if page.analysis else []
-    return Trust.of([*_of_site(page, view), *own])
+    return Trust.of([*_of_site(page, view), *own], _checks(page, view))

@@ -1,9 +1,11 @@
 """A case's estimate of z0 and d, for every page that needs one."""
 
 from ...analysis.roughness import site
+from ...analysis.roughness.change import Steadiness
 from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.selection.filters import Filtered
+from ...analysis.selection.options import FILTER_KEYS
 from .case import Case
 from .store import kept
 
@@ -15,6 +17,8 @@ _SUGGESTED_NARROWING = (
     "exclude-dates",
     "exclude-sector",
 )
+_OF_ONE_STATE = ("dates", "exclude-dates", "months")
+_OF_SPEED = ("min-speed", "max-speed", "speed-height")
 
 
 def _selected(case: Case, options: RoughnessOptions) -> Filtered:
@@ -33,6 +37,20 @@ def estimates(case: Case, options: RoughnessOptions) -> site.Estimates:
 def estimate_alone(case: Case, options: RoughnessOptions) -> Estimate:
     """For all directions, and without its range."""
     return site.estimate_alone(_selected(case, options), case.surface, case.suspects, options)
+
+
+@kept
+def _steadiness(case: Case) -> Steadiness:
+    return site.steadiness_alone(_selected(case, RoughnessOptions()), case.surface, case.suspects)
+
+
+def steadiness_of_site(case: Case) -> Steadiness:
+    """Whether z0 changes within the case's dates, and within its speeds if it has a greatest.
+
+    The other filters are left off, so that it is not worked out again whenever one of them moves.
+    """
+    kept_on = _OF_ONE_STATE if case.selection.max_speed is None else (*_OF_ONE_STATE, *_OF_SPEED)
+    return _steadiness(case.changed({key: None for key in FILTER_KEYS if key not in kept_on}))
 
 
 def displacement_of_site(case: Case) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from ...analysis.buildings.wedges import Site
+from ...analysis.checklist import Check
 from ...analysis.findings import Doubt
 from ...analysis.options import Options, Situation, option_of
 from ...analysis.options.effects import PageNeeds
@@ -70,6 +71,8 @@ class Analysis:
     """Those of its own result. Those that lie in the site, sensors and records are added."""
     methods: Callable[[View], Iterable[str]]
     """Its sentences of the methods paragraph. Sources are named as `@key`."""
+    checks: Callable[[View], Iterable[Check]] = lambda view: ()
+    """What those doubts have looked at, and what they could not."""
     wanted: RecordsWanted = field(default_factory=lambda: RecordsWanted(above_canopy=False))
     choices: Callable[[View], Iterable[Choice]] = lambda view: ()
     """What it suggests for its own options, given the suggested selection."""

@@ -16,7 +16,7 @@ from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLen
 from ...analysis.options import Options, Setting, Situation, need
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.roughness import advice, methods_paragraph
-from ...analysis.roughness.doubts import doubts
+from ...analysis.roughness.doubts import checks, doubts
 from ...analysis.roughness.estimator.estimate import Estimate
 from ...analysis.roughness.options import RoughnessOptions
 from ...analysis.roughness.result import WindRoughness, one_fit
@@ -227,6 +227,7 @@ _ANALYSIS = Analysis(
     verdict=lambda view: verdict(estimates(view)),
     doubts=lambda view: doubts(estimates(view)),
     methods=_methods,
+    checks=lambda view: checks(estimates(view)),
     wanted=advice.WANTED,
     probe=Probe(
         headline=_headline,

@@ -8,10 +8,11 @@ from ...analysis.findings import Doubt
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.selection.suggestion import Choice
 from ...analysis.similarity import advice, methods_paragraph, sensitivity
-from ...analysis.similarity.doubts import doubts
+from ...analysis.similarity.doubts import checks, doubts
 from ...analysis.similarity.options import SimilarityOptions
 from ...analysis.similarity.result import Tests
 from ...analysis.similarity.verdict import verdict
+from ...analysis.statistics.intervals import days_in
 from ...analysis.verdict import Verdict
 from ...components.figure import Axis, Figure
 from ...components.similarity import supporting, tables
@@ -108,7 +109,8 @@ def _doubts(view: View) -> Iterator[Doubt]:
     def usable_d() -> float | None:
         return advice.usable_d(displacement_of_site(view.case), _heights(view))
 
-    return doubts(result(view), main_side(view), view.case.surface, usable_d)
+    days = days_in(view.dataset.time)
+    return doubts(result(view), main_side(view), view.case.surface, usable_d, days)
 
 
 def _choices(view: View) -> Iterator[Choice]:
@@ -138,6 +140,7 @@ _ANALYSIS = Analysis(
     verdict=_verdict,
     doubts=_doubts,
     methods=_methods,
+    checks=lambda view: checks(result(view), main_side(view)),
     wanted=advice.WANTED,
     choices=_choices,
     probe=Probe(

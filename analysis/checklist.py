@@ -1,0 +1,100 @@
+"""What was checked before a result was trusted, and what could not be."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .findings import Finding
+
+Subject = Literal[
+    "failed-sensors",
+    "dragging-cups",
+    "wake",
+    "clocks",
+    "sign-of-l",
+    "amount",
+    "canopy",
+    "log-layer",
+    "months",
+    "speeds",
+    "range",
+    "held-out-days",
+    "neutral-limit",
+    "gradient",
+    "seasons",
+    "vanes",
+    "top-anemometer",
+    "footprint-limits",
+    "terrain",
+    "calibration",
+]
+
+_SUBJECTS: dict[Subject, str] = {
+    "failed-sensors": "dead, stuck or iced sensors",
+    "dragging-cups": "dragging anemometers",
+    "wake": "the mast’s wake",
+    "clocks": "the sensors’ clocks",
+    "sign-of-l": "the sign of L",
+    "amount": "the number of days and records",
+    "canopy": "sensors inside a canopy",
+    "log-layer": "whether there is a logarithmic layer",
+    "months": "a change of z₀ with the month",
+    "speeds": "a change of z₀ with the wind speed",
+    "range": "other choices of heights, limits and d",
+    "held-out-days": "the fits, on days that they did not see",
+    "neutral-limit": "φₘ in neutral air",
+    "gradient": "the anemometers’ spacing, and negative gradients",
+    "seasons": "whether all seasons count alike",
+    "vanes": "the vanes’ alignment to each other",
+    "top-anemometer": "the model, against the top anemometer",
+    "footprint-limits": "the footprint model’s limits",
+    "terrain": "hills and obstacles",
+    "calibration": "a calibration error that all sensors share",
+}
+
+Lack = Literal[
+    "no-times",
+    "long-records",
+    "one-cup",
+    "no-third-height",
+    "no-vane",
+    "one-vane",
+    "few-days",
+    "one-month",
+    "one-speed",
+    "no-evidence",
+    "no-data-can",
+]
+
+_LACKS: dict[Lack, str] = {
+    "no-times": "the records have no times",
+    "long-records": "the records are too few or too long",
+    "one-cup": "there is one anemometer",
+    "no-third-height": "it needs a twin or three heights",
+    "no-vane": "there is no vane",
+    "one-vane": "it needs two vanes",
+    "few-days": "there are too few days",
+    "one-month": "under two months have enough records",
+    "one-speed": "under two classes of speed have enough records",
+    "no-evidence": "the data cannot tell",
+    "no-data-can": "a mast’s own records cannot show this",
+}
+
+
+@dataclass(frozen=True)
+class Check(Finding):
+    """One thing that could spoil a result. With a `lack`, it could not be checked."""
+
+    subject: Subject
+    lack: Lack | None = None
+
+    def __str__(self) -> str:
+        subject = _SUBJECTS[self.subject]
+        return f"{subject} ({_LACKS[self.lack]})" if self.lack else subject
+
+
+def check(subject: Subject, *needs: tuple[object, Lack]) -> Check:
+    """The check, with the first of its needs that is not met: each is a condition and its lack."""
+    return Check(subject, next((lack for is_met, lack in needs if not is_met), None))
+
+
+NEVER_CHECKED = (Check("terrain", "no-data-can"), Check("calibration", "no-data-can"))
