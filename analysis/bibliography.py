@@ -66,6 +66,10 @@ SOURCES = {
         "Businger, J. A.; Wyngaard, J. C.; Izumi, Y.; Bradley, E. F.", 1971,
         "Flux-profile relationships in the atmospheric surface layer",
         _JAS, "28", "181–189", "10.1175/1520-0469(1971)028<0181:FPRITA>2.0.CO;2"),
+    "charnock1955": Source(
+        "Charnock, H.", 1955, "Wind stress on a water surface",
+        "Quarterly Journal of the Royal Meteorological Society", "81", "639–640",
+        "10.1002/qj.49708135027"),
     "cheng2005": Source(
         "Cheng, Y.; Brutsaert, W.", 2005,
         "Flux-profile relationships for wind speed and temperature in the stable atmospheric "
@@ -82,6 +86,11 @@ SOURCES = {
     "dyer1974": Source(
         "Dyer, A. J.", 1974, "A review of flux-profile relationships",
         _BLM, "7", "363–372", "10.1007/BF00240838"),
+    "edson2013": Source(
+        "Edson, J. B.; Jampana, V.; Weller, R. A.; Bigorre, S. P.; Plueddemann, A. J.; "
+        "Fairall, C. W.; Miller, S. D.; Mahrt, L.; Vickers, D.; Hersbach, H.", 2013,
+        "On the exchange of momentum over the open ocean",
+        "Journal of Physical Oceanography", "43", "1589–1610", "10.1175/JPO-D-12-0173.1"),
     "eurocode": Source("", None, "EN 1991-1-4", note="European standard.", label="EN 1991-1-4"),
     "grachev2007": Source(
         "Grachev, A. A.; Andreas, E. L.; Fairall, C. W.; Guest, P. S.; Persson, P. O. G.", 2007,
