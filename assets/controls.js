@@ -90,14 +90,17 @@
   app.hints = {};
 
   const keysOf = (id) => id.key.split(" ");
-  const textsOf = (id) => keysOf(id).map((key) => app.view[key] ?? id.default);
+  // The default of a list may depend on the view, and the page then gives it as a hint.
+  const defaultOf = (id) => (id.codec === "member" ? (app.hints[id.key] ?? id.default) : id.default);
+  const textsOf = (id) => keysOf(id).map((key) => app.view[key] ?? defaultOf(id));
 
   function edit(id, value) {
     const texts = CODECS[id.codec].write(value, textsOf(id), JSON.parse(id.arg));
     // An empty list is a choice of its own; an empty field is none.
-    const isDefault = (text) => text === id.default || (text === "" && id.codec !== "member");
+    const isDefault = (text) => text === defaultOf(id) || (text === "" && id.codec !== "member");
     const patch = Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]]));
     app.update(patch, { paced: id.codec === "slider" });
+    if (app.view.suggested && keysOf(id).some(app.renewsSuggestion)) app.renewSuggestion();
   }
 
   const wantedBy = (id) => CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), app.hints[id.key]);

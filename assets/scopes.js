@@ -17,6 +17,7 @@
 
   app.keysOfDataset = (view) => Object.keys(view).filter((key) => isIn(declared().ofDataset, key));
   app.keepsZoom = (key) => isIn(declared().keepZoom, key);
+  app.renewsSuggestion = (key) => isIn(declared().renewSuggestion, key);
 
   // The view after the user has touched `keys`, which a later suggestion must then leave alone.
   app.claimed = function (view, keys) {

@@ -14,6 +14,13 @@
     return answer?.sets ?? {};
   };
 
+  // Replaces what was suggested, after a change that outdates it. What the user has set or undone stays.
+  app.renewSuggestion = async function () {
+    const asked = app.view;
+    const sets = await app.suggestion(location.pathname, asked);
+    if (app.view === asked) app.update(sets, { byUser: false });
+  };
+
   // Goes to the page at `path` with the selection that suits it, unless a later move has begun by then.
   let moves = 0;
   app.move = async function (path, view) {

@@ -151,7 +151,7 @@ def _counts(case: Case, binning: Binning, needs_ustar: bool, fewest_heights: int
 def _overview(view: View, page: Page) -> Overview | None:
     try:
         return _counts(
-            view.case, view.options(Binning), page.needs_ustar(view), page.fewest_heights
+            view.case, view.options(Binning), page.needs_ustar(view), page.heights_needed(view)
         )
     except InputError:
         return None  # The page itself says what is wrong.

@@ -111,6 +111,8 @@ class Role:
     """Whether it takes the place of a value that would be measured or fitted."""
     keeps_zoom: bool = False
     """Whether a figure's axes mean the same after it has changed."""
+    renews_suggestion: bool = False
+    """Whether a change of it outdates the suggestion that a link follows."""
 
 
 def option(
@@ -122,9 +124,10 @@ def option(
     needs: tuple[Need, ...] = (),
     fixes: bool = False,
     keeps_zoom: bool = False,
+    renews_suggestion: bool = False,
     **limits: Any,
 ) -> Any:
     """A field of an Options class, with its Role. `limits` are pydantic's, such as `ge=0`."""
     declared = Field(default, description=description, **limits)
-    declared.metadata.append(Role(of, needs, told, fixes, keeps_zoom))
+    declared.metadata.append(Role(of, needs, told, fixes, keeps_zoom, renews_suggestion))
     return declared

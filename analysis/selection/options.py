@@ -177,6 +177,7 @@ class Selection(Options):
         of=Scope.DATASET,
         told="the {} as the surface",
         fixes=True,
+        renews_suggestion=True,
     )
     fluxes: Literal["measured", "profile"] = option(
         "measured",

@@ -42,7 +42,7 @@ def selection_sentences(page: Page, view: View, found: Effects) -> str:
     needs_ustar = page.needs_ustar(view)
     said = []
     for name, case in cases.items():
-        filtered = case.filtered(needs_ustar=needs_ustar, fewest_heights=page.fewest_heights)
+        filtered = case.filtered(needs_ustar=needs_ustar, fewest_heights=page.heights_needed(view))
         said.append(_case_sentence(name, filtered))
     return " ".join([*said, *page.filtered(view).notes])
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from ...analysis.comparison.models import DEFAULT_MODELS
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
+from ...analysis.options import written
 from ...analysis.options.effects import Effects
 from ...analysis.physics.directions import uneven_filling
 from ...analysis.selection.options import Binning
@@ -55,6 +57,9 @@ def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
         query |= kind.taken_from(rest).to_query()
     if rest:
         raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
+    if "models" in own and query.get("surface") == "sea":
+        # The default models of the land leave no key, but over the sea they are a choice.
+        query.setdefault("models", written(DEFAULT_MODELS))
     view = View(dataset, query, buildings=buildings)
     if view.options(Suggesting).suggest:
         return view.changed(suggested_changes(page, view, own))

@@ -58,7 +58,10 @@ def repeat_analysis(view: View, page: Page, *, progress: Progress) -> Robustness
             trials.append((variation, headline))
 
     of_selection = variations(
-        page.filtered(view), view.case.surface, used(page, view).flux_height, page.fewest_heights
+        page.filtered(view),
+        view.case.surface,
+        used(page, view).flux_height,
+        page.heights_needed(view),
     )
     single = [*of_selection, *probe.variations(view)]
     for number, variation in enumerate(single):

@@ -53,7 +53,7 @@ def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Su
         case.suspects,
         own=own,
         needs_ustar=needs_ustar,
-        fewest_heights=page.fewest_heights,
+        fewest_heights=page.heights_needed(view),
     )
     try:
         further = list(page.analysis.choices(view.changed(found.query)))

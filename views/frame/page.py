@@ -95,6 +95,8 @@ class Page:
     analysis: Analysis | None = None
     needs_ustar: Callable[[View], bool] = lambda view: False
     fewest_heights: int = 2
+    one_height_will_do: Callable[[View], bool] = lambda view: False
+    """Whether a view is an exception to `fewest_heights`."""
     printed: tuple[str, ...] = ()
     """The tables that its command prints."""
     has_function: bool = True
@@ -144,15 +146,19 @@ class Page:
         roles = (kind.roles().get(option_of(key).replace("_", "-")) for kind in owners)
         return any(role and role.told is not None for role in roles)
 
+    def heights_needed(self, view: View) -> int:
+        """How many anemometers it needs in this view."""
+        return 1 if self.one_height_will_do(view) else self.fewest_heights
+
     def filtered(self, view: View) -> Filtered:
         """The main case's filters, as this page applies them. They may leave no record."""
         needs_ustar = self.needs_ustar(view)
-        return view.case.filtered(needs_ustar=needs_ustar, fewest_heights=self.fewest_heights)
+        return view.case.filtered(needs_ustar=needs_ustar, fewest_heights=self.heights_needed(view))
 
     def select(self, view: View) -> tuple[Filtered, Records]:
         """The records that it runs on. An empty selection is an error."""
         needs_ustar = self.needs_ustar(view)
-        return view.case.select(needs_ustar=needs_ustar, fewest_heights=self.fewest_heights)
+        return view.case.select(needs_ustar=needs_ustar, fewest_heights=self.heights_needed(view))
 
     def exhibit(self, name: str, view: View) -> Figure | Table:
         """An exhibit as the reader has left it."""

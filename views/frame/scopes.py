@@ -28,5 +28,6 @@ def option_scopes(pages: Mapping[str, Page]) -> dict[str, Any]:
         # What changes a page's results is not lost by leaving it, as its way of showing them is.
         "waitOnPage": keys_where(lambda role: Scope.PAGE in role.of and role.told is not None),
         "keepZoom": keys_where(lambda role: role.keeps_zoom),
+        "renewSuggestion": keys_where(lambda role: role.renews_suggestion),
         "suggestible": list(SUGGESTIBLE),
     }
