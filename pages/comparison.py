@@ -7,12 +7,21 @@ from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 
 from ..analysis.buildings.wedges import Site
+from ..analysis.comparison.options import CompareOptions
 from ..analysis.comparison.result import Comparison
 from ..analysis.errors import InputError
+from ..analysis.options import written
 from ..analysis.statistics.scores import SCORES
 from ..analysis.text import exact
 from ..components.buildings.controls import building_file
-from ..components.comparison.models_panel import BUILDINGS_SLOT, FORM, REFERENCE_SLOT, models_panel
+from ..components.comparison.models_panel import (
+    BUILDINGS_SLOT,
+    FORM,
+    PANEL,
+    REFERENCE_SLOT,
+    models_panel,
+    panel_classes,
+)
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
 from ..components.side_panel import chips
@@ -105,6 +114,7 @@ class _ComparisonParts(NamedTuple):
     ranking: Children = None
     reference_heights: Children = None
     building_file: Children = None
+    panel_classes: str = ""
     hints: dict[str, str] | None = None
     shown: State = None
 
@@ -115,26 +125,33 @@ class _ComparisonParts(NamedTuple):
     Output("ranking", "children"),
     Output(REFERENCE_SLOT, "children"),
     Output(BUILDINGS_SLOT, "children"),
+    Output(PANEL, "className"),
     Output(hints_of("comparison"), "data"),
     Output("compared", "data"),
     Input(page_view("comparison"), "data"),
 )
 def show_comparison(state: State) -> _ComparisonParts:
     view = open_view(state)
-    file = building_file(view.buildings, view.options(Site))
+    options = view.options(CompareOptions)
+    # The checkboxes take the hint as their default, which differs between land and sea.
+    default_models = {"models": written(options.default_models)}
+    panel = _ComparisonParts(
+        building_file=building_file(view.buildings, view.options(Site)),
+        panel_classes=panel_classes(options),
+        hints=default_models,
+    )
     try:
         result = comparison(view)
     except InputError as error:
-        return _ComparisonParts(figure=no_answer(view, error), building_file=file, hints={})
+        return panel._replace(figure=no_answer(view, error))
     except PendingError as pending:
-        return _ComparisonParts(figure=waiting(pending), building_file=file, hints={})
-    return _ComparisonParts(
+        return panel._replace(figure=waiting(pending))
+    return panel._replace(
         verdict=answer(PAGE, view, map(str, result.warnings)),
         figure=cards(PAGE, view, ["profile"]),
         ranking=cards(PAGE, view, ["ranking"]),
         reference_heights=_reference_heights(result),
-        building_file=file,
-        hints=_hints(view, result),
+        hints=default_models | _hints(view, result),
         shown=state,
     )
 

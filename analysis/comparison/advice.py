@@ -12,7 +12,7 @@ from ..selection.surface import Surface, guessed_canopy_height
 from ..selection.variations import other_stability_functions
 from ..text import listed
 from . import findings
-from .models import DEFAULT_MODELS
+from .models import DEFAULT_MODELS, SEA_MODELS
 from .options import CompareOptions
 from .ranking import Ranking
 
@@ -31,7 +31,9 @@ def further_model(mast: Mast, surface: Surface, d: float) -> Iterator[Choice]:
     """One model beyond the default ones that suits the site, whose displacement height is `d`."""
     if not surface.has_canopy:
         if mast.has_measured_ustar and mast.stability:
-            yield Choice("models", written((*DEFAULT_MODELS, "most")), findings.StabilityRival())
+            usual = SEA_MODELS if surface.is_sea else DEFAULT_MODELS
+            reason = findings.StabilityRival(over_sea=surface.is_sea)
+            yield Choice("models", written((*usual, "most")), reason)
         return
     if surface.height is None:
         lowest_sensor = min(mast.heights[0], mast.flux_height or np.inf)
@@ -48,7 +50,7 @@ def other_contests(options: CompareOptions) -> Iterator[Variation]:
     yield Variation("score", f"ranked by {other.upper()}", {"rank-by": other})
     yield Variation("source of u∗", "u∗ fitted to each profile", {"ustar": "fitted"})
     yield Variation("source of u∗", "u∗ from the lowest speed", {"ustar": "reference"})
-    if "most" in options.models:
+    if "most" in options.models or "charnock" in options.models:
         yield from other_stability_functions()
 
 

@@ -18,7 +18,7 @@ from ..statistics.scores import Scores, scores
 from ..text import exact
 from . import findings
 from .contest import Contest, Grouping, candidates_for, hold_contest
-from .doubts import doubts
+from .doubts import doubts, of_humidity
 from .models import Model
 from .options import CompareOptions
 from .prediction import MEASURED, Candidate
@@ -47,7 +47,7 @@ def compare(
     mast = filtered.mast
     candidates = _candidates(filtered, options, survey)
     unseen = None
-    warnings: list[Finding] = list(filtered.findings)
+    warnings: list[Finding] = [*filtered.findings, *of_humidity(filtered)]
     if test:
         unseen = _unseen_records(test, filtered, options)
         shared = np.count_nonzero(test.passing()) - len(unseen)
@@ -108,6 +108,7 @@ def _candidates(
         has_ustar=mast.has_measured_ustar,
         survey=survey,
         canopy_height=filtered.selection.canopy_height,
+        over_sea=filtered.selection.surface == "sea",
     )
 
 

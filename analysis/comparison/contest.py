@@ -51,6 +51,7 @@ def candidates_for(
     has_ustar: bool,
     survey: Survey | None = None,
     canopy_height: float | None = None,
+    over_sea: bool = False,
 ) -> dict[str, Candidate]:
     """The chosen models, each with its source of u∗."""
     reference = options.reference_height or float(heights[0])
@@ -63,7 +64,13 @@ def candidates_for(
     candidates = {}
     for key, model in options.chosen.items():
         candidate = Candidate(
-            key, model, sources[key], options, reference, canopy_height=canopy_height
+            key,
+            model,
+            sources[key],
+            options,
+            reference,
+            canopy_height=canopy_height,
+            over_sea=over_sea,
         )
         if survey and model.from_buildings:
             by_sector = _by_sector(key, survey, options)

@@ -6,8 +6,9 @@ from typing import get_args
 import numpy as np
 
 from ..arrays import median_of_present
-from ..findings import Doubt
+from ..findings import Doubt, Finding
 from ..physics.surface_layer import surface_layer_depth
+from ..selection.filters import Filtered
 from ..selection.options import Selection
 from ..selection.records import Records
 from . import findings
@@ -55,6 +56,15 @@ def doubts(
     yield from _bias_by_sector(best, records)
 
 
+def of_humidity(filtered: Filtered) -> Iterator[Finding]:
+    """A warning where L over the sea comes from the temperature profile, and so is of dry air."""
+    mast = filtered.mast
+    if filtered.selection.surface != "sea" or mast.stability is None:
+        return
+    if mast.estimated or mast.stability.from_richardson:
+        yield findings.HumidityIgnored()
+
+
 def _large_errors(
     best: ModelResult, ranking: Ranking, selection: Selection, records: Records
 ) -> Iterator[Doubt]:
@@ -100,7 +110,8 @@ def _above_surface_layer(
         return
     zi = np.nan if records.zi is None else median_of_present(records.zi)
     depth = surface_layer_depth() if np.isnan(zi) else surface_layer_depth(zi)
-    floor = max(best.parameters.get(D.key, 0.0), selection.canopy_height or 0.0)
+    canopy_height = None if selection.surface == "sea" else selection.canopy_height
+    floor = max(best.parameters.get(D.key, 0.0), canopy_height or 0.0)
     if records.heights[-1] > floor + depth:
         yield findings.BestModelOutgrown(
             model=best.name,

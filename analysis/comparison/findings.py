@@ -215,7 +215,11 @@ class UndefinedAtPoints(Finding):
 
 @dataclass(frozen=True)
 class StabilityRival(Finding):
+    over_sea: bool = False
+
     def __str__(self) -> str:
+        if self.over_sea:
+            return "It is Charnock’s model with a constant z₀, and so shows what the waves add."
         return "Otherwise Gryning alone corrects for stability, and could win by that."
 
 
@@ -240,6 +244,15 @@ class SharedWithFit(Finding):
 
     def __str__(self) -> str:
         return f"The test set leaves out {counted(self.records, 'record')} that the fit also uses."
+
+
+@dataclass(frozen=True)
+class HumidityIgnored(Finding):
+    def __str__(self) -> str:
+        return (
+            "L is estimated from temperature alone, and humidity is ignored. Over the sea "
+            "evaporation usually makes the air less stable than that."
+        )
 
 
 def _least_speed(speed: float) -> Remedy:

@@ -1,6 +1,6 @@
 """The options of a comparison, and what each of them needs in order to have an effect."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import field_validator
 
@@ -9,6 +9,7 @@ from ..buildings.wedges import FIGURES
 from ..options import (
     BY_ANALYSIS,
     EntryError,
+    Query,
     Scope,
     Setting,
     Several,
@@ -21,7 +22,7 @@ from ..options import (
 from ..selection.held_out import HeldOut
 from ..selection.options import Binning, Height, Selection
 from ..text import listed
-from .models import DEFAULT_MODELS, MODELS, Model, Parameter, adjustable
+from .models import DEFAULT_MODELS, MODELS, SEA_MODELS, Model, Parameter, adjustable
 from .models.settings import ModelSettings
 from .prediction import MEASURED, UstarSource
 
@@ -121,16 +122,23 @@ def _fixed_parameter(setting: Setting) -> str:
     return f"{parameter.symbol} = {value} in {model.name}"
 
 
-class CompareOptions(Binning, ModelSettings, HeldOut):
-    """Which models to compare, and how."""
+_ModelIds = Several[Annotated[str, one_of(MODELS)]]
 
-    models: Several[Annotated[str, one_of(MODELS)]] = option(
-        DEFAULT_MODELS,
-        f"The models to compare: {', '.join(MODELS)}.",
+
+def _models_option(default: tuple[str, ...]) -> Any:
+    return option(
+        default,
+        f"The models to compare: {', '.join(MODELS)}. Over the sea the default has charnock too.",
         of=Scope.VISIT,
         told=BY_ANALYSIS,
         keeps_zoom=True,
     )
+
+
+class CompareOptions(Binning, ModelSettings, HeldOut):
+    """Which models to compare, and how."""
+
+    models: _ModelIds = _models_option(DEFAULT_MODELS)
     ustar: Literal["auto", UstarSource] = option(
         "auto",
         "Where u∗ comes from: measured at the flux height, the mean of the layer’s flux heights, "
@@ -211,6 +219,18 @@ class CompareOptions(Binning, ModelSettings, HeldOut):
             raise ValueError(f"choose from {listed(known, 'or')}")
         return names
 
+    @classmethod
+    def from_query(cls, query: Query) -> tuple[Self, dict[str, str]]:
+        """The options in a link, with the default models of the surface that it states."""
+        if cls is CompareOptions and query.get("surface") == "sea":
+            return cast(tuple[Self, dict[str, str]], _OverSea.from_query(query))
+        return super().from_query(query)
+
+    @property
+    def default_models(self) -> tuple[str, ...]:
+        """The models that are compared over this surface, unless others are named."""
+        return tuple(type(self).model_fields["models"].default)
+
     @property
     def chosen(self) -> dict[str, Model]:
         """The models to compare, by their ids. From here on they travel as values."""
@@ -248,3 +268,9 @@ class CompareOptions(Binning, ModelSettings, HeldOut):
     @property
     def uses_buildings(self) -> bool:
         return any(model.from_buildings for model in self.chosen.values())
+
+
+class _OverSea(CompareOptions):
+    """The same options, with the default models of the sea."""
+
+    models: _ModelIds = _models_option(SEA_MODELS)

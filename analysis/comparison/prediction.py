@@ -48,6 +48,7 @@ class Candidate:
     """A building method's answer in each sector of `compass`, where a survey gives them."""
     compass: Compass | None = None
     canopy_height: float | None = None
+    over_sea: bool = False
 
     @property
     def derives_ustar(self) -> bool:

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS
 from ..statistics.scores import SCORES
-from ..text import counted, decimals, listed
+from ..text import counted, decimals, listed, significant
 from ..verdict import Verdict
+from .findings import ParameterFinding, RunsAsNeutral
+from .models.parameters import CHARNOCK
 from .ranking import Ranking
 from .result import ModelResult, is_uneven
 
@@ -71,7 +73,25 @@ def _winner(models: Models, ranking: Ranking) -> Verdict:
     return Verdict(f"{best.name} fits best", f"{evidence}, a lead beyond its 95 % interval")
 
 
+def _charnock_coefficient(models: Models) -> Iterator[str]:
+    """Over the sea this is the site's number, as z0 is over land, whichever model wins."""
+    result = models.get("charnock")
+    if result is None or CHARNOCK.key not in result.fitted:
+        return
+    said = f"Charnock’s coefficient is {significant(result.parameters[CHARNOCK.key], 2)}"
+    interval = result.intervals.get(CHARNOCK.key)
+    if interval:
+        low, high = interval
+        said += f" ({significant(low, 2)} to {significant(high, 2)})"
+    if any(isinstance(flag, ParameterFinding) for flag in result.flags):
+        said += ", but the table flags it"
+    elif RunsAsNeutral() in result.flags:
+        said += ", with all air taken as neutral"
+    yield f"{said}."
+
+
 def _cautions(models: Models, ranking: Ranking) -> Iterator[str]:
+    yield from _charnock_coefficient(models)
     absent = [result.name for result in models.values() if result.needs]
     if absent:
         yield f"{listed(absent)} cannot run: the table says why."

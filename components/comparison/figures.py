@@ -41,6 +41,9 @@ def _speed_axis(*profiles: MeanProfile) -> Axis:
 
 
 def _model_line(key: str, x: np.ndarray, y: np.ndarray) -> Series:
+    """A model's curve. At a single height it is a marker, since a line would not show."""
+    if len(y) == 1:
+        return Series("markers", MODELS[key].name, x, y, model_style(key))
     return Series("line", MODELS[key].name, x, y, model_style(key))
 
 

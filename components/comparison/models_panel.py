@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ...analysis.bibliography import with_source
-from ...analysis.comparison.models import MODELS, Model
+from ...analysis.comparison.models import MODELS, SEA_MODELS, Model
 from ...analysis.comparison.models.model import Family
 from ...analysis.comparison.models.parameters import Z0, Parameter
 from ...analysis.comparison.options import CompareOptions
@@ -20,6 +20,8 @@ from ..styles import model_style
 
 REFERENCE_SLOT = "reference-heights"
 BUILDINGS_SLOT = "model-buildings"
+PANEL = "models-panel"
+_CLASSES = "card settings"
 
 FORM = Form(CompareOptions)
 _SOURCES = {
@@ -36,7 +38,7 @@ def models_panel() -> Component:
     return html.Section(
         [
             html.H2("Models"),
-            row(*_family("everyday"), kind="models"),
+            row(*_family("everyday"), *_family("sea"), kind="models"),
             FORM.select("ustar", "Source of u∗", _SOURCES),
             html.Div(id=REFERENCE_SLOT),
             row(
@@ -51,14 +53,30 @@ def models_panel() -> Component:
                     typed_figures(),
                     row(*_family("terrain-class"), kind="models"),
                     *class_fields(),
+                    kind="for-land",
                 ),
                 fold("Fit and ranking", *_fit_and_ranking()),
                 fold("Test set", *_test_set()),
                 kind="folds",
             ),
         ],
-        className="card settings",
+        id=PANEL,
+        className=_CLASSES,
     )
+
+
+def panel_classes(options: CompareOptions) -> str:
+    """The panel's CSS classes, which hide the models that do not suit the surface.
+
+    A model that is chosen stays in sight, so that it can be switched off.
+    """
+    offered = [MODELS[key] for key in (*options.default_models, *options.models)]
+    if all(model.family != "sea" for model in offered):
+        return _CLASSES
+    is_sea = options.default_models == SEA_MODELS
+    if is_sea and not any(model.is_for_land for model in offered):
+        return f"{_CLASSES} with-sea without-land"
+    return f"{_CLASSES} with-sea"
 
 
 def _family(family: Family) -> list[Component]:
@@ -80,7 +98,12 @@ def _model(key: str, model: Model) -> Component:
     adjust = fold(
         "adjust", equation, *editors, *_extras(key, model), *_settings(key, model), kind="adjust"
     )
-    return row(_choice(key, model), adjust, kind="model")
+    kind = "model"
+    if model.is_for_land:
+        kind = "model for-land"
+    elif model.family == "sea":
+        kind = "model for-sea"
+    return row(_choice(key, model), adjust, kind=kind)
 
 
 def _editor(name: str, parameter: Parameter) -> Component:

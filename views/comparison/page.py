@@ -72,6 +72,8 @@ def _errors(view: View) -> Figure:
 
 
 def _shear(view: View) -> Figure:
+    if comparison(view).heights.size < 2:
+        raise InputError("The shear needs wind speed at two heights.")
     shear = from_fits(view, median_shear)
     return figures.shear_figure(
         shear, comparison(view).heights, log=view.options(ProfilesDisplay).log
@@ -202,6 +204,7 @@ PAGE: Page = with_advice(
         results=lambda view: comparison(view).to_dict(),
         analysis=_ANALYSIS,
         needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
+        one_height_will_do=lambda view: results.one_height_will_do(view.case),
         described=lambda view: methods.caption(comparison(view)),
         printed=("ranking",),
         exhibits={

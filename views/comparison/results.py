@@ -50,14 +50,29 @@ class _ComparisonRequest:
         test = None
         if self.test_set:
             needs_ustar = self.options.needs_ustar_in(case.selection)
-            test = self.test_set.filtered(needs_ustar=needs_ustar, fewest_heights=2)
+            test = self.test_set.filtered(
+                needs_ustar=needs_ustar, fewest_heights=_fewest_heights(case)
+            )
         return analysis(
             filtered, records, self.options, test=test, survey=self.survey, progress=progress
         )
 
 
+def one_height_will_do(case: Case) -> bool:
+    """Whether the case is one sonic over the sea. How its U/u∗ changes with the wind tells the
+    models apart, and gives Charnock's coefficient.
+    """
+    heights = len(case.selection.heights) or case.dataset["ws"].heights.size
+    return case.selection.surface == "sea" and heights == 1 and bool(case.dataset["ustar"])
+
+
+def _fewest_heights(case: Case) -> int:
+    return 1 if one_height_will_do(case) else 2
+
+
 def _select(case: Case, options: CompareOptions) -> tuple[Filtered, Records]:
-    return case.select(needs_ustar=options.needs_ustar_in(case.selection), fewest_heights=2)
+    needs_ustar = options.needs_ustar_in(case.selection)
+    return case.select(needs_ustar=needs_ustar, fewest_heights=_fewest_heights(case))
 
 
 def select(view: View) -> tuple[Filtered, Records]:

@@ -23,6 +23,8 @@ _EQUATORIAL = 5
 def require_inputs(evaluator: Evaluator) -> None:
     """Raises an InputError that says what the model lacks, if anything."""
     model, inputs = evaluator.model, evaluator.inputs
+    if model.is_for_land and evaluator.candidate.over_sea:
+        raise InputError("Needs land, and the surface is stated to be the sea.")
     if model.needs_stability and evaluator.records.inverse_l is None:
         raise InputError(f"Needs stability: {NEEDS_STABILITY}.")
     names = (*model.inputs, *model.top_inputs)

@@ -13,7 +13,7 @@ from . import formulas, parameters, site_values
 from .model import Model, Shortcut
 from .parameters import D_HELD, Z0, D, Parameter
 
-__all__ = ["DEFAULT_MODELS", "MODELS", "Model", "Parameter", "Shortcut", "adjustable"]
+__all__ = ["DEFAULT_MODELS", "MODELS", "SEA_MODELS", "Model", "Parameter", "Shortcut", "adjustable"]
 
 _SMOOTH_SHARED_SHAPE = Shortcut.PROPORTIONAL | Shortcut.SHARED_SHAPE | Shortcut.COMPLEX_STEPS
 
@@ -159,9 +159,22 @@ MODELS = {
         )
         for key, kind in KINDS.items()
     },
+    "charnock": Model(
+        "Charnock",
+        "U = (u∗/κ)[ln(z/z₀) − ψₘ(z/L)], z₀ = a u∗²/g + 0.11 ν/u∗",
+        "The surface layer over open water, whose roughness grows with the wind.",
+        (parameters.CHARNOCK,),
+        formulas.charnock,
+        source="charnock1955",
+        family="sea",
+        undefined="not above z₀",
+        surface_layer=True,
+    ),
 }
 
 DEFAULT_MODELS = ("log", "log-displaced", "nm", "gryning")
+SEA_MODELS = (*DEFAULT_MODELS, "charnock")
+"""The default models where the surface is stated to be the sea."""
 
 
 def adjustable() -> dict[str, Parameter]:

@@ -13,6 +13,7 @@ import numpy as np
 from ...arrays import Array, Number
 from ...physics import profiles
 from ...physics.constants import KAPPA
+from ...physics.sea import charnock_z0
 
 OfZeta = Callable[[Array], Array]
 """A function of the stability parameter ζ = z/L."""
@@ -116,3 +117,8 @@ def eurocode(z: Array, ustar: Number, z0: Number) -> Array:
     """U = vb kr ln(max(z, zmin)/z0), with vb kr = u∗/κ. The standard ends at 200 m."""
     shape = np.log(np.maximum(z, profiles.least_height(z0)) / z0)
     return ustar / KAPPA * np.where(z <= profiles.EUROCODE_TOP, shape, np.nan)
+
+
+def charnock(z: Array, ustar: Number, a: Number, *, inverse_l: Array, psi_m: OfZeta) -> Array:
+    """U = (u∗/κ)[ln(z/z0) − ψm(z/L)], with z0 = a u∗²/g + 0.11 ν/u∗, over open water."""
+    return ustar / KAPPA * (np.log(z / charnock_z0(ustar, a)) - psi_m(z * inverse_l))

@@ -19,7 +19,7 @@ from .settings import ModelSettings
 Values = Mapping[str, Number]
 """A model's parameters, by their keys."""
 
-Family = Literal["everyday", "special", "buildings", "terrain-class"]
+Family = Literal["everyday", "special", "buildings", "terrain-class", "sea"]
 
 
 class Shortcut(Flag):
@@ -131,6 +131,11 @@ class Model:
     @property
     def from_buildings(self) -> bool:
         return self.family == "buildings"
+
+    @property
+    def is_for_land(self) -> bool:
+        """Whether it needs a canopy, buildings or a class of terrain, which the sea has not."""
+        return self.family in ("buildings", "terrain-class") or "canopy_height" in self.inputs
 
     @cached_property
     def cache_key(self) -> str:

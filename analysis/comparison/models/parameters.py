@@ -189,6 +189,16 @@ ATTENUATION = Parameter(
     allowed=(0, 20),
     starts=lambda low, top: [0.5, 2.5],
 )
+CHARNOCK = Parameter(
+    "charnock",
+    "a",
+    "",
+    "Charnock’s coefficient, z₀ g/u∗²: about 0.011 to 0.018 on the open sea, and more near coasts.",
+    usual=(1e-3, 0.1),
+    plausible=(1e-3, 0.1),
+    allowed=(1e-6, 10),
+    logarithmic=True,
+)
 CANOPY = Term("canopy_height_m", "H", "m", "The height of the trees or roofs.")
 TERRAIN_FACTOR = Term("kr", "kr", "", "The terrain factor, 0.19 (z₀/0.05 m)^0.07.")
 LEAST_HEIGHT = Term("zmin_m", "zmin", "m", "Below it, the design speed is constant.")
