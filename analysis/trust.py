@@ -40,7 +40,7 @@ class Trust:
 
     def tempered(self, verdict: Verdict) -> Verdict:
         """The verdict as it may be told: a poor result must not read like a finding."""
-        if self.level != "poor":
+        if self.level != "poor" or verdict.is_refusal:
             return verdict
         evidence = f"at face value the data say “{verdict.headline}”; {verdict.evidence}"
         return Verdict("No reliable answer", evidence, verdict.cautions)
