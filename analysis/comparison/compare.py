@@ -1,6 +1,7 @@
 """From selected records to a comparison of models."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..findings import Finding
 from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
 from ..selection.filters import Filtered
+from ..selection.log_layer import NoLogLayer, no_log_layer
 from ..selection.mast import Mast
 from ..selection.records import Records, records_of
 from ..statistics.scores import Scores, scores
@@ -24,7 +26,7 @@ from .options import CompareOptions
 from .prediction import MEASURED, Candidate
 from .ranking import Ranking
 from .result import Comparison, ModelResult
-from .verdict import verdict
+from .verdict import no_ranking, verdict
 
 _NEARLY_ALL = 0.995
 """A model that is defined at a smaller share of the points is flagged."""
@@ -57,7 +59,7 @@ def compare(
     bands = _bands(records.heights, options)
     contest = hold_contest(candidates, records, options, unseen, groupings, progress)
     models = {key: _result(one, contest, mast, bands) for key, one in candidates.items()}
-    return Comparison(
+    found = Comparison(
         selection=filtered.selection,
         options=options,
         heights=records.heights,
@@ -74,6 +76,27 @@ def compare(
         verdict=verdict(models, contest.ranking),
         doubts=tuple(doubts(models, contest.ranking, filtered.selection, records)),
         warnings=tuple(warnings),
+    )
+    cause = no_log_layer(filtered)
+    if cause is None and test:
+        # The remedy of the test set's own filters would change the main selection.
+        cause = no_log_layer(test)
+        cause = replace(cause, filter_keys=()) if cause else None
+    return _without_ranks(found, cause) if cause else found
+
+
+def _without_ranks(comparison: Comparison, cause: NoLogLayer) -> Comparison:
+    """The fits and their scores, with no winner. Any other doubt would only hide the cause."""
+    flagged = {
+        key: replace(result, flags=(findings.DescribesNoSurface(), *result.flags))
+        for key, result in comparison.running.items()
+    }
+    return replace(
+        comparison,
+        models=comparison.models | flagged,
+        verdict=no_ranking(cause),
+        doubts=(cause,),
+        no_log_layer=cause,
     )
 
 

@@ -170,6 +170,12 @@ class EstimatedStability(Finding):
 
 
 @dataclass(frozen=True)
+class DescribesNoSurface(Finding):
+    def __str__(self) -> str:
+        return "Without a logarithmic layer, its parameters describe no surface."
+
+
+@dataclass(frozen=True)
 class FittedToLength(Finding):
     def __str__(self) -> str:
         return "Fitted to the mean z₀L, not to speed."

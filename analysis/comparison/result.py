@@ -8,6 +8,7 @@ from ..arrays import Array, plain
 from ..findings import Doubt, Finding
 from ..physics.profiles import Category, nearest_category
 from ..selection.filters import Step
+from ..selection.log_layer import NoLogLayer
 from ..selection.options import Selection
 from ..statistics.intervals import Interval
 from ..statistics.scores import SCORES, Scores
@@ -90,6 +91,8 @@ class Comparison:
     verdict: Verdict
     doubts: tuple[Doubt, ...]
     warnings: tuple[Finding, ...]
+    no_log_layer: NoLogLayer | None = None
+    """Why no model can describe these records. The scores stand then, but no rank is given."""
 
     def __repr__(self) -> str:
         return f"<Comparison of {self.records} records: {self.verdict.headline}>"
@@ -102,6 +105,11 @@ class Comparison:
     def running(self) -> dict[str, ModelResult]:
         """The models that could run."""
         return {key: result for key, result in self.models.items() if not result.needs}
+
+    @property
+    def order(self) -> list[str]:
+        """The ids of the ranked models, from the best to the worst."""
+        return [] if self.no_log_layer else list(self.ranking.standings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `windprofile compare --json` prints, but for the dataset's own facts."""
@@ -118,7 +126,7 @@ class Comparison:
                 "ranking": {
                     "basis": ranking.basis,
                     "score": ranking.score,
-                    "order": list(ranking.standings),
+                    "order": self.order,
                     "records": ranking.records,
                     "days": ranking.days,
                     "points": ranking.points,
@@ -134,6 +142,8 @@ class Comparison:
         if standing and self.ranking.basis != "in-sample":
             holdout = dict(vars(standing))
             holdout = holdout.pop("scores") | holdout
+            if self.no_log_layer:
+                holdout |= dict.fromkeys(("rank", "tied", "difference", "difference_interval"))
         breakdowns = {
             f"by_{name}": {
                 label: {score: values[i] for score, values in scores.items()}

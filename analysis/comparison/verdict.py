@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from ..selection.log_layer import NoLogLayer
 from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS
 from ..statistics.scores import SCORES
 from ..text import counted, decimals, listed, significant
@@ -32,6 +33,11 @@ def verdict(models: Models, ranking: Ranking) -> Verdict:
         return Verdict("The models cannot be ranked", "there is no point where all can be scored")
     said = _tie(models, ranking) if len(ranking.leaders) > 1 else _winner(models, ranking)
     return said._replace(cautions=tuple(_cautions(models, ranking)))
+
+
+def no_ranking(cause: NoLogLayer) -> Verdict:
+    """The verdict on records that no model can describe."""
+    return Verdict("No reliable answer, and no ranking", cause.clause(), is_refusal=True)
 
 
 def _score(ranking: Ranking, key: str) -> str:

@@ -82,6 +82,9 @@ def sentences(comparison: Comparison) -> Iterator[str]:
         to_length = [one.name for one in running if FittedToLength() in one.flags]
         other = f", but those of {listed(to_length)} to the mean z₀L" if to_length else ""
         yield f"Parameters were fitted by least squares in speed{other}."
+    if comparison.no_log_layer:
+        yield "The models were not ranked, since the records held no logarithmic layer."
+        return
     if ranking.standings:
         yield (
             f"Models were ranked by {SCORES[ranking.score].label} {_TESTS[ranking.basis]}, on the "

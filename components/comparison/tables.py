@@ -68,13 +68,16 @@ def _parameter_cells(result: ModelResult) -> list[Cell]:
     return cells
 
 
-def _standing_cells(standing: Standing | None, ranking: Ranking) -> list[Cell]:
+def _standing_cells(standing: Standing | None, comparison: Comparison) -> list[Cell]:
+    ranking = comparison.ranking
     if standing is None:
         return [Cell(MISSING) for _ in ("rank", *_HEADLINE, "behind")]
     scores = [
         number(standing.scores[key], SCORES[key].places, standing.intervals.get(key))
         for key in _HEADLINE
     ]
+    if comparison.no_log_layer:
+        return [Cell(MISSING), *scores, Cell(MISSING)]
     if standing.rank == 1:
         return [
             Cell("1, tied" if len(ranking.leaders) > 1 else "1", tone="strong"),
@@ -89,7 +92,7 @@ def _standing_cells(standing: Standing | None, ranking: Ranking) -> list[Cell]:
 
 
 def _in_order(comparison: Comparison) -> list[ModelResult]:
-    order = dict.fromkeys([*comparison.ranking.standings, *comparison.models])
+    order = dict.fromkeys([*comparison.order, *comparison.models])
     return [comparison.models[key] for key in order]
 
 
@@ -114,13 +117,15 @@ def ranking_table(comparison: Comparison) -> Table:
         own = [number(result.scores.get(k, float("nan")), SCORES[k].places) for k in _HEADLINE]
         cells = [
             _model_cell(result),
-            *_standing_cells(ranking.standings.get(result.candidate.id), ranking),
+            *_standing_cells(ranking.standings.get(result.candidate.id), comparison),
             *own,
             Cell(parts=_parameter_cells(result)),
         ]
         rows.append(Row(cells, [result.needs] if result.needs else list(map(str, result.flags))))
     note = ""
-    if ranking.standings:
+    if comparison.no_log_layer:
+        note = "The models are not ranked, since these records hold no logarithmic layer."
+    elif ranking.standings:
         note = (
             f"Ranked by {by.label} on the {counted(ranking.points, 'point')} in "
             f"{counted(ranking.records, 'record')} at which every model is defined."

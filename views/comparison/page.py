@@ -21,6 +21,7 @@ from ...analysis.footprint.options import FootprintOptions
 from ...analysis.options import Options, Situation, need, one_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
+from ...analysis.selection.log_layer import no_log_layer
 from ...analysis.selection.suggestion import Choice
 from ...analysis.statistics.scores import SCORES
 from ...components.comparison import figures, methods, tables
@@ -103,7 +104,14 @@ def _record(view: View) -> Figure:
     return figures.record_figure(one, log=display.log, scaled=display.scaled)
 
 
+def _require_log_layer(view: View) -> None:
+    cause = no_log_layer(PAGE.filtered(view))
+    if cause:
+        raise InputError(f"No model is ranked: {cause.clause()}.")
+
+
 def _winners(view: View) -> Table:
+    _require_log_layer(view)
     result = comparison_with_models(view)
     return tables.winners_table(results.winners_by_cell(view), result)
 
@@ -145,6 +153,7 @@ def _further_model(view: View) -> Iterator[Choice]:
 
 
 def _contested_ranking(view: View) -> Ranking:
+    _require_log_layer(view)
     ranking = results.ranking(view)
     if len(ranking.standings) < 2:
         raise InputError("This needs two models that can be ranked.")
