@@ -14,6 +14,7 @@ from ..analysis.physics.profile_method import can_estimate
 from ..components.controls import Form
 from ..components.elements import Children, action, attributes, download, notice, row, typeset
 from ..views.climate.page import PAGE, ClimateDisplay
+from ..views.climate.results import warnings
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
 from .answers import answer, closing
@@ -32,6 +33,8 @@ _FORM = Form(ClimateOptions)
 _DISPLAY = Form(ClimateDisplay)
 _TABS = {
     "shear": DetailTab("Shear", ("shear-month", "speed-hour", "shear-hour", "shear-sector")),
+    "turbulence": DetailTab("Turbulence", ("turbulence-height", "turbulence-speed", "turbulence")),
+    "seasons": DetailTab("Seasons", ("speed-month", "mean-speeds")),
     "stability": DetailTab("Stability", ("stability-hour", "richardson-number")),
     "fluxes": DetailTab("Estimated fluxes", ("stability-records",)),
     "veer": DetailTab("Veer", ("veer", "veer-classes")),
@@ -49,8 +52,20 @@ _FEWEST_HEIGHTS = {
 """With fewer, these would only repeat what the first card of their tab says that it lacks."""
 
 
+def _models(surface: str, chosen: str) -> dict[str, str]:
+    """The names of the models that suit the surface, and of the chosen one, by their ids."""
+    names = {"best": "The best here"}
+    for key, model in MODELS.items():
+        is_unsuited = model.is_for_land if surface == "sea" else model.family == "sea"
+        if key == chosen or not (is_unsuited or model.from_buildings):
+            names[key] = model.name
+    return names
+
+
+_MODEL = _FORM.select("target-model", "Model", _models("land", chosen="charnock"))
+
+
 def _settings() -> Component:
-    models = {key: model.name for key, model in MODELS.items() if not model.from_buildings}
     return html.Section(
         [
             html.H2("The speed at another height"),
@@ -58,7 +73,7 @@ def _settings() -> Component:
                 _FORM.number("target-height", "Hub or roof (m)"),
                 _FORM.number("rotor-diameter", "Rotor diameter (m)"),
             ),
-            _FORM.select("target-model", "Model", {"best": "The best here"} | models),
+            _MODEL,
             html.Div(id="target-series"),
             html.H2("Low-level jets"),
             row(
@@ -116,12 +131,12 @@ class _ClimateParts(NamedTuple):
 def show_climate(state: State) -> _ClimateParts:
     view = open_view(state)
     try:
-        filtered, records = PAGE.select(view)
+        _, records = PAGE.select(view)
     except InputError as error:
         return _ClimateParts(figure=refusal(error), hints={})
     table = series = None
     try:
-        said = answer(PAGE, view, filtered.notes)
+        said = answer(PAGE, view, warnings(view.case))
         if _has_target(view):
             table = cards(PAGE, view, ["target-speed"])
             series = download("Its time series (CSV)", "target-series")
@@ -137,6 +152,13 @@ def show_climate(state: State) -> _ClimateParts:
         hints={"last-record": str(len(records))},
         shown=state,
     )
+
+
+@callback(Output(_MODEL, "data"), Input(page_view("climate"), "data"))
+def offer_models(state: State) -> list[dict[str, str]]:
+    view = open_view(state)
+    names = _models(view.selection.surface, view.options(ClimateOptions).target_model)
+    return [{"value": key, "label": name} for key, name in names.items()]
 
 
 def _fluxes(view: View) -> list[Children]:
@@ -157,6 +179,8 @@ def show_details(state: State) -> Children:
     tab = view.options(ClimateDisplay).tab
     heights = PAGE.filtered(view).mast.heights.size
     names = [name for name in _TABS[tab].exhibits if heights >= _FEWEST_HEIGHTS.get(name, 1)]
+    if tab == "turbulence" and not view.dataset["sigu"]:
+        names = names[:1]
     shown = cards(PAGE, view, names)
     if tab == "fluxes":
         return [*shown, *_fluxes(view)]

@@ -1,5 +1,8 @@
 """Each record's measured speed, carried to another height along a fitted model's shape."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Array, Index, ratio
@@ -9,7 +12,6 @@ from ..comparison.prediction import Evaluator
 from ..comparison.result import Comparison
 from ..errors import EmptySelectionError
 from ..selection.records import Records
-from ..text import metres
 
 USUAL_MODELS: tuple[str, ...] = ("power-law", "log", "log-displaced", "nm")
 """The models that compete to carry the speed, unless the user names others.
@@ -21,15 +23,13 @@ takes a hundred times as long to fit.
 ENOUGH_COVERAGE = 0.98
 """A model must give a speed in this share of the records, or its mean is that of other weather."""
 
+Carry = Callable[[Array], Array]
+"""From heights in m, the selected records' speeds there in m/s (height × record)."""
 
-def require_profile(heights: Array) -> None:
-    """Refuses a mast of one anemometer, to which no model's shape can be fitted."""
-    if heights.size < 2:
-        raise EmptySelectionError(
-            "Carrying the speed to another height needs the shape of the profile, and so wind "
-            f"speed at two heights, not only at {metres(heights)}.",
-            ("target-height",),
-        )
+
+def usual_models(*, over_sea: bool) -> tuple[str, ...]:
+    """USUAL_MODELS, and over the sea Charnock's too."""
+    return (*USUAL_MODELS, "charnock") if over_sea else USUAL_MODELS
 
 
 def nearest_in_log(heights: Array, z: float) -> float:
@@ -51,8 +51,44 @@ def carried(model: Fitted, records: Records, z: Array) -> Array:
     """Speeds in m/s at the heights `z` (height × record).
 
     Each is a measured speed times the model's ratio between the two heights. Between two
-    anemometers both count, by their nearness in ln z. A calm stays a calm.
+    anemometers both count, by their nearness in ln z. A calm stays a calm. Where an anemometer's
+    value was set aside, the nearest sound one stands in.
     """
+    speed = _from_neighbours(model, records, z)
+    if records.set_aside is None:
+        return speed
+    below, above = neighbouring_rows(records.heights, z)
+    lacking = np.isnan(speed) & (records.set_aside[below] | records.set_aside[above])
+    lacking |= np.isnan(speed) & records.set_aside[_reference_row(model, records)]
+    rows = np.flatnonzero(lacking.any(axis=0))
+    if rows.size:
+        stand_ins = _from_nearest_sound(model, records.take(rows), z)
+        speed[:, rows] = np.where(lacking[:, rows], stand_ins, speed[:, rows])
+    return speed
+
+
+def _reference_row(model: Fitted, records: Records) -> int:
+    return records.heights.tolist().index(model.candidate.reference_height)
+
+
+def _from_nearest_sound(model: Fitted, records: Records, z: Array) -> Array:
+    """The speeds at z, each from the record's nearest anemometer that has a value."""
+    speed = np.full((z.size, len(records)), np.nan)
+    distance = np.full(speed.shape, np.inf)
+    for height, measured in zip(records.heights.tolist(), records.speed, strict=True):
+        anchored = replace(model.candidate, reference_height=height)
+        ustar = Evaluator(anchored, records).ustar(model.values)
+        modelled = Evaluator(anchored, records, z).speed(model.values, ustar)
+        from_here = np.where(measured == 0, 0.0, modelled)
+        step = np.abs(np.log(z / height))[:, None]
+        is_nearer = np.isfinite(from_here) & (step < distance)
+        speed = np.where(is_nearer, from_here, speed)
+        distance = np.where(is_nearer, step, distance)
+    return speed
+
+
+def _from_neighbours(model: Fitted, records: Records, z: Array) -> Array:
+    """The speeds at z, from the anemometers next below and next above."""
     heights = records.heights
     below, above = neighbouring_rows(heights, z)
     ustar = Evaluator(model.candidate, records).ustar(model.values)

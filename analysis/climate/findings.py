@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from ..comparison.models import MODELS
 from ..findings import Doubt, Finding, Remedy
 from ..selection.surface import Surface
-from ..text import counted, decimals, exact, percent
+from ..text import counted, decimals, exact, listed, percent, significant
+from .groups import MONTHS
 
 _LEAVE_OUT_SUSPECTS = Remedy(
     "Leave out heights inside a canopy, and sensors that the instrument checks suspect."
@@ -46,6 +47,83 @@ class PartOfYear(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("Measure for a year, or relate them to a long record nearby.")
+
+
+@dataclass(frozen=True)
+class MonthsLacking(Doubt):
+    """Calendar months, from 1 for January, that have no records or only a few days of them."""
+
+    missing: tuple[int, ...]
+    thin: tuple[int, ...]
+
+    def __str__(self) -> str:
+        lacks = []
+        if self.missing:
+            lacks.append(f"no records from {listed((MONTHS[m - 1] for m in self.missing), 'or')}")
+        if self.thin:
+            lacks.append(f"only a few days from {listed(MONTHS[m - 1] for m in self.thin)}")
+        return f"There are {', and '.join(lacks)}, so the mean is not that of the site’s year."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Include those months, or relate the records to a long one nearby.")
+
+
+@dataclass(frozen=True)
+class UnevenSeasons(Doubt):
+    """The plain `mean` differs from that of the twelve monthly means. Both are in m/s."""
+
+    mean: float
+    of_months: float
+
+    def __str__(self) -> str:
+        excess = self.mean / self.of_months - 1
+        return (
+            f"Some seasons have more records than others, so the plain mean of {self.mean:.2f} m/s "
+            f"is {100 * abs(excess):.1f} % {'above' if excess > 0 else 'below'} the mean of the "
+            "twelve monthly means."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy(f"Quote {self.of_months:.2f} m/s for a year.")
+
+
+@dataclass(frozen=True)
+class MuchSetAside(Doubt):
+    """A `share` of the period has no sound speed for the mean at `height`.
+
+    `can_be_carried` says whether other anemometers were sound in most of that time.
+    """
+
+    height: float
+    share: float
+    can_be_carried: bool
+
+    def __str__(self) -> str:
+        return (
+            f"Faulty sensors leave {percent(self.share)} of the records without a speed at "
+            f"{self.height:g} m. The mean is of the rest, and that of the whole period may lie "
+            "outside its range."
+        )
+
+    def remedy(self) -> Remedy:
+        if self.can_be_carried:
+            changes = {"target-height": exact(self.height)}
+            return Remedy("Carry the speed there from the sound anemometers", changes)
+        return Remedy("Fill that time from a record nearby", evidence="instrument-checks")
+
+
+@dataclass(frozen=True)
+class DailyMeans(Doubt):
+    """Each record is a mean over a day or more."""
+
+    def __str__(self) -> str:
+        return (
+            "Each record stands for a day or more. Its mean speed holds, but it hides the jets, "
+            "and mixes the shear and veer of stable nights with those of the day."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Load the means over 10 to 60 minutes that these were made from")
 
 
 @dataclass(frozen=True)
@@ -198,6 +276,68 @@ class TargetUnchecked(Doubt):
 
     def remedy(self) -> Remedy:
         return Remedy("The check needs three heights.")
+
+
+@dataclass(frozen=True)
+class FarFromSonic(Doubt):
+    """The target `height` is beyond the `reach` of the one anemometer, at `source`."""
+
+    height: float
+    source: float
+    reach: float
+
+    def __str__(self) -> str:
+        side = "above" if self.height > self.source else "below"
+        return (
+            f"{self.height:g} m is far {side} the sonic at {self.source:g} m, and the wind there "
+            "is shaped by other ground and other air than the sonic sees."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy(f"Ask for {self.reach:g} m instead.", {"target-height": f"{self.reach:g}"})
+
+
+@dataclass(frozen=True)
+class ShearNotMeasured(Doubt):
+    """The speed is carried from one sonic."""
+
+    def __str__(self) -> str:
+        return "The shear comes from one sonic’s fluxes, and no second anemometer checks it."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Use a second anemometer, as near to the target height as you can.")
+
+
+@dataclass(frozen=True)
+class CanopyMayDisplace(Doubt):
+    """The drag would also fit a canopy with the displacement height `d`."""
+
+    d: float
+
+    def __str__(self) -> str:
+        return (
+            f"d is taken as 0, but the drag would also fit a crop with a d of "
+            f"{significant(self.d, 2)} m. The range holds both."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("State the canopy’s height, or 0 for open ground.")
+
+
+@dataclass(frozen=True)
+class ManyWithoutFluxes(Doubt):
+    """A `share` of the records lacks u∗ or L."""
+
+    share: float
+
+    def __str__(self) -> str:
+        return (
+            f"{percent(self.share)} of the records lack u∗ or L, and are carried by the others’ "
+            "mean ratio of speeds."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Select a period in which the sonic gave fluxes.")
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from ..statistics.intervals import (
 
 HOURS_IN_DAY = 24
 MONTHS_IN_YEAR = 12
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 class GroupEstimates(NamedTuple):
@@ -35,6 +36,10 @@ class GroupEstimates(NamedTuple):
             return value, None
         return value, (float(self.low[place]), float(self.high[place]))
 
+    def count_at(self, *place: int) -> int:
+        """How many records are behind the value at an index of `value`."""
+        return int(np.broadcast_to(self.records, self.value.shape)[place or (0,)])
+
     @property
     def only(self) -> float:
         """The value, where there is one group and one quantity."""
@@ -51,8 +56,7 @@ class GroupEstimates(NamedTuple):
     def entry(self, key: str, *place: int) -> dict[str, Any]:
         """One value under the name `key`, with its records and interval, as the JSON has it."""
         value, interval = self.at(*place)
-        group = place[-1] if place else 0
-        return {"records": self.records[group], key: value, "interval": interval}
+        return {"records": self.count_at(*place), key: value, "interval": interval}
 
 
 class Groups:
@@ -90,6 +94,22 @@ class Groups:
         # Blocks that agree exactly, as where nothing was ever seen, do not make a value certain.
         half = np.where(self._has_interval & (half > 0), half, np.nan)
         return GroupEstimates(value, value - half, value + half, self.records)
+
+
+def means_by_height(
+    time: Times | None, index: Index, count: int, values: Array, used: Mask
+) -> GroupEstimates:
+    """The means of `values` (height × record) as height × group, each from its own `used` records.
+
+    `index` and `count` are as for `Groups`.
+    """
+    if (used == used[0]).all():
+        return Groups(time, np.where(used[0], index, -1), count).means(values)
+    each = [
+        Groups(time, np.where(own, index, -1), count).means(series)
+        for series, own in zip(values, used, strict=True)
+    ]
+    return GroupEstimates(*(np.array(part) for part in zip(*each, strict=True)))
 
 
 def hour_of(time: Times) -> Index:

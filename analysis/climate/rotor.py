@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Number
-from ..comparison.curves import Fitted
 from ..dataset import Levels
 from ..errors import EmptySelectionError
 from ..selection.records import Records
-from .carrying import carried
+from .carrying import Carry
 from .groups import GroupEstimates, Groups
 from .veer import turning
 
@@ -97,12 +96,12 @@ class Rotor:
         }
 
 
-def rotor(model: Fitted, records: Records, vanes: Levels, hub: float, diameter: float) -> Rotor:
+def rotor(carry: Carry, records: Records, vanes: Levels, hub: float, diameter: float) -> Rotor:
     """The selected records' Ueq for a rotor of this diameter on a hub at this height, in metres."""
     radius = diameter / 2
     z = rotor_heights(records.heights, hub, radius)
     weights = segment_weights(z, hub, radius)
-    speeds = carried(model, records, z)
+    speeds = carry(z)
     speed = equivalent_speed(weights, speeds)
     if np.isnan(speed).all():
         raise EmptySelectionError(

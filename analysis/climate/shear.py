@@ -7,11 +7,21 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Index, Mask
-from ..errors import InputError
+from ..errors import EmptySelectionError, InputError
 from ..physics.directions import Compass
 from ..selection.records import Records
 from ..selection.surface import Surface
-from .groups import HOURS_IN_DAY, MONTHS_IN_YEAR, GroupEstimates, Groups, by_hour, hour_of, month_of
+from ..text import metres
+from .groups import (
+    HOURS_IN_DAY,
+    MONTHS_IN_YEAR,
+    GroupEstimates,
+    Groups,
+    hour_of,
+    means_by_height,
+    month_of,
+)
+from .seasons import Seasons, seasons_by_height
 
 FEWEST_IN_CELL = 3
 """The mean profile of fewer records is too irregular for its exponent to be shown."""
@@ -37,6 +47,25 @@ def complete(records: Records) -> Mask:
     return found
 
 
+def sound_values(records: Records) -> Mask:
+    """The speeds (height × record) that go into each height's mean.
+
+    A gap in the file costs the whole record, as in `complete`. A value that was set aside costs
+    only its own height, since a sensor can be faulty for months.
+    """
+    if records.set_aside is None:
+        return np.broadcast_to(complete(records), records.speed.shape)
+    present = np.isfinite(records.speed)
+    sound = present & (present | records.set_aside).all(axis=0)
+    lacking = records.heights[~sound.any(axis=1)]
+    if lacking.size:
+        raise EmptySelectionError(
+            f"No selected record has a sound speed at {metres(lacking)}. Choose other heights.",
+            ("heights",),
+        )
+    return sound
+
+
 def exponent(heights: Array, speed: Array) -> Array:
     """α of U ∝ z^α: the least-squares slope of ln U (the first axis) against ln z."""
     x = np.log(heights) - np.log(heights).mean()
@@ -50,19 +79,32 @@ class Speeds:
     heights: Array
     mean: GroupEstimates
     by_hour: GroupEstimates | None
+    seasons: list[Seasons]
+    """One for each height."""
+    share_records: bool
+    """Whether all heights' means are of the same records."""
 
     def to_dict(self) -> dict[str, Any]:
-        return {f"{z:g}": self.mean.entry("mean_m_s", i, 0) for i, z in enumerate(self.heights)}
+        return {
+            f"{z:g}": self.mean.entry("mean_m_s", i, 0) | self.seasons[i].to_dict()
+            for i, z in enumerate(self.heights)
+        }
 
 
 def speeds(records: Records) -> Speeds:
-    """The mean speed at each height, over the records that have all heights."""
-    used = complete(records)
-    mean = Groups.whole(records.time, used).means(records.speed).within(0)
-    if records.time is None:
-        return Speeds(records.heights, mean, by_hour=None)
-    hourly = by_hour(records.time, used).means(records.speed).within(0)
-    return Speeds(records.heights, mean, hourly)
+    """The mean speed at each height, from its sound values."""
+    used = sound_values(records)
+
+    def means(index: Index, count: int) -> GroupEstimates:
+        return means_by_height(records.time, index, count, records.speed, used).within(0)
+
+    return Speeds(
+        heights=records.heights,
+        mean=means(np.zeros(len(records), np.intp), 1),
+        by_hour=None if records.time is None else means(hour_of(records.time), HOURS_IN_DAY),
+        seasons=seasons_by_height(records.time, records.speed, used),
+        share_records=bool((used == used[0]).all()),
+    )
 
 
 @dataclass(frozen=True, eq=False)

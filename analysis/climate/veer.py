@@ -100,7 +100,11 @@ def veer(dataset: Dataset, records: Records) -> Veer:
         raise InputError("Veer needs the wind direction at two of the chosen heights.")
     turned = turning(vanes.values)
     beside = np.abs(records.heights[:, None] - vanes.heights).argmin(axis=0)
-    used = np.isfinite(turned[-1]) & (records.speed[beside] >= WEAK_WIND).all(axis=0)
+    speed = records.speed[beside]
+    if records.set_aside is not None:
+        # A faulty cup is no reason to doubt the vane beside it: the slowest sound one stands in.
+        speed = np.where(records.set_aside[beside], np.fmin.reduce(records.speed), speed)
+    used = np.isfinite(turned[-1]) & (speed >= WEAK_WIND).all(axis=0)
     if not used.any():
         raise InputError(
             f"Veer needs a record with a direction and {WEAK_WIND:g} m/s at every vane. "

@@ -1,13 +1,15 @@
 """The climate in a sentence."""
 
+from collections.abc import Iterator
+
 from ..comparison.models import MODELS
 from ..selection.records import Records
 from ..statistics.intervals import Interval, days_in
-from ..text import counted, decimals, metres
+from ..text import counted, decimals, metres, percent, significant
 from ..verdict import Verdict
 from .extrapolation import Extrapolation
 from .jets import Jets
-from .result import DAYS_OF_A_YEAR, Climate
+from .result import DAYS_OF_A_YEAR, Climate, HeadlineMean
 from .shear import Shear, Speeds
 from .veer import Veer
 
@@ -27,12 +29,19 @@ def verdict(climate: Climate, records: Records) -> Verdict:
     when = ""
     if records.time is not None and days < DAYS_OF_A_YEAR:
         when = f", from {counted(days, 'day')}"
+    of_seasons = tuple(_of_seasons(climate.headline))
     if climate.target:
-        return _target_verdict(climate.target, when)
+        said = _target_verdict(climate.target, when)
+        return said._replace(cautions=(*of_seasons, *said.cautions))
 
     speeds = climate.speeds
     clauses = []
-    cautions = []
+    cautions = list(of_seasons)
+    if not speeds.share_records:
+        cautions.append(
+            "Faulty values were set aside, so each height’s mean is of its own records, and the "
+            "shear is of whole profiles."
+        )
     if climate.shear:
         clauses.append(_shear_clause(climate.shear))
     if climate.veer:
@@ -49,6 +58,13 @@ def verdict(climate: Climate, records: Records) -> Verdict:
     speed = f"{decimals(mean, 1)} m/s{_in_brackets(interval, 1)}"
     headline = f"Mean wind {speed} at {speeds.heights[-1]:g} m{when}"
     return Verdict(headline, "; ".join(clauses), tuple(cautions))
+
+
+def _of_seasons(headline: HeadlineMean) -> Iterator[str]:
+    if headline.has_uneven_seasons:
+        seasons = headline.seasons
+        speed = f"{decimals(seasons.mean, 2)} m/s{_in_brackets(seasons.interval, 2)}"
+        yield f"For a year, take the mean of the twelve monthly means: {speed}."
 
 
 def _in_brackets(interval: Interval | None, places: int) -> str:
@@ -77,7 +93,7 @@ def _veer_clause(veer: Veer, speeds: Speeds) -> str:
     turns = "veers" if total > 0 else "backs"
     clause = f"the wind {turns} by {abs(total):.0f}°{_in_brackets(interval, 0)} from {span}"
     windy = veer.turned.records[0]
-    is_minority = windy < speeds.mean.records[0] / 2
+    is_minority = windy < speeds.mean.count_at(-1, 0) / 2
     if is_minority:
         clause += f" in the {counted(windy, 'record')} with enough wind"
     if veer.offsets:
@@ -100,15 +116,33 @@ def _jets_clause(jets: Jets) -> str:
     return f"{some} low-level jet below the top height of {jets.heights[-1]:g} m"
 
 
+def _origin(target: Extrapolation) -> str:
+    model = MODELS[target.model].name
+    stand_in = f"the nearest sound anemometer in {percent(target.stood_in)} of the records"
+    if target.height in target.sources:
+        return f"measured, but carried by {model} from {stand_in}"
+    clause = f"carried from {metres(target.sources)} by {model}"
+    if target.stood_in:
+        clause += f" (from {stand_in})"
+    if target.sonic:
+        clause += ", from the sonic’s fluxes"
+        if target.sonic.d:
+            clause += f" and d = {significant(target.sonic.d, 2)} m"
+    return clause
+
+
 def _target_verdict(target: Extrapolation, when: str) -> Verdict:
     headline = f"Mean wind {target.mean.only:.2f} m/s at {target.height:g} m{when}"
     if target.is_measured:
         return Verdict(headline, "this height was measured, so no model is needed")
     low, high = target.range
-    evidence = (
-        f"carried from {metres(target.sources)} by {MODELS[target.model].name}, with a range of "
-        f"{low:.2f} to {high:.2f} m/s for these records"
-    )
+    evidence = f"{_origin(target)}, with a range of {low:.2f} to {high:.2f} m/s for these records"
+    if target.sonic:
+        caution = (
+            "With one sonic the profile is assumed, not measured: it needs flat, even ground "
+            "upwind, and holds worst on stable nights."
+        )
+        return Verdict(headline, evidence, (caution,))
     if target.check:
         error = target.check.error.only
         evidence += (

@@ -8,17 +8,17 @@ from ...analysis.climate.rotor import Rotor
 from ...analysis.climate.top_check import TopCheck
 from ...analysis.comparison.models import MODELS
 from ...analysis.findings import Doubt
-from ...analysis.text import decimals, metres
+from ...analysis.text import decimals, metres, percent
 from ..figure import Axis, Figure, Panel, Series, Style, height_axis, padded
 from ..styles import GUIDE, INK, OBSERVED, model_style
 from ..table import Cell, Column, Row, Table, number
-from .marks import cell
+from .marks import MONTHLY_MEANS, cell, monthly_means_cell
 
 
 def target_figure(found: Extrapolation, rotor: Rotor | None) -> Figure:
     z = found.height
     series = [Series("markers", "Observed", found.observed, found.heights, OBSERVED)]
-    if not found.is_measured:
+    if found.height not in found.sources:
         series += [
             Series(
                 "line",
@@ -41,6 +41,13 @@ def target_figure(found: Extrapolation, rotor: Rotor | None) -> Figure:
     y = height_axis([*found.heights, z, *tips], log=False)
     if found.is_measured:
         note = f"{z:g} m was measured."
+    elif found.height in found.sources:
+        note = f"{z:g} m was measured, and modelled where its values were set aside."
+    elif found.sonic:
+        note = (
+            f"Each record’s speed at {metres(found.sources)} is carried to {z:g} m by the sonic’s "
+            "fluxes. The bar is the range."
+        )
     else:
         note = (
             f"Each record’s speed at {metres(found.sources)} is carried to {z:g} m along "
@@ -58,15 +65,23 @@ def target_table(found: Extrapolation, rotor: Rotor | None, doubts: Sequence[Dou
             "Range", "m/s", "How far these records’ mean may be off for not having been measured."
         ),
     ]
+    has_every_month = not found.seasons.missing
+    if has_every_month:
+        columns.append(MONTHLY_MEANS)
 
     def row(name: Cell, mean: GroupEstimates, extent: str = "", flags: Sequence[str] = ()) -> Row:
-        return Row([name, Cell(f"{mean.records[0]:,}"), cell(mean, 2), Cell(extent)], flags)
+        cells = [name, Cell(f"{mean.records[0]:,}"), cell(mean, 2), Cell(extent)]
+        if has_every_month:
+            cells.append(monthly_means_cell(found.seasons) if mean is found.mean else Cell(""))
+        return Row(cells, flags)
 
     if found.is_measured:
         how = "measured"
         extent = ""
     else:
         how = f"{MODELS[found.model].name}, from {metres(found.sources)}"
+        if found.height in found.sources:
+            how = f"measured; modelled in {percent(found.stood_in)} of the records"
         extent = " to ".join(decimals(end, 2) for end in found.range)
     flags = [str(doubt) for doubt in doubts]
     rows = [row(Cell(f"At {found.height:g} m", how), found.mean, extent, flags)]

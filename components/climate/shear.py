@@ -5,11 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.arrays import Array
-from ...analysis.climate.groups import GroupEstimates
+from ...analysis.climate.groups import MONTHS, GroupEstimates
+from ...analysis.climate.result import HeadlineMean
 from ...analysis.climate.shear import FEWEST_IN_CELL, Shear, Speeds
 from ...analysis.errors import InputError
 from ...analysis.instruments.coverage import InTime
-from ...analysis.text import metres
+from ...analysis.text import listed, metres
 from ...data.timing.averaging import duration
 from ..figure import (
     Axis,
@@ -26,11 +27,20 @@ from ..figure import (
     padded,
     time_axis,
 )
-from ..styles import BLUES, GUIDE, OBSERVED
+from ..styles import BLUES, GUIDE, OBSERVED, nth_style
 from ..table import Cell, Column, Row, Table
-from .marks import HOUR_AXIS, HOUR_EDGES, HOUR_MIDDLES, HOURS, INTERVALS, cell, with_bars
+from .marks import (
+    HOUR_AXIS,
+    HOUR_EDGES,
+    HOUR_MIDDLES,
+    HOURS,
+    INTERVALS,
+    MONTHLY_MEANS,
+    cell,
+    monthly_means_cell,
+    with_bars,
+)
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SPEEDS = ("#f3f7e6", "#a9d6b8", "#4ba5bd", "#28599c", "#141d4d")
 _CLICK = "Click a cell to select its records."
 
@@ -75,10 +85,51 @@ def daily_figure(found: Speeds) -> Figure:
 
 
 def speeds_table(found: Speeds) -> Table:
-    columns = [Column("Height", "m", numeric=False), Column("Mean speed", "m/s")]
-    rows = [Row([Cell(f"{z:g}"), cell(found.mean, 2, i, 0)]) for i, z in enumerate(found.heights)]
-    note = f"Of the {found.mean.records[0]:,} records with every height, with 95 % intervals."
+    columns = [
+        Column("Height", "m", numeric=False),
+        Column("Records"),
+        Column("Mean speed", "m/s"),
+        MONTHLY_MEANS,
+    ]
+    rows = []
+    for i, z in enumerate(found.heights):
+        count = Cell(f"{found.mean.count_at(i, 0):,}")
+        monthly = monthly_means_cell(found.seasons[i])
+        rows.append(Row([Cell(f"{z:g}"), count, cell(found.mean, 2, i, 0), monthly]))
+    if found.share_records:
+        note = "Of the records with every height, with 95 % intervals."
+    else:
+        note = (
+            "With 95 % intervals. Each height has all its own sound values, so the records differ "
+            "between heights: take the shear from the exponent, which is of whole profiles."
+        )
+    if all(one.missing for one in found.seasons):
+        note += " The mean of monthly means needs records from all twelve months."
+    elif thin := sorted({month for one in found.seasons for month in one.thin}):
+        note += f" There are only a few days from {listed(MONTHS[month - 1] for month in thin)}."
     return Table(columns, rows[::-1], note)
+
+
+def months_figure(found: HeadlineMean) -> Figure:
+    """The headline's speed in each calendar month, beside its two means."""
+    seasons = found.seasons
+    if not seasons.days.any():
+        raise InputError("This needs records with times.")
+    months = np.arange(1, len(MONTHS) + 1)
+    means = seasons.monthly
+    spread = (means - seasons.half_widths).clip(0), means + seasons.half_widths
+    series = [Series("rule", "Plain mean", [], [found.mean], GUIDE, remark=f"{found.mean:.2f} m/s")]
+    if not seasons.missing:
+        remark = f"{seasons.mean:.2f} m/s"
+        series.append(
+            Series("rule", "Mean of monthly means", [], [seasons.mean], nth_style(0), remark=remark)
+        )
+    series.append(Series("markers", "", months, means, OBSERVED, spread, "y", picks=months))
+    ticks = {float(month): name[0] for month, name in zip(months, MONTHS, strict=True)}
+    x = Axis("Month", limits=(0.5, months[-1] + 0.5), ticks=ticks)
+    y = Axis(f"Wind speed U at {found.height:g} m", "m/s", limits=from_zero(means, *spread))
+    note = f"All years are taken together. {INTERVALS} Click a month to select its records."
+    return Figure([Panel(x, y, series)], note, pick={"months": "{}"})
 
 
 def _about(found: Shear) -> str:
@@ -94,7 +145,7 @@ def cells_figure(found: Shear) -> Figure:
         raise InputError(f"No hour of any month has {FEWEST_IN_CELL} selected records.")
     rows = np.arange(months.size + 1) - 0.5
     y = Axis(
-        "Month", limits=(rows[0], rows[-1]), ticks={i: _MONTHS[m] for i, m in enumerate(months)}
+        "Month", limits=(rows[0], rows[-1]), ticks={i: MONTHS[m] for i, m in enumerate(months)}
     )
     scale = Axis("Shear exponent α", limits=bulk(grid))
     image = Image(

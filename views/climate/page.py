@@ -19,6 +19,7 @@ from ...components.climate import extrapolation as target_exhibits
 from ...components.climate import jets as jet_exhibits
 from ...components.climate import shear as shear_exhibits
 from ...components.climate import stability as stability_exhibits
+from ...components.climate import turbulence as turbulence_exhibits
 from ...components.climate import veer as veer_exhibits
 from ...components.figure import Figure
 from ...components.table import Table
@@ -28,19 +29,21 @@ from ..frame.options import record_option, tab_option
 from ..frame.page import Analysis, Exhibit, Page
 from ..frame.view import View
 from . import results, target
-from .results import beside_sonic, chosen_jets, climate, exponents, speeds, turning
+from .results import beside_sonic, chosen_jets, climate, exponents, intensities, speeds, turning
 
 _RECORDS_SHOWN = 8
 
 
 class ClimateDisplay(Options):
-    tab: Literal["shear", "stability", "fluxes", "veer", "jets", "height"] = tab_option("shear")
+    tab: Literal[
+        "shear", "turbulence", "seasons", "stability", "fluxes", "veer", "jets", "height"
+    ] = tab_option("shear")
     record: int = record_option("The first of the selected records in their table.")
 
 
 def _doubts(view: View) -> Iterator[Doubt]:
     found, surface = climate(view), view.case.surface
-    filtered, records = results.select(view.case)
+    filtered, records = target.select(view.case)
     if found.target:
         yield from target.doubts_of(view)
     yield from doubts.of_site(found, filtered, records, surface)
@@ -59,14 +62,25 @@ def _methods(view: View) -> Iterator[str]:
     found = climate(view)
     beside = results.if_possible(lambda: beside_sonic(view.case))
     rotor = target.swept(view) if found.target else None
-    yield from methods_paragraph.sentences(found, view.options(ClimateOptions), beside, rotor)
+    turbulence = results.if_possible(lambda: intensities(view.case))
+    options = view.options(ClimateOptions)
+    yield from methods_paragraph.sentences(found, options, beside, rotor, turbulence)
     if found.target:
         yield from target.methods(view)
 
 
+_FITS_MODELS = need(
+    lambda situation: situation.heights.size > 1, "no model is fitted to one height"
+)
+
+
 def _carries_speed(situation: Situation, setting: Setting) -> str | None:
     """The options of a comparison need a target. The sectors serve the shear too."""
-    return None if Binning.owns(setting.key) else TARGET_GIVEN(situation, setting)
+    if Binning.owns(setting.key):
+        return None
+    if setting.key == "psi":
+        return TARGET_GIVEN(situation, setting)
+    return TARGET_GIVEN(situation, setting) or _FITS_MODELS(situation, setting)
 
 
 _FROM_NEAREST = need(
@@ -80,6 +94,7 @@ _ANALYSIS = Analysis(
     choices=_above_canopy,
     needs={
         CompareOptions: _carries_speed,
+        "target-model": _FITS_MODELS,
         "ustar": _FROM_NEAREST,
         "reference-height": _FROM_NEAREST,
         "fit-to": _FROM_NEAREST,
@@ -118,6 +133,8 @@ def _target_table(view: View) -> Table:
 
 
 _SHEAR = "climate#speed-and-shear"
+_SEASONS = "climate#the-mean-of-monthly-means"
+_TURBULENCE = "climate#turbulence-intensity"
 _RI = "climate#the-richardson-number"
 _FLUXES = "climate#fluxes-without-a-sonic"
 _VEER = "climate#veer"
@@ -147,6 +164,26 @@ _EXHIBITS = {
         "The exponent in each sector",
         lambda view: shear_exhibits.sectors_table(exponents(view)),
         _SHEAR,
+    ),
+    "speed-month": Exhibit(
+        "Mean speed by month",
+        lambda view: shear_exhibits.months_figure(climate(view).headline),
+        _SEASONS,
+    ),
+    "turbulence-height": Exhibit(
+        "Turbulence intensity by height",
+        lambda view: turbulence_exhibits.heights_figure(intensities(view.case)),
+        _TURBULENCE,
+    ),
+    "turbulence-speed": Exhibit(
+        "Turbulence intensity by wind speed",
+        lambda view: turbulence_exhibits.speeds_figure(intensities(view.case)),
+        _TURBULENCE,
+    ),
+    "turbulence": Exhibit(
+        "Turbulence intensity",
+        lambda view: turbulence_exhibits.turbulence_table(intensities(view.case)),
+        _TURBULENCE,
     ),
     "stability-hour": Exhibit(
         "Stability by hour",
@@ -216,6 +253,6 @@ PAGE: Page = with_advice(
             "tables/climate.csv": results.climate_csv,
             "tables/target-series.csv": target.series_csv,
         },
-        printed=("mean-speeds", "shear-sectors", "veer-classes", "jet-rules"),
+        printed=("mean-speeds", "shear-sectors", "turbulence", "veer-classes", "jet-rules"),
     )
 )

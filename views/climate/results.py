@@ -5,13 +5,13 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from ...analysis.arrays import plain
-from ...analysis.climate import jets, shear, sonic, stability, veer, verdict
+from ...analysis.climate import jets, shear, sonic, stability, turbulence, veer, verdict
 from ...analysis.climate.options import ClimateOptions
 from ...analysis.climate.result import Climate
+from ...analysis.comparison.doubts import of_humidity
 from ...analysis.dataset import Dataset, Levels
 from ...analysis.errors import InputError
 from ...analysis.instruments.coverage import InTime, in_time
-from ...analysis.selection.filters import Filtered
 from ...analysis.selection.options import Binning
 from ...analysis.selection.records import Records
 from ..frame.case import Case
@@ -19,14 +19,11 @@ from ..frame.record_tables import Columns, records_csv, stability_columns
 from ..frame.store import kept
 from ..frame.view import View
 from . import target
+from .target import select
 
 T = TypeVar("T")
 
 _TIMES_DRAWN = 750
-
-
-def select(case: Case) -> tuple[Filtered, Records]:
-    return case.select(needs_ustar=False, fewest_heights=1)
 
 
 def records_of(case: Case) -> Records:
@@ -59,6 +56,12 @@ def exponents(view: View) -> shear.Shear:
 def turning(case: Case) -> veer.Veer:
     filtered, records = select(case)
     return veer.veer(filtered.mast.dataset, records)
+
+
+@kept
+def intensities(case: Case) -> turbulence.Turbulence:
+    filtered, records = select(case)
+    return turbulence.turbulence(filtered.mast.dataset, records)
 
 
 @kept
@@ -111,6 +114,11 @@ def climate(view: View) -> Climate:
     )
 
 
+def warnings(case: Case) -> list[str]:
+    filtered, _ = select(case)
+    return [*filtered.notes, *map(str, of_humidity(filtered))]
+
+
 def numbers(view: View) -> dict[str, Any]:
     filtered, records = select(view.case)
     report: dict[str, Any] = {
@@ -125,6 +133,7 @@ def numbers(view: View) -> dict[str, Any]:
         "shear": lambda: exponents(view),
         "veer": lambda: turning(view.case),
         "jets": lambda: chosen_jets(view),
+        "turbulence": lambda: intensities(view.case),
         "stability": lambda: classes(view.case),
         "richardson": lambda: richardson(view.case),
         "profile_method": lambda: beside_sonic(view.case),
@@ -136,7 +145,7 @@ def numbers(view: View) -> dict[str, Any]:
             report[key] = {"records": None, "needs": str(error)}
     with suppress(InputError):
         report["jets"]["by_rule"] = {key: len(one) for key, one in jets_by_rule(view).items()}
-    return plain(report | {"target": target.numbers(view), "warnings": filtered.notes})
+    return plain(report | {"target": target.numbers(view), "warnings": warnings(view.case)})
 
 
 def stability_by_record(case: Case) -> tuple[Columns, str]:

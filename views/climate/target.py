@@ -2,27 +2,34 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...analysis.climate import doubts
-from ...analysis.climate.carrying import USUAL_MODELS, carried, nearest_in_log, require_profile
+from ...analysis.climate import doubts, methods_paragraph
+from ...analysis.climate.carrying import Carry, carried, nearest_in_log, usual_models
 from ...analysis.climate.extrapolation import Extrapolation, extrapolate
+from ...analysis.climate.one_sonic import SonicProfile, from_sonic, require_sonic, sonic_profile
 from ...analysis.climate.options import ClimateOptions
 from ...analysis.climate.rotor import Rotor, rotor
 from ...analysis.climate.top_check import TopCheck, check_top, held_back_top, split_off_top
 from ...analysis.climate.veer import vanes_of
-from ...analysis.comparison.curves import Fitted, fitted_models
+from ...analysis.comparison.curves import fitted_models
+from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.errors import InputError
 from ...analysis.findings import Doubt
 from ...analysis.options import ModelInUse, written
+from ...analysis.physics.stability_functions import STABILITY_FUNCTIONS
+from ...analysis.selection.filters import Filtered
+from ...analysis.selection.records import Records
 from ...analysis.text import metres
 from ...components.comparison import methods as comparison_methods
 from ..buildings.results import survey_methods
 from ..comparison import results as profiles
 from ..comparison.page import PAGE as PROFILES
+from ..frame.case import Case
 from ..frame.record_tables import records_csv
 from ..frame.store import kept, kept_large
 from ..frame.view import View
@@ -32,10 +39,30 @@ def is_asked(view: View) -> bool:
     return view.options(ClimateOptions).target_height is not None
 
 
+def select(case: Case) -> tuple[Filtered, Records]:
+    """The records of the Climate page, for which one anemometer is enough."""
+    return case.select(needs_ustar=False, fewest_heights=1)
+
+
 def _heights(view: View) -> np.ndarray:
-    heights = view.case.filtered(needs_ustar=False, fewest_heights=1).mast.heights
-    require_profile(heights)
-    return heights
+    return view.case.filtered(needs_ustar=False, fewest_heights=1).mast.heights
+
+
+def _has_one_height(view: View) -> bool:
+    return _heights(view).size == 1
+
+
+def _sonic_profile(case: Case, psi: str) -> SonicProfile:
+    filtered, records = select(case)
+    require_sonic(filtered.mast)
+    return sonic_profile(records, case.surface, STABILITY_FUNCTIONS[psi])
+
+
+@kept
+def _from_sonic(case: Case, psi: str, height: float) -> Extrapolation:
+    filtered, _ = select(case)
+    profile = _sonic_profile(case, psi)
+    return from_sonic(profile, case.surface, filtered.mast.flux_height or profile.height, height)
 
 
 def _anchored(view: View, source: float) -> View:
@@ -43,7 +70,9 @@ def _anchored(view: View, source: float) -> View:
 
     Models that the user has named there are kept.
     """
-    models = list(view.options(CompareOptions).models if "models" in view.query else USUAL_MODELS)
+    models = list(usual_models(over_sea=view.selection.surface == "sea"))
+    if "models" in view.query:
+        models = list(view.options(CompareOptions).models)
     chosen = view.options(ClimateOptions).target_model
     if chosen not in ("best", *models):
         models.append(chosen)
@@ -83,11 +112,13 @@ def _towards_target(view: View) -> View:
 
 @kept
 def _target(anchored: View, height: float, model: str, check: TopCheck | None) -> Extrapolation:
-    _, records = profiles.select(anchored)
+    _, records = select(anchored.case)
     return extrapolate(profiles.comparison(anchored), records, height, model, check)
 
 
 def target(view: View) -> Extrapolation:
+    if _has_one_height(view):
+        return _from_sonic(view.case, view.options(CompareOptions).psi, _height(view))
     anchored = _towards_target(view)
     check = None
     with suppress(InputError):
@@ -95,15 +126,23 @@ def target(view: View) -> Extrapolation:
     return _target(anchored, _height(view), view.options(ClimateOptions).target_model, check)
 
 
-def _fitted(anchored: View, model: str) -> Fitted:
-    return fitted_models(profiles.comparison(anchored))[model]
+def _carrying_view(view: View) -> View:
+    """The view with only what the carrying depends on, and anchored if models are fitted."""
+    return view.only(PROFILES.changes_results) if _has_one_height(view) else _towards_target(view)
+
+
+def _carry(carrying: View, model: str) -> Carry:
+    if _has_one_height(carrying):
+        return _sonic_profile(carrying.case, carrying.options(CompareOptions).psi).speed
+    _, records = select(carrying.case)
+    return partial(carried, fitted_models(profiles.comparison(carrying))[model], records)
 
 
 @kept_large
-def _rotor(anchored: View, model: str, hub: float, diameter: float) -> Rotor:
-    filtered, records = profiles.select(anchored)
+def _rotor(carrying: View, model: str, hub: float, diameter: float) -> Rotor:
+    filtered, records = select(carrying.case)
     vanes = vanes_of(filtered.mast.dataset, records)
-    return rotor(_fitted(anchored, model), records, vanes, hub, diameter)
+    return rotor(_carry(carrying, model), records, vanes, hub, diameter)
 
 
 def swept(view: View) -> Rotor | None:
@@ -111,7 +150,7 @@ def swept(view: View) -> Rotor | None:
     diameter = view.options(ClimateOptions).rotor_diameter
     if diameter is None:
         return None
-    return _rotor(_towards_target(view), target(view).model, _height(view), diameter)
+    return _rotor(_carrying_view(view), target(view).model, _height(view), diameter)
 
 
 def doubts_of(view: View) -> list[Doubt]:
@@ -119,11 +158,22 @@ def doubts_of(view: View) -> list[Doubt]:
 
 
 def models_in_use(view: View) -> dict[str, ModelInUse]:
-    return profiles.models_in_use(_towards_target(view)) if is_asked(view) else {}
+    if not is_asked(view):
+        return {}
+    if _has_one_height(view):
+        key = target(view).model
+        return {key: ModelInUse(MODELS[key].name, True, MODELS[key].settings)}
+    return profiles.models_in_use(_towards_target(view))
 
 
 def methods(view: View) -> Iterator[str]:
     """How the models that carry the speed were fitted and ranked."""
+    if _has_one_height(view):
+        _, records = select(view.case)
+        if records.inverse_l is not None and not target(view).is_measured:
+            function = STABILITY_FUNCTIONS[view.options(CompareOptions).psi]
+            yield methods_paragraph.stability_sentence(function)
+        return
     anchored = _towards_target(view)
     yield from comparison_methods.sentences(profiles.comparison(anchored))
     if anchored.options(CompareOptions).uses_buildings:
@@ -143,10 +193,10 @@ def numbers(view: View) -> dict[str, Any] | None:
 
 def series_csv(view: View) -> bytes:
     """Every record's speed at the target height, and the rotor's."""
-    anchored, found = _towards_target(view), target(view)
-    _, records = profiles.select(anchored)
-    model = _fitted(anchored, found.model)
-    (speed,) = carried(model, records, np.array([found.height]))
+    found = target(view)
+    _, records = select(view.case)
+    carry = _carry(_carrying_view(view), found.model)
+    (speed,) = carry(np.array([found.height]))
     kind = "measured" if found.is_measured else "modelled"
     columns = {f"{kind}_ws_{found.height:g}m": speed}
     disc = swept(view)
@@ -156,5 +206,5 @@ def series_csv(view: View) -> bytes:
             columns["rotor_equivalent_with_veer_m_s"] = disc.veered
     said = list(map(str, doubts_of(view)))
     if not found.is_measured:
-        said.insert(0, f"Carried from {metres(found.sources)} by {model.candidate.model.name}.")
+        said.insert(0, f"Carried from {metres(found.sources)} by {MODELS[found.model].name}.")
     return records_csv(view.dataset, records.rows, columns, " ".join(said))

@@ -10,6 +10,7 @@ from ...arrays import Array, ratio
 from ...buildings.morphometry import roughness
 from ...errors import InputError
 from ...findings import Finding
+from ...selection.records import Records
 from ...statistics.blocks import Blocks
 from .. import findings
 from ..findings import ParameterFinding
@@ -49,9 +50,19 @@ def route_for(
     return "general"
 
 
+def _has_gaps(records: Records) -> bool:
+    """Whether the file lacks speeds. Those that were set aside are not counted: they come in long
+    spells at few heights, which the fit from sums can take.
+    """
+    accounted_for = np.isfinite(records.speed)
+    if records.set_aside is not None:
+        accounted_for |= records.set_aside
+    return not accounted_for.all()
+
+
 def _solve(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) -> Solution:
     source = evaluator.candidate.source
-    has_gaps = source == "fitted" and not np.isfinite(evaluator.records.speed).all()
+    has_gaps = source == "fitted" and _has_gaps(evaluator.records)
     route = route_for(evaluator.model, source, space.free, has_gaps=has_gaps)
     if route == "general":
         return general.fit_every_point(evaluator, space, blocks)

@@ -5,11 +5,11 @@ residuals, one per height, which follow from those sums. So the cost of the sear
 with the records, and a refit on other blocks only adds up other sums.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...arrays import Array, Index, ratio, record_dot
+from ...arrays import Array, Index, Mask, ratio, record_dot
 from ...physics.constants import KAPPA
 from ...statistics.blocks import Blocks
 from ...statistics.solver import Quadratic, minimise
@@ -71,29 +71,61 @@ def with_known_scale(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) -
     return residuals
 
 
+def _sets_of_heights(speed: Array) -> Iterator[tuple[Mask, Mask | None]]:
+    """Each set of two or more heights that some records have, and which records have just those.
+
+    None stands for all records.
+    """
+    present = np.isfinite(speed)
+    whole = present.all(axis=0)
+    if whole.all():
+        yield present[:, 0], None
+        return
+    left = present.sum(axis=0) >= 2
+    while left.any():
+        heights = present[:, left.argmax()]
+        own = (present == heights[:, None]).all(axis=0)
+        left &= ~own
+        yield heights, own
+
+
 def with_fitted_scale(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) -> Residuals:
-    """U = s g(z) with s fitted to each profile. The profiles must have no gap.
+    """U = s g(z) with s fitted to each profile.
 
     With C = ΣUUᵀ, its largest eigenvalue λ and the unit vector ĝ, the sum of squares is
-    ĝᵀ(λI − C)ĝ and a constant.
+    ĝᵀ(λI − C)ĝ and a constant. Profiles that lack the same heights share one such term, so this
+    is quick only where they lack few different sets of them.
     """
     speed = _usable_speed(evaluator, space)
-    by_fold = [speed[:, fold] @ speed[:, fold].T for fold in blocks.folds]
-    moments = np.tensordot(blocks.kept, by_fold, 1)
-    eigenvalues, vectors = np.linalg.eigh(moments)
-    largest = eigenvalues[:, -1:]
-    roots = np.sqrt(ratio(largest - eigenvalues, largest))[:, :, None] * vectors.transpose(0, 2, 1)
+    terms = []
+    for heights, own in _sets_of_heights(speed):
+        part = speed if own is None else np.where(own, speed[heights], 0.0)
+        by_fold = [part[:, fold] @ part[:, fold].T for fold in blocks.folds]
+        eigenvalues, vectors = np.linalg.eigh(np.tensordot(blocks.kept, by_fold, 1))
+        terms.append((heights, eigenvalues, vectors))
+    total = sum(eigenvalues[:, -1:] for _, eigenvalues, _ in terms)
+    roots = []
+    for heights, eigenvalues, vectors in terms:
+        scales = np.sqrt(ratio(eigenvalues[:, -1:] - eigenvalues, total))
+        roots.append((heights, scales[:, :, None] * vectors.transpose(0, 2, 1)))
 
     def residuals(shape: Array, which: Index) -> Array:
-        unit = shape / np.sqrt((shape * shape).sum(axis=0))
-        found = np.empty_like(unit)
-        for weighting, root in enumerate(roots):
-            own = np.flatnonzero(which == weighting)
-            # A complex number is two real ones side by side, which spares a complex copy of root.
-            found[:, own] = (root @ unit.take(own, axis=1).view(float)).view(unit.dtype)
-        return found
+        if not roots:
+            return np.full_like(shape, np.nan)
+        return np.vstack([_of_unit_shape(root, shape[heights], which) for heights, root in roots])
 
     return residuals
+
+
+def _of_unit_shape(roots: Array, shape: Array, which: Index) -> Array:
+    """The residuals of one term, given the root of its λI − C under each weighting."""
+    unit = shape / np.sqrt((shape * shape).sum(axis=0))
+    found = np.empty_like(unit)
+    for weighting, root in enumerate(roots):
+        own = np.flatnonzero(which == weighting)
+        # A complex number is two real ones side by side, which spares a complex copy of root.
+        found[:, own] = (root @ unit.take(own, axis=1).view(float)).view(unit.dtype)
+    return found
 
 
 def to_mean_length(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) -> Residuals:

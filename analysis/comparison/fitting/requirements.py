@@ -57,6 +57,8 @@ def require_heights(evaluator: Evaluator, space: SearchSpace) -> None:
             f"({why})."
         )
     fewest = 2 if candidate.derives_ustar else 1
+    if evaluator.records.heights.size < fewest:
+        raise InputError("Needs a measured u∗, since there is only one height.")
     if space.heights.size < fewest:
         lost = metres(evaluator.records.heights[~space.usable])
         raise InputError(f"Needs more heights: it is undefined at {lost} ({why}).")

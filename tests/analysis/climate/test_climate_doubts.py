@@ -1,11 +1,14 @@
 """The climate's doubts, on each side of the limits that docs/climate.md gives."""
 
+from dataclasses import replace
+
 import made_up
 import numpy as np
 import pytest
 
 from windprofile.analysis.climate import findings
 from windprofile.analysis.climate.shear import heights_above_canopy
+from windprofile.analysis.selection.log_layer import CalmThroughout, ProfileFalls
 from windprofile.analysis.selection.surface import surface_of
 from windprofile.views.advice.report import view_of
 from windprofile.views.climate.page import PAGE
@@ -13,18 +16,20 @@ from windprofile.views.climate.page import PAGE
 HEIGHTS = np.array([20.0, 40, 60, 80])
 
 
-def speeds(days=330, alpha=0.2):
-    """An exact power law, in one record a day."""
+def speeds(days=366, alpha=0.2):
+    """An exact power law, in one half-hour record a day."""
     return np.outer(5 * (HEIGHTS / 10) ** alpha, 1 + 0.5 * np.sin(np.arange(days)))
 
 
 def doubts(speed, **options):
     dataset = made_up.dataset(HEIGHTS, speed, time="1D")
+    dataset = replace(dataset, interval=1800)
     return list(PAGE.analysis.doubts(view_of(PAGE, dataset, options)))
 
 
 def test_records_of_under_330_days_are_not_the_sites_year():
-    assert doubts(speeds(330)) == []
+    assert doubts(speeds(366)) == []
+    assert doubts(speeds(330)) == [findings.MonthsLacking((12,), (), level="fair")]
     assert doubts(speeds(329)) == [findings.PartOfYear(329, level="fair")]
 
 
@@ -79,3 +84,26 @@ def test_heights_above_a_canopy_are_suggested_if_two_are_left(canopy, expected):
     surface = surface_of(made_up.dataset(HEIGHTS, speeds()), canopy)
     found = heights_above_canopy(HEIGHTS, surface)
     assert (None if found is None else found.tolist()) == expected
+
+
+def test_a_month_of_under_14_days_is_thin():
+    assert doubts(speeds(335 + 14)) == []
+    assert doubts(speeds(335 + 13)) == [findings.MonthsLacking((), (12,), level="fair")]
+
+
+def test_daily_means_lower_the_trust_in_a_profile_but_not_in_one_heights_mean():
+    daily = made_up.dataset(HEIGHTS, speeds(), time="1D")
+    for options in ({}, {"target_height": 100}):
+        found = PAGE.analysis.doubts(view_of(PAGE, daily, options))
+        assert list(found) == [findings.DailyMeans(level="fair")]
+    assert list(PAGE.analysis.doubts(view_of(PAGE, daily, {"heights": [80]}))) == []
+
+
+@pytest.mark.parametrize("options", [{}, {"target_height": 100}])
+def test_a_calm_has_no_shear_and_no_hub_speed_to_trust(options):
+    assert CalmThroughout(1.0, level="poor") in doubts(speeds() / 10, **options)
+
+
+def test_a_profile_that_falls_cannot_carry_a_speed():
+    found = doubts(speeds(alpha=-0.2), target_height=100)
+    assert [one.level for one in found if isinstance(one, ProfileFalls)] == ["poor"]

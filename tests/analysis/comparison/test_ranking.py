@@ -226,4 +226,6 @@ def test_an_empty_test_set_is_refused(compared, test):
 
 def test_calms_alone_cannot_be_ranked_by_rp(compared):
     calm = dataset(Z[:, 0], np.zeros((5, 20)), time="6h", ustar=0.4)
-    assert compared(calm, rank_by="rp").verdict.headline == "The models cannot be ranked"
+    found = compared(calm, rank_by="rp")
+    assert not found.ranking.standings
+    assert "no ranking" in found.verdict.headline
