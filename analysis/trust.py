@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from .findings import Doubt
-from .verdict import Verdict
+from .verdict import NoAnswer, Verdict
 
 TrustLevel = Literal["good", "fair", "poor"]
 
@@ -40,7 +40,7 @@ class Trust:
 
     def tempered(self, verdict: Verdict) -> Verdict:
         """The verdict as it may be told: a poor result must not read like a finding."""
-        if self.level != "poor" or verdict.is_refusal:
+        if self.level != "poor" or isinstance(verdict, NoAnswer):
             return verdict
         evidence = f"at face value the data say “{verdict.headline}”; {verdict.evidence}"
         return Verdict("No reliable answer", evidence, verdict.cautions)

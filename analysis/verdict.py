@@ -9,8 +9,10 @@ class Verdict(NamedTuple):
     headline: str
     evidence: str
     cautions: tuple[str, ...] = ()
-    is_refusal: bool = False
-    """Whether it says that there is no answer, so that nothing can be taken at face value."""
 
     def __str__(self) -> str:
         return " ".join([f"{self.headline}: {self.evidence}.", *self.cautions])
+
+
+class NoAnswer(Verdict):
+    """A verdict that says why there is no answer, so that nothing can be taken at face value."""

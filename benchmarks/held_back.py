@@ -2,7 +2,7 @@
 
 Each file's mast is cut off at up to four levels. From what is left, the speed is asked for at the
 next height, and at the highest within twice the new top, and set beside what was measured there.
-With `--sonics` each sonic stands alone instead, and is carried to the other levels clear of a canopy.
+With `--sonics` each sonic stands alone instead, and is carried to the other levels.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""How often the intervals of a mean speed hold the truth over seasons: `python benchmarks/seasons.py`.
+"""How often a mean speed's intervals hold the truth: `python benchmarks/seasons.py`.
 
 The wind is simulated: 8 m/s, a cosine through the year, and weather with a standard deviation of
 40 % that lasts for some days. Years do not differ otherwise.

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from ..comparison.models import MODELS
 from ..physics.stability_functions import StabilityFunction
 from ..text import metres, percent, significant
-from .extrapolation import Extrapolation, SonicBasis
 from .jets import JET_RULES
-from .one_sonic import ZETA_LIMITS
 from .options import ClimateOptions
 from .result import Climate
-from .rotor import Rotor
 from .sonic import BesideSonic
+from .target.extrapolation import Extrapolation, SonicBasis
+from .target.one_sonic import ZETA_LIMITS
+from .target.rotor import Rotor
 from .turbulence import LEAST_SPEED, Turbulence
 from .veer import WEAK_WIND
 

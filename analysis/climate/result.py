@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from ..statistics.intervals import Interval
-from .extrapolation import Extrapolation
 from .jets import Jets
 from .seasons import Seasons
 from .shear import Shear, Speeds
+from .target.extrapolation import Extrapolation
 from .veer import Veer
 
 DAYS_OF_A_YEAR = 330

@@ -7,10 +7,10 @@ from ..selection.records import Records
 from ..statistics.intervals import Interval, days_in
 from ..text import counted, decimals, metres, percent, significant
 from ..verdict import Verdict
-from .extrapolation import Extrapolation
 from .jets import Jets
 from .result import DAYS_OF_A_YEAR, Climate, HeadlineMean
 from .shear import Shear, Speeds
+from .target.extrapolation import Extrapolation
 from .veer import Veer
 
 _SHORT_MAST = 50.0

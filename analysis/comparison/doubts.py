@@ -12,7 +12,8 @@ from ..selection.filters import Filtered
 from ..selection.options import Selection
 from ..selection.records import Records
 from . import findings
-from .findings import ParameterFinding, Problem, WeakParameters
+from .findings import WeakParameters
+from .models.findings import ParameterFinding, Problem
 from .models.parameters import D
 from .ranking import Ranking
 from .result import ModelResult, is_uneven

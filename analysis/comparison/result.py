@@ -13,7 +13,8 @@ from ..selection.options import Selection
 from ..statistics.intervals import Interval
 from ..statistics.scores import SCORES, Scores
 from ..verdict import Verdict
-from .findings import ParameterFinding, UstarUsed
+from .findings import UstarUsed
+from .models.findings import ParameterFinding
 from .models.parameters import Z0, ParameterEstimate
 from .options import CompareOptions
 from .prediction import Candidate

@@ -6,8 +6,9 @@ from ..selection.log_layer import NoLogLayer
 from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS
 from ..statistics.scores import SCORES
 from ..text import counted, decimals, listed, significant
-from ..verdict import Verdict
-from .findings import ParameterFinding, RunsAsNeutral
+from ..verdict import NoAnswer, Verdict
+from .findings import RunsAsNeutral
+from .models.findings import ParameterFinding
 from .models.parameters import CHARNOCK
 from .ranking import Ranking
 from .result import ModelResult, is_uneven
@@ -37,7 +38,7 @@ def verdict(models: Models, ranking: Ranking) -> Verdict:
 
 def no_ranking(cause: NoLogLayer) -> Verdict:
     """The verdict on records that no model can describe."""
-    return Verdict("No reliable answer, and no ranking", cause.clause(), is_refusal=True)
+    return NoAnswer("No reliable answer, and no ranking", cause.clause())
 
 
 def _score(ranking: Ranking, key: str) -> str:

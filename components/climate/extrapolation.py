@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ...analysis.climate.extrapolation import Extrapolation
 from ...analysis.climate.groups import GroupEstimates
-from ...analysis.climate.rotor import Rotor
-from ...analysis.climate.top_check import TopCheck
+from ...analysis.climate.target.extrapolation import Extrapolation
+from ...analysis.climate.target.rotor import Rotor
+from ...analysis.climate.target.top_check import TopCheck
 from ...analysis.comparison.models import MODELS
 from ...analysis.findings import Doubt
 from ...analysis.text import decimals, metres, percent

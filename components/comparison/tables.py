@@ -1,7 +1,7 @@
 """The tables of a comparison."""
 
-from ...analysis.comparison.findings import ParameterFinding
 from ...analysis.comparison.models import MODELS
+from ...analysis.comparison.models.findings import ParameterFinding
 from ...analysis.comparison.models.parameters import ParameterEstimate
 from ...analysis.comparison.ranking import Ranking, Standing
 from ...analysis.comparison.result import Comparison, ModelResult

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analysis.comparison.findings import ParameterFinding
+from ...analysis.comparison.models.findings import ParameterFinding
 from ...analysis.roughness.local_length import LengthLaw, LocalLength
 from ...analysis.roughness.verdict import span
 from ...analysis.text import counted, decimals, significant

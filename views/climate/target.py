@@ -7,13 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.climate import doubts, methods_paragraph
-from ...analysis.climate.carrying import Carry, carried, nearest_in_log, usual_models
-from ...analysis.climate.extrapolation import Extrapolation, extrapolate
-from ...analysis.climate.one_sonic import SonicProfile, from_sonic, require_sonic, sonic_profile
+from ...analysis.climate import methods_paragraph
 from ...analysis.climate.options import ClimateOptions
-from ...analysis.climate.rotor import Rotor, rotor
-from ...analysis.climate.top_check import TopCheck, check_top, held_back_top, split_off_top
+from ...analysis.climate.target import doubts
+from ...analysis.climate.target.carrying import Carry, carried, nearest_in_log, usual_models
+from ...analysis.climate.target.extrapolation import Extrapolation, extrapolate
+from ...analysis.climate.target.one_sonic import (
+    SonicProfile,
+    from_sonic,
+    require_sonic,
+    sonic_profile,
+)
+from ...analysis.climate.target.rotor import Rotor, rotor
+from ...analysis.climate.target.top_check import TopCheck, check_top, held_back_top, split_off_top
 from ...analysis.climate.veer import vanes_of
 from ...analysis.comparison.curves import fitted_models
 from ...analysis.comparison.models import MODELS

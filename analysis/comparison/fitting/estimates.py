@@ -7,8 +7,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...statistics.intervals import STUDENT_T, Interval, half_width
-from .. import findings
-from ..findings import ParameterFinding
+from ..models import findings
+from ..models.findings import ParameterFinding
 from ..models.parameters import Z0, D, Origin, Parameter, ParameterEstimate, Term
 from .search_space import EDGE, SearchSpace, Solution
 

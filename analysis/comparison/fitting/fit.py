@@ -13,8 +13,8 @@ from ...findings import Finding
 from ...selection.records import Records
 from ...statistics.blocks import Blocks
 from .. import findings
-from ..findings import ParameterFinding
 from ..models import Model, Shortcut
+from ..models.findings import ParameterFinding
 from ..models.parameters import Z0, D, Parameter, ParameterEstimate
 from ..options import CompareOptions
 from ..prediction import MEASURED, Evaluator, UstarSource

@@ -8,6 +8,7 @@ import pytest
 
 from windprofile.analysis.climate import findings
 from windprofile.analysis.climate.shear import heights_above_canopy
+from windprofile.analysis.climate.target import findings as of_target
 from windprofile.analysis.selection.log_layer import CalmThroughout, ProfileFalls
 from windprofile.analysis.selection.surface import surface_of
 from windprofile.views.advice.report import view_of
@@ -51,14 +52,14 @@ def test_an_unusual_exponent_is_doubted(alpha):
     ("height", "options", "expected"),
     [
         (120, {}, []),
-        (160, {}, [findings.TargetFarAbove(160, top=80, reach=120, level="fair")]),
-        (161, {}, [findings.TargetFarAbove(161, top=80, reach=120, level="poor")]),
+        (160, {}, [of_target.TargetFarAbove(160, top=80, reach=120, level="fair")]),
+        (161, {}, [of_target.TargetFarAbove(161, top=80, reach=120, level="poor")]),
         (14, {}, []),
-        (10, {}, [findings.TargetFarBelow(10, lowest=20, level="fair")]),
-        (9, {}, [findings.TargetFarBelow(9, lowest=20, level="poor")]),
-        (15, {"canopy_height": 15}, [findings.TargetInCanopy(15, 15, level="poor")]),
+        (10, {}, [of_target.TargetFarBelow(10, lowest=20, level="fair")]),
+        (9, {}, [of_target.TargetFarBelow(9, lowest=20, level="poor")]),
+        (15, {"canopy_height": 15}, [of_target.TargetInCanopy(15, 15, level="poor")]),
         (80, {"rotor_diameter": 100}, []),
-        (80, {"rotor_diameter": 110}, [findings.RotorFarAbove(135, top=80, level="fair")]),
+        (80, {"rotor_diameter": 110}, [of_target.RotorFarAbove(135, top=80, level="fair")]),
     ],
 )
 def test_a_target_is_doubted_by_how_far_it_is_from_the_anemometers(height, options, expected):
@@ -69,7 +70,7 @@ def test_a_target_is_doubted_by_how_far_it_is_from_the_anemometers(height, optio
 def test_a_missed_top_anemometer_is_doubted_by_the_size_of_the_miss(factor, level):
     speed = speeds()
     speed[-1] *= factor
-    expected = findings.TopAnemometerMissed(pytest.approx(1 - 1 / factor, abs=1e-4), level=level)
+    expected = of_target.TopAnemometerMissed(pytest.approx(1 - 1 / factor, abs=1e-4), level=level)
     assert doubts(speed, target_height=100, models="power-law") == [expected]
 
 

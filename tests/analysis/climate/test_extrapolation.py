@@ -6,7 +6,11 @@ import pytest
 
 import windprofile
 from windprofile import InputError
-from windprofile.analysis.climate.rotor import equivalent_speed, rotor_heights, segment_weights
+from windprofile.analysis.climate.target.rotor import (
+    equivalent_speed,
+    rotor_heights,
+    segment_weights,
+)
 from windprofile.analysis.simulation.campaign import SimulatedCampaign
 
 HEIGHTS = np.array([20.0, 40, 60, 80])

@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Mask, evenly_spaced, mean_of_present, ratio
-from ..comparison.curves import fitted_models
-from ..comparison.result import Comparison
-from ..selection.records import Records
-from ..statistics.intervals import Interval, allows_interval
+from ...arrays import Array, Mask, evenly_spaced, mean_of_present, ratio
+from ...comparison.curves import fitted_models
+from ...comparison.result import Comparison
+from ...selection.records import Records
+from ...statistics.intervals import Interval, allows_interval
+from ..groups import GroupEstimates, Groups
+from ..seasons import Seasons, seasons_by_height
 from .carrying import carried, coverage, neighbouring_rows, speeds_by_model
-from .groups import GroupEstimates, Groups
-from .seasons import Seasons, seasons_by_height
 from .top_check import TopCheck, TopPrediction
 
 UNSEEN_SHEAR = 0.05

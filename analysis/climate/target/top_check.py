@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, ratio
-from ..comparison.result import Comparison
-from ..errors import InputError
-from ..selection.records import Records
-from ..text import metres
+from ...arrays import Array, ratio
+from ...comparison.result import Comparison
+from ...errors import InputError
+from ...selection.records import Records
+from ...text import metres
+from ..groups import GroupEstimates, Groups
 from .carrying import speeds_by_model
-from .groups import GroupEstimates, Groups
 
 
 class TopPrediction(NamedTuple):

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, Index, ratio
-from ..comparison.curves import Fitted, fitted_models
-from ..comparison.models import MODELS
-from ..comparison.prediction import Evaluator
-from ..comparison.result import Comparison
-from ..errors import EmptySelectionError
-from ..selection.records import Records
+from ...arrays import Array, Index, ratio
+from ...comparison.curves import Fitted, fitted_models
+from ...comparison.models import MODELS
+from ...comparison.prediction import Evaluator
+from ...comparison.result import Comparison
+from ...errors import EmptySelectionError
+from ...selection.records import Records
 
 USUAL_MODELS: tuple[str, ...] = ("power-law", "log", "log-displaced", "nm")
 """The models that compete to carry the speed, unless the user names others.

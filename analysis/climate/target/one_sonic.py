@@ -7,21 +7,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, Mask, evenly_spaced, mean_of_present, median_of_present, ratio
-from ..comparison.models.parameters import CHARNOCK
-from ..errors import EmptySelectionError
-from ..physics.constants import GRAVITY, KAPPA
-from ..physics.sea import charnock_z0
-from ..physics.stability_functions import StabilityFunction
-from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
-from ..selection.mast import Mast
-from ..selection.records import Records
-from ..selection.surface import STRONG_WINDS, Surface, windiest
-from ..statistics.intervals import allows_interval
-from ..text import metres, significant
+from ...arrays import Array, Mask, evenly_spaced, mean_of_present, median_of_present, ratio
+from ...comparison.models.parameters import CHARNOCK
+from ...errors import EmptySelectionError
+from ...physics.constants import GRAVITY, KAPPA
+from ...physics.sea import charnock_z0
+from ...physics.stability_functions import StabilityFunction
+from ...physics.surface_layer import D_OVER_H, Z0_OVER_H
+from ...selection.mast import Mast
+from ...selection.records import Records
+from ...selection.surface import STRONG_WINDS, Surface, windiest
+from ...statistics.intervals import allows_interval
+from ...text import metres, significant
+from ..groups import Groups
+from ..seasons import seasons_by_height
 from .extrapolation import Extrapolation, SonicBasis, widened_range
-from .groups import Groups
-from .seasons import seasons_by_height
 
 ZETA_LIMITS = (-2.0, 1.0)
 """Of z/L at the upper of the two heights. The stability functions were fitted within these. Beyond

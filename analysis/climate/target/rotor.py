@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Number
-from ..dataset import Levels
-from ..errors import EmptySelectionError
-from ..selection.records import Records
+from ...arrays import Array, Number
+from ...dataset import Levels
+from ...errors import EmptySelectionError
+from ...selection.records import Records
+from ..groups import GroupEstimates, Groups
+from ..veer import turning
 from .carrying import Carry
-from .groups import GroupEstimates, Groups
-from .veer import turning
 
 _OUTER = 2 / 3
 """The standard asks for a speed beyond this share of the radius, above the hub and below it."""

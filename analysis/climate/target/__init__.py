@@ -1,0 +1,1 @@
+"""The speed at a target height, such as a hub's."""
