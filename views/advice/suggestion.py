@@ -75,9 +75,9 @@ def suggestion(page: Page, view: View, own: Collection[str]) -> Suggestion:
 
 
 def suggestion_to_show(page: Page, view: View) -> Suggestion:
-    """Made for the user's heights alone, so that it is not worked out again with every filter."""
+    """Made for the user's heights and surface alone, so that a filter does not work it out anew."""
     setup = own_keys(view).intersection(SETUP_KEYS, view.query)
-    return suggestion(page, view.only(setup.__contains__), setup)
+    return suggestion(page, view.only({*setup, "surface"}.__contains__), setup)
 
 
 def suggested_changes(page: Page, view: View, own: Collection[str]) -> Changes:
