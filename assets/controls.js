@@ -100,7 +100,7 @@
     const isDefault = (text) => text === defaultOf(id) || (text === "" && id.codec !== "member");
     const patch = Object.fromEntries(keysOf(id).map((key, i) => [key, isDefault(texts[i]) ? null : texts[i]]));
     app.update(patch, { paced: id.codec === "slider" });
-    if (app.view.suggested && keysOf(id).some(app.renewsSuggestion)) app.renewSuggestion();
+    if (app.view.suggested && app.renewsSuggestion(id.key)) app.renewSuggestion(id.key);
   }
 
   const wantedBy = (id) => CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), app.hints[id.key]);

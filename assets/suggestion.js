@@ -14,10 +14,10 @@
     return answer?.sets ?? {};
   };
 
-  // Replaces what was suggested, after a change that outdates it. What the user has set or undone stays.
-  app.renewSuggestion = async function () {
+  // Replaces what was suggested, after a change of `key` that outdates it. What the user has set or undone stays.
+  app.renewSuggestion = async function (key) {
     const asked = app.view;
-    const sets = await app.suggestion(location.pathname, asked);
+    const sets = await app.suggestion(location.pathname, asked, { key });
     if (app.view === asked) app.update(sets, { byUser: false });
   };
 

@@ -25,7 +25,7 @@ def heights_figure(found: Turbulence) -> Figure:
         label = f"Median above {STRONG_WIND:g} m/s"
         style = Style(INK, (4, 2), "open", width=1.5)
         series.append(Series("line-markers", label, found.strong_median, z, style))
-    x = Axis(_LABEL, limits=from_zero(mean, found.mean.high, found.strong_median))
+    x = Axis(_LABEL, limits=from_zero(1.2 * mean, found.mean.high, found.strong_median))
     note = f"Each height has its own records. {INTERVALS}"
     return Figure([Panel(x, height_axis(z, log=False), series)], note)
 

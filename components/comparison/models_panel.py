@@ -43,7 +43,12 @@ def models_panel() -> Component:
             html.Div(id=REFERENCE_SLOT),
             row(
                 fold(
-                    "Canopy and design profiles",
+                    html.Span(
+                        [
+                            html.Span("Canopy and design profiles", className="for-land"),
+                            html.Span("Design profiles", className="instead-of-land"),
+                        ]
+                    ),
                     row(*_family("special"), kind="models"),
                 ),
                 fold(

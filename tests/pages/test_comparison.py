@@ -111,3 +111,18 @@ def test_a_curve_follows_its_slider_while_it_is_held(screen):
     assert screen.redraws_in_a_drag(".model [role=slider]", "#card-profile") == 3
     screen.settle()
     assert "fix.log.z0_m=" in screen.driver.current_url
+
+
+def test_the_sea_brings_charnock_in_place_of_the_models_of_land(screen):
+    screen.open("/?data=polar&suggested=compare&models=log,most")
+    assert "Charnock" not in screen.text("#models-panel")
+    screen.click("summary", "Surface")
+    screen.choose("Under the mast", "Sea")
+    screen.see("#verdict", "Charnock’s coefficient")
+    assert "buildings" not in screen.text("#models-panel")
+
+    screen.open("/?data=polar&surface=sea")
+    screen.see("#verdict", "Charnock’s coefficient")
+    screen.until(lambda: screen.all("#models-panel .for-sea input:checked"), "not ticked")
+    screen.click("#models-panel label", "Charnock")
+    screen.until(lambda: "Charnock" not in screen.text("#verdict"), "still compared")

@@ -63,6 +63,9 @@ class ProfilesDisplay(Options):
 
 
 def _profile(view: View) -> Figure:
+    if comparison(view).heights.size == 1:
+        pairs = _scatter(view)
+        return replace(pairs, note=f"One height has no profile to draw. {pairs.note}")
     display = view.options(ProfilesDisplay)
     profile = from_fits(view, curves.mean_profile, scaled=display.scaled)
     return figures.profile_figure(profile, log=display.log, scaled=display.scaled)

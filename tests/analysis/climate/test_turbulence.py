@@ -36,3 +36,10 @@ def test_without_sigu_the_part_says_what_it_needs():
     found = windprofile.climate(made_up.dataset([10], SPEED))["turbulence"]
     assert found["records"] is None
     assert "σu" in found["needs"]
+
+
+def test_the_demo_masts_north_cup_at_40_m_in_strong_winds(real_data):
+    mast = windprofile.load(real_data / "sites" / "demo-mast.csv.gz")
+    found = windprofile.climate(mast, heights=[40], set_aside={"Spd40mS": "2016-01-01/2018-01-01"})
+    median = found["turbulence"]["by_height"]["40"]["strong_wind_median"]
+    assert median == pytest.approx(0.130, abs=5e-4)
