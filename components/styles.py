@@ -35,7 +35,7 @@ _LINES = (
     Style("#004488", (1, 1, 5, 1), "diamond"),
     Style("#997700", (3, 1, 3, 5), "triangle"),
     Style("#994455", (9, 1.5, 1, 1.5), "down"),
-    Style("#332288", (), "star"),
+    Style("#4b0082", (), "star"),
 )
 
 

@@ -12,7 +12,7 @@ from .sonic import BesideSonic
 from .target.extrapolation import Extrapolation, SonicBasis
 from .target.one_sonic import ZETA_LIMITS
 from .target.rotor import Rotor
-from .turbulence import LEAST_SPEED, Turbulence
+from .turbulence import LEAST_SPEED, Intensities
 from .veer import WEAK_WIND
 
 
@@ -21,7 +21,7 @@ def sentences(
     options: ClimateOptions,
     beside: BesideSonic | None,
     rotor: Rotor | None,
-    turbulence: Turbulence | None,
+    turbulence: Intensities | None,
 ) -> Iterator[str]:
     if not found.speeds.share_records:
         yield (

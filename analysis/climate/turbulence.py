@@ -22,7 +22,7 @@ _FASTEST_CLASS = 60
 
 
 @dataclass(frozen=True, eq=False)
-class Turbulence:
+class Intensities:
     """Intensities, as fractions, at the `heights` that have σu.
 
     `mean` (height × 1) and `median` are of the records with at least LEAST_SPEED. `by_speed` and
@@ -63,7 +63,7 @@ def _percentile(values: Array, level: float) -> float:
     return float(np.percentile(values, level)) if values.size >= FEWEST_IN_CLASS else np.nan
 
 
-def turbulence(dataset: Dataset, records: Records) -> Turbulence:
+def turbulence(dataset: Dataset, records: Records) -> Intensities:
     """The selected records' σu/U, each height from its own records and classed by its own speed."""
     sigu = dataset["sigu"]
     has_sigu = np.isin(records.heights, sigu.heights)
@@ -95,7 +95,7 @@ def turbulence(dataset: Dataset, records: Records) -> Turbulence:
     ]
     strong = usable & (speed > STRONG_WIND)
     one_group = np.zeros(len(records), np.intp)
-    return Turbulence(
+    return Intensities(
         heights=heights,
         mean=means_by_height(records.time, one_group, 1, intensity, windy).within(0),
         median=percentiles(np.where(windy, intensity, np.nan), [50])[0],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...analysis.arrays import evenly_spaced
-from ...analysis.climate.turbulence import FEWEST_IN_CLASS, LEAST_SPEED, STRONG_WIND, Turbulence
+from ...analysis.climate.turbulence import FEWEST_IN_CLASS, LEAST_SPEED, STRONG_WIND, Intensities
 from ...analysis.errors import InputError
 from ..figure import Axis, Figure, Panel, Series, Style, from_zero, height_axis
 from ..styles import INK, OBSERVED, nth_style
@@ -16,7 +16,7 @@ _DESIGN_SPEED = 15
 """In m/s. Wind turbines are classed by the intensity at this speed."""
 
 
-def heights_figure(found: Turbulence) -> Figure:
+def heights_figure(found: Intensities) -> Figure:
     z = found.heights
     mean = found.mean.value[:, 0]
     spread = found.mean.low[:, 0], found.mean.high[:, 0]
@@ -30,7 +30,7 @@ def heights_figure(found: Turbulence) -> Figure:
     return Figure([Panel(x, height_axis(z, log=False), series)], note)
 
 
-def speeds_figure(found: Turbulence) -> Figure:
+def speeds_figure(found: Intensities) -> Figure:
     means = found.by_speed.value
     has_classes = np.flatnonzero(np.isfinite(means).any(axis=1))
     if not has_classes.size:
@@ -54,7 +54,7 @@ def speeds_figure(found: Turbulence) -> Figure:
     return Figure([Panel(x, y, series)], note)
 
 
-def turbulence_table(found: Turbulence) -> Table:
+def turbulence_table(found: Intensities) -> Table:
     windy = f"σu/U from {LEAST_SPEED:g} m/s"
     design = f"At {_DESIGN_SPEED} m/s"
     columns = [

@@ -59,7 +59,7 @@ def turning(case: Case) -> veer.Veer:
 
 
 @kept
-def intensities(case: Case) -> turbulence.Turbulence:
+def intensities(case: Case) -> turbulence.Intensities:
     filtered, records = select(case)
     return turbulence.turbulence(filtered.mast.dataset, records)
 
