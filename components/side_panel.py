@@ -128,9 +128,22 @@ def _folds() -> list[Component]:
             html.Div(id="heights", className="stack"),
             html.Div(id="speed-height"),
             _FORM.select(
-                "fluxes", "u∗ and L", {"measured": "Measured", "profile": "Estimated from profiles"}
+                "fluxes",
+                "u∗ and L",
+                {
+                    "measured": "Measured",
+                    "profile": "Estimated from profiles",
+                    "wind": "Measured L, estimated u∗",
+                },
             ),
+            _FORM.text("reverse-l", "Reverse the sign of L at (m)", "10"),
             _FORM.switch("allow-gaps", "Keep records with gaps"),
+        ),
+        fold(
+            "Sensors",
+            _FORM.switch("clean", "Set faulty values aside"),
+            _FORM.switch("avoid-wake", "Take the twin out of the wake"),
+            Static(action("See the faulty sensors", {"@": "/data", "tab": "faults"}, kind="link")),
         ),
         fold(
             "Surface",

@@ -30,7 +30,7 @@ _LEAST_SCORE = 1e-12
 def further_model(mast: Mast, surface: Surface, d: float) -> Iterator[Choice]:
     """One model beyond the default ones that suits the site, whose displacement height is `d`."""
     if not surface.has_canopy:
-        if mast.has_measured_ustar and mast.stability:
+        if mast.stability and (mast.has_measured_ustar or mast.stability.column is not None):
             usual = SEA_MODELS if surface.is_sea else DEFAULT_MODELS
             reason = findings.StabilityRival(over_sea=surface.is_sea)
             yield Choice("models", written((*usual, "most")), reason)
