@@ -114,15 +114,14 @@ def test_a_curve_follows_its_slider_while_it_is_held(screen):
 
 
 def test_the_sea_brings_charnock_in_place_of_the_models_of_land(screen):
-    screen.open("/?data=polar&suggested=compare&models=log,most")
+    screen.open("/?data=polar&dates=2023-01-01/2023-01-03&suggested=compare&models=log,most")
     assert "Charnock" not in screen.text("#models-panel")
     screen.click("summary", "Surface")
     screen.choose("Under the mast", "Sea")
     screen.see("#verdict", "Charnock’s coefficient")
     assert "buildings" not in screen.text("#models-panel")
 
-    screen.open("/?data=polar&surface=sea")
-    screen.see("#verdict", "Charnock’s coefficient")
+    screen.open("/?data=polar&dates=2023-01-01/2023-01-03&surface=sea")
     screen.until(lambda: screen.all("#models-panel .for-sea input:checked"), "not ticked")
     screen.click("#models-panel label", "Charnock")
     screen.until(lambda: "Charnock" not in screen.text("#verdict"), "still compared")

@@ -35,6 +35,7 @@ def view(tmp_path_factory):
     speed[2, 800:803] = 3 + 2 * speed[3, 800:803]
     path = tmp_path_factory.mktemp("exhibits") / "polar.csv"
     spoilt = {**polar.quantities, "ws": Levels(polar["ws"].heights, speed)}
+    spoilt["sigu"] = Levels(polar["ws"].heights, 0.1 * polar["ws"].values)
     path.write_text(native_text(replace(polar, quantities=spoilt)), "utf-8")
     street = np.arange(200) % 20 < 10
     blocks = Raster(
