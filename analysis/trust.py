@@ -11,7 +11,7 @@ from typing import Literal
 
 from .checklist import Check
 from .findings import Doubt
-from .verdict import Verdict
+from .verdict import NoAnswer, Verdict
 
 TrustLevel = Literal["good", "fair", "poor"]
 
@@ -51,7 +51,7 @@ class Trust:
 
     def tempered(self, verdict: Verdict) -> Verdict:
         """The verdict as it may be told: a poor result must not read like a finding."""
-        if self.level != "poor":
+        if self.level != "poor" or isinstance(verdict, NoAnswer):
             return verdict
         evidence = f"at face value the data say “{verdict.headline}”; {verdict.evidence}"
         return Verdict("No reliable answer", evidence, verdict.cautions)

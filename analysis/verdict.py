@@ -12,3 +12,7 @@ class Verdict(NamedTuple):
 
     def __str__(self) -> str:
         return " ".join([f"{self.headline}: {self.evidence}.", *self.cautions])
+
+
+class NoAnswer(Verdict):
+    """A verdict that says why there is no answer, so that nothing can be taken at face value."""

@@ -1,38 +1,30 @@
-"""The checks that lower the trust in a wind climate, or in a speed at another height."""
+"""The checks that lower the trust in a wind climate."""
 
 from collections.abc import Iterator
+
+import numpy as np
 
 from ..findings import Doubt
 from ..selection.doubts import Used, of_fluxes, of_surface
 from ..selection.filters import Filtered
+from ..selection.log_layer import ProfileFalls, RecordsTooLong, no_log_layer
 from ..selection.mast import Mast
 from ..selection.records import Records
 from ..selection.surface import Surface
 from ..statistics.intervals import FEW_DAYS, days_in
 from . import findings
-from .carrying import ENOUGH_COVERAGE
-from .extrapolation import Extrapolation
 from .result import DAYS_OF_A_YEAR, Climate
-from .rotor import Rotor
+from .target.doubts import rests_on_model
 
 PLAUSIBLE_EXPONENT = (0.0, 0.8)
 """Of a mean profile: from well-mixed air over the sea to stable nights over a forest."""
 MOST_INCOMPLETE = 0.25
 """With a greater share of the records left out for gaps, the rest may be of other weather."""
-
-FAR = 1.5
-"""A target is far from so many times the top height on, or so many times below the lowest.
-
-The wind industry asks for a mast of two thirds of the hub's height.
-"""
-TOO_FAR = 2.0
-"""The range's margins were chosen on levels up to twice the top height, and no further."""
-POOR_COVERAGE = 0.8
-"""The mean of a smaller share of the records says little about all of them."""
-LARGE_ERROR = 0.05
-"""Of the mean speed in the check. The wind's power goes as U³, and is then 16 % off."""
-GRAVE_ERROR = 0.15
-"""The wind's power is then off by half."""
+SPELL_ANOMALY = 0.3
+"""The mean wind of a lost week or winter month may differ from the rest by this share."""
+_FILTERS_BY_TIME = frozenset(("dates", "exclude-dates", "months", "hours"))
+MOSTLY = 0.5
+"""From this share on, what holds for some records holds for most."""
 
 
 def of_site(
@@ -42,8 +34,32 @@ def of_site(
     # A mean speed holds inside a canopy too, unlike the shape of its profile.
     if climate.shear:
         yield from of_surface(filtered, Used(records.rows, records.heights, None), surface)
-    if filtered.mast.estimated:
+    target = climate.target
+    is_from_sonic = False
+    if target and target.sonic and not target.is_measured:
+        is_from_sonic = True
+        used = Used(records.rows, records.heights, target.sonic.flux_height)
+        yield from of_surface(filtered, used, surface)
+    if filtered.mast.estimated or is_from_sonic:
         yield from of_fluxes(filtered)
+    yield from _of_log_layer(climate, filtered)
+
+
+def _of_log_layer(climate: Climate, filtered: Filtered) -> Iterator[Doubt]:
+    """A measured mean holds without a logarithmic layer. Shear, veer, jets and models may not."""
+    target = climate.target
+    is_carried = target is not None and rests_on_model(target)
+    has_profile = climate.speeds.heights.size > 1
+    if not (is_carried or has_profile):
+        return
+    cause = no_log_layer(filtered)
+    # A wind that falls with height is a climate like any other, and its exponent is doubted anyway.
+    if cause is None or (isinstance(cause, ProfileFalls) and not is_carried):
+        return
+    if isinstance(cause, RecordsTooLong) and not (target and target.sonic):
+        yield findings.DailyMeans(level="fair")
+    else:
+        yield cause
 
 
 def of_climate(
@@ -56,6 +72,13 @@ def of_climate(
     # Every page doubts fewer days than FEW_DAYS already.
     if FEW_DAYS <= days < DAYS_OF_A_YEAR:
         yield findings.PartOfYear(days, level="fair")
+    headline = climate.headline
+    seasons = headline.seasons
+    if days >= DAYS_OF_A_YEAR and (seasons.missing or seasons.thin):
+        yield findings.MonthsLacking(seasons.missing, seasons.thin, level="fair")
+    if headline.has_uneven_seasons:
+        yield findings.UnevenSeasons(headline.mean, seasons.mean, level="fair")
+    yield from _of_set_aside(climate, filtered)
 
     incomplete = _incomplete_share(filtered)
     if incomplete > MOST_INCOMPLETE:
@@ -73,6 +96,36 @@ def of_climate(
             yield findings.MisalignedVanes(offset.lower, offset.upper, offset.angle, level="fair")
 
 
+def _of_set_aside(climate: Climate, filtered: Filtered) -> Iterator[Doubt]:
+    """Whether so much was set aside that the whole period's mean may differ from the headline's."""
+    mast = filtered.mast
+    if mast.set_aside is None:
+        return
+    # The other filters judge a record by its values, which a faulty one does not have.
+    in_period = np.ones(len(mast.dataset), bool)
+    for one in filtered.filters:
+        if _FILTERS_BY_TIME.intersection(one.keys):
+            in_period &= one.passes
+    present = np.isfinite(mast.speed)
+    has_any = np.asarray(present.any(axis=0))
+    if climate.target:
+        kept = has_any
+        lost = mast.set_aside.any(axis=0) & ~has_any
+    else:
+        kept = present[-1]
+        lost = mast.set_aside[-1]
+    lost = lost & in_period
+    share = float(lost.sum() / (lost | kept & in_period).sum())
+    headline = climate.headline
+    if share * SPELL_ANOMALY * headline.mean > headline.tolerance:
+        yield findings.MuchSetAside(
+            headline.height,
+            share,
+            can_be_carried=bool(has_any[lost].mean() > MOSTLY),
+            level="poor" if share > MOSTLY else "fair",
+        )
+
+
 def _of_stability(mast: Mast, surface: Surface) -> Iterator[Doubt]:
     if mast.estimated or mast.flux_height is None or mast.flux_height not in surface.sheltered:
         return
@@ -87,52 +140,3 @@ def _incomplete_share(filtered: Filtered) -> float:
     completeness = filtered.filters[0]  # The filter on gaps always comes first.
     has_any_speed = (filtered.mast.speed >= 0).any(axis=0)
     return float(1 - completeness.passes.sum() / has_any_speed.sum())
-
-
-def of_target(target: Extrapolation, rotor: Rotor | None, surface: Surface) -> Iterator[Doubt]:
-    """Why the speed at the target height, or the rotor's, may be further off than its range."""
-    if not target.is_measured:
-        yield from _of_distance(target)
-        yield from _of_canopy(target, surface)
-        yield from _of_model(target)
-    top = float(target.heights[-1])
-    # A hub that is itself out of reach has been doubted above.
-    if rotor and target.height <= FAR * top < rotor.heights[-1]:
-        yield findings.RotorFarAbove(target.height + rotor.diameter / 2, top, level="fair")
-
-
-def _of_distance(target: Extrapolation) -> Iterator[Doubt]:
-    z = target.height
-    lowest = float(target.heights[0])
-    top = float(target.heights[-1])
-    if z > FAR * top:
-        is_too_far = z > TOO_FAR * top
-        yield findings.TargetFarAbove(z, top, FAR * top, level="poor" if is_too_far else "fair")
-    if z < lowest / FAR:
-        is_too_far = z < lowest / TOO_FAR
-        yield findings.TargetFarBelow(z, lowest, level="poor" if is_too_far else "fair")
-
-
-def _of_canopy(target: Extrapolation, surface: Surface) -> Iterator[Doubt]:
-    z = target.height
-    if surface.height:
-        if z <= surface.height:
-            yield findings.TargetInCanopy(z, surface.height, level="poor")
-    elif surface.has_canopy and z < min(target.heights[0], surface.clear_from):
-        yield findings.TargetMayBeInCanopy(z, surface, level="fair")
-
-
-def _of_model(target: Extrapolation) -> Iterator[Doubt]:
-    if target.coverage < ENOUGH_COVERAGE:
-        yield findings.UndefinedAtTarget(
-            target.model,
-            target.height,
-            share=1 - target.coverage,
-            level="poor" if target.coverage < POOR_COVERAGE else "fair",
-        )
-    if target.check is None:
-        yield findings.TargetUnchecked(target.height, level="fair")
-        return
-    error = abs(target.check.error.only)
-    if error > LARGE_ERROR:
-        yield findings.TopAnemometerMissed(error, level="poor" if error > GRAVE_ERROR else "fair")

@@ -234,6 +234,7 @@ class Selection(Cleaning):
         of=Scope.DATASET,
         told="the {} as the surface",
         fixes=True,
+        renews_suggestion=True,
     )
     fluxes: Literal["measured", "profile", "wind"] = option(
         "measured",

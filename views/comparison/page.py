@@ -21,6 +21,7 @@ from ...analysis.footprint.options import FootprintOptions
 from ...analysis.options import Options, Situation, need, one_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
+from ...analysis.selection.log_layer import no_log_layer
 from ...analysis.selection.suggestion import Choice
 from ...analysis.statistics.scores import SCORES
 from ...components.comparison import figures, methods, tables
@@ -62,6 +63,9 @@ class ProfilesDisplay(Options):
 
 
 def _profile(view: View) -> Figure:
+    if comparison(view).heights.size == 1:
+        pairs = _scatter(view)
+        return replace(pairs, note=f"One height has no profile to draw. {pairs.note}")
     display = view.options(ProfilesDisplay)
     profile = from_fits(view, curves.mean_profile, scaled=display.scaled)
     return figures.profile_figure(profile, log=display.log, scaled=display.scaled)
@@ -72,6 +76,8 @@ def _errors(view: View) -> Figure:
 
 
 def _shear(view: View) -> Figure:
+    if comparison(view).heights.size < 2:
+        raise InputError("The shear needs wind speed at two heights.")
     shear = from_fits(view, median_shear)
     return figures.shear_figure(
         shear, comparison(view).heights, log=view.options(ProfilesDisplay).log
@@ -101,7 +107,14 @@ def _record(view: View) -> Figure:
     return figures.record_figure(one, log=display.log, scaled=display.scaled)
 
 
+def _require_log_layer(view: View) -> None:
+    cause = no_log_layer(PAGE.filtered(view))
+    if cause:
+        raise InputError(f"No model is ranked: {cause.clause()}.")
+
+
 def _winners(view: View) -> Table:
+    _require_log_layer(view)
     result = comparison_with_models(view)
     return tables.winners_table(results.winners_by_cell(view), result)
 
@@ -143,6 +156,7 @@ def _further_model(view: View) -> Iterator[Choice]:
 
 
 def _contested_ranking(view: View) -> Ranking:
+    _require_log_layer(view)
     ranking = results.ranking(view)
     if len(ranking.standings) < 2:
         raise InputError("This needs two models that can be ranked.")
@@ -202,6 +216,7 @@ PAGE: Page = with_advice(
         results=lambda view: comparison(view).to_dict(),
         analysis=_ANALYSIS,
         needs_ustar=lambda view: view.options(CompareOptions).needs_ustar_in(view.selection),
+        one_height_will_do=lambda view: results.one_height_will_do(view.case),
         described=lambda view: methods.caption(comparison(view)),
         printed=("ranking",),
         exhibits={
