@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..checklist import Check, check
 from ..findings import Doubt
 from ..selection.doubts import Used, of_fluxes, of_surface
 from ..selection.filters import Filtered
@@ -94,6 +95,15 @@ def of_climate(
     if climate.veer and not climate.target:
         for offset in climate.veer.offsets:
             yield findings.MisalignedVanes(offset.lower, offset.upper, offset.angle, level="fair")
+
+
+def checks(climate: Climate) -> Iterator[Check]:
+    """What the doubts about a climate look at."""
+    yield check("seasons", (np.isfinite(climate.headline.seasons.mean), "part-of-year"))
+    if climate.target is None:
+        yield check("vanes", (climate.veer, "one-vane"))
+    elif not climate.target.is_measured:
+        yield check("top-anemometer", (climate.target.check, "no-third-height"))
 
 
 def _of_set_aside(climate: Climate, filtered: Filtered) -> Iterator[Doubt]:

@@ -91,6 +91,7 @@ _ANALYSIS = Analysis(
     verdict=lambda view: verdict.verdict(climate(view), results.records_of(view.case)),
     doubts=_doubts,
     methods=_methods,
+    checks=lambda view: doubts.checks(climate(view)),
     choices=_above_canopy,
     needs={
         CompareOptions: _carries_speed,

@@ -9,6 +9,7 @@ from pydantic import Field
 from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.terrain_classes import TerrainClasses
 from ...analysis.buildings.wedges import Site
+from ...analysis.checklist import Check, check
 from ...analysis.comparison import advice, curves
 from ...analysis.comparison.models import MODELS
 from ...analysis.comparison.models.settings import read_by_a_model
@@ -21,6 +22,7 @@ from ...analysis.footprint.options import FootprintOptions
 from ...analysis.options import Options, Situation, need, one_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
+from ...analysis.roughness.doubts import checks_for_changes, of_changes
 from ...analysis.selection.log_layer import no_log_layer
 from ...analysis.selection.suggestion import Choice
 from ...analysis.statistics.scores import SCORES
@@ -30,7 +32,7 @@ from ...components.table import Table
 from ..advice.report import with_advice
 from ..advice.robustness import repetition
 from ..buildings import results as buildings
-from ..frame.estimate import displacement_of_site
+from ..frame.estimate import displacement_of_site, steadiness_of_site
 from ..frame.options import record_option, tab_option
 from ..frame.page import Analysis, Exhibit, Page, Probe
 from ..frame.slow import Slow, Work
@@ -140,8 +142,15 @@ def _methods(view: View) -> Iterator[str]:
 
 def _doubts(view: View) -> Iterator[Doubt]:
     yield from comparison(view).doubts
+    yield from of_changes(steadiness_of_site(view.case), is_sea=view.case.surface.is_sea)
     if view.options(CompareOptions).uses_buildings:
         yield from buildings.doubts_of(view)
+
+
+def _checks(view: View) -> Iterator[Check]:
+    yield Check("log-layer")
+    yield from checks_for_changes(steadiness_of_site(view.case))
+    yield check("held-out-days", (comparison(view).ranking.basis != "in-sample", "few-days"))
 
 
 def _further_model(view: View) -> Iterator[Choice]:
@@ -193,6 +202,7 @@ _ANALYSIS = Analysis(
     verdict=lambda view: comparison(view).verdict,
     doubts=_doubts,
     methods=_methods,
+    checks=_checks,
     wanted=advice.WANTED,
     choices=_further_model,
     probe=Probe(

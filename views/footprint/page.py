@@ -10,6 +10,7 @@ import pandas as pd
 from ...analysis.bibliography import written_out
 from ...analysis.buildings.height_grid import HeightGrid
 from ...analysis.buildings.wedges import Site
+from ...analysis.checklist import Check
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
 from ...analysis.findings import Doubt
@@ -115,6 +116,7 @@ ANALYSIS = Analysis(
     verdict=lambda view: verdict.verdict(result(view)),
     doubts=_doubts,
     methods=lambda view: methods(result(view)),
+    checks=lambda view: [Check("footprint-limits")],
     used=_used,
     needs={"radius": _NO_SURVEY, "cell": _NO_SURVEY, "weighting": _NO_SURVEY},
 )
