@@ -24,6 +24,8 @@ Subject = Literal[
     "vanes",
     "top-anemometer",
     "footprint-limits",
+    "survey",
+    "trees",
     "terrain",
     "calibration",
 ]
@@ -47,6 +49,8 @@ _SUBJECTS: dict[Subject, str] = {
     "vanes": "the vanes’ alignment to each other",
     "top-anemometer": "the model, against the top anemometer",
     "footprint-limits": "the footprint model’s limits",
+    "survey": "the buildings’ file, and the methods’ limits",
+    "trees": "trees and other obstacles",
     "terrain": "hills and obstacles",
     "calibration": "a calibration error that all sensors share",
 }
@@ -63,6 +67,7 @@ Lack = Literal[
     "part-of-year",
     "one-speed",
     "no-evidence",
+    "only-buildings",
     "no-data-can",
 ]
 
@@ -78,7 +83,8 @@ _LACKS: dict[Lack, str] = {
     "part-of-year": "it needs all twelve months",
     "one-speed": "under two classes of speed have enough records",
     "no-evidence": "the data cannot tell",
-    "no-data-can": "a mast’s own records cannot show this",
+    "only-buildings": "the methods are for buildings",
+    "no-data-can": "these data cannot show it",
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import plain
+from ..checklist import Check
 from ..errors import InputError
 from ..findings import Doubt, Finding
 from ..physics.surface_layer import D_OVER_H
@@ -69,7 +70,7 @@ class OneCase:
 
     @property
     def trust(self) -> Trust:
-        return Trust.of(self.doubts)
+        return Trust.of(self.doubts, [Check("footprint-limits"), Check("terrain", "no-data-can")])
 
     def to_dict(self) -> dict[str, Any]:
         areas = {}

@@ -52,7 +52,7 @@ NAMES_CROP = ("a crop", "canopy")
 NAMES_WAVES = ("with the wind", "with wind speed", "by wind speed")
 NAMES_UNEVEN_RECORD = ("monthly means", "uneven")
 NAMES_SIGN = ("sign of", "wrong sign", "opposite sign", "’s sign", "reversed")
-NAMES_NEUTRAL_LIMIT = ("in neutral air", "neutral limit")
+NAMES_NEUTRAL_LIMIT = ("and not 1",)
 NAMES_CLOSE_PAIR = ("too close", "so close", "close together")
 
 _LEVELS = ("poor", "fair", "good")

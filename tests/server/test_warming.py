@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 from flask import Flask
 
+from windprofile.analysis.instruments.faults import examination
 from windprofile.analysis.selection import surface
 from windprofile.server import services, warming
 from windprofile.server.cache import SharedCache
 from windprofile.server.settings import Settings
 from windprofile.views.advice.suggestion import suggested_changes
 from windprofile.views.advice.trust import trust
-from windprofile.views.frame import case
 from windprofile.views.registry import PAGES
 
 
@@ -24,7 +24,7 @@ def test_the_first_views_and_the_built_in_sites_need_no_work_after_it(home, monk
 
     monkeypatch.setattr(kept.cache, "set", refuse)
     monkeypatch.setattr(surface, "windiest", refuse)
-    monkeypatch.setattr(case, "suspects_of", refuse)
+    monkeypatch.setattr(examination, "suspects_of", refuse)
     view, first, second = replace(kept).view({}), PAGES["compare"], PAGES["similarity"]
     arrived = view.changed(suggested_changes(second, view, ()))
     for page, one in ((first, view), (second, view), (second, arrived)):

@@ -28,11 +28,12 @@ NAMES = [name for page in PAGES.values() for name in page.exhibits]
 
 @pytest.fixture(scope="module")
 def view(tmp_path_factory):
-    """Imported, with a stall, a jet, a dropped value and buildings: all that any exhibit needs."""
+    """Imported, with a stall, a wake, a jet, a dropped value and buildings, for every exhibit."""
     polar = windprofile.example("polar")
     speed = polar["ws"].values.copy()
     speed[1, 500:700], speed[0, 0] = 0, 999
     speed[2, 800:803] = 3 + 2 * speed[3, 800:803]
+    speed[2, np.abs(polar["wd"].values[0] - 120) < 15] *= 0.8
     path = tmp_path_factory.mktemp("exhibits") / "polar.csv"
     spoilt = {**polar.quantities, "ws": Levels(polar["ws"].heights, speed)}
     spoilt["sigu"] = Levels(polar["ws"].heights, 0.1 * polar["ws"].values)

@@ -12,6 +12,7 @@ from ...analysis.buildings.morphometry import METHODS, Buildings, all_methods, u
 from ...analysis.buildings.terrain_classes import TerrainClasses, class_lengths
 from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.buildings.weighting import FootprintSensor
+from ...analysis.checklist import Check
 from ...analysis.errors import InputError
 from ...analysis.footprint.options import FootprintOptions, Turbulence
 from ...analysis.footprint.turbulence import typed_turbulence
@@ -33,6 +34,8 @@ KINDS: tuple[type[Options], ...] = (
     FootprintOptions,
     Turbulence,
 )
+
+_CHECKS = (Check("survey"), Check("trees", "only-buildings"))
 
 
 def _taken(rest: dict[str, Any], *kinds: type[Options]) -> dict[str, Any]:
@@ -122,7 +125,7 @@ def _surveyed(
         "cell_m": placed.site.cell,
         "height_attribute": placed.site.height_attribute,
         **survey.to_dict(choices),
-        "trust": trust_report(Trust.of(doubts(survey, choices))),
+        "trust": trust_report(Trust.of(doubts(survey, choices), _CHECKS)),
         "warnings": [*data.warnings, *placed.notes, *assumed],
     }
     return report, [*methods_paragraph.methods(METHODS, survey), *assumed]

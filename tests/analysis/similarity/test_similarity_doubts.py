@@ -40,7 +40,7 @@ def not_needed():
 def found(dataset, canopy=0, estimate_d=not_needed, displacement=0, **selection):
     options = SimilarityOptions(gradient="log-linear", displacement=displacement)
     result = similarity(dataset, Selection(**selection), options)
-    return list(doubts(result, "stable", surface_of(dataset, canopy), estimate_d))
+    return list(doubts(result, "stable", surface_of(dataset, canopy), estimate_d, days=30))
 
 
 def test_k_needs_20_records_and_is_doubted_under_50():

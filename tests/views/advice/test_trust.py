@@ -20,7 +20,45 @@ def reason(result, words):
 @pytest.mark.parametrize("analysis", ["similarity", "roughness"])
 def test_a_sound_mast_is_trusted(analysis):
     result = getattr(windprofile, analysis)(NIGHTS.dataset(0), suggest=True)
-    assert result["trust"] == {"level": "good", "reasons": [], "remedies": []}
+    trust = result["trust"]
+    assert (trust["level"], trust["reasons"], trust["remedies"]) == ("good", [], [])
+    assert {"dead, stuck or iced sensors", "the mast’s wake"} <= set(trust["checked"])
+    assert any("hills" in item for item in trust["not_checked"])
+
+
+def test_good_says_what_one_sonic_cannot_check():
+    trust = windprofile.roughness(replace(GRASS, heights=(4,), flux_heights=(4,)).dataset(0))[
+        "trust"
+    ]
+    assert "dragging anemometers (there is one anemometer)" in trust["not_checked"]
+    assert "a change of z₀ with the wind speed" in trust["checked"]
+    assert any("with the month (under two months" in item for item in trust["not_checked"])
+
+
+def test_a_z0_that_changes_lowers_the_trust_in_a_ranking_too():
+    march, april = (replace(NIGHTS, z0=z0, days=61).dataset(0) for z0 in (0.01, 0.05))
+    speed = np.where(
+        march.time < np.datetime64("2023-04-01"), march["ws"].values, april["ws"].values
+    )
+    levels = dict(march.quantities, ws=Levels(march["ws"].heights, speed))
+    for name in ("ustar", "wt"):
+        values = np.where(
+            march.time < np.datetime64("2023-04-01"), march[name].values, april[name].values
+        )
+        levels[name] = Levels(march[name].heights, values)
+    data = replace(march, quantities=levels)
+    trust = windprofile.compare(data, suggest=True)["trust"]
+    assert "z₀ changes with the month" in trust["reasons"][0]
+    one_month = windprofile.compare(data, suggest=True, **trust["remedies"][0]["options"])
+    assert one_month["trust"]["level"] == "good"
+
+
+def test_a_long_record_is_not_told_to_add_days():
+    data = replace(GRASS, days=90).dataset(0)
+    speed = np.where(np.arange(len(data)) < 8 * 48, data["ws"].values, np.nan)
+    gappy = replace(data, quantities={**data.quantities, "ws": Levels(data["ws"].heights, speed)})
+    remedies = windprofile.roughness(gappy, heights="2,4")["trust"]["remedies"]
+    assert "Most days have gaps" in remedies[0]["remedy"]
 
 
 @pytest.mark.parametrize(
