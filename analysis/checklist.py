@@ -32,7 +32,7 @@ Subject = Literal[
 
 _SUBJECTS: dict[Subject, str] = {
     "failed-sensors": "dead, stuck or iced sensors",
-    "dragging-cups": "dragging anemometers",
+    "dragging-cups": "an anemometer that drags against the others",
     "wake": "the mast’s wake",
     "clocks": "the sensors’ clocks",
     "sign-of-l": "the sign of L",

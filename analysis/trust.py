@@ -6,7 +6,7 @@ which topics count for it, in `Analysis.doubts`: Profiles also counts the buildi
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from .checklist import Check
@@ -25,13 +25,13 @@ class Trust:
 
     @classmethod
     def of(cls, doubts: Iterable[Doubt], checks: Iterable[Check] = ()) -> "Trust":
-        """From the doubts of all checks. One that two checks raise counts once."""
+        """From the doubts of all checks. One that two checks raise counts once, at its worst."""
         distinct: list[Doubt] = []
         for doubt in doubts:
             if doubt not in distinct:
                 distinct.append(doubt)
         poor = [doubt for doubt in distinct if doubt.level == "poor"]
-        fair = [doubt for doubt in distinct if doubt.level == "fair"]
+        fair = [doubt for doubt in distinct if replace(doubt, level="poor") not in poor]
         return cls((*poor, *fair), tuple(checks))
 
     @property

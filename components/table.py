@@ -92,8 +92,11 @@ class Table:
     def _group_line(self, widths: Sequence[int]) -> str:
         """Return the line with each group's title over its first column."""
         line = ""
+        start = 0
         for group, members in groupby(range(len(widths)), lambda i: self.columns[i].group):
-            line += group.ljust(sum(widths[i] + len(_GAP) for i in members))
+            line = f"{line}{_GAP}" if len(line) > start else line.ljust(start)
+            line += group
+            start += sum(widths[i] + len(_GAP) for i in members)
         return line
 
     def _aligned(self, texts: Sequence[str], widths: Sequence[int]) -> str:

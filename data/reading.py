@@ -136,7 +136,9 @@ def _combined(
         if len(sources) == 1 and not any(part.report["answers"]["name"] for part in parts):
             dataset = replace(dataset, name=sources[0].name)
     if interval and dataset.quantities:
-        dataset = _averaged(dataset, interval, coverage, log)
+        # A longer mean would hide a failed twin, so it is left out first.
+        checked = {**dataset.quantities, **with_twins(dataset).quantities}
+        dataset = _averaged(replace(dataset, quantities=checked), interval, coverage, log)
     return with_twins(replace(dataset, quantities=derived(dataset.quantities, log))), overlap
 
 

@@ -130,7 +130,9 @@ def _agrees_with_header(arrays: Any, header: dict[str, Any]) -> bool:
     if header.get("timed", has_time) != has_time:
         return False
     quantities = {name.partition(".")[0] for name in arrays if name not in ("header", "time")}
-    return quantities <= {*header["quantities"], *header.keys() & {"twins"}}
+    if "twins" in header:
+        quantities.discard("twins")
+    return quantities <= set(header["quantities"])
 
 
 def read_stored(path: Path) -> Dataset:

@@ -8,6 +8,7 @@ from ..checklist import Check, check
 from ..findings import Doubt
 from ..selection.doubts import Used, of_fluxes, of_surface
 from ..selection.filters import Filtered
+from ..selection.inputs.doubts import of_close_heights
 from ..selection.log_layer import ProfileFalls, RecordsTooLong, no_log_layer
 from ..selection.mast import Mast
 from ..selection.records import Records
@@ -53,6 +54,8 @@ def _of_log_layer(climate: Climate, filtered: Filtered) -> Iterator[Doubt]:
     has_profile = climate.speeds.heights.size > 1
     if not (is_carried or has_profile):
         return
+    if is_carried:
+        yield from of_close_heights(filtered.mast, "poor")
     cause = no_log_layer(filtered)
     # A wind that falls with height is a climate like any other, and its exponent is doubted anyway.
     if cause is None or (isinstance(cause, ProfileFalls) and not is_carried):

@@ -13,7 +13,7 @@ from .models import MODELS, LimitCode
 
 D_ORIGINS: dict[DisplacementOrigin, str] = {
     "typed": "typed",
-    "open": "open ground",
+    "open": "an open surface",
     "given": "as given",
     "canopy": f"{D_OVER_H:g} of the canopy’s height",
     "fitted": "estimated from the wind",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..text import counted, decimals, significant
-from ..verdict import Verdict
+from ..verdict import NoAnswer, Verdict
 from .conditions import Conditions
 from .findings import D_ORIGINS, Z0_ORIGINS
 from .models import MODELS
@@ -38,7 +38,7 @@ def verdict(found: Footprints) -> Verdict:
             f"no record at {conditions.height:g} m is within the model’s limits, "
             f"with {surface(conditions)}"
         )
-        return Verdict("There is no footprint", evidence, cautions)
+        return NoAnswer("There is no footprint", evidence, cautions)
 
     if whole.x_80.interval is None:
         interval = "too few days or records for an interval"

@@ -77,7 +77,9 @@ class Inspection:
 
 
 def _fault_dict(fault: Fault, quantity: str, height: float) -> dict[str, Any]:
-    period = Disturbance(height, fault.excess, fault.records, start=fault.start, end=fault.end)
+    # Values that say nothing count as lost, like those of a stalled cup.
+    excess = -1.0 if fault.excess is None else fault.excess
+    period = Disturbance(height, excess, fault.records, start=fault.start, end=fault.end)
     return _disturbance_dict(period) | {"stuck": quantity if np.isfinite(fault.value) else None}
 
 

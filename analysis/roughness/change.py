@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import Array, Index, Mask, plain, ratio
 from ..findings import Changes
 from ..physics.directions import sector_index
+from ..physics.terrain import VERY_SMOOTH_Z0
 from .estimator.choosing import FEWEST_SUITABLE, Observations
 from .estimator.estimate import Estimate
 from .estimator.ranging import highest_crop_d
@@ -179,10 +180,14 @@ def steadiness(observations: Observations, whole: Estimate) -> Steadiness:
 
 def holding(whole: Estimate, found: Steadiness) -> Estimate:
     """The estimate, with ranges that also hold the span of each change."""
-    if not found.changes or whole.z0_range is None:
+    # Water's z0 follows the wind, even where the record is too short or too even to prove it.
+    may_be_water = whole.is_sea or whole.z0 < VERY_SMOOTH_Z0
+    if whole.z0_range is None or not (found.changes or may_be_water):
         return whole
     basis = found.months.basis
     z0, d = list(whole.z0_range), list(whole.d_range or ())
+    if may_be_water:
+        z0 += [end for one in found.speeds.groups if one.is_compared for end in one.range_at_d]
     for change in found.changes:
         z0 += [one.z0 for one in change.compared]
         z0 += [*change.smoothest.z0_range(basis), *change.roughest.z0_range(basis)]

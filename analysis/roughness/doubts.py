@@ -72,7 +72,7 @@ def checks(found: Estimates) -> list[Check]:
     return [Check("log-layer"), *checks_for_changes(found.steadiness), Check("range")]
 
 
-def of_changes(found: Steadiness, *, is_sea: bool) -> Iterator[Doubt]:
+def of_changes(found: Steadiness, *, is_sea: bool) -> Iterator[findings.SurfaceChanges]:
     """For any result that takes z0 to be one number."""
     for change in found.changes:
         if change.grows_with_wind and is_sea:

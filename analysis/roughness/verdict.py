@@ -7,7 +7,7 @@ import numpy as np
 from ..physics.terrain import VERY_SMOOTH, VERY_SMOOTH_Z0, terrain_of
 from ..statistics.intervals import Interval
 from ..text import counted, listed, metres, significant
-from ..verdict import Verdict
+from ..verdict import NoAnswer, Verdict
 from .change import Change
 from .groups import corrects_stability
 from .profile_fits import QUANTITIES, STATUSES
@@ -118,7 +118,7 @@ def _second_opinion(found: Estimates) -> Iterator[str]:
 def verdict(found: Estimates) -> Verdict:
     whole = found.whole
     if whole.lack:
-        return Verdict("No estimate of z₀", whole.lack.clause(), tuple(_second_opinion(found)))
+        return NoAnswer("No estimate of z₀", whole.lack.clause(), tuple(_second_opinion(found)))
     headline = f"z₀ = {significant(whole.z0, 2)} m ({span(whole.z0_range)}), {_displacement(found)}"
     records = whole.records
     if found.change:

@@ -141,7 +141,7 @@ def _harm(fault: Fault, filtered: Filtered, used: Used) -> float:
     mast = filtered.mast
     if fault.concerns(used.heights, used.flux_height):
         is_outvoted = used.heights.size >= _OUTVOTING_HEIGHTS * len(fault.heights_of("ws")) > 0
-        return min(abs(fault.excess), _GRAVE_ERROR if is_outvoted else 1.0)
+        return min(abs(fault.excess or 1.0), _GRAVE_ERROR if is_outvoted else 1.0)
     if fault.heights_of("ustar", "wt") & {mast.flux_height} and mast.stability:
         return _GRAVE_ERROR
     if (
@@ -173,9 +173,10 @@ def _of_failures(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator
     share = float(np.mean(harm > 0))
     if share >= _NOTICEABLE_SHARE:
         worst = max(weights, key=weights.__getitem__)
-        is_kept = filtered.selection.keeps(worst)
+        # Cleaning would not help if the user keeps these values, or if no other is left.
+        can_clean = not filtered.selection.keeps(worst) and not suspects.faults[worst].all()
         level: Severity = "poor" if harm.mean().round(9) > _GRAVE_ERROR else "fair"
-        yield findings.FailedSensor(worst, share, len(weights) - 1, is_kept, level=level)
+        yield findings.FailedSensor(worst, share, len(weights) - 1, can_clean, level=level)
 
 
 def _of_twin_wakes(filtered: Filtered, used: Used, suspects: Suspects) -> Iterator[Doubt]:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ..arrays import Index
 from ..findings import Finding
 from ..physics.directions import Arc
-from ..text import exact, listed, percent, quoted, significant
+from ..text import counted, exact, listed, percent, quoted, significant
 
 INSTRUMENTS = {
     "ws": "anemometer",
@@ -62,6 +63,7 @@ FaultKind = Literal[
     "dead",  # It stays at 0 or at its offset, while the wind blows.
     "stuck",  # It stays at another value.
     "iced",  # It stops or drags near freezing.
+    "dropouts",  # In single records it reads nearly nothing.
     "off",  # It moves, but departs from the other sensors.
     "one-of",  # These sensors disagree, and nothing tells which is wrong.
 ]
@@ -80,16 +82,21 @@ class Fault(Finding):
     """The period in UTC, which does not include its end."""
     value: float = np.nan
     """The value at which the sensor stays, if it does."""
-    excess: float = -1.0
-    """How far it reads above the others: a share for a speed or a u∗, and else in ° or K."""
+    excess: float | None = None
+    """How far it reads above the others: a share for a speed or a u∗, and else in ° or K.
+
+    None if its values say nothing at all.
+    """
+    scattered: Index | None = field(default=None, compare=False)
+    """The records that it strikes, if those are not all of its period's."""
 
     @property
-    def rows(self) -> slice:
-        return slice(self.first, self.stop)
+    def rows(self) -> slice | Index:
+        return slice(self.first, self.stop) if self.scattered is None else self.scattered
 
     @property
     def records(self) -> int:
-        return self.stop - self.first
+        return self.stop - self.first if self.scattered is None else self.scattered.size
 
     @property
     def sensors(self) -> str:
@@ -99,6 +106,10 @@ class Fault(Finding):
             first, *_, last = self.channels
             names = f"{quoted(first.name)} to {quoted(last.name)}"
             return f"{len(self.channels)} {listed(f'{kind}s' for kind in kinds)} ({names})"
+        first, *others = self.channels
+        if others and all(one.quantity == first.quantity for one in others):
+            names = listed(quoted(one.name) for one in self.channels)
+            return f"the {INSTRUMENTS[first.quantity]}s {names}"
         return listed(f"the {one}" for one in self.channels)
 
     @property
@@ -106,13 +117,19 @@ class Fault(Finding):
         """What is wrong, as in “stuck at 275°”."""
         quantity = self.channels[0].quantity
         unit = _UNITS[quantity]
-        stuck = "stuck" if self.channels[1:] else f"stuck at {significant(self.value)}{unit}"
+        stuck = (
+            "each stuck at one value"
+            if self.channels[1:]
+            else f"stuck at {significant(self.value)}{unit}"
+        )
         if self.kind in ("dead", "iced"):
             return f"{self.kind} ({stuck})" if np.isfinite(self.value) else self.kind
         if self.kind == "stuck":
             return stuck
         if self.kind == "one-of":
-            return "at odds, so one of them is wrong"
+            return "at odds: one of them is wrong"
+        if self.excess is None:
+            return f"near 0 in {counted(self.records, 'single record')}"
         if quantity in ("ws", "ustar"):
             return f"{percent(abs(self.excess))} too {'high' if self.excess > 0 else 'low'}"
         return f"off by {abs(self.excess):.0f}{'°' if quantity == 'wd' else ' K'}"
@@ -127,7 +144,7 @@ class Fault(Finding):
     def __str__(self) -> str:
         verb = "are" if len(self.channels) > 1 else "is"
         if self.kind == "one-of":
-            return f"{self.sensors} disagree from {self.period} UTC, so one of them is wrong"
+            return f"{self.sensors} disagree (one of them is wrong) from {self.period} UTC"
         return f"{self.sensors} {verb} {self.state} from {self.period} UTC"
 
     def heights_of(self, *quantities: str) -> set[float]:

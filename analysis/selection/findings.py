@@ -352,8 +352,8 @@ class FailedSensor(Doubt):
     share: float
     """Of the records used: those that this fault or one of the `others` touches."""
     others: int
-    is_kept: bool
-    """Whether the user has chosen to keep its values."""
+    can_clean: bool
+    """Whether the option `clean` would remove it, and leave other values of that sensor."""
 
     def __str__(self) -> str:
         if self.others:
@@ -364,7 +364,7 @@ class FailedSensor(Doubt):
         return sentence(f"{self.fault}, which touches {percent(self.share)} of the records")
 
     def remedy(self) -> Remedy:
-        if self.is_kept:
+        if not self.can_clean:
             return Remedy("Look at the evidence", evidence="faulty-sensors")
         return Remedy("Set those values aside", {"clean": "1"})
 

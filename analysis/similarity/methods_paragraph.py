@@ -49,6 +49,9 @@ def slope_sentences(slope: Slope) -> Iterator[str]:
         f"φ₀ = {with_interval(free.phi_neutral, free.phi_neutral_interval)} and "
         f"β = {with_interval(free.beta, free.beta_interval)}."
     )
+    if slope.range:
+        low, high = (decimals(end, 2) for end in slope.range)
+        yield f"The range of β that holds both fits is {low} to {high}."
     if free.misses_one:
         yield str(ForcedSlopeSpoiled(free.phi_neutral))
 

@@ -123,6 +123,7 @@ def _slope_dict(slope: Slope | None) -> dict[str, Any]:
     return {
         "beta": None if slope is None else slope.beta,
         "beta_interval": None if slope is None else slope.interval,
+        "beta_range": None if slope is None else slope.range,
         "beta_unbiased": None if slope is None else slope.unbiased_beta,
         "beta_flags": flags,
         "phi_neutral": None if free is None else free.phi_neutral,

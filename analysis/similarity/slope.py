@@ -60,6 +60,20 @@ class Slope(NamedTuple):
     free: FreeLine | None
 
     @property
+    def range(self) -> Interval | None:
+        """What a user should quote: the span of this line's interval and of the free line's.
+
+        An error of half a per cent in one cup moves φm by a tenth, and with it the forced β, but
+        hardly the free one.
+        """
+        if self.interval is None:
+            return None
+        ends = list(self.interval)
+        if self.free and self.free.beta_interval:
+            ends += self.free.beta_interval
+        return min(ends), max(ends)
+
+    @property
     def is_spoiled(self) -> bool:
         """Whether the records contradict the 1 through which the line is forced."""
         return self.free is not None and self.free.misses_one

@@ -333,7 +333,7 @@ def _of_slope(reading: Reading) -> tuple[Statements, bool]:
         return {GOOD_BUT_WRONG: False, GOOD_BUT_FAR: False}, False
     is_close = is_near(result["beta"], beta, BETA_TOLERANCE * beta)
     statements = {
-        GOOD_BUT_WRONG: is_good(result) and not holds(result["beta_interval"], beta),
+        GOOD_BUT_WRONG: is_good(result) and not holds(result["beta_range"], beta),
         GOOD_BUT_FAR: is_good(result) and not is_close,
     }
     return statements, is_close and result["finding"] == "similarity"

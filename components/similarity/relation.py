@@ -99,8 +99,8 @@ def _slope_series(relation: Relation) -> list[Series]:
     remark = f"β = {decimals(slope.beta, 2)}"
     if slope.is_spoiled:
         remark += ": not reliable"
-    elif slope.interval is not None:
-        low, high = slope.interval
+    elif slope.range is not None:
+        low, high = slope.range
         remark += f": {decimals(low, 2)} to {decimals(high, 2)}"
     zeta = np.geomspace(1e-5, LINEAR_UP_TO, 80)
     forced = 1 + slope.beta * zeta

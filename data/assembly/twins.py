@@ -40,5 +40,7 @@ def _from_other_files(quantities: dict[str, Levels], twins: list[Twin]) -> list[
         own = [twin.values for twin in twins if (twin.quantity, twin.height) == (quantity, height)]
         rest = np.where(np.isnan(own).all(axis=0), quantities[quantity].at(height), np.nan)
         if np.isfinite(rest).any():
-            found.append(Twin(f"{quantity}_{exact(height)}m alone", quantity, height, rest))
+            found.append(
+                Twin(f"{quantity}_{exact(height)}m of another file", quantity, height, rest)
+            )
     return found

@@ -170,7 +170,7 @@ def _choose(
             f"{some(names)} are the same quantity at the same height. Remove or rename one."
         )
     what = QUANTITIES[quantity].label + ("" if height is None else f" at {height:g} m")
-    text = f"Which sensor gives the {what}?"
+    text = f"Should only one sensor give the {what}? By default those that work are averaged."
     usual = _usual(plan, quantity, columns)
     if usual != "average":
         text = f"{some(names)} differ too much to be sensors of one {what}. Which should be read?"

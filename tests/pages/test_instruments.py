@@ -124,3 +124,30 @@ def test_one_click_fetches_a_campaign_and_opens_it_as_suggested(
         assert screen.all(".real-data") == []
         screen.settle()
         assert dash_br.get_logs() == []
+
+
+def test_a_fault_shows_its_evidence_and_can_be_undone_marked_and_saved(screen, dash_br, tmp_path):
+    table = windprofile.to_frame(windprofile.example("polar"))
+    table.iloc[1000:1500, table.columns.get_loc("ws_10.3m")] = 0
+    table.to_csv(tmp_path / "dead.csv")
+    screen.open("/data")
+    screen.upload(tmp_path / "dead.csv")
+    screen.click("#data-verdict button", "See the faulty sensors")
+    screen.click("#card-faults button", "Set all aside")
+    screen.see("#card-faults", "Set aside")
+    assert screen.rows("faults")[0][0] == "ws_10.3m"
+    assert set(screen.curves("fault-evidence")["In the fault"]["y"]) == {0}
+    screen.click("#card-faults button", "Undo")
+    screen.see("#card-faults", "Kept")
+
+    day = f"{table.index[0]:%Y-%m-%d}"
+    screen.settle()
+    screen.type("Set its values aside in these periods (UTC)", day)
+    screen.see("#card-faults", "Marked by hand")
+    screen.click("#data-details button", "Cleaned data")
+    (saved,) = screen.until(
+        lambda: list(type(tmp_path)(dash_br.download_path).glob("*cleaned.csv"))
+    )
+    lost = windprofile.to_frame(windprofile.load(saved)).filter(like="ws").isna()
+    assert lost.loc[day, "ws_2m"].all()
+    assert not lost["ws_10.3m"].iloc[1000:1500].any()

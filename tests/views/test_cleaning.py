@@ -59,7 +59,10 @@ def test_other_faults_go_with_the_suggestion_and_else_lower_the_trust(tmp_path):
     dataset = loaded(changed(frame, ALL_CUPS, days(10, 15), 0), tmp_path)
     trust = windprofile.climate(dataset)["trust"]
     assert (trust["level"], trust["remedies"][0]["options"]) == ("poor", {"clean": "1"})
-    assert "are iced (stuck) from 2021-01-11 00:00 to 2021-01-16 00:00" in trust["reasons"][0]
+    assert (
+        "are iced (each stuck at one value) from 2021-01-11 00:00 to 2021-01-16 00:00"
+        in trust["reasons"][0]
+    )
     rest = frame.Spd80mN.drop(frame.index[days(10, 15)])
     assert mean_at_80(dataset, suggest=True) == pytest.approx(rest.mean(), rel=1e-3)
 
@@ -129,6 +132,17 @@ def test_twins_are_stored_and_outlast_merging_and_averaging(tmp_path):
     hourly = SOUND.Spd80mN.resample("1h")
     spread = np.hypot(hourly.std(ddof=0), np.sqrt((SOUND.Spd80mNStd**2).resample("1h").mean()))
     assert stored["sigu"].at(80)[240:360] == pytest.approx(spread[240:360].to_numpy())
+
+
+def test_a_failed_twin_is_left_out_before_days_are_averaged(tmp_path):
+    daily = loaded(DEAD_TWIN, tmp_path, average=86_400)["ws"].at(80)
+    assert daily == pytest.approx(SOUND.Spd80mN.resample("1D").mean().to_numpy(), rel=2e-3)
+
+
+def test_a_columns_own_name_goes_before_another_sensors_alias(tmp_path):
+    frame = SOUND[["Spd80mN", "Spd80mS"]].set_axis(["ws_80m_2", "ws_80m_1"], axis=1)
+    cleaned = windprofile.clean(loaded(frame, tmp_path), set_aside={"ws_80m_2": "2021-01-01/"})
+    assert cleaned["ws"].at(80).tolist() == frame.ws_80m_1.tolist()
 
 
 def test_a_recipe_from_before_twins_were_kept_knows_its_data(tmp_path):

@@ -20,7 +20,9 @@ from ...analysis.footprint.methods_paragraph import methods
 from ...analysis.footprint.models import MODELS
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
 from ...analysis.options import Options, need
+from ...analysis.roughness.doubts import of_changes
 from ...analysis.selection.doubts import Used
+from ...analysis.selection.log_layer import ProfileFalls, no_log_layer
 from ...analysis.selection.options import Binning
 from ...components.figure import Figure
 from ...components.footprint import figures, tables
@@ -29,6 +31,7 @@ from ...data.formats.native import comment_lines
 from ..advice.report import report, view_of, with_advice
 from ..frame import record_tables
 from ..frame.case import Case
+from ..frame.estimate import steadiness_of_site
 from ..frame.page import Analysis, Exhibit, Page
 from ..frame.store import kept
 from ..frame.view import View
@@ -108,6 +111,13 @@ def _doubts(view: View) -> Iterator[Doubt]:
     if height not in sonics:
         yield from of_canopy(height, view.case.surface.height)
     yield from doubts(found)
+    cause = no_log_layer(PAGE.filtered(view))
+    # A footprint needs no rise of the wind with height, but it needs turbulence and its fluxes.
+    if cause and not isinstance(cause, ProfileFalls):
+        yield cause
+    if view.options(SurfaceLengths).displacement is None:
+        changes = of_changes(steadiness_of_site(view.case), is_sea=view.case.surface.is_sea)
+        yield from (one for one in changes if one.by == "month")
 
 
 _NO_SURVEY = need(lambda situation: False, "the buildings are only drawn under the source area")

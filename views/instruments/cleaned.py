@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...analysis.arrays import Index, Mask
 from ...analysis.dataset import Dataset
 from ...analysis.instruments.faults import screening
 from ...analysis.instruments.faults.examination import examination
@@ -40,10 +41,11 @@ def set_aside_frame(dataset: Dataset, wanted: Cleaning) -> pd.DataFrame:
     if result is None or dataset.time is None:
         return pd.DataFrame(columns=columns)
     stamps = pd.DatetimeIndex(dataset.time)
+    numbers = np.arange(len(dataset))
     rows = []
 
-    def add(sensor: Channel, out: np.ndarray, span: slice, reason: str, sector: str = "") -> None:
-        inside = span.start + np.flatnonzero(out[span] & np.isfinite(result.raw[sensor][span]))
+    def add(sensor: Channel, out: Mask, span: slice | Index, reason: str, sector: str = "") -> None:
+        inside = numbers[span][out[span] & np.isfinite(result.raw[sensor][span])]
         if inside.size:
             period = stamps[inside[0]], stamps[inside[-1]]
             place = inert(sensor.name), sensor.quantity, sensor.height

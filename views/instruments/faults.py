@@ -2,7 +2,7 @@
 
 from ...analysis.errors import InputError
 from ...analysis.instruments.faults import account, evidence, screening
-from ...analysis.instruments.faults.channels import channels_of
+from ...analysis.instruments.faults.channels import channels_of, named
 from ...analysis.instruments.faults.examination import NOT_CHECKED, can_be_checked, examination
 from ...analysis.options import Options, Scope, option
 from ...analysis.selection.faults import Channel
@@ -69,7 +69,7 @@ def shown_sensor(view: View) -> Channel:
     wanted, known = view.options(FaultDisplay).column, sensors(view)
     if not known:
         raise InputError("Marking a sensor’s period needs records with times.")
-    return next((one for one in known if wanted in one.names), known[0])
+    return [*named(known, wanted or ""), *known][0]
 
 
 def _one_sensor(view: View) -> Figure:

@@ -64,12 +64,20 @@ def _told(found: list[FaultFate]) -> Iterator[str]:
     rest = found[_MOST_TOLD:]
     if rest:
         records = counted(sum(fault.records for fault, _ in rest), "record")
-        yield f"The checks also find {counted(len(rest), 'shorter fault')}, over {records} in all."
+        left = sum(fate in ("kept", "in-use") for _, fate in rest)
+        fate_of_rest = f"{left} of them still in the data" if left else "all set aside"
+        faults = counted(len(rest), "shorter fault")
+        yield f"The checks also find {faults} in {records}, {fate_of_rest}."
 
 
 def warnings(dataset: Dataset) -> list[str]:
-    """The faults of a dataset as it was read."""
-    return list(_told(fates(dataset, Cleaning())))
+    """The faults of a dataset as it was read, and the deepest of its twins' wakes."""
+    said = list(_told(fates(dataset, Cleaning())))
+    wakes = examination(dataset).wakes
+    if wakes:
+        deepest = min(wakes, key=lambda wake: wake.excess)
+        said.append(sentence(f"{deepest}; both are still in their mean"))
+    return said
 
 
 def methods_sentences(dataset: Dataset, wanted: Cleaning) -> Iterator[str]:
@@ -81,8 +89,6 @@ def methods_sentences(dataset: Dataset, wanted: Cleaning) -> Iterator[str]:
             "and against the others."
         )
     yield from _told(out)
-    if out[_MOST_TOLD:]:
-        yield "Their values are set aside too."
     wakes = examination(dataset).wakes
     if wanted.avoid_wake and wakes:
         sectors = listed(f"{wake.sector.label}° at {wake.channel.height:g} m" for wake in wakes)

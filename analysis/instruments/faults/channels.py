@@ -1,7 +1,8 @@
 """Every sensor of a dataset on its own, while the checks set faulty values aside."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ...selection.faults import INSTRUMENTS, Channel, Fault, FaultKind
 FREEZING = 2.0
 """In °C. Ice can form on a mast up to this temperature, as its top is colder than its foot."""
 _LONGEST_ICING_HOURS = 30 * 24
+"""A longer fault in winter is more likely a broken sensor."""
 _SPREADS = {"ws": "sigu", "wd": "sigwd"}
 _HEIGHTS_TO_FILL = 3
 """A missing value is looked for at so many of the nearest heights."""
@@ -75,6 +77,13 @@ def channels_of(dataset: Dataset) -> dict[Channel, Array]:
     return found
 
 
+def named(channels: Collection[Channel], name: str) -> list[Channel]:
+    """The sensors that an option means: the column of this name, or else those of this alias."""
+    return [one for one in channels if one.name == name] or [
+        one for one in channels if name in one.names
+    ]
+
+
 class Workbench:
     """The sensors of a dataset that has times. Each check sees what those before it have left."""
 
@@ -121,26 +130,33 @@ class Workbench:
         levels = self.dataset[_SPREADS.get(channel.quantity, "")]
         return levels.at(channel.height) if channel.height in levels else None
 
+    def lasts(self, rows: slice, hours: float) -> bool:
+        return rows.stop - rows.start >= self.records_in(hours)
+
+    def nearest_level(self, quantity: str, height: float, rows: slice) -> Array:
+        """Some records of a quantity at its nearest height; none if the mast lacks it."""
+        levels = self.dataset[quantity]
+        if not levels:
+            return np.empty(0)
+        sensors = self.of(quantity, levels.nearest(height))
+        return mean_of_sensors(quantity, [self.values[one][rows] for one in sensors])
+
     def is_freezing(self, height: float, rows: slice) -> bool:
         """Whether the nearest thermometer is near or below freezing in most of these records."""
-        for level in self.by_nearness("T", height)[:1]:
-            own = [self.values[one][rows] for one in self.of("T", level)]
-            return median_of_present(mean_of_sensors("T", own)) <= FREEZING
-        return False
+        return median_of_present(self.nearest_level("T", height, rows)) <= FREEZING
 
     def may_be_ice(self, height: float, rows: slice) -> bool:
         """Whether a spell is near freezing, and ends as soon as ice usually does."""
-        is_brief = rows.stop - rows.start < self.records_in(_LONGEST_ICING_HOURS)
-        return is_brief and self.is_freezing(height, rows)
+        return not self.lasts(rows, _LONGEST_ICING_HOURS) and self.is_freezing(height, rows)
 
     def fault(
-        self, channels: Sequence[Channel], kind: FaultKind, rows: slice, **sizes: float
+        self, channels: Sequence[Channel], kind: FaultKind, rows: slice, **details: Any
     ) -> Fault:
         end = self.time[rows.stop - 1] + self.step
         if rows.stop < self.time.size:
             end = min(end, self.time[rows.stop])
         return Fault(
-            tuple(channels), kind, rows.start, rows.stop, self.time[rows.start], end, **sizes
+            tuple(channels), kind, rows.start, rows.stop, self.time[rows.start], end, **details
         )
 
     def set_aside(self, faults: Sequence[Fault]) -> None:

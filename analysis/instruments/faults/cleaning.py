@@ -14,7 +14,7 @@ from ...errors import EmptySelectionError
 from ...selection.faults import Channel, Fault, TwinWake
 from ...selection.options import Cleaning, Period
 from ...text import listed, quoted
-from .channels import channels_of, direction_near, mean_of_sensors
+from .channels import channels_of, direction_near, mean_of_sensors, named
 
 _GOES_WITH = {
     "ws": ("sigu",),
@@ -51,19 +51,19 @@ def _marked(dataset: Dataset, periods: PeriodsByName, key: str) -> dict[Channel,
     marked: dict[Channel, Mask] = {}
     channels = channels_of(dataset) if periods else {}
     for name, own in periods.items():
-        named = [one for one in channels if name in one.names]
+        meant = named(channels, name)
         if dataset.time is None:
             raise EmptySelectionError(
                 f"Cannot use {key}: the dataset has no times.", (f"{key}.{name}",)
             )
-        if not named:
+        if not meant:
             known = listed([quoted(one.name) for one in channels][:_MOST_NAMED] or ["none"])
             raise EmptySelectionError(
                 f"Cannot use {key}: there is no sensor {quoted(name)}. The dataset has {known}.",
                 (f"{key}.{name}",),
             )
         inside = np.logical_or.reduce([period.holds(dataset.time) for period in own])
-        for channel in named:
+        for channel in meant:
             marked[channel] = marked.get(channel, False) | inside
     return marked
 
@@ -106,9 +106,10 @@ class _Sieve:
     def _direction(self, height: float) -> Array:
         """Each record's direction, from the nearest vane that works."""
         vanes = self.dataset["wd"]
-        return direction_near(
-            Levels(vanes.heights, self.changed.get("wd", vanes.values)[:]), height
-        )
+        if "wd" in self.changed:
+            # A view, since Levels makes its array read-only.
+            vanes = Levels(vanes.heights, self.changed["wd"].view())
+        return direction_near(vanes, height)
 
     def _stacked(self, masks: Mapping[Channel, Mask], channels: list[Channel]) -> Mask:
         nothing = np.zeros(len(self.dataset), bool)

@@ -1,15 +1,15 @@
 """Two sensors against each other: how they differ, how they usually do, and whom to blame."""
 
-from typing import Literal
-
 import numpy as np
 
 from ...arrays import Array, Times, median_of_present
 from ...physics.directions import sector_index
-from ..neighbours import SECTORS, lasting_by_sector
+from ..neighbours import SECTORS, lasting_by_sector, medians_by
 
 _FLOOR = {"ws": 0.1, "ustar": 0.01}
 """In m/s. A smaller value counts as this, so that it has a logarithm."""
+_FEWEST_IN_WEEK = 24
+"""A week's median needs so many records."""
 _CLEARLY = 3
 """The faulty sensor departs from a witness by so many times more than the sound one does."""
 
@@ -35,18 +35,21 @@ def from_usual(differences: Array, direction: Array, time: Times) -> Array:
     return differences - np.nan_to_num(by_sector, nan=overall)[sector_index(direction, SECTORS)]
 
 
+def weekly_medians(values: Array, time: Times) -> Array:
+    """For each record, the median of its week; NaN in a week with few values."""
+    week = ((time - time[0]) // np.timedelta64(7, "D")).astype(np.intp)
+    return medians_by(values, week, week[-1] + 1, _FEWEST_IN_WEEK)[week]
+
+
 def departure_in(differences: Array, rows: slice) -> float:
     """The median of the differences in a spell, less that outside it."""
     outside = np.concatenate([differences[: rows.start], differences[rows.stop :]])
     return median_of_present(differences[rows]) - median_of_present(outside)
 
 
-def to_blame(first: Array, second: Array, rows: slice) -> Literal[0, 1] | None:
-    """Which of two sensors left a witness in a spell, given their differences from it.
+def left_alone(own: Array, other: Array, rows: slice) -> bool:
+    """Whether one sensor left a witness in a spell, clearly more than another did.
 
-    None if neither did so clearly more than the other.
+    `own` and `other` are the two sensors' differences from that witness.
     """
-    one, other = abs(departure_in(first, rows)), abs(departure_in(second, rows))
-    if one > _CLEARLY * other:
-        return 0
-    return 1 if other > _CLEARLY * one else None
+    return abs(departure_in(own, rows)) > _CLEARLY * abs(departure_in(other, rows))

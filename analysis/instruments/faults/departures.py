@@ -16,7 +16,7 @@ from ...physics.surface_layer import surface_layer_depth
 from ...selection.faults import Channel, Fault, FaultKind
 from ...selection.suspects import Disturbance
 from .channels import Workbench, mean_of_sensors
-from .comparing import as_excess, departure_in, difference, from_usual, to_blame
+from .comparing import as_excess, departure_in, difference, from_usual, left_alone, weekly_medians
 from .spells import spells_beyond
 
 T = TypeVar("T")
@@ -24,29 +24,41 @@ T = TypeVar("T")
 _WINDY = 4.0
 """In m/s, at the faster of the nearest anemometers."""
 _HOURS = 24
+"""A departure must last for so many hours of such wind."""
 _FEWEST_RECORDS = 24
+"""It needs so many records too."""
 _USUAL_SPELLS = 3
 """What is usual is known from so many times a spell's records."""
+_LONG_HOURS = 7 * 24
+"""A spell of this length may be the sensor's sound time, before a fault that lasts longer."""
 
-_CUPS_APART = 0.1
-_EXPONENT_CHANGE = 0.2
-"""Two cups may depart by this share, and further by such a change of the shear exponent."""
+# How far the weather can move two heights apart for a whole windy day.
+_CUPS_APART = 0.1  # in the ln of their ratio
+_EXPONENT_CHANGE = 0.2  # and by this change of the shear exponent
+_VANES_APART = 25.0  # in degrees
+_VEER_PER_M = 0.3
+_THERMOMETERS_APART = 3.0  # in K
+_INVERSION_PER_M = 0.05
+_SONICS_APART = 0.45  # in ln u∗
+
+# The same for a cup that reads low, if a third height or a sonic shows that it alone does.
 _SLOW_CUP = 0.07
 _SLOW_CUP_EXPONENT = 0.05
-"""The same for a cup that reads low, if a third height or a sonic shows that it alone does."""
 _NEUTRAL_ZETA = 0.1
+"""Beside a sonic, cups are also compared in the records within this |z/L|."""
 _NEUTRAL_HOURS = 12
-"""Beside a sonic, cups are also compared in so many hours of records within this |z/L|."""
-_VANES_APART = 25.0
-_VEER_PER_M = 0.3
-"""In degrees."""
-_THERMOMETERS_APART = 3.0
-_INVERSION_PER_M = 0.05
-"""In K."""
-_SONICS_APART = 0.45
+"""So many hours of those are enough."""
+
+_TWINS_DIFFER = 0.07
+"""Two cups at one height disagree if their means differ by this share."""
+_BOTH_ICED = 0.55
+"""Twins that agree are blamed only if they are this far too slow, in ln U, near freezing."""
 _SONIC_FROM_CUPS = 0.55
-"""In ln u∗, and in ln(U/u∗). Snow or a harvest changes the latter too, so its limit is wide."""
+"""In ln(U/u∗). Snow or a harvest changes that too, so the limit is wide."""
 _WINDY_USTAR = 0.25
+"""In m/s. Where the cups drag, only the sonic shows the wind."""
+_STABLE_SHEAR = 0.07
+"""A rise by this in the ln of the top's speed over the lowest shows days of stable air."""
 
 Together = Sequence[Channel]
 """Sensors that are judged as one: a twin alone, or all at one height."""
@@ -93,11 +105,28 @@ def _odd_twins(bench: Workbench, cups: Together, rows: slice, departure: float) 
     if len(cups) == 1 or shared.shape[1] < speeds.shape[1] / 2:
         return cups
     sums = shared.sum(axis=1)
-    if sums.min() < (1 - _SLOW_CUP) * sums.max():
+    if sums.min() < (1 - _TWINS_DIFFER) * sums.max():
         return [cups[sums.argmin() if departure < 0 else sums.argmax()]]
     # Twins that agree are right, unless ice has slowed them both.
-    is_iced = departure < -_SONIC_FROM_CUPS and bench.is_freezing(cups[0].height, rows)
+    is_iced = departure < -_BOTH_ICED and bench.is_freezing(cups[0].height, rows)
     return cups if is_iced else []
+
+
+def _is_long_opening(bench: Workbench, rows: slice) -> bool:
+    """Whether a long spell begins with the record, and is followed by a longer rest."""
+    rest = slice(rows.stop, bench.time.size)
+    begins_later = bench.lasts(slice(0, rows.start), _LONG_HOURS)
+    return not begins_later and bench.lasts(rows, _LONG_HOURS) and bench.lasts(rest, _LONG_HOURS)
+
+
+def _usual_offset(bench: Workbench, apart: Array) -> float:
+    """The difference of two sound vanes or thermometers: that of the week in which it is least.
+
+    The median of all records would be the faulty one, if a fault lasts for most of them.
+    """
+    weekly = weekly_medians(apart, bench.time)
+    weekly = weekly[np.isfinite(weekly)]
+    return float(weekly[np.abs(weekly).argmin()]) if weekly.size else median_of_present(apart)
 
 
 def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> list[Fault]:
@@ -105,6 +134,9 @@ def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> li
     quantity, channels = faulty.channels[0].quantity, faulty.channels
     kind: FaultKind = "off"
     if quantity == "ws":
+        if departure > 0 and _is_long_opening(bench, rows):
+            # Cups wear out, and then read low. So the rest of the record is the faulty part.
+            rows, departure = slice(rows.stop, bench.time.size), -departure
         channels = _odd_twins(bench, channels, rows, departure)
         if departure < 0 and bench.may_be_ice(faulty.height, rows):
             kind = "iced"
@@ -134,7 +166,7 @@ def _of_pair(
     if quantity in ("ws", "ustar"):
         departures = from_usual(apart, bench.nearest("wd", upper.height), bench.time)
     else:
-        departures = difference(quantity, apart, np.full(1, median_of_present(apart)))
+        departures = difference(quantity, apart, np.full(1, _usual_offset(bench, apart)))
     for rows in _spells(bench, departures, _limit(quantity, lower.height, upper.height)):
         gap = median_of_present(departures[rows])
         if witness is None and quantity == "ws" and has_twins:
@@ -144,10 +176,10 @@ def _of_pair(
         if witness is None or np.isnan(witness.values[rows]).mean() > 1 / 2:
             yield _one_of(bench, lower, upper, rows, gap)
             continue
-        faulty = to_blame(windy_difference(lower, witness), windy_difference(upper, witness), rows)
-        if faulty == 0:
+        of_lower, of_upper = windy_difference(lower, witness), windy_difference(upper, witness)
+        if left_alone(of_lower, of_upper, rows):
             yield from _off(bench, lower, rows, gap)
-        elif faulty == 1:
+        elif left_alone(of_upper, of_lower, rows):
             yield from _off(bench, upper, rows, -gap)
 
 
@@ -165,8 +197,10 @@ def _slow_cups(
         own, others = (
             np.where(usable, difference("ws", cup.values, witness), np.nan) for cup in (slow, other)
         )
-        if to_blame(own, others, rows) == 0:
+        if left_alone(own, others, rows):
             yield from _off(bench, slow, rows, -abs(gap))
+        elif _is_long_opening(bench, rows) and left_alone(others, own, rows):
+            yield from _off(bench, other, rows, abs(gap))
 
 
 def _find_slow_cups(bench: Workbench, heights: list[float], sonics: list[float]) -> None:
@@ -178,16 +212,19 @@ def _find_slow_cups(bench: Workbench, heights: list[float], sonics: list[float])
         if stability:
             is_neutral = np.abs(high * stability.inverse_l) < _NEUTRAL_ZETA
             trials.append((bench.level("ustar", sonics[0]), is_neutral, _NEUTRAL_HOURS))
-        for third in _third(heights, number):
+        third = _third(heights, number)
+        if third is not None:
             trials.append((bench.level("ws", third), np.ones(bench.time.size, bool), _HOURS))
         for witness, usable, hours in trials:
             lower, upper = (_series(bench, bench.of("ws", z)) for z in (low, high))
             bench.set_aside(list(_slow_cups(bench, lower, upper, witness, usable, hours)))
 
 
-def _third(items: list[T], number: int) -> list[T]:
-    """The witness of the pair that begins at `number`: the one below, else above, else none."""
-    return [*items[:number][-1:], *items[number + 2 :]][:1]
+def _third(items: list[T], number: int) -> T | None:
+    """The witness of the pair that begins at `number`: the one below it, or else the one above."""
+    if number > 0:
+        return items[number - 1]
+    return items[2] if len(items) > 2 else None
 
 
 def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> None:
@@ -195,8 +232,8 @@ def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> Non
     for number, (lower, upper) in enumerate(pairwise(groups)):
         if twins_only and lower[0].height != upper[0].height:
             continue
-        others = _third(groups, number)
-        witness = _series(bench, others[0]) if others else None
+        third = _third(groups, number)
+        witness = _series(bench, third) if third else None
         bench.set_aside(
             list(_of_pair(bench, _series(bench, lower), _series(bench, upper), witness))
         )
@@ -246,7 +283,7 @@ def _shear_has_grown(bench: Workbench, rows: slice) -> bool:
     """Days of stable air lower u∗ too, but they also part the lowest and the highest cup."""
     heights = bench.heights("ws")
     shear = difference("ws", bench.level("ws", heights[-1]), bench.level("ws", heights[0]))
-    return departure_in(shear, rows) > _SLOW_CUP
+    return departure_in(shear, rows) > _STABLE_SHEAR
 
 
 def _is_sudden(bench: Workbench, departures: Array, rows: slice) -> bool:
@@ -269,9 +306,8 @@ def from_neighbours(bench: Workbench, period: Disturbance, heights: list[float])
     to_below = difference("ws", inner.values, below.values)
     to_above = difference("ws", inner.values, above.values)
     # A faulty inner anemometer leaves both its neighbours, and a faulty end leaves it alone.
-    left = to_blame(to_below, to_above, rows)
-    if left == 0 and place == 1:
+    if place == 1 and left_alone(to_below, to_above, rows):
         return _off(bench, below, rows, -departure_in(to_below, rows))
-    if left == 1 and place == len(heights) - 2:
+    if place == len(heights) - 2 and left_alone(to_above, to_below, rows):
         return _off(bench, above, rows, -departure_in(to_above, rows))
     return _off(bench, inner, rows, float(np.log(max(1 + period.excess, 0.01))))

@@ -30,7 +30,10 @@ class Traces(NamedTuple):
 def _rows_around(time: Times, fault: Fault) -> Index:
     margin = max((fault.end - fault.start) // 2, _LEAST_MARGIN)
     first, stop = np.searchsorted(time, [fault.start - margin, fault.end + margin])
-    return first + evenly_spaced(int(stop - first), _DRAWN)
+    rows = first + evenly_spaced(int(stop - first), _DRAWN)
+    if fault.scattered is None:
+        return rows
+    return np.union1d(rows, fault.scattered[evenly_spaced(fault.records, _DRAWN)])
 
 
 def _nearest(channels: list[Channel], quantity: str, height: float) -> list[Channel]:
@@ -51,7 +54,7 @@ def around(dataset: Dataset, fault: Fault) -> list[Traces]:
     assert dataset.time is not None
     raw, rows = channels_of(dataset), _rows_around(dataset.time, fault)
     time, first = dataset.time[rows], fault.channels[0]
-    inside = (rows >= fault.first) & (rows < fault.stop)
+    inside = np.isin(rows, np.arange(len(dataset))[fault.rows])
 
     def traces(channels: list[Channel]) -> Traces:
         marked = {one: inside for one in channels if one in fault.channels}

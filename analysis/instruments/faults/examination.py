@@ -16,6 +16,7 @@ from ..inspection import suspects_of
 from . import departures
 from .channels import Workbench
 from .cleaning import SetAside, set_aside
+from .dropouts import find_dropouts
 from .stuck import find_stuck
 from .twins import find_dragging_twins
 
@@ -51,6 +52,7 @@ def _by_own_evidence(dataset: Dataset) -> tuple[Workbench, list[TwinWake]]:
     bench = Workbench(dataset)
     find_stuck(bench)
     wakes = find_dragging_twins(bench)
+    find_dropouts(bench)
     departures.find_departing_twins(bench)
     return bench, wakes
 
@@ -86,14 +88,14 @@ def _joined_in_time(faults: list[Fault]) -> list[Fault]:
 def _events(faults: list[Fault]) -> tuple[Fault, ...]:
     """One fault for each spell, with all the sensors that it strikes. The longest is first."""
     by_sensors: dict[tuple[Channel, ...], list[Fault]] = {}
-    for fault in faults:
+    for fault in (one for one in faults if one.scattered is None):
         by_sensors.setdefault(fault.channels, []).append(fault)
     spells = [fault for own in by_sensors.values() for fault in _joined_in_time(own)]
 
     def likeness(fault: Fault) -> tuple[int, int, str, float]:
-        return fault.first, fault.stop, fault.kind, fault.excess
+        return fault.first, fault.stop, fault.kind, fault.excess or 0.0
 
-    events = []
+    events = [fault for fault in faults if fault.scattered is not None]
     for _, group in groupby(sorted(spells, key=likeness), likeness):
         first, *others = group
         channels = [one for fault in (first, *others) for one in fault.channels]

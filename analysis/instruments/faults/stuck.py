@@ -1,7 +1,7 @@
 """Sensors that stay at one value, or nearly one, while the air moves.
 
 No wind keeps one speed, so a cup that stays above a calm is stuck. One that rests may be in a true
-calm, and so may a vane: these need a witness that the wind blew.
+calm, and so may a vane: these need a witness that the wind blew (`calms.py`).
 """
 
 from collections.abc import Iterator
@@ -11,8 +11,17 @@ import numpy as np
 
 from ...arrays import Array, median_of_present
 from ...selection.faults import Channel, Fault, FaultKind
+from .calms import (
+    LIGHT_WIND,
+    LONG_CALM_HOURS,
+    LONGEST_CALM_HOURS,
+    MIXES_DOWN,
+    NIGHT_HOURS,
+    RESTING,
+    Witnesses,
+    usual_speeds,
+)
 from .channels import Workbench
-from .comparing import difference
 from .spells import flat_spells, longest_by_chance, runs_of
 
 
@@ -33,31 +42,20 @@ _FLAT = {
     "wt": (_Flatness(_EXACT, 24),),
 }
 _FEWEST_RECORDS = 6
+"""Fewer equal values in a row come by chance."""
 _FINE_STEPS = 5
+"""A standard deviation is finely logged if its mean is so many times its smallest step."""
 _UNMOVED_RECORDS = 24
-_UNMOVED_HOURS = 12
 """What a spell needs where the series moves too seldom to show how coarsely it is logged."""
+_UNMOVED_HOURS = 12
+"""It then needs this too."""
 _SURE_HOURS = 7 * 24
 """However coarse the logging, no working sensor keeps one value for so long."""
+_SHORTEST_REST_HOURS = 3
+"""A shorter rest is left to the checks for dropouts and of twins."""
 
 _CALM = {"ws": 1.0, "ustar": 0.05}
 """Up to these values in m/s a sensor may rightly rest at its threshold."""
-_RESTING = 0.5
-"""A cup below this speed in m/s has stopped, even if it still twitches."""
-_TURNS_A_CUP = 1.5
-_TURNS_A_VANE = 2.0
-_MIXES_DOWN = 4.0
-"""Speeds in m/s. With less at another height, a stable night can be calm at this one."""
-_WINDY_USTAR = 0.25
-_NIGHT_HOURS = 18
-_SHORT_CALM_HOURS = 14
-_LONG_CALM_HOURS = 36
-_LONGEST_CALM_HOURS = 72
-_SUDDEN_SPEED = 3.0
-"""A calm sets in slowly. Within an hour of it, the wind is below this speed in m/s."""
-_VANE_STEP = 0.5
-"""A vane moves if it turns by more degrees than this from most records to the next."""
-_WITNESSES = 4
 _SLOWED = 0.6
 """Beside an iced vane, cups below this share of their usual speed are taken to be iced too."""
 
@@ -92,79 +90,8 @@ def _flat(bench: Workbench, channel: Channel) -> list[slice]:
     return [slice(*ends) for ends in np.transpose(runs_of(is_flat)).tolist()]
 
 
-def _lasts(bench: Workbench, rows: slice, hours: float) -> bool:
-    return rows.stop - rows.start >= bench.records_in(hours)
-
-
 def _kind(bench: Workbench, channel: Channel, rows: slice, otherwise: FaultKind) -> FaultKind:
     return "iced" if bench.may_be_ice(channel.height, rows) else otherwise
-
-
-class _Witnesses:
-    """What the other sensors say of the wind at one cup."""
-
-    def __init__(self, bench: Workbench, cup: Channel, usual: dict[Channel, float]) -> None:
-        self.bench = bench
-        self.cup = cup
-        self.usual = usual
-        others = [one for one in bench.of("ws") if one != cup]
-        self.cups = sorted(others, key=lambda one: abs(one.height - cup.height))[:_WITNESSES]
-
-    def saw_wind(self, rows: slice) -> bool:
-        """Whether another cup, or a sonic, shows a wind that must have turned this one."""
-        bench = self.bench
-        outlasts_night = _lasts(bench, rows, _NIGHT_HOURS)
-        for other in self.cups:
-            expected = median_of_present(bench.values[other][rows])
-            if other.height == self.cup.height:
-                needed = _TURNS_A_CUP
-            else:
-                # A cup that never turns has no usual speed, and then the other's stands.
-                expected *= np.fmin(self.usual[self.cup] / self.usual[other], 1)
-                needed = _TURNS_A_VANE if outlasts_night else _MIXES_DOWN
-            if expected > needed:
-                return True
-        # A sonic above the cup says nothing of the wind inside a canopy.
-        below = [one for one in bench.of("ustar") if one.height <= 2 * self.cup.height]
-        is_exposed = self.usual[self.cup] > _TURNS_A_CUP
-        return is_exposed and any(
-            median_of_present(bench.values[one][rows]) > _WINDY_USTAR for one in below
-        )
-
-    def _vane_moves(self, rows: slice) -> bool:
-        for height in self.bench.by_nearness("wd", self.cup.height)[:1]:
-            for vane in self.bench.of("wd", height):
-                readings = self.bench.values[vane][rows]
-                readings = readings[np.isfinite(readings)]
-                steps = difference("wd", readings[1:], readings[:-1])
-                if median_of_present(np.abs(steps)) > _VANE_STEP:
-                    return True
-        return False
-
-    def _is_sudden(self, rows: slice) -> bool:
-        """Whether the cup stops in a wind, or starts again in one."""
-        values, hour = self.bench.values[self.cup], self.bench.records_in(1)
-        sides = values[max(rows.start - hour, 0) : rows.start], values[rows.stop :][:hour]
-        return any(median_of_present(side) > _SUDDEN_SPEED for side in sides)
-
-    def rule_out_calm(self, rows: slice) -> bool:
-        """A true calm is short, or the vane rests too. Near freezing, the vane may be iced."""
-        bench = self.bench
-        if _lasts(bench, rows, _LONGEST_CALM_HOURS):
-            return True
-        if not _lasts(bench, rows, _SHORT_CALM_HOURS):
-            return False
-        signs = [
-            bench.is_freezing(self.cup.height, rows),
-            _lasts(bench, rows, _LONG_CALM_HOURS),
-            self._is_sudden(rows),
-        ]
-        return self._vane_moves(rows) or sum(signs) >= 2
-
-
-def _usual_speed(values: Array) -> float:
-    """The median of a cup's speeds while it turns; NaN if it never does."""
-    return median_of_present(np.where(values > _RESTING, values, np.nan))
 
 
 def _stuck_cup(bench: Workbench, cup: Channel, flat: list[slice]) -> Iterator[Fault]:
@@ -174,21 +101,26 @@ def _stuck_cup(bench: Workbench, cup: Channel, flat: list[slice]) -> Iterator[Fa
             yield bench.fault([cup], "stuck", rows, value=value)
 
 
-def _dead_cup(witnesses: _Witnesses, flat: list[slice]) -> Iterator[Fault]:
+def _dead_cup(witnesses: Witnesses, flat: list[slice]) -> Iterator[Fault]:
+    """The flat spells at rest, and then those in which the cup still twitches."""
     bench, cup = witnesses.bench, witnesses.cup
     values = bench.values[cup]
-    is_resting = values < _RESTING
+    is_resting = values < RESTING
+
+    def has_failed(rows: slice) -> bool:
+        is_still = np.mean(values[rows] == median_of_present(values[rows])) > 1 / 2
+        return witnesses.saw_wind(rows) or witnesses.rule_out_calm(rows, is_still=bool(is_still))
+
     for rows in flat:
         value = median_of_present(values[rows])
-        if value <= _CALM["ws"] and (witnesses.saw_wind(rows) or witnesses.rule_out_calm(rows)):
+        if value <= _CALM["ws"] and has_failed(rows):
             is_resting[rows] = False
             yield bench.fault([cup], _kind(bench, cup, rows, "dead"), rows, value=value)
     starts, stops = runs_of(is_resting)
-    is_long = stops - starts >= max(_FEWEST_RECORDS, bench.records_in(3))
+    is_long = stops - starts >= max(_FEWEST_RECORDS, bench.records_in(_SHORTEST_REST_HOURS))
     for rows in map(slice, starts[is_long].tolist(), stops[is_long].tolist()):
-        if witnesses.saw_wind(rows):
-            value = median_of_present(values[rows])
-            yield bench.fault([cup], _kind(bench, cup, rows, "dead"), rows, value=value)
+        if has_failed(rows):
+            yield bench.fault([cup], _kind(bench, cup, rows, "dead"), rows)
 
 
 def _of_vane(bench: Workbench, vane: Channel) -> Iterator[Fault]:
@@ -199,15 +131,15 @@ def _of_vane(bench: Workbench, vane: Channel) -> Iterator[Fault]:
     for rows in spells:
         wind = median_of_present(speed[rows])
         has_no_witness = np.isnan(speed[rows]).mean() > 1 / 2
-        outlasts_calm = has_no_witness and _lasts(bench, rows, _LONG_CALM_HOURS)
-        is_too_long = _lasts(bench, rows, _LONGEST_CALM_HOURS) and not wind < _RESTING
+        outlasts_calm = has_no_witness and bench.lasts(rows, LONG_CALM_HOURS)
+        is_too_long = bench.lasts(rows, LONGEST_CALM_HOURS) and not wind < RESTING
         kind = _kind(bench, vane, rows, "stuck")
         is_frozen = kind == "iced" and wind > _CALM["ws"]
-        if not (wind > _TURNS_A_VANE or outlasts_calm or is_too_long or is_frozen):
+        if not (wind > LIGHT_WIND or outlasts_calm or is_too_long or is_frozen):
             continue
         yield bench.fault([vane], kind, rows, value=median_of_present(bench.values[vane][rows]))
         is_slow = wind < _SLOWED * median_of_present(speed)
-        if kind == "iced" and is_slow and _lasts(bench, rows, _NIGHT_HOURS):
+        if kind == "iced" and is_slow and bench.lasts(rows, NIGHT_HOURS):
             yield bench.fault(bench.of("ws"), "iced", rows)
 
 
@@ -218,7 +150,7 @@ def _of_sonic(bench: Workbench, sonic: Channel) -> Iterator[Fault]:
             yield bench.fault([sonic], "stuck", rows, value=value)
             continue
         wind = median_of_present(bench.nearest("ws", sonic.height)[rows])
-        if wind > _MIXES_DOWN or (wind > _TURNS_A_VANE and _lasts(bench, rows, _NIGHT_HOURS)):
+        if wind > MIXES_DOWN or (wind > LIGHT_WIND and bench.lasts(rows, NIGHT_HOURS)):
             yield bench.fault([sonic], "dead", rows, value=value)
 
 
@@ -244,7 +176,7 @@ def find_stuck(bench: Workbench) -> None:
     flat = {cup: _flat(bench, cup) for cup in bench.of("ws")}
     # A stuck cup must not bear witness to a wind.
     bench.set_aside([fault for cup in flat for fault in _stuck_cup(bench, cup, flat[cup])])
-    usual = {cup: _usual_speed(bench.values[cup]) for cup in flat}
-    dead = [_dead_cup(_Witnesses(bench, cup, usual), flat[cup]) for cup in flat]
+    usual = usual_speeds(bench)
+    dead = [_dead_cup(Witnesses(bench, cup, usual), flat[cup]) for cup in flat]
     bench.set_aside([fault for faults in dead for fault in faults])
     bench.set_aside([fault for vane in bench.of("wd") for fault in _of_vane(bench, vane)])

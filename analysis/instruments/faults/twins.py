@@ -1,28 +1,29 @@
 """Two cups at one height: where each is in the mast's wake, and when one of them drags."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Index, median_of_present, percentiles
+from ...arrays import Array, median_of_present
 from ...physics.directions import Arc, equal_sectors, sector_index
 from ...selection.faults import Channel, Fault, FaultKind, TwinWake
-from ..neighbours import SECTORS, lasting_by_sector, medians_by
+from ..neighbours import SECTORS, lasting_by_sector
 from .channels import Workbench
-from .comparing import as_excess, difference, to_blame
+from .comparing import as_excess, difference, left_alone, weekly_medians
 from .spells import runs_of, spells_beyond
 
 LEAST_SPEED = 2.5
 """In m/s, of the faster cup. In weaker winds each cup's own friction parts them."""
 _WAKE = 0.04
 """A cup is in the wake in a sector where it reads this share below its twin, day after day."""
-_FEWEST_IN_BLOCK = 6
-_USUAL_DAYS = (10, 90)
-"""Of the days' median ratios, the one between these percentiles that is nearest to 1 is sound."""
 _CLEARLY_HIGH = 0.15
-"""Only from this share on can another height show that the faster cup is the faulty one."""
+"""From this share on, another height can show that the faster cup is the faulty one."""
+_WEEK_HOURS = 7 * 24
+"""Over so long a time the shear evens out, and it can show that of a smaller gap too."""
+_MOST_CUPS = 6
+"""So many cups at one height are compared, each with each."""
 
 
 class _Drag(NamedTuple):
@@ -42,16 +43,10 @@ _LONG = _Drag(0.07, 120, 60)
 """Too deep and too long for a wake, so these need no direction."""
 
 
-def _blocks(bench: Workbench, days: int) -> Index:
-    return ((bench.time - bench.time[0]) // np.timedelta64(days, "D")).astype(np.intp)
-
-
 def _by_sector(bench: Workbench, apart: Array, direction: Array) -> Array:
     """The lasting ln ratio in each sector, NaN in one that the wind came from on few days."""
     # Each week's own ratio is taken out, since a drag would move it.
-    week = _blocks(bench, 7)
-    weekly = medians_by(apart, week, week[-1] + 1, _FEWEST_IN_BLOCK)
-    lasting = lasting_by_sector(apart - weekly[week], direction, bench.time)
+    lasting = lasting_by_sector(apart - weekly_medians(apart, bench.time), direction, bench.time)
     return lasting - median_of_present(lasting)
 
 
@@ -66,21 +61,30 @@ def _wakes(cup: Channel, by_sector: Array) -> Iterator[TwinWake]:
 
 
 def _calibration(bench: Workbench, apart: Array) -> float:
-    """The ln ratio that the two have when both work."""
-    day = _blocks(bench, 1)
-    daily = medians_by(apart, day, day[-1] + 1, _FEWEST_IN_BLOCK)
-    low, high = np.nan_to_num(percentiles(daily[None], _USUAL_DAYS)[:, 0])
-    return float(np.clip(0, low, high))
+    """The ln ratio that the two have when both work: that of the week in which they agree best."""
+    weekly = weekly_medians(apart, bench.time)
+    weekly = weekly[np.isfinite(weekly)]
+    return float(np.clip(0, weekly.min(), weekly.max())) if weekly.size else 0.0
+
+
+def _reads_high(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: float) -> bool:
+    """A failing cup nearly always reads low, unless a third cup clearly says otherwise."""
+    others = [one for one in bench.of("ws") if one not in (slow, fast)]
+    others = [one for one in others if np.isfinite(bench.values[one][rows]).mean() > 1 / 2]
+    if not others:
+        return False
+    nearest = min(others, key=lambda one: abs(one.height - slow.height))
+    if not (nearest.height == slow.height or gap > _CLEARLY_HIGH or bench.lasts(rows, _WEEK_HOURS)):
+        return False
+    own, other = (
+        difference("ws", bench.values[cup], bench.values[nearest]) for cup in (fast, slow)
+    )
+    return left_alone(own, other, rows)
 
 
 def _fault(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: float) -> Fault:
-    """A failing cup nearly always reads low, unless another height clearly says otherwise."""
-    others = [z for z in bench.by_nearness("ws", slow.height) if z != slow.height]
-    if others and gap > _CLEARLY_HIGH:
-        witness = bench.level("ws", others[0])
-        to_witness = [difference("ws", bench.values[cup], witness) for cup in (slow, fast)]
-        if to_blame(to_witness[0], to_witness[1], rows) == 1:
-            return bench.fault([fast], "off", rows, excess=as_excess("ws", gap))
+    if _reads_high(bench, slow, fast, rows, gap):
+        return bench.fault([fast], "off", rows, excess=as_excess("ws", gap))
     kind: FaultKind = "iced" if bench.may_be_ice(slow.height, rows) else "off"
     return bench.fault([slow], kind, rows, excess=as_excess("ws", -gap))
 
@@ -116,6 +120,7 @@ def find_dragging_twins(bench: Workbench) -> list[TwinWake]:
     """Sets aside the spells in which a cup departs from its twin, and returns their wakes."""
     wakes = []
     for height in bench.heights("ws"):
-        for one, other in pairwise(bench.of("ws", height)):
+        for one, other in combinations(bench.of("ws", height)[:_MOST_CUPS], 2):
             wakes += _check_pair(bench, one, other)
-    return wakes
+    # With three cups, a wake shows against both of the others.
+    return list({(wake.channel, wake.sector): wake for wake in wakes}.values())

@@ -61,6 +61,47 @@ def test_a_fault_is_found_in_its_own_column_and_period(
     assert_one(loaded(frame, tmp_path), columns, kind, 10, 15, hours)
 
 
+def test_cups_that_all_stop_but_still_twitch_are_found(tmp_path):
+    noise = np.random.default_rng(0).uniform(0, 0.45, 5 * PER_DAY)
+    frame = changed(logger_frame(celsius=-4), ALL_CUPS, days(10, 15), noise)
+    assert_one(loaded(frame, tmp_path), ALL_CUPS, "iced", 10, 15)
+
+
+@pytest.mark.parametrize(("booms", "column"), [("NS", "Spd80mS"), ("", "Spd80m")])
+def test_single_records_of_no_speed_are_dropouts(tmp_path, booms, column):
+    sound = logger_frame(booms=booms)
+    rows = np.flatnonzero(sound[column].rolling(3, center=True).min() > 4.5)[::10]
+    dataset = loaded(changed(sound, column, rows, 0), tmp_path)
+    (fault,) = faults_of(dataset)
+    assert (fault["columns"], fault["kind"], fault["records"]) == ([column], "dropouts", rows.size)
+    assert np.nanmin(windprofile.clean(dataset)["ws"].at(80)) > 1
+
+
+@pytest.mark.parametrize(
+    ("mast", "column", "change"),
+    [
+        ({}, "Spd80mS", lambda speed: 0.92 * speed),
+        ({}, "Spd80mS", lambda speed: 1.12 * speed),
+        ({"booms": ""}, "Spd80m", lambda speed: 0.84 * speed),
+        ({"booms": ""}, "Dir78m", lambda direction: (direction + 60) % 360),
+    ],
+)
+def test_a_fault_of_most_of_the_record_is_not_taken_for_the_sound_state(
+    tmp_path, mast, column, change
+):
+    frame = changed(logger_frame(days=60, **mast), column, days(12, 60), change)
+    assert_one(loaded(frame, tmp_path), column, "off", 12, 60, hours=8)
+
+
+def test_of_three_cups_each_is_held_against_both_others(tmp_path):
+    frame = changed(logger_frame(heights=(80,), booms="NSE"), "Spd80mS", days(5, 25), 0)
+    frame = changed(frame, "Spd80mE", days(10, 15), lambda speed: 0.8 * speed)
+    assert [fault["columns"] for fault in faults_of(loaded(frame, tmp_path))] == [
+        ["Spd80mS"],
+        ["Spd80mE"],
+    ]
+
+
 def test_of_two_heights_without_a_twin_one_is_said_to_be_wrong(tmp_path):
     frame = logger_frame(booms="", heights=(40, 80))
     dataset = loaded(changed(frame, "Spd80m", days(10, 15), lambda speed: 0.6 * speed), tmp_path)

@@ -30,7 +30,10 @@ def test_good_says_what_one_sonic_cannot_check():
     trust = windprofile.roughness(replace(GRASS, heights=(4,), flux_heights=(4,)).dataset(0))[
         "trust"
     ]
-    assert "dragging anemometers (there is one anemometer)" in trust["not_checked"]
+    assert (
+        "an anemometer that drags against the others (there is one anemometer)"
+        in trust["not_checked"]
+    )
     assert "a change of z₀ with the wind speed" in trust["checked"]
     assert any("with the month (under two months" in item for item in trust["not_checked"])
 
