@@ -37,6 +37,10 @@ _SAME_Z0_UNCORRECTED = 3
 """The same where stability is not corrected for, which moves z0 even in strong winds."""
 _UNEXPLAINED = 0.5
 """So much of a difference in ln z0 must remain when like is compared with like."""
+_WAVE_SPEED = 5.0
+"""In m/s. From about this wind on, waves set the z0 of water."""
+_SMOOTHEST_WATER = 3e-5
+"""In metres: about the least of Charnock's z0, since smooth flow takes over in weaker winds."""
 _SECTORS = 12
 _ZETA_EDGES = (-0.1, -0.03, 0.03, 0.1)
 """Of the classes of (z − d)/L at the top height."""
@@ -178,16 +182,29 @@ def steadiness(observations: Observations, whole: Estimate) -> Steadiness:
     return Steadiness(months, speeds, tuple(changes))
 
 
+def _span_of_waves(whole: Estimate, speeds: Z0Groups) -> list[float]:
+    """The z0 that water would have in the site's winds; none unless it may be water.
+
+    Weak winds are seldom neutral, so the data say little of them. Charnock's z0 ∝ U² does.
+    """
+    compared = [one for one in speeds.groups if one.is_compared]
+    if not compared:
+        return []
+    weakest, strongest = compared[0], compared[-1]
+    looks_like_water = whole.z0 < VERY_SMOOTH_Z0 and strongest.z0 > SAME_Z0 * weakest.z0
+    if not (whole.is_sea or looks_like_water):
+        return []
+    in_light_wind = min(weakest.range_at_d) * min(_WAVE_SPEED / weakest.speed, 1) ** 2
+    return [*weakest.range_at_d, *strongest.range_at_d, max(in_light_wind, _SMOOTHEST_WATER)]
+
+
 def holding(whole: Estimate, found: Steadiness) -> Estimate:
     """The estimate, with ranges that also hold the span of each change."""
-    # Water's z0 follows the wind, even where the record is too short or too even to prove it.
-    may_be_water = whole.is_sea or whole.z0 < VERY_SMOOTH_Z0
-    if whole.z0_range is None or not (found.changes or may_be_water):
+    of_waves = _span_of_waves(whole, found.speeds)
+    if whole.z0_range is None or not (found.changes or of_waves):
         return whole
     basis = found.months.basis
-    z0, d = list(whole.z0_range), list(whole.d_range or ())
-    if may_be_water:
-        z0 += [end for one in found.speeds.groups if one.is_compared for end in one.range_at_d]
+    z0, d = [*whole.z0_range, *of_waves], list(whole.d_range or ())
     for change in found.changes:
         z0 += [one.z0 for one in change.compared]
         z0 += [*change.smoothest.z0_range(basis), *change.roughest.z0_range(basis)]

@@ -21,6 +21,8 @@ LINEAR_UP_TO = 1.0
 NEUTRAL_RANGE = (0.9, 1.1)
 """φm is 1 in neutral air. Published values of κ, 0.36 to 0.44, move it by about this much."""
 
+_OF_CALIBRATION = 0.05
+"""The share of β that two cups leave open, if each is 0.5 % off and they differ by a seventh."""
 _NO_VARIANCE = 1e-12
 """A variance of ζ below this share of its mean square is a rounding error."""
 
@@ -63,15 +65,16 @@ class Slope(NamedTuple):
     def range(self) -> Interval | None:
         """What a user should quote: the span of this line's interval and of the free line's.
 
-        An error of half a per cent in one cup moves φm by a tenth, and with it the forced β, but
-        hardly the free one.
+        An error of half a per cent in one cup moves φm by a tenth, and with it the forced β. It
+        moves the free one less, and the span is widened for that.
         """
         if self.interval is None:
             return None
         ends = list(self.interval)
         if self.free and self.free.beta_interval:
             ends += self.free.beta_interval
-        return min(ends), max(ends)
+        margin = _OF_CALIBRATION * abs(self.beta)
+        return min(ends) - margin, max(ends) + margin
 
     @property
     def is_spoiled(self) -> bool:

@@ -5,7 +5,7 @@ Speeds are in m/s.
 
 import numpy as np
 
-from ...arrays import median_of_present
+from ...arrays import median_of_present, ratio
 from ...selection.faults import Channel
 from .channels import Workbench
 from .comparing import difference
@@ -18,8 +18,6 @@ MIXES_DOWN = 4.0
 """With less wind at another height, a stable night can be calm at this one."""
 _TWIN_TURNS = 1.5
 """No cup rests while its twin reads this."""
-_WINDY_USTAR = 0.25
-"""A sonic with this u∗ stands in a wind."""
 _SONIC_REACH = 2
 """A sonic speaks for the cups within this factor of its height."""
 _WITNESSES = 4
@@ -62,20 +60,21 @@ class Witnesses:
     def saw_wind(self, rows: slice) -> bool:
         """Whether another cup, or a sonic, shows a wind that must have turned this one."""
         bench = self.bench
+        needed = LIGHT_WIND if bench.lasts(rows, NIGHT_HOURS) else MIXES_DOWN
         for other in self.cups:
-            expected = median_of_present(bench.values[other][rows])
-            needed = _TWIN_TURNS
-            if other.height != self.cup.height:
-                # A cup that never turns has no usual speed, and then the other's stands.
-                expected *= np.fmin(self.usual[self.cup] / self.usual[other], 1)
-                needed = LIGHT_WIND if bench.lasts(rows, NIGHT_HOURS) else MIXES_DOWN
-            if expected > needed:
+            speed = median_of_present(bench.values[other][rows])
+            if other.height == self.cup.height and speed > _TWIN_TURNS:
+                return True
+            # A cup that never turns has no usual speed, and then the other's stands.
+            if speed * np.fmin(self.usual[self.cup] / self.usual[other], 1) > needed:
                 return True
         low, high = self.cup.height / _SONIC_REACH, self.cup.height * _SONIC_REACH
-        sonics = [one for one in bench.of("ustar") if low <= one.height <= high]
-        return self.is_exposed and any(
-            median_of_present(bench.values[one][rows]) > _WINDY_USTAR for one in sonics
-        )
+        for sonic in (one for one in bench.of("ustar") if low <= one.height <= high):
+            ustar = bench.values[sonic]
+            of_usual = ratio(median_of_present(ustar[rows]), median_of_present(ustar))
+            if of_usual * self.usual[self.cup] > needed:
+                return True
+        return False
 
     def _vane_moves(self, rows: slice) -> bool:
         readings = self.bench.nearest_level("wd", self.cup.height, rows)

@@ -15,6 +15,7 @@ from ...physics.stability import stability_of
 from ...physics.surface_layer import surface_layer_depth
 from ...selection.faults import Channel, Fault, FaultKind
 from ...selection.suspects import Disturbance
+from .calms import NIGHT_HOURS
 from .channels import Workbench, mean_of_sensors
 from .comparing import as_excess, departure_in, difference, from_usual, left_alone, weekly_medians
 from .spells import spells_beyond
@@ -306,8 +307,12 @@ def from_neighbours(bench: Workbench, period: Disturbance, heights: list[float])
     to_below = difference("ws", inner.values, below.values)
     to_above = difference("ws", inner.values, above.values)
     # A faulty inner anemometer leaves both its neighbours, and a faulty end leaves it alone.
+    # For a night, the air near the ground can be calm, or a wind can blow above a calm.
+    outlasts_night = bench.lasts(rows, NIGHT_HOURS)
     if place == 1 and left_alone(to_below, to_above, rows):
-        return _off(bench, below, rows, -departure_in(to_below, rows))
+        departure = -departure_in(to_below, rows)
+        return _off(bench, below, rows, departure) if outlasts_night or departure > 0 else []
     if place == len(heights) - 2 and left_alone(to_above, to_below, rows):
-        return _off(bench, above, rows, -departure_in(to_above, rows))
+        departure = -departure_in(to_above, rows)
+        return _off(bench, above, rows, departure) if outlasts_night or departure < 0 else []
     return _off(bench, inner, rows, float(np.log(max(1 + period.excess, 0.01))))
