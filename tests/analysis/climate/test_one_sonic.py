@@ -80,3 +80,11 @@ def test_a_rotor_takes_its_speeds_from_the_same_profile():
 def test_one_cup_is_told_why_it_cannot():
     with pytest.raises(InputError, match=r"two heights, or a sonic’s u∗\. One anemometer, at 10 m"):
         mean_at(made_up.dataset([10], [5, 6, 7]), 20)
+
+
+def test_two_cups_half_a_metre_apart_cannot_carry_the_wind_to_a_hub():
+    speed = np.outer([1, 1.005], 6 + np.sin(range(400)))
+    mast = made_up.dataset([10, 10.5], speed, time="3h")
+    trust = windprofile.climate(mast, target_height=15)["trust"]
+    assert trust["level"] == "poor"
+    assert "close" in trust["reasons"][0]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from made_up import dataset
 
+import windprofile
 from windprofile.analysis.footprint import findings
 from windprofile.analysis.footprint.conditions import conditions
 from windprofile.analysis.footprint.doubts import doubts
@@ -65,3 +66,11 @@ def test_only_the_anemometers_at_or_beside_the_sensor_are_used():
     assert result(sensor_height=30).conditions.anemometers_used(LEVELS).tolist() == [20, 40]
     from_z0 = result(Ground(0.0, "open", z0=0.1, z0_origin="typed"))
     assert from_z0.conditions.anemometers_used(LEVELS).tolist() == []
+
+
+@pytest.mark.parametrize(("step", "is_poor"), [("6h", False), ("1D", True)])
+def test_daily_means_have_no_footprint_to_trust(step, is_poor):
+    speed = 4 + np.sin(range(COUNT))
+    direction = np.linspace(0, 359, COUNT)
+    mast = dataset([20], speed, time=step, ustar=speed / 12, inverse_l=0.0, wd=direction)
+    assert (windprofile.footprint(mast)["trust"]["level"] == "poor") == is_poor

@@ -104,6 +104,21 @@ def test_the_stated_sea_has_charnocks_coefficient_and_no_land_class():
     assert "COARE 3.5" in PAGE.exhibit("roughness", View(sea(), {"surface": "sea"})).legend()
 
 
+@pytest.mark.parametrize("stated", [{}, {"surface": "sea"}])
+def test_the_seas_range_holds_light_winds_that_were_not_selected(stated):
+    low, high = windprofile.roughness(sea(), min_speed=10, **stated)["estimate"]["z0_range_m"]
+    # By hand, for a u∗ of 0.2 and of 0.7 m/s.
+    assert low < 7.3e-5 < 8e-4 < high
+
+
+def test_a_footprint_is_doubted_where_its_z0_changes():
+    options = {"z0": 0.01}
+    steady = windprofile.footprint(mast([10], 0.003, wd=DIRECTION), **options)
+    growing = mast([10], np.where(IN_FEBRUARY, 0.03, 0.003), wd=DIRECTION)
+    assert "month" not in str(steady["trust"]["reasons"])
+    assert "changes with the month" in str(windprofile.footprint(growing, **options)["trust"])
+
+
 def test_humidity_is_named_only_where_l_is_estimated():
     air = {"T": {10: 10.0, 20: 9.902}}
     estimated = windprofile.roughness(sea(has_fluxes=False, **air), surface="sea", fluxes="profile")

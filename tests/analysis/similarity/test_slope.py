@@ -87,3 +87,12 @@ def test_records_beyond_the_suggested_range_are_drawn_and_not_tested():
     cloud, _ = (series for series in panel.series if series.label == "Outside the test")
     assert np.sort(cloud.x) == pytest.approx(np.linspace(2.01, 3.99, 100))
     assert panel.x.limits[1] > 3.9
+
+
+def test_the_range_of_beta_holds_the_forced_and_the_free_slope_with_a_margin():
+    # With φm = 1.08 + 5ζ, the line through 1 is steeper by 0.08 Σζ/Σζ².
+    zeta = np.linspace(0.01, 0.9, 200)
+    forced = 5 + 0.08 * zeta.sum() / (zeta**2).sum()
+    low, high = answer(tower(1.08), gradient="log-linear")["beta_range"]
+    assert low == pytest.approx(5 - 0.05 * forced)
+    assert high == pytest.approx(1.05 * forced, rel=0.003)
