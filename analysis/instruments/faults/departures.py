@@ -139,8 +139,12 @@ def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> li
             # Cups wear out, and then read low. So the rest of the record is the faulty part.
             rows, departure = slice(rows.stop, bench.time.size), -departure
         channels = _odd_twins(bench, channels, rows, departure)
-        if departure < 0 and bench.may_be_ice(faulty.height, rows):
+        if channels and bench.may_be_ice(faulty.height, rows):
             kind = "iced"
+            if departure > 0:
+                # Ice makes no cup faster, so this one may be the only one that is free.
+                others = [cup for cup in bench.of("ws") if cup not in faulty.channels]
+                channels, departure = others, -departure
     if not channels:
         return []
     return [bench.fault(channels, kind, rows, excess=as_excess(quantity, departure))]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Array, median_of_present
 from ...physics.directions import Arc, equal_sectors, sector_index
-from ...selection.faults import Channel, Fault, FaultKind, TwinWake
+from ...selection.faults import Channel, Fault, TwinWake
 from ..neighbours import SECTORS, lasting_by_sector
 from .channels import Workbench
 from .comparing import as_excess, difference, left_alone, weekly_medians
@@ -68,25 +68,35 @@ def _calibration(bench: Workbench, apart: Array) -> float:
 
 
 def _reads_high(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: float) -> bool:
-    """A failing cup nearly always reads low, unless a third cup clearly says otherwise."""
+    """A failing cup nearly always reads low, unless the nearest cups all clearly say otherwise.
+
+    One of them is not enough, since all the cups on one side of a mast may be slowed together.
+    """
     others = [one for one in bench.of("ws") if one not in (slow, fast)]
     others = [one for one in others if np.isfinite(bench.values[one][rows]).mean() > 1 / 2]
     if not others:
         return False
-    nearest = min(others, key=lambda one: abs(one.height - slow.height))
-    if not (nearest.height == slow.height or gap > _CLEARLY_HIGH or bench.lasts(rows, _WEEK_HOURS)):
+    nearest = min(others, key=lambda one: abs(one.height - slow.height)).height
+    if not (nearest == slow.height or gap > _CLEARLY_HIGH or bench.lasts(rows, _WEEK_HOURS)):
         return False
-    own, other = (
-        difference("ws", bench.values[cup], bench.values[nearest]) for cup in (fast, slow)
+    return all(
+        left_alone(
+            difference("ws", bench.values[fast], bench.values[witness]),
+            difference("ws", bench.values[slow], bench.values[witness]),
+            rows,
+        )
+        for witness in others
+        if witness.height == nearest
     )
-    return left_alone(own, other, rows)
 
 
 def _fault(bench: Workbench, slow: Channel, fast: Channel, rows: slice, gap: float) -> Fault:
+    # Near freezing the fast cup may be the only one that is free, so no other is asked.
+    if bench.may_be_ice(slow.height, rows):
+        return bench.fault([slow], "iced", rows, excess=as_excess("ws", -gap))
     if _reads_high(bench, slow, fast, rows, gap):
         return bench.fault([fast], "off", rows, excess=as_excess("ws", gap))
-    kind: FaultKind = "iced" if bench.may_be_ice(slow.height, rows) else "off"
-    return bench.fault([slow], kind, rows, excess=as_excess("ws", -gap))
+    return bench.fault([slow], "off", rows, excess=as_excess("ws", -gap))
 
 
 def _check_pair(bench: Workbench, one: Channel, other: Channel) -> list[TwinWake]:

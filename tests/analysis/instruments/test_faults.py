@@ -93,6 +93,17 @@ def test_a_fault_of_most_of_the_record_is_not_taken_for_the_sound_state(
     assert_one(loaded(frame, tmp_path), column, "off", 12, 60, hours=8)
 
 
+@pytest.mark.parametrize(
+    ("celsius", "slowed"),
+    [(12, "Spd40mN Spd60mN Spd80mN"), (-4, "Spd40mN Spd40mS Spd60mN Spd60mS Spd80mN")],
+)
+def test_the_cups_that_turn_freely_are_not_blamed_for_the_slow_ones(tmp_path, celsius, slowed):
+    frame = changed(logger_frame(celsius=celsius), slowed, days(10, 12), lambda speed: 0.75 * speed)
+    blamed = {name for fault in faults_of(loaded(frame, tmp_path)) for name in fault["columns"]}
+    assert "Spd80mN" in blamed
+    assert blamed <= set(slowed.split())
+
+
 def test_of_three_cups_each_is_held_against_both_others(tmp_path):
     frame = changed(logger_frame(heights=(80,), booms="NSE"), "Spd80mS", days(5, 25), 0)
     frame = changed(frame, "Spd80mE", days(10, 15), lambda speed: 0.8 * speed)
