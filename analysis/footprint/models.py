@@ -127,8 +127,8 @@ class KormannMeixner(Footprint):
 class Kljun(Footprint):
     """FFP: f(x) = a (X − d)^b exp(−c/(X − d))/S, with X = x/S and S = zm (κU/u∗)/(1 − zm/zi).
 
-    σy = 2.17 √(1.66 X²/(1 + 20 X)) zm σv/(u∗ p). p is 1 for |L| > 5000 m, and otherwise
-    min(1, 1e-5/|ζ| + p0), with p0 0.80 in unstable air and 0.55 in stable.
+    σy = 2.17 √(1.66 X²/(1 + 20 X)) zm σv/(u∗ p). p is min(1, 1e-5/|ζ| + p0), with p0 0.80
+    in unstable air and 0.55 in stable. For |L| > 5000 m it is that of L = −10⁶ m.
     """
 
     A = 1.4524
@@ -137,6 +137,7 @@ class Kljun(Footprint):
     D = 0.1359
     NEUTRAL_BEYOND_M = 5000
     """The |L| beyond which the authors' code takes the width of neutral air."""
+    NEUTRAL_L_M = -1e6
     _LEAST_BEYOND = 1e-3
     """A floor of X − d. There the exponential is 0, as f is for X ≤ d."""
 
@@ -147,8 +148,9 @@ class Kljun(Footprint):
         holds = (air.zm < air.zi) & ~np.isnan(air.inverse_l)
         self.scale = np.where(holds, air.zm * scaled / (1 - air.zm / air.zi), np.nan)
         self.peak = (self.D - self.C / self.B) * self.scale
-        p = np.minimum(1, 1e-5 / np.abs(air.zeta) + np.where(air.zeta < 0, 0.80, 0.55))
-        p = np.where(np.abs(air.inverse_l) < 1 / self.NEUTRAL_BEYOND_M, 1.0, p)
+        is_neutral = np.abs(air.inverse_l) < 1 / self.NEUTRAL_BEYOND_M
+        zeta = np.where(is_neutral, air.zm / self.NEUTRAL_L_M, air.zeta)
+        p = np.minimum(1, 1e-5 / np.abs(zeta) + np.where(zeta < 0, 0.80, 0.55))
         self._width = 2.17 * air.zm * air.sigma_v / (air.ustar * p)
 
     def density(self, x: Number) -> Array:

@@ -66,6 +66,15 @@ def test_kljuns_width_jumps_at_an_l_of_5000_m():
     assert spreads[0] / spreads[1] == pytest.approx(0.55 + 1e-5 * 4999 / 20)
 
 
+@pytest.mark.parametrize("inverse_l", [0, 1e-4, -1e-4])
+def test_kljuns_neutral_width_grows_above_50_m(inverse_l):
+    # At X = 1, σy = 2.17 √(1.66/21) zm σv/(u∗ p), and p = 0.8 + 10/100.
+    high = air(zm=100, speed=4, inverse_l=inverse_l)
+    footprint = Kljun(high)
+    expected = 2.17 * np.sqrt(1.66 / 21) * 100 * high.sigma_v / (high.ustar * 0.9)
+    assert footprint.spread(footprint.scale) == pytest.approx(expected)
+
+
 def test_kljun_keeps_the_stable_psi_beyond_an_l_of_5000_m():
     # The authors' code takes the unstable form there, and gives complex numbers once 19 ζ > 1.
     one = Kljun(air(zm=400, z0=0.5, inverse_l=1 / 6000))
