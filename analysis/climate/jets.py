@@ -26,6 +26,10 @@ BAAS_TOP = 500.0
 """The nose must be below this height in metres [@baas2009]."""
 BAAS_REGAIN = 1.0
 """A minimum counts only if the wind regains so many m/s above it [@baas2009]."""
+FALL_OFF_TOP = 500.0
+"""The profile is read up to this height in metres [@kalverla2019]."""
+RELATIVE_TOP = 530.0
+"""The same, for the relative rule [@aird2021]."""
 RELATIVE_SPEED = 0.8
 """The wind above and below the nose must be under this share of the nose's [@aird2021]."""
 
@@ -110,6 +114,8 @@ class JetRule(NamedTuple):
     needs: str
     find: Callable[[Array, Array], NoseRows]
     source: str
+    top: float = np.inf
+    """In metres. Speeds above it are not looked at."""
 
 
 JET_RULES = {
@@ -125,12 +131,14 @@ JET_RULES = {
         "a fall-off of at least 2 m/s to the lowest speed above the nose",
         _by_fall_off,
         source="kalverla2019",
+        top=FALL_OFF_TOP,
     ),
     "relative": JetRule(
         "Relative",
         "its greatest speed at a nose, with speeds under 80 % of that both above and below",
         _relative,
         source="aird2021",
+        top=RELATIVE_TOP,
     ),
 }
 
@@ -146,6 +154,10 @@ class Noses(NamedTuple):
 def find_jets(heights: Array, speed: Array, rule: str) -> Noses:
     """The noses of profiles (height × record) by one of JET_RULES. A gap is passed over."""
     noses = Noses(*np.full((3, speed.shape[1]), np.nan))
+    is_seen = heights <= JET_RULES[rule].top
+    if is_seen.sum() < FEWEST_HEIGHTS:
+        return noses
+    heights, speed = heights[is_seen], speed[is_seen]
 
     # Every rule needs a wind that falls by 2 m/s or a fifth, which few profiles have.
     fastest_below = np.fmax.accumulate(speed)
@@ -165,31 +177,29 @@ def find_jets(heights: Array, speed: Array, rule: str) -> Noses:
     return noses
 
 
-def lasting(is_jet: Mask, time: Times | None, step: np.timedelta64, minutes: float) -> Mask:
-    """Which jets are in an unbroken run that lasts so many minutes. A record lasts `step`."""
-    if time is None:
-        raise InputError("A least duration of jets needs records with times.")
+def lasting(is_jet: Mask, time: Times, minutes: float) -> Mask:
+    """Which jets are in an unbroken run that lasts so many minutes."""
+    step = record_interval(time) if time.size > 1 else np.timedelta64(0, "ms")
     follows_a_jet = np.append(False, is_jet[:-1] & (np.diff(time) <= _LONGEST_STEP * step))
     run = np.cumsum(~(follows_a_jet & is_jet))
     run_minutes = np.bincount(run)[run] * (step / np.timedelta64(1, "m"))
     return is_jet & (run_minutes >= minutes)
 
 
-def noses_of(records: Records, rule: str, minutes: float, campaign: Times | None) -> Noses:
-    """The noses of the selected records' jets that last at least so many minutes.
-
-    `campaign` is the times of all the dataset's records, whose spacing says how long one lasts.
-    """
+def noses_of(records: Records, rule: str, minutes: float) -> Noses:
+    """The noses of the selected records' jets that last at least so many minutes."""
     if records.heights.size < FEWEST_HEIGHTS:
         raise InputError("A jet needs wind speed at three heights: its nose, and one on each side.")
-    noses = find_jets(records.heights, records.speed, rule)
     if not minutes:
-        return noses
-    step: np.timedelta64 = np.timedelta64(0, "ms")
-    if campaign is not None and campaign.size >= 2:
-        step = record_interval(campaign)
-    kept = lasting(np.isfinite(noses.height), records.time, step, minutes)
-    return Noses(*(np.where(kept, values, np.nan) for values in noses))
+        return find_jets(records.heights, records.speed, rule)
+
+    # A jet lasts as long as it does, whichever of its records are selected.
+    mast = records.mast
+    if mast is None or mast.dataset.time is None:
+        raise InputError("A least duration of jets needs records with times.")
+    noses = find_jets(mast.heights, mast.speed, rule)
+    kept = lasting(np.isfinite(noses.height), mast.dataset.time, minutes)
+    return Noses(*(np.where(kept, values, np.nan)[records.rows] for values in noses))
 
 
 @dataclass(frozen=True, eq=False)
@@ -212,6 +222,11 @@ class Jets:
         return self.noses.height.size
 
     @property
+    def top_height(self) -> float:
+        """How high the rule looks, in metres."""
+        return min(float(self.heights[-1]), JET_RULES[self.rule].top)
+
+    @property
     def by_height(self) -> Index:
         """How many noses are at each of `heights`."""
         return (self.noses.height == self.heights[:, None]).sum(axis=1)
@@ -224,7 +239,7 @@ class Jets:
             "profiles": self.share.records[0],
             "share": share,
             "interval": interval,
-            "top_height_m": self.heights[-1],
+            "top_height_m": self.top_height,
         }
         report["mean_height_m"], report["height_interval"] = self.mean_height.at()
         report["mean_speed_m_s"], report["speed_interval"] = self.mean_speed.at()
@@ -239,9 +254,9 @@ class Jets:
         return report
 
 
-def jets(records: Records, minutes: float, campaign: Times | None) -> dict[str, Jets]:
+def jets(records: Records, minutes: float) -> dict[str, Jets]:
     """The selected records' jets by each of JET_RULES. The arguments are those of `noses_of`."""
-    noses_by_rule = {rule: noses_of(records, rule, minutes, campaign) for rule in JET_RULES}
+    noses_by_rule = {rule: noses_of(records, rule, minutes) for rule in JET_RULES}
     time = records.time
     could_show_one = np.isfinite(records.speed).sum(axis=0) >= FEWEST_HEIGHTS
     if not could_show_one.any():

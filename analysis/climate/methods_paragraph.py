@@ -43,7 +43,7 @@ def sentences(
         rule = JET_RULES[options.jet_rule]
         lasting = f", for at least {options.jet_minutes:g} min" if options.jet_minutes else ""
         yield (
-            f"A profile up to {found.jets.heights[-1]:g} m counted as a low-level jet if it had "
+            f"A profile up to {found.jets.top_height:g} m counted as a low-level jet if it had "
             f"{rule.needs}{lasting} [@{rule.source}]."
         )
     if turbulence:

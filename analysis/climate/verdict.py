@@ -113,7 +113,7 @@ def _jets_clause(jets: Jets) -> str:
         some = f"{counted(len(jets), 'profile')} in {jets.share.records[0]:,} had a"
     else:
         some = "no profile has a"
-    return f"{some} low-level jet below the top height of {jets.heights[-1]:g} m"
+    return f"{some} low-level jet below the top height of {jets.top_height:g} m"
 
 
 def _origin(target: Extrapolation) -> str:

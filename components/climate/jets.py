@@ -21,9 +21,9 @@ def _about(found: Jets) -> str:
     """The start of a figure's note; an InputError if there is no jet to draw."""
     rule = JET_RULES[found.rule]
     if not len(found):
-        raise InputError(f"No selected profile up to {found.heights[-1]:g} m has {rule.needs}.")
+        raise InputError(f"No selected profile up to {found.top_height:g} m has {rule.needs}.")
     return (
-        f"{counted(len(found), 'jet')} below the top height of {found.heights[-1]:g} m, each with "
+        f"{counted(len(found), 'jet')} below the top height of {found.top_height:g} m, each with "
         f"{rule.needs}."
     )
 
@@ -34,7 +34,7 @@ def hours_figure(found: Jets) -> Figure:
     if hours is None:
         raise InputError("This needs records with times.")
     y = Axis(
-        f"Jets below {found.heights[-1]:g} m",
+        f"Jets below {found.top_height:g} m",
         "%",
         limits=padded([0], 100 * hours.value, 100 * hours.high),
     )
@@ -96,7 +96,8 @@ def rules_table(found: Mapping[str, Jets], minutes: float) -> Table:
     rows = []
     for key, one in found.items():
         rule = JET_RULES[key]
-        name = Cell(rule.name, help=with_source(f"A jet has {rule.needs}.", rule.source))
+        label = rule.name if one.top_height == top else f"{rule.name}, up to {one.top_height:g} m"
+        name = Cell(label, help=with_source(f"A jet has {rule.needs}.", rule.source))
         means = [cell(one.mean_height, 0), cell(one.mean_speed, 1), cell(one.mean_fall_off, 1)]
         rows.append(Row([name, Cell(f"{len(one):,}"), cell(one.share, 1, factor=100), *means]))
     lasts = f"A jet lasts at least {minutes:g} min." if minutes else "Each record counts by itself."

@@ -66,7 +66,7 @@ def intensities(case: Case) -> turbulence.Intensities:
 
 @kept
 def _jets_by_rule(case: Case, minutes: float) -> dict[str, jets.Jets]:
-    return jets.jets(records_of(case), minutes, case.dataset.time)
+    return jets.jets(records_of(case), minutes)
 
 
 def jets_by_rule(view: View) -> dict[str, jets.Jets]:
@@ -167,10 +167,11 @@ def climate_csv(view: View) -> bytes:
         columns["veer_deg"] = veer.turning(vanes.values)[-1]
         notes.append(f"Veer is from {vanes.heights[0]:g} to {vanes.heights[-1]:g} m.")
     with suppress(InputError):
-        noses = jets.noses_of(records, options.jet_rule, options.jet_minutes, view.dataset.time)
+        noses = jets.noses_of(records, options.jet_rule, options.jet_minutes)
         names = ("jet_height_m", "jet_speed_m_s", "jet_fall_off_m_s")
         columns |= dict(zip(names, noses, strict=True))
-        notes.append(f"Jets are by the rule {options.jet_rule}, up to {records.heights[-1]:g} m.")
+        top = min(records.heights[-1], jets.JET_RULES[options.jet_rule].top)
+        notes.append(f"Jets are by the rule {options.jet_rule}, up to {top:g} m.")
     with suppress(InputError):
         of_stability, note = stability_by_record(view.case)
         columns |= of_stability

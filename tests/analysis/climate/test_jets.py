@@ -13,7 +13,9 @@ JET, WEAK, RISING = [3, 4.5, 6.5, 9, 7.5, 6], [5, 7, 9, 12, 11, 9.8], [4, 5, 6, 
 
 
 def noses(speed, heights=HEIGHTS):
-    found = {key: np.ravel(find_jets(heights, np.c_[speed] * 1.0, key)) for key in JET_RULES}
+    found = {
+        key: np.ravel(find_jets(np.array(heights), np.c_[speed] * 1.0, key)) for key in JET_RULES
+    }
     return {key: nose.round(6).tolist() for key, nose in found.items() if np.isfinite(nose[0])}
 
 
@@ -31,7 +33,15 @@ def test_baas_passes_over_a_minimum_only_if_the_wind_regains_under_1_m_s():
 def test_baas_takes_the_lowest_nose_and_only_under_500_m():
     double = noses([2, 6, 3, 12, 5, 5])
     assert (double["baas"], double["fall-off"]) == ([20, 6, 3], [80, 12, 7])
-    assert set(noses(JET, 7 * HEIGHTS)) == {"fall-off", "relative"}
+    assert "baas" not in noses(JET, 7 * HEIGHTS)
+
+
+def test_the_other_rules_read_the_profile_only_up_to_500_and_530_m():
+    assert set(noses(JET, [10, 20, 40, 80, 140, 500])) == set(JET_RULES)
+    # Without the top speed, the fall-off is 1.5 m/s, or a sixth.
+    assert set(noses(JET, [10, 20, 40, 80, 140, 520])) == {"baas", "relative"}
+    assert set(noses(JET, [10, 20, 40, 80, 140, 540])) == {"baas"}
+    assert noses(JET, 100 * HEIGHTS) == {}
 
 
 def test_a_limit_that_is_just_met_counts_and_a_gap_is_passed_over():
@@ -57,6 +67,16 @@ def test_a_least_duration_keeps_the_long_runs_and_a_gap_in_time_ends_one():
     assert (found["records"], found["share"], found["top_height_m"]) == (3, 3 / 8, 200)
     assert [found["by_hour"][hour]["share"] for hour in "012"] == [1, 0.5, 0]
     assert windprofile.climate(dataset)["jets"]["by_height"]["80"] == 7
+
+
+def test_a_jets_duration_is_measured_before_the_filters():
+    speed = np.transpose([JET] * 3 + [RISING] + [JET] * 2 + [RISING] * 2)
+    dataset = made_up.dataset(HEIGHTS, speed, time="30m")
+    by_hour = [
+        windprofile.climate(dataset, jet_minutes=90, hours=hours)["jets"]["records"]
+        for hours in ("0:1", "1:2", "2:3")
+    ]
+    assert by_hour == [2, 1, 0]
 
 
 def test_cabauw_has_the_jets_that_a_second_implementation_counts(real_data):
