@@ -31,6 +31,15 @@ class InTime(NamedTuple):
         return float((self.edges[1] - self.edges[0]) / np.timedelta64(1, "s"))
 
 
+def recorded_share(dataset: Dataset) -> float:
+    """The records that there are, over those that the time from the first to the last can hold."""
+    time = dataset.time
+    if time is None or time.size < 2:
+        return 1.0
+    expected = np.rint((time[-1] - time[0]) / record_interval(time)) + 1
+    return min(float(time.size / expected), 1.0)
+
+
 def _records_per_block(span: np.timedelta64, step: np.timedelta64, most_blocks: int) -> int:
     """The fewest that give at most so many blocks, raised to a round length of time if one fits."""
     fewest = int(span / step // most_blocks) + 1

@@ -5,9 +5,12 @@ import numpy as np
 from ..dataset import Dataset
 from ..text import counted, percent, sentence
 from ..verdict import Verdict
+from .coverage import recorded_share
 from .faults import account
 from .faults.examination import can_be_checked, examination
 from .inspection import Inspection
+
+_NEARLY_ALL = 0.99
 
 
 def verdict(dataset: Dataset, inspection: Inspection | None) -> Verdict:
@@ -17,9 +20,9 @@ def verdict(dataset: Dataset, inspection: Inspection | None) -> Verdict:
         first, last = dataset.time[[0, -1]].astype("datetime64[D]")
         headline += f" from {first} to {last}"
 
-    speeds = dataset["ws"]
+    speeds, recorded = dataset["ws"], recorded_share(dataset)
     if speeds:
-        present = percent(float(np.isfinite(speeds.values).mean()))
+        present = percent(recorded * float(np.isfinite(speeds.values).mean()))
         evidence = (
             f"{present} of the speeds at {counted(speeds.heights.size, 'height')} are present"
         )
@@ -37,6 +40,8 @@ def verdict(dataset: Dataset, inspection: Inspection | None) -> Verdict:
     cautions = [sentence(f"the longest: {fault}") for fault in faults[:1]]
     if faults and others:
         cautions.append(f"The other instrument checks have {counted(others, 'finding')}.")
+    if recorded < _NEARLY_ALL:
+        cautions.append(f"There are no records for {percent(1 - recorded)} of this time.")
     if dataset.warnings:
         cautions.append(f"The import report has {counted(len(dataset.warnings), 'warning')}.")
     return Verdict(headline, evidence, tuple(cautions))
