@@ -48,9 +48,8 @@ def _headline(fixed: FixedUstar) -> str:
 
 
 def _beside_it(test: ShuffleTest) -> str:
-    word = "is below the" if abs(test.r_observed) < abs(test.r_random) else "against"
     return (
-        f"Beside it, r = {decimals(test.r_observed, 2)} {word} {decimals(test.r_random, 2)} "
+        f"Beside it, r = {decimals(test.r_observed, 2)} against {decimals(test.r_random, 2)} "
         f"by chance: {test.serial_statement} allowing for autocorrelation, and "
         f"{test.p_statement} by the thesis’s test."
     )
