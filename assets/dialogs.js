@@ -110,12 +110,18 @@
   app.ofView = (path, more = {}) =>
     `${path}?${new URLSearchParams({ view: new URLSearchParams(app.view), ...more })}`;
 
+  // A name beyond ASCII comes in a field of its own, beside a simplified one.
+  function fileNameIn(disposition) {
+    const full = /filename\*=UTF-8''([^;]+)/.exec(disposition);
+    return full ? decodeURIComponent(full[1]) : /filename="?([^";]+)/.exec(disposition)[1];
+  }
+
   app.download = async function (button, path) {
     if (button.getAttribute("aria-busy")) return;
     button.setAttribute("aria-busy", "true");
     const response = await app.request(path);
     if (response) {
-      const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition"))[1];
+      const name = fileNameIn(response.headers.get("Content-Disposition"));
       const href = URL.createObjectURL(await response.blob());
       Object.assign(document.createElement("a"), { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);

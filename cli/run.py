@@ -31,7 +31,8 @@ def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Data
         with suppress(InputError):
             yield library.open(key)
     own = Path(source.id.removeprefix("file:")).name
-    for name in (own, f"{file_name(source.name)}.csv"):
+    stems = file_name(source.name), file_name(source.name, only_ascii=True)
+    for name in dict.fromkeys([own, *(f"{stem}.csv" for stem in stems)]):
         with suppress(InputError, ValueError):
             yield load(folder / name)
 

@@ -92,11 +92,11 @@ def test_one_click_corrects_a_lag_or_leaves_out_a_wake_and_the_dataset_can_be_ma
     screen.see("#funnel", "no height from 82.5–112.5°")
 
     screen.click("#management button", "Rename")
-    screen.driver.switch_to.alert.send_keys("<b>My mast")
+    screen.driver.switch_to.alert.send_keys("<b>My måst")
     screen.driver.switch_to.alert.accept()
-    screen.see("#management h2", "<b>My mast")
+    screen.see("#management h2", "<b>My måst")
     screen.click("#management button", "Download")
-    saved = screen.until(lambda: list(type(tmp_path)(dash_br.download_path).glob("b-My-mast.csv")))[
+    saved = screen.until(lambda: list(type(tmp_path)(dash_br.download_path).glob("b-My-måst.csv")))[
         0
     ]
     assert native_text(windprofile.load(saved)).endswith(

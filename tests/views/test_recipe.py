@@ -17,7 +17,7 @@ from windprofile.views.advice.report import report as report_of
 from windprofile.views.frame.view import View
 from windprofile.views.output.bundle import bundle
 from windprofile.views.output.exports import exported
-from windprofile.views.output.recipe import python_lines, read_recipe, recipe_of
+from windprofile.views.output.recipe import file_name, python_lines, read_recipe, recipe_of
 from windprofile.views.registry import PAGES
 
 QUERY = {
@@ -115,6 +115,29 @@ def test_a_recipe_for_missing_data_writes_nothing(tmp_path):
     done = run("r.json", "--out", "out")
     assert (done.exit_code, (tmp_path / "out").exists()) == (1, False)
     assert "“Mast”, are not here" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Ny-Ålesund", "Ny-Ålesund"),
+        ("北京 tower.csv", "北京-tower"),
+        ('../a"b\\c\n', "a-b-c"),
+        ("?", "dataset"),
+    ],
+)
+def test_a_files_name_keeps_the_letters_of_any_script_and_nothing_else(name, expected):
+    assert file_name(name) == expected
+
+
+@pytest.mark.parametrize("file", ["Ny-Ålesund.csv", "Ny-lesund.csv"])
+def test_a_recipe_finds_its_data_under_the_name_that_any_release_gave_it(tmp_path, file):
+    upload = replace(windprofile.example("polar"), name="Ny-Ålesund", latitude=70.0)
+    recipe = recipe_of(PAGES["compare"], View(upload, {"data": "0" * 20, "models": "log"}))
+    (tmp_path / "recipe.json").write_text(recipe.model_dump_json(), "utf-8")
+    (tmp_path / file).write_text(native_text(upload), "utf-8")
+    done = run("recipe.json", "--json")
+    assert (done.exit_code, done.stderr) == (0, "")
 
 
 def test_the_bundle_holds_enough_to_repeat_the_numbers(tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Literal
@@ -110,11 +111,20 @@ def read_recipe(content: bytes, name: str) -> Recipe:
     return recipe
 
 
-def file_name(name: str) -> str:
-    """A user's text as a file's name, without its ending."""
+def file_name(name: str, *, only_ascii: bool = False) -> str:
+    """A user's text as a file's name, without its ending. Letters of any script are kept.
+
+    With `only_ascii` it is the name that the data has in a download from an earlier release.
+    """
+
+    def is_kept(character: str) -> bool:
+        is_letter_mark_or_number = unicodedata.category(character)[0] in "LMN"
+        return is_letter_mark_or_number and (character.isascii() or not only_ascii)
+
     stem = re.sub(r"\.\w{1,7}$", "", name)
-    plain = re.sub(r"[^A-Za-z0-9]+", "-", stem).strip("-")
-    return plain[:_LONGEST_FILE_NAME] or "dataset"
+    words = "".join(character if is_kept(character) else " " for character in stem).split()
+    # File systems count bytes.
+    return "-".join(words).encode()[:_LONGEST_FILE_NAME].decode(errors="ignore") or "dataset"
 
 
 def _literal(text: str) -> Any:
