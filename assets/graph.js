@@ -9,10 +9,22 @@
 
   const sizeOf = (graph) => ({ width: graph.clientWidth, height: graph.clientHeight });
 
+  // Plotly wants the names for a heat map's tooltip in every cell. They are sent once for each column and row.
+  function withNames(trace) {
+    const [ofColumns = [], ofRows = []] = trace.meta?.names ?? [];
+    if (!ofColumns.length && !ofRows.length) return trace;
+    const [rows, columns] = trace.z.shape.split(",").map(Number);
+    const customdata = Array.from({ length: rows }, (_, row) =>
+      Array.from({ length: columns }, (_, column) => [ofColumns[column], ofRows[row]]),
+    );
+    return { ...trace, customdata };
+  }
+
   function draw(graph, { figure, config }) {
     // On a touch screen, pinch.js takes the place of Plotly's buttons.
     const buttons = matchMedia("(pointer: coarse)").matches ? { displayModeBar: false } : {};
-    window.Plotly.react(graph, figure.data, { ...figure.layout, autosize: true }, { ...config, ...buttons });
+    const data = figure.data.map(withNames);
+    window.Plotly.react(graph, data, { ...figure.layout, autosize: true }, { ...config, ...buttons });
   }
 
   function listen(graph, { name, panel }) {

@@ -90,6 +90,9 @@ class Image:
     colours: Sequence[str]
     picks: tuple[Sequence[str], Sequence[str]] | None = None
     """For each column and each row, the text that a click puts into the figure's `pick`."""
+    row_names: Sequence[str] = ()
+    column_names: Sequence[str] = ()
+    """What a tooltip calls each, where the middle of its cell is not what it stands for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,6 +218,11 @@ def milliseconds(time: ArrayLike) -> ArrayLike:
 
 def time_axis(time: ArrayLike) -> Axis:
     return Axis("Time", "UTC", limits=padded(milliseconds(time), margin=0), time=True)
+
+
+def height_names(heights: ArrayLike) -> list[str]:
+    """For the rows of an `Image`."""
+    return [f"{height:g}" for height in np.asarray(heights, float)]
 
 
 def cell_edges(centres: ArrayLike) -> np.ndarray:

@@ -284,19 +284,24 @@ def _image(image: Image, panel: Panel) -> Json:
     low, high = image.scale.limits or (None, None)
     stops = np.linspace(0, 1, len(image.colours)).tolist()
     title = {"text": markup(image.scale.title), "side": "right", "font": {"size": 12}}
+    x, y, z = _readings(x=panel.x, y=panel.y, z=image.scale)
+    # assets/graph.js gives each cell the names of its column and its row.
+    if image.column_names:
+        x = f"{markup(panel.x.label)} = %{{customdata[0]}} {panel.x.unit}"
+    if image.row_names:
+        y = f"{markup(panel.y.label)} = %{{customdata[1]}} {panel.y.unit}"
     return {
         "type": "heatmap",
         "x": _along(panel.x, image.x_edges),
         "y": _numbers(image.y_edges),
         "z": _packed(np.asarray(image.values, "<f4")),
-        "meta": {"cells": image.picks},
+        "meta": {"cells": image.picks, "names": [image.column_names, image.row_names]},
         "hoverongaps": image.picks is None,
         "zmin": low,
         "zmax": high,
         "colorscale": list(zip(stops, image.colours, strict=True)),
         "colorbar": {"title": title, "thickness": 10, "outlinewidth": 0, "len": 0.8},
-        "hovertemplate": "<br>".join(_readings(x=panel.x, y=panel.y, z=image.scale))
-        + "<extra></extra>",
+        "hovertemplate": f"{x}<br>{y}<br>{z}<extra></extra>",
     }
 
 

@@ -14,6 +14,7 @@ HOUR_EDGES = np.arange(25.0)
 HOUR_MIDDLES = HOUR_EDGES[:-1] + 0.5
 HOURS = [f"{hour}:{hour + 1}" for hour in range(24)]
 """Each hour as the filter takes it."""
+HOUR_NAMES = [f"{hour}–{hour + 1}" for hour in range(24)]
 
 INTERVALS = "Bars are 95 % intervals, where there are records from five days."
 MONTHLY_MEANS = Column(

@@ -23,6 +23,7 @@ from ..figure import (
     direction_axis,
     from_zero,
     height_axis,
+    height_names,
     milliseconds,
     padded,
     time_axis,
@@ -33,6 +34,7 @@ from .marks import (
     HOUR_AXIS,
     HOUR_EDGES,
     HOUR_MIDDLES,
+    HOUR_NAMES,
     HOURS,
     INTERVALS,
     MONTHLY_MEANS,
@@ -54,7 +56,16 @@ def _by_height(x: Axis, edges: Array, heights: Array, speed: Array, picks: list[
     rows = cell_edges(heights).clip(0)
     _, top = bulk(speed) or (0, 1)
     scale = Axis("Wind speed U", "m/s", limits=(0, top))
-    image = Image(edges, rows, speed, scale, _SPEEDS, picks=(picks, ()))
+    image = Image(
+        edges,
+        rows,
+        speed,
+        scale,
+        _SPEEDS,
+        picks=(picks, ()),
+        row_names=height_names(heights),
+        column_names=() if x.time else HOUR_NAMES,
+    )
     return Panel(x, Axis("Height z", "m", limits=(rows[0], rows[-1])), [], image=image)
 
 
@@ -149,7 +160,14 @@ def cells_figure(found: Shear) -> Figure:
     )
     scale = Axis("Shear exponent α", limits=bulk(grid))
     image = Image(
-        HOUR_EDGES, rows, grid[months], scale, BLUES, (HOURS, [f"{m + 1}" for m in months])
+        HOUR_EDGES,
+        rows,
+        grid[months],
+        scale,
+        BLUES,
+        picks=(HOURS, [f"{m + 1}" for m in months]),
+        row_names=[MONTHS[m] for m in months],
+        column_names=HOUR_NAMES,
     )
     note = f"{_about(found)} A cell needs {FEWEST_IN_CELL} records. {_CLICK}"
     return Figure(

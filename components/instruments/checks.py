@@ -27,6 +27,7 @@ from ..figure import (
     bulk,
     cell_edges,
     direction_axis,
+    height_names,
     milliseconds,
     padded,
     time_axis,
@@ -116,15 +117,18 @@ def neighbours_figure(found: Inspection) -> Figure:
     rows = cell_edges(found.heights)
     y = Axis("Anemometer height", "m", limits=(rows[0], rows[-1]))
     scale = Axis(_RATIO, limits=(0.75, 1.25))
+    names = height_names(found.heights)
     panels = []
     if np.isfinite(found.by_sector).any():
         # The sector around north is drawn at both ends.
         edges = cell_edges(np.append(Compass.equal(SECTORS).centres, 360))
         values = np.hstack([found.by_sector, found.by_sector[:, :1]])
-        image = Image(edges, rows, values, scale, _DIVERGING)
+        image = Image(edges, rows, values, scale, _DIVERGING, row_names=names)
         panels.append(Panel(direction_axis(), y, [], "By direction", image=image))
     if found.time_edges is not None:
-        image = Image(milliseconds(found.time_edges), rows, found.by_time, scale, _DIVERGING)
+        image = Image(
+            milliseconds(found.time_edges), rows, found.by_time, scale, _DIVERGING, row_names=names
+        )
         panels.append(Panel(time_axis(found.time_edges), y, [], "By time", image=image))
     note = (
         "Medians of each speed over that interpolated in ln z from its two neighbours, where that "

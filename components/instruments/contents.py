@@ -9,7 +9,18 @@ from ...analysis.instruments.coverage import SPEED_CLASSES, InTime
 from ...analysis.physics.directions import Compass
 from ...data.quantities import QUANTITIES
 from ...data.timing.averaging import duration
-from ..figure import Axis, Figure, Image, Panel, Series, Style, bulk, milliseconds, time_axis
+from ..figure import (
+    Axis,
+    Figure,
+    Image,
+    Panel,
+    Series,
+    Style,
+    bulk,
+    height_names,
+    milliseconds,
+    time_axis,
+)
 from ..styles import BLUES, INK, nth_style
 
 NAMES = {key: (quantity.label, quantity.unit) for key, quantity in QUANTITIES.items()} | {
@@ -46,6 +57,7 @@ def availability_figure(found: InTime, quantity: str) -> Figure:
         100 * found.present,
         Axis("Present", "%", limits=(0, 100)),
         colours,
+        row_names=height_names(found.heights),
     )
     note = f"The share of each {_block(found)} that has a {label}."
     return Figure([Panel(time_axis(found.edges), y, [], image=image)], note)

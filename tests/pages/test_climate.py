@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 import pandas as pd
 import pytest
+from selenium.webdriver import ActionChains
 
 _SAVED = """const [stem, done] = arguments, view = encodeURIComponent(location.search.slice(1));
 fetch(`api/files/${stem}?view=${view}`).then((response) => response.text()).then(done);"""
@@ -53,6 +54,24 @@ def test_a_click_on_a_cell_selects_its_records(screen):
     screen.click_middle("#card-speed-time .nsewdrag", offset=(10, 0))
     screen.until(lambda: link(screen)["dates"].startswith("2023-03-02T1"), "no time")
     screen.see("#climate-verdict", "from 1 day")
+
+
+def test_a_cells_tooltip_names_its_month_hour_and_anemometer(screen):
+    def point_at(card):
+        screen.curves(card)
+        (plot,) = screen.all(f"#card-{card} .nsewdrag")
+        screen.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", plot)
+        ActionChains(screen.driver).move_to_element(plot).move_by_offset(6, 0).perform()
+
+    screen.open("/climate?data=city&months=6")
+    point_at("shear-month")
+    screen.see("#card-shear-month .hovertext", "Hour = 12–13 UTC")
+    screen.see("#card-shear-month .hovertext", "Month = Jun")
+
+    # The middle cell reaches from 25 to 70 m.
+    screen.open("/climate?data=city&months=6&heights=10,40,100")
+    point_at("speed-time")
+    screen.see("#card-speed-time .hovertext", "Height z = 40 m")
 
 
 def test_two_fingers_zoom_a_figure_and_one_scrolls_the_page(screen):
