@@ -12,8 +12,11 @@ def test_from_buildings_and_a_mast_to_a_footprint_map(screen, tmp_path):
         tmp_path / "town.gpkg", Blocks().polygons(200), "EPSG:3857", height=10.0
     )
     # A sonic at 27 m over 10 m roofs, so z − d is 20 m, in a neutral wind from the east.
-    ustar = np.random.default_rng(0).uniform(0.4, 0.8, 240)
-    columns = {"ws_27m": 8 * ustar, "ustar_27m": ustar, "wd_27m": 90, "wt_27m": 0.0, "T_27m": 9}
+    # The direction and the temperature move, or their sensors would count as stuck.
+    random = np.random.default_rng(0)
+    ustar = random.uniform(0.4, 0.8, 240)
+    columns = {"ws_27m": 8 * ustar, "ustar_27m": ustar, "wt_27m": 0.0}
+    columns |= {"wd_27m": random.uniform(86, 94, 240), "T_27m": random.uniform(8, 10, 240)}
     index = pd.DatetimeIndex(times(240), name="time", tz="UTC")
     mast = tmp_path / "sonic.csv"
     mast.write_text(f"# latitude: {SITE[0]}\n{pd.DataFrame(columns, index).to_csv()}")
