@@ -32,14 +32,15 @@
 
   // The codec of a field for one end of a span: 0 is the low end, and 1 the high.
   const spanEnd = (end) => ({
-    show: ([text]) => toNumber(ends(text)[end]),
+    isTypedNumber: true,
+    show: ([text]) => toText(ends(text)[end]),
     write: (value, [text]) => [span(ends(text).map((old, i) => (i === end ? toText(value) : old)))],
   });
 
   // show: from the texts of a control's keys to its value. write: the other way.
   const CODECS = {
     text: { show: ([text]) => text, write: (value) => [value.trim()] },
-    number: { show: ([text]) => toNumber(text), write: (value) => [toText(value)] },
+    number: { isTypedNumber: true, show: ([text]) => toText(text), write: (value) => [toText(value)] },
     choice: { show: ([text]) => text, write: (value) => [value ?? ""] },
     flag: {
       show: ([text]) => /^(1|true|yes|on)$/i.test(text),
@@ -103,6 +104,20 @@
     if (app.view.suggested && app.renewsSuggestion(id.key)) app.renewSuggestion(id.key);
   }
 
+  // Shows under a field why its text is refused, or with no `problem` takes that away.
+  function showProblem(control, problem) {
+    if (problem !== control.problem) app.setProps(control.id, { error: problem ?? false });
+    control.problem = problem;
+  }
+
+  // A text that is no number leaves the view as it is.
+  function take(control, value) {
+    if (!CODECS[control.id.codec].isTypedNumber) return edit(control.id, value);
+    const { text, problem } = app.readNumber(value);
+    showProblem(control, problem);
+    if (!problem) edit(control.id, text);
+  }
+
   const wantedBy = (id) => CODECS[id.codec].show(textsOf(id), JSON.parse(id.arg), app.hints[id.key]);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -115,6 +130,7 @@
       if (!same(wanted, control.wanted) && !same(wanted, control.held)) {
         control.held = wanted;
         app.setProps(id, { [id.prop]: wanted });
+        showProblem(control, undefined);
       }
       const isField = id.codec === "number" || id.codec === "text";
       if (isField && hint !== control.hint) app.setProps(id, { placeholder: hint ?? "" });
@@ -132,7 +148,7 @@
       const control = known ?? { id, held: value };
       controls.set(JSON.stringify(id), control);
       if (same(value, control.held)) continue;
-      edit(id, value);
+      take(control, value);
       // What the user is typing is left alone: "0." must not become "0" under the cursor.
       Object.assign(control, { held: value, wanted: wantedBy(id) });
     }

@@ -5,6 +5,7 @@
   // A preview is about 1,100 pixels wide at any width of the figure, unless the server refuses so few dpi.
   const PREVIEW_DPI_TIMES_MM = 28_000;
   const LOWEST_DPI = 50;
+  const LIMITS = { width: [50, 400], dpi: [LOWEST_DPI, 1200] };
   // Larger than in print, since a screen shows less detail.
   const PREVIEW_SCALE = 1.35;
 
@@ -26,10 +27,8 @@
         ${choice("format", "Format", { PDF: "pdf", SVG: "svg", PNG: "png" })}
         ${choice("size", "Width", WIDTHS_MM)}
         <div class="row">
-          <label class="field">Width (mm)<input type="number" name="width"
-            min="50" max="400" step="any" required></label>
-          <label class="field">PNG resolution (dpi)<input type="number" name="dpi"
-            min="${LOWEST_DPI}" max="1200" required></label>
+          <label class="field">Width (mm)<input name="width" autocomplete="off"></label>
+          <label class="field">PNG resolution (dpi)<input name="dpi" autocomplete="off"></label>
         </div>
         ${choice("grey", "Colour", { Colour: 0, Greyscale: 1 })}
         <div class="chips">
@@ -53,6 +52,15 @@
   // Kept from figure to figure, since a paper's figures share their settings.
   const settings = { format: "pdf", width: "84", dpi: "300", grey: "0" };
 
+  // The number in a field, as text. If it cannot be used, the field becomes invalid and says why.
+  function numberIn(field) {
+    const [low, high] = LIMITS[field.name];
+    const { text, problem } = app.readNumber(field.value);
+    const isInside = text && Number(text) >= low && Number(text) <= high;
+    field.setCustomValidity(problem ?? (isInside ? "" : `Give a number from ${low} to ${high}`));
+    return text;
+  }
+
   function offerFigure(name, form) {
     const preview = form.querySelector("img");
     let latest = 0;
@@ -73,8 +81,9 @@
       preview.classList.remove("stale");
     }
     form.onchange = ({ target }) => {
+      const value = target.name in LIMITS ? numberIn(target) : target.value;
       if (target.name === "caption" || !form.reportValidity()) return;
-      settings[target.name === "size" ? "width" : target.name] = target.value;
+      settings[target.name === "size" ? "width" : target.name] = value;
       show();
     };
     form.onsubmit = (event) => {

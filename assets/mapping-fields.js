@@ -1,7 +1,7 @@
 // The parts of the mapping step (mapping.js) that show one draft: how files with one header will be read.
 //
 // A draft's `mapping` holds the answers so far, each at a path of keys such as ["columns", "WS1", "unit"].
-// `answer(...changes)` sends new ones, each as { path, value }.
+// `answer(field, ...changes)` sends the new ones that a field gives, each as { path, value }.
 
 (function (app) {
   const FIRST_VALUES = 3;
@@ -52,7 +52,7 @@
     const value = isInSeconds ? `${given}s` : String(given ?? "");
     const input = make("input", { ...properties, value, placeholder: asked.default ?? "" });
     if (asked.kind === "boolean") Object.assign(input, { type: "checkbox", checked: Boolean(given) });
-    if (asked.kind === "number") Object.assign(input, { type: "number", step: "any" });
+    if (asked.kind === "number") Object.assign(input, { className: "number" });
     return input;
   }
 
@@ -62,7 +62,7 @@
     const properties = {
       name: JSON.stringify(asked.path),
       onchange({ target }) {
-        answer({ path: asked.path, value: target.type === "checkbox" ? target.checked : target.value });
+        answer(target, { path: asked.path, value: target.type === "checkbox" ? target.checked : target.value });
       },
     };
     const className = asked.required ? "question required" : "question";
@@ -96,7 +96,8 @@
     const quantity = select([["", "Not read"], ...quantities], column.left_out ? "" : column.quantity, {
       ...named("quantity", "Quantity"),
       onchange({ target }) {
-        answer({ path: path("quantity"), value: target.value }, { path: path("ignore"), value: !target.value });
+        const { value } = target;
+        answer(target, { path: path("quantity"), value }, { path: path("ignore"), value: !value });
       },
     });
     const isMeasured = column.units.length > 0 && !answerAt(draft.mapping, path("ignore"));
@@ -104,15 +105,13 @@
 
     const height = make("input", {
       ...named("height", "Height"),
-      type: "number",
-      step: "any",
-      min: 0,
+      className: "number",
       value: column.height ?? "",
-      onchange: ({ target }) => answer({ path: path("height"), value: target.value }),
+      onchange: ({ target }) => answer(target, { path: path("height"), value: target.value }),
     });
     const unit = select(column.units.map((one) => [one, one]), column.unit, {
       ...named("unit", "Unit"),
-      onchange: ({ target }) => answer({ path: path("unit"), value: target.value }),
+      onchange: ({ target }) => answer(target, { path: path("unit"), value: target.value }),
     });
     const sense = REVERSED_SENSE[column.quantity];
     if (!sense) return [quantity, height, unit, null];
@@ -121,7 +120,7 @@
       ...named("reversed", "Reversed sense"),
       type: "checkbox",
       checked: column.reversed,
-      onchange: ({ target }) => answer({ path: path("reversed"), value: target.checked }),
+      onchange: ({ target }) => answer(target, { path: path("reversed"), value: target.checked }),
     });
     return [quantity, height, unit, make("label", { className: "sense" }, reversed, sense)];
   }
@@ -168,7 +167,7 @@
         name: `line ${number}`,
         title: `Take row ${number} as the header`,
         ariaPressed: String(number === headerRow),
-        onclick: () => answer({ path: ["header_row"], value: number }),
+        onclick: ({ currentTarget }) => answer(currentTarget, { path: ["header_row"], value: number }),
       };
       return make("button", properties, make("b", {}, String(number)), text);
     }
@@ -191,6 +190,17 @@
     const save = make("button", { className: "link", onclick: () => saveMapping(draft) }, "Save mapping");
     return make("div", { className: "side-heading" }, make("h3", {}, names), save);
   }
+
+  // The uploaded files, each with a button that calls `takeOut(file)`. One file alone needs no list.
+  app.uploadedFiles = function (files, takeOut) {
+    if (files.length < 2) return [];
+    const item = (file) =>
+      make("li", {}, file.name, " ", make(
+        "button", { className: "link", label: `Take out ${file.name}`, onclick: () => takeOut(file) }, "Take out",
+      ));
+    const summary = make("summary", {}, `Files (${files.length})`);
+    return [make("details", { className: "fold files" }, summary, make("ul", {}, files.map(item)))];
+  };
 
   // All the elements that show a draft. `wasOpen(kind)` is undefined for a fold that has not been shown yet.
   app.draftFields = function (draft, quantities, answer, wasOpen) {

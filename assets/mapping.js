@@ -10,6 +10,8 @@
       <span class="note" role="status"></span>
     </div>`;
   const UNANSWERED = ".required :is(input, select)";
+  const REFUSED = "[aria-invalid=true]";
+  const ANSWERS_FILE = "answers.json";
 
   // A copy of `object` with `value` at the path of keys. The value "" removes the last key.
   function withAnswer(object, path, value) {
@@ -30,31 +32,43 @@
     return changed;
   }
 
-  // Builds a draft's section anew, keeping the focus, what is being typed, and which folds are open.
+  const fieldNamed = (section, name) => [...section.querySelectorAll("[name]")].find((one) => one.name === name);
+
+  // Builds a draft's section anew, keeping the focus, the selected text, and which folds are open.
   function showDraft(section, draft, quantities, answer) {
     const focused = section.contains(document.activeElement) ? document.activeElement : null;
-    const typed = focused?.tagName === "INPUT" ? focused.value : null;
+    const { name, selectionStart, selectionEnd } = focused ?? {};
     const wasOpen = (kind) => section.querySelector(`details.${kind}`)?.open;
     section.replaceChildren(...app.draftFields(draft, quantities, answer, wasOpen));
-    const again = [...section.querySelectorAll("[name]")].find((input) => input.name === focused?.name);
-    if (!again) return;
-    if (typed !== null) again.value = typed;
-    again.focus();
+    const again = fieldNamed(section, name);
+    again?.focus();
+    if (again?.type === "text") again.setSelectionRange(selectionStart, selectionEnd);
   }
 
-  function statusText(drafts) {
+  // A refused answer stays in its field, marked, until it is changed.
+  function showRefused(section, refused) {
+    for (const [name, { typed }] of refused) {
+      const field = fieldNamed(section, name);
+      if (field?.type === "text") Object.assign(field, { value: typed, ariaInvalid: "true" });
+    }
+  }
+
+  function statusText(drafts, refusals) {
+    if (refusals) return "The marked answer was not taken. Correct it, or empty its field.";
     const count = drafts.flatMap((draft) => draft.questions).filter((question) => question.required).length;
     if (count === 0) return "";
     if (count === 1) return "1 marked question needs an answer.";
     return `${count} marked questions need an answer.`;
   }
 
-  app.askForMapping = function ({ upload, drafts, quantities }, files) {
+  app.askForMapping = function ({ upload, drafts, quantities }, uploaded) {
+    const files = uploaded.filter((file) => file.name !== ANSWERS_FILE);
     const dialog = app.dialog("wide mapping", "Check how the files are read", MARKUP);
     const button = dialog.querySelector("[name=import]");
     const status = dialog.querySelector("[role=status]");
     // Answers are sent one after another, so that none is lost to a slower one.
     let allSent = Promise.resolve();
+    let hasAnswers = uploaded.length > files.length;
     let imported = false;
 
     function post(step, mappings) {
@@ -65,32 +79,80 @@
       });
     }
 
+    // Returns the function that sends the section's refused answers again.
     function addSection(draft) {
       const section = document.createElement("section");
       dialog.querySelector(".sheets").append(section);
+      // By the field's name: what was typed, and the function that sends it.
+      const refused = new Map();
+      let waiting = 0;
+      let isTyping = false;
+      let isOutdated = true;
 
-      async function send(changes) {
-        const response = await post("draft", [withChanges(draft.mapping, changes)]);
-        if (!response) return;
-        Object.assign(draft, await response.json());
-        show();
-      }
-      function answer(...changes) {
-        allSent = allSent.then(() => send(changes));
-      }
+      // The fields are never built anew while one is typed in, or while an answer is on its way.
       function show() {
+        if (!isOutdated || isTyping || waiting) return;
+        isOutdated = false;
+        // A closed fold has no fields, so a refused height would not show.
+        if (refused.size) section.querySelector("details.read")?.setAttribute("open", "");
         showDraft(section, draft, quantities, answer);
-        status.textContent = statusText(drafts);
+        showRefused(section, refused);
+        status.textContent = statusText(drafts, dialog.querySelector(REFUSED));
       }
+
+      // Gives whether the answer was taken.
+      async function send(field, typed, changes) {
+        if (field.matches(".number")) {
+          const { text, problem } = app.readNumber(typed);
+          if (problem) {
+            app.complain(`Cannot read “${typed}”. ${problem}.`);
+            return false;
+          }
+          changes = changes.map(({ path }) => ({ path, value: text }));
+        }
+        const response = await post("draft", [withChanges(draft.mapping, changes)]);
+        if (response) Object.assign(draft, await response.json());
+        return Boolean(response);
+      }
+
+      function answer(field, ...changes) {
+        const typed = field.value;
+        hasAnswers = true;
+        isTyping = false;
+        function enqueue() {
+          waiting += 1;
+          allSent = allSent.then(async () => {
+            const isTaken = await send(field, typed, changes);
+            // A choice that is not taken is seen to spring back, so only a text needs a mark.
+            if (isTaken || field.type !== "text") refused.delete(field.name);
+            else refused.set(field.name, { typed, enqueue });
+            waiting -= 1;
+            isOutdated = true;
+            show();
+          });
+        }
+        enqueue();
+      }
+
+      section.addEventListener("input", ({ target }) => (isTyping = target.type === "text"));
+      section.addEventListener("focusout", () => {
+        isTyping = false;
+        // By then the focus is in the next field.
+        setTimeout(show);
+      });
       show();
+      return () => refused.forEach(({ enqueue }) => enqueue());
     }
 
-    drafts.forEach(addSection);
+    const resenders = drafts.map(addSection);
     (dialog.querySelector(UNANSWERED) ?? button).focus();
 
     button.onclick = async () => {
       await allSent;
-      const unanswered = dialog.querySelector(UNANSWERED);
+      // The line may have failed, and else this says again why an answer is refused.
+      resenders.forEach((resend) => resend());
+      await allSent;
+      const unanswered = dialog.querySelector(REFUSED) ?? dialog.querySelector(UNANSWERED);
       unanswered?.focus();
       if (unanswered || button.getAttribute("aria-busy")) return;
       button.setAttribute("aria-busy", "true");
@@ -101,14 +163,30 @@
       dialog.close();
       app.openDataset((await response.json()).id);
     };
-    // More files start the step again, with the answers so far as mappings among them.
-    app.addToImport = (more) => {
-      const answers = drafts.map((draft) => new File([JSON.stringify(draft.mapping)], "answers.json"));
-      dialog.close();
-      app.upload([...files.filter((file) => file.name !== "answers.json"), ...more, ...answers]);
-    };
+
+    // Other files start the step again, with the answers so far as mappings among them.
+    // This form stays until the server has read them.
+    async function startAgain(others, keptDrafts) {
+      await allSent;
+      const answers = keptDrafts.map((draft) => new File([JSON.stringify(draft.mapping)], ANSWERS_FILE));
+      app.upload([...others, ...answers], { onRead: () => dialog.close(), onRefused: app.complain });
+    }
+    function takeOut(file) {
+      const hasOtherFiles = (draft) => draft.files.some((name) => name !== file.name);
+      startAgain(files.filter((other) => other !== file), drafts.filter(hasOtherFiles));
+    }
+    const addFiles = (more) => startAgain([...files, ...more], drafts);
+    app.addToImport = addFiles;
+    dialog.querySelector(".sheets").before(...app.uploadedFiles(files, takeOut));
+
+    function mayClose() {
+      return !hasAnswers || confirm("Close without importing? Your answers will be lost.");
+    }
+    dialog.oncancel = (event) => mayClose() || event.preventDefault();
+    dialog.querySelector("[aria-label=Close]").onclick = () => mayClose() && dialog.close();
     dialog.addEventListener("close", () => {
-      app.addToImport = null;
+      // The next form may be open by now.
+      if (app.addToImport === addFiles) app.addToImport = null;
       if (!imported) app.request(`uploads/${upload}`, { method: "DELETE" });
     });
   };

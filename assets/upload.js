@@ -31,14 +31,17 @@
     else app.update({ "@": "/roughness", tab: "buildings", ...answer.sets });
   }
 
-  app.upload = async function (files) {
+  const reportFailure = (text) => app.report(text, { failed: true });
+
+  // `onRead` is called before the server's answer is shown, and `onRefused` with the reason if there is none.
+  app.upload = async function (files, { onRead = () => {}, onRefused = reportFailure } = {}) {
     if (!files.length) return;
     if (await isRecipe(files[0])) return followRecipe(files[0]);
     const names = files.length > 2 ? `${files.length} files` : files.map((file) => file.name).join(", ");
     const limit = Number(document.getElementById("upload")?.dataset.limitMb);
-    if (!limit) return app.report("Uploads are turned off on this server.", { failed: true });
+    if (!limit) return onRefused("Uploads are turned off on this server.");
     if (files.reduce((total, file) => total + file.size, 0) > limit * 1e6) {
-      return app.report(`Cannot upload ${names}: the limit is ${limit} MB.`, { failed: true });
+      return onRefused(`Cannot upload ${names}: the limit is ${limit} MB.`);
     }
     const form = new FormData();
     files.forEach((file) => form.append("files", file));
@@ -48,10 +51,11 @@
       app.report(`${loaded < total ? "Uploading" : "Reading"} ${names}…`, { share: loaded / total });
     request.onloadend = () => {
       const answer = request.response || {};
-      if (request.status !== 200) {
-        return app.report(answer.error || `The upload of ${names} did not finish. Try again.`, { failed: true });
-      }
       app.report("");
+      if (request.status !== 200) {
+        return onRefused(answer.error || `The upload of ${names} did not finish. Try again.`);
+      }
+      onRead();
       document.body.classList.remove("panel-open");
       showUploaded(answer, files);
     };

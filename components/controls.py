@@ -63,11 +63,16 @@ class Form:
         placeholder: str = "",
         shown: bool = True,
     ) -> Component:
-        """A field for a number. With `end`, "low" or "high", it edits that end of a span."""
-        return dmc.NumberInput(
+        """A field for a number. With `end`, "low" or "high", it edits that end of a span.
+
+        It is a text field, read by assets/numbers.js: a number field drops the keys that it does
+        not know, which turns 1e-3 into −13.
+        """
+        return dmc.TextInput(
             id=self._id(key, end or "number"),
             placeholder=placeholder,
-            hideControls=True,
+            spellCheck=False,
+            autoComplete="off",
             debounce=_TYPING_PAUSE_MS,
             **self._labelled(key, label, shown),
         )
