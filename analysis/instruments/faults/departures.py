@@ -130,6 +130,17 @@ def _usual_offset(bench: Workbench, apart: Array) -> float:
     return float(weekly[np.abs(weekly).argmin()]) if weekly.size else median_of_present(apart)
 
 
+def _fast_in_frost(bench: Workbench, fast: _Series, rows: slice, departure: float) -> Fault:
+    """Either this cup reads high, or it is the only one without ice. The speeds cannot tell."""
+    slower = [
+        cup
+        for cup in bench.of("ws")
+        if departure_in(difference("ws", bench.values[cup], fast.values), rows) < -departure / 2
+    ]
+    channels = list(dict.fromkeys([*fast.channels, *slower]))
+    return bench.fault(channels, "one-of", rows, excess=as_excess("ws", -departure))
+
+
 def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> list[Fault]:
     """The fault of sensors that depart from the others; none if they are twins that agree."""
     quantity, channels = faulty.channels[0].quantity, faulty.channels
@@ -140,11 +151,9 @@ def _off(bench: Workbench, faulty: _Series, rows: slice, departure: float) -> li
             rows, departure = slice(rows.stop, bench.time.size), -departure
         channels = _odd_twins(bench, channels, rows, departure)
         if channels and bench.may_be_ice(faulty.height, rows):
-            kind = "iced"
             if departure > 0:
-                # Ice makes no cup faster, so this one may be the only one that is free.
-                others = [cup for cup in bench.of("ws") if cup not in faulty.channels]
-                channels, departure = others, -departure
+                return [_fast_in_frost(bench, faulty, rows, departure)]
+            kind = "iced"
     if not channels:
         return []
     return [bench.fault(channels, kind, rows, excess=as_excess(quantity, departure))]

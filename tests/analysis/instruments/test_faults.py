@@ -93,15 +93,30 @@ def test_a_fault_of_most_of_the_record_is_not_taken_for_the_sound_state(
     assert_one(loaded(frame, tmp_path), column, "off", 12, 60, hours=8)
 
 
-@pytest.mark.parametrize(
-    ("celsius", "slowed"),
-    [(12, "Spd40mN Spd60mN Spd80mN"), (-4, "Spd40mN Spd40mS Spd60mN Spd60mS Spd80mN")],
-)
-def test_the_cups_that_turn_freely_are_not_blamed_for_the_slow_ones(tmp_path, celsius, slowed):
+def columns_in(faults):
+    return {name for fault in faults for name in fault["columns"]}
+
+
+@pytest.mark.parametrize("celsius", [12, -4])
+def test_cups_that_slow_down_on_one_side_of_the_mast_are_blamed_themselves(tmp_path, celsius):
+    slowed = "Spd40mN Spd60mN Spd80mN"
     frame = changed(logger_frame(celsius=celsius), slowed, days(10, 12), lambda speed: 0.75 * speed)
-    blamed = {name for fault in faults_of(loaded(frame, tmp_path)) for name in fault["columns"]}
-    assert "Spd80mN" in blamed
-    assert blamed <= set(slowed.split())
+    assert columns_in(faults_of(loaded(frame, tmp_path))) == set(slowed.split())
+
+
+@pytest.mark.parametrize(("columns", "factor"), [("Spd40m Spd60m", 0.65), ("Spd80m", 1 / 0.65)])
+def test_in_frost_a_fast_cup_cannot_be_told_from_a_free_one(tmp_path, columns, factor):
+    mast = logger_frame(celsius=-4, booms="")
+    frame = changed(mast, columns, days(10, 12), lambda speed: factor * speed)
+    assert_one(loaded(frame, tmp_path), "Spd40m Spd60m Spd80m", "one-of", 10, 12, hours=3)
+
+
+def test_in_frost_a_cup_that_keeps_pace_with_the_fast_one_is_kept(tmp_path):
+    mast = logger_frame(celsius=-4, booms="", heights=(20, 40, 60, 80))
+    frame = changed(mast, "Spd40m Spd60m", days(10, 12), lambda speed: 0.6 * speed)
+    named = columns_in(faults_of(loaded(frame, tmp_path)))
+    assert {"Spd40m", "Spd60m"} <= named
+    assert "Spd80m" not in named
 
 
 def test_of_three_cups_each_is_held_against_both_others(tmp_path):
