@@ -117,6 +117,10 @@ class JetRule(NamedTuple):
     top: float = np.inf
     """In metres. Speeds above it are not looked at."""
 
+    def highest_of(self, heights: Array) -> float:
+        """The highest of these that it looks at, or its own top if they are all above that."""
+        return float(max(heights[heights <= self.top], default=self.top))
+
 
 JET_RULES = {
     "baas": JetRule(
@@ -224,7 +228,7 @@ class Jets:
     @property
     def top_height(self) -> float:
         """How high the rule looks, in metres."""
-        return min(float(self.heights[-1]), JET_RULES[self.rule].top)
+        return JET_RULES[self.rule].highest_of(self.heights)
 
     @property
     def by_height(self) -> Index:
@@ -258,14 +262,16 @@ def jets(records: Records, minutes: float) -> dict[str, Jets]:
     """The selected records' jets by each of JET_RULES. The arguments are those of `noses_of`."""
     noses_by_rule = {rule: noses_of(records, rule, minutes) for rule in JET_RULES}
     time = records.time
-    could_show_one = np.isfinite(records.speed).sum(axis=0) >= FEWEST_HEIGHTS
-    if not could_show_one.any():
+    is_present = np.isfinite(records.speed)
+    if not (is_present.sum(axis=0) >= FEWEST_HEIGHTS).any():
         raise InputError("A jet needs three speeds in one record, and no selected record has them.")
-    whole = Groups.whole(time, could_show_one)
-    hours = None if time is None else by_hour(time, could_show_one)
 
     found = {}
     for rule, noses in noses_by_rule.items():
+        is_seen = records.heights <= JET_RULES[rule].top
+        could_show_one = is_present[is_seen].sum(axis=0) >= FEWEST_HEIGHTS
+        whole = Groups.whole(time, could_show_one)
+        hours = None if time is None else by_hour(time, could_show_one)
         is_jet = np.isfinite(noses.height)
         among_jets = Groups.whole(time, is_jet)
         found[rule] = Jets(

@@ -102,7 +102,8 @@ def _veer_clause(veer: Veer, speeds: Speeds) -> str:
 
 
 def _is_worth_saying(jets: Jets) -> bool:
-    return len(jets) > 0 or jets.heights[-1] >= _SHORT_MAST
+    could_be_seen = jets.share.records[0] > 0
+    return could_be_seen and (len(jets) > 0 or jets.heights[-1] >= _SHORT_MAST)
 
 
 def _jets_clause(jets: Jets) -> str:

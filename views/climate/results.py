@@ -170,7 +170,7 @@ def climate_csv(view: View) -> bytes:
         noses = jets.noses_of(records, options.jet_rule, options.jet_minutes)
         names = ("jet_height_m", "jet_speed_m_s", "jet_fall_off_m_s")
         columns |= dict(zip(names, noses, strict=True))
-        top = min(records.heights[-1], jets.JET_RULES[options.jet_rule].top)
+        top = jets.JET_RULES[options.jet_rule].highest_of(records.heights)
         notes.append(f"Jets are by the rule {options.jet_rule}, up to {top:g} m.")
     with suppress(InputError):
         of_stability, note = stability_by_record(view.case)

@@ -79,6 +79,18 @@ def test_a_jets_duration_is_measured_before_the_filters():
     assert by_hour == [2, 1, 0]
 
 
+def test_a_rule_names_the_heights_that_it_read_and_has_no_share_without_three():
+    def found(heights):
+        dataset = made_up.dataset(heights, np.transpose([JET] * 4))
+        result = windprofile.climate(dataset, jet_rule="fall-off")
+        return result["jets"]["top_height_m"], result["jets"]["share"], result["verdict"]
+
+    assert found([50, 100, 200, 300, 400, 600])[:2] == (400, 0)
+    top, share, verdict = found([300, 450, 600, 750, 900, 1050])
+    assert (top, share) == (450, None)
+    assert "no profile has" not in verdict
+
+
 def test_cabauw_has_the_jets_that_a_second_implementation_counts(real_data):
     found = windprofile.climate(windprofile.load(real_data / "towers" / "cabauw-2014-08.csv"))
     assert found["records"] == 4455
