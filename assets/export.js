@@ -57,7 +57,9 @@
     const [low, high] = LIMITS[field.name];
     const { text, problem } = app.readNumber(field.value);
     const isInside = text && Number(text) >= low && Number(text) <= high;
-    field.setCustomValidity(problem ?? (isInside ? "" : `Give a number from ${low} to ${high}`));
+    const needsWhole = field.name === "dpi" && !Number.isInteger(Number(text));
+    const wanted = `Give a ${needsWhole ? "whole " : ""}number from ${low} to ${high}`;
+    field.setCustomValidity(problem ?? (isInside && !needsWhole ? "" : wanted));
     return text;
   }
 

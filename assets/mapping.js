@@ -47,7 +47,7 @@
 
   // A refused answer stays in its field, marked, until it is changed.
   function showRefused(section, refused) {
-    for (const [name, { typed }] of refused) {
+    for (const { name, typed } of refused.values()) {
       const field = fieldNamed(section, name);
       if (field?.type === "text") Object.assign(field, { value: typed, ariaInvalid: "true" });
     }
@@ -83,7 +83,7 @@
     function addSection(draft) {
       const section = document.createElement("section");
       dialog.querySelector(".sheets").append(section);
-      // By the field's name: what was typed, and the function that sends it.
+      // By the answer's path: its field's name, what was typed, and the function that sends it.
       const refused = new Map();
       let waiting = 0;
       let isTyping = false;
@@ -117,6 +117,7 @@
 
       function answer(field, ...changes) {
         const typed = field.value;
+        const key = JSON.stringify(changes[0].path);
         hasAnswers = true;
         isTyping = false;
         function enqueue() {
@@ -124,8 +125,8 @@
           allSent = allSent.then(async () => {
             const isTaken = await send(field, typed, changes);
             // A choice that is not taken is seen to spring back, so only a text needs a mark.
-            if (isTaken || field.type !== "text") refused.delete(field.name);
-            else refused.set(field.name, { typed, enqueue });
+            if (isTaken || field.type !== "text") refused.delete(key);
+            else refused.set(key, { name: field.name, typed, enqueue });
             waiting -= 1;
             isOutdated = true;
             show();
@@ -165,11 +166,24 @@
     };
 
     // Other files start the step again, with the answers so far as mappings among them.
-    // This form stays until the server has read them.
+    // This form stays until the server has read them, but takes no more input.
+    let isUploading = false;
+    function setUploading(now) {
+      isUploading = now;
+      for (const part of dialog.querySelectorAll(".sheets, .files, .chips button")) part.inert = now;
+      status.textContent = now ? "Reading the files…" : statusText(drafts, dialog.querySelector(REFUSED));
+    }
     async function startAgain(others, keptDrafts) {
+      if (isUploading) return app.complain("Wait until the last files have been read.");
       await allSent;
+      if (dialog.querySelector(REFUSED)) return app.complain("Correct the marked answer first.");
+      setUploading(true);
       const answers = keptDrafts.map((draft) => new File([JSON.stringify(draft.mapping)], ANSWERS_FILE));
-      app.upload([...others, ...answers], { onRead: () => dialog.close(), onRefused: app.complain });
+      function onRefused(reason) {
+        setUploading(false);
+        app.complain(reason);
+      }
+      app.upload([...others, ...answers], { onRead: () => dialog.close(), onRefused });
     }
     function takeOut(file) {
       const hasOtherFiles = (draft) => draft.files.some((name) => name !== file.name);
@@ -180,6 +194,7 @@
     dialog.querySelector(".sheets").before(...app.uploadedFiles(files, takeOut));
 
     function mayClose() {
+      if (isUploading) return false;
       return !hasAnswers || confirm("Close without importing? Your answers will be lost.");
     }
     dialog.oncancel = (event) => mayClose() || event.preventDefault();
