@@ -39,8 +39,10 @@ def test_from_a_building_upload_to_a_curve_on_the_profiles_page(screen, blocks):
     assert len(screen.rows("closest")) == 6
 
     screen.click("nav a", "Profiles")
+    screen.rows("ranking")
     screen.settle()
     screen.type("Keep (°)", "135:225")
+    screen.see("#funnel", "135–225°")
     screen.click("summary", "Models from buildings")
     screen.click("label", "Grimmond–Oke")
     screen.see("#card-ranking", "own sector’s")

@@ -88,12 +88,20 @@ def faulty(quantity, row, change):
     ("row", "factor", "kept"),
     [
         (0, 1.3, "8,16,32,64"),
-        (0, np.linspace(1, 0.6, 1440), "8,16,32,64"),
         (-1, 0.85, "4,8,16,32"),
     ],
 )
 def test_an_end_anemometer_is_blamed_and_not_its_neighbour(row, factor, kept):
     assert suggested(faulty("ws", row, lambda speed, _: speed * factor))["heights"] == kept
+
+
+def test_an_end_anemometer_that_wears_out_loses_its_own_values():
+    data = faulty("ws", 0, lambda speed, _: speed * np.linspace(1, 0.6, 1440))
+    assert suggested(data)["clean"] == "1"
+    faults = windprofile.check(data)["set_aside"]["faults"]
+    assert {name for fault in faults for name in fault["columns"]} == {"ws_4m"}
+    assert faults[0]["end"] == "2023-03-31T00:00:00Z"
+    assert windprofile.roughness(data, suggest=True)["estimate"]["z0_m"] == pytest.approx(0.03, 0.1)
 
 
 def test_a_wake_at_the_top_is_found_through_the_anemometer_below():
