@@ -117,9 +117,12 @@ class JetRule(NamedTuple):
     top: float = np.inf
     """In metres. Speeds above it are not looked at."""
 
+    def sees(self, heights: Array) -> Mask:
+        return heights <= self.top
+
     def highest_of(self, heights: Array) -> float:
         """The highest of these that it looks at, or its own top if they are all above that."""
-        return float(max(heights[heights <= self.top], default=self.top))
+        return float(max(heights[self.sees(heights)], default=self.top))
 
 
 JET_RULES = {
@@ -158,7 +161,7 @@ class Noses(NamedTuple):
 def find_jets(heights: Array, speed: Array, rule: str) -> Noses:
     """The noses of profiles (height × record) by one of JET_RULES. A gap is passed over."""
     noses = Noses(*np.full((3, speed.shape[1]), np.nan))
-    is_seen = heights <= JET_RULES[rule].top
+    is_seen = JET_RULES[rule].sees(heights)
     if is_seen.sum() < FEWEST_HEIGHTS:
         return noses
     heights, speed = heights[is_seen], speed[is_seen]
@@ -197,7 +200,7 @@ def noses_of(records: Records, rule: str, minutes: float) -> Noses:
     if not minutes:
         return find_jets(records.heights, records.speed, rule)
 
-    # A jet lasts as long as it does, whichever of its records are selected.
+    # The duration is measured on all records, so that a filter cannot cut a jet short.
     mast = records.mast
     if mast is None or mast.dataset.time is None:
         raise InputError("A least duration of jets needs records with times.")
@@ -268,7 +271,7 @@ def jets(records: Records, minutes: float) -> dict[str, Jets]:
 
     found = {}
     for rule, noses in noses_by_rule.items():
-        is_seen = records.heights <= JET_RULES[rule].top
+        is_seen = JET_RULES[rule].sees(records.heights)
         could_show_one = is_present[is_seen].sum(axis=0) >= FEWEST_HEIGHTS
         whole = Groups.whole(time, could_show_one)
         hours = None if time is None else by_hour(time, could_show_one)

@@ -138,6 +138,7 @@ class Kljun(Footprint):
     NEUTRAL_BEYOND_M = 5000
     """The |L| beyond which the authors' code takes the width of neutral air."""
     NEUTRAL_L_M = -1e6
+    """The L that their code then uses."""
     _LEAST_BEYOND = 1e-3
     """A floor of X − d. There the exponential is 0, as f is for X ≤ d."""
 

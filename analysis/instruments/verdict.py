@@ -11,6 +11,7 @@ from .faults.examination import can_be_checked, examination
 from .inspection import Inspection
 
 _NEARLY_ALL = 0.99
+"""If the records cover less than this share of their time, the verdict says so."""
 
 
 def verdict(dataset: Dataset, inspection: Inspection | None) -> Verdict:

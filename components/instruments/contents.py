@@ -48,7 +48,8 @@ def availability_figure(found: InTime, quantity: str) -> Figure:
     label, _ = NAMES[quantity]
     rows = np.arange(found.heights.size + 1) - 0.5
     labelled = evenly_spaced(found.heights.size, _MOST_HEIGHT_LABELS)
-    ticks = {float(i): f"{found.heights[i]:g}" for i in labelled}
+    names = height_names(found.heights)
+    ticks = {float(i): names[i] for i in labelled}
     y = Axis("Height", "m", limits=(rows[0], rows[-1]), ticks=ticks)
     colours = ("#f6d9c4", *BLUES[:3])
     image = Image(
@@ -57,7 +58,7 @@ def availability_figure(found: InTime, quantity: str) -> Figure:
         100 * found.present,
         Axis("Present", "%", limits=(0, 100)),
         colours,
-        row_names=height_names(found.heights),
+        row_names=names,
     )
     note = f"The share of each {_block(found)} that has a {label}."
     return Figure([Panel(time_axis(found.edges), y, [], image=image)], note)
