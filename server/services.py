@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from flask import current_app, g
 
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.keeping import Recent, alone
 from ..analysis.options import Query
@@ -16,6 +17,7 @@ from ..components import picker
 from ..data.buildings import BuildingData
 from ..views.frame.store import ResultStore, shelf_for_large
 from ..views.frame.view import View
+from ..views.registry import further_datasets
 from . import exports, queue
 from .cache import AtHand, SharedCache
 from .jobs import WORKERS, Jobs, is_aside
@@ -130,11 +132,21 @@ class Services:
         except InputError as error:
             return OpenedBuildings(None, str(error))
 
+    def _others(self, query: Query) -> dict[str, Dataset | InputError]:
+        """Opens the further datasets that the query names."""
+        others: dict[str, Dataset | InputError] = {}
+        for key in further_datasets(query).values():
+            try:
+                others[key] = self.library.open(key)
+            except InputError as error:
+                others[key] = error
+        return others
+
     def view(self, query: Query) -> View:
         """Returns the view for a page. Where the data cannot be opened, it has the default ones."""
         dataset = self.library.open(self.open(query).key)
         buildings = self.buildings(query).data
-        view = View(dataset, query, self._store, self.jobs, buildings)
+        view = View(dataset, query, self._store, self.jobs, buildings, others=self._others(query))
         if not self.settings.hosted:
             return view
         return replace(

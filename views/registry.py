@@ -1,6 +1,7 @@
 """Every page's content, by name."""
 
 from ..analysis.errors import InputError
+from ..analysis.options import Query, option_of
 from ..analysis.text import listed, quoted
 from .climate.page import PAGE as CLIMATE
 from .comparison.page import PAGE as COMPARISON
@@ -19,6 +20,12 @@ def page_named(name: str) -> Page:
     if name not in PAGES:
         raise InputError(f"There is no page {quoted(name)}: choose {listed(PAGES, 'or')}.")
     return PAGES[name]
+
+
+def further_datasets(query: Query) -> dict[str, str]:
+    """The entries of a query that name datasets beside the main one, for any page."""
+    naming = {key for page in PAGES.values() for key in page.dataset_options}
+    return {key: text for key, text in query.items() if option_of(key) in naming}
 
 
 def page_with(exhibit: str) -> Page:

@@ -6,13 +6,14 @@
 
 from .base import EntryError, OptionError, Options, Query, option_of
 from .roles import BY_ANALYSIS, ModelInUse, Need, Role, Scope, Setting, Situation, need, option
-from .values import Range, Several, Span, one_of, split_list, written
+from .values import Numbered, Range, Several, Span, one_of, split_list, written
 
 __all__ = [
     "BY_ANALYSIS",
     "EntryError",
     "ModelInUse",
     "Need",
+    "Numbered",
     "OptionError",
     "Options",
     "Query",

@@ -113,6 +113,8 @@ class Role:
     """Whether a figure's axes mean the same after it has changed."""
     renews_suggestion: bool = False
     """Whether a change of it outdates the suggestion that a link follows."""
+    names_datasets: bool = False
+    """Whether its entries are the ids of further datasets, as in `beside.1=cabauw`."""
 
 
 def option(
@@ -125,9 +127,11 @@ def option(
     fixes: bool = False,
     keeps_zoom: bool = False,
     renews_suggestion: bool = False,
+    names_datasets: bool = False,
     **limits: Any,
 ) -> Any:
     """A field of an Options class, with its Role. `limits` are pydantic's, such as `ge=0`."""
     declared = Field(default, description=description, **limits)
-    declared.metadata.append(Role(of, needs, told, fixes, keeps_zoom, renews_suggestion))
+    role = Role(of, needs, told, fixes, keeps_zoom, renews_suggestion, names_datasets)
+    declared.metadata.append(role)
     return declared

@@ -4,6 +4,7 @@ The text is the same in a link and on the command line: `10,20,40` for a list, a
 span.
 """
 
+import re
 from collections.abc import Collection, Iterable
 from typing import Annotated, Any, NamedTuple, TypeVar
 
@@ -57,6 +58,15 @@ def one_of(known: Collection[str]) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _in_order(entries: dict[str, T]) -> dict[str, T]:
+    for number in entries:
+        if not re.fullmatch(r"[1-9][0-9]?", number):
+            raise ValueError("its entries are numbered from 1")
+    return {number: entries[number] for number in sorted(entries, key=int)}
+
+
+Numbered = Annotated[dict[str, T], AfterValidator(_in_order)]
+"""Entries under the numbers 1, 2 and so on, in that order. A number may be left out."""
 Range = Annotated[Span, BeforeValidator(_split_span), AfterValidator(_rising)]
 Several = Annotated[
     tuple[T, ...],

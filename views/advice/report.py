@@ -45,6 +45,20 @@ def with_advice(page: Page) -> Page:
     return replace(page, exhibits=exhibits, files=files)
 
 
+def _further_datasets(page: Page, keywords: dict[str, Any]) -> dict[str, Dataset]:
+    """The datasets among a caller's keywords, by id. Their ids take their place there."""
+    others: dict[str, Dataset] = {}
+    for name in page.dataset_options:
+        given = keywords.pop(name, ())
+        datasets = given if isinstance(given, list | tuple) else [given]
+        if not all(isinstance(one, Dataset) for one in datasets):
+            raise InputError(f"The option {name} takes datasets, as windprofile.load returns them.")
+        ids = {str(number): f"{name}-{number}" for number in range(1, len(datasets) + 1)}
+        keywords[name] = ids
+        others |= dict(zip(ids.values(), datasets, strict=True))
+    return others
+
+
 def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
     """A view from a caller's keywords. Unlike in a link, a bad one is an error."""
     rest = {key: value for key, value in keywords.items() if value is not None}
@@ -53,6 +67,7 @@ def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
     buildings = None
     if page.uses_buildings and "buildings" in rest:
         buildings = read_paths(rest.pop("buildings"), rest.pop("ground", None))
+    others = _further_datasets(page, rest)
     query: dict[str, str] = {}
     for kind in (*page.all_options, *page.extras):
         query |= kind.taken_from(rest).to_query()
@@ -61,7 +76,7 @@ def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
     if "models" in own and query.get("surface") == "sea":
         # The default models of the land leave no key, but over the sea they are a choice.
         query.setdefault("models", written(DEFAULT_MODELS))
-    view = View(dataset, query, buildings=buildings)
+    view = View(dataset, query, buildings=buildings, others=others)
     if view.options(Suggesting).suggest:
         return view.changed(suggested_changes(page, view, own))
     return view

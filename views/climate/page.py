@@ -12,6 +12,7 @@ from ...analysis.climate.options import TARGET_GIVEN, ClimateOptions
 from ...analysis.comparison.options import CompareOptions
 from ...analysis.findings import Doubt
 from ...analysis.footprint.options import FootprintOptions
+from ...analysis.groups.options import Grouping
 from ...analysis.options import Options, Setting, Situation, need, written
 from ...analysis.selection.options import Binning
 from ...analysis.selection.suggestion import Choice
@@ -244,7 +245,7 @@ _EXHIBITS = {
 PAGE: Page = with_advice(
     Page(
         name="climate",
-        options=(ClimateOptions, CompareOptions, FootprintOptions, Site),
+        options=(ClimateOptions, CompareOptions, FootprintOptions, Site, Grouping),
         display=ClimateDisplay,
         results=results.numbers,
         exhibits=_EXHIBITS,

@@ -19,6 +19,7 @@ from ...analysis.comparison.shear import median_shear
 from ...analysis.errors import InputError
 from ...analysis.findings import Doubt
 from ...analysis.footprint.options import FootprintOptions
+from ...analysis.groups.options import Grouping
 from ...analysis.options import Options, Situation, need, one_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
@@ -236,7 +237,7 @@ _ANALYSIS = Analysis(
 PAGE: Page = with_advice(
     Page(
         name="compare",
-        options=(CompareOptions, FootprintOptions, Site),
+        options=(CompareOptions, FootprintOptions, Site, Grouping),
         display=ProfilesDisplay,
         results=lambda view: comparison(view).to_dict(),
         analysis=_ANALYSIS,

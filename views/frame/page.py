@@ -143,6 +143,12 @@ class Page:
             return (Suggesting,)
         return ()
 
+    @property
+    def dataset_options(self) -> list[str]:
+        """The keys of those of its options that name further datasets."""
+        roles = (entry for kind in self.own_options for entry in kind.roles().items())
+        return [key for key, role in roles if role.names_datasets]
+
     def changes_results(self, key: str) -> bool:
         """Whether a link's key is an option that can change this page's results."""
         owners = (kind for kind in self.own_options if kind.owns(key))

@@ -1,17 +1,19 @@
 """A view: all that one link says. It holds the options, and the cases that they describe."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol, TypeVar
 
 from ...analysis.dataset import Dataset
+from ...analysis.errors import InputError
 from ...analysis.findings import Changes
 from ...analysis.options import Options, Query
 from ...analysis.progress import Progress, unwatched
 from ...analysis.selection.held_out import HeldOut
 from ...analysis.selection.options import Selection
+from ...analysis.text import quoted
 from ...data.buildings import BuildingData
 from .case import Case
 from .store import ResultStore
@@ -41,6 +43,8 @@ class View:
     """The most work and memory that one result may take."""
     progress: Progress = unwatched
     """Of slow work that is done on the spot."""
+    others: Mapping[str, Dataset | InputError] = field(default_factory=dict)
+    """The further datasets that the query names, by id, or why one cannot be opened."""
     _parsed: dict[type[Options], Any] = field(default_factory=dict, init=False, repr=False)
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
@@ -70,7 +74,19 @@ class View:
     @property
     def cache_key(self) -> Any:
         """It holds the whole query. To keep a result across other keys, pass `only` some."""
-        return [self.dataset, self.buildings, dict(self.query)]
+        named = {
+            key: [other, other.name, other.simulated] if isinstance(other, Dataset) else None
+            for key, other in self.others.items()
+            if key in self.query.values()
+        }
+        return [self.dataset, self.buildings, dict(self.query), named]
+
+    def other(self, key: str) -> Dataset:
+        """One of the further datasets, by its id."""
+        found = self.others.get(key, InputError(f"There is no dataset {quoted(key)}."))
+        if isinstance(found, InputError):
+            raise InputError(str(found))
+        return found
 
     def changed(self, changes: Changes) -> "View":
         """With some keys set, or removed by None."""

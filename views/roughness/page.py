@@ -13,6 +13,7 @@ from ...analysis.buildings.terrain_classes import TerrainClasses
 from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
+from ...analysis.groups.options import Grouping
 from ...analysis.options import Options, Setting, Situation, need
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.roughness import advice, methods_paragraph
@@ -263,6 +264,7 @@ PAGE: Page = with_advice(
             SurfaceLengths,
             CaseWind,
             Site,
+            Grouping,
         ),
         display=RoughnessDisplay,
         results=_results,

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ...analysis.arrays import Array
 from ...analysis.findings import Doubt
+from ...analysis.groups.options import Grouping
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.selection.suggestion import Choice
 from ...analysis.similarity import advice, methods_paragraph, sensitivity
@@ -161,7 +162,7 @@ _SUPPORT = "similarity#supporting-views"
 PAGE: Page = with_advice(
     Page(
         name="similarity",
-        options=(SimilarityOptions,),
+        options=(SimilarityOptions, Grouping),
         display=SimilarityDisplay,
         results=lambda view: result(view).to_dict(results.tests(view)),
         analysis=_ANALYSIS,

@@ -1,0 +1,1 @@
+"""Groups side by side: how a selection is split, and whether the groups differ."""
