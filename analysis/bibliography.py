@@ -129,6 +129,9 @@ SOURCES = {
         "Högström, U.", 1996,
         "Review of some basic characteristics of the atmospheric surface layer",
         _BLM, "78", "215–246"),
+    "holm1979": Source(
+        "Holm, S.", 1979, "A simple sequentially rejective multiple test procedure",
+        "Scandinavian Journal of Statistics", "6", "65–70"),
     "iec61400": Source(
         "", None, "IEC 61400-12-1", note="International standard.", label="IEC 61400-12-1",
         to_check=_NO_EDITION),
@@ -222,6 +225,10 @@ SOURCES = {
         "Toda, M.; Sugita, M.", 2003,
         "Single level turbulence measurements to determine roughness parameters of complex "
         "terrain", "Journal of Geophysical Research", "108(D12)", "4363"),
+    "welch1947": Source(
+        "Welch, B. L.", 1947,
+        "The generalization of “Student’s” problem when several different population variances "
+        "are involved", "Biometrika", "34", "28–35"),
     "wieringa1992": Source(
         "Wieringa, J.", 1992, "Updating the Davenport roughness classification",
         "Journal of Wind Engineering and Industrial Aerodynamics", "41", "357–368"),

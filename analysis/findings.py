@@ -19,7 +19,6 @@ Evidence = Literal[
     "instrument-checks",
     "source-area",
     "winners-by-sector",
-    "z0-by-month",
 ]
 """Something that a user can go and look at. The views know where it is shown."""
 

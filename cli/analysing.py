@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -128,8 +129,10 @@ class Run:
 
     def finish(self, *tables: str) -> None:
         """Saves the figure, and prints the JSON, or else the funnel, the verdict and the tables."""
-        page, view = self.page, self.view
-        report = report_of(page, view)
+        # With this, the tables and the figure find the groups that the report has made.
+        view = replace(self.view, reports_groups=True)
+        report = report_of(self.page, view)
+        page = self.page.seen_in(view)
         report["warnings"] = [*self._warnings, *report["warnings"]]
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))
@@ -149,6 +152,9 @@ class Run:
         funnel = " → ".join(
             f"{step['records']:,} {step['filter']}" for step in report.get("funnel", ())
         )
+        if page.is_grouped:
+            report |= {"verdict": report["group_verdict"], "trust": report["group_trust"]}
+            tables = ()
         texts = (_suggested(report), funnel, report.get("verdict"), _trust(report))
         paragraphs: list[object] = [text for text in texts if text]
         for name in (*page.printed, *tables):

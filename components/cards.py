@@ -158,7 +158,10 @@ def _lines(one: Row, table: Table) -> list[Component]:
 
 def _content(cell: Cell) -> Children:
     if cell.verbatim:
-        return html.Span(cell.text, className="verbatim")
+        name: Component = html.Span(cell.text, className="verbatim")
+        if cell.sets is not None:
+            name = action(name, cell.sets, kind="link")
+        return row(swatch(cell.line, "line-markers"), name, kind="named") if cell.line else name
     if cell.parts:
         return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
     is_button = cell.sets is not None

@@ -12,7 +12,6 @@ _PLACES: dict[Evidence, Changes] = {
     "instrument-checks": {"@": "/data", "tab": "checks"},
     "source-area": {"tab": "footprint"},
     "winners-by-sector": {"tab": "winners"},
-    "z0-by-month": {"tab": "changes"},
 }
 """Where each kind of evidence is shown. "@" is the path of another page."""
 

@@ -13,13 +13,14 @@ from ..analysis.physics.directions import in_any
 from ..analysis.physics.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
 from ..analysis.selection.filters import Step
 from ..analysis.selection.mast import flux_heights
-from ..analysis.selection.options import FILTER_KEYS, PRESETS, Binning, Selection
+from ..analysis.selection.options import FILTER_KEYS, Binning, Selection
 from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Overview
 from ..analysis.text import counted, exact
 from .cards import note
 from .controls import Form
 from .distributions import histogram, wind_rose
 from .elements import Children, Static, action, attributes, fold, row, toggle, typeset
+from .presets import PRESETS
 
 SLOTS = (
     "funnel",

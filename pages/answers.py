@@ -68,8 +68,8 @@ def closing(page: Page) -> Component:
     dash.State({"closing-of": MATCH}, "id"),
 )
 def show_closing(state: State, identity: dict[str, str]) -> Children:
-    page = page_named(identity["closing-of"])
     view = open_view(state)
+    page = page_named(identity["closing-of"]).seen_in(view)
     try:
         body = [
             Static(methods_body(paragraph(page, view), bibliography.flags(sources(page, view))))
@@ -83,7 +83,7 @@ def show_closing(state: State, identity: dict[str, str]) -> Children:
             "methods",
             "Methods paragraph: a draft",
             body,
-            simulated=view.dataset.simulated,
+            simulated=next(iter(page.exhibits.values())).is_simulated(view),
             method="exports#methods-and-sources",
             ready=False,
         ),

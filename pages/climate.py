@@ -18,6 +18,7 @@ from ..views.climate.page import PAGE, ClimateDisplay
 from ..views.climate.results import warnings
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
+from . import groups
 from .answers import answer, closing
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal, waiting
 
@@ -135,6 +136,12 @@ def show_climate(state: State) -> _ClimateParts:
         _, records = PAGE.select(view)
     except InputError as error:
         return _ClimateParts(figure=refusal(view, error), hints={})
+    hints = {"last-record": str(len(records))}
+    compared = groups.shown(PAGE, view)
+    if compared:
+        return _ClimateParts(
+            compared.verdict, compared.figure, compared.tables, hints=hints, shown=state
+        )
     table = series = None
     try:
         said = answer(PAGE, view, warnings(view.case))
@@ -150,7 +157,7 @@ def show_climate(state: State) -> _ClimateParts:
         figure=cards(PAGE, view, ["speed-time"]),
         target_table=table,
         target_download=series,
-        hints={"last-record": str(len(records))},
+        hints=hints,
         shown=state,
     )
 

@@ -25,10 +25,11 @@ from ..components.comparison.models_panel import (
 from ..components.controls import Form
 from ..components.elements import Children, attributes, row
 from ..components.side_panel import chips
-from ..views.comparison.page import PAGE, ProfilesDisplay
-from ..views.comparison.results import comparison
+from ..views.comparison.page import PAGE
+from ..views.comparison.results import ProfilesDisplay, comparison
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
+from . import groups
 from .answers import answer, closing, no_answer
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view, waiting
 
@@ -146,10 +147,15 @@ def show_comparison(state: State) -> _ComparisonParts:
         return panel._replace(figure=no_answer(view, error))
     except PendingError as pending:
         return panel._replace(figure=waiting(pending))
-    return panel._replace(
+    main = groups.shown(PAGE, view) or groups.MainParts(
         verdict=answer(PAGE, view, map(str, result.warnings)),
         figure=cards(PAGE, view, ["profile"]),
-        ranking=cards(PAGE, view, ["ranking"]),
+        tables=cards(PAGE, view, ["ranking"]),
+    )
+    return panel._replace(
+        verdict=main.verdict,
+        figure=main.figure,
+        ranking=main.tables,
         reference_heights=_reference_heights(result),
         hints=default_models | _hints(view, result),
         shown=state,

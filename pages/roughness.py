@@ -16,7 +16,7 @@ from ..components.controls import Form
 from ..components.elements import Children, attributes, notice, row
 from ..components.roughness.settings import BUILDINGS_SLOT, FORM, fit_choice, settings_panel
 from ..views.roughness.page import PAGE, RoughnessDisplay, has_profiles, shows_change
-from . import buildings
+from . import buildings, groups
 from .answers import answer, closing
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view, refusal
 
@@ -92,8 +92,14 @@ def show_roughness(state: State) -> _RoughnessParts:
     view = open_view(state)
     file = building_file(view.buildings, view.options(Site))
     hints = buildings.hints(view)
+    compared = groups.shown(PAGE, view)
     try:
         records = PAGE.filtered(view).funnel()[-1].records
+        hints |= {"last-record": str(records)}
+        if compared:
+            return _RoughnessParts(
+                compared.verdict, compared.figure, compared.tables, file, hints, shown=state
+            )
         said = answer(PAGE, view, [*buildings.warnings(view), *PAGE.filtered(view).notes])
     except InputError as error:
         return _RoughnessParts(
@@ -105,7 +111,7 @@ def show_roughness(state: State) -> _RoughnessParts:
         figure=cards(PAGE, view, ["roughness"]),
         closest=cards(PAGE, view, ["closest"]) if has_buildings else None,
         building_file=file,
-        hints=hints | {"last-record": str(records)},
+        hints=hints,
         shown=state,
     )
 

@@ -8,7 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from ..analysis.errors import EmptySelectionError, InputError
 from ..components.cards import card, figure_body, progress_bar, table_body
-from ..components.elements import Static, action, notice
+from ..components.elements import Children, Static, action, notice
 from ..components.figure import Figure
 from ..server.services import services
 from ..views.frame.page import Page
@@ -62,8 +62,10 @@ def waiting(pending: PendingError) -> Component:
     return notice("Cancelled.", action("Start again", {"cancel": None}), tone="plain")
 
 
-def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
-    """A card for each exhibit. One that cannot be made says why."""
+def cards(
+    page: Page, view: View, names: Iterable[str], controls: Children = None
+) -> list[Component]:
+    """A card for each exhibit, with any `controls` under it. One that cannot be made says why."""
     shown: list[Component] = []
     for name in names:
         exhibit = page.exhibits[name]
@@ -75,6 +77,8 @@ def cards(page: Page, view: View, names: Iterable[str]) -> list[Component]:
             body = [notice(str(error), tone="plain")]
         except PendingError as pending:
             body = [waiting(pending)]
+        if controls is not None:
+            body.append(controls)
         facts = {"simulated": exhibit.is_simulated(view), "ready": built is not None}
         shown.append(Static(card(name, exhibit.title, body, method=exhibit.method, **facts)))
     return shown

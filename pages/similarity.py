@@ -17,6 +17,7 @@ from ..data.catalogue.simulated import CITY
 from ..views.frame.view import View
 from ..views.similarity.page import PAGE
 from ..views.similarity.results import SimilarityDisplay, main_side, result, shown_sides
+from . import groups
 from .answers import answer, closing, no_answer
 from .showing import DetailTab, State, cards, hints_of, open_view, page_view
 
@@ -58,6 +59,7 @@ def layout(**query: Any) -> Component:
             row(html.Div(id="fixed-ustar"), settings_panel(_DISPLAY), kind="beside"),
             kind="stage",
         ),
+        html.Div(id="similarity-groups"),
         _DISPLAY.tabs("tab", tabs),
         html.Div(id="similarity-details", className="details"),
         closing(PAGE),
@@ -102,25 +104,29 @@ def show_relation(state: State) -> _RelationParts:
         )
     # The switch shows the side that is drawn, where the link leaves it open.
     hints = {"last-record": str(result(view).records), "side": main_side(view)}
-    return _RelationParts(
-        figure=cards(PAGE, view, ["phi"]), heights=_heights(view), hints=hints, shown=state
-    )
+    compared = groups.shown(PAGE, view, has_profiles=False)
+    figure = compared.figure if compared else cards(PAGE, view, ["phi"])
+    return _RelationParts(figure=figure, heights=_heights(view), hints=hints, shown=state)
 
 
 @callback(
     Output("similarity-verdict", "children"),
     Output("fixed-ustar", "children"),
+    Output("similarity-groups", "children"),
     Input("related", "data"),
 )
-def show_test(state: State) -> tuple[Children, Children]:
-    """The verdict and the test at fixed u∗. They come after the figure, so as not to delay it."""
+def show_test(state: State) -> tuple[Children, Children, Children]:
+    """The verdict and the test at fixed u∗, or the groups' tables. They do not delay the figure."""
     if state is None:
-        return None, None
+        return None, None, None
     view = open_view(state)
+    compared = groups.shown(PAGE, view, has_profiles=False)
+    if compared:
+        return compared.verdict, None, compared.tables
     said = answer(PAGE, view, map(str, result(view).warnings))
     if view.dataset.simulated and view.dataset.name == CITY:
         said.insert(0, polar_pointer())
-    return said, cards(PAGE, view, ["fixed-ustar"])
+    return said, cards(PAGE, view, ["fixed-ustar"]), None
 
 
 @callback(Output("similarity-details", "children"), Input("related", "data"))

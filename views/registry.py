@@ -31,6 +31,6 @@ def further_datasets(query: Query) -> dict[str, str]:
 def page_with(exhibit: str) -> Page:
     """No two pages have an exhibit of the same name."""
     for page in PAGES.values():
-        if exhibit in page.exhibits:
+        if exhibit in (page.grouped or page).exhibits:
             return page
     raise InputError(f"There is no figure or table {quoted(exhibit)}.")

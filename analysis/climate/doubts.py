@@ -24,7 +24,7 @@ MOST_INCOMPLETE = 0.25
 """With a greater share of the records left out for gaps, the rest may be of other weather."""
 SPELL_ANOMALY = 0.3
 """The mean wind of a lost week or winter month may differ from the rest by this share."""
-_FILTERS_BY_TIME = frozenset(("dates", "exclude-dates", "months", "hours"))
+_FILTERS_BY_TIME = frozenset(("dates", "exclude-dates", "months", "hours", "daylight"))
 MOSTLY = 0.5
 """From this share on, what holds for some records holds for most."""
 

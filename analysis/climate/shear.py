@@ -146,19 +146,28 @@ def _by_label(found: GroupEstimates | None, labels: Iterable[object]) -> dict[st
     return {str(label): found.entry("alpha", i) for i, label in enumerate(labels)}
 
 
-def shear(records: Records, compass: Compass) -> Shear:
-    """The exponent of the mean profile: of all records, and by sector, hour and month."""
+def _exponents(records: Records, groups: Groups) -> GroupEstimates:
+    return groups.means(records.speed, of=lambda mean: exponent(records.heights, mean))
+
+
+def whole_exponent(records: Records) -> GroupEstimates:
+    """The exponent of the mean profile of all complete records."""
     if records.heights.size < 2:
         raise InputError("The shear exponent needs wind speed at two heights.")
+    whole = _exponents(records, Groups.whole(records.time, complete(records)))
+    if np.isnan(whole.only):
+        raise InputError("The shear exponent needs a wind: at one height every record is calm.")
+    return whole
+
+
+def shear(records: Records, compass: Compass) -> Shear:
+    """The exponent of the mean profile: of all records, and by sector, hour and month."""
+    whole = whole_exponent(records)
     used = complete(records)
 
     def exponents(index: Index, count: int) -> GroupEstimates:
-        groups = Groups(records.time, np.where(used, index, -1), count)
-        return groups.means(records.speed, of=lambda mean: exponent(records.heights, mean))
+        return _exponents(records, Groups(records.time, np.where(used, index, -1), count))
 
-    whole = exponents(np.zeros(len(records), np.intp), 1)
-    if np.isnan(whole.only):
-        raise InputError("The shear exponent needs a wind: at one height every record is calm.")
     by_sector = None
     if np.isfinite(records.direction[used]).any():
         by_sector = exponents(compass.index(records.direction), len(compass))

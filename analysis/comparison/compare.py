@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..buildings.wedges import Survey
-from ..errors import EmptySelectionError
+from ..errors import EmptySelectionError, InputError
 from ..findings import Finding
 from ..physics.stability import CLASSES, class_index
 from ..progress import Progress, unwatched
@@ -19,11 +19,12 @@ from ..selection.records import Records, records_of
 from ..statistics.scores import Scores, scores
 from ..text import exact
 from . import findings
-from .contest import Contest, Grouping, candidates_for, hold_contest
+from .contest import Breakdown, Contest, candidates_for, hold_contest
 from .doubts import doubts, of_humidity
+from .fitting.fit import fit
 from .models import Model
 from .options import CompareOptions
-from .prediction import MEASURED, Candidate
+from .prediction import MEASURED, Candidate, Evaluator
 from .ranking import Ranking
 from .result import Comparison, ModelResult
 from .verdict import no_ranking, verdict
@@ -115,6 +116,15 @@ def rank(
     return hold_contest(candidates, records, options, unseen, progress=progress).ranking
 
 
+def refitted(candidate: Candidate, records: Records, options: CompareOptions) -> dict[str, float]:
+    """One model's parameters from other records; none if it cannot be fitted to them."""
+    everything = [slice(0, len(records))]
+    try:
+        return fit(Evaluator(candidate, records), options, everything, with_sums=False).at(0)
+    except InputError:
+        return {}
+
+
 def _candidates(
     filtered: Filtered, options: CompareOptions, survey: Survey | None
 ) -> dict[str, Candidate]:
@@ -152,7 +162,7 @@ def _unseen_records(test: Filtered, training: Filtered, options: CompareOptions)
     return records_of(test.mast, unseen)
 
 
-def _bands(heights: Array, options: CompareOptions) -> Grouping:
+def _bands(heights: Array, options: CompareOptions) -> Breakdown:
     """Each height's band. A band that holds no height is left out."""
     ends = sorted(options.bands) or [heights[-1] / 2]
     _, band = np.unique(np.searchsorted(ends, heights), return_inverse=True)
@@ -160,20 +170,20 @@ def _bands(heights: Array, options: CompareOptions) -> Grouping:
     for number in range(band.max() + 1):
         inside = heights[band == number]
         labels.append(":".join(map(exact, np.unique([inside[0], inside[-1]]))))
-    return Grouping(labels, band)
+    return Breakdown(labels, band)
 
 
-def _groupings(records: Records, options: CompareOptions) -> dict[str, Grouping]:
+def _groupings(records: Records, options: CompareOptions) -> dict[str, Breakdown]:
     groupings = {}
     if records.has_direction:
         labels = [str(arc) for arc in options.compass.arcs]
-        groupings["sector"] = Grouping(labels, options.compass.index(records.direction))
+        groupings["sector"] = Breakdown(labels, options.compass.index(records.direction))
     if records.inverse_l is not None:
-        groupings["stability"] = Grouping([*CLASSES, "no-class"], class_index(records.inverse_l))
+        groupings["stability"] = Breakdown([*CLASSES, "no-class"], class_index(records.inverse_l))
     return groupings
 
 
-def _result(candidate: Candidate, contest: Contest, mast: Mast, bands: Grouping) -> ModelResult:
+def _result(candidate: Candidate, contest: Contest, mast: Mast, bands: Breakdown) -> ModelResult:
     key, ustar = candidate.id, _ustar_used(candidate, mast)
     if key in contest.needs:
         return ModelResult(candidate, ustar, needs=contest.needs[key])

@@ -24,7 +24,7 @@ _FEW_RECORDS = 8
 """So many are tried first, to see whether a model is defined anywhere."""
 
 
-class Grouping(NamedTuple):
+class Breakdown(NamedTuple):
     """Each record's or height's place among the labels; −1 is none."""
 
     labels: list[str]
@@ -94,7 +94,7 @@ def hold_contest(
     records: Records,
     options: CompareOptions,
     test: Records | None = None,
-    groupings: Mapping[str, Grouping] | None = None,
+    groupings: Mapping[str, Breakdown] | None = None,
     progress: Progress = unwatched,
 ) -> Contest:
     """Fits on `records`, and ranks on `test`, or else on each fold in turn if days allow.
@@ -185,7 +185,7 @@ class _Piece:
         offered = self._offered(*(evaluator for evaluator, _ in self.models.values()))
         board.add(self.run, speeds, offered, self.points_of)
 
-    def tally(self, sums: dict[str, dict[str, Array]], groupings: Mapping[str, Grouping]) -> None:
+    def tally(self, sums: dict[str, dict[str, Array]], groupings: Mapping[str, Breakdown]) -> None:
         """Adds to the sums of each fit to all records, wherever that model is defined."""
         # Record × group: 1 where the record is in the group. The index −1 takes the row of zeros.
         members = {

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, field_validator
 
 from ..options import BY_ANALYSIS, EntryError, Numbered, Options, Query, Scope, option, written
 from ..selection.options import Selection
+from .heights import Scale
 
 SPLITS = ("month", "season", "year", "day-night")
 LONGEST_NAME = 40
@@ -69,6 +70,9 @@ class Grouping(Options):
         "Compare with another selection, under a name, such as west=sector=225:315&min-speed=3.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+    )
+    group_height: Scale = Field(
+        "z", description="Draw the groups’ profiles against z, z/H, z/top height, or (z − d)/z0."
     )
 
     @field_validator("group_by", mode="before")

@@ -69,11 +69,6 @@ class Change:
         """The groups whose z0 is that of `model`, or smaller by too little to matter."""
         return tuple(one for one in self.compared if model.z0 / SAME_Z0 <= one.z0 <= model.z0)
 
-    def commonest_state(self) -> tuple[Group, ...]:
-        """The groups that are alike and have most records. Of speeds, that is one class."""
-        states = [self.alike(one) if self.by == "month" else (one,) for one in self.compared]
-        return max(states, key=lambda state: sum(one.records for one in state))
-
     def to_dict(self) -> dict[str, Any]:
         return plain(
             {

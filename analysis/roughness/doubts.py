@@ -12,12 +12,11 @@ from ..statistics.intervals import LONG_RECORD_DAYS
 from . import findings
 from .change import Change, Steadiness, keeping
 from .estimator.estimate import Estimate
-from .estimator.ranging import bias_factor
+from .estimator.ranging import WIDE_RANGE, bias_factor
 from .site import Estimates
 
-_WIDE_RANGE = 4
 _USELESS_RANGE = 50
-"""The factor between the ends of z0's range above which the trust is fair, and poor."""
+"""The factor between the ends of z0's range above which the trust is poor."""
 _SUBLAYER_OVER_H = 2
 """Below this multiple of the canopy's height, an error in the rule d = 0.7 H moves z0 much."""
 _ROUGHEST_OPEN = 0.5
@@ -77,13 +76,13 @@ def of_changes(found: Steadiness, *, is_sea: bool) -> Iterator[findings.SurfaceC
     for change in found.changes:
         if change.grows_with_wind and is_sea:
             continue
-        state = change.commonest_state()
+        state = max(change.compared, key=lambda one: one.records)
         yield findings.SurfaceChanges(
             by=change.by,
             factor=change.factor,
-            state=tuple(one.label for one in state),
-            keeps=keeping(state),
-            state_z0=float(np.median([one.z0 for one in state])),
+            state=state.label,
+            keeps=state.keeps,
+            state_z0=state.z0,
             may_be_sea=change.grows_with_wind and change.smoothest.z0 < VERY_SMOOTH_Z0,
             level="fair",
         )
@@ -92,7 +91,7 @@ def of_changes(found: Steadiness, *, is_sea: bool) -> Iterator[findings.SurfaceC
 def _wide_range(found: Estimates) -> Iterator[Doubt]:
     low, high = found.steady_range or (np.nan, np.nan)
     factor = high / low
-    if not factor > _WIDE_RANGE:
+    if not factor > WIDE_RANGE:
         return
     cause = _cause_of_wide_range(found, factor)
     # A z0 that changes has a doubt of its own, and over the sea it is meant to change.
@@ -117,7 +116,7 @@ def _cause_of_wide_range(found: Estimates, factor: float) -> findings.WideBecaus
     sampling, bias = high / low, bias_factor(whole)
     if not whole.basis.flux_height and bias > half:
         return "no-fluxes"
-    if found.sector_factor > max(_WIDE_RANGE, half) and _sectors_differ(found):
+    if found.sector_factor > max(WIDE_RANGE, half) and _sectors_differ(found):
         return "sectors-differ"
     if sampling > max(half, bias):
         if found.days < LONG_RECORD_DAYS:

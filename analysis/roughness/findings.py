@@ -7,7 +7,7 @@ from ..findings import Changes, Doubt, Finding, Remedy
 from ..options import written
 from ..physics.surface_layer import D_OVER_H, Z0_OVER_H
 from ..selection.log_layer import NoLogLayer
-from ..text import counted, metres, sentence, significant
+from ..text import metres, sentence, significant
 
 # Why there is no estimate.
 
@@ -124,6 +124,8 @@ class NoEstimate(Doubt):
         return self.lack.remedy()
 
 
+_BY_MONTH = Remedy("Compare the months", {"group-by": "month"})
+
 WideBecause = Literal[
     "sectors-differ", "few-days", "few-selected", "varies", "no-fluxes", "smooth", "choices-differ"
 ]
@@ -134,7 +136,7 @@ _WIDE_BECAUSE: dict[WideBecause, tuple[str, Remedy]] = {
     "few-selected": ("few days have suitable records", Remedy("Widen the filters")),
     "varies": (
         "z₀ varies from one part of the record to another",
-        Remedy("See z₀ by month, and select one period", evidence="z0-by-month"),
+        _BY_MONTH,
     ),
     "no-fluxes": (
         "without fluxes it is extrapolated from the shear, far down to the ground",
@@ -173,8 +175,8 @@ class WideRange(Doubt):
 class SurfaceChanges(Doubt):
     by: Literal["month", "speed"]
     factor: float
-    state: tuple[str, ...]
-    """The labels of the groups that the remedy keeps, by the filters `keeps`."""
+    state: str
+    """The label of the group with most records, which the filters `keeps` keep."""
     keeps: Changes
     state_z0: float
     may_be_sea: bool
@@ -189,8 +191,11 @@ class SurfaceChanges(Doubt):
     def remedy(self) -> Remedy:
         if self.may_be_sea:
             return Remedy("If this is open water, say so", {"surface": "sea"})
-        kept = self.state[0] if len(self.state) == 1 else f"the {counted(len(self.state), 'month')}"
-        return Remedy(f"Keep {kept} with z₀ near {significant(self.state_z0, 1)} m", self.keeps)
+        if self.by == "month":
+            return _BY_MONTH
+        return Remedy(
+            f"Keep {self.state} with z₀ near {significant(self.state_z0, 1)} m", self.keeps
+        )
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from .estimator import log_law_sums
 from .estimator.choosing import Observations
 from .estimator.crop import CropReading, crop_reading
 from .estimator.estimate import Estimate
-from .estimator.ranging import Lengths, with_range
+from .estimator.ranging import WIDE_RANGE, Lengths, with_range
 from .estimator.solving import point_estimate, site_estimate
 from .one_sonic import METHODS, Sonic, SonicAnswer
 from .options import RoughnessOptions
@@ -48,6 +48,8 @@ class ProfileBehind(NamedTuple):
     speed: Array
     z: Array
     law: Array
+    ustar: float = np.nan
+    """The mean of the measured u∗."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,7 +203,7 @@ def _profile_behind(observations: Observations, whole: Estimate) -> ProfileBehin
     inverse_l = np.zeros(rows.size) if known is None else np.nan_to_num(known[rows])
     psi = STABILITY_FUNCTIONS[basis.psi].psi((z[:, None] - basis.d) * inverse_l)
     law = (ustar / KAPPA * (shape[:, None] - psi)).mean(axis=1)
-    return ProfileBehind(mast.heights, speed, z, law)
+    return ProfileBehind(mast.heights, speed, z, law, float(ustar.mean()))
 
 
 def _by_sector(
@@ -235,10 +237,24 @@ def steadiness_alone(filtered: Filtered, surface: Surface, suspects: Suspects) -
     return steadiness(observations, site_estimate(observations))
 
 
+def _needs_sectors(estimate: Estimate) -> bool:
+    """Whether the range is so wide that the trust looks for its cause in the sectors."""
+    low, high = estimate.z0_range or (1, 1)
+    return high / low > WIDE_RANGE
+
+
 def estimates(
-    filtered: Filtered, surface: Surface, suspects: Suspects, options: RoughnessOptions
+    filtered: Filtered,
+    surface: Surface,
+    suspects: Suspects,
+    options: RoughnessOptions,
+    *,
+    is_brief: bool = False,
 ) -> Estimates:
-    """z0 and d with their ranges, from those of the selected records that suit the log law."""
+    """z0 and d with their ranges, from those of the selected records that suit the log law.
+
+    The sectors are most of the work. If it `is_brief`, they are left out unless the trust asks.
+    """
     observations = Observations(filtered, surface, suspects, options)
     point = site_estimate(observations)
 
@@ -252,6 +268,9 @@ def estimates(
     in_groups = steadiness(observations, steady)
     whole = holding(steady, in_groups)
     has_log_layer = not isinstance(whole.lack, findings.OutsideLogLayer)
+    sectors: tuple[Estimate, ...] = ()
+    if not is_brief or _needs_sectors(steady):
+        sectors = _by_sector(observations, options.compass, whole, of_sonic)
     return Estimates(
         surface=surface,
         compass=options.compass,
@@ -262,7 +281,7 @@ def estimates(
         crop=None if whole.lack else crop_reading(surface, whole.basis, whole.z0),
         sea=sea_state(observations, whole, in_groups.speeds),
         turbulence=from_turbulence(observations, whole.basis) if has_log_layer else None,
-        sectors=_by_sector(observations, options.compass, whole, of_sonic),
+        sectors=sectors,
         sonic_height=sonic_height,
         sonic=answers,
         profile_z0=_profile_z0(observations, whole),

@@ -11,6 +11,7 @@ from ..arrays import Array, Mask, mean_of_present, ratio
 from ..errors import EmptySelectionError
 from ..findings import Finding
 from ..options import Span
+from ..physics.daylight import NoonJudged, is_day, noon_of
 from ..physics.directions import Arc, equal_sectors, in_any, sector_index, veer
 from ..physics.stability import CLASSES, class_index
 from ..text import listed, significant
@@ -113,6 +114,8 @@ def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Fil
     ]
     if mast.stability is None and (selection.zeta or selection.stability):
         found.append(StabilityFilterOff())
+    if selection.daylight and selection.longitude is None and mast.dataset.time is not None:
+        found.append(NoonJudged(noon_of(mast.dataset, None)))
     filters = (
         _complete(mast, selection, needs_ustar and mast.has_ustar),
         *_by_stability(mast, selection),
@@ -263,3 +266,9 @@ def _by_time(mast: Mast, selection: Selection) -> Iterator[Filter]:
         hour = (time - time.astype("datetime64[D]")) / np.timedelta64(1, "h")
         label = f"at {_arcs(selection.hours, ' h')} UTC"
         yield Filter(("hours",), label, in_any(selection.hours, hour, 24), lacks)
+    if selection.daylight:
+        passes = known
+        if not lacks:
+            by_day = is_day(mast.dataset, noon_of(mast.dataset, selection.longitude))
+            passes = by_day if selection.daylight == "day" else ~by_day
+        yield Filter(("daylight",), f"by {selection.daylight}", passes, lacks)

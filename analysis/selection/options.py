@@ -1,7 +1,7 @@
-"""Which heights and records to analyse: the filters' settings, and the papers' presets."""
+"""Which heights and records to analyse: the filters' settings."""
 
 from collections.abc import Callable, Mapping
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -235,6 +235,18 @@ class Selection(Cleaning):
     hours: SomeHours = option(
         (), "UTC hours to keep, from:to, such as 22:6.", of=Scope.VISIT, told=BY_ANALYSIS
     )
+    daylight: Literal["day", "night"] | None = option(
+        None,
+        "Keep the records with the sun above the horizon, or below.",
+        of=Scope.VISIT,
+        told=BY_ANALYSIS,
+    )
+    longitude: Annotated[float, Field(ge=-180, le=360)] | None = option(
+        None,
+        "The site’s longitude in °E, for day and night. By default the daily cycle tells noon.",
+        of=Scope.DATASET,
+        told="a longitude of {}° E",
+    )
 
     @field_validator("shift")
     @classmethod
@@ -285,6 +297,7 @@ SETUP_KEYS = (
     "set-aside",
     "keep",
     "reverse-l",
+    "longitude",
 )
 """The options that say what a profile is; the rest filter records."""
 
@@ -328,26 +341,3 @@ class Binning(Options):
     @property
     def compass(self) -> Compass:
         return Compass(self.sector_edges) if self.sector_edges else Compass.equal(self.sectors)
-
-
-class Preset(NamedTuple):
-    name: str
-    summary: str
-    query: dict[str, str]
-
-
-_ROME = {"zeta": "-0.01:0.01", "sector": "11.25:33.75", "max-veer": "22.5"}
-
-PRESETS = (
-    Preset("Rome", "|z/L| ≤ 0.01, wind from 22.5° ± 11.25°, veer within 22.5°.", _ROME),
-    Preset(
-        "Rome + test set",
-        "Fit on Rome’s selection, and rank on 0.01 ≤ |z/L| ≤ 0.02 as the paper does.",
-        _ROME | {"test.zeta": "0.01:0.02", "test.abs-zeta": "1"},
-    ),
-    Preset(
-        "Gryning",
-        "All seven stability classes, and at least 3 m/s at every height.",
-        {"stability": ",".join(CLASSES), "min-speed": "3"},
-    ),
-)

@@ -11,6 +11,8 @@ from ..arrays import Mask, Times
 from ..options import Several
 from ..physics.directions import Arc
 
+_MIDNIGHT = datetime.min.time()
+
 
 class Period(NamedTuple):
     """[start, end) in UTC."""
@@ -30,6 +32,18 @@ class Period(NamedTuple):
 
     def holds(self, time: Times) -> Mask:
         return (time >= np.datetime64(self.start)) & (time < np.datetime64(self.end))
+
+    @property
+    def as_typed(self) -> str:
+        """The shortest text that reads back as this period: whole days where it has them."""
+        first, last = self.start.isoformat(), self.end.isoformat()
+        if self.start.time() == _MIDNIGHT:
+            first = "" if self.start == datetime.min else self.start.date().isoformat()
+        if self.end == datetime.max:
+            last = ""
+        elif self.end.time() == _MIDNIGHT:
+            last = (self.end.date() - timedelta(days=1)).isoformat()
+        return f"{first}/{last}"
 
     @property
     def in_words(self) -> str:

@@ -116,11 +116,22 @@ def huber(design: Array, y: Array, start: Array | None = None) -> Array:
     return coefficients
 
 
+def testable(points: ShearPoints) -> ShearPoints:
+    """The points that the test uses."""
+    return points.take((np.abs(points.zeta) <= LARGEST_ZETA) & (points.phi > 0))
+
+
+def k_of(points: ShearPoints, side: Side) -> float:
+    """k alone, from points that are `testable`."""
+    found = fixed_ustar(points, side, None)
+    return found.k if isinstance(found, FixedUstar) else np.nan
+
+
 def fixed_ustar(
     points: ShearPoints, side: Side, time: Times | None
 ) -> FixedUstar | NoSimilarityTest:
     """The test of one side's points, or why they cannot be tested. `time` is the dataset's."""
-    points = points.take((np.abs(points.zeta) <= LARGEST_ZETA) & (points.phi > 0))
+    points = testable(points)
     if len(points) < FEWEST_RECORDS:
         return TooFewForFixedUstar(len(points), FEWEST_RECORDS, LARGEST_ZETA)
 

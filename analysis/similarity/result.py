@@ -147,14 +147,26 @@ def _side_dict(relation: Relation, test: ShuffleTest | NoSimilarityTest) -> dict
     }
 
 
-def similarity(dataset: Dataset, selection: Selection, options: SimilarityOptions) -> Similarity:
-    """φm against its stability parameter on each side, and the same from shuffled data."""
+def similarity(
+    dataset: Dataset, selection: Selection, options: SimilarityOptions, only: Side | None = None
+) -> Similarity:
+    """φm against its stability parameter on each side, and the same from shuffled data.
+
+    With `only` it does what that side's verdict and trust need, and leaves out what is just drawn.
+    """
     level = level_of(dataset, selection, options)
     points = level.points
     mast = level.mast
     present = [side for side in SIDES if len(points.on(side))]
+    if only in present:
+        present = [only]
     sides = {side: relation_of(level, side) for side in present}
-    beyond = points_beyond(level, LARGEST_ZETA, options)
+    overlays: dict[Side, Overlay | None] = dict.fromkeys(present)
+    untested: dict[Side, Untested | None] = dict.fromkeys(present)
+    if only is None:
+        beyond = points_beyond(level, LARGEST_ZETA, options)
+        overlays = {side: overlay_of(points.on(side), side, options) for side in present}
+        untested = {side: untested_of(beyond, side, dataset.starts) for side in present}
     remarks = [*level.filtered.findings, *level.remarks]
     negative = sum(relation.negative for relation in sides.values())
     if negative:
@@ -169,8 +181,8 @@ def similarity(dataset: Dataset, selection: Selection, options: SimilarityOption
         levels=usable_levels(mast),
         funnel=level.filtered.funnel(),
         sides=sides,
-        overlays={side: overlay_of(points.on(side), side, options) for side in present},
-        untested={side: untested_of(beyond, side, dataset.starts) for side in present},
+        overlays=overlays,
+        untested=untested,
         remarks=tuple(remarks),
     )
 

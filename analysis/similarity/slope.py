@@ -138,14 +138,27 @@ def _interval_of_beta(
     return interval_over_both(measured, unbiased)
 
 
+def linear_part(points: ShearPoints) -> ShearPoints:
+    """The points with 0 < ζ ≤ 1, where the linear form is meant to hold."""
+    return points.take((points.zeta > 0) & (points.zeta <= LINEAR_UP_TO))
+
+
+def forced_beta(points: ShearPoints) -> float:
+    """β of the line through 1."""
+    return float(_LineSums(*_terms(points).sum(axis=1)).forced_beta())
+
+
+def _terms(points: ShearPoints) -> Array:
+    zeta, phi = points.zeta, points.phi
+    return np.array([np.ones(zeta.size), zeta, phi, zeta**2, zeta * phi])
+
+
 def fitted_slope(points: ShearPoints, time: Times | None, response: MethodResponse) -> Slope | None:
-    """Both lines by least squares over 0 < ζ ≤ 1, where the linear form is meant to hold."""
-    points = points.take((points.zeta > 0) & (points.zeta <= LINEAR_UP_TO))
+    """Both lines by least squares over the `linear_part`."""
+    points = linear_part(points)
     if len(points) < FEWEST_POINTS:
         return None
-    zeta = points.zeta
-    phi = points.phi
-    terms = np.array([np.ones(zeta.size), zeta, phi, zeta**2, zeta * phi])
+    terms = _terms(points)
     sums = _LineSums(*terms.sum(axis=1))
     refits = _LineSums(*refit_sums(terms)) if allows_interval(points.times(time)) else None
     return Slope(

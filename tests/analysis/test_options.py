@@ -9,7 +9,8 @@ from made_up import dataset
 
 from windprofile.analysis.comparison.options import CompareOptions
 from windprofile.analysis.errors import InputError
-from windprofile.analysis.selection.options import PRESETS, Selection
+from windprofile.analysis.selection.options import Selection
+from windprofile.components.presets import PRESETS
 from windprofile.views.comparison.results import comparison
 from windprofile.views.frame.view import View
 

@@ -111,6 +111,7 @@ def paragraph_from(page: Page, view: View, trusted: Trust, found: Effects) -> st
         selection_sentences(page, view, found),
         *_why_selected(page, view),
         *_settings_sentences(found.effective),
+        page.further(view),
         cited,
         str(trusted),
     ]

@@ -9,6 +9,7 @@ from ...analysis import bibliography
 from ...analysis.comparison.models import DEFAULT_MODELS
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
+from ...analysis.groups.options import Grouping
 from ...analysis.options import written
 from ...analysis.options.effects import Effects
 from ...analysis.physics.directions import uneven_filling
@@ -104,8 +105,25 @@ def told(
     return Told(verdict._replace(cautions=cautions), remarks)
 
 
+def _with_groups(page: Page, grouped: Page, view: View) -> dict[str, Any]:
+    """The numbers of the whole selection, as without groups, and then those of the groups."""
+    of_groups = report(grouped, replace(view, reports_groups=True))
+    whole = report(page, view.only(lambda key: not (Grouping.owns(key) or Probing.owns(key))))
+    return {
+        **whole,
+        **of_groups,
+        "verdict": whole["verdict"],
+        "trust": whole["trust"],
+        "group_verdict": of_groups["verdict"],
+        "group_trust": of_groups["trust"],
+        "warnings": list(dict.fromkeys([*whole["warnings"], *of_groups["warnings"]])),
+    }
+
+
 def report(page: Page, view: View) -> dict[str, Any]:
     """The page's numbers, with the facts of their dataset and how far to trust them."""
+    if page.seen_in(view) is not page:
+        return _with_groups(page, page.seen_in(view), view)
     dataset = view.dataset
     facts = {
         "name": dataset.name,
@@ -134,9 +152,9 @@ def report(page: Page, view: View) -> dict[str, Any]:
         ]
         if suggested.notes:
             warnings.append(suggested.note)
-    if page.probe and view.options(Probing).robustness:
+    if view.options(Probing).robustness:
         try:
-            found["robustness"] = page.probe.result(view).to_dict()
+            found["robustness"] = robustness.probe_of(page).result(view).to_dict()
         except InputError as error:
             found["robustness"] = {"agree": None, "choices": [], "summary": str(error)}
     return found | {"warnings": warnings}

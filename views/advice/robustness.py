@@ -23,7 +23,7 @@ _LEAST_SECONDS = 1
 """Enough to make it a job on any data, so that the page never waits for it."""
 
 
-def _probe_of(page: Page) -> Probe:
+def probe_of(page: Page) -> Probe:
     if page.probe is None:
         raise InputError("This page has no other choices to try.")
     return page.probe
@@ -39,7 +39,7 @@ def _pairs(single: list[Variation]) -> Iterator[Variation]:
 
 def repeat_analysis(view: View, page: Page, *, progress: Progress) -> Robustness:
     """A choice that changes nothing at all is no other choice, and is not counted."""
-    probe = _probe_of(page)
+    probe = probe_of(page)
     original = probe.headline(view, view)
     trials: list[tuple[Variation, Headline]] = []
 
@@ -76,8 +76,9 @@ def repeat_analysis(view: View, page: Page, *, progress: Progress) -> Robustness
 
 def repetition(page: Page, view: View) -> Work[Robustness]:
     """The work of a page's robustness."""
+    page = page.seen_in(view)
     _, records = page.select(view)
-    each = records.speed.size * _probe_of(page).seconds_per_point
+    each = records.speed.size * probe_of(page).seconds_per_point
     call = partial(repeat_analysis, view.only(page.changes_results), page)
     return Work(call, seconds=_LEAST_SECONDS + _USUAL_CHOICES * each)
 

@@ -68,4 +68,6 @@ def trust(page: Page, view: View) -> Trust:
     """From the doubts about the site, and those that the page's `Analysis.doubts` gives."""
     # The page's own are worked out first: if its result cannot be made, that is the error to show.
     own = list(page.analysis.doubts(view)) if page.analysis else []
+    if page.analysis and not page.analysis.doubts_site:
+        return Trust.of(own, [*page.analysis.checks(view), *NEVER_CHECKED])
     return Trust.of([*_of_site(page, view), *own], _checks(page, view))

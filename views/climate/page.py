@@ -13,7 +13,9 @@ from ...analysis.comparison.options import CompareOptions
 from ...analysis.findings import Doubt
 from ...analysis.footprint.options import FootprintOptions
 from ...analysis.groups.options import Grouping
+from ...analysis.groups.result import SideBySide
 from ...analysis.options import Options, Setting, Situation, need, written
+from ...analysis.robustness import Robustness
 from ...analysis.selection.options import Binning
 from ...analysis.selection.suggestion import Choice
 from ...components.climate import extrapolation as target_exhibits
@@ -25,11 +27,16 @@ from ...components.climate import veer as veer_exhibits
 from ...components.figure import Figure
 from ...components.table import Table
 from ..advice.report import with_advice
+from ..advice.robustness import repetition
 from ..comparison.page import NEEDS as NEEDS_OF_MODELS
 from ..frame.options import record_option, tab_option
 from ..frame.page import Analysis, Exhibit, Page
+from ..frame.slow import Slow, Work
 from ..frame.view import View
+from ..groups.page import with_groups
+from ..groups.results import comparing
 from . import results, target
+from .groups import COMPARABLE
 from .results import beside_sonic, chosen_jets, climate, exponents, intensities, speeds, turning
 
 _RECORDS_SHOWN = 8
@@ -48,7 +55,10 @@ def _doubts(view: View) -> Iterator[Doubt]:
     if found.target:
         yield from target.doubts_of(view)
     yield from doubts.of_site(found, filtered, records, surface)
-    yield from doubts.of_climate(found, filtered, records, surface)
+    for doubt in doubts.of_climate(found, filtered, records, surface):
+        # A month or a season is meant to be part of a year.
+        if not (isinstance(doubt, findings.PartOfYear) and view.split_by in ("month", "season")):
+            yield doubt
 
 
 def _above_canopy(view: View) -> Iterator[Choice]:
@@ -132,6 +142,16 @@ def _rules_table(view: View) -> Table:
 def _target_table(view: View) -> Table:
     found = target.target(view)
     return target_exhibits.target_table(found, target.swept(view), target.doubts_of(view))
+
+
+@Slow
+def compared(view: View) -> Work[SideBySide]:
+    return comparing(PAGE, COMPARABLE, view)
+
+
+@Slow
+def robustness(view: View) -> Work[Robustness]:
+    return repetition(PAGE, view)
 
 
 _SHEAR = "climate#speed-and-shear"
@@ -242,7 +262,7 @@ _EXHIBITS = {
     ),
 }
 
-PAGE: Page = with_advice(
+_WITHOUT_GROUPS = with_advice(
     Page(
         name="climate",
         options=(ClimateOptions, CompareOptions, FootprintOptions, Site, Grouping),
@@ -258,3 +278,4 @@ PAGE: Page = with_advice(
         printed=("mean-speeds", "shear-sectors", "turbulence", "veer-classes", "jet-rules"),
     )
 )
+PAGE: Page = with_groups(_WITHOUT_GROUPS, COMPARABLE, compared, robustness)

@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Literal
-
-from pydantic import Field
 
 from ...analysis.buildings.morphometry import Buildings
 from ...analysis.buildings.terrain_classes import TerrainClasses
@@ -20,13 +17,13 @@ from ...analysis.errors import InputError
 from ...analysis.findings import Doubt
 from ...analysis.footprint.options import FootprintOptions
 from ...analysis.groups.options import Grouping
-from ...analysis.options import Options, Situation, need, one_of
+from ...analysis.groups.result import SideBySide
+from ...analysis.options import Situation, need
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.roughness.doubts import checks_for_changes, of_changes
 from ...analysis.selection.log_layer import no_log_layer
 from ...analysis.selection.suggestion import Choice
-from ...analysis.statistics.scores import SCORES
 from ...analysis.verdict import Verdict
 from ...components.comparison import figures, methods, tables
 from ...components.figure import Axis, Figure
@@ -35,35 +32,16 @@ from ..advice.report import with_advice
 from ..advice.robustness import repetition
 from ..buildings import results as buildings
 from ..frame.estimate import displacement_of_site, steadiness_of_site
-from ..frame.options import record_option, tab_option
 from ..frame.page import Analysis, Exhibit, Page, Probe
 from ..frame.slow import Slow, Work
 from ..frame.view import View
+from ..groups.page import with_groups
+from ..groups.results import comparing
 from . import results
-from .results import comparison, comparison_with_models, from_fits
+from .groups import COMPARABLE
+from .results import ProfilesDisplay, comparison, comparison_with_models, from_fits
 
 _DRAWN_POINTS = 1200
-
-
-class ProfilesDisplay(Options):
-    axis: Literal["log", "linear"] = Field("log", description="The scale of the height axis.")
-    scale: Literal["speed", "ustar"] = Field("speed", description="Speeds in m/s, or over u∗.")
-    tab: Literal["errors", "scatter", "stability", "winners", "record", "scores"] = tab_option(
-        "errors"
-    )
-    record: int = record_option("Which of the selected records, counted from 1.")
-    by: Literal["height", "band", "sector", "stability"] = Field(
-        "height", description="What to split the scores by."
-    )
-    score: Annotated[str, one_of(SCORES)] = Field("rmse_m_s", description="Which score to split.")
-
-    @property
-    def log(self) -> bool:
-        return self.axis == "log"
-
-    @property
-    def scaled(self) -> bool:
-        return self.scale == "ustar"
 
 
 def _profile(view: View) -> Figure:
@@ -194,6 +172,11 @@ def _headline(view: View, original: View) -> Headline:
 
 
 @Slow
+def compared(view: View) -> Work[SideBySide]:
+    return comparing(PAGE, COMPARABLE, view)
+
+
+@Slow
 def robustness(view: View) -> Work[Robustness]:
     return repetition(PAGE, view)
 
@@ -234,7 +217,7 @@ _ANALYSIS = Analysis(
     situation=lambda view, situation: replace(situation, models=results.models_in_use(view)),
 )
 
-PAGE: Page = with_advice(
+_WITHOUT_GROUPS = with_advice(
     Page(
         name="compare",
         options=(CompareOptions, FootprintOptions, Site, Grouping),
@@ -279,3 +262,4 @@ PAGE: Page = with_advice(
         },
     )
 )
+PAGE: Page = with_groups(_WITHOUT_GROUPS, COMPARABLE, compared, robustness)

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import Field
 
 from ...analysis.buildings.wedges import Survey
 from ...analysis.comparison import cost, curves
@@ -13,12 +15,14 @@ from ...analysis.comparison.ranking import Ranking
 from ...analysis.comparison.result import Comparison
 from ...analysis.comparison.winners import Winners, winners
 from ...analysis.errors import InputError
-from ...analysis.options import ModelInUse
+from ...analysis.options import ModelInUse, Options, one_of
 from ...analysis.progress import Progress
 from ...analysis.selection.filters import Filtered
 from ...analysis.selection.records import Records
+from ...analysis.statistics.scores import SCORES
 from ..buildings.results import survey_of
 from ..frame.case import Case
+from ..frame.options import record_option, tab_option
 from ..frame.slow import Slow, Work
 from ..frame.store import kept
 from ..frame.view import TEST_SET, View
@@ -28,6 +32,27 @@ T = TypeVar("T")
 _WINNERS_LEAST_SECONDS = 2
 _WINNERS_FITS = 4
 """In the contests by sector and stability each record takes part in so many fits."""
+
+
+class ProfilesDisplay(Options):
+    axis: Literal["log", "linear"] = Field("log", description="The scale of the height axis.")
+    scale: Literal["speed", "ustar"] = Field("speed", description="Speeds in m/s, or over u∗.")
+    tab: Literal["errors", "scatter", "stability", "winners", "record", "scores"] = tab_option(
+        "errors"
+    )
+    record: int = record_option("Which of the selected records, counted from 1.")
+    by: Literal["height", "band", "sector", "stability"] = Field(
+        "height", description="What to split the scores by."
+    )
+    score: Annotated[str, one_of(SCORES)] = Field("rmse_m_s", description="Which score to split.")
+
+    @property
+    def log(self) -> bool:
+        return self.axis == "log"
+
+    @property
+    def scaled(self) -> bool:
+        return self.scale == "ustar"
 
 
 @dataclass(frozen=True)

@@ -29,8 +29,9 @@ def _selected(case: Case, options: RoughnessOptions) -> Filtered:
 
 
 @kept
-def estimates(case: Case, options: RoughnessOptions) -> site.Estimates:
-    return site.estimates(_selected(case, options), case.surface, case.suspects, options)
+def estimates(case: Case, options: RoughnessOptions, *, is_brief: bool = False) -> site.Estimates:
+    selected = _selected(case, options)
+    return site.estimates(selected, case.surface, case.suspects, options, is_brief=is_brief)
 
 
 @kept

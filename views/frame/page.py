@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from ...analysis.buildings.wedges import Site
 from ...analysis.checklist import Check
 from ...analysis.findings import Doubt
+from ...analysis.groups.options import Grouping
 from ...analysis.options import Options, Situation, option_of
 from ...analysis.options.effects import PageNeeds
 from ...analysis.robustness import Headline, Robustness, Variation
@@ -35,10 +36,12 @@ class Exhibit(NamedTuple):
     """The analysis and view that its caption describes, if not those of the page that shows it."""
     by_stability: bool = False
     """Whether it can sort records by their L, and so must say when that is estimated."""
+    shows_others: bool = False
+    """Whether it also shows the view's further datasets."""
 
     def is_simulated(self, view: View) -> bool:
         if self.made_from in ("selection", "dataset"):
-            return view.dataset.simulated
+            return view.dataset.simulated or (self.shows_others and view.has_simulated_others)
         return self.made_from == "simulation"
 
 
@@ -82,6 +85,8 @@ class Analysis:
     needs: PageNeeds = field(default_factory=dict)
     situation: Callable[[View, Situation], Situation] = lambda view, situation: situation
     """Adds what only its result can tell to the facts that decide an option's effect."""
+    doubts_site: bool = True
+    """False if `doubts` already holds those about the site, the sensors and the records."""
 
 
 @dataclass(frozen=True)
@@ -107,10 +112,19 @@ class Page:
     """What its bundle holds beyond the exhibits, by name."""
     described: Callable[[View], str] = lambda view: ""
     """The models and settings, as a caption states them. Sources are named as `@key`."""
+    further: Callable[[View], str] = lambda view: ""
+    """What a caption and the methods say of further cases. It may hold a user's text."""
+    grouped: "Page | None" = None
+    """The page as it is while groups are compared: see `views/groups`."""
+    is_grouped: bool = False
 
     @property
-    def cache_key(self) -> str:
-        return self.name
+    def cache_key(self) -> Any:
+        return [self.name, self.is_grouped]
+
+    def seen_in(self, view: View) -> "Page":
+        """The page whose verdict, trust and exhibits a view shows."""
+        return self.grouped if self.grouped and view.options(Grouping).is_on else self
 
     @property
     def uses_buildings(self) -> bool:
@@ -137,7 +151,7 @@ class Page:
     @property
     def extras(self) -> tuple[type[Options], ...]:
         """What a command or a call can ask for beyond the view."""
-        if self.probe:
+        if self.probe or self.grouped:
             return Suggesting, Probing
         if self.analysis:
             return (Suggesting,)
@@ -151,6 +165,8 @@ class Page:
 
     def changes_results(self, key: str) -> bool:
         """Whether a link's key is an option that can change this page's results."""
+        if self.is_grouped and Provenance.owns(key):
+            return True  # It says whether another dataset gets a suggestion of its own.
         owners = (kind for kind in self.own_options if kind.owns(key))
         roles = (kind.roles().get(option_of(key).replace("_", "-")) for kind in owners)
         return any(role and role.told is not None for role in roles)

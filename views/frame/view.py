@@ -45,6 +45,12 @@ class View:
     """Of slow work that is done on the spot."""
     others: Mapping[str, Dataset | InputError] = field(default_factory=dict)
     """The further datasets that the query names, by id, or why one cannot be opened."""
+    is_brief: bool = False
+    """Whether only headline numbers and the trust are wanted, as of a group in a table."""
+    reports_groups: bool = False
+    """Whether all the numbers of each group are wanted, as for JSON."""
+    split_by: str = ""
+    """If it is one of the parts of a view, what that is split by."""
     _parsed: dict[type[Options], Any] = field(default_factory=dict, init=False, repr=False)
 
     def options(self, kind: type[OptionsT]) -> OptionsT:
@@ -80,6 +86,10 @@ class View:
             if key in self.query.values()
         }
         return [self.dataset, self.buildings, dict(self.query), named]
+
+    @property
+    def has_simulated_others(self) -> bool:
+        return any(isinstance(one, Dataset) and one.simulated for one in self.others.values())
 
     def other(self, key: str) -> Dataset:
         """One of the further datasets, by its id."""

@@ -28,6 +28,7 @@ def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
         parts += [
             selection_sentences(page, view, effects_in(page, view)),
             written_out(page.described(view)),
+            page.further(view),
         ]
         if page.analysis:
             parts.append(str(trust(page, view)))
@@ -56,7 +57,10 @@ def exported(
     page: Page, name: str, view: View, format: str, paper: Paper, own_caption: str | None = None
 ) -> bytes:
     """The exhibit as the reader has left it. A figure's CSV is its plotted numbers."""
+    page = page.seen_in(view)
     if name not in page.exhibits:
+        if page.grouped and name in page.grouped.exhibits:
+            raise InputError(f"{quoted(name)} needs groups: give group-by, beside or pin.")
         raise InputError(
             f"There is no exhibit {quoted(name)}: choose {listed(page.exhibits, 'or')}."
         )

@@ -14,6 +14,7 @@ from ...analysis.buildings.wedges import FIGURES, Site
 from ...analysis.errors import InputError
 from ...analysis.footprint.options import CaseWind, FootprintOptions, SurfaceLengths
 from ...analysis.groups.options import Grouping
+from ...analysis.groups.result import SideBySide
 from ...analysis.options import Options, Setting, Situation, need
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.roughness import advice, methods_paragraph
@@ -41,7 +42,10 @@ from ..frame.options import record_option, tab_option
 from ..frame.page import Analysis, Exhibit, Page, Probe
 from ..frame.slow import PendingError, Slow, Work
 from ..frame.view import View
+from ..groups.page import with_groups
+from ..groups.results import comparing
 from . import results
+from .groups import COMPARABLE
 from .results import each_profile, estimates
 
 
@@ -198,6 +202,11 @@ def _headline(view: View, original: View) -> Headline:
 
 
 @Slow
+def compared(view: View) -> Work[SideBySide]:
+    return comparing(PAGE, COMPARABLE, view)
+
+
+@Slow
 def robustness(view: View) -> Work[Robustness]:
     return repetition(PAGE, view)
 
@@ -254,7 +263,7 @@ _ESTIMATE, _SONIC = "roughness#the-estimate", "roughness#one-sonic"
 _CHANGES = "roughness#a-surface-that-changes"
 _FITS, _SIDE = "roughness#each-profile", "roughness#side-by-side"
 
-PAGE: Page = with_advice(
+_WITHOUT_GROUPS = with_advice(
     Page(
         name="roughness",
         options=(
@@ -340,3 +349,4 @@ PAGE: Page = with_advice(
         },
     )
 )
+PAGE: Page = with_groups(_WITHOUT_GROUPS, COMPARABLE, compared, robustness)

@@ -30,7 +30,7 @@ def _select(case: Case, options: RoughnessOptions) -> tuple[Filtered, Records]:
 
 
 def estimates(view: View) -> Estimates:
-    return estimate.estimates(view.case, view.options(RoughnessOptions))
+    return estimate.estimates(view.case, view.options(RoughnessOptions), is_brief=view.is_brief)
 
 
 @kept

@@ -6,6 +6,7 @@ from contextlib import suppress
 from ...analysis.arrays import Array
 from ...analysis.findings import Doubt
 from ...analysis.groups.options import Grouping
+from ...analysis.groups.result import SideBySide
 from ...analysis.robustness import Headline, Robustness
 from ...analysis.selection.suggestion import Choice
 from ...analysis.similarity import advice, methods_paragraph, sensitivity
@@ -26,7 +27,10 @@ from ..frame.estimate import displacement_of_site
 from ..frame.page import Analysis, Exhibit, Page, Probe
 from ..frame.slow import PendingError, Slow, Work
 from ..frame.view import View
+from ..groups.page import with_groups
+from ..groups.results import comparing
 from . import results
+from .groups import COMPARABLE
 from .results import SimilarityDisplay, main_side, of_main_side, result, shown_sides, tests_by_group
 
 
@@ -133,6 +137,11 @@ def _headline(view: View, original: View) -> Headline:
 
 
 @Slow
+def compared(view: View) -> Work[SideBySide]:
+    return comparing(PAGE, COMPARABLE, view)
+
+
+@Slow
 def robustness(view: View) -> Work[Robustness]:
     return repetition(PAGE, view)
 
@@ -159,7 +168,7 @@ _TEST, _TABLES = "similarity#the-thesiss-test", "similarity#levels-and-sectors"
 _GRADIENTS, _FUNCTIONS = "similarity#gradients", "similarity#stability-functions"
 _SUPPORT = "similarity#supporting-views"
 
-PAGE: Page = with_advice(
+_WITHOUT_GROUPS = with_advice(
     Page(
         name="similarity",
         options=(SimilarityOptions, Grouping),
@@ -189,3 +198,4 @@ PAGE: Page = with_advice(
         },
     )
 )
+PAGE: Page = with_groups(_WITHOUT_GROUPS, COMPARABLE, compared, robustness)

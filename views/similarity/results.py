@@ -74,12 +74,15 @@ def level(case: Case, options: SimilarityOptions) -> Level:
 
 
 @kept
-def _similarity(case: Case, options: SimilarityOptions) -> Similarity:
-    return similarity(case.dataset, case.selection, options)
+def _similarity(case: Case, options: SimilarityOptions, only: Side | None) -> Similarity:
+    return similarity(case.dataset, case.selection, options, only)
 
 
 def result(view: View) -> Similarity:
-    return _similarity(view.case, view.options(SimilarityOptions))
+    only: Side | None = None
+    if view.is_brief:
+        only = "unstable" if view.options(SimilarityDisplay).side == "unstable" else "stable"
+    return _similarity(view.case, view.options(SimilarityOptions), only)
 
 
 def shown_sides(view: View) -> list[Side]:

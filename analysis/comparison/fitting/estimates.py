@@ -60,7 +60,7 @@ def estimate(
     low, high = np.clip(np.exp(ends) if positive else ends, *limits).tolist()
     if not np.isfinite([low, high]).all():
         return found
-    return replace(found, interval=(low, high))
+    return replace(found, interval=(low, high), half_width=float(reach[0]))
 
 
 def fitted_estimates(

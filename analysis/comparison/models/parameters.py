@@ -31,6 +31,8 @@ class ParameterEstimate:
     interval: Interval | None = None
     from_sums: float | None = None
     """Its value by the fit that noise in u∗, or in a reference speed, does not bias."""
+    half_width: float | None = None
+    """Of the least-squares fit's own interval; in the logarithm for a positive parameter."""
 
 
 _DEFAULT_STARTS = 7

@@ -2,7 +2,7 @@
 
 The range of z0 is no confidence interval. It is the smallest span, in ln z0, that holds:
 
-1. the 95 % interval, widened on each side by the method's known bias (`_known_bias`). The two are
+1. the 95 % interval, widened on each side by the method's known bias (`known_bias`). The two are
    independent, so they are added in quadrature. With too few days for an interval,
    `_UNKNOWN_SAMPLING` takes its place;
 2. the z0 of the other reasonable choices of heights, records, u∗ and ψm (`_other_choices`);
@@ -30,6 +30,9 @@ from .choosing import FEWEST_SUITABLE, Observations
 from .crop import CropReading, crop_reading
 from .estimate import Estimate
 from .solving import solve
+
+WIDE_RANGE = 4
+"""With a larger factor between the ends of z0's range, the trust is fair."""
 
 # The known bias. These sizes are judgements, not published figures. docs/trust.md gives how often
 # the ranges that follow from them hold the truth of simulated sites.
@@ -125,7 +128,7 @@ def interval_with_bias(basis: Basis, z0: float, interval: Interval | None) -> In
     if interval:
         _, upper_end = interval
         sampling = np.log(upper_end / z0)
-    bias = _known_bias(basis, z0)
+    bias = known_bias(basis, z0)
     low = z0 / np.exp(np.hypot(sampling, bias.below))
     high = z0 * np.exp(np.hypot(sampling, bias.above))
     return max(float(low), _SMALLEST_Z0), min(float(high), basis.lowest)
@@ -133,7 +136,7 @@ def interval_with_bias(basis: Basis, z0: float, interval: Interval | None) -> In
 
 def bias_factor(estimate: Estimate) -> float:
     """The factor that the range of z0 would span by the method's known bias alone."""
-    bias = _known_bias(estimate.basis, estimate.z0)
+    bias = known_bias(estimate.basis, estimate.z0)
     return float(np.exp(bias.below + bias.above))
 
 
@@ -166,7 +169,7 @@ def _typical_height(basis: Basis) -> float:
     return float(np.exp(np.log(np.array(basis.heights) - basis.d).mean()))
 
 
-def _known_bias(basis: Basis, z0: float) -> _Bias:
+def known_bias(basis: Basis, z0: float) -> _Bias:
     """The errors in ln z0 that no record shows.
 
     Since ln z0 = ln(z − d) − κU/u∗, a relative error in u∗ moves ln z0 by that error times

@@ -66,6 +66,11 @@ def solve(
     sums = terms.sum(axis=1, keepdims=True)
     if with_refits:
         sums = np.hstack([sums, refit_sums(terms)])
+    return solve_sums(basis, sums)
+
+
+def solve_sums(basis: Basis, sums: Array) -> Solved:
+    """ln z0 and d from each set of sums of `terms_of` (term × set)."""
     if basis.displacement == "fitted":
         return log_law_sums.with_best_d(np.array(basis.heights), sums, basis.sublayer_canopy)
     if basis.displacement == "guessed":

@@ -1,0 +1,87 @@
+"""How far to trust a comparison of groups, and what else must be said of it."""
+
+from collections.abc import Iterator
+
+from ..checklist import Check, Subject, check
+from ..findings import Doubt, Finding, Remedy
+from . import findings
+from .measures import Mix
+from .result import GroupResult, SideBySide
+
+_SPLITTING_KEYS = frozenset(("dates", "months", "daylight", "group-by"))
+"""A remedy that changes one of these is for the group by itself, and not for the comparison."""
+_MIX_SUBJECTS: dict[Mix, Subject] = {
+    "direction": "mix-of-direction",
+    "stability": "mix-of-stability",
+}
+
+
+def _way_out(found: SideBySide, group: GroupResult, doubt: Doubt) -> Remedy:
+    """The doubt's own remedy where the view's options reach the group; else to look at it alone."""
+    remedy = doubt.remedy()
+    if not (remedy.changes or remedy.evidence):
+        return remedy
+    shares_options = bool(found.by) or group is found.groups[0]
+    if shares_options and _SPLITTING_KEYS.isdisjoint(remedy.changes):
+        return remedy
+    return Remedy(f"Look at {group.label} by itself", group.alone)
+
+
+def _of_groups(found: SideBySide, labels: tuple[str, ...]) -> Iterator[Doubt]:
+    """The doubts of these groups. One that several share is told once."""
+    groups = [found.group(label) for label in labels]
+    told: list[Doubt] = []
+    for group in groups:
+        for doubt in group.trust.doubts:
+            if doubt not in told:
+                told.append(doubt)
+                sharing = tuple(one.label for one in groups if doubt in one.trust.doubts)
+                way_out = _way_out(found, group, doubt)
+                yield findings.DoubtInGroups(sharing, doubt, way_out, level=doubt.level)
+
+
+def _explaining_mixes(found: SideBySide) -> Iterator[findings.MixExplains]:
+    for one in found.mixes:
+        if found.leading and one.may_explain:
+            yield findings.MixExplains(found.leading.between, found.leading.quantity, one)
+
+
+def doubts(found: SideBySide) -> Iterator[Doubt]:
+    """Those of the two groups that the verdict names, and those of comparing them."""
+    if found.leading is None:
+        yield findings.NothingTested(level="poor")
+        return
+    yield from _of_groups(found, found.leading.between)
+    for one in _explaining_mixes(found):
+        if one.quantity.is_of_site:
+            yield findings.MixMayMislead(one, level="fair")
+    judged = {label for one in found.judged for label in one.between}
+    poor = [one for one in found.groups if one.has_interval and one.trust.level == "poor"]
+    left_out = tuple(one.label for one in poor if one.label not in judged)
+    if left_out:
+        yield findings.PoorGroups(left_out, level="fair")
+
+
+def checks(found: SideBySide) -> Iterator[Check]:
+    yield Check("each-group")
+    leading = found.leading
+    if leading and leading.finding == "differ":
+        checked = {one.mix for one in found.mixes}
+        for mix in leading.quantity.mixes:
+            yield check(_MIX_SUBJECTS[mix], (mix in checked, "no-evidence"))
+
+
+def remarks(found: SideBySide) -> Iterator[Finding]:
+    """What the verdict must be read with, though it lowers no trust."""
+    yield from (one for one in _explaining_mixes(found) if not one.quantity.is_of_site)
+    failed = tuple(one.label for one in found.groups if one.problem)
+    if failed:
+        yield findings.NoResult(failed)
+    short = tuple(one.label for one in found.groups if not (one.problem or one.has_interval))
+    if short:
+        yield findings.TooFewDaysToTest(short)
+    for quantity in found.quantities:
+        kinds = found.kinds_of(quantity)
+        if len(kinds) > 1:
+            yield findings.NotOfTheSameThing(quantity, kinds)
+    yield from found.remarks

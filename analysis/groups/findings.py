@@ -1,0 +1,142 @@
+"""What can be noticed about groups side by side, and its words."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..findings import Doubt, Finding, Remedy
+from ..statistics.intervals import FEWEST_DAYS
+from ..text import listed, percent, quoted, sentence
+from .measures import Compared
+from .mixes import LikeWithLike
+
+_MOST_NAMED = 4
+
+
+def as_place(label: str) -> str:
+    """A label as it reads after “in”."""
+    if label in ("day", "night"):
+        return f"the {label}"
+    return f"the records {label}" if re.fullmatch(r"(before|from) [\d-]+", label) else label
+
+
+def named(labels: tuple[str, ...]) -> str:
+    """As in “DJF and MAM”, or “2011-01, 2011-02, 2011-03 and 5 more”."""
+    if len(labels) <= _MOST_NAMED:
+        return listed(labels)
+    shown = labels[: _MOST_NAMED - 1]
+    return listed([*shown, f"{len(labels) - len(shown)} more"])
+
+
+@dataclass(frozen=True)
+class DoubtInGroups(Doubt):
+    """A doubt about the analysis of some of the groups themselves."""
+
+    labels: tuple[str, ...]
+    doubt: Doubt
+    way_out: Remedy
+
+    def __str__(self) -> str:
+        return f"In {named(tuple(map(as_place, self.labels)))}: {self.doubt}"
+
+    def remedy(self) -> Remedy:
+        return self.way_out
+
+
+@dataclass(frozen=True)
+class PoorGroups(Doubt):
+    labels: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"The verdict leaves out {named(self.labels)}, where the trust is poor."
+
+    def remedy(self) -> Remedy:
+        return Remedy("The table of groups gives the reasons")
+
+
+@dataclass(frozen=True)
+class NothingTested(Doubt):
+    def __str__(self) -> str:
+        return "No two groups have an interval of the same quantity, so nothing is tested."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Widen the filters, or compare fewer and longer periods")
+
+
+_MIXES = {"direction": "wind direction", "stability": "stability"}
+
+
+@dataclass(frozen=True)
+class MixExplains(Finding):
+    between: tuple[str, str]
+    quantity: Compared
+    found: LikeWithLike
+
+    def __str__(self) -> str:
+        mix, pair = _MIXES[self.found.mix], listed(self.between)
+        if np.isnan(self.found.remaining):
+            return (
+                f"Only {percent(self.found.overlap)} of the records of {pair} match in {mix}, so "
+                f"that alone may explain the difference in {self.quantity.symbol}."
+            )
+        remains = "none" if self.found.remaining <= 0 else percent(self.found.remaining)
+        return (
+            f"The {mix} differs enough between {pair} to explain the result: at the same {mix}, "
+            f"{remains} of the difference in {self.quantity.symbol} remains."
+        )
+
+
+@dataclass(frozen=True)
+class MixMayMislead(Doubt):
+    """For a quantity that should be the site's own, in any weather."""
+
+    finding: MixExplains
+
+    def __str__(self) -> str:
+        return str(self.finding)
+
+    def remedy(self) -> Remedy:
+        if self.finding.found.mix == "direction":
+            return Remedy("Select one sector that both have")
+        return Remedy("Select a narrow range of z/L that both have")
+
+
+@dataclass(frozen=True)
+class NoResult(Finding):
+    labels: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"There is no result for {named(self.labels)}: the table of groups says why."
+
+
+@dataclass(frozen=True)
+class TooFewDaysToTest(Finding):
+    labels: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return (
+            f"Not tested, with too few records for an interval: {named(self.labels)}. "
+            f"A group needs records from {FEWEST_DAYS} days."
+        )
+
+
+@dataclass(frozen=True)
+class NotOfTheSameThing(Finding):
+    quantity: Compared
+    kinds: tuple[str, ...]
+    """The readings' `of`."""
+
+    def __str__(self) -> str:
+        symbol, kinds = self.quantity.symbol, named(self.kinds)
+        return sentence(f"{symbol} is given {kinds}, and only like is tested against like")
+
+
+@dataclass(frozen=True)
+class SettingsOfAnotherPage(Finding):
+    label: str
+    keys: tuple[str, ...]
+
+    def __str__(self) -> str:
+        keys = named(tuple(map(quoted, self.keys)))
+        return f"These settings of {self.label} mean nothing in this analysis: {keys}."

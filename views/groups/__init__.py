@@ -1,0 +1,1 @@
+"""A view’s groups, for every page that can compare some."""
