@@ -217,6 +217,11 @@ SOURCES = {
         "heterogeneous surfaces: limitations of local similarity theory",
         note="Master’s thesis in physics, academic year 2014/2015.",
         to_check="Add its university, and the year in which it was published."),
+    "smyth2004": Source(
+        "Smyth, G. K.", 2004,
+        "Linear models and empirical Bayes methods for assessing differential expression in "
+        "microarray experiments", "Statistical Applications in Genetics and Molecular Biology",
+        "3", doi="10.2202/1544-6115.1027"),
     "stewart2012": Source(
         "Stewart, I. D.; Oke, T. R.", 2012, "Local climate zones for urban temperature studies",
         "Bulletin of the American Meteorological Society", "93", "1879–1900",

@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from calibration.groups import groups
 from calibration.reading import write_file
 from calibration.scenario import (
     BETAS,
@@ -224,7 +225,7 @@ def estimates() -> Iterator[Scenario]:
         yield Scenario(name, campaign, judge_estimate, 100)
 
 
-GROUPS = {group.__name__: group for group in (intervals, similarity, estimates, trust)}
+GROUPS = {group.__name__: group for group in (intervals, similarity, estimates, groups, trust)}
 
 
 def cell(target: Target, share: float) -> str:

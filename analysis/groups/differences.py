@@ -12,16 +12,14 @@ from ..arrays import Array, Times
 from ..selection.mast import Mast
 from ..statistics.intervals import BLOCKS, STUDENT_T, Interval, block_index, days_in, half_width
 from .measures import Compared, Measure, Reading
+from .standard_errors import FREEDOM, allowance, moderated
 
 Outcome = Literal["differ", "alike", "undecided"]
 
 FALSE_ALARMS = 0.05
 """The chance that any pair, in any quantity, is said to differ where none does."""
-ERRORS_LAST_DAYS = 1.0
-"""The e-folding time of the errors that the intervals allow for."""
 _SHARED_DAYS = 0.5
 """Two groups share their weather if each has this share of its days in common with the other."""
-_FREEDOM = BLOCKS - 1
 _RESOLUTION = 1e-3
 """No standard error is below this share of the margin, or rounding errors would differ."""
 
@@ -125,29 +123,13 @@ class Difference:
         )
 
 
-def _variance_of_mean(days: float) -> float:
-    """Of the mean over so many days, for errors of variance 1 that last ERRORS_LAST_DAYS."""
-    x = days / ERRORS_LAST_DAYS
-    return float(2 * (x - 1 + np.exp(-x)) / x**2)
-
-
-def allowance(days: int) -> float:
-    """The factor by which the jackknife's standard error is too small, for records of so many days.
-
-    Errors that last carry over from one block into the next, so the blocks agree too well. The
-    factor is 1.1 for a month, and 1.5 for a week.
-    """
-    true = _variance_of_mean(days)
-    seen = (_variance_of_mean(days / BLOCKS) - true) / _FREEDOM
-    return float(np.sqrt(true / seen))
-
-
 class _Timed(NamedTuple):
     """A series, with what every pair that it is in asks of its times."""
 
     series: GroupSeries
     days: Times
     error: float
+    freedom: float = FREEDOM
 
     @classmethod
     def of(cls, series: GroupSeries) -> "_Timed":
@@ -190,14 +172,20 @@ def _contrast(first: _Timed, second: _Timed) -> Contrast:
     if np.isfinite(first.error + second.error) and _share_weather(first, second):
         error = _paired_error(first.series, second.series)
         if np.isfinite(error):
-            return Contrast(value, max(error, least_error), _FREEDOM, bias, is_paired=True)
+            return Contrast(value, max(error, least_error), FREEDOM, bias, is_paired=True)
     # Welch's rule, with the degrees of freedom of Welch and Satterthwaite.
     variances = np.maximum([first.error, second.error], least_error) ** 2
-    freedom = _FREEDOM * variances.sum() ** 2 / (variances**2).sum()
+    freedom = first.freedom * variances.sum() ** 2 / (variances**2).sum()
     return Contrast(value, float(np.sqrt(variances.sum())), float(freedom), bias, is_paired=False)
 
 
-def _untested(all_series: Sequence[GroupSeries]) -> Iterator[Difference]:
+def _steadied(members: list[_Timed]) -> list[_Timed]:
+    errors, freedom = moderated(np.array([one.error for one in members]))
+    pairs = zip(members, errors.tolist(), strict=True)
+    return [one._replace(error=error, freedom=freedom) for one, error in pairs]
+
+
+def _untested(all_series: Sequence[GroupSeries], *, are_parts: bool) -> Iterator[Difference]:
     """Every pair of readings of the same thing, quantity by quantity."""
     by_quantity: dict[tuple[Compared, str], list[_Timed]] = {}
     for series in all_series:
@@ -205,7 +193,7 @@ def _untested(all_series: Sequence[GroupSeries]) -> Iterator[Difference]:
         if np.isfinite(reading.quantity.scaled(reading.value)):
             by_quantity.setdefault((reading.quantity, reading.of), []).append(_Timed.of(series))
     for members in by_quantity.values():
-        for first, second in combinations(members, 2):
+        for first, second in combinations(_steadied(members) if are_parts else members, 2):
             if first.series.measure.is_assumed and second.series.measure.is_assumed:
                 continue
             yield Difference(
@@ -230,9 +218,12 @@ def holm(p_values: Array) -> tuple[Array, Array]:
     return levels[original_order], adjusted[original_order]
 
 
-def differences(all_series: Sequence[GroupSeries]) -> list[Difference]:
-    """The difference of every pair of groups in each quantity, all tested together."""
-    found = list(_untested(all_series))
+def differences(all_series: Sequence[GroupSeries], *, are_parts: bool = False) -> list[Difference]:
+    """The difference of every pair of groups in each quantity, all tested together.
+
+    Groups that `are_parts` of one selection have errors of a like size, which steady each other.
+    """
+    found = list(_untested(all_series, are_parts=are_parts))
     testable = [i for i, one in enumerate(found) if np.isfinite(one.contrast.error)]
     levels, adjusted = holm(np.array([found[i].contrast.p_value() for i in testable]))
     for i, level, p_value in zip(testable, levels.tolist(), adjusted.tolist(), strict=True):

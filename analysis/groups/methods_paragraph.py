@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ..text import counted, listed
-from .differences import ERRORS_LAST_DAYS, FALSE_ALARMS
+from .differences import FALSE_ALARMS
 from .result import SideBySide
+from .standard_errors import ERRORS_LAST_DAYS
 from .verdict import margin
 
 _SPLITS = {
@@ -41,6 +42,8 @@ def of_tests(found: SideBySide) -> Iterator[str]:
             "For groups apart in time, the variances of their five-block jackknives were joined "
             "by the rule of @welch1947."
         )
+        if found.by and len(found.groups) > 2:
+            yield "Small variances were first raised towards the groups’ mean, after @smyth2004."
     if any(one.contrast.is_paired for one in tested):
         yield (
             "For groups that share their days, the difference itself was jackknifed, with the "

@@ -123,10 +123,11 @@ def compare_groups(
     found = members(page, view)
     analysed = list(_each(page, comparable, view, found, progress))
     all_series = [one for _, own in analysed for one in own]
+    by = view.options(Grouping).group_by
     result = SideBySide(
-        by=view.options(Grouping).group_by,
+        by=by,
         groups=tuple(group for group, _ in analysed),
-        differences=tuple(differences(all_series)),
+        differences=tuple(differences(all_series, are_parts=bool(by))),
         answer_title=comparable.answer_title,
         remarks=tuple(remark for member in found for remark in member.remarks),
     )

@@ -39,7 +39,9 @@ def _again(
             own = series_of(page, member.label, group, comparable.headlines(group))
             series += [one for one in own if one.measure.reading.quantity == leading.quantity]
     for found in differences(series):
-        return replace(found, level=leading.level)
+        # Two groups alone cannot steady their errors as all did, so the freedom is the original's.
+        contrast = found.contrast._replace(freedom=leading.contrast.freedom)
+        return replace(found, contrast=contrast, level=leading.level)
     raise InputError("With this choice the two groups cannot be compared.")
 
 
