@@ -37,7 +37,8 @@ def _differences(page: str, dataset: Dataset, **options: Any) -> tuple[Differenc
     """What the page finds. It leaves out the groups' other numbers, which the JSON would add."""
     module = import_module(f"windprofile.views.{page}.page")
     if page == "comparison":
-        options["models"] = "log"
+        # As on the page. The other models would only cost time, since the log law is compared.
+        options |= {"models": "log", "suggest": True}
     return module.compared(view_of(module.PAGE, dataset, options)).differences
 
 
