@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from ..errors import InputError
 from ..text import quoted
 from .roles import Role, Setting
-from .values import written
+from .values import IN_ORDER, written
 
 Query = Mapping[str, str]
 """Options as a link holds them: texts by key."""
@@ -94,6 +94,12 @@ class Options(BaseModel):
     def roles(cls) -> dict[str, Role]:
         """What each option declares, by its key."""
         return {str(field.alias): _role_of(field) for field in cls.model_fields.values()}
+
+    @classmethod
+    def numbered(cls) -> list[str]:
+        """The keys of the options whose entries are `Numbered`."""
+        fields = cls.model_fields.values()
+        return [str(field.alias) for field in fields if IN_ORDER in field.metadata]
 
     @classmethod
     def from_query(cls, query: Query) -> tuple[Self, dict[str, str]]:

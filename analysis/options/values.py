@@ -65,7 +65,8 @@ def _in_order(entries: dict[str, T]) -> dict[str, T]:
     return {number: entries[number] for number in sorted(entries, key=int)}
 
 
-Numbered = Annotated[dict[str, T], AfterValidator(_in_order)]
+IN_ORDER = AfterValidator(_in_order)
+Numbered = Annotated[dict[str, T], IN_ORDER]
 """Entries under the numbers 1, 2 and so on, in that order. A number may be left out."""
 Range = Annotated[Span, BeforeValidator(_split_span), AfterValidator(_rising)]
 Several = Annotated[
