@@ -31,7 +31,7 @@
 
   // The server says how the view's uploads can be named to others.
   async function copyLink(button) {
-    const answer = await app.requestJson(app.ofView("links"), { method: "POST" });
+    const answer = await app.requestJson(app.ofView("links", { page: app.pageName() }), { method: "POST" });
     if (!answer) return;
     button.dataset.link = location.origin + location.pathname + app.queryString(answer.view);
     app.copy(button, button.dataset.link);

@@ -18,7 +18,7 @@ from ..views.frame.page import Page
 from ..views.frame.view import View
 from ..views.output.exports import exported
 from . import flags
-from .files import dataset_flags
+from .files import dataset_flags, further_dataset
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 _TEXTS = {"methods": "methods.txt", "bibtex": "references.bib"}
@@ -123,7 +123,11 @@ class Run:
             for name in ("as_json", "figure", "exhibit", *_TEXTS, *Paper.model_fields)
         }
         files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
-        view = view_of(page, dataset, flags.given(options, *_kinds(page)) | files)
+        further = {
+            name: [further_dataset(name, path) for path in options.pop(name, ())]
+            for name in page.dataset_options
+        }
+        view = view_of(page, dataset, flags.given(options, *_kinds(page)) | files | further)
         return cls(page, view, output)
 
     def finish(self, *tables: str) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from functools import wraps
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
@@ -164,6 +165,24 @@ def _field_of(part: str) -> tuple[str, str]:
     if height := re.fullmatch(r"(-?[\d.]+) ?m?", part):
         return "height", height[1]
     return "unit", part
+
+
+def further_dataset(flag: str, path: str) -> Dataset:
+    """The dataset in one file, read by itself; or the example of that name, if no file has it.
+
+    The flags for reading state facts of the main FILEs, such as a height, so none applies here.
+    """
+    if not Path(path).exists():
+        if path in EXAMPLES:
+            return example(path)
+        raise InputError(f"Cannot use --{flag}: there is no file {path}.")
+    try:
+        return load(path)
+    except InputError as error:
+        raise InputError(
+            f"Cannot use --{flag} {path}. {error} Flags for reading apply to the main FILEs "
+            "only: give them to windprofile convert, and use the table that it writes."
+        ) from None
 
 
 def dataset_flags(command: Command) -> Command:

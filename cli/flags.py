@@ -18,6 +18,21 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON ins
 
 # A list's flag can be repeated, so it may read better in the singular.
 _ALSO = {"models": ["--model"]}
+_TAKES = {
+    "group_by": "month|season|year|day-night|DATE",
+    "beside_with": "N=SETTINGS",
+    "pin": "NAME=FILTERS",
+}
+# A second entry of these would silently take the place of a whole group.
+_ONCE_EACH = ("beside_with", "pin")
+_FURTHER_FILE = (
+    "Repeatable: each FILE, or an example’s name, is one dataset. No flag for reading applies to "
+    "it: if it needs one, use windprofile convert first."
+)
+
+
+def _naming_datasets(kinds: Iterable[type[Options]]) -> set[str]:
+    return {key for kind in kinds for key, role in kind.roles().items() if role.names_datasets}
 
 
 def option_flags(*kinds: type[Options]) -> Decorator:
@@ -25,16 +40,22 @@ def option_flags(*kinds: type[Options]) -> Decorator:
 
     def decorate(command: Command) -> Command:
         fields = {name: field for kind in kinds for name, field in kind.model_fields.items()}
+        naming = _naming_datasets(kinds)
         for name, field in reversed(fields.items()):
             origin = get_origin(field.annotation)
             text = field.description or ""
             settings: dict[str, Any] = {"metavar": "VALUE"}
-            if field.annotation is bool:
+            if field.alias in naming:
+                settings = {"multiple": True, "metavar": "FILE"}
+                text += f" {_FURTHER_FILE}"
+            elif field.annotation is bool:
                 settings = {"is_flag": True, "default": None}
             elif origin in (dict, tuple):
                 settings = {"multiple": True, "metavar": "KEY=VALUE" if origin is dict else "LIST"}
             elif origin is Literal and all(isinstance(c, str) for c in get_args(field.annotation)):
                 settings = {"metavar": "|".join(get_args(field.annotation))}
+            if name in _TAKES:
+                settings["metavar"] = _TAKES[name]
             if field.default:
                 text += f" [default: {written(field.default)}]"
             flags = [*_ALSO.get(name, []), f"--{field.alias}"]
@@ -52,16 +73,25 @@ def given(flags: Mapping[str, Any], *kinds: type[Options]) -> dict[str, Any]:
         if value is None or value == ():
             continue
         if get_origin(fields[name].annotation) is dict:
-            value = dict(_entry(name, text) for text in value)
+            value = _entries(name, value)
         values[str(fields[name].alias)] = ",".join(value) if isinstance(value, tuple) else value
     return values
 
 
-def _entry(name: str, text: str) -> tuple[str, str]:
-    key, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"Cannot use {quoted(text)} for {name}: write it as KEY=VALUE.")
-    return key, value
+def _entries(name: str, texts: Iterable[str]) -> dict[str, str]:
+    flag = name.replace("_", "-")
+    entries: dict[str, str] = {}
+    for text in texts:
+        key, equals, value = text.partition("=")
+        if not equals:
+            form = _TAKES.get(name, "KEY=VALUE")
+            raise InputError(f"Cannot use {quoted(text)} for {flag}: write it as {form}.")
+        if key in entries and name in _ONCE_EACH:
+            raise InputError(
+                f"--{flag} has {quoted(key)} twice. Give each once, and join its settings with &."
+            )
+        entries[key] = value
+    return entries
 
 
 def together(*decorators: Decorator) -> Decorator:

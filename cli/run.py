@@ -1,6 +1,6 @@
 """`windprofile run`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -10,8 +10,9 @@ import click
 from .. import load
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.options import option_of
 from ..analysis.selection.options import Selection
-from ..analysis.text import quoted
+from ..analysis.text import counted, listed, quoted
 from ..data.buildings import BuildingData
 from ..data.buildings.request import read_paths
 from ..data.files import write_whole
@@ -19,37 +20,84 @@ from ..server.library import Library
 from ..server.settings import Settings
 from ..views.frame.view import View
 from ..views.output import bundle
-from ..views.output.recipe import ID_LENGTH, LARGEST_BYTES, Recipe, file_name, read_recipe
-from ..views.registry import page_named
+from ..views.output.recipe import (
+    ID_LENGTH,
+    LARGEST_BYTES,
+    FurtherData,
+    NamedData,
+    Recipe,
+    file_name,
+    read_recipe,
+)
+from ..views.registry import PAGES, page_named
 from . import analysing, flags
+from .files import further_dataset
+
+_DATASET_OPTIONS = sorted({name for page in PAGES.values() for name in page.dataset_options})
 
 
-def _candidates(recipe: Recipe, folder: Path, library: Library) -> Iterator[Dataset]:
+def _candidates(source: NamedData, folder: Path, library: Library) -> Iterator[Dataset]:
     """Yields datasets that may be the recipe's: the dashboard's own, then files beside it."""
-    source = recipe.dataset
     for key in (source.hash[:ID_LENGTH], source.id):
         with suppress(InputError):
             yield library.open(key)
     own = Path(source.id.removeprefix("file:")).name
-    stems = file_name(source.name), file_name(source.name, only_ascii=True)
-    for name in dict.fromkeys([own, *(f"{stem}.csv" for stem in stems)]):
+    if isinstance(source, FurtherData) and source.file:
+        # The file that its name suggests may be that of another dataset of the same name.
+        names = [Path(source.file).name, own]
+    else:
+        stems = file_name(source.name), file_name(source.name, only_ascii=True)
+        names = [own, *(f"{stem}.csv" for stem in stems)]
+    for name in dict.fromkeys(names):
         with suppress(InputError, ValueError):
             yield load(folder / name)
 
 
-def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
+def _found(source: NamedData, folder: Path, library: Library) -> Dataset | None:
     """Returns the recipe's very data if they are found, and else the first candidate."""
     other = None
-    for dataset in _candidates(recipe, folder, library):
-        if recipe.dataset.is_of(dataset):
+    for dataset in _candidates(source, folder, library):
+        if source.is_of(dataset):
             return dataset
         other = other or dataset
-    if other is None:
+    return other
+
+
+def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
+    dataset = _found(recipe.dataset, folder, library)
+    if dataset is None:
         raise InputError(
             f"The recipe’s data, {quoted(recipe.dataset.name)}, are not here. Give their files "
             "after it."
         )
-    return other
+    return dataset
+
+
+def _further(
+    recipe: Recipe, flag: str, paths: Sequence[str], folder: Path, library: Library
+) -> dict[str, Dataset]:
+    """The datasets of one option, by key. `paths` stand for all, or for those that are not here."""
+    sources = {key: one for key, one in recipe.further_data().items() if option_of(key) == flag}
+    if len(paths) > len(sources):
+        raise InputError(
+            f"The recipe has {counted(len(sources), 'dataset')} for --{flag}, and you gave "
+            f"{len(paths)}. The flag replaces a recipe’s datasets, and adds none."
+        )
+    found = {}
+    if len(paths) < len(sources):
+        for key, source in sources.items():
+            if (dataset := _found(source, folder, library)) is not None:
+                found[key] = dataset
+    wanted = [key for key in sources if key not in found]
+    if not wanted and paths:
+        raise InputError(f"Give --{flag} once for each of the recipe’s {len(sources)} datasets.")
+    if len(paths) != len(wanted):
+        names = listed(quoted(sources[key].name) for key in wanted)
+        raise InputError(
+            f"The recipe’s data, {names}, are not here. Give --{flag} FILE for each, in this order."
+        )
+    given = [further_dataset(flag, path) for path in paths]
+    return found | dict(zip(wanted, given, strict=True))
 
 
 def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData | None:
@@ -63,6 +111,14 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
     raise InputError(
         f"The recipe’s buildings, {quoted(recipe.buildings.name)}, are not here. Give --buildings."
     )
+
+
+def _further_flag(name: str) -> flags.Decorator:
+    text = (
+        f"In place of the recipe’s datasets under {name}, in their order: give it for all of "
+        "them, or for those that are not found. Each FILE is read by itself, without --mapping."
+    )
+    return click.option(f"--{name}", metavar="FILE", multiple=True, help=text)
 
 
 @click.command("run")
@@ -80,6 +136,7 @@ def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData |
 @click.option(
     "--canopy-height", metavar="M", help="The height of trees or roofs, in place of its own."
 )
+@flags.together(*map(_further_flag, _DATASET_OPTIONS))
 @analysing.building_flags
 @analysing.output_flags
 def command(
@@ -94,7 +151,13 @@ def command(
     given = options.pop("buildings")
     ground = options.pop("ground")
     buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
+    others: dict[str, Dataset] = {}
+    for name in _DATASET_OPTIONS:
+        others |= _further(recipe, name, options.pop(name), path.parent, library)
     changed = [] if recipe.dataset.is_of(dataset) else ["data"]
+    for key, source in recipe.further_data().items():
+        if not source.is_of(others[key]):
+            changed.append(f"data of {quoted(source.name)}")
     if recipe.buildings and buildings and recipe.buildings.hash != buildings.content_hash:
         changed.append("buildings")
     warnings = [
@@ -104,7 +167,9 @@ def command(
     stated = Selection.checked(
         flags.given({"canopy_height": options.pop("canopy_height")}, Selection)
     )
-    view = View(dataset, recipe.query | stated.to_query(), buildings=buildings)
+    # Two entries may have one id in the recipe and two files here, so each key is its own id.
+    query = recipe.query | stated.to_query() | {key: key for key in others}
+    view = View(dataset, query, buildings=buildings, others=others)
     run = analysing.Run(page, view, options, warnings)
     if out:
         for name, content in bundle.results(page, run.view, run.paper):

@@ -18,12 +18,21 @@ from ..analysis.errors import InputError
 from ..analysis.options import Query
 from ..analysis.text import quoted
 from ..components.export.paper import Paper
-from ..data.catalogue.examples import EXAMPLES
 from ..server import exports
+from ..server.library import Library
 from ..server.routes import view_argument
 from ..server.services import services
 from ..views.frame.view import View
-from ..views.output.recipe import ID_LENGTH, file_name, python_lines, read_recipe, recipe_of
+from ..views.output.recipe import (
+    ID_LENGTH,
+    MAIN_KEY,
+    NamedData,
+    data_sources,
+    file_name,
+    python_lines,
+    read_recipe,
+    recipe_of,
+)
 from ..views.registry import PAGES, page_named
 
 routes = Blueprint("downloads", __name__)
@@ -93,10 +102,10 @@ def python(name: str) -> ResponseReturnValue:
     """The Python lines that repeat the view, and the downloads that they read."""
     page = page_named(name)
     view = _view()
-    key = view.query["data"]
-    needs = {}
-    if key not in EXAMPLES and not key.startswith("file:"):
-        needs["dataset"] = f"{file_name(view.dataset.name)}.csv"
+    needs: dict[str, str] = {}
+    for key, source in data_sources(page, view).items():
+        if source.is_download and source.file not in needs.values():
+            needs["dataset" if key == MAIN_KEY else f"dataset/{key}"] = source.file
     if view.buildings and page.uses_buildings:
         needs["buildings"] = "buildings.npz"
     return {"lines": python_lines(page, view), "needs": needs}
@@ -108,13 +117,8 @@ def recipe(name: str) -> ResponseReturnValue:
     return _file(io.BytesIO(content), f"{name}-recipe.json")
 
 
-@routes.post("/recipes")
-def follow_recipe() -> ResponseReturnValue:
-    """The page and the view that a dropped recipe leads to."""
-    followed = read_recipe(request.get_data(), quoted(request.args.get("name", "")))
-    library = services().library
-    source = followed.dataset
-    query = followed.query
+def _id_here(source: NamedData, library: Library) -> str:
+    """The id of a recipe's very data if the visitor has them, and else of what stands for them."""
     present = [key for key in (source.hash[:ID_LENGTH], source.id) if library.has(key)]
     if not present:
         # A file with twins or σu gets another id now than an earlier release gave it.
@@ -124,12 +128,25 @@ def follow_recipe() -> ResponseReturnValue:
         raise InputError(
             f"The recipe’s data, {quoted(source.name)}, are not on this server. Upload them first."
         )
-    identical = [key for key in present if source.is_of(library.open(key))]
-    if identical:
-        query["data"] = identical[0]
-    else:
-        query["data"] = present[0]
-        query["expects"] = source.hash[:ID_LENGTH]
+    return next((key for key in present if source.is_of(library.open(key))), present[0])
+
+
+@routes.post("/recipes")
+def follow_recipe() -> ResponseReturnValue:
+    """The page and the view that a dropped recipe leads to."""
+    followed = read_recipe(request.get_data(), quoted(request.args.get("name", "")))
+    library = services().library
+    query = followed.query
+    query["data"] = _id_here(followed.dataset, library)
+    if not followed.dataset.is_of(library.open(query["data"])):
+        query["expects"] = followed.dataset.hash[:ID_LENGTH]
+    differing = []
+    for key, source in followed.further_data().items():
+        query[key] = _id_here(source, library)
+        if not source.is_of(library.open(query[key])):
+            differing.append(key)
+    if differing:
+        query["differing"] = ",".join(differing)
     if followed.buildings:
         query["buildings"] = followed.buildings.hash[:ID_LENGTH]
         if services().buildings(query).problem:
@@ -155,6 +172,15 @@ def everything(name: str) -> ResponseReturnValue:
 def dataset() -> ResponseReturnValue:
     view = _view()
     return _file(_made(view, "dataset"), f"{file_name(view.dataset.name)}.csv")
+
+
+@routes.get("/files/dataset/<key>")
+def further_dataset(key: str) -> ResponseReturnValue:
+    """One of the further datasets of the view on `page`, under its name in the Python lines."""
+    source = data_sources(page_named(request.args.get("page", "")), _view()).get(key)
+    if source is None or not source.is_download:
+        raise InputError(f"The view has no dataset {quoted(key)} to download.")
+    return _file(_made(services().waiting_view({MAIN_KEY: source.id}), "dataset"), source.file)
 
 
 @routes.get("/files/<stem>")

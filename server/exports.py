@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import IO, Any
 
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.progress import Progress
 from ..components.export.paper import Paper
@@ -95,15 +96,19 @@ def export(view: View, progress: Progress) -> bytes:
     return _MAKERS[kind](view.without([ORDER]), progress, *arguments)
 
 
+def _facts(dataset: Dataset) -> list[Any]:
+    names = [field.name for field in fields(dataset)]
+    return [getattr(dataset, name) for name in names if name not in ("time", "quantities")]
+
+
 def key_of(view: View) -> str:
     """Returns the cache key of the file that the view orders.
 
-    It also covers what a file shows but no result depends on, such as the dataset's name.
+    It also covers what a file shows but no result depends on, such as each dataset's name.
     """
-    dataset = view.dataset
-    facts = [
-        getattr(dataset, f.name) for f in fields(dataset) if f.name not in ("time", "quantities")
-    ]
+    facts = _facts(view.dataset)
+    others = (view.others[key] for key in sorted(view.others))
+    facts += [_facts(other) for other in others if isinstance(other, Dataset)]
     if view.buildings:
         facts.append(view.buildings.name)
     return result_key(export, (view, json.dumps(facts, default=str)), {})

@@ -15,8 +15,11 @@ from ..analysis.errors import InputError
 from ..analysis.progress import Progress
 from ..data.buildings import position
 from ..data.catalogue.campaigns import CAMPAIGNS, fetch
+from ..views.frame.page import Page
 from ..views.frame.slow import PendingError, Slow, Work
 from ..views.frame.view import View
+from ..views.output.further import as_shared, further_of
+from ..views.registry import PAGES, page_named
 from .services import services
 
 _FETCH_SECONDS = 5
@@ -80,17 +83,27 @@ def delete(kind: str, key: str) -> ResponseReturnValue:
     return {}
 
 
+def page_argument() -> Page:
+    """The page that asks; by default the first."""
+    return page_named(request.args.get("page") or next(iter(PAGES)))
+
+
 @routes.post("/links")
 def link() -> ResponseReturnValue:
-    """The view as anyone can open it. Asking for this is what shares a private upload."""
-    view = view_argument()
+    """The view of `page` as anyone can open it. Asking for this is what shares a private upload.
+
+    Further datasets that this page does not use are left out, and stay private.
+    """
+    page = page_argument()
+    view = as_shared(page, services().view(view_argument()))
     kinds = {"data": "datasets", "buildings": "buildings"}
+    kinds |= {one.key: "datasets" for one in further_of(page, view)}
     shared = {
-        key: services().library.shared(view[key], kind)
+        key: services().library.shared(view.query[key], kind)
         for key, kind in kinds.items()
-        if key in view
+        if key in view.query
     }
-    return {"view": view | shared}
+    return {"view": {**view.query, **shared}}
 
 
 @routes.get("/jobs/<key>")

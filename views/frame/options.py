@@ -23,6 +23,12 @@ class Sources(Options):
     data: str = option("", "The dataset’s id.", of=Scope.VISIT, told=None)
     buildings: str = option("", "The id of the site’s buildings.", of=Scope.DATASET, told=None)
     expects: str = option("", "The hash that a recipe’s data had.", of=Scope.DATASET, told=None)
+    differing: Several[str] = option(
+        (),
+        "The keys of the further datasets that are not as a recipe had them.",
+        of=Scope.DATASET,
+        told=None,
+    )
 
 
 class Adjustments(Options):

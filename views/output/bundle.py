@@ -10,13 +10,12 @@ from ...analysis.dataset import Dataset, Levels
 from ...analysis.errors import InputError
 from ...components.export.paper import Paper
 from ...components.figure import Figure
-from ...data.catalogue.examples import EXAMPLES
 from ...data.formats.native import native_text
 from ..advice.report import report
 from ..frame.page import Page
 from ..frame.view import View
 from .exports import as_file, caption
-from .recipe import file_name, python_lines, recipe_of
+from .recipe import data_sources, python_lines, recipe_of
 
 
 def selected_records(page: Page, view: View) -> Dataset:
@@ -65,8 +64,9 @@ def bundle(page: Page, view: View, paper: Paper) -> bytes:
         if any(exhibit.made_from == "selection" for exhibit in page.exhibits.values()):
             archive.writestr("selected/records.csv", native_text(selected_records(page, view)))
         # A test set, a clock's correction and the hash all need more than the selected records.
-        if view.query.get("data") not in EXAMPLES:
-            archive.writestr(f"{file_name(view.dataset.name)}.csv", native_text(view.dataset))
+        sources = data_sources(page, view, downloaded=True).values()
+        for name, dataset in {one.file: one.dataset for one in sources if one.file}.items():
+            archive.writestr(name, native_text(dataset))
         if view.buildings and page.uses_buildings:
             archive.writestr("buildings.npz", buildings_file(view))
         for name, content in results(page, view, paper):

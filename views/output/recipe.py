@@ -5,24 +5,28 @@ import re
 import unicodedata
 from dataclasses import replace
 from importlib.metadata import version
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
 from ...analysis.buildings.wedges import Site
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
-from ...analysis.options import Options
+from ...analysis.options import Options, option_of
 from ...analysis.text import quoted
 from ...data.catalogue.examples import EXAMPLES
+from ..frame.options import Provenance
 from ..frame.page import Page
 from ..frame.view import View
 from ..registry import page_named
+from .further import dataset_ids, further_of, renumbered
 
 KIND, VERSION = "windprofile-recipe", 1
 LARGEST_BYTES = 100_000
 ID_LENGTH = 20
 """Stored data are known by so many characters of their hash."""
+MAIN_KEY = "data"
+"""The key of a link that names its main dataset."""
 _LONGEST_FILE_NAME = 60
 
 
@@ -41,6 +45,12 @@ class NamedData(BaseModel):
         return self.hash == replace(dataset, quantities=quantities, twins=()).content_hash
 
 
+class FurtherData(NamedData):
+    """`file` is its name in a bundle, where two datasets of one name must be told apart."""
+
+    file: str = ""
+
+
 class Recipe(BaseModel):
     kind: Literal["windprofile-recipe"] = "windprofile-recipe"
     version: int = VERSION
@@ -48,6 +58,8 @@ class Recipe(BaseModel):
     page: str
     dataset: NamedData
     buildings: NamedData | None = None
+    further: dict[str, FurtherData] = {}
+    """The datasets that the options name, by the key that names each, such as beside.1."""
     seed: int
     options: dict[str, str]
 
@@ -56,8 +68,17 @@ class Recipe(BaseModel):
         """The options as a link has them."""
         return self.options | ({"seed": str(self.seed)} if self.seed else {})
 
+    def further_data(self) -> dict[str, FurtherData]:
+        """By key. In a recipe that was written by hand, a dataset may have only its id."""
+        ids = dataset_ids(page_named(self.page), self.options)
+        return {
+            key: self.further.get(key) or FurtherData(id=text, name=text, hash="")
+            for key, text in ids.items()
+        }
+
     def to_bytes(self) -> bytes:
-        return (self.model_dump_json(indent=2) + "\n").encode()
+        unused = set() if self.further else {"further"}
+        return (self.model_dump_json(indent=2, exclude=unused) + "\n").encode()
 
 
 def _own_query(view: View, kinds: tuple[type[Options], ...]) -> dict[str, str]:
@@ -65,6 +86,7 @@ def _own_query(view: View, kinds: tuple[type[Options], ...]) -> dict[str, str]:
 
 
 def recipe_of(page: Page, view: View) -> Recipe:
+    view = renumbered(page, view)
     options = _own_query(view, page.all_options)
     options.pop("cancel", None)
     dataset = view.dataset
@@ -72,6 +94,16 @@ def recipe_of(page: Page, view: View) -> Recipe:
     if view.buildings and page.uses_buildings:
         content = view.buildings.content_hash
         buildings = NamedData(id=content[:ID_LENGTH], name=view.buildings.name, hash=content)
+    sources = data_sources(page, view, downloaded=True)
+    further = {
+        one.key: FurtherData(
+            id=one.id,
+            name=one.dataset.name,
+            hash=one.dataset.content_hash,
+            file=sources[one.key].file,
+        )
+        for one in further_of(page, view)
+    }
     return Recipe(
         made_by=f"windprofile {version('windprofile')}",
         page=page.name,
@@ -79,6 +111,7 @@ def recipe_of(page: Page, view: View) -> Recipe:
             id=view.query.get("data", ""), name=dataset.name, hash=dataset.content_hash
         ),
         buildings=buildings,
+        further=further,
         seed=int(options.pop("seed", 0)),
         options=options,
     )
@@ -127,8 +160,79 @@ def file_name(name: str, *, only_ascii: bool = False) -> str:
     return "-".join(words).encode()[:_LONGEST_FILE_NAME].decode(errors="ignore") or "dataset"
 
 
+class DataSource(NamedTuple):
+    """Where lines of Python read a dataset from. An example has no `file`."""
+
+    dataset: Dataset
+    id: str
+    file: str = ""
+    is_download: bool = False
+
+    @property
+    def call(self) -> str:
+        if self.file:
+            return f"windprofile.load({self.file!r})"
+        return f"windprofile.example({self.id!r})"
+
+
+def _download_name(dataset: Dataset, taken: set[str]) -> str:
+    """A file's name whose lower case is not `taken`: some file systems ignore case."""
+    stem = file_name(dataset.name)
+    name = f"{stem}.csv"
+    number = 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{stem}-{number}.csv"
+    return name
+
+
+def data_sources(page: Page, view: View, *, downloaded: bool = False) -> dict[str, DataSource]:
+    """Those of a view's datasets, by key, the main one first. No two datasets share a file.
+
+    A file of the datasets folder is read as it is, unless everything is `downloaded`.
+    """
+    named = {MAIN_KEY: (view.query.get(MAIN_KEY, ""), view.dataset)}
+    named |= {one.key: (one.id, one.dataset) for one in further_of(page, renumbered(page, view))}
+    by_id: dict[str, DataSource] = {}
+    taken: set[str] = set()
+    for dataset_id, dataset in named.values():
+        if dataset_id in by_id:
+            continue
+        in_folder = dataset_id.removeprefix("file:")
+        if dataset_id in EXAMPLES:
+            source = DataSource(dataset, dataset_id)
+        elif in_folder != dataset_id and not downloaded and in_folder.casefold() not in taken:
+            source = DataSource(dataset, dataset_id, in_folder)
+        else:
+            source = DataSource(dataset, dataset_id, _download_name(dataset, taken), True)
+        by_id[dataset_id] = source
+        # A bundle has the page's own files in the same folder.
+        taken |= {source.file.casefold(), *page.files}
+    return {key: by_id[dataset_id] for key, (dataset_id, _) in named.items()}
+
+
 def _literal(text: str) -> Any:
     return json.loads(text) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?", text) else text
+
+
+def _keywords(page: Page, view: View) -> dict[str, Any]:
+    """The view's options as a Python caller gives them, but for the further datasets."""
+    has_buildings = bool(view.buildings) and page.uses_buildings
+    kinds = tuple(kind for kind in page.own_options if has_buildings or kind is not Site)
+    if dataset_ids(page, view.query):
+        # Another dataset takes over the user's filters, but not those that were suggested.
+        kinds += (Provenance,)
+    keywords: dict[str, Any] = {"buildings": "buildings.npz"} if has_buildings else {}
+    for key, text in _own_query(view, kinds).items():
+        name, _, entry = key.partition(".")
+        if name == "tab" or name in page.dataset_options:
+            continue
+        keyword = name.replace("-", "_")
+        if entry:
+            keywords.setdefault(keyword, {})[entry] = _literal(text)
+        else:
+            keywords[keyword] = text if name == "height-attribute" else _literal(text)
+    return keywords
 
 
 def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
@@ -136,30 +240,24 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
 
     They read a file of the datasets folder as it is, and any other dataset as its download.
     """
-    has_buildings = bool(view.buildings) and page.uses_buildings
-    kinds = tuple(kind for kind in page.own_options if has_buildings or kind is not Site)
-    keywords: dict[str, Any] = {"buildings": "buildings.npz"} if has_buildings else {}
-    for key, text in _own_query(view, kinds).items():
-        name, _, entry = key.partition(".")
-        if entry:
-            keywords.setdefault(name, {})[entry] = _literal(text)
-        elif name != "tab":
-            keywords[name.replace("-", "_")] = (
-                text if name == "height-attribute" else _literal(text)
-            )
-    key = view.query.get("data", "")
-    in_folder = key.startswith("file:") and not downloaded
-    file = key.removeprefix("file:") if in_folder else f"{file_name(view.dataset.name)}.csv"
-    source = f"example({key!r})" if key in EXAMPLES else f"load({file!r})"
-    options = "".join(f"    {name}={value!r},\n" for name, value in keywords.items())
-    lines = [
-        "import windprofile",
-        "",
-        f"dataset = windprofile.{source}",
-        f"options = dict(\n{options})" if options else "options = {}",
-    ]
-    if page.has_function:
-        lines.append(f"result = windprofile.{page.name}(dataset, **options)")
+    view = renumbered(page, view)
+    sources = data_sources(page, view, downloaded=downloaded)
+    lines = ["import windprofile", "", f"dataset = {sources[MAIN_KEY].call}"]
+    further = ""
+    for name in page.dataset_options:
+        calls = [f"    {one.call},\n" for key, one in sources.items() if option_of(key) == name]
+        if calls:
+            lines.append(f"{name} = [\n{''.join(calls)}]")
+            further += f"{name}={name}, "
+    options = "".join(f"    {name}={value!r},\n" for name, value in _keywords(page, view).items())
+    lines.append(f"options = dict(\n{options})" if options else "options = {}")
+    if page.name == "validate":
+        candidates = "candidate" if further else "[]"
+        lines.append(f"result = windprofile.validate({candidates}, reference=dataset, **options)")
+    elif page.has_function:
+        lines.append(f"result = windprofile.{page.name}(dataset, {further}**options)")
     main = next(iter(page.exhibits))
-    lines.append(f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, **options)")
+    lines.append(
+        f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, {further}**options)"
+    )
     return "\n".join(lines) + "\n"
