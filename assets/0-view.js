@@ -51,6 +51,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     unanswered = setTimeout(app.answered, PATIENCE_MS);
     behind = false;
     pageStores.forEach((id) => app.setProps(id, { data: view }));
+    app.showCompareControl();
     if (document.getElementById("failure")?.hidden === false) app.setProps("failure", { hidden: true });
     clearTimeout(shellDue);
     shellDue = setTimeout(updateShell, SHELL_AFTER_MS);
@@ -90,6 +91,7 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
       link.classList.toggle("current", link.pathname === location.pathname);
     }
     app.showInControls();
+    app.showCompareControl();
   }
 
   // Changes of the same keys that follow each other this quickly, as in a drag, are one step for Back.
@@ -119,7 +121,9 @@ window.dash_clientside.windprofile = window.dash_clientside.windprofile || {};
     if (!Object.keys(patch).every(app.keepsZoom)) remove("zoom.");
     if (redraw) delete view.cancel;
     for (const [key, text] of Object.entries(patch)) {
-      if (key.endsWith(".*")) remove(key.slice(0, -1));
+      // A pin's name may end in an asterisk too.
+      const isWildcard = key.endsWith(".*") && text === null && !(key in view);
+      if (isWildcard) remove(key.slice(0, -1));
       else if (text === null) delete view[key];
       else view[key] = text;
     }

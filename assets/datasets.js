@@ -8,18 +8,9 @@
   }
   window.dashMantineFunctions = { datasetOption };
 
-  let latestPick = 0;
-
-  // Opens a dataset, after the server has downloaded it if need be. Returns false if that fails.
-  // A later pick ends an earlier one, and with it its download.
-  async function pick(id) {
-    latestPick += 1;
-    const thisPick = latestPick;
-    const isReplaced = () => thisPick !== latestPick;
-
-    function complain(text) {
-      if (text && !isReplaced()) app.report(text, { failed: true });
-    }
+  // Whether a dataset opens, after the server has downloaded it if need be.
+  // The download ends once it `isReplaced`, and `complain` is told why it has failed.
+  app.fetchDataset = async function (id, { complain, isReplaced }) {
     const ask = (path, method) => app.requestJson(path, { method, complain });
     const askForDataset = () => ask(`picks?id=${encodeURIComponent(id)}`, "POST");
 
@@ -28,15 +19,28 @@
       // The share that is done. It is no number once the job has ended.
       let share = 0;
       while (typeof share === "number") {
-        if (isReplaced()) return true;
+        if (isReplaced()) return false;
         app.report(`Fetching ${answer.title}…`, { share });
         await app.pause();
         share = (await ask(`jobs/${answer.job}`))?.share;
       }
       answer = await askForDataset();
     }
-    if (isReplaced()) return true;
-    if (!answer) return false;
+    return Boolean(answer) && !isReplaced();
+  };
+
+  let latestPick = 0;
+
+  // Opens a dataset. Returns false if that fails. A later pick ends an earlier one.
+  async function pick(id) {
+    latestPick += 1;
+    const thisPick = latestPick;
+    const isReplaced = () => thisPick !== latestPick;
+
+    function complain(text) {
+      if (text && !isReplaced()) app.report(text, { failed: true });
+    }
+    if (!(await app.fetchDataset(id, { complain, isReplaced }))) return isReplaced();
     app.report("");
     app.openDataset(id);
     return true;
@@ -85,8 +89,9 @@
       const id = app.view[kind === "datasets" ? "data" : "buildings"];
       if (!confirm(`Delete “${name}” from the server? Links to it will stop working.`)) return;
       if (!(await app.request(`${kind}/${id}`, { method: "DELETE" }))) return;
-      if (kind === "datasets") app.openDataset(null);
+      if (kind === "datasets") await app.openDataset(null);
       else app.update({ buildings: null });
+      app.forgetUpload(id);
     },
   };
 

@@ -102,6 +102,7 @@
       }
       imported = true;
       dialog.close();
+      if (corrects?.isNew && corrects.id !== answer.id) app.forgetUpload(corrects.id);
       // A name is kept with the dataset, which may be renamed before it is corrected.
       app.showAsRead(answer, files, mappings.map(({ name, ...others }) => others));
     };

@@ -40,6 +40,13 @@
     };
   };
 
+  // The keys without any that names this upload.
+  app.withoutUpload = (keys, id) => only(keys, (key) => keys[key] !== id);
+
+  app.forgetOnOtherPages = function (id) {
+    for (const left of Object.values(waiting)) left.keys = app.withoutUpload(left.keys, id);
+  };
+
   // The view as it arrives at the page at `path`.
   app.viewAt = function (path, view) {
     if (path === location.pathname) return { ...view };

@@ -40,9 +40,9 @@ NO_FILTERS: dict[str, str | None] = dict.fromkeys([*FILTER_KEYS, "test.*"])
 _FORM = Form(Selection)
 
 
-def side_panel(dataset: Component) -> Component:
+def side_panel(dataset: Component, compare: Component | None = None) -> Component:
     return html.Aside(
-        [dataset, _funnel(), _stability(), _sector(), _speed(), *_folds()],
+        [dataset, _funnel(), compare, _stability(), _sector(), _speed(), *_folds()],
         id="side-panel",
         **attributes(aria_label="Dataset and filters"),
     )

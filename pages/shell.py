@@ -12,19 +12,25 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from plotly.io.json import to_json_plotly
 
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.groups.options import Grouping
 from ..analysis.selection.options import Binning
 from ..analysis.selection.overview import Overview, overview
 from ..analysis.text import listed, quoted
 from ..components import picker, side_panel
+from ..components.compare_control import compare_section
 from ..components.controls import CHECKED_CONTROLS, VALUE_CONTROLS
 from ..components.elements import Children, Static, action, attributes, notice
+from ..server.library import DEFAULT_DATASET
 from ..server.services import services
 from ..views.frame.case import Case
+from ..views.frame.options import Sources
 from ..views.frame.page import Page
 from ..views.frame.scopes import option_scopes
 from ..views.frame.store import kept
 from ..views.frame.view import View
+from ..views.output.further import dataset_ids
 from .labels import label_of
 from .showing import VIEW, State, hints_of, open_view, page_view
 
@@ -101,7 +107,10 @@ def layout() -> Component:
             dash.page_container,
         ]
     )
-    panel = side_panel.side_panel(picker.dataset_section(_upload_terms()))
+    comparing = [path for path, page in _pages().items() if Grouping in page.options]
+    panel = side_panel.side_panel(
+        picker.dataset_section(_upload_terms()), compare_section(comparing, DEFAULT_DATASET)
+    )
     stores = [dcc.Store(name) for name in (VIEW, "dataset-id", "dataset-shown", "panel-shown")]
     frame = html.Div([Static(header), panel, content], className="frame")
     return dmc.MantineProvider(
@@ -162,12 +171,25 @@ def _overview(view: View, page: Page) -> Overview | None:
     return None  # The page itself says what is wrong.
 
 
+def _differences_from_recipe(view: View, page: Page) -> str:
+    """Names the further datasets that are not as a dropped recipe had them, if there are any."""
+    if "differing" not in view.query:
+        return ""
+    keys = view.options(Sources).differing
+    others = [view.others[one] for key, one in dataset_ids(page, view.query).items() if key in keys]
+    names = [quoted(other.name) for other in others if isinstance(other, Dataset)]
+    if not names:
+        return ""
+    return f"The data of {listed(names)} differ from those that the recipe was made with."
+
+
 def _link_problems(view: View, page: Page) -> dict[str, str]:
     """What is wrong with the link, by key."""
     problems = {
         "data": services().open(view.query).problem,
         "buildings": services().buildings(view.query).problem,
         "expects": "",
+        "differing": _differences_from_recipe(view, page),
     }
     if not view.dataset.content_hash.startswith(view.query.get("expects", "")):
         problems["expects"] = "These data differ from those that the recipe was made with."

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from waitress.server import create_server
 
 from ..analysis.errors import InputError
-from . import manual, routes, uploads
+from . import compare_control, manual, routes, uploads
 from .cache import SharedCache
 from .guard import guard
 from .services import EXTENSION, Services
@@ -56,7 +56,8 @@ def create_app(
     server.extensions[EXTENSION] = Services(
         settings, SharedCache(server, settings.redis_url, settings.cache_mb)
     )
-    for blueprint in (routes.routes, uploads.routes, manual.routes, *more_routes):
+    own_routes = (routes.routes, uploads.routes, compare_control.routes, manual.routes)
+    for blueprint in (*own_routes, *more_routes):
         server.register_blueprint(blueprint, url_prefix=f"{app.config.routes_pathname_prefix}api")
     guard(server, settings, app.csp_hashes)
     server.before_request(lambda: warm_up(server))

@@ -6,7 +6,7 @@ from flask import Flask
 from flask.testing import FlaskClient
 
 from windprofile.pages import downloads
-from windprofile.server import routes, uploads
+from windprofile.server import compare_control, routes, uploads
 from windprofile.server.cache import SharedCache
 from windprofile.server.guard import guard
 from windprofile.server.services import EXTENSION, Services
@@ -53,7 +53,7 @@ def serve(home):
         server.extensions[EXTENSION] = Services(
             settings, SharedCache(server, "", settings.cache_mb)
         )
-        for blueprint in (routes.routes, uploads.routes, downloads.routes):
+        for blueprint in (routes.routes, uploads.routes, compare_control.routes, downloads.routes):
             server.register_blueprint(blueprint, url_prefix="/api")
         server.add_url_rule("/", "page", lambda: "<p>A page</p>", methods=["GET", "POST"])
         guard(server, settings, list)
