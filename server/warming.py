@@ -22,6 +22,9 @@ from ..views.frame.page import Page
 from ..views.registry import PAGES
 from .services import EXTENSION, Services
 
+limit_request_line = 8190
+"""For gunicorn: its largest. The address of a view with pins can pass its usual 4,094 bytes."""
+
 _begun = Lock()
 
 
