@@ -13,13 +13,14 @@
     </div>
     <label class="beside-label" data-for="day-night">Longitude (°E)
       <input name="longitude" placeholder="from the daily cycle" autocomplete="off" spellcheck="false"></label>
-    <label class="beside-label" data-for="date">After begins on (UTC)
+    <label class="beside-label" data-for="date">Date (UTC)
       <input name="date" placeholder="e.g. 2014-08-15" autocomplete="off" spellcheck="false"></label>
     <ul data-for="beside" aria-label="Datasets beside this one"></ul>
     <form data-for="beside">
-      <select name="dataset" aria-label="Dataset to set beside this one"></select>
+      <select name="other" aria-label="Dataset to set beside this one"></select>
       <button class="chip">Add</button>
     </form>
+    <p class="note terms" data-for="beside"></p>
     <ul data-for="pin" aria-label="Pinned selections"></ul>
     <form data-for="pin">
       <input name="pin" placeholder="Name" aria-label="Name of this selection" autocomplete="off">
@@ -90,7 +91,7 @@
   const earlierViewOf = (id) => new URLSearchParams(lastViews.get(id) ?? {});
 
   async function addDataset() {
-    const id = field("dataset").value;
+    const id = field("other").value;
     if (!id) return complain("Choose the dataset to add.");
     const isHere = await app.fetchDataset(id, { complain, isReplaced: () => kind !== "beside" });
     app.report("");
@@ -160,8 +161,9 @@
     field("longitude").onchange = takeLongitude;
     field("pin").maxLength = declared.longestName;
     // Files arrive in the datasets folder, and from other tabs.
-    field("dataset").onfocus = renewListing;
-    onSubmit(field("dataset").form, addDataset);
+    field("other").onfocus = renewListing;
+    field("other").onchange = showTerms;
+    onSubmit(field("other").form, addDataset);
     onSubmit(field("pin").form, addPin);
   }
 
@@ -179,10 +181,12 @@
     };
     const use = make("button", { className: "link", label: `${verb} ${name}`, onclick: pressed(uses) }, verb);
     use.dataset.help = help;
+    const settings = make("small", {}, note);
+    if (!isMissing) settings.dataset.help = note;
     return make(
       "li",
       { className: isMissing ? "missing" : "" },
-      make("span", {}, make("bdi", {}, name), note && make("small", { title: note }, note)),
+      make("span", {}, make("bdi", {}, name), note && settings),
       !isMissing && use,
       make("button", { className: "undo", label: `Remove ${name}`, onclick: pressed(removes) }, "×"),
     );
@@ -200,17 +204,29 @@
     });
   }
 
+  // Only what differs is changed, so that a suggested filter that stays is still a suggested one.
+  function restore(filters) {
+    const present = Object.keys(app.view).filter((key) => declared.selection.includes(optionOf(key)));
+    const differing = [...present, ...Object.keys(filters)].filter((key) => app.view[key] !== filters[key]);
+    app.update(Object.fromEntries(differing.map((key) => [key, filters[key] ?? null])));
+  }
+
   function pinItem(entry) {
     return item(entry, {
       verb: "Restore",
       help: "Set the filters as they were pinned.",
-      uses: () => app.update(entry.restores),
+      uses: () => restore(entry.filters),
       removes: () => app.update(entry.removes),
     });
   }
 
+  // Those of a campaign: the size of its download, and its credit.
+  function showTerms() {
+    section.querySelector(".terms").textContent = field("other").selectedOptions[0].title;
+  }
+
   function offer(groups) {
-    const select = field("dataset");
+    const select = field("other");
     const chosen = select.value;
     const choices = groups.map(({ group, items }) => {
       const options = items.map(({ value, label, note }) => Object.assign(new Option(label, value), { title: note }));
@@ -219,6 +235,7 @@
     select.replaceChildren(new Option("Choose a dataset", ""), ...choices);
     select.value = chosen;
     if (select.selectedIndex < 0) select.value = "";
+    showTerms();
   }
 
   // The server's last answer, and the part of the view that it was last asked about.

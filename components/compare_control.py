@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..analysis.groups.options import LONGEST_NAME, Grouping
+from ..analysis.selection.options import Selection
 from .elements import Static, attributes
 
 _SPLITS = {
@@ -22,6 +23,7 @@ def compare_section(paths: Iterable[str], default_dataset: str) -> Component:
     declared = {
         "paths": list(paths),
         "options": list(Grouping.roles()),
+        "selection": list(Selection.roles()),
         "splits": _SPLITS,
         "longestName": LONGEST_NAME,
         "defaultDataset": default_dataset,

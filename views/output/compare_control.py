@@ -8,7 +8,7 @@ from ...analysis.errors import InputError
 from ...analysis.findings import Changes
 from ...analysis.groups.options import ALL_RECORDS, LONGEST_NAME, Grouping, packed, unpacked
 from ...analysis.options import Options, Query, Role, Scope, option_of, written
-from ...analysis.selection.options import Selection
+from ...analysis.selection.options import SETUP_KEYS
 from ...analysis.text import quoted
 from ..advice.suggestion import own_keys, suggested_in, suggestible_among
 from ..frame.options import Provenance, Sources
@@ -42,9 +42,11 @@ def own_settings(view: View) -> dict[str, str]:
 
 def _in_words(query: Query) -> str:
     """As in “canopy height 20; heights 10, 20”."""
+    # The list shows only the start of this, and it is mostly by their filters that pins differ.
+    keys = sorted(query, key=lambda key: option_of(key) in SETUP_KEYS)
     return "; ".join(
-        f"{key.replace('.', ' ', 1).replace('-', ' ')} {text.replace(',', ', ')}"
-        for key, text in query.items()
+        f"{key.replace('.', ' ', 1).replace('-', ' ')} {query[key].replace(',', ', ')}"
+        for key in keys
     )
 
 
@@ -69,14 +71,8 @@ def datasets_beside(view: View) -> list[dict[str, Any]]:
     return entries
 
 
-def _no_selection() -> Changes:
-    """The change that removes every option of the selection, with the entries of its mappings."""
-    keys = list(Selection.roles())
-    return dict.fromkeys([*keys, *(f"{key}.*" for key in keys)])
-
-
 def pins(view: View) -> list[dict[str, Any]]:
-    """For each: its name and filters, and the changes that restore those and that remove it."""
+    """For each: its name and filters, and the change that removes it."""
     entries = []
     for name, text in view.options(Grouping).pin.items():
         filters = {} if text == ALL_RECORDS else unpacked(text)
@@ -84,7 +80,7 @@ def pins(view: View) -> list[dict[str, Any]]:
             {
                 "name": name,
                 "note": _in_words(filters) or "no filter",
-                "restores": {**_no_selection(), **filters},
+                "filters": filters,
                 "removes": {f"pin.{name}": None},
             }
         )
