@@ -40,8 +40,13 @@
     };
   };
 
-  // The keys without any that names this upload.
-  app.withoutUpload = (keys, id) => only(keys, (key) => keys[key] !== id);
+  // The keys without any that names this upload, and without the settings under its number.
+  app.withoutUpload = function (keys, id) {
+    const numberOf = (key) => /^[^.]+\.(\d+)$/.exec(key)?.[1];
+    const naming = Object.keys(keys).filter((key) => keys[key] === id);
+    const numbers = naming.map(numberOf).filter(Boolean);
+    return only(keys, (key) => !naming.includes(key) && !numbers.includes(numberOf(key)));
+  };
 
   app.forgetOnOtherPages = function (id) {
     for (const left of Object.values(waiting)) left.keys = app.withoutUpload(left.keys, id);

@@ -22,7 +22,7 @@ def compare_section(paths: Iterable[str], default_dataset: str) -> Component:
     """An empty section, to be shown on the pages at `paths`. It has no callback."""
     declared = {
         "paths": list(paths),
-        "options": list(Grouping.roles()),
+        "options": [key for key, role in Grouping.roles().items() if role.told is not None],
         "selection": list(Selection.roles()),
         "splits": _SPLITS,
         "longestName": LONGEST_NAME,

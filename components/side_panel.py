@@ -33,6 +33,7 @@ SLOTS = (
     "heights",
     "speed-height",
     "months",
+    "daylight",
 )
 """The parts that follow the selection, by id."""
 
@@ -171,6 +172,8 @@ def _folds() -> list[Component]:
             _FORM.text("exclude-dates", "Leave out dates", "2014-08-09/2014-08-10"),
             html.Div(id="months"),
             _FORM.text("hours", "Hours of the day", "22:6"),
+            html.Div(id="daylight"),
+            _FORM.number("longitude", "Longitude (°E)", placeholder="from the daily cycle"),
         ),
     ]
 
@@ -232,6 +235,15 @@ def _months(chosen: tuple[int, ...]) -> Component:
     return row(_FORM.label("months", "Months"), row(*buttons, kind="chips"), kind="field")
 
 
+@lru_cache(maxsize=3)
+def _daylight(chosen: str | None) -> Component:
+    buttons = [
+        action(part or "both", {"daylight": part}, pressed=part == chosen)
+        for part in (None, "day", "night")
+    ]
+    return row(_FORM.label("daylight", "Day or night"), row(*buttons, kind="chips"), kind="field")
+
+
 def selection_slots(
     dataset: Dataset, selection: Selection, summary: Overview | None
 ) -> list[Children]:
@@ -245,6 +257,7 @@ def selection_slots(
             unset="all",
         ),
         "months": _months(selection.months),
+        "daylight": _daylight(selection.daylight),
     }
     if summary:
         source = summary.stability_source

@@ -34,7 +34,9 @@ _MOST_ON_DISK_BYTES = 500_000_000
 
 
 def _about(view: View, progress: Progress, name: str) -> bytes:
-    page = page_with(name)
+    page = page_with(name).seen_in(view)
+    if name not in page.exhibits:
+        raise InputError("That figure or table needs groups. Choose them under Compare.")
     built = page.exhibit(name, replace(view, progress=progress))
     title = page.exhibits[name].title
     text = caption(page, name, view, built)
@@ -60,7 +62,8 @@ def _watched(page: Page, progress: Progress) -> Page:
 
     numbered = enumerate(page.exhibits.items())
     told = {name: one._replace(build=telling(n, one.build)) for n, (name, one) in numbered}
-    return replace(page, exhibits=told)
+    grouped = _watched(page.grouped, progress) if page.grouped else None
+    return replace(page, exhibits=told, grouped=grouped)
 
 
 def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
@@ -77,7 +80,7 @@ def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
 
 
 def _page_file(view: View, progress: Progress, page: str, name: str) -> bytes:
-    return page_named(page).files[name](replace(view, progress=progress))
+    return page_named(page).seen_in(view).files[name](replace(view, progress=progress))
 
 
 _MAKERS: dict[str, Callable[..., bytes]] = {

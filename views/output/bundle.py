@@ -40,7 +40,10 @@ def buildings_file(view: View) -> bytes:
 
 def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]:
     """The numbers, and each exhibit with its caption. One that cannot be made says why there."""
+    # With this, the exhibits find the groups that the report has made.
+    view = replace(view, reports_groups=True)
     yield "results.json", json.dumps(report(page, view), indent=2).encode()
+    page = page.seen_in(view)
     captions = []
     for name in page.exhibits:
         try:

@@ -13,9 +13,8 @@ from ...analysis.text import quoted
 from ..advice.suggestion import own_keys, suggested_in, suggestible_among
 from ..frame.options import Provenance, Sources
 from ..frame.view import View
+from ..groups.members import MOST_MEMBERS
 from ..registry import PAGES
-
-MOST_GROUPS = 8
 
 
 def _belongs_to_dataset(key: str) -> bool:
@@ -88,9 +87,9 @@ def pins(view: View) -> list[dict[str, Any]]:
 
 
 def _require_room(grouping: Grouping) -> None:
-    if 1 + len(grouping.beside) + len(grouping.pin) >= MOST_GROUPS:
+    if 1 + len(grouping.beside) + len(grouping.pin) >= MOST_MEMBERS:
         raise InputError(
-            f"At most {MOST_GROUPS} groups can be compared, the present one included. "
+            f"At most {MOST_MEMBERS} groups can be compared, the present one included. "
             "Remove one first."
         )
 

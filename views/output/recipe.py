@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 from ...analysis.buildings.wedges import Site
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
-from ...analysis.options import Options, option_of
+from ...analysis.options import Options, option_of, written
 from ...analysis.text import quoted
 from ...data.catalogue.examples import EXAMPLES
 from ..frame.options import Provenance
@@ -223,15 +223,19 @@ def _keywords(page: Page, view: View) -> dict[str, Any]:
         # Another dataset takes over the user's filters, but not those that were suggested.
         kinds += (Provenance,)
     keywords: dict[str, Any] = {"buildings": "buildings.npz"} if has_buildings else {}
-    for key, text in _own_query(view, kinds).items():
-        name, _, entry = key.partition(".")
+    for setting in (one for kind in kinds for one in view.options(kind).settings()):
+        name = option_of(setting.key)
         if name == "tab" or name in page.dataset_options:
             continue
         keyword = name.replace("-", "_")
-        if entry:
-            keywords.setdefault(keyword, {})[entry] = _literal(text)
+        # A text stays one, even if it reads as a number.
+        value = (
+            setting.value if isinstance(setting.value, str) else _literal(written(setting.value))
+        )
+        if setting.entry:
+            keywords.setdefault(keyword, {})[setting.entry] = value
         else:
-            keywords[keyword] = text if name == "height-attribute" else _literal(text)
+            keywords[keyword] = value
     return keywords
 
 
@@ -256,7 +260,7 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
         lines.append(f"result = windprofile.validate({candidates}, reference=dataset, **options)")
     elif page.has_function:
         lines.append(f"result = windprofile.{page.name}(dataset, {further}**options)")
-    main = next(iter(page.exhibits))
+    main = next(iter(page.seen_in(view).exhibits))
     lines.append(
         f"windprofile.export(dataset, {main!r}, {f'{main}.pdf'!r}, width=84, {further}**options)"
     )
