@@ -7,7 +7,18 @@ from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from ..options import BY_ANALYSIS, EntryError, Numbered, Options, Query, Scope, option, written
+from ..options import (
+    BY_ANALYSIS,
+    EntryError,
+    Numbered,
+    Options,
+    Query,
+    Scope,
+    Setting,
+    Situation,
+    option,
+    written,
+)
 from ..selection.options import Selection
 from .heights import Scale
 
@@ -42,6 +53,12 @@ def _as_text(value: Any) -> Any:
 PackedOptions = Annotated[str, BeforeValidator(_as_text), Field(max_length=4000)]
 
 
+def _has_its_dataset(situation: Situation, setting: Setting) -> str | None:
+    if setting.entry in situation.options(Grouping).beside:
+        return None
+    return f"there is no dataset {setting.entry} beside this one"
+
+
 class Grouping(Options):
     """Either a split, or any number of other datasets and pins."""
 
@@ -64,6 +81,7 @@ class Grouping(Options):
         "Settings of one of those datasets, by its number, such as 1=canopy-height=20&heights=30.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+        needs=(_has_its_dataset,),
     )
     pin: dict[str, PackedOptions] = option(
         {},
