@@ -109,6 +109,17 @@ def test_a_dropped_recipe_finds_each_dataset_by_its_content(browser, owner, ids,
     )
 
 
+def test_the_jobs_of_a_second_visitor_describe_the_groups(browser, owner, ids):
+    view = {"data": ids[0], "beside.1": ids[2], "models": "log"}
+    link = ask(owner, "links", view).json["view"]
+    guest = browser()
+    about = ask(guest, "exhibits/compare-group-table", link, method="GET").json
+    assert "Mast (2)" in about["caption"]
+    assert "Mast (2)" in ask(guest, "files/methods", link, method="GET").text
+    alone = ask(guest, "exhibits/compare-group-table", {"data": link["data"]}, method="GET")
+    assert "needs groups" in alone.json["error"]
+
+
 def test_an_export_is_made_anew_when_another_datasets_credit_changes():
     rome = windprofile.example("rome")
     views = [

@@ -15,8 +15,9 @@ from windprofile import InputError
 from windprofile.cli import analysing
 from windprofile.cli import windprofile as command
 from windprofile.components.export.paper import Paper
+from windprofile.views.advice import report
 from windprofile.views.frame.view import View
-from windprofile.views.output import bundle
+from windprofile.views.output import bundle, exports
 from windprofile.views.output.recipe import python_lines, read_recipe, recipe_of
 from windprofile.views.registry import PAGES
 
@@ -107,6 +108,23 @@ def test_a_bundle_holds_each_dataset_and_repeats_from_them(view, monkeypatch):
     assert names["options"]["beside_with"] == {"2": "heights=10,40"}
     done = call("run recipe.json --json")
     assert (json.loads(done.stdout), done.stderr) == (names["result"], "")
+
+
+@pytest.mark.parametrize("name", [name for name, page in PAGES.items() if page.dataset_options])
+def test_the_python_lines_hand_each_call_its_datasets_in_order(name, monkeypatch):
+    page = PAGES[name]
+    (option,) = page.dataset_options
+    views = []
+    monkeypatch.setattr(report, "report", lambda page, view: views.append(view))
+    monkeypatch.setattr(exports, "exported", lambda *given: views.append(given[2]) or b"")
+    others = {key: windprofile.example(key) for key in ("rome", "polar")}
+    query = {"data": "field", f"{option}.7": "rome", f"{option}.2": "polar"}
+    exec(python_lines(page, View(windprofile.example("field"), query, others=others)), {})
+    assert len(views) == 2
+    for made in views:
+        assert made.dataset.name == windprofile.example("field").name
+        found = [made.other(made.query[f"{option}.{number}"]).name for number in (1, 2)]
+        assert found == [others["polar"].name, others["rome"].name]
 
 
 def test_the_python_lines_take_any_name_of_a_pin_and_any_mapping():
