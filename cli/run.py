@@ -1,6 +1,6 @@
 """`windprofile run`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -74,7 +74,7 @@ def _dataset(recipe: Recipe, folder: Path, library: Library) -> Dataset:
 
 
 def _further(
-    recipe: Recipe, flag: str, paths: Sequence[str], folder: Path, library: Library
+    recipe: Recipe, flag: str, paths: Sequence[str], find: Callable[[NamedData], Dataset | None]
 ) -> dict[str, Dataset]:
     """The datasets of one option, by key. `paths` stand for all, or for those that are not here."""
     sources = {key: one for key, one in recipe.further_data().items() if option_of(key) == flag}
@@ -86,7 +86,7 @@ def _further(
     found = {}
     if len(paths) < len(sources):
         for key, source in sources.items():
-            if (dataset := _found(source, folder, library)) is not None:
+            if (dataset := find(source)) is not None:
                 found[key] = dataset
     wanted = [key for key in sources if key not in found]
     if not wanted and paths:
@@ -151,9 +151,15 @@ def command(
     given = options.pop("buildings")
     ground = options.pop("ground")
     buildings = read_paths(given, ground) if given else _buildings(recipe, path.parent, library)
+
+    def find(source: NamedData) -> Dataset | None:
+        # Two instruments in one file: the main dataset stands on both sides.
+        is_main = (source.id, source.hash) == (recipe.dataset.id, recipe.dataset.hash)
+        return dataset if is_main else _found(source, path.parent, library)
+
     others: dict[str, Dataset] = {}
     for name in _DATASET_OPTIONS:
-        others |= _further(recipe, name, options.pop(name), path.parent, library)
+        others |= _further(recipe, name, options.pop(name), find)
     changed = [] if recipe.dataset.is_of(dataset) else ["data"]
     for key, source in recipe.further_data().items():
         if not source.is_of(others[key]):

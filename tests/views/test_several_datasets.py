@@ -150,6 +150,14 @@ def test_run_takes_files_for_the_datasets_that_are_not_found(view, views_run):
     assert names_beside(views_run[0]) == ["mast", "Mast!"]
 
 
+def test_a_dataset_on_both_sides_is_read_once(view, views_run):
+    twice = View(view.dataset, {"data": "a", "beside.1": "a"}, others={"a": view.dataset})
+    assert "beside = [\n    dataset,\n]" in python_lines(PAGE, twice)
+    Path("r.json").write_bytes(recipe_of(PAGE, twice).to_bytes())
+    assert call("run r.json given/a.csv").stderr == ""
+    assert views_run[0].other(views_run[0].query["beside.1"]) is views_run[0].dataset
+
+
 def test_run_names_the_dataset_that_differs_and_adds_none(view, views_run):
     Path("r.json").write_bytes(recipe_of(PAGE, view).to_bytes())
     line = "run r.json given/a.csv --beside given/b.csv --beside given/a.csv"

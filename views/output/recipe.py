@@ -246,12 +246,14 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
     """
     view = renumbered(page, view)
     sources = data_sources(page, view, downloaded=downloaded)
-    lines = ["import windprofile", "", f"dataset = {sources[MAIN_KEY].call}"]
+    own = sources[MAIN_KEY]
+    lines = ["import windprofile", "", f"dataset = {own.call}"]
     further = ""
     for name in page.dataset_options:
-        calls = [f"    {one.call},\n" for key, one in sources.items() if option_of(key) == name]
-        if calls:
-            lines.append(f"{name} = [\n{''.join(calls)}]")
+        named = [source for key, source in sources.items() if option_of(key) == name]
+        if named:
+            calls = ["dataset" if source is own else source.call for source in named]
+            lines += [f"{name} = [", *(f"    {call}," for call in calls), "]"]
             further += f"{name}={name}, "
     options = "".join(f"    {name}={value!r},\n" for name, value in _keywords(page, view).items())
     lines.append(f"options = dict(\n{options})" if options else "options = {}")
