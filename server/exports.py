@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import IO, Any
 
+from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
 from ..analysis.progress import Progress
 from ..components.export.paper import Paper
@@ -33,7 +34,9 @@ _MOST_ON_DISK_BYTES = 500_000_000
 
 
 def _about(view: View, progress: Progress, name: str) -> bytes:
-    page = page_with(name)
+    page = page_with(name).seen_in(view)
+    if name not in page.exhibits:
+        raise InputError("That figure or table needs groups. Choose them under Compare.")
     built = page.exhibit(name, replace(view, progress=progress))
     title = page.exhibits[name].title
     text = caption(page, name, view, built)
@@ -59,7 +62,8 @@ def _watched(page: Page, progress: Progress) -> Page:
 
     numbered = enumerate(page.exhibits.items())
     told = {name: one._replace(build=telling(n, one.build)) for n, (name, one) in numbered}
-    return replace(page, exhibits=told)
+    grouped = _watched(page.grouped, progress) if page.grouped else None
+    return replace(page, exhibits=told, grouped=grouped)
 
 
 def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
@@ -76,7 +80,7 @@ def _bundle(view: View, progress: Progress, name: str, paper: Any) -> bytes:
 
 
 def _page_file(view: View, progress: Progress, page: str, name: str) -> bytes:
-    return page_named(page).files[name](replace(view, progress=progress))
+    return page_named(page).seen_in(view).files[name](replace(view, progress=progress))
 
 
 _MAKERS: dict[str, Callable[..., bytes]] = {
@@ -95,15 +99,19 @@ def export(view: View, progress: Progress) -> bytes:
     return _MAKERS[kind](view.without([ORDER]), progress, *arguments)
 
 
+def _facts(dataset: Dataset) -> list[Any]:
+    names = [field.name for field in fields(dataset)]
+    return [getattr(dataset, name) for name in names if name not in ("time", "quantities")]
+
+
 def key_of(view: View) -> str:
     """Returns the cache key of the file that the view orders.
 
-    It also covers what a file shows but no result depends on, such as the dataset's name.
+    It also covers what a file shows but no result depends on, such as each dataset's name.
     """
-    dataset = view.dataset
-    facts = [
-        getattr(dataset, f.name) for f in fields(dataset) if f.name not in ("time", "quantities")
-    ]
+    facts = _facts(view.dataset)
+    others = (view.others[key] for key in sorted(view.others))
+    facts += [_facts(other) for other in others if isinstance(other, Dataset)]
     if view.buildings:
         facts.append(view.buildings.name)
     return result_key(export, (view, json.dumps(facts, default=str)), {})
