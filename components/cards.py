@@ -89,7 +89,7 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
         for label, series in figure.legend().items()
     ]
     panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
-    classes = ["panels", "several" if len(panels) > 1 else "single"]
+    classes = ["panels", "several" if len(panels) > 1 else "single", figure.arrangement]
     if figure.panels[0].square:
         classes.append("square")
     return [
@@ -161,7 +161,7 @@ def _content(cell: Cell) -> Children:
         name: Component = html.Span(cell.text, className="verbatim")
         if cell.sets is not None:
             name = action(name, cell.sets, kind="link")
-        return row(swatch(cell.line, "line-markers"), name, kind="named") if cell.line else name
+        return row(swatch(cell.line, "markers"), name, kind="named") if cell.line else name
     if cell.parts:
         return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
     is_button = cell.sets is not None

@@ -123,6 +123,8 @@ class Figure:
     note: str = ""
     hidden: Collection[str] = ()
     pick: Mapping[str, str | None] | None = None
+    arrangement: Literal["grid", "stacked", "first-large"] = "grid"
+    """Stacked panels share their x. A large first panel is so on a wide screen only."""
 
     def legend(self) -> dict[str, Series]:
         """Return the series whose sample the legend shows, by label.

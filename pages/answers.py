@@ -33,6 +33,16 @@ from .showing import VIEW, State, cards, open_view, refusal
 routes = Blueprint("answers", __name__)
 
 
+def _why_no_groups(page: Page, view: View) -> list[Component]:
+    """For a page that shows the whole selection although its view asks for groups."""
+    if page.seen_in(view) is not page:
+        try:
+            page.seen_in(view).results(view)
+        except InputError as error:
+            return [refusal(view, error)]
+    return []
+
+
 def answer(page: Page, view: View, warnings: Iterable[str] = ()) -> Children:
     """The verdict, with how far to trust it and the selection that an expert would make."""
     trusted = None
@@ -47,7 +57,8 @@ def answer(page: Page, view: View, warnings: Iterable[str] = ()) -> Children:
         kind="advice",
     )
     said = dict.fromkeys([*verdict.cautions, *warnings, *remarks])
-    return [verdict_block(verdict.headline, verdict.evidence, list(said)), Static(advice)]
+    block = verdict_block(verdict.headline, verdict.evidence, list(said))
+    return [*_why_no_groups(page, view), block, Static(advice)]
 
 
 def no_answer(view: View, error: InputError) -> Component:

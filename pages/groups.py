@@ -13,7 +13,7 @@ from ..views.frame.page import Page
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
 from .answers import answer
-from .showing import cards, refusal, waiting
+from .showing import cards, waiting
 
 
 class MainParts(NamedTuple):
@@ -39,15 +39,15 @@ def _scales(view: View) -> Component:
 
 
 def shown(page: Page, view: View, *, has_profiles: bool = True) -> MainParts | None:
-    """None if nothing is compared. If the groups cannot be made, the figure's place says why."""
+    """None if nothing is compared, or if the groups cannot be made: `answer` then says why."""
     grouped = page.seen_in(view)
     if grouped is page:
         return None
     try:
         grouped.results(view)
         said = answer(grouped, view)
-    except InputError as error:
-        return MainParts(None, refusal(view, error))
+    except InputError:
+        return None
     except PendingError as pending:
         return MainParts(None, waiting(pending))
     main, table, differences, curves, *_ = grouped.exhibits

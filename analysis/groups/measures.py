@@ -62,6 +62,8 @@ class Reading(NamedTuple):
     """What it is of, such as “at 80 m”. Only readings of the same thing are tested."""
     range: Interval | None = None
     """What to quote, if that is wider than the interval."""
+    is_notable: bool = True
+    """A quantity is shown only if it is notable in some group, as a d of 0 is not."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,8 +67,7 @@ class SideBySide:
         """The most important comes first."""
         fullest = sorted(self.groups, key=lambda group: -len(group.readings))
         readings = [one for group in fullest for one in group.readings]
-        # A d that is 0 in every group is not worth a column.
-        return list(dict.fromkeys(one.quantity for one in readings if one.value != 0))
+        return list(dict.fromkeys(one.quantity for one in readings if one.is_notable))
 
     def kinds_of(self, quantity: Compared) -> tuple[str, ...]:
         """What the groups' readings of a quantity are of, such as their heights."""

@@ -73,7 +73,10 @@ def _day_and_night(filtered: Filtered) -> Iterator[Part]:
 def _one_part_only(by: str, label: str, time: Times) -> str:
     first, last = time[[0, -1]].astype("datetime64[D]")
     if by == "day-night":
-        cause, way_out = f"all selected records are of the {label}", "Widen the filters"
+        cause, way_out = (
+            f"all selected records are of the {label}",
+            "Widen any filters, or compare in another way",
+        )
     elif by in ("month", "season", "year"):
         cause = f"all selected records, from {first} to {last}, are in one {by}, {label}"
         way_out = "Split them at a date, or by day and night, or load a longer record"

@@ -148,6 +148,11 @@ def forced_beta(points: ShearPoints) -> float:
     return float(_LineSums(*_terms(points).sum(axis=1)).forced_beta())
 
 
+def free_phi_neutral(points: ShearPoints) -> float:
+    """φ0 of the free line."""
+    return float(_LineSums(*_terms(points).sum(axis=1)).phi_neutral())
+
+
 def _terms(points: ShearPoints) -> Array:
     zeta, phi = points.zeta, points.phi
     return np.array([np.ones(zeta.size), zeta, phi, zeta**2, zeta * phi])

@@ -206,6 +206,8 @@ def _aspect(figure: Figure, rows: int, columns: int, column_inches: float) -> fl
     if figure.panels[0].square:
         return 0.8
     is_stacked = rows > 1 and columns == 1
+    if is_stacked and column_inches > _WIDE_PANEL_INCHES:
+        return 0.3
     if column_inches > _WIDE_PANEL_INCHES or is_stacked:
         return 0.62
     return 0.9
@@ -232,6 +234,8 @@ def _sheet(figure: Figure, paper: Paper, scale: float, *, simulated: bool) -> Sh
     width = paper.width * _INCHES_PER_MM
     line = 1.3 * _TEXT_PT * scale / 72
     rows, columns = _grid(len(figure.panels), paper)
+    if figure.arrangement == "stacked":
+        rows, columns = len(figure.panels), 1
     sheet = Sheet((width, width))
     FigureCanvasAgg(sheet)
 

@@ -20,7 +20,7 @@ _MOST_PAIRS = 28
 def _reading_cell(found: SideBySide, group: GroupResult, quantity: Compared) -> Cell:
     reading = group.reading(quantity)
     if reading is None:
-        return Cell(MISSING, tone="muted")
+        return Cell(MISSING)
     text = quantity.number(reading.value)
     if len(found.kinds_of(quantity)) > 1:
         text += f" {reading.of}"
@@ -74,7 +74,7 @@ def groups_table(found: SideBySide) -> Table:
 
 def _difference_cells(found: SideBySide, difference: Difference | None) -> list[Cell]:
     if difference is None:
-        return [Cell(MISSING, tone="muted"), Cell(MISSING, tone="muted")]
+        return [Cell(MISSING), Cell(MISSING)]
     value = Cell(verdict.size(difference.quantity, difference.value), verdict.span(difference))
     if difference.interval is None:
         return [value, Cell("not tested", "no interval", tone="muted")]

@@ -36,12 +36,12 @@ class Exhibit(NamedTuple):
     """The analysis and view that its caption describes, if not those of the page that shows it."""
     by_stability: bool = False
     """Whether it can sort records by their L, and so must say when that is estimated."""
-    shows_others: bool = False
-    """Whether it also shows the view's further datasets."""
+    further_datasets: str = ""
+    """The key of the option whose datasets it shows too, if any."""
 
     def is_simulated(self, view: View) -> bool:
         if self.made_from in ("selection", "dataset"):
-            return view.dataset.simulated or (self.shows_others and view.has_simulated_others)
+            return view.dataset.simulated or view.names_simulated(self.further_datasets)
         return self.made_from == "simulation"
 
 

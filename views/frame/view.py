@@ -9,7 +9,7 @@ from typing import Any, Protocol, TypeVar
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
 from ...analysis.findings import Changes
-from ...analysis.options import Options, Query
+from ...analysis.options import Options, Query, option_of
 from ...analysis.progress import Progress, unwatched
 from ...analysis.selection.held_out import HeldOut
 from ...analysis.selection.options import Selection
@@ -87,9 +87,12 @@ class View:
         }
         return [self.dataset, self.buildings, dict(self.query), named]
 
-    @property
-    def has_simulated_others(self) -> bool:
-        return any(isinstance(one, Dataset) and one.simulated for one in self.others.values())
+    def names_simulated(self, option: str) -> bool:
+        """Whether any of the further datasets under an option's key is simulated."""
+        named = (
+            self.others.get(text) for key, text in self.query.items() if option_of(key) == option
+        )
+        return any(isinstance(one, Dataset) and one.simulated for one in named)
 
     def other(self, key: str) -> Dataset:
         """One of the further datasets, by its id."""

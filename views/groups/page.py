@@ -30,7 +30,10 @@ _SECONDS_PER_POINT = 1e-7
 def _values(found: SideBySide) -> Figure:
     if not found.quantities:
         raise InputError("No group has a result. The table of groups says why.")
-    return Figure([values_panel(found, one) for one in found.quantities], values_note(found))
+    panels = [values_panel(found, one) for one in found.quantities]
+    if runs_through_time(found):
+        return Figure(panels, values_note(found), arrangement="stacked")
+    return Figure(panels, values_note(found))
 
 
 def _curves(page: Page, comparable: Comparable, view: View, found: SideBySide) -> Figure:
@@ -47,11 +50,12 @@ def _main(page: Page, comparable: Comparable, view: View, found: SideBySide) -> 
         curves = _curves(page, comparable, view, found)
     except InputError as error:
         return replace(values, note=f"{error} {values.note}")
-    return Figure([*curves.panels, *values.panels[:_BESIDE_CURVES]], f"{curves.note} {values.note}")
+    panels = [*curves.panels, *values.panels[:_BESIDE_CURVES]]
+    return Figure(panels, f"{curves.note} {values.note}", arrangement="first-large")
 
 
 def _exhibits(page: Page, comparable: Comparable, compared: Compare) -> dict[str, Exhibit]:
-    shown = partial(Exhibit, shows_others=True)
+    shown = partial(Exhibit, further_datasets="beside")
     return {
         f"{page.name}-groups": shown(
             "The groups side by side",

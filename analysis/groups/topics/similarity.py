@@ -13,12 +13,13 @@ from ...physics.stability_functions import STABILITY_FUNCTIONS
 from ...similarity.fixed_ustar import REFERENCES, FixedUstar, k_of, testable
 from ...similarity.relation import Relation
 from ...similarity.shear import Level, ShearPoints
-from ...similarity.slope import forced_beta, linear_part
+from ...similarity.slope import forced_beta, free_phi_neutral, linear_part
 from ...statistics.intervals import Interval, jackknife_of
 from ..measures import Compared, Headlines, Measure, Reading, half_width_of
 
 BETA = Compared("beta", "the slope β", "", margin=1.0, places=2)
 """Published values run from about 4 to 6."""
+NEUTRAL = Compared("phi_neutral", "the neutral limit φ₀", "", margin=0.1, places=2)
 OVER_DYER = Compared("phi_m_over_dyer", "φₘ over Dyer’s", "", 1.1, is_positive=True, places=2)
 K = Compared("k", "k", "", margin=0.25, places=2, mixes=())
 """A quarter of the way from self-correlation to similarity."""
@@ -77,6 +78,10 @@ def headlines(level: Level, relation: Relation) -> Headlines:
         reading = Reading(BETA, slope.beta, slope.interval, range=slope.range)
         bias = _BETA_BIAS * abs(slope.beta)
         measures.append(_measure(level, reading, interval, points, forced_beta, bias))
+    if slope and slope.free:
+        interval = slope.free.phi_neutral_interval
+        reading = Reading(NEUTRAL, slope.free.phi_neutral, interval)
+        measures.append(_measure(level, reading, interval, points, free_phi_neutral, _PHI_BIAS))
     if not isinstance(test, FixedUstar):
         if not measures:
             raise InputError(str(test))
