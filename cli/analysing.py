@@ -83,7 +83,7 @@ def _trust(report: dict[str, Any]) -> str:
     trust = report["trust"]
     lines = [f"Trust: {trust['level']}"]
     for text, way in zip(trust["reasons"], trust["remedies"], strict=True):
-        sets = {} if way["options"].keys() & {"@", "tab"} else way["options"]
+        sets = {} if way["options"].keys() & {"@", "tab", "data"} else way["options"]
         how = " ".join(_flag(*pair) for pair in sets.items())
         advice = way["remedy"].rstrip(".")
         lines.append(f"  ! {text}")

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..checklist import Check, Subject, check
 from ..findings import Doubt, Finding, Remedy
 from . import findings
-from .measures import Mix
+from .differences import Difference
+from .measures import GroupProfile, Mix
 from .result import GroupResult, SideBySide
 
 _SPLITTING_KEYS = frozenset(("dates", "months", "daylight", "group-by"))
 """A remedy that changes one of these is for the group by itself, and not for the comparison."""
+_LIKE_SPAN = 1.5
+"""Two spans of heights are alike if both their ends are within this factor."""
 _MIX_SUBJECTS: dict[Mix, Subject] = {
     "direction": "mix-of-direction",
     "stability": "mix-of-stability",
@@ -46,12 +51,23 @@ def _explaining_mixes(found: SideBySide) -> Iterator[findings.MixExplains]:
             yield findings.MixExplains(found.leading.between, found.leading.quantity, one)
 
 
+def _of_spans(found: SideBySide, leading: Difference) -> Iterator[Doubt]:
+    drawn = [found.group(label).drawn for label in leading.between]
+    heights = [one.heights for one in drawn if isinstance(one, GroupProfile)]
+    spans = tuple((float(own[0]), float(own[-1])) for own in heights)
+    if leading.quantity.follows_heights and np.ptp(np.log(spans), axis=0).max() > np.log(
+        _LIKE_SPAN
+    ):
+        yield findings.SpansDiffer(leading.quantity, spans, level="fair")
+
+
 def doubts(found: SideBySide) -> Iterator[Doubt]:
     """Those of the two groups that the verdict names, and those of comparing them."""
     if found.leading is None:
         yield findings.NothingTested(level="poor")
         return
     yield from _of_groups(found, found.leading.between)
+    yield from _of_spans(found, found.leading)
     for one in _explaining_mixes(found):
         if one.quantity.is_of_site:
             yield findings.MixMayMislead(one, level="fair")

@@ -129,7 +129,22 @@ class NotOfTheSameThing(Finding):
 
     def __str__(self) -> str:
         symbol, kinds = self.quantity.symbol, named(self.kinds)
-        return sentence(f"{symbol} is given {kinds}, and only like is tested against like")
+        said = sentence(f"{symbol} is given {kinds}, and only like is tested against like")
+        return f"{said} {self.quantity.to_match}".strip()
+
+
+@dataclass(frozen=True)
+class SpansDiffer(Doubt):
+    quantity: Compared
+    spans: tuple[tuple[float, float], ...]
+    """The lowest and the top height of each of the two groups, in metres."""
+
+    def __str__(self) -> str:
+        spans = listed(f"{low:g}–{top:g} m" for low, top in self.spans)
+        return f"The two are measured over {spans}, and that alone moves {self.quantity.symbol}."
+
+    def remedy(self) -> Remedy:
+        return Remedy("Choose heights of a like span in each")
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,10 @@ class Compared:
     """What else can move it, so that groups with another mix of that may differ in it."""
     is_of_site: bool = True
     """Whether it should hold in any weather. A difference that the mix explains is then a doubt."""
+    follows_heights: bool = False
+    """Whether the same wind gives another value over another span of heights."""
+    to_match: str = ""
+    """How the user can have it of the same thing in all groups."""
 
     @property
     def has_log_axis(self) -> bool:

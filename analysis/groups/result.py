@@ -23,6 +23,8 @@ class GroupResult:
     alone: Changes
     """The change of the link that shows this group by itself."""
     is_other_dataset: bool = False
+    name: str = ""
+    """What JSON calls it, where the label is a short form of a dataset's name."""
     records: int = 0
     problem: str = ""
     readings: tuple[Reading, ...] = ()
@@ -115,7 +117,7 @@ class SideBySide:
     def _difference_dict(self, difference: Difference) -> dict[str, Any]:
         quantity, interval = difference.quantity, difference.interval
         found = {
-            "between": difference.between,
+            "between": [self.group(label).name or label for label in difference.between],
             "quantity": quantity.key,
             "values": [reading.value for reading in difference.readings],
             "scale": "log" if quantity.is_positive else "linear",
@@ -137,7 +139,7 @@ class SideBySide:
 
 
 def _group_dict(group: GroupResult) -> dict[str, Any]:
-    found = {"label": group.label, "records": group.records, **(group.report or {})}
+    found = {"label": group.name or group.label, "records": group.records, **(group.report or {})}
     if group.report is None:
         found["trust"] = {"level": "poor", "reasons": [group.problem]}
     return found | {"problem": group.problem or None}

@@ -94,6 +94,7 @@ def _all_alike(found: SideBySide, quantity: Compared) -> bool:
 
 
 def _of_other_quantities(found: SideBySide, leading: Difference) -> Iterator[str]:
+    undecided = []
     for quantity in found.quantities:
         clearest = found.clearest_in(quantity)
         if clearest is None or quantity == leading.quantity:
@@ -103,7 +104,9 @@ def _of_other_quantities(found: SideBySide, leading: Difference) -> Iterator[str
         elif _all_alike(found, quantity):
             yield sentence(f"{_subject(clearest)} is alike, within {margin(quantity)}")
         else:
-            yield f"No difference is shown in {_subject(clearest)}."
+            undecided.append(_subject(clearest))
+    if undecided:
+        yield f"No difference is shown in {listed(undecided, 'or')}."
 
 
 def _of_answers(found: SideBySide) -> Iterator[str]:

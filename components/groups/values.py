@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.groups.measures import Compared, Reading
 from ...analysis.groups.result import GroupResult, SideBySide
 from ...analysis.statistics.intervals import Interval
+from ...analysis.text import listed
 from ..figure import Axis, Panel, Series, milliseconds, padded
 from ..styles import GUIDE
 from .styles import legend_label, style_of
@@ -120,4 +121,9 @@ def values_note(found: SideBySide) -> str:
         note = "Bars are the ranges to quote, or else 95 % intervals."
     if any(group.readings and group.trust.level == "poor" for group in found.groups):
         note += " An open marker is a group whose trust is poor."
+    for quantity in found.quantities:
+        if len(found.kinds_of(quantity)) > 1:
+            readings = {group.label: group.reading(quantity) for group in found.groups}
+            kinds = [f"{one.of} for {label}" for label, one in readings.items() if one]
+            note += f" {heading(found, quantity)}: {listed(kinds)}."
     return note

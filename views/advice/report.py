@@ -107,8 +107,16 @@ def told(
 
 def _with_groups(page: Page, grouped: Page, view: View) -> dict[str, Any]:
     """The numbers of the whole selection, as without groups, and then those of the groups."""
+    try:
+        whole = report(page, view.only(lambda key: not (Grouping.owns(key) or Probing.owns(key))))
+    except InputError as error:
+        if view.options(Grouping).beside:
+            first = quoted(view.dataset.name)
+            raise InputError(
+                f"In the first dataset, {first}: {error} Or give another first."
+            ) from None
+        raise
     of_groups = report(grouped, replace(view, reports_groups=True))
-    whole = report(page, view.only(lambda key: not (Grouping.owns(key) or Probing.owns(key))))
     return {
         **whole,
         **of_groups,

@@ -1,5 +1,6 @@
 """The groups of a view. Each is an ordinary view of its own, with nothing to compare."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from ..frame.view import View
 
 MOST_MEMBERS = 8
 """Of datasets and pins together. More colours than these cannot be told apart."""
+_LONGEST_LABEL = 24
 PRESENT = "Present selection"
 
 
@@ -31,6 +33,8 @@ class Member(NamedTuple):
     """The change of the link that shows it by itself."""
     problem: str = ""
     remarks: tuple[Finding, ...] = ()
+    name: str = ""
+    """Its dataset's whole name, where the label is a short form of that."""
 
 
 def ungrouped(view: View) -> View:
@@ -108,15 +112,27 @@ def _pins(view: View) -> Iterator[Member]:
         yield Member(" ".join(name.split()), own, _changes(view, own))
 
 
+def _short(name: str) -> str:
+    """A long name without what follows its first comma or bracket."""
+    start = re.split(r", | \(", name)[0]
+    loses_label = "simulat" in name.lower() and "simulat" not in start.lower()
+    return name if len(name) <= _LONGEST_LABEL or loses_label else start
+
+
 def _with_distinct_labels(members: list[Member]) -> list[Member]:
+    """Each is as short as it can be without being another's."""
     distinct: list[Member] = []
     for member in members:
-        label, count = member.label, 1
-        while any(label == earlier.label for earlier in distinct):
+        name, count = member.label, 1
+        while any(name == earlier.name for earlier in distinct):
             count += 1
-            label = f"{member.label} ({count})"
-        distinct.append(member._replace(label=label))
-    return distinct
+            name = f"{member.label} ({count})"
+        distinct.append(member._replace(name=name))
+    short = [_short(member.name) for member in distinct]
+    return [
+        member._replace(label=label if short.count(label) == 1 else member.name)
+        for member, label in zip(distinct, short, strict=True)
+    ]
 
 
 def _datasets_and_pins(page: Page, view: View) -> list[Member]:

@@ -63,7 +63,7 @@ def _exhibits(page: Page, comparable: Comparable, compared: Compare) -> dict[str
             "groups#figures",
         ),
         f"{page.name}-group-table": shown(
-            "Each group",
+            "The result of each group",
             lambda view: tables.groups_table(compared(view)),
             "groups#what-is-compared",
         ),

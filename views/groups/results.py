@@ -69,7 +69,7 @@ def _analysed(
     page: Page, comparable: Comparable, view: View, member: Member, group: View
 ) -> tuple[GroupResult, list[GroupSeries]]:
     is_other = group.dataset is not view.dataset
-    result = GroupResult(member.label, member.alone, is_other)
+    result = GroupResult(member.label, member.alone, is_other, member.name)
     try:
         result = replace(result, records=page.filtered(group).funnel()[-1].records)
         if view.reports_groups:
@@ -84,7 +84,7 @@ def _analysed(
             trust=trust(page, group),
         )
         if not group.split_by and (is_other or group.selection != view.selection):
-            described = _described(page, member.label, group, is_other_dataset=is_other)
+            described = _described(page, member.name, group, is_other_dataset=is_other)
             result = replace(result, described=described)
     except InputError as error:
         return replace(result, problem=str(error)), []
@@ -98,7 +98,10 @@ def _each(
     for number, member in enumerate(found):
         progress(number / len(found))
         if member.view is None:
-            yield GroupResult(member.label, member.alone, True, problem=member.problem), []
+            yield (
+                GroupResult(member.label, member.alone, True, member.name, problem=member.problem),
+                [],
+            )
             continue
         group = to_analyse(member.view, shared, is_brief=not view.reports_groups)
         group = replace(group, progress=part(progress, number, len(found)))

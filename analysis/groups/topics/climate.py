@@ -15,7 +15,15 @@ _SAME_SPEED = 1.05
 _CUP_BIAS = 0.015
 """How far an anemometer may be off for good, by its calibration and its mounting."""
 
-EXPONENT = Compared("alpha", "the shear exponent α", "", _SAME_EXPONENT, places=3, is_of_site=False)
+EXPONENT = Compared(
+    "alpha",
+    "the shear exponent α",
+    "",
+    _SAME_EXPONENT,
+    places=3,
+    is_of_site=False,
+    follows_heights=True,
+)
 SPEED = Compared(
     "mean_speed_m_s",
     "the mean speed",
@@ -24,6 +32,7 @@ SPEED = Compared(
     is_positive=True,
     places=2,
     mixes=("direction",),
+    to_match="Give one target height for all.",
     is_of_site=False,
 )
 

@@ -35,7 +35,15 @@ def _compared_model(comparison: Comparison) -> ModelResult | None:
 
 def _quantity(parameter: Parameter) -> Compared:
     margin = SAME_Z0 if parameter.logarithmic else _SHARE_OF_RANGE * float(np.ptp(parameter.usual))
-    return Compared(parameter.key, parameter.symbol, parameter.unit, margin, parameter.logarithmic)
+    return Compared(
+        parameter.key,
+        parameter.symbol,
+        parameter.unit,
+        margin,
+        parameter.logarithmic,
+        follows_heights=True,
+        to_match="Choose the models yourself.",
+    )
 
 
 def _bias(quantity: Compared, value: float, model: ModelResult, records: Records) -> float:
@@ -44,7 +52,7 @@ def _bias(quantity: Compared, value: float, model: ModelResult, records: Records
         return quantity.scaled(quantity.margin)
     flux_height = None if model.candidate.derives_ustar else model.ustar.height
     basis = Basis(tuple(records.heights.tolist()), flux_height, "open", 0.0, np.inf, 1.0, "dyer")
-    return sum(known_bias(basis, value)) / 2
+    return max(known_bias(basis, value))
 
 
 def _measure(
