@@ -284,7 +284,7 @@ def reference(key: str) -> str:
 
 
 _ACCENTS = {"\N{COMBINING DIAERESIS}": '"'}
-_TEX = str.maketrans({"ø": r"{\o}", "–": "--", "’": "'"})
+_TEX = str.maketrans({"ø": r"{\o}", "–": "--", "’": "'", "“": "``", "”": "''"})
 
 
 def _tex(text: str) -> str:

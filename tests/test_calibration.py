@@ -34,6 +34,8 @@ def missed(name, seeds):
         ("grass, a sensor 15 % low", 2),
         ("forest", 4),
         ("a short mast, no fluxes", 3),
+        ("Roughness, 2 months, errors last 3 h", 3),
+        ("Roughness, z₀ doubles, 2 months, errors last 3 h", 3),
     ],
 )
 def test_the_first_seeds_reach_the_targets_themselves(name, seeds):

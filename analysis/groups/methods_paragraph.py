@@ -20,10 +20,11 @@ def of_groups(found: SideBySide) -> str:
     """What the groups are. It holds the user's names."""
     if found.by:
         split = _SPLITS.get(found.by, f"at {found.by} 00:00 UTC")
-        return (
+        said = (
             f"The selection was split {split}. Each of the {len(found.groups)} groups was analysed "
             "by itself, with the same heights and settings."
         )
+        return " ".join([said, *map(str, found.remarks)])
     return " ".join(f"Compared with it, {one.described}" for one in found.groups if one.described)
 
 

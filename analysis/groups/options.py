@@ -89,8 +89,11 @@ class Grouping(Options):
         of=Scope.DATASET,
         told=BY_ANALYSIS,
     )
-    group_height: Scale = Field(
-        "z", description="Draw the groups’ profiles against z, z/H, z/top height, or (z − d)/z0."
+    group_height: Scale = option(
+        "z",
+        "Draw the groups’ profiles against z, z/H, z over the top height, or (z − d)/z₀.",
+        of=Scope.VISIT,
+        told=None,
     )
 
     @field_validator("group_by", mode="before")

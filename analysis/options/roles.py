@@ -59,6 +59,7 @@ class Situation:
     """1/L of the selected records; None where the data have no stability."""
     has_buildings: bool = False
     """Whether a file of buildings is given."""
+    tells_day_from_night: bool = False
     models: Mapping[str, ModelInUse] = field(default_factory=dict)
     """By their ids."""
 

@@ -235,7 +235,7 @@ def wind_roughness(
     sector = options.compass.index(records.direction[accepted])
     time = None if records.time is None else records.time[accepted]
     measured = np.full(len(records), np.nan) if records.estimated else records.ustar
-    ratios = fits.values.get("ustar_m_s", np.nan) / measured
+    ratios = ratio(fits.values.get("ustar_m_s", np.nan), measured)
     distributions = {
         key: _distribution(key, values[accepted], sector, options.compass, drawn, time)
         for key, values in fits.values.items()

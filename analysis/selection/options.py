@@ -246,6 +246,11 @@ class Selection(Cleaning):
         "The site’s longitude in °E, for day and night. By default the daily cycle tells noon.",
         of=Scope.DATASET,
         told="a longitude of {}° E",
+        needs=(
+            need(
+                lambda situation: situation.tells_day_from_night, "day and night are not told apart"
+            ),
+        ),
     )
 
     @field_validator("shift")

@@ -11,6 +11,7 @@ import pytest
 from made_up import dataset
 
 import windprofile
+from windprofile.analysis.groups.options import Grouping
 from windprofile.analysis.options import Role, Scope, option_of
 from windprofile.analysis.selection.options import Selection
 from windprofile.data.buildings.request import read_paths
@@ -28,7 +29,7 @@ TOWN = Path(__file__).parents[1] / "release" / "v1" / "town.geojson"
 
 OUTLIVE_THE_DATASET = {
     *("allow-gaps", "zeta", "abs-zeta", "stability", "min-speed", "max-speed", "max-veer"),
-    *("min-log-r2", "months", "hours", "sectors"),
+    *("min-log-r2", "months", "hours", "daylight", "sectors"),
     *("models", "ustar", "free", "fit-to", "rank-by", "psi", "gryning-b", "gryning-full", "seed"),
     *("gradient", "scaling", "directional", "against", "draws", "sampling", "correlation", "side"),
     *("fit", "neutral-limit", "ustar-classes", "footprint-model"),
@@ -85,6 +86,8 @@ TRIALS = {
     "exclude-dates": trial("2020-01-02/2020-01-03", "excluded dates 2020-01-02 00:00 to"),
     "months": trial("1", "in month 1"),
     "hours": trial("3:20", "at 3–20 h UTC"),
+    "daylight": trial("night", "by night"),
+    "longitude": trial("33", "a longitude of 33° E", daylight="night"),
     "sectors": trial("5", "5 equal sectors"),
     "sector-edges": trial("20,110,250", "edges at 20, 110, 250°"),
     "test.sector": trial("200:300", "from 200–300°", sector="0:180"),
@@ -211,8 +214,11 @@ def numbers(value):
 
 
 def changing_results(page):
+    """Those of the groups leave the page's own numbers alone, and test_groups.py tries them."""
     roles = {key: role for kind in page.own_options for key, role in kind.roles().items()}
-    return {key: role for key, role in roles.items() if role.told is not None}
+    return {
+        key: role for key, role in roles.items() if role.told is not None and not Grouping.owns(key)
+    }
 
 
 EVERY = [

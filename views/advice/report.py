@@ -107,8 +107,11 @@ def told(
 
 def _with_groups(page: Page, grouped: Page, view: View) -> dict[str, Any]:
     """The numbers of the whole selection, as without groups, and then those of the groups."""
+    of_groups_only = [key for key in view.query if Grouping.owns(key) or Probing.owns(key)]
+    if view.options(Grouping).group_by == "day-night":
+        of_groups_only.append("longitude")
     try:
-        whole = report(page, view.only(lambda key: not (Grouping.owns(key) or Probing.owns(key))))
+        whole = report(page, view.without(of_groups_only))
     except InputError as error:
         if view.options(Grouping).beside:
             first = quoted(view.dataset.name)

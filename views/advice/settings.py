@@ -4,6 +4,7 @@ All of this follows from what each option declares (`analysis/options/roles.py`)
 """
 
 from ...analysis.buildings.wedges import Site
+from ...analysis.groups.options import Grouping
 from ...analysis.options import Role, Scope, Setting, Situation
 from ...analysis.options.effects import Effects, effects
 from ...analysis.text import listed, quoted
@@ -28,6 +29,8 @@ def _situation(page: Page, view: View) -> Situation:
         has_direction=records.has_direction,
         inverse_l=records.inverse_l,
         has_buildings=page.uses_buildings and view.buildings is not None,
+        tells_day_from_night=bool(view.selection.daylight)
+        or (page.is_grouped and view.options(Grouping).group_by == "day-night"),
     )
     return page.analysis.situation(view, situation) if page.analysis else situation
 

@@ -12,6 +12,7 @@ from ...analysis.groups.findings import SettingsOfAnotherPage
 from ...analysis.groups.options import Grouping, pinned_selection, unpacked
 from ...analysis.groups.splitting import parts
 from ...analysis.options import Scope, option_of
+from ...analysis.physics.daylight import NoonJudged, noon_of
 from ...analysis.selection.options import Selection
 from ..advice.suggestion import own_keys, suggested_changes, suggested_in, suggestible_among
 from ..frame.options import Provenance
@@ -55,9 +56,14 @@ def _changes(view: View, group: View) -> dict[str, str | None]:
 
 def _parts(page: Page, view: View, by: str) -> Iterator[Member]:
     whole = ungrouped(view)
-    for part in parts(page.filtered(whole), by):
+    filtered = page.filtered(whole)
+    found = parts(filtered, by)
+    remarks: tuple[Finding, ...] = ()
+    if by == "day-night" and view.selection.longitude is None:
+        remarks = (NoonJudged(noon_of(filtered.mast.dataset, None)),)
+    for part in found:
         own = replace(whole.changed(part.keeps), split_by=by)
-        yield Member(part.label, own, _changes(view, own))
+        yield Member(part.label, own, _changes(view, own), remarks=remarks)
 
 
 def _label_of(dataset: Dataset) -> str:

@@ -132,7 +132,7 @@ def compare_groups(
         groups=tuple(group for group, _ in analysed),
         differences=tuple(differences(all_series, are_parts=bool(by))),
         answer_title=comparable.answer_title,
-        remarks=tuple(remark for member in found for remark in member.remarks),
+        remarks=tuple(dict.fromkeys(remark for member in found for remark in member.remarks)),
     )
     return _with_mixes(result, all_series)
 

@@ -50,7 +50,7 @@ def test_months_that_differ_are_told_in_order_of_time(heights, has_fluxes):
     assert "more days" not in str(result["trust"])
     assert PAGE.exhibit("roughness", View(data, {})).panels[0].x.label == "Month"
 
-    one_state = windprofile.roughness(data, **options_of(result, "dates"))
+    one_state = windprofile.roughness(data, **options_of(result, "group-by"))["groups"][0]
     assert (one_state["estimate"]["z0_m"], one_state["changes"]) == (pytest.approx(0.003), [])
 
 

@@ -52,8 +52,9 @@ def test_a_z0_that_changes_lowers_the_trust_in_a_ranking_too():
     data = replace(march, quantities=levels)
     trust = windprofile.compare(data, suggest=True)["trust"]
     assert "z₀ changes with the month" in trust["reasons"][0]
-    one_month = windprofile.compare(data, suggest=True, **trust["remedies"][0]["options"])
-    assert one_month["trust"]["level"] == "good"
+    by_month = windprofile.compare(data, suggest=True, **trust["remedies"][0]["options"])
+    assert [month["trust"]["level"] for month in by_month["groups"]] == ["good", "good"]
+    assert by_month["differences"][0]["finding"] == "differ"
 
 
 def test_a_long_record_is_not_told_to_add_days():
