@@ -23,7 +23,7 @@ from .figure import Figure, Panel
 from .screen import CONFIG, on_screen
 from .table import Cell, Row, Table
 
-_UNBREAKABLE_SPACE = re.compile(r" (?=%)|(?<=\(p) |(?<=\(p .) ")
+_UNBREAKABLE_SPACE = re.compile(r" (?=%)|(?<=[( ]p) (?=[<=])|(?<=[( ]p [<=]) ")
 """The spaces in "5 %" and "(p < 0.01)", at which a line must not end."""
 
 

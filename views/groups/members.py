@@ -108,7 +108,9 @@ def _beside(page: Page, view: View) -> Iterator[Member]:
             continue
         unknown = tuple(name for name in given if name not in settings)
         remarks = (SettingsOfAnotherPage(label, unknown),) if unknown else ()
-        yield Member(label, other, _changes(view, other) | {"buildings": None}, remarks=remarks)
+        # With its whole query, the browser knows which of its filters were only suggested.
+        alone = dict.fromkeys(view.query) | dict(other.query)
+        yield Member(label, other, alone, remarks=remarks)
 
 
 def _pins(view: View) -> Iterator[Member]:

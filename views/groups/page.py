@@ -138,4 +138,7 @@ def with_groups(
         further=lambda view: methods_paragraph.of_groups(compared(view)),
         printed=(table, differences),
     )
-    return replace(page, grouped=with_advice(grouped))
+    grouped = with_advice(grouped)
+    name = page.robustness_exhibit
+    of_robustness = {name: grouped.exhibits[name]._replace(further_datasets="beside")}
+    return replace(page, grouped=replace(grouped, exhibits={**grouped.exhibits, **of_robustness}))
