@@ -26,6 +26,7 @@ from .sweeping import sweep
 _COOKIE = "windprofile-visitor"
 _COOKIE_KEPT_S = 400 * 86_400
 """Browsers keep no cookie for longer than 400 days."""
+_ASSETS_KEPT_S = 86_400
 _SMALL_REQUEST_BYTES = 2**21
 _SWEEP_EVERY_S = 600
 _VISITORS_PER_ADDRESS = 40
@@ -140,6 +141,15 @@ def _headers(script_hashes: Sequence[str]) -> dict[str, str]:
     }
 
 
+def _is_dated_asset(response: Response) -> bool:
+    """Whether this is a script or style sheet whose address changes with the file.
+
+    Dash puts the time of the file's last change into the address, as `m`.
+    """
+    is_asset = (request.blueprint or "").endswith("dash_assets")
+    return is_asset and "m" in request.args and response.status_code in (200, 304)
+
+
 def _behind_proxies(application: WSGIApplication, trusted: int) -> WSGIApplication:
     """Each proxy adds to the addresses, but most replace the host and the scheme or pass them on.
 
@@ -182,7 +192,9 @@ def guard(server: Flask, settings: Settings, script_hashes: Callable[[], Sequenc
 
     def dress(response: Response) -> Response:
         response.headers.update(_headers(script_hashes()))
-        if request.blueprint:
+        if _is_dated_asset(response):
+            response.headers["Cache-Control"] = f"max-age={_ASSETS_KEPT_S}"
+        elif request.blueprint:
             response.headers["Cache-Control"] = "no-store"
         # With the page alone: of requests made side by side, each would set another.
         if "new_cookie" in g and response.mimetype == "text/html":
