@@ -70,6 +70,7 @@
     if (node.type === "Static") return reactElement(node.props.tree ?? null);
     if (node.type === "Graph") return React.createElement(app.Graph, { ...node.props, key: node.props.name });
     const { children = null, ...attributes } = node.props;
+    if (node.type === "FoldBody") return React.createElement("div", { className: "stack" }, reactElement(children));
     return React.createElement(node.type.toLowerCase(), attributes, reactElement(children));
   }
 
@@ -79,6 +80,26 @@
   // shares its React as a global.
   // Why: Dash spends time on every component with each change, and this makes a whole card a single one.
   app.Static = ({ tree }) => reactElement(tree ?? null);
+
+  // The browser's half of FoldBody. It stays empty until the <details> around it is first opened.
+  //
+  // Private: as for Static. Also, Dash hands over the children as they were laid out, and as they are now
+  // only after a change of props: hence `opened` is a prop, and not React's state.
+  // Why: most of a page's controls are in closed folds, and each that is drawn slows every change.
+  app.FoldBody = function ({ children, opened, setProps }) {
+    const body = React.useRef();
+    // A callback may send a new body, without `opened`, into a fold that is open.
+    const isDrawn = React.useRef(false);
+    if (opened) isDrawn.current = true;
+    React.useEffect(() => {
+      const fold = body.current.parentElement;
+      const draw = () => setProps({ opened: true });
+      if (fold.open) draw();
+      else fold.addEventListener("toggle", draw, { once: true });
+      return () => fold.removeEventListener("toggle", draw);
+    }, []);
+    return React.createElement("div", { className: "stack", ref: body }, isDrawn.current ? children : null);
+  };
 
   app.internals = { interceptCallbacks, loadingElements, plotlyLoaded, plotArea };
 })(window.windprofile);

@@ -102,6 +102,7 @@ class Form:
             id=self._id(key, "choice"),
             data=[{"value": value, "label": text} for value, text in choices.items()],
             allowDeselect=False,
+            comboboxProps={"keepMounted": False},
             **self._labelled(key, label, True),
         )
 

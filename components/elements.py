@@ -46,6 +46,15 @@ class Graph(Component):
     _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
 
 
+class FoldBody(Component):
+    """The content of a fold, which assets/internals.js draws only once the fold is opened."""
+
+    _namespace = "windprofile"
+    _type = "FoldBody"
+    _prop_names = available_properties = ["children", "opened"]  # noqa: RUF012
+    _valid_wildcard_attributes = available_wildcard_properties = []  # noqa: RUF012
+
+
 def attributes(**values: str | None) -> dict[str, Any]:
     """Keywords for HTML attributes with a hyphen: `aria_label` is aria-label."""
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
@@ -135,7 +144,7 @@ def notice(text: Children, *ways_out: Component, tone: str = "warning") -> Compo
 
 def fold(title: Children, *children: Children, kind: str = "") -> Component:
     """Controls or facts that are not needed every day."""
-    body = html.Div(list(children), className="stack")
+    body = FoldBody(children=list(children))  # type: ignore[no-untyped-call]
     return html.Details([html.Summary(title), body], className=f"fold {kind}")
 
 

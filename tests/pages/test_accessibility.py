@@ -5,14 +5,17 @@ from importlib.resources import files
 import pytest
 
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text("utf-8")
+# A fold is filled once it is open, and may then hold further folds.
+OPEN_FOLDS = """document.querySelectorAll("details").forEach((fold) => (fold.open = true));
+return !document.querySelector(".fold > .stack:empty");"""
 RUN = """const done = arguments[0];
-document.querySelectorAll("details").forEach((fold) => (fold.open = true));
 axe.run({ resultTypes: ["violations"] }).then(({ violations }) => done(violations
   .filter(({ impact }) => ["serious", "critical"].includes(impact))
   .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)));"""
 
 
 def serious_findings(screen):
+    screen.until(lambda: screen.driver.execute_script(OPEN_FOLDS), "a fold stays empty")
     screen.driver.execute_script(AXE)
     return screen.driver.execute_async_script(RUN)
 

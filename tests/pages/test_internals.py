@@ -4,9 +4,11 @@ Run these first after raising the version of either.
 """
 
 import json
+import re
 
 import pytest
 from plotly.offline import get_plotlyjs_version
+from visitor import Visitor
 
 LINK = "/?data=polar&models=log,power&months=1"
 
@@ -146,3 +148,29 @@ def test_a_static_card_is_drawn_but_is_one_component_to_dash(screen, run):
     (card,) = run("return dash_component_api.getLayout('ranking').props.children")
     assert card["type"] == "Static"
     assert list(card["props"]) == ["tree"]
+
+
+def test_a_fold_is_drawn_when_it_is_opened_and_shows_the_view_of_that_moment(screen, run):
+    screen.open(f"{LINK}&hours=1:9")
+    hours = "#side-panel input[data-label='Hours of the day']"
+    assert not screen.all(hours)
+    run("windprofile.update({hours: '2:20', months: '2'})")
+    screen.settle()
+    screen.click("#side-panel summary", "Time (UTC)")
+    assert screen.field("Hours of the day").get_attribute("value") == "2:20"
+    assert [month.text for month in screen.all("#months [aria-pressed=true]")] == ["Feb"]
+    run("windprofile.update({hours: '3:21'})")
+    screen.until(lambda: screen.all(hours)[0].get_attribute("value") == "3:21", "not followed")
+
+
+def test_a_browser_may_keep_the_scripts_but_only_under_an_address_with_their_date(address):
+    session = Visitor(address).session
+
+    def caching(path):
+        return session.get(address + path, timeout=30).headers["Cache-Control"]
+
+    page = session.get(address, timeout=30).text
+    (script,) = re.findall(r"/assets/help\.js\?m=[\d.]+", page)
+    assert caching(script) == "max-age=86400"
+    for path in ("/assets/help.js", "/assets/missing.js?m=1", "/api/health?m=1"):
+        assert caching(path) == "no-store"
