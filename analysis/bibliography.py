@@ -129,6 +129,9 @@ SOURCES = {
         "Högström, U.", 1996,
         "Review of some basic characteristics of the atmospheric surface layer",
         _BLM, "78", "215–246"),
+    "holm1979": Source(
+        "Holm, S.", 1979, "A simple sequentially rejective multiple test procedure",
+        "Scandinavian Journal of Statistics", "6", "65–70"),
     "iec61400": Source(
         "", None, "IEC 61400-12-1", note="International standard.", label="IEC 61400-12-1",
         to_check=_NO_EDITION),
@@ -214,6 +217,11 @@ SOURCES = {
         "heterogeneous surfaces: limitations of local similarity theory",
         note="Master’s thesis in physics, academic year 2014/2015.",
         to_check="Add its university, and the year in which it was published."),
+    "smyth2004": Source(
+        "Smyth, G. K.", 2004,
+        "Linear models and empirical Bayes methods for assessing differential expression in "
+        "microarray experiments", "Statistical Applications in Genetics and Molecular Biology",
+        "3", doi="10.2202/1544-6115.1027"),
     "stewart2012": Source(
         "Stewart, I. D.; Oke, T. R.", 2012, "Local climate zones for urban temperature studies",
         "Bulletin of the American Meteorological Society", "93", "1879–1900",
@@ -222,6 +230,10 @@ SOURCES = {
         "Toda, M.; Sugita, M.", 2003,
         "Single level turbulence measurements to determine roughness parameters of complex "
         "terrain", "Journal of Geophysical Research", "108(D12)", "4363"),
+    "welch1947": Source(
+        "Welch, B. L.", 1947,
+        "The generalization of “Student’s” problem when several different population variances "
+        "are involved", "Biometrika", "34", "28–35"),
     "wieringa1992": Source(
         "Wieringa, J.", 1992, "Updating the Davenport roughness classification",
         "Journal of Wind Engineering and Industrial Aerodynamics", "41", "357–368"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from ..views.frame.page import Page
 from ..views.frame.view import View
 from ..views.output.exports import exported
 from . import flags
-from .files import dataset_flags
+from .files import dataset_flags, further_dataset
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 _TEXTS = {"methods": "methods.txt", "bibtex": "references.bib"}
@@ -123,13 +124,19 @@ class Run:
             for name in ("as_json", "figure", "exhibit", *_TEXTS, *Paper.model_fields)
         }
         files = {name: options.pop(name, None) or None for name in ("buildings", "ground")}
-        view = view_of(page, dataset, flags.given(options, *_kinds(page)) | files)
+        further = {
+            name: [further_dataset(name, path) for path in options.pop(name, ())]
+            for name in page.dataset_options
+        }
+        view = view_of(page, dataset, flags.given(options, *_kinds(page)) | files | further)
         return cls(page, view, output)
 
     def finish(self, *tables: str) -> None:
         """Saves the figure, and prints the JSON, or else the funnel, the verdict and the tables."""
-        page, view = self.page, self.view
-        report = report_of(page, view)
+        # With this, the tables and the figure find the groups that the report has made.
+        view = replace(self.view, reports_groups=True)
+        report = report_of(self.page, view)
+        page = self.page.seen_in(view)
         report["warnings"] = [*self._warnings, *report["warnings"]]
         if path := self._output["figure"]:
             name = self._output["exhibit"] or next(iter(page.exhibits))
@@ -149,6 +156,9 @@ class Run:
         funnel = " → ".join(
             f"{step['records']:,} {step['filter']}" for step in report.get("funnel", ())
         )
+        if page.is_grouped:
+            report |= {"verdict": report["group_verdict"], "trust": report["group_trust"]}
+            tables = ()
         texts = (_suggested(report), funnel, report.get("verdict"), _trust(report))
         paragraphs: list[object] = [text for text in texts if text]
         for name in (*page.printed, *tables):

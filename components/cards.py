@@ -89,7 +89,7 @@ def figure_body(name: str, figure: Figure) -> list[Children]:
         for label, series in figure.legend().items()
     ]
     panels = [_panel(name, number, figure, panel) for number, panel in enumerate(figure.panels)]
-    classes = ["panels", "several" if len(panels) > 1 else "single"]
+    classes = ["panels", "several" if len(panels) > 1 else "single", figure.arrangement]
     if figure.panels[0].square:
         classes.append("square")
     return [
@@ -158,7 +158,10 @@ def _lines(one: Row, table: Table) -> list[Component]:
 
 def _content(cell: Cell) -> Children:
     if cell.verbatim:
-        return html.Span(cell.text, className="verbatim")
+        name: Component = html.Span(cell.text, className="verbatim")
+        if cell.sets is not None:
+            name = action(name, cell.sets, kind="link")
+        return row(swatch(cell.line, "markers"), name, kind="named") if cell.line else name
     if cell.parts:
         return row(*(html.Div(_content(p), className=p.tone) for p in cell.parts), kind="parts")
     is_button = cell.sets is not None

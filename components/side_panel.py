@@ -13,13 +13,14 @@ from ..analysis.physics.directions import in_any
 from ..analysis.physics.stability import CLASSES, NEEDS_STABILITY, NO_CLASS
 from ..analysis.selection.filters import Step
 from ..analysis.selection.mast import flux_heights
-from ..analysis.selection.options import FILTER_KEYS, PRESETS, Binning, Selection
+from ..analysis.selection.options import FILTER_KEYS, Binning, Selection
 from ..analysis.selection.overview import SPEED_EDGES, ZETA_EDGES, Overview
 from ..analysis.text import counted, exact
 from .cards import note
 from .controls import Form
 from .distributions import histogram, wind_rose
 from .elements import Children, Static, action, attributes, fold, row, toggle, typeset
+from .presets import PRESETS
 
 SLOTS = (
     "funnel",
@@ -32,6 +33,7 @@ SLOTS = (
     "heights",
     "speed-height",
     "months",
+    "daylight",
 )
 """The parts that follow the selection, by id."""
 
@@ -40,9 +42,9 @@ NO_FILTERS: dict[str, str | None] = dict.fromkeys([*FILTER_KEYS, "test.*"])
 _FORM = Form(Selection)
 
 
-def side_panel(dataset: Component) -> Component:
+def side_panel(dataset: Component, compare: Component | None = None) -> Component:
     return html.Aside(
-        [dataset, _funnel(), _stability(), _sector(), _speed(), *_folds()],
+        [dataset, _funnel(), compare, _stability(), _sector(), _speed(), *_folds()],
         id="side-panel",
         **attributes(aria_label="Dataset and filters"),
     )
@@ -170,6 +172,8 @@ def _folds() -> list[Component]:
             _FORM.text("exclude-dates", "Leave out dates", "2014-08-09/2014-08-10"),
             html.Div(id="months"),
             _FORM.text("hours", "Hours of the day", "22:6"),
+            html.Div(id="daylight"),
+            _FORM.number("longitude", "Longitude (°E)", placeholder="from the daily cycle"),
         ),
     ]
 
@@ -231,6 +235,15 @@ def _months(chosen: tuple[int, ...]) -> Component:
     return row(_FORM.label("months", "Months"), row(*buttons, kind="chips"), kind="field")
 
 
+@lru_cache(maxsize=3)
+def _daylight(chosen: str | None) -> Component:
+    buttons = [
+        action(part or "both", {"daylight": part}, pressed=part == chosen)
+        for part in (None, "day", "night")
+    ]
+    return row(_FORM.label("daylight", "Day or night"), row(*buttons, kind="chips"), kind="field")
+
+
 def selection_slots(
     dataset: Dataset, selection: Selection, summary: Overview | None
 ) -> list[Children]:
@@ -244,6 +257,7 @@ def selection_slots(
             unset="all",
         ),
         "months": _months(selection.months),
+        "daylight": _daylight(selection.daylight),
     }
     if summary:
         source = summary.stability_source

@@ -7,8 +7,20 @@ from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from ..options import BY_ANALYSIS, EntryError, Numbered, Options, Query, Scope, option, written
+from ..options import (
+    BY_ANALYSIS,
+    EntryError,
+    Numbered,
+    Options,
+    Query,
+    Scope,
+    Setting,
+    Situation,
+    option,
+    written,
+)
 from ..selection.options import Selection
+from .heights import Scale
 
 SPLITS = ("month", "season", "year", "day-night")
 LONGEST_NAME = 40
@@ -41,6 +53,12 @@ def _as_text(value: Any) -> Any:
 PackedOptions = Annotated[str, BeforeValidator(_as_text), Field(max_length=4000)]
 
 
+def _has_its_dataset(situation: Situation, setting: Setting) -> str | None:
+    if setting.entry in situation.options(Grouping).beside:
+        return None
+    return f"there is no dataset {setting.entry} beside this one"
+
+
 class Grouping(Options):
     """Either a split, or any number of other datasets and pins."""
 
@@ -63,12 +81,16 @@ class Grouping(Options):
         "Settings of one of those datasets, by its number, such as 1=canopy-height=20&heights=30.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+        needs=(_has_its_dataset,),
     )
     pin: dict[str, PackedOptions] = option(
         {},
         "Compare with another selection, under a name, such as west=sector=225:315&min-speed=3.",
         of=Scope.DATASET,
         told=BY_ANALYSIS,
+    )
+    group_height: Scale = Field(
+        "z", description="Draw the groups’ profiles against z, z/H, z/top height, or (z − d)/z0."
     )
 
     @field_validator("group_by", mode="before")
