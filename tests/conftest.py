@@ -22,7 +22,13 @@ _THRIFTY_CHROMIUM = (
     "--disable-site-isolation-trials",
     # The address bar's menus are web pages, which load even where nobody sees them.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
+    # With more memory, the scripts' garbage is collected less often and their compiled code stays.
+    "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500"
+    " --no-flush-bytecode",
 )
+
+# By default Python looks for garbage after every 700 new objects, which takes 3 % of the time.
+gc.set_threshold(50_000)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
