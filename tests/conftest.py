@@ -22,9 +22,6 @@ _THRIFTY_CHROMIUM = (
     "--disable-site-isolation-trials",
     # The address bar's menus are web pages, which load even where nobody sees them.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
-    # With more memory, the scripts' garbage is collected less often and their compiled code stays.
-    "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=500"
-    " --no-flush-bytecode",
 )
 
 # By default Python looks for garbage after every 700 new objects, which takes 3 % of the time.
