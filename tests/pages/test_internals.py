@@ -97,12 +97,14 @@ def test_a_skipped_request_leaves_the_page_as_it_is(screen, run):
 
 @pytest.mark.usefixtures("network")
 def test_a_request_that_is_replaced_while_it_waits_is_never_sent(screen, run):
+    screen.open(f"{LINK}&min-speed=3")
+    ranking = screen.rows("ranking")
     screen.open(LINK)
+    assert screen.rows("ranking") != ranking
     screen.driver.execute_async_script(THREE_CHANGES)
+    screen.until(lambda: screen.rows("ranking") == ranking, "the last change is not shown")
     screen.settle()
     assert run("return sent") == ["1", "3"]
-    ranking = screen.rows("ranking")
-    screen.open(f"{LINK}&min-speed=3")
     assert screen.rows("ranking") == ranking
 
 
