@@ -24,6 +24,9 @@ _THRIFTY_CHROMIUM = (
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup",
 )
 
+# By default Python looks for garbage after every 700 new objects, which takes 3 % of the time.
+gc.set_threshold(50_000)
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
 
