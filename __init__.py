@@ -58,7 +58,9 @@ def load(
 
 
 def example(name: str) -> Dataset:
-    """A built-in dataset: the simulated "city" or "polar" tower, or the mean profile of "rome"."""
+    """A built-in dataset: the mean profile of "rome", or one of the simulated "city", "polar",
+    "field" and "field-model".
+    """
     from .data.catalogue import examples
 
     return examples.example(name)

@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis.dataset import Dataset, Levels
 from ...analysis.errors import InputError
 from ...analysis.text import listed, quoted
-from . import simulated
+from . import simulated, simulated_pair
 
 _ROME = "Rome, Villa Pamphili: mean profile"
 
@@ -41,6 +41,8 @@ class Example(NamedTuple):
 EXAMPLES = {
     "city": Example(simulated.CITY, simulated.city),
     "polar": Example(simulated.POLAR, simulated.polar_tower),
+    "field": Example(simulated_pair.FIELD, simulated_pair.field_mast),
+    "field-model": Example(simulated_pair.MODEL, simulated_pair.model_column),
     "rome": Example(_ROME, _rome),
 }
 

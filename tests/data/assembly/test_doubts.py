@@ -73,7 +73,8 @@ def test_the_answers_end_the_doubts(tmp_path):
 
 
 def test_the_examples_raise_no_doubt():
-    assert [doubts_of(example(name), None) for name in ("city", "polar", "rome")] == [[]] * 3
+    names = ("city", "polar", "field", "field-model", "rome")
+    assert [doubts_of(example(name), None) for name in names] == [[]] * 5
 
 
 def test_real_towers_raise_no_doubt(real_data):
