@@ -156,9 +156,9 @@ def _overview(view: View, page: Page) -> Overview | None:
     """The counts for this page; or, if the data do not suit it, for any record with a speed."""
     binning = view.options(Binning)
     with suppress(InputError):
-        return _counts(view.case, binning, page.needs_ustar(view), page.heights_needed(view))
+        return _counts(page.case(view), binning, page.needs_ustar(view), page.heights_needed(view))
     with suppress(InputError):
-        return _counts(view.case, binning, needs_ustar=False, fewest_heights=1)
+        return _counts(page.case(view), binning, needs_ustar=False, fewest_heights=1)
     return None  # The page itself says what is wrong.
 
 
@@ -204,7 +204,8 @@ def show_selection(state: State, path: str, shown: list[str] | None) -> list[Chi
     if problems:
         said = " ".join(dict.fromkeys(problems.values()))
         notices.append(notice(said, action("Dismiss", dict.fromkeys(problems))))
-    slots = side_panel.selection_slots(view.dataset, view.selection, _overview(view, page))
+    dataset = page.case(view).loaded
+    slots = side_panel.selection_slots(dataset, view.selection, _overview(view, page))
     return _only_changes([notices, *slots], shown)
 
 

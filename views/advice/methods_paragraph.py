@@ -43,7 +43,7 @@ def _case_sentence(name: str, filtered: Filtered) -> str:
 def selection_sentences(page: Page, view: View, found: Effects) -> str:
     """The records of each case that the page uses."""
     is_tested = any(HeldOut.owns(setting.key) for setting in found.effective)
-    cases = view.cases if is_tested else {MAIN: view.case}
+    cases = view.cases if is_tested else {MAIN: page.case(view)}
     needs_ustar = page.needs_ustar(view)
     said = []
     for name, case in cases.items():
@@ -105,9 +105,10 @@ def paragraph(page: Page, view: View) -> str:
 def paragraph_from(page: Page, view: View, trusted: Trust, found: Effects) -> str:
     """For a caller that has the view's trust and the effects of its options at hand."""
     cited = bibliography.written_out(_cited_sentences(page, view))
+    case = page.case(view)
     parts = [
         *_data_sentences(view.dataset),
-        *account.methods_sentences(view.dataset, view.case.cleaning),
+        *account.methods_sentences(case.loaded, case.cleaning),
         selection_sentences(page, view, found),
         *_why_selected(page, view),
         *_settings_sentences(found.effective),

@@ -59,7 +59,7 @@ def repeat_analysis(view: View, page: Page, *, progress: Progress) -> Robustness
 
     of_selection = variations(
         page.filtered(view),
-        view.case.surface,
+        page.case(view).surface,
         used(page, view).flux_height,
         page.heights_needed(view),
     )

@@ -45,7 +45,7 @@ def _bears_on_suggestion(key: str) -> bool:
 def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Suggestion:
     if page.analysis is None:
         return Suggestion()
-    case = view.case
+    case = page.case(view)
     found = suggest(
         lambda selection: replace(case, selection=selection).dataset,
         case.selection,
@@ -64,9 +64,14 @@ def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Su
     return replace(found, choices=(*found.choices, *further))
 
 
+def _on_own_dataset(page: Page, view: View) -> View:
+    """With the part of the dataset that the page takes, since the keys that pick it are dropped."""
+    return replace(view, dataset=page.case(view).loaded)
+
+
 def suggestion(page: Page, view: View, own: Collection[str]) -> Suggestion:
     """For all options but the user's `own`."""
-    bare = view.without(suggested_in(view, own))
+    bare = _on_own_dataset(page, view).without(suggested_in(view, own))
     chosen = set(own)
     # Classes, or a range of |z/L|, are the user's choice of stability too.
     if bare.selection.stability or bare.selection.abs_zeta:
@@ -78,7 +83,8 @@ def suggestion(page: Page, view: View, own: Collection[str]) -> Suggestion:
 def suggestion_to_show(page: Page, view: View) -> Suggestion:
     """Made for the user's heights and surface alone, so that a filter does not work it out anew."""
     setup = own_keys(view).intersection(SETUP_KEYS, view.query)
-    return suggestion(page, view.only({*setup, "surface"}.__contains__), setup)
+    bare = _on_own_dataset(page, view).only({*setup, "surface"}.__contains__)
+    return suggestion(page, bare, setup)
 
 
 def suggested_changes(page: Page, view: View, own: Collection[str]) -> Changes:

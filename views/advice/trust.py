@@ -29,7 +29,7 @@ def used(page: Page, view: View) -> Used:
 def _of_inputs(page: Page, view: View, basis: Used) -> Iterator[Doubt]:
     """The doubts about the L, the sonic and the shear that a result takes from the mast."""
     filtered = page.filtered(view)
-    surface = view.case.surface
+    surface = page.case(view).surface
     needs_log_layer = page.analysis is not None and page.analysis.wanted.above_canopy
     yield from of_inputs.of_sign_of_l(filtered, basis.flux_height)
     # `of_surface` has doubted a sheltered u∗ already, on the pages that it is for.
@@ -49,7 +49,7 @@ def _of_site(page: Page, view: View) -> Iterator[Doubt]:
         yield from doubts.of_fluxes(filtered)
     if basis.rows.size:
         yield from doubts.of_records(filtered, basis)
-    yield from doubts.of_sensors(filtered, basis, view.case.suspects)
+    yield from doubts.of_sensors(filtered, basis, page.case(view).suspects)
 
 
 def _checks(page: Page, view: View) -> Iterator[Check]:

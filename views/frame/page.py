@@ -19,6 +19,7 @@ from ...analysis.selection.suggestion import Choice, RecordsWanted
 from ...analysis.verdict import Verdict
 from ...components.figure import Axis, Figure
 from ...components.table import Table
+from .case import Case
 from .options import Adjustments, Probing, Provenance, Suggesting
 from .view import View
 
@@ -114,6 +115,8 @@ class Page:
     """The models and settings, as a caption states them. Sources are named as `@key`."""
     further: Callable[[View], str] = lambda view: ""
     """What a caption and the methods say of further cases. It may hold a user's text."""
+    case: Callable[[View], Case] = lambda view: view.case
+    """The main case as this page takes it. It raises no error."""
     grouped: "Page | None" = None
     """The page as it is while groups are compared: see `views/groups`."""
     is_grouped: bool = False
@@ -178,12 +181,14 @@ class Page:
     def filtered(self, view: View) -> Filtered:
         """The main case's filters, as this page applies them. They may leave no record."""
         needs_ustar = self.needs_ustar(view)
-        return view.case.filtered(needs_ustar=needs_ustar, fewest_heights=self.heights_needed(view))
+        fewest = self.heights_needed(view)
+        return self.case(view).filtered(needs_ustar=needs_ustar, fewest_heights=fewest)
 
     def select(self, view: View) -> tuple[Filtered, Records]:
         """The records that it runs on. An empty selection is an error."""
         needs_ustar = self.needs_ustar(view)
-        return view.case.select(needs_ustar=needs_ustar, fewest_heights=self.heights_needed(view))
+        fewest = self.heights_needed(view)
+        return self.case(view).select(needs_ustar=needs_ustar, fewest_heights=fewest)
 
     def exhibit(self, name: str, view: View) -> Figure | Table:
         """An exhibit as the reader has left it."""
