@@ -1,6 +1,7 @@
 """The files that a command reads, and the flags that say how to read them."""
 
 import re
+from collections.abc import Iterable
 from functools import wraps
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from ..analysis.selection.options import Selection
 from ..analysis.text import quoted
 from ..data.catalogue.examples import EXAMPLES
 from ..data.quantities import AXES, QUANTITIES
-from .flags import Command, together
+from .flags import Command, Decorator, together
 
 
 class Files(NamedTuple):
@@ -72,6 +73,31 @@ _ANSWERS = {
 }
 
 
+def answer_flags(fields: Iterable[str] = _ANSWERS, *, of: str = "") -> Decorator:
+    """The flags that say how to read files. With `of`, a second set such as --candidate-height."""
+    decorators = []
+    for field in fields:
+        flag, takes, text = _ANSWERS[field]
+        kind: dict[str, Any] = {"metavar": takes} if takes else {"is_flag": True}
+        kind["multiple"] = field in ("columns", "file_heights")
+        if of:
+            flag = f"--{of}-{flag.removeprefix('--')}"
+        name = f"import_{of}{field}"
+        decorators.append(click.option(flag, name, help=text, hidden=bool(of), **kind))
+    return together(*decorators)
+
+
+def taken_answers(values: dict[str, Any], *, of: str = "") -> dict[str, Any]:
+    """The answers that `answer_flags` gave, which are removed from a command's `values`."""
+    given = {field: values.pop(f"import_{of}{field}", None) for field in _ANSWERS}
+    answers = {field: text for field, text in given.items() if text}
+    if "columns" in answers:
+        answers["columns"] = dict(map(_correction, answers["columns"]))
+    if "file_heights" in answers:
+        answers["file_heights"] = dict(map(_file_height, answers["file_heights"]))
+    return answers
+
+
 def file_flags(command: Command) -> Command:
     """FILEs or --example, and how to read them. The command gets one argument, `files`."""
     # A command that places buildings has its own --at, which is then the grid's point too.
@@ -82,8 +108,7 @@ def file_flags(command: Command) -> Command:
     def with_files(
         paths: tuple[str, ...], example_name: str | None, mappings: tuple[str, ...], **others: Any
     ) -> None:
-        given = {field: others.pop(f"import_{field}") for field in fields}
-        answers = {field: text for field, text in given.items() if text}
+        answers = taken_answers(others)
         if bool(paths) == bool(example_name):
             raise InputError("Give one or more files, or else --example.")
         if example_name and (answers or mappings):
@@ -91,10 +116,6 @@ def file_flags(command: Command) -> Command:
             raise InputError(f"{flag} is for files, not for --example.")
         if has_site and paths and others["at"]:
             answers["at"] = others["at"]
-        if "columns" in answers:
-            answers["columns"] = dict(map(_correction, answers["columns"]))
-        if "file_heights" in answers:
-            answers["file_heights"] = dict(map(_file_height, answers["file_heights"]))
         command(files=Files(paths, example_name, mappings, answers), **others)
 
     decorators = [
@@ -108,14 +129,8 @@ def file_flags(command: Command) -> Command:
         click.option(
             "--mapping", "mappings", multiple=True, metavar="FILE", help="A saved mapping."
         ),
+        answer_flags(fields),
     ]
-    for field in fields:
-        flag, takes, text = _ANSWERS[field]
-        kind: dict[str, Any] = {"metavar": takes} if takes else {"is_flag": True}
-        is_repeatable = field in ("columns", "file_heights")
-        decorators.append(
-            click.option(flag, f"import_{field}", help=text, multiple=is_repeatable, **kind)
-        )
     return together(*decorators)(with_files)
 
 
