@@ -37,6 +37,7 @@ __all__ = [
     "roughness",
     "similarity",
     "to_frame",
+    "validate",
 ]
 
 
@@ -171,6 +172,26 @@ def climate(dataset: Dataset, **options: Any) -> dict[str, Any]:
     from .views.climate.page import PAGE
 
     return answer(PAGE, dataset, options)
+
+
+def validate(
+    candidates: Dataset | Sequence[Dataset], *, reference: Dataset, **options: Any
+) -> dict[str, Any]:
+    """Bias, RMSE, r, shear and veer of a lidar or a model against a reference. Several are ranked.
+
+    The filters select the reference's records. For two instruments in one file, give its dataset
+    on both sides.
+    """
+    from .analysis.dataset import Dataset
+    from .views.advice.report import answer
+    from .views.validation.page import PAGE
+
+    given = list(candidates) if isinstance(candidates, list | tuple) else [candidates]
+    if not all(isinstance(one, Dataset) for one in (reference, *given)):
+        raise InputError("Each side must be a dataset, as windprofile.load returns one.")
+    if "candidate" in options:
+        raise InputError("Give the candidates as the first argument.")
+    return answer(PAGE, reference, options | {"candidate": given})
 
 
 def export(dataset: Dataset, exhibit: str, file: str | PathLike[str], **options: Any) -> None:

@@ -27,6 +27,7 @@ _COMMANDS = {
     ),
     "footprint": _Subcommand("footprint", "The reach of a flux's source area."),
     "climate": _Subcommand("climate", "Shear, veer, jets, and the speed at another height."),
+    "validate": _Subcommand("validate", "Judge a model or a lidar against a mast."),
     "run": _Subcommand("run", "Repeat the view that a recipe holds."),
 }
 

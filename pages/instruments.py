@@ -34,7 +34,7 @@ from ..views.instruments.page import PAGE, DataDisplay, shown_quantity, verdict
 from .showing import State, cards, open_view, page_view
 
 dash.register_page(
-    __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=4, content=PAGE
+    __name__, path="/data", name="Data", title="Data · Wind Profile Explorer", order=5, content=PAGE
 )
 
 _DISPLAY = Form(DataDisplay)

@@ -17,7 +17,7 @@ dash.register_page(
     path="/papers",
     name="Papers",
     title="Papers · Wind Profile Explorer",
-    order=5,
+    order=6,
     content=PAGE,
 )
 

@@ -10,9 +10,11 @@ from .instruments.page import PAGE as INSTRUMENTS
 from .papers import PAGE as PAPERS
 from .roughness.page import PAGE as ROUGHNESS
 from .similarity.page import PAGE as SIMILARITY
+from .validation.page import PAGE as VALIDATION
 
 PAGES = {
-    page.name: page for page in (COMPARISON, SIMILARITY, ROUGHNESS, CLIMATE, INSTRUMENTS, PAPERS)
+    page.name: page
+    for page in (COMPARISON, SIMILARITY, ROUGHNESS, CLIMATE, VALIDATION, INSTRUMENTS, PAPERS)
 }
 
 

@@ -61,6 +61,8 @@ class Situation:
     """Whether a file of buildings is given."""
     models: Mapping[str, ModelInUse] = field(default_factory=dict)
     """By their ids."""
+    in_own_file: tuple[str, ...] = ()
+    """The numbers of a validation's candidates that are columns of the reference's dataset."""
 
     def options(self, kind: type[T]) -> T:
         return self.reader(kind)

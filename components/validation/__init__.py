@@ -1,0 +1,1 @@
+"""The Validation page's figures, tables and controls."""
