@@ -49,7 +49,9 @@ _TABS = {
 
 def _candidate_fields(number: str) -> Component:
     """They are laid out once, so that none is replaced while the user types in it."""
-    columns = _FORM.text(f"instrument.{number}", "Its columns’ names hold", "LiDAR")
+    columns = _FORM.text(
+        f"instrument.{number}", "Instrument: a part of its columns’ names", "LiDAR"
+    )
     return row(
         html.Div(id=f"candidate-{number}"),
         row(columns, kind="instrument"),
@@ -135,7 +137,8 @@ def _invitation(view: View, reference: str) -> Component:
 def _candidate_line(view: View, reference: str, one: Candidate | Refused) -> Component:
     is_own_file = one.number in sides.patterns_in_own_file(view)
     swapped = sides.swapped(view, reference, one.number)
-    return choosing.candidate_line(one.number, one.name, swapped, is_own_file=is_own_file)
+    truth = one.dataset.description if isinstance(one, Candidate) and one.dataset.simulated else ""
+    return choosing.candidate_line(one.number, one.name, swapped, truth, is_own_file=is_own_file)
 
 
 @callback(
@@ -183,7 +186,7 @@ def show_validation(state: State) -> _ValidationParts:
         found = validation(view)
         said = answer(PAGE, view, remarks(view))
     except InputError as error:
-        return _ValidationParts(verdict=refusal(view, error), hints={})
+        return _ValidationParts(figure=refusal(view, error), hints={})
     tables = ["validation-ranking"] if found.ranking else []
     patterns = sides.patterns_in_own_file(view)
     hints = {f"instrument.{number}": pattern for number, pattern in patterns.items()}

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import evenly_spaced
 from ..findings import Doubt, Finding, Remedy
 from ..text import counted, decimals, exact, listed, metres, percent, quoted
 
@@ -127,7 +128,7 @@ class SameDataset(Finding):
                 f"{opening}, which has no named columns of a second instrument. Choose another "
                 "candidate."
             )
-        some = [quoted(name) for name in self.columns[:_MOST_LISTED]]
+        some = [quoted(self.columns[i]) for i in evenly_spaced(len(self.columns), _MOST_LISTED)]
         if len(self.columns) > _MOST_LISTED:
             some.append(f"{len(self.columns) - _MOST_LISTED} more")
         cause = "the names of its columns do not tell two instruments apart"

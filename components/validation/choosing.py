@@ -54,12 +54,12 @@ def invitation(
         html.P(["The reference is the open dataset: ", html.Strong(reference.name), "."]),
     ]
     if own:
-        parts.append(html.Ul([_offer(one, reference.key) for one in own], className="offers"))
+        parts.append(html.Ul([_offer(one, reference.key) for one in own], className="datasets"))
     if can_upload:
-        advice = "Upload each side by itself, in either order, and it is listed here."
+        advice = "Upload the two sides one at a time, in either order. Then choose here."
         parts.append(html.P(advice, className="note"))
     parts.append(row(_sides_button("Try a simulated mast and model", _EXAMPLE, "an example")))
-    listed = html.Ul([_offer(one, reference.key) for one in others], className="offers")
+    listed = html.Ul([_offer(one, reference.key) for one in others], className="datasets")
     parts.append(fold("Other datasets", listed))
     return Static(html.Section(parts, className="card invitation"))
 
@@ -69,16 +69,22 @@ def reference_line(name: str) -> Component:
 
 
 def candidate_line(
-    number: str, name: str, swapped: Mapping[str, str] | None, *, is_own_file: bool
+    number: str, name: str, swapped: Mapping[str, str] | None, truth: str, *, is_own_file: bool
 ) -> Component:
-    """A candidate's name and buttons. `swapped` are the keys that make it the reference."""
+    """A candidate's name and buttons, and the `truth` of a simulated one.
+
+    `swapped` are the keys that make it the reference.
+    """
     keys = (f"{option}.{number}" for option in ("candidate", "candidate-shift", "instrument"))
     buttons = [action("Remove", dict.fromkeys(keys), kind="link")]
     if swapped:
         buttons.insert(0, _sides_button("Swap with the reference", swapped, name, "link"))
     named = row(swatch(candidate_style(number), "markers"), _name(name), kind="named")
+    about = None
+    if truth:
+        about = fold("What is true in it", html.P(truth, className="note"), kind="small")
     kind = "side own-file" if is_own_file else "side"
-    return Static(row(named, row(*buttons, kind="side-tools"), kind=kind))
+    return Static(row(named, row(*buttons, kind="side-tools"), about, kind=kind))
 
 
 def additions(number: str, offers: Sequence[Offer]) -> Component:

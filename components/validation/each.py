@@ -12,7 +12,7 @@ from ..styles import nth_style
 
 T = TypeVar("T")
 
-INTERVALS = "95 % intervals, where there are records from five days"
+INTERVALS = "95 % intervals (these need five days)"
 
 
 def candidate_style(number: str) -> Style:

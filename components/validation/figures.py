@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...analysis.arrays import evenly_spaced
+from ...analysis.arrays import Array, evenly_spaced
 from ...analysis.errors import InputError
 from ...analysis.physics.directions import Compass
 from ...analysis.physics.stability import CLASSES
@@ -61,7 +61,8 @@ def _with_bars(
     values = np.array([score.value for score in scores])
     ends = np.array([score.interval or (np.nan, np.nan) for score in scores]).reshape(-1, 2)
     x, y = (values, places) if along == "x" else (places, values)
-    return Series("line-markers", label, x, y, style, (ends[:, 0], ends[:, 1]), along)
+    bars = ends[:, 0], ends[:, 1]
+    return Series("line-markers" if scores[1:] else "markers", label, x, y, style, bars, along)
 
 
 def _extent(series: Sequence[Series], *more: float) -> tuple[float, float] | None:
@@ -79,27 +80,29 @@ def _is_alike(one: MeanProfiles, other: MeanProfiles) -> bool:
     return bool(np.allclose(one.reference, theirs, rtol=_SAME_MEAN))
 
 
+def _profile(label: str, speeds: Array, heights: Array, style: Style) -> Series:
+    return Series("line-markers" if heights.size > 1 else "markers", label, speeds, heights, style)
+
+
 def _mean_profiles(found: Validation) -> list[Series]:
     profiles = each(found, lambda one: one.profiles)
     _, fullest = max(profiles, key=lambda pair: pair[1].heights.size)
     black = replace(OBSERVED, width=1.2)
-    series = [
-        Series("line-markers", _REFERENCE, fullest.reference, fullest.heights, black),
-    ]
+    series = [_profile(_REFERENCE, fullest.reference, fullest.heights, black)]
     if fullest.around:
         speeds, heights = fullest.around.values[:, 0], fullest.around.heights
         hollow = Style(INK, marker="open")
         series = [
-            Series("line-markers", _REFERENCE, speeds, heights, black),
-            Series("markers", "Interpolated", fullest.reference, fullest.heights, hollow),
+            _profile(_REFERENCE, speeds, heights, black),
+            _profile("Interpolated reference", fullest.reference, fullest.heights, hollow),
         ]
     series[0] = replace(series[0], remark=found.reference)
     for one, own in profiles:
-        series.append(Series("line-markers", _label(one), own.candidate, own.heights, _style(one)))
+        series.append(_profile(_label(one), own.candidate, own.heights, _style(one)))
         if not _is_alike(own, fullest):
             style = replace(_style(one), dash=(2, 2), marker="open", width=1)
             label = f"Reference on the records of {_label(one)}"
-            series.append(Series("line-markers", label, own.reference, own.heights, style))
+            series.append(_profile(label, own.reference, own.heights, style))
     return series
 
 
@@ -112,7 +115,9 @@ def profiles_figure(found: Validation) -> Figure:
         )
         for one in found.judged
     ]
-    z = height_axis(np.concatenate([one.y for one in (*profiles, *biases)]), log=False)
+    top = max(np.asarray(one.y).max() for one in (*profiles, *biases))
+    # With room above the top markers, where the figure's tools are.
+    z = height_axis([1.08 * top], log=False)
     speed = Axis("Mean speed U", "m/s", limits=padded(*(one.x for one in profiles), margin=0.1))
     bias = Axis("Bias", "m/s", limits=_extent(biases, 0.0))
     panels = [

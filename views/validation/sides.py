@@ -29,7 +29,7 @@ class ReferenceCase(Case):
         complete, *others = usual.filters
         label = "with a speed"
         if self.selection.clean:
-            label = "with a speed that passes the sensor checks"
+            label = "with a speed, faults set aside"
         has_speed = np.isfinite(usual.mast.speed).any(axis=0)
         return replace(usual, filters=(complete._replace(label=label, passes=has_speed), *others))
 
@@ -108,7 +108,11 @@ def name_of(dataset: Dataset, otherwise: str) -> str:
 
 def reference_name(view: View) -> str:
     name = name_of(view.dataset, "Reference")
-    return name if _reference_part(view) is None else f"the rest of {name}"
+    part = _reference_part(view)
+    if part is None:
+        return name
+    word = one_file.pattern_for(view.dataset, one_file.column_names(part))
+    return f"{_short(word)} of {name}" if word.isalpha() else f"the rest of {name}"
 
 
 def _in_own_file(view: View, pattern: str) -> Dataset:
