@@ -12,6 +12,7 @@ from windprofile.analysis.dataset import Dataset, Levels
 
 HIGHER = 1.07
 """The candidate's heights over the reference's, so that it must be interpolated."""
+ABOUT_A_SECOND = 1.25
 
 
 def lidar_beside(mast: Dataset) -> Dataset:
@@ -49,15 +50,14 @@ def run() -> Iterator[Row]:
     mast = windprofile.example("city")
     lidar = lidar_beside(mast)
     baseline = seconds(lambda: in_pandas(lidar, mast))
-    work = "validate a year at 10 heights"
+    work = "Validating a year at 10 heights"
     beside = "its scores and lags in pandas, with no interval, direction or check"
 
     windprofile.validate(lidar, reference=mast)
     again = seconds(lambda: windprofile.validate(lidar, reference=mast))
     # A copy is a new dataset, whose sensors have not been checked.
     first = seconds(lambda: windprofile.validate(replace(lidar), reference=replace(mast)))
-    for when, taken, most in (("", again, 4), (", with the first check of its sensors", first, 8)):
-        result = (
-            f"{taken / baseline:.1f}× the time ({duration(taken)} against {duration(baseline)})"
-        )
-        yield Row(work + when, beside, result, f"at most {most}×", taken <= most * baseline)
+    for when, taken in (("", again), (", with the first check of its sensors", first)):
+        times = f"{duration(taken)} against {duration(baseline)}"
+        result = f"{taken / baseline:.1f}× the time ({times})"
+        yield Row(work + when, beside, result, "about 1 s", taken <= ABOUT_A_SECOND)

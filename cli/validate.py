@@ -12,6 +12,7 @@ import click
 from .. import example
 from ..analysis.dataset import Dataset
 from ..analysis.errors import InputError
+from ..analysis.options import Options
 from ..analysis.selection.options import Selection
 from ..analysis.text import counted, quoted
 from ..analysis.validation.one_file import column_names
@@ -25,7 +26,7 @@ from ..views.validation.results import matched_csv
 from . import analysing, flags
 from .files import Files, answer_flags, taken_answers
 
-_KINDS = (Selection, ValidationOptions, ValidationDisplay, *PAGE.extras)
+_KINDS: tuple[type[Options], ...] = (Selection, ValidationOptions, ValidationDisplay, *PAGE.extras)
 _SHARED_RECORDS = 2
 """Files that follow each other may share so many records."""
 

@@ -92,23 +92,35 @@ class RunningSums:
         return np.where(is_enough, ratio(total, covered).round(_DECIMALS), np.nan)
 
 
+def _same_records(own: Intervals, over: Intervals) -> Index | None:
+    """Where each of the intervals `over` stands among `own`; None unless all are there."""
+    if own.seconds != over.seconds:
+        return None
+    record = np.searchsorted(own.starts, over.starts).clip(max=len(own) - 1)
+    return record if np.array_equal(own.starts[record], over.starts) else None
+
+
 def means_over(own: Intervals, values: Array, over: Intervals, coverage: float) -> Array:
     """`values`, which belong to the intervals `own`, averaged over the intervals `over`."""
-    if own.seconds == over.seconds:
-        record = np.searchsorted(own.starts, over.starts).clip(max=len(own) - 1)
-        if np.array_equal(own.starts[record], over.starts):
-            return values.take(record, axis=-1)
+    records = _same_records(own, over)
+    if records is not None:
+        return values.take(records, axis=-1)
     return RunningSums(own, values).means(over, coverage)
 
 
 def directions_over(own: Intervals, degrees: Array, over: Intervals, coverage: float) -> Array:
-    """As `means_over`, on the circle: the direction of the mean unit vector."""
-    radians = np.radians(degrees)
-    east = means_over(own, np.sin(radians), over, coverage)
-    north = means_over(own, np.cos(radians), over, coverage)
-    # Winds from opposite sides have no mean direction.
-    has_mean = (east != 0) | (north != 0)
-    return np.where(has_mean, np.degrees(np.arctan2(east, north)).round(6) % 360, np.nan)
+    """As `means_over`, on the circle: the direction of the mean unit vector, from 0 up to 360°."""
+    records = _same_records(own, over)
+    if records is not None:
+        mean = degrees.take(records, axis=-1)
+    else:
+        radians = np.radians(degrees)
+        pointers = np.stack([np.sin(radians), np.cos(radians)])
+        east, north = RunningSums(own, pointers).means(over, coverage)
+        # Winds from opposite sides have no mean direction.
+        has_mean = (east != 0) | (north != 0)
+        mean = np.where(has_mean, np.degrees(np.arctan2(east, north)).round(6), np.nan)
+    return mean - 360 * np.floor(mean / 360)
 
 
 def offset_between(fine: Intervals, coarse: Intervals) -> float:

@@ -1,6 +1,7 @@
 """The matched records, sorted by the reference's direction, hour, speed or stability."""
 
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -20,7 +21,8 @@ _LONGEST_FOR_HOURS = 6 * 3600
 """In seconds. Longer means hide the daily cycle."""
 
 
-class RecordClasses(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class RecordClasses:
     """Each record's class, or −1; and each class's label, and its place on an axis."""
 
     index: Index
@@ -46,7 +48,7 @@ def by_hour(matched: Matched) -> RecordClasses:
     if matched.intervals.seconds > _LONGEST_FOR_HOURS:
         raise InputError("Scores by hour need records of six hours or less.")
     labels = [f"{hour}–{hour + 1}" for hour in range(HOURS_IN_DAY)]
-    return RecordClasses(hour_of(matched.time), labels, np.arange(HOURS_IN_DAY) + 0.5)
+    return RecordClasses(hour_of(matched.time), labels, np.arange(HOURS_IN_DAY, dtype=float) + 0.5)
 
 
 def by_speed(matched: Matched, height: float) -> RecordClasses:

@@ -19,7 +19,7 @@ _SCAN_STEP = 600.0
 """Shorter records are first tried in steps of about so many seconds, and then around the best."""
 _FINEST_STEP = 60.0
 """The air itself takes about so many seconds from one instrument to the other."""
-_SAMPLE = 5000
+_SAMPLE = 3000
 """The scan takes so many of the intervals. Its best shifts are then tried on all."""
 _FEWEST_PAIRS = 20
 _LEAST_OVERLAP = 0.5
@@ -133,7 +133,7 @@ class _Sliding(NamedTuple):
 
 def _multiples(step: float, reach: float) -> Array:
     most = int(reach // step)
-    return step * np.arange(-most, most + 1)
+    return step * np.arange(-most, most + 1, dtype=float)
 
 
 def _best(shifts: Array, r: Array) -> float:

@@ -45,7 +45,7 @@ def _of_clock(one: Judged, gravest: Severity) -> Iterator[Doubt]:
             clock.r_at_lag,
             level=gravest if clock.r_at_lag - clock.r_now >= _GRAVE_LOSS_OF_R else "fair",
         )
-    elif one.headline.r.value < _WEAK_R:
+    elif one.headline.r.value < _WEAK_R and not clock.lag:
         yield findings.HardlyRelated(one.name, one.headline.r.value, level="fair")
 
 
@@ -115,6 +115,8 @@ def remarks(found: Validation) -> Iterator[Finding]:
         fine, coarse = sorted(sides, key=lambda intervals: intervals.seconds)
         if _OUT_OF_LINE < offset_between(fine, coarse) / fine.seconds < 1 - _OUT_OF_LINE:
             yield findings.OutOfLine(one.name)
+        if one.clock.lag and not one.clock.is_off:
+            yield findings.UnsureLag(one.name, one.clock.lag)
     if found.ranking and found.ranking.left_out:
         yield findings.NotRanked(tuple(found.ranking.left_out))
     elif found.ranking is None and len(found.judged) > 1:

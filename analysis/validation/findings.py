@@ -163,6 +163,15 @@ class OutOfLine(Finding):
 
 
 @dataclass(frozen=True)
+class UnsureLag(Finding):
+    name: str
+    lag: float
+
+    def __str__(self) -> str:
+        return f"r peaks with {named(self.name)} {moved_by(self.lag)}, but that may be chance."
+
+
+@dataclass(frozen=True)
 class CandidateClockOff(Doubt):
     """`lag` is what is still to be added to its times, beyond the `shift` that is applied."""
 

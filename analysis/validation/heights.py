@@ -10,7 +10,7 @@ from ..dataset import Levels
 
 def wrapped(degrees: Array) -> Array:
     """An angle as the shorter way round, from −180 up to 180°."""
-    return (degrees + 180) % 360 - 180
+    return degrees - 360 * np.floor((degrees + 180) / 360)
 
 
 def measured(levels: Levels) -> Levels:
@@ -59,6 +59,6 @@ def speeds_at(levels: Levels, heights: Array) -> Array:
 
 
 def directions_at(levels: Levels, heights: Array) -> Array:
-    """As `speeds_at`, turning the shorter way round."""
+    """As `speeds_at`, turning the shorter way round. The angles may lie outside 0 to 360°."""
     lower, change, share = _steps(levels, heights)
-    return (lower + share * wrapped(change)) % 360
+    return lower + share * wrapped(change)

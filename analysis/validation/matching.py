@@ -143,7 +143,7 @@ def mean_speeds(side: WindSeries, heights: Array, over: Intervals, coverage: flo
 
 
 def _period(side: WindSeries) -> findings.SidePeriod:
-    own = side.intervals.take(np.isfinite(side.speed.values).any(axis=0))
+    own = side.intervals.take(np.flatnonzero(np.isfinite(side.speed.values).any(axis=0)))
     first, last = own.time[[0, -1]]
     return findings.SidePeriod(side.name, first, last + np.timedelta64(round(own.seconds), "s"))
 
@@ -176,11 +176,11 @@ def match(reference: WindSeries, candidate: WindSeries, coverage: float) -> Matc
         raise InputError(str(findings.NoCommonHeights(*spans)))
     over = coarsest(sides)
     ours, theirs = (mean_speeds(side, heights, over, coverage) for side in sides)
-    has_pair = np.isfinite(ours + theirs).any(axis=0)
-    if not has_pair.any():
+    paired = np.flatnonzero(np.isfinite(ours + theirs).any(axis=0))
+    if not paired.size:
         why = findings.NoCommonTime(_period(reference), _period(candidate), over.seconds, coverage)
         raise InputError(str(why))
-    over = over.take(has_pair)
-    speed = Paired.of(heights, ours[:, has_pair], theirs[:, has_pair])
+    over = over.take(paired)
+    speed = Paired.of(heights, ours.take(paired, axis=1), theirs.take(paired, axis=1))
     direction = _directions(sides, over, speed, coverage)
     return Matched(reference, candidate, coverage, over, speed, direction)

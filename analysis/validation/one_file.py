@@ -106,9 +106,8 @@ def _level(
             series = [one.spread for one in own if one.spread is not None]
         return mean_of_sensors(quantity, series) if series else None
     sources = _sources(dataset, whose, height)
-    if sources:
-        is_own = sources <= names
-    else:
+    is_own = sources <= names
+    if not sources:
         # What was derived from several columns, such as L, describes the site.
         is_own = bool(own) or (is_reference and quantity not in _WIND)
     return dataset[quantity].at(height) if is_own else None

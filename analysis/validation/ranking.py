@@ -92,7 +92,7 @@ def _common(
     over = coarsest([reference, *candidates])
     errors = np.stack([mean_speeds(one, heights, over, coverage) for one in candidates])
     errors -= mean_speeds(reference, heights, over, coverage)
-    shared = np.isfinite(errors).all(axis=0)
+    shared = np.isfinite(errors.sum(axis=0))
     rows, records = shared.any(axis=1), shared.any(axis=0)
     if not records.any():
         return None

@@ -40,7 +40,7 @@ class MeanProfiles:
 
 
 def _complete(paired: Paired, what: str) -> Mask:
-    complete = paired.present.all(axis=0)
+    complete = np.isfinite(paired.reference.sum(axis=0))
     if not complete.any():
         raise InputError(f"No record has both sides’ {what} at every height. Choose fewer heights.")
     return complete

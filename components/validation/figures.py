@@ -185,7 +185,7 @@ _CLASS_NOTES: dict[SortedBy, str] = {
     "sector": "",
     "hour": "",
     "speed": " Sorting by the reference’s speed tilts the bias downward, the more the lower r is.",
-    "stability": " The classes run from very unstable (VU) through neutral (N) to very stable (VS).",
+    "stability": " Classes run from very unstable (VU) through neutral (N) to very stable (VS).",
 }
 
 

@@ -24,13 +24,13 @@ class ReferenceCase(Case):
     def cache_key(self) -> Any:
         return ["reference", self.loaded.cache_key, self.selection.cache_key]
 
-    def filtered(self, *, needs_ustar: bool, fewest_heights: int) -> Filtered:  # type: ignore[override]
+    def filtered(self, *, needs_ustar: bool, fewest_heights: int) -> Filtered:
         usual = super().filtered(needs_ustar=needs_ustar, fewest_heights=fewest_heights)
         complete, *others = usual.filters
         label = "with a speed"
         if self.selection.clean:
             label = "with a speed, faults set aside"
-        has_speed = np.isfinite(usual.mast.speed).any(axis=0)
+        has_speed = np.isfinite(np.fmax.reduce(usual.mast.speed))
         return replace(usual, filters=(complete._replace(label=label, passes=has_speed), *others))
 
 
