@@ -141,7 +141,9 @@ PAGE: Page = with_advice(
         options=(Candidates, ValidationOptions),
         display=ValidationDisplay,
         results=results.numbers,
-        exhibits={name: one._replace(shows_others=True) for name, one in _EXHIBITS.items()},
+        exhibits={
+            name: one._replace(further_datasets="candidate") for name, one in _EXHIBITS.items()
+        },
         analysis=_ANALYSIS,
         fewest_heights=1,
         files={"tables/matched.csv": results.matched_csv},
