@@ -117,6 +117,10 @@ class Page:
     """What a caption and the methods say of further cases. It may hold a user's text."""
     case: Callable[[View], Case] = lambda view: view.case
     """The main case as this page takes it. It raises no error."""
+    taken_apart: Callable[[View], View | None] = lambda view: None
+    """If a view tells instruments apart by their columns' names, which a native table does not
+    keep: the same view with a dataset for each.
+    """
     grouped: "Page | None" = None
     """The page as it is while groups are compared: see `views/groups`."""
     is_grouped: bool = False

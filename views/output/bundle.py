@@ -60,6 +60,7 @@ def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]
 
 
 def bundle(page: Page, view: View, paper: Paper) -> bytes:
+    view = page.taken_apart(view) or view
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         archive.writestr("recipe.json", recipe_of(page, view).to_bytes())

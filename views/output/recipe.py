@@ -203,6 +203,10 @@ def data_sources(page: Page, view: View, *, downloaded: bool = False) -> dict[st
             source = DataSource(dataset, dataset_id)
         elif in_folder != dataset_id and not downloaded and in_folder.casefold() not in taken:
             source = DataSource(dataset, dataset_id, in_folder)
+        elif dataset is view.dataset and not downloaded and page.taken_apart(view):
+            # Only the user's own file has the names of its columns.
+            files = dataset.report["files"] if dataset.report else []
+            source = DataSource(dataset, dataset_id, files[0]["name"] if files else dataset.name)
         else:
             source = DataSource(dataset, dataset_id, _download_name(dataset, taken), True)
         by_id[dataset_id] = source
