@@ -7,7 +7,8 @@ from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 
 from ..analysis.errors import InputError
-from ..analysis.validation import one_file
+from ..analysis.validation import doubts, one_file
+from ..analysis.validation.findings import CandidateClockOff
 from ..analysis.validation.options import MOST_CANDIDATES, Candidates, ValidationOptions
 from ..analysis.validation.result import Candidate, Refused
 from ..components.controls import Form
@@ -188,10 +189,11 @@ def show_validation(state: State) -> _ValidationParts:
     except InputError as error:
         return _ValidationParts(figure=refusal(view, error), hints={})
     tables = ["validation-ranking"] if found.ranking else []
+    clocks = [one for one in doubts.of_validation(found) if isinstance(one, CandidateClockOff)]
     patterns = sides.patterns_in_own_file(view)
     hints = {f"instrument.{number}": pattern for number, pattern in patterns.items()}
     return _ValidationParts(
-        verdict=said,
+        verdict=[*said, choosing.clock_buttons(clocks)],
         figure=cards(PAGE, view, ["validation-profiles"]),
         scores=cards(PAGE, view, [*tables, "validation-heights"]),
         hints=hints | {"score-height": f"{found.leader.height:g}"},

@@ -81,7 +81,7 @@ class ValidationOptions(Options):
         False,
         "Keep the reference’s values that the sensor checks find faulty.",
         of=_OF_THIS_PAIR,
-        told="the reference’s faulty values not set aside by default",
+        told="the reference’s faulty values kept",
     )
 
     @field_validator("candidate_shift", "instrument", mode="before")

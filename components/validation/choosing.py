@@ -1,4 +1,7 @@
-"""Picking the reference and the candidates. assets/validation.js answers `data-sides`."""
+"""Picking the reference and the candidates, and moving a clock.
+
+assets/validation.js answers `data-sides`.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -7,6 +10,7 @@ from typing import NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
+from ...analysis.validation.findings import CandidateClockOff, moved_by, named
 from ..elements import Children, Static, action, attributes, fold, row, swatch
 from .each import candidate_style
 
@@ -79,15 +83,24 @@ def candidate_line(
     buttons = [action("Remove", dict.fromkeys(keys), kind="link")]
     if swapped:
         buttons.insert(0, _sides_button("Swap with the reference", swapped, name, "link"))
-    named = row(swatch(candidate_style(number), "markers"), _name(name), kind="named")
+    title = row(swatch(candidate_style(number), "markers"), _name(name), kind="named")
     about = None
     if truth:
         about = fold("What is true in it", html.P(truth, className="note"), kind="small")
     kind = "side own-file" if is_own_file else "side"
-    return Static(row(named, row(*buttons, kind="side-tools"), about, kind=kind))
+    return Static(row(title, row(*buttons, kind="side-tools"), about, kind=kind))
 
 
 def additions(number: str, offers: Sequence[Offer]) -> Component:
     """The datasets that can become the candidate with this number."""
     buttons = [action(one.name, {f"candidate.{number}": one.key}, kind="link") for one in offers]
     return Static(fold("Add a candidate", *buttons, kind="additions"))
+
+
+def clock_buttons(clocks: Sequence[CandidateClockOff]) -> Component | None:
+    """A button for each clock that is off, since the trust shows its remedies only when opened."""
+    buttons = [
+        action(f"Move the times of {named(one.name)} {moved_by(one.lag)}", one.remedy().changes)
+        for one in clocks
+    ]
+    return Static(row(*buttons, kind="clock-buttons")) if buttons else None

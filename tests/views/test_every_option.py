@@ -33,6 +33,7 @@ OUTLIVE_THE_DATASET = {
     *("gradient", "scaling", "directional", "against", "draws", "sampling", "correlation", "side"),
     *("fit", "neutral-limit", "ustar-classes", "footprint-model"),
     *("jet-rule", "jet-minutes", "target-height", "target-model", "rotor-diameter"),
+    "coverage",
 }
 """Ways of working, which hold for any site. Every other option that changes a result is a fact of
 one site, and must end with its dataset.
@@ -149,9 +150,19 @@ TRIALS = {
     "target-height": trial("130", "carried to 130 m"),
     "target-model": trial("z0-power", "Power-law z₀"),
     "rotor-diameter": trial("50", "diameter of 50 m"),
+    "candidate.2": trial("model", "ranked by their RMSE"),
+    "candidate-shift.1": trial("60", "Its times were moved 1 h later"),
+    "instrument.1": trial("lidar", "the columns “lidar”"),
+    "score-height": trial("20", "scored by class at 20 m"),
+    "coverage": trial("50", "at least 50 % of one"),
+    "keep-faults": trial("1", "faulty values kept"),
 }
 
-ALWAYS = {"similarity": {"draws": "20"}, "climate": {"target-height": "100"}}
+ALWAYS = {
+    "similarity": {"draws": "20"},
+    "climate": {"target-height": "100"},
+    "validate": {"candidate.1": "model"},
+}
 REFUSED = {("similarity", "fluxes")}
 """Flux–gradient cannot use estimated fluxes at all."""
 
@@ -181,6 +192,12 @@ def mast():
 
 
 @cache
+def model():
+    speeds = mast()["ws"]
+    return dataset(speeds.heights.tolist(), 1.05 * speeds.values, wd={10: mast()["wd"].at(10)})
+
+
+@cache
 def town():
     return read_paths(TOWN)
 
@@ -198,7 +215,7 @@ STORE = ResultStore()
 def view_with(page, keys):
     query = ALWAYS.get(page.name, {}) | keys
     buildings = town() if query.pop("buildings", None) and page.uses_buildings else None
-    return View(mast(), query, STORE, buildings=buildings)
+    return View(mast(), query, STORE, buildings=buildings, others={"model": model()})
 
 
 def numbers(value):

@@ -43,8 +43,9 @@ def view(tmp_path_factory):
         np.float32(10) * np.outer(street, street), np.array([[1.0, 0, 0], [0, -1, 200]])
     )
     query = {"crs": "local", "sectors": "4", "draws": "200", "fixed-d": "0"}
-    query |= {"target-height": "40"}
-    return View(windprofile.load(path), query, buildings=BuildingData("Blocks", blocks, None))
+    query |= {"target-height": "40", "candidate.1": "polar", "candidate.2": "polar"}
+    buildings = BuildingData("Blocks", blocks, None)
+    return View(windprofile.load(path), query, buildings=buildings, others={"polar": polar})
 
 
 def test_no_two_exhibits_share_a_name():
@@ -87,7 +88,8 @@ def sparse(kind):
     }[kind]
     quantities = {name: own for name, q in polar.quantities.items() if (own := kept(name, q))}
     count = next(iter(quantities.values())).values.shape[1]
-    return View(replace(polar, time=polar.time[:count], quantities=quantities), {})
+    dataset = replace(polar, time=polar.time[:count], quantities=quantities)
+    return View(dataset, {"candidate.1": "polar"}, others={"polar": polar})
 
 
 @pytest.mark.parametrize(

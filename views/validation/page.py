@@ -26,7 +26,7 @@ from ..frame.slow import Slow, Work
 from ..frame.view import View
 from . import results
 from .results import validation
-from .sides import patterns_in_own_file, reference_case
+from .sides import patterns_in_own_file, reference_case, taken_apart
 
 
 class ValidationDisplay(Options):
@@ -156,5 +156,6 @@ PAGE: Page = with_advice(
         ),
         further=lambda view: " ".join(methods_paragraph.data_sentences(validation(view))),
         case=reference_case,
+        taken_apart=taken_apart,
     )
 )

@@ -178,3 +178,19 @@ def swapped(view: View, reference: str, number: str) -> dict[str, str] | None:
         }
     staying = {n: key for n, key in keys.items() if n not in in_own_file} | {number: reference}
     return {"data": keys[number]} | {f"candidate.{n}": key for n, key in staying.items()}
+
+
+def taken_apart(view: View) -> View | None:
+    """The view with a dataset for each instrument; None if no candidate is in its own file."""
+    reference = _reference_part(view)
+    if reference is None:
+        return None
+    others = dict(view.others)
+    changes: dict[str, str | None] = {}
+    for one in candidates_of(view):
+        if isinstance(one, Candidate) and one.columns:
+            key = f"instrument-{one.number}"
+            others[key] = replace(one.dataset, name=one.name)
+            changes |= {f"candidate.{one.number}": key, f"instrument.{one.number}": None}
+    apart = replace(view, dataset=replace(reference, name=reference_name(view)), others=others)
+    return apart.changed(changes | {"data": "reference"})
