@@ -15,7 +15,7 @@ from windprofile.analysis.selection.options import Selection
 from windprofile.analysis.simulation.weather import RECORDS_PER_DAY, RECORDS_PER_HOUR, lasting_noise
 from windprofile.analysis.validation.matching import candidate_series, match, reference_series
 from windprofile.analysis.validation.ranking import rank_candidates
-from windprofile.analysis.validation.result import Candidate, Judged
+from windprofile.analysis.validation.result import CandidateData, Judged
 
 HEIGHTS = np.array([40.0, 80.0])
 MEAN, SPREAD, DAILY = 10.0, 2.0, 1.0
@@ -67,7 +67,7 @@ class Campaign:
     def judged(self, shift: float = 0.0, noise: float = NOISE) -> Judged:
         dataset = self.candidate(noise)
         matched = match(self.reference, candidate_series("model", dataset, shift), 0.8)
-        return Judged(Candidate("1", "model", dataset), matched, self.filtered.mast)
+        return Judged(CandidateData("1", "model", dataset), matched, self.filtered.mast)
 
     def ranks(self, *noises: float) -> list[int]:
         candidates = [candidate_series(str(i), self.candidate(n)) for i, n in enumerate(noises)]

@@ -92,7 +92,7 @@ def _candidates(
             "a candidate’s clock, use --candidate-shift."
         )
     # All the files of a merged reference stand for it once.
-    pieces = set(files.paths[1:]) if len(own) > 1 and not alike else set()
+    pieces = set([path for path, one in opened.items() if one is reference][1:])
     warnings = []
     for first, *others in alike.values():
         if others and _follow_each_other([opened[path] for path in (first, *others)]):

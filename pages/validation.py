@@ -10,11 +10,11 @@ from ..analysis.errors import InputError
 from ..analysis.validation import doubts, one_file
 from ..analysis.validation.findings import CandidateClockOff
 from ..analysis.validation.options import MOST_CANDIDATES, Candidates, ValidationOptions
-from ..analysis.validation.result import Candidate, Refused
+from ..analysis.validation.result import CandidateData, Refused
 from ..components.controls import Form
 from ..components.elements import Children, attributes, download, row
 from ..components.validation import choosing
-from ..components.validation.choosing import Offer
+from ..components.validation.choosing import OfferedDataset
 from ..data.catalogue.campaigns import CAMPAIGNS
 from ..data.catalogue.examples import EXAMPLES
 from ..server.services import services
@@ -98,12 +98,12 @@ def layout(**query: Any) -> Component:
     )
 
 
-def _offers(view: View, reference: str) -> list[Offer]:
+def _offers(view: View, reference: str) -> list[OfferedDataset]:
     """The datasets that are at hand and not yet in use, the user's own first."""
     library = services().library
     taken = {reference, *view.options(Candidates).candidate.values()}
     offers = [
-        Offer(key, name)
+        OfferedDataset(key, name)
         for names in library.groups().values()
         for key, name in names.items()
         if key not in taken and library.has(key)
@@ -111,9 +111,12 @@ def _offers(view: View, reference: str) -> list[Offer]:
     in_use = sides.patterns_in_own_file(view).values()
     unused = one_file.instruments_in(view.dataset)[len(in_use) :]
     if unused:
-        return [Offer(reference, f"The {unused[0]} columns of this dataset", True), *offers]
+        return [
+            OfferedDataset(reference, f"The {unused[0]} columns of this dataset", True),
+            *offers,
+        ]
     if len(one_file.speed_columns(view.dataset)) > 1:
-        offers.append(Offer(reference, "Some columns of this dataset", True))
+        offers.append(OfferedDataset(reference, "Some columns of this dataset", True))
     return offers
 
 
@@ -121,24 +124,26 @@ def _invitation(view: View, reference: str) -> Component:
     offers = _offers(view, reference)
     has_instrument = bool(one_file.instruments_in(view.dataset))
 
-    def is_likely(offer: Offer) -> bool:
+    def is_likely(offer: OfferedDataset) -> bool:
         if offer.is_own_file:
             return has_instrument
         is_of_the_pair = {offer.key, reference} == {"field", "field-model"}
         return is_of_the_pair or offer.key not in (*EXAMPLES, *CAMPAIGNS)
 
     return choosing.invitation(
-        Offer(reference, view.dataset.name),
+        OfferedDataset(reference, view.dataset.name),
         [offer for offer in offers if is_likely(offer)],
         [offer for offer in offers if not is_likely(offer)],
         can_upload=services().settings.uploads,
     )
 
 
-def _candidate_line(view: View, reference: str, one: Candidate | Refused) -> Component:
+def _candidate_line(view: View, reference: str, one: CandidateData | Refused) -> Component:
     is_own_file = one.number in sides.patterns_in_own_file(view)
     swapped = sides.swapped(view, reference, one.number)
-    truth = one.dataset.description if isinstance(one, Candidate) and one.dataset.simulated else ""
+    truth = (
+        one.dataset.description if isinstance(one, CandidateData) and one.dataset.simulated else ""
+    )
     return choosing.candidate_line(one.number, one.name, swapped, truth, is_own_file=is_own_file)
 
 

@@ -23,7 +23,7 @@ _SAME_LEVEL = 0.15
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CandidateData:
     """`number` is its key in the options. No two have one `name`."""
 
     number: str
@@ -51,7 +51,7 @@ class ScoresOfClass(NamedTuple):
 class Judged:
     """One candidate against the reference. Each part is worked out when it is first asked for."""
 
-    candidate: Candidate
+    candidate: CandidateData
     matched: Matched
     mast: Mast
     wanted_height: float | None = None
@@ -116,7 +116,7 @@ class Judged:
         return check_clock(self.matched, self.height)
 
     @cached_property
-    def profiles(self) -> shape.MeanProfiles:
+    def profiles(self) -> shape.BothProfiles:
         return shape.mean_profiles(self.matched)
 
     @cached_property

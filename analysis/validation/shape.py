@@ -20,7 +20,7 @@ _LEAST_DEPTH = 1.1
 
 
 @dataclass(frozen=True, eq=False)
-class MeanProfiles:
+class BothProfiles:
     """Mean speeds in m/s, of the records that have a pair at all of these heights."""
 
     heights: Array
@@ -55,10 +55,10 @@ def _own_profile(matched: Matched, records: Mask) -> Levels | None:
     return Levels(own.heights, speeds.mean(axis=1, keepdims=True)) if speeds.size else None
 
 
-def mean_profiles(matched: Matched) -> MeanProfiles:
+def mean_profiles(matched: Matched) -> BothProfiles:
     speed = matched.speed.well_filled()
     complete = _complete(speed, "speeds")
-    return MeanProfiles(
+    return BothProfiles(
         heights=speed.heights,
         records=int(complete.sum()),
         reference=speed.reference[:, complete].mean(axis=1),

@@ -22,7 +22,7 @@ _WHAT_IT_DOES = (
 )
 
 
-class Offer(NamedTuple):
+class OfferedDataset(NamedTuple):
     """A dataset that could be a candidate. `key` is its id."""
 
     key: str
@@ -40,7 +40,7 @@ def _name(text: str) -> Component:
     return html.Span(text, className="side-name")
 
 
-def _offer(offer: Offer, reference: str) -> Component:
+def _offer(offer: OfferedDataset, reference: str) -> Component:
     buttons = [action("Validate it", {"candidate.1": offer.key})]
     if not offer.is_own_file:
         sides = {"data": offer.key, "candidate.1": reference}
@@ -49,7 +49,11 @@ def _offer(offer: Offer, reference: str) -> Component:
 
 
 def invitation(
-    reference: Offer, own: Sequence[Offer], others: Sequence[Offer], *, can_upload: bool
+    reference: OfferedDataset,
+    own: Sequence[OfferedDataset],
+    others: Sequence[OfferedDataset],
+    *,
+    can_upload: bool,
 ) -> Component:
     """What the page does, and the ways to a first result. `own` are the user's datasets."""
     parts: list[Children] = [
@@ -91,7 +95,7 @@ def candidate_line(
     return Static(row(title, row(*buttons, kind="side-tools"), about, kind=kind))
 
 
-def additions(number: str, offers: Sequence[Offer]) -> Component:
+def additions(number: str, offers: Sequence[OfferedDataset]) -> Component:
     """The datasets that can become the candidate with this number."""
     buttons = [action(one.name, {f"candidate.{number}": one.key}, kind="link") for one in offers]
     return Static(fold("Add a candidate", *buttons, kind="additions"))

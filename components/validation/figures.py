@@ -17,7 +17,7 @@ from ...analysis.validation.classes import SortedBy
 from ...analysis.validation.findings import height_span, length_of_time, moved_by, named
 from ...analysis.validation.result import Judged, ScoresOfClass, Validation
 from ...analysis.validation.scores import Scored
-from ...analysis.validation.shape import MeanProfiles, shear_of_both
+from ...analysis.validation.shape import BothProfiles, shear_of_both
 from ..climate.marks import HOUR_AXIS
 from ..figure import (
     Axis,
@@ -72,7 +72,7 @@ def _extent(series: Sequence[Series], *more: float) -> tuple[float, float] | Non
     return padded(*values, *bars, more)
 
 
-def _is_alike(one: MeanProfiles, other: MeanProfiles) -> bool:
+def _is_alike(one: BothProfiles, other: BothProfiles) -> bool:
     """Whether the second's reference has a mean at each of the first's heights, and the same."""
     if not np.isin(one.heights, other.heights).all():
         return False

@@ -26,6 +26,18 @@ from windprofile.views.registry import PAGES, page_with
 NAMES = [name for page in PAGES.values() for name in page.exhibits]
 
 
+@cache
+def model_of_polar():
+    """A week of it, 5 % too fast."""
+    polar = windprofile.example("polar")
+    speed, direction = polar["ws"], polar["wd"]
+    quantities = {
+        "ws": Levels(speed.heights, 1.05 * speed.values[:, :1008]),
+        "wd": Levels(direction.heights, direction.values[:, :1008]),
+    }
+    return replace(polar, time=polar.time[:1008], quantities=quantities)
+
+
 @pytest.fixture(scope="module")
 def view(tmp_path_factory):
     """Imported, with a stall, a wake, a jet, a dropped value and buildings, for every exhibit."""
@@ -43,9 +55,11 @@ def view(tmp_path_factory):
         np.float32(10) * np.outer(street, street), np.array([[1.0, 0, 0], [0, -1, 200]])
     )
     query = {"crs": "local", "sectors": "4", "draws": "200", "fixed-d": "0"}
-    query |= {"target-height": "40", "candidate.1": "polar", "candidate.2": "polar"}
+    query |= {"target-height": "40", "candidate.1": "model", "candidate.2": "model"}
     buildings = BuildingData("Blocks", blocks, None)
-    return View(windprofile.load(path), query, buildings=buildings, others={"polar": polar})
+    return View(
+        windprofile.load(path), query, buildings=buildings, others={"model": model_of_polar()}
+    )
 
 
 def test_no_two_exhibits_share_a_name():
@@ -89,7 +103,7 @@ def sparse(kind):
     quantities = {name: own for name, q in polar.quantities.items() if (own := kept(name, q))}
     count = next(iter(quantities.values())).values.shape[1]
     dataset = replace(polar, time=polar.time[:count], quantities=quantities)
-    return View(dataset, {"candidate.1": "polar"}, others={"polar": polar})
+    return View(dataset, {"candidate.1": "model"}, others={"model": model_of_polar()})
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from ...analysis.validation.classes import SORTINGS, SortedBy
 from ...analysis.validation.findings import named
 from ...analysis.validation.options import ValidationOptions
 from ...analysis.validation.ranking import CandidateRanking, rank_candidates
-from ...analysis.validation.result import Candidate, Judged, Refused, Validation
+from ...analysis.validation.result import CandidateData, Judged, Refused, Validation
 from ...analysis.validation.scores import DirectionScores
 from ...analysis.validation.shape import ProfileProperty
 from ..frame.case import Case
@@ -35,13 +35,18 @@ def _reference(case: Case, name: str) -> matching.WindSeries:
     return matching.reference_series(name, filtered)
 
 
-def _series(candidate: Candidate) -> matching.WindSeries:
+def _series(candidate: CandidateData) -> matching.WindSeries:
     return matching.candidate_series(candidate.name, candidate.dataset, candidate.shift)
 
 
 @kept_large
 def _judged(
-    case: Case, name: str, candidate: Candidate, coverage: float, height: float | None, facts: Any
+    case: Case,
+    name: str,
+    candidate: CandidateData,
+    coverage: float,
+    height: float | None,
+    facts: Any,
 ) -> Judged:
     """`facts` are only a part of the key: what the result tells that the content's hash lacks."""
     matched = matching.match(_reference(case, name), _series(candidate), coverage)
@@ -50,7 +55,9 @@ def _judged(
 
 
 @kept
-def _ranking(case: Case, candidates: list[Candidate], coverage: float) -> list[CandidateRanking]:
+def _ranking(
+    case: Case, candidates: list[CandidateData], coverage: float
+) -> list[CandidateRanking]:
     """The ranking, if there is one. A shelf cannot keep None."""
     found = rank_candidates(_reference(case, ""), list(map(_series, candidates)), coverage)
     return [found] if found else []

@@ -11,7 +11,7 @@ from ...analysis.errors import InputError
 from ...analysis.selection.filters import Filtered
 from ...analysis.validation import findings, one_file
 from ...analysis.validation.options import Candidates, ValidationOptions
-from ...analysis.validation.result import Candidate, Refused
+from ...analysis.validation.result import CandidateData, Refused
 from ..frame.case import Case
 from ..frame.view import View
 
@@ -74,7 +74,7 @@ def _reference_part(view: View) -> Dataset | None:
     for left_out in (theirs | remote, theirs):
         own = [name for name in one_file.column_names(dataset) if name not in left_out]
         part = one_file.part_of(dataset, own, is_reference=True)
-        if part["ws"]:
+        if "ws" in part.quantities:
             return part
     return None
 
@@ -119,13 +119,13 @@ def _in_own_file(view: View, pattern: str) -> Dataset:
     dataset = view.dataset
     columns = sorted(one_file.columns_named(dataset, pattern))
     part = one_file.part_of(dataset, columns, is_reference=False)
-    if not part["ws"] or _reference_part(view) is None:
+    if "ws" not in part.quantities or _reference_part(view) is None:
         speeds = tuple(one_file.speed_columns(dataset))
         raise InputError(str(findings.SameDataset(speeds, pattern)))
     return part
 
 
-def _candidate(view: View, number: str, key: str) -> Candidate:
+def _candidate(view: View, number: str, key: str) -> CandidateData:
     options = view.options(ValidationOptions)
     shift = options.candidate_shift.get(number, 0.0)
     try:
@@ -133,14 +133,14 @@ def _candidate(view: View, number: str, key: str) -> Candidate:
     except InputError as error:
         raise InputError(f"{error} Remove this candidate, or add its data again.") from None
     if not _is_own_dataset(view, key):
-        return Candidate(number, name_of(dataset, f"Candidate {number}"), dataset, shift)
+        return CandidateData(number, name_of(dataset, f"Candidate {number}"), dataset, shift)
     pattern = patterns_in_own_file(view)[number]
-    return Candidate(number, _short(pattern), _in_own_file(view, pattern), shift, pattern)
+    return CandidateData(number, _short(pattern), _in_own_file(view, pattern), shift, pattern)
 
 
-def candidates_of(view: View) -> list[Candidate | Refused]:
+def candidates_of(view: View) -> list[CandidateData | Refused]:
     """In the order of their numbers, each under a name of its own."""
-    found: list[Candidate | Refused] = []
+    found: list[CandidateData | Refused] = []
     for number, key in view.options(Candidates).candidate.items():
         try:
             candidate = _candidate(view, number, key)
@@ -188,7 +188,7 @@ def taken_apart(view: View) -> View | None:
     others = dict(view.others)
     changes: dict[str, str | None] = {}
     for one in candidates_of(view):
-        if isinstance(one, Candidate) and one.columns:
+        if isinstance(one, CandidateData) and one.columns:
             key = f"instrument-{one.number}"
             others[key] = replace(one.dataset, name=one.name)
             changes |= {f"candidate.{one.number}": key, f"instrument.{one.number}": None}

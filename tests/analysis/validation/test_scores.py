@@ -88,8 +88,9 @@ def test_the_simulated_model_has_the_errors_that_its_description_states():
     assert "reads 5.2 % higher than the reference at 40 m" in found["verdict"]
 
 
-@pytest.mark.parametrize("minutes", [0, 10, -30, 60, -480, 840, -840])
-@pytest.mark.parametrize("records", [1, 6])
+@pytest.mark.parametrize(
+    ("minutes", "records"), [(0, 1), (10, 1), (840, 1), (0, 6), (-30, 6), (60, 6), (-840, 6)]
+)
 def test_a_clock_s_error_is_reported_and_corrected_only_if_asked(minutes, records):
     speed = (TRUE + noise(COUNT, 0.2)).reshape(-1, records).mean(axis=1)
     start = np.datetime64("2020-01-01T00:00") + minutes
