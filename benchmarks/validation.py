@@ -1,11 +1,14 @@
 """A year of 10-minute records at ten heights, validated, beside its bare scores in pandas."""
 
-from collections.abc import Iterator
+import statistics
+import time
+import timeit
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from measure import Row, duration, seconds
+from measure import Row, duration
 
 import windprofile
 from windprofile.analysis.dataset import Dataset, Levels
@@ -46,11 +49,16 @@ def in_pandas(lidar: Dataset, mast: Dataset) -> list[object]:
     ]
 
 
+def seconds(work: Callable[[], object]) -> float:
+    """The median processor time of five runs."""
+    return statistics.median(timeit.repeat(work, timer=time.process_time, repeat=5, number=1))
+
+
 def run() -> Iterator[Row]:
     mast = windprofile.example("city")
     lidar = lidar_beside(mast)
     baseline = seconds(lambda: in_pandas(lidar, mast))
-    work = "Validating a year at 10 heights"
+    work = "Processor time of validating a year at 10 heights"
     beside = "its scores and lags in pandas, with no interval, direction or check"
 
     windprofile.validate(lidar, reference=mast)

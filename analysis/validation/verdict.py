@@ -27,14 +27,15 @@ def _records(count: int, seconds: float) -> str:
 
 
 def _headline(one: Judged) -> str:
-    scores, place = one.headline, f"at {one.height:g} m"
+    scores = one.headline
+    place = f"At {one.height:g} m"
     size = 100 * abs(scores.relative_bias)
     is_open = scores.bias.interval is not None and not scores.bias.is_clear
     if is_open or size < _LEAST_PERCENT:
-        return f"{named(one.name)} has no clear bias {place}"
+        return f"{place}, {named(one.name)} has no clear bias"
     amount = f"{size:.1f} % " if math.isfinite(size) else ""
     way = "higher" if scores.bias.value > 0 else "lower"
-    return f"{named(one.name)} reads {amount}{way} than the reference {place}"
+    return f"{place}, {named(one.name)} reads {amount}{way} than the reference"
 
 
 def _bias(one: Judged) -> str:
@@ -60,7 +61,7 @@ def _of_profile(one: Judged) -> str:
         [shear] = one.shear.classes
         ours, theirs = (decimals(side.value, 3) for side in (shear.reference, shear.candidate))
         if math.isfinite(shear.error.value):
-            doubt = "" if shear.error.is_clear else ", which may be chance"
+            doubt = "" if shear.error.is_clear else ", with no clear difference"
             return f"; its shear exponent is {theirs} against {ours}{doubt}"
     return ""
 
@@ -80,11 +81,11 @@ def _of_one(one: Judged, reference: str) -> Verdict:
 def _of_several(ranking: CandidateRanking, reference: str) -> Verdict:
     leaders = listed(map(named, ranking.leaders))
     best, second, *_ = ranking.placings
-    headline = f"{leaders} matches the reference best"
+    headline = f"The candidate {leaders} matches the reference best"
     if not ranking.is_tested:
         headline = "There are too few common days to rank the candidates"
     elif len(ranking.leaders) > 1:
-        headline = f"{leaders} are tied"
+        headline = f"The candidates {leaders} are tied"
     whose = "its RMSE" if len(ranking.leaders) == 1 else f"the RMSE of {named(best.name)}"
     evidence = (
         f"against {named(reference)}, {whose} {height_span(ranking.heights)} is "

@@ -19,7 +19,7 @@ def test_from_two_files_to_a_result_with_the_clock_put_right(screen, tmp_path):
     screen.see("#validation-verdict", "against “north-mast.csv”")
     assert screen.text("#reference") == "north-mast.csv"
 
-    screen.click("#validation-verdict button", "Move the times of “wrf-run.csv” 1 h earlier")
+    screen.click("#validation-verdict button", "1 h earlier")
     screen.see("#validation-verdict", "+0.50 m/s (+0.50 to +0.50)")
     assert screen.rows("validation-heights")[0][:2] == ["40", "168"]
     assert "candidate-shift.1=-60" in screen.driver.current_url
