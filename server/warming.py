@@ -15,6 +15,7 @@ from typing import Any
 from flask import Flask
 
 from ..analysis.errors import InputError
+from ..analysis.validation.options import Candidates
 from ..data.catalogue.examples import EXAMPLES
 from ..views.advice.suggestion import suggested_changes
 from ..views.advice.trust import trust
@@ -45,7 +46,8 @@ def _know_site(services: Services, key: str) -> None:
 def steps(services: Services) -> Iterator[Callable[[], None]]:
     """Yields the warm-up's steps, in the order in which a visitor is likely to need them."""
     for page in PAGES.values():
-        if page.analysis:
+        # A validation has no first result until a candidate is chosen.
+        if page.analysis and Candidates not in page.options:
             yield partial(_first_view, services, page)
     for key in EXAMPLES:
         yield partial(_know_site, services, key)
