@@ -10,9 +10,18 @@ import numpy as np
 
 from ..arrays import Array, Times
 from ..selection.mast import Mast
-from ..statistics.intervals import BLOCKS, STUDENT_T, Interval, block_index, days_in, half_width
+from ..statistics.intervals import (
+    BLOCKS,
+    FREEDOM,
+    STUDENT_T,
+    Interval,
+    allowance,
+    block_index,
+    days_in,
+    half_width,
+)
 from .measures import Compared, Measure, Reading
-from .standard_errors import FREEDOM, allowance, moderated
+from .standard_errors import moderated
 
 Outcome = Literal["differ", "alike", "undecided"]
 

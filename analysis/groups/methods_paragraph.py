@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ..statistics.intervals import ERRORS_LAST_DAYS
 from ..text import counted, listed
 from .differences import FALSE_ALARMS
 from .result import SideBySide
-from .standard_errors import ERRORS_LAST_DAYS
 from .verdict import margin
 
 _SPLITS = {

@@ -1,38 +1,17 @@
-"""The standard error of a group's value, from the jackknife over five blocks of its records.
+"""The standard errors of like groups, steadied by each other.
 
-Two things are wrong with the jackknife's own, once many pairs are tested. It is too small where
-errors last for days. And from five blocks it is so uncertain that only a huge difference counts.
+From five blocks a standard error is so uncertain that, once many pairs are tested, only a huge
+difference counts.
 """
 
 import numpy as np
 
 from ..arrays import Array
-from ..statistics.intervals import BLOCKS
+from ..statistics.intervals import FREEDOM
 
-ERRORS_LAST_DAYS = 2.0
-"""The e-folding time of the errors that the intervals allow for."""
-FREEDOM = BLOCKS - 1
-"""The degrees of freedom of one jackknife."""
 _MOST_BORROWED = 8
 _BORROWED_PER_GROUP = 2
 """Degrees of freedom: in all, and for each group beyond the two of a pair."""
-
-
-def _variance_of_mean(days: float) -> float:
-    """Of the mean over so many days, for errors of variance 1 that last ERRORS_LAST_DAYS."""
-    x = days / ERRORS_LAST_DAYS
-    return float(2 * (x - 1 + np.exp(-x)) / x**2)
-
-
-def allowance(days: int) -> float:
-    """The factor by which the jackknife's standard error is too small, for records of so many days.
-
-    Errors that last carry over from one block into the next, so the blocks agree too well. The
-    factor is 1.2 for a month, and 2 for a week.
-    """
-    true = _variance_of_mean(days)
-    seen = (_variance_of_mean(days / BLOCKS) - true) / FREEDOM
-    return float(np.sqrt(true / seen))
 
 
 def _borrowed_freedom(variances: Array) -> float:

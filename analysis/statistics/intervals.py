@@ -23,6 +23,10 @@ FEW_DAYS = 14
 """Fewer days than this see only one or two kinds of weather, and an interval may be too narrow."""
 LONG_RECORD_DAYS = 60
 """With records of so many days, a wide interval comes from the site and not from a lack of them."""
+ERRORS_LAST_DAYS = 2.0
+"""The e-folding time of the errors that a test of a difference allows for."""
+FREEDOM = BLOCKS - 1
+"""The degrees of freedom of one jackknife."""
 _COVERAGE = 0.95
 
 Interval = tuple[float, float]
@@ -136,6 +140,23 @@ def allows_interval_by_group(time: Times, counts: Index) -> Mask:
     starts_a_day = np.ones(day.size, bool)
     starts_a_day[1:] = (day[1:] != day[:-1]) | (group[1:] != group[:-1])
     return np.bincount(group[starts_a_day], minlength=counts.size) >= FEWEST_DAYS
+
+
+def _variance_of_mean(days: float) -> float:
+    """Of the mean over so many days, for errors of variance 1 that last ERRORS_LAST_DAYS."""
+    x = days / ERRORS_LAST_DAYS
+    return float(2 * (x - 1 + np.exp(-x)) / x**2)
+
+
+def allowance(days: int) -> float:
+    """The factor by which the jackknife's standard error is too small, for records of so many days.
+
+    Errors that last carry over from one block into the next, so the blocks agree too well. The
+    factor is 1.2 for a month, and 2 for a week.
+    """
+    true = _variance_of_mean(days)
+    seen = (_variance_of_mean(days / BLOCKS) - true) / FREEDOM
+    return float(np.sqrt(true / seen))
 
 
 def _student_cdf(t: Array) -> Array:

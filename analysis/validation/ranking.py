@@ -11,7 +11,9 @@ from ..arrays import Array, Times
 from ..statistics.intervals import (
     BLOCKS,
     STUDENT_T,
+    allowance,
     allows_interval,
+    days_in,
     half_width,
     jackknife,
     refit_sums,
@@ -122,7 +124,7 @@ def _placings(names: list[str], common: _Common) -> list[Placing]:
         ]
     bias_refits = refit_sums(sums) / refit_sums(points)
     refits = np.sqrt(refit_sums(squares).clip(min=0) / refit_sums(points))
-    widening = _widening(len(names))
+    widening = _widening(len(names)) * allowance(days_in(common.time))
 
     def behind(one: int, other: int) -> Scored:
         """The same block is left out of both, since they share their weather."""

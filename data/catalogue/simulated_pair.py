@@ -29,6 +29,8 @@ _MAIZE = GrowingCrop(
     bare_z0=0.02, height=2.0, z0_share=0.1, d_share=0.7, emergence=120, maturity=200, harvest=273
 )
 _ERROR_MEMORY = 3 * RECORDS_PER_HOUR
+_LEAST_USTAR = 0.001
+"""In m/s. A sonic does not read 0, even in a calm."""
 
 
 def _weather() -> DrivingWeather:
@@ -39,7 +41,8 @@ def _weather() -> DrivingWeather:
 
 
 def _levels(heights: tuple[float, ...], values: Array, places: int) -> Levels:
-    return Levels(np.array(heights), np.atleast_2d(values).round(places))
+    # Adding 0 turns −0 into 0, so that a download has the same hash.
+    return Levels(np.array(heights), np.atleast_2d(values).round(places) + 0.0)
 
 
 def _speeds(air: TrueAir, heights: tuple[float, ...]) -> Array:
@@ -57,7 +60,7 @@ def field_mast() -> Dataset:
     count = air.ustar.size
     speed = _speeds(air, _CUPS) * speed_error(random, (len(_CUPS), count), 0.015, _ERROR_MEMORY)
     direction = _directions(air, _VANES) + random.standard_normal((len(_VANES), count))
-    ustar = air.ustar * white_error(random, (1, count), 0.03)
+    ustar = np.maximum(air.ustar * white_error(random, (1, count), 0.03), _LEAST_USTAR)
     wt = air.wt * white_error(random, (1, count), 0.05)
     return Dataset(
         air.weather.time,

@@ -8,7 +8,8 @@ from scipy import integrate, stats
 from windprofile.analysis.groups.differences import GroupSeries, differences, holm
 from windprofile.analysis.groups.measures import Compared, Measure, Reading
 from windprofile.analysis.groups.mixes import like_with_like
-from windprofile.analysis.groups.standard_errors import ERRORS_LAST_DAYS, allowance, moderated
+from windprofile.analysis.groups.standard_errors import moderated
+from windprofile.analysis.statistics.intervals import ERRORS_LAST_DAYS, allowance
 
 LEVEL = Compared("level", "x", "", margin=1.0)
 DAYS = 100

@@ -5,8 +5,8 @@ import windprofile
 RELEASED = {
     "city": "547e7d53b03173886d88ba5d58d2fb9c42d5b3b0b09530dca5823d5088f93d17",
     "polar": "d5b96c9debd2b9408e6d158ef0dd661e0bed16de7d841c51d0ce729a67558066",
-    "field": "17e236fe8551de64fd290919bd80b32153cc4483eafe56b7a1c529e1925849e0",
-    "field-model": "13afc2edf4c718f5ed4883bb109b1e61afa8d302e39abb63eb67604b5507ee86",
+    "field": "cbd9b41a9b67b0aec240960bfab796c67e64de6078d84a99c15da3d9f1db5bfa",
+    "field-model": "8f9f39704fafb273c69f01262869618ea236674058f3a8610c32a7b8c9c9e9a9",
 }
 
 
