@@ -204,9 +204,7 @@ class Dataset:
 
     @property
     def cache_key(self) -> Any:
-        """All that a result can depend on: the content, and what its stamps mark."""
-        if self.stamp == "start":
-            return self.content_hash
+        """All that a result can depend on: the content, and the time that each record covers."""
         return [self.content_hash, self.stamp, self.interval]
 
     @cached_property
