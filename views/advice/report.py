@@ -10,7 +10,7 @@ from ...analysis.comparison.models import DEFAULT_MODELS
 from ...analysis.dataset import Dataset
 from ...analysis.errors import InputError
 from ...analysis.groups.options import Grouping
-from ...analysis.options import written
+from ...analysis.options import OptionError, written
 from ...analysis.options.effects import Effects
 from ...analysis.physics.directions import uneven_filling
 from ...analysis.selection.options import Binning
@@ -71,7 +71,14 @@ def view_of(page: Page, dataset: Dataset, keywords: Mapping[str, Any]) -> View:
     others = _further_datasets(page, rest)
     query: dict[str, str] = {}
     for kind in (*page.all_options, *page.extras):
-        query |= kind.taken_from(rest).to_query()
+        try:
+            query |= kind.taken_from(rest).to_query()
+        except OptionError as error:
+            if not (isinstance(error.given, str) and error.given in others):
+                raise
+            # The caller gave a dataset, and has never seen its id.
+            name = quoted(others[error.given].name or error.key)
+            raise InputError(f"Cannot use {name}: {error.reason}.") from None
     if rest:
         raise InputError(f"There is no option {quoted(next(iter(rest)))}.")
     if "models" in own and query.get("surface") == "sea":
