@@ -104,6 +104,7 @@ def clocks_hold(campaign: Campaign) -> dict[str, float]:
     for name, noise in (("model", NOISE), ("lidar", NOISE / 5)):
         right, wrong = campaign.judged(0, noise).clock, campaign.judged(60 * hours, noise).clock
         found[f"{name}: a right one called off"] = right.is_off
+        found[f"{name}: or said to jump"] = right.jump is not None
         found[f"{name}: the zone’s error given"] = wrong.lag == -60 * hours
         found[f"{name}: and called off"] = wrong.is_off
     return found
@@ -123,4 +124,4 @@ def print_table(trial: Callable[[Campaign], dict[str, float]], campaigns: int) -
 
 if __name__ == "__main__":
     for each_trial in (intervals_hold, ties_hold, clocks_hold):
-        print_table(each_trial, int(sys.argv[1]) if sys.argv[1:] else 400)
+        print_table(each_trial, int(sys.argv[1]) if len(sys.argv) > 1 else 400)

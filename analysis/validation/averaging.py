@@ -11,6 +11,8 @@ _DAY_S = 86_400
 _MONTH_DAYS = (28, 29, 30, 31)
 _USUAL_SECONDS = 600.0
 """The length of a lone record whose file states none."""
+_IN_LINE = 0.1
+"""Intervals line up if they start within this share of a record of each other."""
 _DECIMALS = 9
 """Running sums leave rounding errors beyond this, which would make a constant series vary."""
 
@@ -45,6 +47,10 @@ class Intervals:
     def time(self) -> Times:
         """The starts, in UTC."""
         return (1000 * self.starts).round().astype("datetime64[ms]")
+
+    @property
+    def middles(self) -> Array:
+        return (self.starts + self.ends) / 2
 
     def later(self, seconds: float) -> "Intervals":
         return replace(self, starts=self.starts + seconds, ends=self.ends + seconds)
@@ -127,5 +133,20 @@ def offset_between(fine: Intervals, coarse: Intervals) -> float:
     """By how many seconds most coarse intervals start after a fine one does; 0 if they line up."""
     record = (np.searchsorted(fine.starts, coarse.starts, side="right") - 1).clip(min=0)
     offsets = (coarse.starts - fine.starts[record]).round() % fine.seconds
+    is_inside = fine.holds(coarse.starts)
+    if is_inside.any():
+        offsets = offsets[is_inside]
     distinct, counts = np.unique(offsets, return_counts=True)
     return float(distinct[counts.argmax()])
+
+
+def in_line_with(own: Intervals, over: Intervals) -> Intervals:
+    """`over`, moved by up to half of a record of `own`, so as to start when those records do."""
+    offset = offset_between(own, over)
+    return over.later(-offset if offset <= own.seconds / 2 else own.seconds - offset)
+
+
+def are_out_of_line(one: Intervals, other: Intervals) -> bool:
+    """Whether most of the longer intervals start well inside a shorter one."""
+    fine, coarse = sorted((one, other), key=lambda intervals: intervals.seconds)
+    return _IN_LINE < offset_between(fine, coarse) / fine.seconds < 1 - _IN_LINE

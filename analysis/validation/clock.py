@@ -1,15 +1,23 @@
 """The shift of a candidate's times at which it correlates best with the reference."""
 
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, evenly_spaced
-from ..statistics.intervals import allows_interval, block_sizes, jackknife, refit_sums
+from ..arrays import Array, Index, Times, evenly_spaced, ratio
+from ..statistics.intervals import (
+    FEWEST_DAYS,
+    allows_interval,
+    block_sizes,
+    days_in,
+    jackknife,
+    refit_sums,
+)
 from .averaging import Intervals, RunningSums, offset_between
 from .heights import speeds_at
-from .matching import Matched
+from .matching import Matched, intervals_of_pair
 from .scores import fisher_z, moments
 
 LONGEST_LAG = 14 * 3600.0
@@ -34,6 +42,23 @@ _PLAIN_GAIN = 0.5
 """To call the clock off, whatever the jackknife says."""
 _PLAIN_GAIN_IN_FEW_DAYS = 0.75
 """The same, with too few days for a jackknife."""
+_MOST_STRETCHES = 12
+"""To find a jump, the records are cut into up to so many stretches, of five days or more."""
+
+
+class StretchLag(NamedTuple):
+    """The shift in minutes that suits the records from `start` to `end`."""
+
+    lag: float
+    start: np.datetime64
+    end: np.datetime64
+
+
+class ClockJump(NamedTuple):
+    """Two stretches of time, each of which plainly needs another shift."""
+
+    earlier: StretchLag
+    later: StretchLag
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +75,7 @@ class ClockCheck:
     shifts: Array
     r: Array
     """At each of the `shifts` that were tried."""
+    jump: ClockJump | None
 
     @property
     def is_checked(self) -> bool:
@@ -59,6 +85,7 @@ class ClockCheck:
         return {
             "checked": self.is_checked,
             "is_off": bool(self.is_off),
+            "jumps": self.jump is not None,
             "height_m": self.height,
             "r": self.r_now,
             "r_at_lag": self.r_at_lag,
@@ -75,6 +102,8 @@ class _Improvement(NamedTuple):
     is_worthwhile: bool = False
     is_clear: bool = False
     """Whether it is more than chance."""
+    is_plain: bool = False
+    """Whether it is so large that it needs no test."""
 
 
 class _Sliding(NamedTuple):
@@ -84,12 +113,14 @@ class _Sliding(NamedTuple):
     speed: Array
     finer: RunningSums
     sign: int
-    """+1 if the candidate is the coarser side, and else −1."""
+    """+1 if the intervals are the candidate's, and else −1."""
     coverage: float
 
-    def sample(self) -> "_Sliding":
-        some = evenly_spaced(len(self.intervals), _SAMPLE)
+    def take(self, some: Index) -> "_Sliding":
         return self._replace(intervals=self.intervals.take(some), speed=self.speed[some])
+
+    def sample(self, most: int = _SAMPLE) -> "_Sliding":
+        return self.take(evenly_spaced(len(self.intervals), most))
 
     def finer_speed(self, seconds: float) -> Array:
         return self.finer.means(self.intervals.later(self.sign * seconds), self.coverage)
@@ -121,10 +152,12 @@ class _Sliding(NamedTuple):
         if np.tanh(after) < _LEAST_R or gain < _WORTHWHILE_GAIN:
             return _Improvement()
         if not allows_interval(self.intervals.time[both]):
-            return _Improvement(is_worthwhile=True, is_clear=gain >= _PLAIN_GAIN_IN_FEW_DAYS)
+            is_plain = gain >= _PLAIN_GAIN_IN_FEW_DAYS
+            return _Improvement(is_worthwhile=True, is_clear=is_plain, is_plain=is_plain)
         old_refits, new_refits = fisher_z(refit_sums(terms) / (count - block_sizes(count)))
         low, _ = jackknife(after - before, new_refits - old_refits) or (0.0, 0.0)
-        return _Improvement(is_worthwhile=True, is_clear=gain >= _PLAIN_GAIN or low > 0)
+        is_plain = gain >= _PLAIN_GAIN
+        return _Improvement(is_worthwhile=True, is_clear=is_plain or low > 0, is_plain=is_plain)
 
     def best_of(self, shifts: Array) -> float:
         within = shifts[np.abs(shifts) <= LONGEST_LAG]
@@ -145,7 +178,7 @@ def _best(shifts: Array, r: Array) -> float:
 def _sliding(matched: Matched, height: float) -> _Sliding:
     reference, candidate = matched.reference, matched.candidate
     coarse, fine, sign = reference, candidate, -1
-    if candidate.intervals.seconds > reference.intervals.seconds:
+    if intervals_of_pair(reference, candidate) is candidate.intervals:
         coarse, fine, sign = candidate, reference, 1
     [coarse_speed] = speeds_at(coarse.speed, np.array([height]))
     [fine_speed] = speeds_at(fine.speed, np.array([height]))
@@ -165,6 +198,52 @@ def _fine_shifts(sliding: _Sliding, around: float, reach: float) -> Array:
     if _FINEST_STEP <= offset <= record - _FINEST_STEP:
         return np.append(shifts, around - sliding.sign * np.array([offset, offset - record]))
     return shifts
+
+
+def stretches(time: Times) -> list[Index]:
+    """The records in two or more runs of equal size, of five days or more where there are ten."""
+    count = np.clip(days_in(time) // FEWEST_DAYS, 2, _MOST_STRETCHES)
+    return np.array_split(np.arange(time.size), count)
+
+
+def _best_at_once(sliding: _Sliding, shifts: Array) -> float:
+    """The shift with the highest r. All are worked out together, so the records must be few."""
+    moves = sliding.sign * shifts[:, None]
+    own = sliding.intervals
+    moved = Intervals(own.starts + moves, own.ends + moves, own.seconds)
+    other = sliding.finer.means(moved, sliding.coverage)
+    both = np.isfinite(other)
+    pairs = both.sum(axis=1)
+    terms = moments(np.where(both, sliding.speed, 0.0), np.where(both, other, 0.0))
+    r = np.tanh(fisher_z(ratio(terms.sum(axis=-1), pairs)))
+    return _best(shifts, np.where(pairs >= _LEAST_OVERLAP * pairs.max(), r, np.nan))
+
+
+def _jump(sliding: _Sliding, lag: float, step: float) -> ClockJump | None:
+    """Looks for the change that summer time makes, or a clock that is set anew: whole hours.
+
+    `lag` is the shift that suits all records best, and `step` the least one, in seconds.
+    """
+    if len(sliding.intervals) < 2 * _FEWEST_PAIRS:
+        return None
+    hours = _multiples(step * np.ceil(_HOUR / step), LONGEST_LAG)
+    shifts = np.union1d(hours, hours + lag)
+    parts = [sliding.take(some) for some in stretches(sliding.intervals.time)]
+    own = [_best_at_once(part.sample(_SAMPLE // len(parts)), shifts) for part in parts]
+
+    def described(part: _Sliding, seconds: float) -> StretchLag:
+        start, end = part.intervals.time[[0, -1]]
+        return StretchLag(seconds / 60, start, end)
+
+    # The nearest stretches are tried first, since they tell best when it happened.
+    for i, j in sorted(combinations(range(len(parts)), 2), key=lambda two: two[1] - two[0]):
+        if (
+            own[i] != own[j]
+            and parts[i].improvement(own[i], than=own[j]).is_plain
+            and parts[j].improvement(own[j], than=own[i]).is_plain
+        ):
+            return ClockJump(described(parts[i], own[i]), described(parts[j], own[j]))
+    return None
 
 
 def check_clock(matched: Matched, height: float) -> ClockCheck:
@@ -191,4 +270,5 @@ def check_clock(matched: Matched, height: float) -> ClockCheck:
     is_off = lag != 0 and any(sliding.improvement(one, than=0.0).is_clear for one in (lag, peak))
     r_now, _ = sliding.correlation(0.0)
     r_at_lag, _ = sliding.correlation(lag)
-    return ClockCheck(height, lag / 60, is_off, r_now, r_at_lag, shifts / 60, r)
+    jump = _jump(sliding, lag, step)
+    return ClockCheck(height, lag / 60, is_off, r_now, r_at_lag, shifts / 60, r, jump)

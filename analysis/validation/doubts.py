@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..checklist import Check, check
-from ..findings import Doubt, Finding, Severity
-from ..statistics.intervals import FEW_DAYS, days_in
+from ..findings import Doubt, Severity
+from ..statistics.intervals import FEW_DAYS, FEWEST_DAYS, days_in
 from . import findings
-from .averaging import offset_between
+from .failures import doubts as failures
+from .failures.findings import CandidateClockJumps
 from .heights import neighbours
+from .ranking import CandidateRanking
 from .result import Judged, Validation
 
 _FEW_RECORDS = 30
@@ -29,13 +31,13 @@ _NEAR_A_LEVEL = 1.15
 _MISALIGNED = 20.0
 """In degrees. A model's wind near the ground is seldom turned by more."""
 _LEAST_COMMON_SHARE = 0.25
-_OUT_OF_LINE = 0.1
-"""Intervals line up if they start within this share of a record of each other."""
 
 
 def _of_clock(one: Judged, gravest: Severity) -> Iterator[Doubt]:
     clock, candidate = one.clock, one.candidate
-    if clock.is_off:
+    if clock.jump:
+        yield CandidateClockJumps(one.name, clock.jump, level="fair")
+    elif clock.is_off:
         yield findings.CandidateClockOff(
             one.name,
             candidate.number,
@@ -68,13 +70,29 @@ def _of_place_and_unit(one: Judged) -> Iterator[Doubt]:
     factor = 1 + one.headline.relative_bias
     if factor > _OTHER_UNIT or factor < 1 / _OTHER_UNIT:
         yield findings.OtherScale(one.name, factor, level="fair")
-    if one.vane_height is not None:
+
+
+def _of_directions(one: Judged) -> Iterator[Doubt]:
+    for_a_time = list(failures.of_directions(one))
+    yield from for_a_time
+    if one.vane_height is not None and not for_a_time:
         turned = one.directions[one.vane_height].bias
         if abs(turned.value) > _MISALIGNED and turned.is_clear:
             yield findings.OtherNorth(one.name, one.vane_height, turned.value, level="fair")
 
 
-def _of_candidate(one: Judged, is_alone: bool) -> Iterator[Doubt]:
+def _of_amount(one: Judged, days_of_all: int) -> Iterator[Doubt]:
+    """The days of all candidates together are doubted with the reference's records."""
+    matched = one.matched
+    days = days_in(matched.reference.intervals.time[matched.reference_rows])
+    if one.headline.records < _FEW_RECORDS:
+        seconds = matched.intervals.seconds
+        yield findings.FewPairs(one.name, one.headline.records, seconds, level="fair")
+    elif any(days < limit <= days_of_all for limit in (FEWEST_DAYS, FEW_DAYS)):
+        yield findings.FewPairedDays(one.name, days, level="fair")
+
+
+def _of_candidate(one: Judged, is_alone: bool, days_of_all: int) -> Iterator[Doubt]:
     # One bad candidate must not take away the answer about the others.
     gravest: Severity = "poor" if is_alone else "fair"
     if not one.candidate.columns:
@@ -82,23 +100,33 @@ def _of_candidate(one: Judged, is_alone: bool) -> Iterator[Doubt]:
             yield findings.CandidateMisread(one.name, warning, level=gravest)
     if one.is_constant:
         yield findings.OneSpeedThroughout(one.name, one.height, level=gravest)
+    else:
+        yield from failures.of_sensors(one, gravest)
     yield from _of_clock(one, gravest)
-    # The days of a lone candidate are counted with the reference's records.
-    days = days_in(one.matched.time)
-    if one.headline.records < _FEW_RECORDS or (days < FEW_DAYS and not is_alone):
-        yield findings.FewPairs(one.name, one.headline.records, days, level="fair")
+    yield from _of_amount(one, days_of_all)
     yield from _of_place_and_unit(one)
+    yield from _of_directions(one)
     yield from _of_interpolation(one)
 
 
+def _of_ranking(found: Validation, ranking: CandidateRanking) -> Iterator[Doubt]:
+    ranked = [one for one in found.judged if one.name not in ranking.left_out]
+    hours = ranking.records * ranking.seconds / 3600
+    most = max(len(one.matched) * one.matched.intervals.seconds for one in ranked) / 3600
+    if hours < _LEAST_COMMON_SHARE * most:
+        yield findings.FewInCommon(hours, most, level="fair")
+    if not found.leader.matched.is_out_of_line:
+        for one in ranked:
+            if one.matched.is_out_of_line and one.name not in ranking.leaders:
+                yield findings.RankedOutOfLine(one.name, level="fair")
+
+
 def of_validation(found: Validation) -> Iterator[Doubt]:
+    days = days_in(found.leader.matched.reference.intervals.time[found.reference_rows])
     for one in found.judged:
-        yield from _of_candidate(one, is_alone=len(found.judged) == 1)
+        yield from _of_candidate(one, is_alone=len(found.judged) == 1, days_of_all=days)
     if found.ranking:
-        hours = found.ranking.records * found.ranking.seconds / 3600
-        most = max(len(one.matched) * one.matched.intervals.seconds for one in found.judged) / 3600
-        if hours < _LEAST_COMMON_SHARE * most:
-            yield findings.FewInCommon(hours, most, level="fair")
+        yield from _of_ranking(found, found.ranking)
 
 
 def checks(found: Validation) -> Iterator[Check]:
@@ -106,18 +134,3 @@ def checks(found: Validation) -> Iterator[Check]:
     yield check("candidate-clock", (has_clocks, "no-evidence"))
     yield check("candidate-north", (any(one.directions for one in found.judged), "no-common-vane"))
     yield check("interpolation")
-
-
-def remarks(found: Validation) -> Iterator[Finding]:
-    """What the reader should know, though it does not lower the trust."""
-    for one in found.judged:
-        sides = one.matched.reference.intervals, one.matched.candidate.intervals
-        fine, coarse = sorted(sides, key=lambda intervals: intervals.seconds)
-        if _OUT_OF_LINE < offset_between(fine, coarse) / fine.seconds < 1 - _OUT_OF_LINE:
-            yield findings.OutOfLine(one.name)
-        if one.clock.lag and not one.clock.is_off:
-            yield findings.UnsureLag(one.name, one.clock.lag)
-    if found.ranking and found.ranking.left_out:
-        yield findings.NotRanked(tuple(found.ranking.left_out))
-    elif found.ranking is None and len(found.judged) > 1:
-        yield findings.NotRanked(tuple(one.name for one in found.judged))

@@ -141,37 +141,6 @@ class SameDataset(Finding):
 
 
 @dataclass(frozen=True)
-class NotRanked(Finding):
-    names: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return (
-            f"Not ranked, for lack of records or heights in common with the other candidates: "
-            f"{listed(map(named, self.names))}."
-        )
-
-
-@dataclass(frozen=True)
-class OutOfLine(Finding):
-    name: str
-
-    def __str__(self) -> str:
-        return (
-            f"The intervals of {named(self.name)} do not line up with the reference’s, so a record "
-            "across an edge counts by its overlap. Check what each side’s stamps mark."
-        )
-
-
-@dataclass(frozen=True)
-class UnsureLag(Finding):
-    name: str
-    lag: float
-
-    def __str__(self) -> str:
-        return f"r peaks with {named(self.name)} {moved_by(self.lag)}, but that may be chance."
-
-
-@dataclass(frozen=True)
 class CandidateClockOff(Doubt):
     """`lag` is what is still to be added to its times, beyond the `shift` that is applied."""
 
@@ -190,8 +159,8 @@ class CandidateClockOff(Doubt):
 
     def remedy(self) -> Remedy:
         total = self.shift + self.lag
-        changes = {f"candidate-shift.{self.number}": exact(total) if total else None}
-        return Remedy(f"Move its times {moved_by(self.lag)}", changes)
+        advice = f"Move its times {moved_by(self.lag)}" if total else "Take its times as read"
+        return Remedy(advice, {f"candidate-shift.{self.number}": exact(total)})
 
 
 @dataclass(frozen=True)
@@ -210,13 +179,25 @@ class CandidateMisread(Doubt):
 class FewPairs(Doubt):
     name: str
     records: int
-    days: int
+    seconds: float
 
     def __str__(self) -> str:
         return (
-            f"{named(self.name)} meets the reference in only {counted(self.records, 'record')}, "
-            f"on {counted(self.days, 'day')}."
+            f"{named(self.name)} meets the reference in only {counted(self.records, 'record')} of "
+            f"{length_of_time(self.seconds)}."
         )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Compare a longer period")
+
+
+@dataclass(frozen=True)
+class FewPairedDays(Doubt):
+    name: str
+    days: int
+
+    def __str__(self) -> str:
+        return f"{named(self.name)} meets the reference on only {counted(self.days, 'day')}."
 
     def remedy(self) -> Remedy:
         return Remedy("Compare a longer period")
@@ -229,12 +210,26 @@ class FewInCommon(Doubt):
 
     def __str__(self) -> str:
         return (
-            f"The ranking rests on the {self.hours:,.0f} h that all candidates share, of up to "
+            f"The ranking rests on the {self.hours:,.0f} h that its candidates share, of up to "
             f"{self.most_hours:,.0f} h for one alone."
         )
 
     def remedy(self) -> Remedy:
         return Remedy("Remove the candidate with the fewest records")
+
+
+@dataclass(frozen=True)
+class RankedOutOfLine(Doubt):
+    name: str
+
+    def __str__(self) -> str:
+        return (
+            f"{named(self.name)} may be ranked too low: its intervals do not line up with the "
+            "reference’s, as the best one’s do, and that adds to its RMSE."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Check what its stamps mark, or use a reference with shorter records")
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, Index
-from ..dataset import Levels
+from ..arrays import Array, Index, Mask
+from ..dataset import Levels, nearest_height
+
+_NEARLY_EMPTY = 0.2
+"""A level with under this share of the values of a level on each side costs more pairs than its
+nearness is worth."""
+_SAME_VANE = 0.05
+"""A vane is mounted up to this share of its height below or above the anemometer."""
+LEAST_DEPTH = 1.1
+"""Between heights closer than this ratio, an error of 1 % in a speed changes α by over 0.1."""
 
 
 def wrapped(degrees: Array) -> Array:
@@ -16,6 +24,15 @@ def wrapped(degrees: Array) -> Array:
 def measured(levels: Levels) -> Levels:
     """The levels that are above the ground and have a value."""
     kept = (levels.heights > 0) & np.isfinite(levels.values).any(axis=1)
+    return levels if kept.all() else Levels(levels.heights[kept], levels.values[kept])
+
+
+def without_nearly_empty(levels: Levels, records: Mask) -> Levels:
+    """Without the levels that are nearly empty in these records, and lie between fuller ones."""
+    counts = (np.isfinite(levels.values) & records).sum(axis=1)
+    fullest_below = np.maximum.accumulate(counts)
+    fullest_above = np.maximum.accumulate(counts[::-1])[::-1]
+    kept = counts >= _NEARLY_EMPTY * np.minimum(fullest_below, fullest_above)
     return levels if kept.all() else Levels(levels.heights[kept], levels.values[kept])
 
 
@@ -36,11 +53,38 @@ def common_heights(reference: Array, candidates: Sequence[Array]) -> Array:
     return theirs[(theirs >= lowest) & (theirs <= highest)]
 
 
+def heights_of_both(reference: Array, candidate: Array) -> Array:
+    """Each side's heights that the other side spans."""
+    theirs = common_heights(candidate, [reference])
+    return np.union1d(common_heights(reference, [candidate]), theirs)
+
+
+def vane_heights(reference: Array, candidate: Array) -> Array:
+    """As `common_heights`, with the reference's vanes that are at an end of the candidate's span.
+
+    Such a vane may lie a few per cent outside it, and is then compared with the level at that end.
+    """
+    heights = common_heights(reference, [candidate])
+    if not (reference.size and candidate.size) or not np.isin(heights, reference).all():
+        return heights
+    for end in (candidate[0], candidate[-1]):
+        vane = nearest_height(reference, end)
+        if abs(vane - end) <= _SAME_VANE * end:
+            heights = np.union1d(heights, [vane])
+    return heights
+
+
 def neighbours(measured_at: Array, heights: Array) -> tuple[Index, Index]:
     """The rows of the levels below and above each height. Both are its own, if it was measured."""
     below = np.searchsorted(measured_at, heights, side="right") - 1
     above = np.searchsorted(measured_at, heights, side="left")
     return below, above
+
+
+def levels_around(measured_at: Array, heights: Array) -> Array:
+    """The heights of the levels that go into the values at `heights`."""
+    inside = heights.clip(measured_at[0], measured_at[-1])
+    return measured_at[np.union1d(*neighbours(measured_at, inside))]
 
 
 def _steps(levels: Levels, heights: Array) -> tuple[Array, Array, Array]:

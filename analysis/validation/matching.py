@@ -1,7 +1,8 @@
 """A candidate and the reference, brought to the same intervals and heights."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,8 +12,18 @@ from ..dataset import Dataset, Levels
 from ..errors import InputError
 from ..selection.filters import Filtered
 from . import findings
-from .averaging import Intervals, directions_over, means_over
-from .heights import common_heights, directions_at, measured, neighbours, speeds_at
+from .averaging import Intervals, are_out_of_line, directions_over, means_over, offset_between
+from .heights import (
+    LEAST_DEPTH,
+    common_heights,
+    directions_at,
+    heights_of_both,
+    levels_around,
+    measured,
+    speeds_at,
+    vane_heights,
+    without_nearly_empty,
+)
 
 _WELL_FILLED = 0.5
 """A height counts for the headline and the profile if it has this share of the best height's
@@ -27,6 +38,21 @@ class WindSeries:
     intervals: Intervals
     speed: Levels
     direction: Levels
+
+    def moved(self, minutes: float) -> "WindSeries":
+        """With so many minutes added to its times."""
+        return replace(self, intervals=self.intervals.later(60 * minutes))
+
+    def beside(self, reference: "WindSeries") -> "WindSeries":
+        """Without the inner levels that are nearly empty while the reference has a speed."""
+        has_speed = np.isfinite(reference.speed.values).any(axis=0)
+        own = reference.intervals.take(has_speed)
+        records = (self.intervals.ends > own.starts[0]) & (self.intervals.starts < own.ends[-1])
+        return replace(
+            self,
+            speed=without_nearly_empty(self.speed, records),
+            direction=without_nearly_empty(self.direction, records),
+        )
 
 
 def require_times(name: str, dataset: Dataset) -> None:
@@ -44,8 +70,8 @@ def candidate_series(name: str, dataset: Dataset, shift: float = 0.0) -> WindSer
     speed = measured(dataset["ws"])
     if not speed:
         raise InputError(str(findings.HasNoSpeed(name)))
-    intervals = _intervals_of(name, dataset).later(60 * shift)
-    return WindSeries(name, intervals, speed, measured(dataset["wd"]))
+    series = WindSeries(name, _intervals_of(name, dataset), speed, measured(dataset["wd"]))
+    return series.moved(shift)
 
 
 def reference_series(name: str, filtered: Filtered) -> WindSeries:
@@ -81,6 +107,11 @@ class Paired:
     def present(self) -> Mask:
         return np.isfinite(self.reference)
 
+    @property
+    def is_deep(self) -> bool:
+        """Whether its heights are far enough apart for a shear."""
+        return bool(self) and bool(self.heights[-1] >= LEAST_DEPTH * self.heights[0])
+
     def nearest_row(self, height: float) -> int:
         return int(np.abs(self.heights - height).argmin())
 
@@ -111,17 +142,47 @@ class Matched:
         return self.intervals.time
 
     @property
+    def is_out_of_line(self) -> bool:
+        return are_out_of_line(self.reference.intervals, self.candidate.intervals)
+
+    @cached_property
     def reference_rows(self) -> Index:
         """The reference's own records that went into the means."""
         own = self.reference.intervals
-        is_inside = self.intervals.holds((own.starts + own.ends) / 2)
+        is_inside = self.intervals.holds(own.middles)
         return np.flatnonzero(is_inside & np.isfinite(self.reference.speed.values).any(axis=0))
 
     @property
     def reference_heights(self) -> Array:
         """The reference's own anemometers that went into the means."""
-        heights = self.reference.speed.heights
-        return heights[np.union1d(*neighbours(heights, self.speed.heights))]
+        compared = np.union1d(self.speed.heights, self.speed_profile.heights)
+        return levels_around(self.reference.speed.heights, compared)
+
+    @cached_property
+    def speed_profile(self) -> Paired:
+        """The speeds for the mean profiles and the shear, at the heights that are well filled.
+
+        Where the compared heights give no shear, the candidate's own heights are added.
+        """
+        usual = self.speed.well_filled()
+        if usual.is_deep:
+            return usual
+        sides = self.reference, self.candidate
+        heights = heights_of_both(self.reference.speed.heights, self.candidate.speed.heights)
+        means = (mean_speeds(side, heights, self.intervals, self.coverage) for side in sides)
+        wider = Paired.of(heights, *means).well_filled()
+        return wider if wider.is_deep else usual
+
+    @cached_property
+    def direction_profile(self) -> Paired:
+        """As `speed_profile`, for the veer."""
+        usual = self.direction.well_filled()
+        if usual.heights.size > 1:
+            return usual
+        sides = self.reference, self.candidate
+        heights = heights_of_both(*(side.direction.heights for side in sides))
+        wider = _directions(sides, heights, self.intervals, self.speed, self.coverage).well_filled()
+        return wider if wider.is_deep else usual
 
     def of_reference(self, values: Array) -> Array:
         """The means in these intervals of any series that has the reference's records."""
@@ -137,6 +198,16 @@ def coarsest(sides: Sequence[WindSeries]) -> Intervals:
     return max((side.intervals for side in sides), key=lambda intervals: intervals.seconds)
 
 
+def intervals_of_pair(reference: WindSeries, candidate: WindSeries) -> Intervals:
+    """Those of the coarser side, and the candidate's if both are equally long but offset.
+
+    A blend of two of the candidate's records would smooth its noise, and flatter it.
+    """
+    if offset_between(reference.intervals, candidate.intervals):
+        return coarsest([candidate, reference])
+    return coarsest([reference, candidate])
+
+
 def mean_speeds(side: WindSeries, heights: Array, over: Intervals, coverage: float) -> Array:
     """One side's speeds as height × interval."""
     return means_over(side.intervals, speeds_at(side.speed, heights), over, coverage)
@@ -149,16 +220,21 @@ def _period(side: WindSeries) -> findings.SidePeriod:
 
 
 def _directions(
-    sides: tuple[WindSeries, WindSeries], over: Intervals, speed: Paired, coverage: float
+    sides: tuple[WindSeries, WindSeries],
+    heights: Array,
+    over: Intervals,
+    speed: Paired,
+    coverage: float,
 ) -> Paired:
-    reference, candidate = sides
-    heights = common_heights(reference.direction.heights, [candidate.direction.heights])
     if not heights.size:
         return Paired(heights, np.empty((0, len(over))), np.empty((0, len(over))))
-    ours, theirs = (
-        directions_over(side.intervals, directions_at(side.direction, heights), over, coverage)
-        for side in sides
-    )
+
+    def means(side: WindSeries) -> Array:
+        own = side.direction.heights
+        degrees = directions_at(side.direction, heights.clip(own[0], own[-1]))
+        return directions_over(side.intervals, degrees, over, coverage)
+
+    ours, theirs = map(means, sides)
     beside = [speed.nearest_row(height) for height in heights]
     blows = (speed.reference[beside] >= WEAK_WIND) & (speed.candidate[beside] > 0)
     return Paired.of(heights, np.where(blows, ours, np.nan), theirs)
@@ -169,12 +245,13 @@ def match(reference: WindSeries, candidate: WindSeries, coverage: float) -> Matc
 
     `coverage` is the least share of an interval that must have values.
     """
+    candidate = candidate.beside(reference)
     sides = (reference, candidate)
     heights = common_heights(reference.speed.heights, [candidate.speed.heights])
     if not heights.size:
         spans = (findings.SideHeights(one.name, tuple(one.speed.heights.tolist())) for one in sides)
         raise InputError(str(findings.NoCommonHeights(*spans)))
-    over = coarsest(sides)
+    over = intervals_of_pair(reference, candidate)
     ours, theirs = (mean_speeds(side, heights, over, coverage) for side in sides)
     paired = np.flatnonzero(np.isfinite(ours + theirs).any(axis=0))
     if not paired.size:
@@ -182,5 +259,6 @@ def match(reference: WindSeries, candidate: WindSeries, coverage: float) -> Matc
         raise InputError(str(why))
     over = over.take(paired)
     speed = Paired.of(heights, ours.take(paired, axis=1), theirs.take(paired, axis=1))
-    direction = _directions(sides, over, speed, coverage)
+    vanes = vane_heights(reference.direction.heights, candidate.direction.heights)
+    direction = _directions(sides, vanes, over, speed, coverage)
     return Matched(reference, candidate, coverage, over, speed, direction)

@@ -39,7 +39,12 @@ def _matching(one: Judged) -> Iterator[str]:
         f"{length_of_time(matched.intervals.seconds)} at {metres(heights)}, {how}, and scored by "
         f"class at {one.height:g} m."
     )
-    if one.clock.is_checked and not one.clock.is_off:
+    if not np.isin(matched.speed_profile.heights, heights).all():
+        yield (
+            f"The profiles were compared at {metres(matched.speed_profile.heights)}, with each "
+            "side interpolated to the other’s heights."
+        )
+    if one.clock.is_checked and not (one.clock.is_off or one.clock.jump):
         yield "No shift of its times by up to 14 h clearly raised the correlation."
 
 
@@ -72,3 +77,5 @@ def method_sentences(found: Validation) -> Iterator[str]:
             f"{metres(found.ranking.heights)}. Two are tied unless a paired jackknife, with "
             "Bonferroni’s correction for the number of pairs, tells them apart."
         )
+        if found.ranking.is_staggered:
+            yield "Each was scored on intervals that start with its own records."

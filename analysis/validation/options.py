@@ -34,7 +34,8 @@ class Candidates(Options):
     def _not_too_many(cls, entries: dict[str, str]) -> dict[str, str]:
         for number in entries:
             if int(number) > MOST_CANDIDATES:
-                raise EntryError(number, f"at most {MOST_CANDIDATES} candidates can be ranked")
+                why = f"at most {MOST_CANDIDATES} candidates can be ranked, so leave some out"
+                raise EntryError(number, why)
         return entries
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Times
+from ..arrays import Array, Mask, Times
 from ..statistics.intervals import (
     BLOCKS,
     STUDENT_T,
@@ -18,8 +19,9 @@ from ..statistics.intervals import (
     jackknife,
     refit_sums,
 )
+from .averaging import Intervals, are_out_of_line, in_line_with
 from .heights import common_heights
-from .matching import WindSeries, coarsest, mean_speeds
+from .matching import WindSeries, coarsest, intervals_of_pair, mean_speeds
 from .scores import Scored
 
 _FALSE_ALARMS = 0.05
@@ -58,7 +60,9 @@ class CandidateRanking:
     is_tested: bool
     """Whether there are days enough to tell candidates apart. If not, all are tied."""
     left_out: list[str]
-    """The candidates that share no record or no height with the others."""
+    """The candidates that share too few days, or no height, with the others."""
+    is_staggered: bool
+    """Whether the candidates' intervals start at different times."""
 
     @property
     def leaders(self) -> list[str]:
@@ -79,10 +83,14 @@ class CandidateRanking:
 class _Common(NamedTuple):
     """`errors` are candidate × height × record, and NaN for all candidates where one lacks it."""
 
-    time: Times
-    seconds: float
+    intervals: Intervals
     heights: Array
     errors: Array
+    is_staggered: bool
+
+    @property
+    def time(self) -> Times:
+        return self.intervals.time
 
 
 def _common(
@@ -92,14 +100,23 @@ def _common(
     if not heights.size:
         return None
     over = coarsest([reference, *candidates])
-    errors = np.stack([mean_speeds(one, heights, over, coverage) for one in candidates])
-    errors -= mean_speeds(reference, heights, over, coverage)
+    # Each keeps its own grid: a blend of two records would smooth its noise, and favour it.
+    grids = [in_line_with(intervals_of_pair(reference, one), over) for one in candidates]
+    by_start = {grid.starts[0]: grid for grid in grids}
+    ours = {key: mean_speeds(reference, heights, grid, coverage) for key, grid in by_start.items()}
+    errors = np.stack(
+        [
+            mean_speeds(one, heights, grid, coverage) - ours[grid.starts[0]]
+            for one, grid in zip(candidates, grids, strict=True)
+        ]
+    )
     shared = np.isfinite(errors.sum(axis=0))
     rows, records = shared.any(axis=1), shared.any(axis=0)
     if not records.any():
         return None
     errors = np.where(shared, errors, np.nan)[:, rows][..., records]
-    return _Common(over.time[records], over.seconds, heights[rows], errors)
+    is_staggered = any(are_out_of_line(*two) for two in combinations(by_start.values(), 2))
+    return _Common(over.take(records), heights[rows], errors, is_staggered)
 
 
 def _widening(candidates: int) -> float:
@@ -149,35 +166,65 @@ def _placings(names: list[str], common: _Common) -> list[Placing]:
     return placings
 
 
+def _records_met(reference: WindSeries, candidate: WindSeries, coverage: float) -> Mask:
+    """The reference's records that a candidate can be compared with."""
+    common = _common(reference, [candidate], coverage)
+    if common is None:
+        return np.zeros(len(reference.intervals), bool)
+    return common.intervals.holds(reference.intervals.middles)
+
+
+def _possible_fields(
+    reference: WindSeries, candidates: list[WindSeries], coverage: float
+) -> list[Sequence[WindSeries]]:
+    """The sets of two or more candidates that share some time, the best to rank first.
+
+    Those with days enough for a test lead. Then more candidates count, and then more time.
+    """
+    met = {one: _records_met(reference, one, coverage) for one in candidates}
+    time = reference.intervals.time
+    merits: dict[Sequence[WindSeries], tuple[bool, int, int]] = {}
+    for size in range(2, len(candidates) + 1):
+        for field in combinations(candidates, size):
+            shared = np.logical_and.reduce([met[one] for one in field])
+            if shared.any():
+                merits[field] = allows_interval(time[shared]), size, int(shared.sum())
+    return sorted(merits, key=merits.__getitem__, reverse=True)
+
+
+def _ranked_field(
+    reference: WindSeries, candidates: list[WindSeries], coverage: float
+) -> tuple[Sequence[WindSeries], _Common] | None:
+    """All the candidates, unless they share too few days for a test and some of them do not."""
+    of_all = _common(reference, candidates, coverage)
+    if of_all and allows_interval(of_all.time):
+        return candidates, of_all
+    for field in _possible_fields(reference, candidates, coverage):
+        common = _common(reference, field, coverage)
+        if common:
+            return field, common
+    return (candidates, of_all) if of_all else None
+
+
 def rank_candidates(
     reference: WindSeries, candidates: Sequence[WindSeries], coverage: float
 ) -> CandidateRanking | None:
-    """None if no two of them share a record and a height."""
-    ranked = list(candidates)
-    common = _common(reference, ranked, coverage)
-    if common is None:
-        ranked = max(
-            (_fitting_with(one, reference, candidates, coverage) for one in ranked), key=len
-        )
-        common = _common(reference, ranked, coverage)
-    if common is None or len(ranked) < 2:
-        return None
-    return CandidateRanking(
-        records=common.time.size,
-        seconds=common.seconds,
-        heights=common.heights,
-        placings=_placings([one.name for one in ranked], common),
-        is_tested=allows_interval(common.time),
-        left_out=[one.name for one in candidates if one not in ranked],
+    """None if no two of them share a record and a height. Their order plays no part."""
+    in_order = sorted(
+        (one.beside(reference) for one in candidates),
+        key=lambda one: (one.intervals.starts[0], len(one.intervals), one.name),
     )
-
-
-def _fitting_with(
-    first: WindSeries, reference: WindSeries, candidates: Sequence[WindSeries], coverage: float
-) -> list[WindSeries]:
-    """`first`, and each further candidate that leaves some common record."""
-    chosen = [first]
-    for other in candidates:
-        if other is not first and _common(reference, [*chosen, other], coverage):
-            chosen.append(other)
-    return chosen
+    found = _ranked_field(reference, in_order, coverage) if len(candidates) > 1 else None
+    if found is None:
+        return None
+    field, common = found
+    names = [one.name for one in field]
+    return CandidateRanking(
+        records=len(common.intervals),
+        seconds=common.intervals.seconds,
+        heights=common.heights,
+        placings=_placings(names, common),
+        is_tested=allows_interval(common.time),
+        left_out=[one.name for one in candidates if one.name not in names],
+        is_staggered=common.is_staggered,
+    )

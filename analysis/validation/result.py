@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays import Index
 from ..dataset import Dataset
 from ..errors import InputError
 from ..physics.directions import Compass
@@ -15,7 +16,7 @@ from . import classes, shape
 from .classes import RecordClasses, SortedBy
 from .clock import ClockCheck, check_clock
 from .matching import Matched
-from .ranking import CandidateRanking
+from .ranking import CandidateRanking, rank_candidates
 from .scores import DirectionScores, SpeedScores, direction_scores, speed_scores
 
 _SAME_LEVEL = 0.15
@@ -33,6 +34,13 @@ class CandidateData:
     """The minutes that the user has added to its times."""
     columns: str = ""
     """What picks its columns, if it is a part of the reference's file."""
+
+    @property
+    def cache_key(self) -> Any:
+        """With what a result tells of its dataset, beside the numbers."""
+        data = self.dataset
+        told = [data.name, data.credit, data.simulated, data.warnings, data.doubts]
+        return [self.number, self.name, self.shift, self.columns, data.cache_key, told]
 
 
 class ScoresOfClass(NamedTuple):
@@ -183,3 +191,22 @@ class Validation:
             return self.judged[0]
         best = self.ranking.placings[0].name
         return next(one for one in self.judged if one.name == best)
+
+    @property
+    def reference_rows(self) -> Index:
+        """The reference's records that any candidate is compared with."""
+        return np.unique(np.concatenate([one.matched.reference_rows for one in self.judged]))
+
+    @property
+    def with_clock_off(self) -> list[Judged]:
+        return [one for one in self.judged if one.clock.is_off]
+
+    @cached_property
+    def ranking_once_shifted(self) -> CandidateRanking | None:
+        """The ranking with the clocks that are off corrected; None if none is."""
+        if self.ranking is None or not self.with_clock_off:
+            return None
+        lags = {one.name: one.clock.lag for one in self.with_clock_off}
+        moved = [one.matched.candidate.moved(lags.get(one.name, 0.0)) for one in self.judged]
+        matched = self.leader.matched
+        return rank_candidates(matched.reference, moved, matched.coverage)

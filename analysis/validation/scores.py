@@ -21,6 +21,8 @@ _FEWEST_FOR_A_LINE = 3
 _NEARLY_ONE = 1 - 1e-13
 _NEARLY_ZERO = 1e-30
 _DECIMALS = 10
+_HALF_TURN = 180.0
+"""No error of a direction is larger, in degrees."""
 
 
 class Scored(NamedTuple):
@@ -36,6 +38,18 @@ class Scored(NamedTuple):
             return False
         low, high = self.interval
         return low > 0 or high < 0
+
+    @property
+    def reach(self) -> float:
+        """How far from 0 the interval's farther end lies; NaN if there is no interval."""
+        return max(map(abs, self.interval)) if self.interval else np.nan
+
+    def within(self, least: float, most: float) -> "Scored":
+        """With its interval cut to the values that are possible."""
+        if self.interval is None:
+            return self
+        low, high = self.interval
+        return Scored(self.value, (max(low, least), min(high, most)))
 
     def entry(self, name: str, unit: str = "") -> dict[str, Any]:
         """As the JSON has it, such as `bias_m_s` and `bias_interval`."""
@@ -186,7 +200,13 @@ def direction_scores(
     pointers = np.stack([np.sin(radians - centre), np.cos(radians - centre)])
     bias = groups.means(pointers, lambda means: _angle(means) + np.degrees(centre))
     rmse = groups.means(error**2, _log_root)
-    return [
-        DirectionScores(int(groups.records[i]), scored(bias, i), scored(rmse, i, back=np.exp))
-        for i in range(count)
-    ]
+
+    def of_class(i: int) -> DirectionScores:
+        mean, size = scored(bias, i), scored(rmse, i, back=np.exp)
+        return DirectionScores(
+            int(groups.records[i]),
+            mean.within(mean.value - _HALF_TURN, mean.value + _HALF_TURN),
+            size.within(0.0, _HALF_TURN),
+        )
+
+    return [of_class(i) for i in range(count)]

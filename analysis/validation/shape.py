@@ -15,9 +15,6 @@ from .classes import RecordClasses
 from .matching import Matched, Paired
 from .scores import Scored, scored
 
-_LEAST_DEPTH = 1.1
-"""Between heights closer than this ratio, an error of 1 % in a speed changes α by over 0.1."""
-
 
 @dataclass(frozen=True, eq=False)
 class BothProfiles:
@@ -48,7 +45,7 @@ def _complete(paired: Paired, what: str) -> Mask:
 
 def _own_profile(matched: Matched, records: Mask) -> Levels | None:
     own = matched.reference.speed
-    if np.isin(matched.speed.heights, own.heights).all():
+    if np.isin(matched.speed_profile.heights, own.heights).all():
         return None
     speeds = matched.of_reference(own.values)[:, records]
     speeds = speeds[:, np.isfinite(speeds).all(axis=0)]
@@ -56,7 +53,7 @@ def _own_profile(matched: Matched, records: Mask) -> Levels | None:
 
 
 def mean_profiles(matched: Matched) -> BothProfiles:
-    speed = matched.speed.well_filled()
+    speed = matched.speed_profile
     complete = _complete(speed, "speeds")
     return BothProfiles(
         heights=speed.heights,
@@ -119,8 +116,8 @@ def _groups(matched: Matched, classes: RecordClasses, used: Mask) -> Groups:
 
 def shear_of_both(matched: Matched, classes: RecordClasses) -> ProfileProperty:
     """α of U ∝ z^α, fitted to each side's mean profile."""
-    speed = matched.speed.well_filled()
-    if speed.heights[-1] < _LEAST_DEPTH * speed.heights[0]:
+    speed = matched.speed_profile
+    if not speed.is_deep:
         raise InputError("Shear needs two common heights that are a tenth or more apart.")
 
     def exponents(means: Array) -> Array:
@@ -133,7 +130,7 @@ def shear_of_both(matched: Matched, classes: RecordClasses) -> ProfileProperty:
 
 def veer_of_both(matched: Matched, classes: RecordClasses) -> ProfileProperty:
     """The mean turning from the lowest height to the highest, in degrees clockwise."""
-    direction = matched.direction.well_filled()
+    direction = matched.direction_profile
     if direction.heights.size < 2:
         raise InputError("Veer needs both sides’ directions at two common heights.")
     groups = _groups(matched, classes, _complete(direction, "directions"))

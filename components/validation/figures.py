@@ -62,7 +62,7 @@ def _with_bars(
     ends = np.array([score.interval or (np.nan, np.nan) for score in scores]).reshape(-1, 2)
     x, y = (values, places) if along == "x" else (places, values)
     bars = ends[:, 0], ends[:, 1]
-    return Series("line-markers" if scores[1:] else "markers", label, x, y, style, bars, along)
+    return Series("line-markers" if len(scores) > 1 else "markers", label, x, y, style, bars, along)
 
 
 def _extent(series: Sequence[Series], *more: float) -> tuple[float, float] | None:
@@ -250,6 +250,8 @@ def shear_figure(found: Validation) -> Figure:
 
 def _clock_sentence(one: Judged) -> str:
     clock = one.clock
+    if clock.jump:
+        return f"No one shift suits {named(one.name)}: its clock may jump."
     if clock.lag:
         doubt = "" if clock.is_off else ", but that may be chance"
         return f"r peaks with {named(one.name)} {moved_by(clock.lag)}{doubt}."

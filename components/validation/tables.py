@@ -11,6 +11,7 @@ from ...analysis.validation import classes, shape
 from ...analysis.validation.classes import RecordClasses, SortedBy
 from ...analysis.validation.findings import height_span, length_of_time
 from ...analysis.validation.matching import Matched
+from ...analysis.validation.remarks.findings import StaggeredGrids
 from ...analysis.validation.result import Judged, Validation
 from ...analysis.validation.scores import Scored
 from ...analysis.validation.shape import ProfileProperty
@@ -235,4 +236,6 @@ def ranking_table(found: Validation) -> Table:
         f"all share, at {metres(ranking.heights)}, with {INTERVALS}. Those of the differences are "
         "paired, and allow for the number of pairs."
     )
+    if ranking.is_staggered:
+        note += f" {StaggeredGrids()}"
     return Table(columns, rows, note)

@@ -42,10 +42,9 @@ def robustness(view: View) -> Work[Robustness]:
 
 
 def _used(view: View) -> Used:
-    matched = [one.matched for one in validation(view).judged]
-    rows = np.unique(np.concatenate([one.reference_rows for one in matched]))
-    heights = np.unique(np.concatenate([one.reference_heights for one in matched]))
-    return Used(rows, heights, None)
+    found = validation(view)
+    heights = np.unique(np.concatenate([one.matched.reference_heights for one in found.judged]))
+    return Used(found.reference_rows, heights, None)
 
 
 def _sets_faults_aside(situation: Situation, setting: Setting) -> str | None:

@@ -11,12 +11,13 @@ from ...analysis.arrays import plain
 from ...analysis.errors import InputError
 from ...analysis.physics.directions import Compass
 from ...analysis.selection.options import Binning
-from ...analysis.text import exact
-from ...analysis.validation import doubts, matching
+from ...analysis.text import exact, metres
+from ...analysis.validation import matching
 from ...analysis.validation.classes import SORTINGS, SortedBy
 from ...analysis.validation.findings import named
 from ...analysis.validation.options import ValidationOptions
 from ...analysis.validation.ranking import CandidateRanking, rank_candidates
+from ...analysis.validation.remarks.noticing import remarks_on
 from ...analysis.validation.result import CandidateData, Judged, Refused, Validation
 from ...analysis.validation.scores import DirectionScores
 from ...analysis.validation.shape import ProfileProperty
@@ -27,6 +28,11 @@ from ..frame.view import View
 from .sides import candidates_of, reference_case, reference_name
 
 _NO_CANDIDATE = "There is no candidate. Choose a dataset to judge against the reference."
+_ALL_FAULTY = (
+    "No record is left: all of the reference’s speeds at {} are set aside as faulty. The Data page "
+    "shows why. Set the option “keep-faults” to compare them all the same, or choose another "
+    "reference."
+)
 
 
 def _reference(case: Case, name: str) -> matching.WindSeries:
@@ -35,20 +41,23 @@ def _reference(case: Case, name: str) -> matching.WindSeries:
     return matching.reference_series(name, filtered)
 
 
+def _require_records(case: Case, options: ValidationOptions) -> None:
+    filtered = case.filtered(needs_ustar=False, fewest_heights=1)
+    mast = filtered.mast
+    has_faults = mast.set_aside is not None and mast.set_aside.any()
+    if has_faults and not options.keep_faults and np.isnan(mast.speed).all():
+        raise InputError(_ALL_FAULTY.format(metres(mast.heights)))
+    filtered.require_records()
+
+
 def _series(candidate: CandidateData) -> matching.WindSeries:
     return matching.candidate_series(candidate.name, candidate.dataset, candidate.shift)
 
 
 @kept_large
 def _judged(
-    case: Case,
-    name: str,
-    candidate: CandidateData,
-    coverage: float,
-    height: float | None,
-    facts: Any,
+    case: Case, name: str, candidate: CandidateData, coverage: float, height: float | None
 ) -> Judged:
-    """`facts` are only a part of the key: what the result tells that the content's hash lacks."""
     matched = matching.match(_reference(case, name), _series(candidate), coverage)
     mast = case.filtered(needs_ustar=False, fewest_heights=1).mast
     return Judged(candidate, matched, mast, height)
@@ -72,29 +81,29 @@ def validation(view: View) -> Validation:
     if not given:
         raise InputError(_NO_CANDIDATE)
     # What is wrong with the reference is no one candidate's fault.
-    case.filtered(needs_ustar=False, fewest_heights=1).require_records()
+    _require_records(case, options)
     matching.require_times(name, case.dataset)
     judged, refused = [], []
     for one in given:
         if isinstance(one, Refused):
             refused.append(one)
             continue
-        data = one.dataset
-        facts = [data.name, data.credit, data.warnings, data.interval, case.loaded.interval]
         try:
-            judged.append(_judged(case, name, one, coverage, options.score_height, facts))
+            judged.append(_judged(case, name, one, coverage, options.score_height))
         except InputError as error:
             refused.append(Refused(one.number, one.name, str(error)))
     if not judged:
         raise InputError(" ".join(dict.fromkeys(one.reason for one in refused)))
-    rankings = _ranking(case, [one.candidate for one in judged], coverage) if judged[1:] else []
+    rankings = []
+    if len(judged) > 1:
+        rankings = _ranking(case, [one.candidate for one in judged], coverage)
     return Validation(name, judged, refused, next(iter(rankings), None))
 
 
 def remarks(view: View) -> list[str]:
     """What stands under the verdict."""
     notes = reference_case(view).filtered(needs_ustar=False, fewest_heights=1).notes
-    return [*notes, *map(str, doubts.remarks(validation(view)))]
+    return [*notes, *map(str, remarks_on(validation(view)))]
 
 
 def _or_needs(part: Callable[[], Any]) -> Any:
