@@ -5,6 +5,7 @@ Run it as `python benchmarks/validation_errors.py [CAMPAIGNS]`. docs/validation.
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from windprofile.analysis.selection.filters import apply_filters
 from windprofile.analysis.selection.mast import mast_of
 from windprofile.analysis.selection.options import Selection
 from windprofile.analysis.simulation.weather import RECORDS_PER_DAY, RECORDS_PER_HOUR, lasting_noise
+from windprofile.analysis.validation.clock import check_clock
 from windprofile.analysis.validation.matching import candidate_series, match, reference_series
 from windprofile.analysis.validation.ranking import rank_candidates
 from windprofile.analysis.validation.result import CandidateData, Judged
@@ -69,6 +71,14 @@ class Campaign:
         matched = match(self.reference, candidate_series("model", dataset, shift), 0.8)
         return Judged(CandidateData("1", "model", dataset), matched, self.filtered.mast)
 
+    def jump_is_found(self, noise: float) -> bool:
+        """Of a candidate whose clock is put forward by an hour, halfway through."""
+        dataset = self.candidate(noise)
+        time = self.time.copy()
+        time[self.count // 2 :] += np.timedelta64(1, "h")
+        matched = match(self.reference, candidate_series("model", replace(dataset, time=time)), 0.8)
+        return check_clock(matched, HEIGHTS[-1]).jump is not None
+
     def ranks(self, *noises: float) -> list[int]:
         candidates = [candidate_series(str(i), self.candidate(n)) for i, n in enumerate(noises)]
         ranking = rank_candidates(self.reference, candidates, 0.8)
@@ -107,6 +117,7 @@ def clocks_hold(campaign: Campaign) -> dict[str, float]:
         found[f"{name}: or said to jump"] = right.jump is not None
         found[f"{name}: the zone’s error given"] = wrong.lag == -60 * hours
         found[f"{name}: and called off"] = wrong.is_off
+    found["lidar: a jump of 1 h found"] = campaign.jump_is_found(NOISE / 5)
     return found
 
 
@@ -117,7 +128,7 @@ def print_table(trial: Callable[[Campaign], dict[str, float]], campaigns: int) -
         if not number:
             print(f"| days | errors last | {' | '.join(names)} |\n{'|---' * (len(names) + 2)}|")
         shares = [np.mean([result[name] for result in results]) for name in names]
-        cells = ["–" if np.isnan(share) else f"{100 * share:.0f} %" for share in shares]
+        cells = ["–" if np.isnan(share) else f"{100 * share:.1f} %" for share in shares]
         print(f"| {days} | {hours} h | {' | '.join(cells)} |", flush=True)
     print()
 

@@ -44,6 +44,8 @@ _PLAIN_GAIN_IN_FEW_DAYS = 0.75
 """The same, with too few days for a jackknife."""
 _MOST_STRETCHES = 12
 """To find a jump, the records are cut into up to so many stretches, of five days or more."""
+_LEAST_R_OF_STRETCH = 0.8
+"""A few days that a model follows less well can fit a wrong shift by chance."""
 
 
 class StretchLag(NamedTuple):
@@ -235,13 +237,13 @@ def _jump(sliding: _Sliding, lag: float, step: float) -> ClockJump | None:
         start, end = part.intervals.time[[0, -1]]
         return StretchLag(seconds / 60, start, end)
 
+    def needs(part: _Sliding, seconds: float, than: float) -> bool:
+        r, _ = part.correlation(seconds)
+        return r >= _LEAST_R_OF_STRETCH and part.improvement(seconds, than).is_plain
+
     # The nearest stretches are tried first, since they tell best when it happened.
     for i, j in sorted(combinations(range(len(parts)), 2), key=lambda two: two[1] - two[0]):
-        if (
-            own[i] != own[j]
-            and parts[i].improvement(own[i], than=own[j]).is_plain
-            and parts[j].improvement(own[j], than=own[i]).is_plain
-        ):
+        if own[i] != own[j] and needs(parts[i], own[i], own[j]) and needs(parts[j], own[j], own[i]):
             return ClockJump(described(parts[i], own[i]), described(parts[j], own[j]))
     return None
 

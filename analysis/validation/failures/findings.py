@@ -65,7 +65,7 @@ class NorthChanges(Doubt):
 
     def __str__(self) -> str:
         return (
-            f"At {self.height:g} m the direction’s error of {named(self.name)} changes by "
+            f"At {self.height:g} m the direction’s error of {named(self.name)} changes by about "
             f"{self.degrees:.0f}°, and is largest {_days(self.start, self.end)}: either side may "
             "have been turned."
         )
