@@ -206,7 +206,7 @@
 
   // Only what differs is changed, so that a suggested filter that stays is still a suggested one.
   function restore(filters) {
-    const present = Object.keys(app.view).filter((key) => declared.selection.includes(optionOf(key)));
+    const present = Object.keys(app.view).filter((key) => declared.filters.includes(optionOf(key)));
     const differing = [...present, ...Object.keys(filters)].filter((key) => app.view[key] !== filters[key]);
     app.update(Object.fromEntries(differing.map((key) => [key, filters[key] ?? null])));
   }

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from ..analysis.groups.options import LONGEST_NAME, Grouping
-from ..analysis.selection.options import Selection
+from ..analysis.selection.options import FILTER_KEYS
 from .elements import Static, attributes
 
 _SPLITS = {
@@ -23,7 +23,7 @@ def compare_section(paths: Iterable[str], default_dataset: str) -> Component:
     declared = {
         "paths": list(paths),
         "options": [key for key, role in Grouping.roles().items() if role.told is not None],
-        "selection": list(Selection.roles()),
+        "filters": FILTER_KEYS,
         "splits": _SPLITS,
         "longestName": LONGEST_NAME,
         "defaultDataset": default_dataset,

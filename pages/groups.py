@@ -12,6 +12,7 @@ from ..components.elements import Children, action, row, typeset
 from ..views.frame.page import Page
 from ..views.frame.slow import PendingError
 from ..views.frame.view import View
+from ..views.groups.page import ExhibitNames
 from .answers import answer
 from .showing import cards, waiting
 
@@ -50,14 +51,14 @@ def shown(page: Page, view: View, *, has_profiles: bool = True) -> MainParts | N
         return None
     except PendingError as pending:
         return MainParts(None, waiting(pending))
-    main, table, differences, curves, *_ = grouped.exhibits
+    names = ExhibitNames.of(page)
     scales = _scales(view) if has_profiles else None
-    tables = cards(grouped, view, [table, differences])
+    tables = cards(grouped, view, [names.table, names.differences])
     if view.options(Grouping).group_by == "month":
-        figure = cards(grouped, view, [main])
-        tables += cards(grouped, view, [curves], controls=scales)
+        figure = cards(grouped, view, [names.main])
+        tables += cards(grouped, view, [names.curves], controls=scales)
     else:
-        figure = cards(grouped, view, [main], controls=scales)
+        figure = cards(grouped, view, [names.main], controls=scales)
     whole = "the whole selection" if view.options(Grouping).group_by else "the present selection"
     closing_note = note(f"The tabs below are of {whole}. Click a group’s name for its own.")
     return MainParts(said, figure, row(*tables, closing_note, kind="group-tables"))

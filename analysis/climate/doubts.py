@@ -24,7 +24,6 @@ MOST_INCOMPLETE = 0.25
 """With a greater share of the records left out for gaps, the rest may be of other weather."""
 SPELL_ANOMALY = 0.3
 """The mean wind of a lost week or winter month may differ from the rest by this share."""
-_FILTERS_BY_TIME = frozenset(("dates", "exclude-dates", "months", "hours", "daylight"))
 MOSTLY = 0.5
 """From this share on, what holds for some records holds for most."""
 
@@ -115,10 +114,7 @@ def _of_set_aside(climate: Climate, filtered: Filtered) -> Iterator[Doubt]:
     if mast.set_aside is None:
         return
     # The other filters judge a record by its values, which a faulty one does not have.
-    in_period = np.ones(len(mast.dataset), bool)
-    for one in filtered.filters:
-        if _FILTERS_BY_TIME.intersection(one.keys):
-            in_period &= one.passes
+    in_period = filtered.in_chosen_times()
     present = np.isfinite(mast.speed)
     has_any = np.asarray(present.any(axis=0))
     if climate.target:

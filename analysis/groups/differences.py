@@ -120,8 +120,11 @@ class Difference:
     @property
     def is_within_margin(self) -> bool:
         """Whether the whole interval is too near 0 to matter."""
-        margin = self.quantity.scaled(self.quantity.margin)
-        return self.interval is not None and max(map(abs, self.interval)) < margin
+        return self.interval is not None and max(map(abs, self.interval)) < self.margin
+
+    @property
+    def margin(self) -> float:
+        return self.quantity.margin_at(*(reading.value for reading in self.readings))
 
     def reversed(self) -> "Difference":
         """The first group less the second."""
@@ -164,7 +167,7 @@ def _paired_error(first: GroupSeries, second: GroupSeries) -> float:
     for series, own_time in ((first, first.time), (second, second.time)):
         statistic, quantity = series.measure.statistic, series.measure.reading.quantity
         block = np.searchsorted(edges, own_time, "right")
-        if statistic is None or block[0] == block[-1]:
+        if block[0] == block[-1]:
             return np.nan
         refits.append([quantity.scaled(statistic(block != absent)) for absent in range(BLOCKS)])
     of_first, of_second = np.array(refits)
@@ -177,7 +180,7 @@ def _contrast(first: _Timed, second: _Timed) -> Contrast:
     value = quantity.scaled(other.reading.value) - quantity.scaled(one.reading.value)
     bias_cancels = first.series.source == second.series.source and one.method == other.method
     bias = 0.0 if bias_cancels else float(np.hypot(one.bias, other.bias))
-    least_error = _RESOLUTION * quantity.scaled(quantity.margin)
+    least_error = _RESOLUTION * (quantity.margin_at(one.reading.value, other.reading.value) or 1.0)
     if np.isfinite(first.error + second.error) and _share_weather(first, second):
         error = _paired_error(first.series, second.series)
         if np.isfinite(error):

@@ -8,7 +8,7 @@ from ..checklist import Check, Subject, check
 from ..findings import Doubt, Finding, Remedy
 from . import findings
 from .differences import Difference
-from .measures import GroupProfile, Mix
+from .measures import Compared, GroupProfile, Mix
 from .result import GroupResult, SideBySide
 
 _SPLITTING_KEYS = frozenset(("dates", "months", "daylight", "group-by"))
@@ -18,6 +18,7 @@ _LIKE_SPAN = 1.5
 _MIX_SUBJECTS: dict[Mix, Subject] = {
     "direction": "mix-of-direction",
     "stability": "mix-of-stability",
+    "season": "mix-of-season",
 }
 
 
@@ -40,7 +41,9 @@ def _of_groups(found: SideBySide, labels: tuple[str, ...]) -> Iterator[Doubt]:
         for doubt in group.trust.doubts:
             if doubt not in told:
                 told.append(doubt)
-                sharing = tuple(one.label for one in groups if doubt in one.trust.doubts)
+                sharing = tuple(
+                    found.place(one.label) for one in groups if doubt in one.trust.doubts
+                )
                 way_out = _way_out(found, group, doubt)
                 yield findings.DoubtInGroups(sharing, doubt, way_out, level=doubt.level)
 
@@ -61,13 +64,28 @@ def _of_spans(found: SideBySide, leading: Difference) -> Iterator[Doubt]:
         yield findings.SpansDiffer(leading.quantity, spans, level="fair")
 
 
+def _of_unjudged(found: SideBySide, quantity: Compared) -> Iterator[Doubt]:
+    """For a verdict that finds no difference, though a group outside it looks quite different."""
+    judged = found.judged_labels(quantity)
+    far: dict[str, bool] = {}
+    for one in found.differences:
+        outside = [label for label in one.between if label not in judged]
+        if one.quantity == quantity and len(outside) == 1:
+            far[outside[0]] = far.get(outside[0], True) and abs(one.value) > one.margin
+    labels = tuple(label for label, is_far in far.items() if is_far)
+    if labels:
+        yield findings.UntestedMayDiffer(quantity, labels, level="fair")
+
+
 def doubts(found: SideBySide) -> Iterator[Doubt]:
     """Those of the two groups that the verdict names, and those of comparing them."""
     if found.leading is None:
-        yield findings.NothingTested(level="poor")
+        yield findings.NothingTested(found.with_a_result, level="poor")
         return
     yield from _of_groups(found, found.leading.between)
     yield from _of_spans(found, found.leading)
+    if found.leading.finding != "differ":
+        yield from _of_unjudged(found, found.leading.quantity)
     for one in _explaining_mixes(found):
         if one.quantity.is_of_site:
             yield findings.MixMayMislead(one, level="fair")
@@ -84,7 +102,16 @@ def checks(found: SideBySide) -> Iterator[Check]:
     if leading and leading.finding == "differ":
         checked = {one.mix for one in found.mixes}
         for mix in leading.quantity.mixes:
+            if mix == "season" and not leading.contrast.is_paired:
+                continue
             yield check(_MIX_SUBJECTS[mix], (mix in checked, "no-evidence"))
+
+
+def _without_interval(found: SideBySide, quantity: Compared) -> list[str]:
+    """The groups that leave some pair untested in a quantity."""
+    untested = [one for one in found.differences if one.quantity == quantity and not one.interval]
+    pairs = (pair for one in untested for pair in zip(one.between, one.readings, strict=True))
+    return list(dict.fromkeys(label for label, reading in pairs if reading.interval is None))
 
 
 def remarks(found: SideBySide) -> Iterator[Finding]:
@@ -97,6 +124,9 @@ def remarks(found: SideBySide) -> Iterator[Finding]:
     if short:
         yield findings.TooFewDaysToTest(short)
     for quantity in found.quantities:
+        lacking = tuple(one for one in _without_interval(found, quantity) if one not in short)
+        if lacking:
+            yield findings.QuantityNotTested(quantity, lacking)
         kinds = found.kinds_of(quantity)
         if len(kinds) > 1:
             yield findings.NotOfTheSameThing(quantity, kinds)

@@ -1,6 +1,5 @@
 """What can be noticed about groups side by side, and its words."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +11,6 @@ from .measures import Compared
 from .mixes import LikeWithLike
 
 _MOST_NAMED = 4
-
-
-def as_place(label: str) -> str:
-    """A label as it reads after “in”."""
-    if label in ("day", "night"):
-        return f"the {label}"
-    return f"the records {label}" if re.fullmatch(r"(before|from) [\d-]+", label) else label
 
 
 def named(labels: tuple[str, ...]) -> str:
@@ -33,12 +25,12 @@ def named(labels: tuple[str, ...]) -> str:
 class DoubtInGroups(Doubt):
     """A doubt about the analysis of some of the groups themselves."""
 
-    labels: tuple[str, ...]
+    places: tuple[str, ...]
     doubt: Doubt
     way_out: Remedy
 
     def __str__(self) -> str:
-        return f"In {named(tuple(map(as_place, self.labels)))}: {self.doubt}"
+        return f"In {named(self.places)}: {self.doubt}"
 
     def remedy(self) -> Remedy:
         return self.way_out
@@ -56,15 +48,40 @@ class PoorGroups(Doubt):
 
 
 @dataclass(frozen=True)
-class NothingTested(Doubt):
+class UntestedMayDiffer(Doubt):
+    """Groups outside the verdict, whose values lie far from those of all the others."""
+
+    quantity: Compared
+    labels: tuple[str, ...]
+
     def __str__(self) -> str:
-        return "No two groups have an interval of the same quantity, so nothing is tested."
+        return sentence(
+            f"{self.quantity.symbol} is far from the others in {named(self.labels)}, which the "
+            "verdict cannot judge"
+        )
 
     def remedy(self) -> Remedy:
-        return Remedy("Widen the filters, or compare fewer and longer periods")
+        return Remedy("Widen the filters, or compare longer periods")
 
 
-_MIXES = {"direction": "wind direction", "stability": "stability"}
+def why_nothing_is_tested(groups_with_a_result: int) -> str:
+    if groups_with_a_result < 2:
+        return "fewer than two have a result"
+    return "no two have an interval of the same quantity"
+
+
+@dataclass(frozen=True)
+class NothingTested(Doubt):
+    groups_with_a_result: int
+
+    def __str__(self) -> str:
+        return f"The groups are not tested: {why_nothing_is_tested(self.groups_with_a_result)}."
+
+    def remedy(self) -> Remedy:
+        return Remedy("The table of groups says what each lacks")
+
+
+_MIXES = {"direction": "wind direction", "stability": "stability", "season": "time of year"}
 
 
 @dataclass(frozen=True)
@@ -99,6 +116,8 @@ class MixMayMislead(Doubt):
     def remedy(self) -> Remedy:
         if self.finding.found.mix == "direction":
             return Remedy("Select one sector that both have")
+        if self.finding.found.mix == "season":
+            return Remedy("Select one season")
         return Remedy("Select a narrow range of z/L that both have")
 
 
@@ -117,7 +136,19 @@ class TooFewDaysToTest(Finding):
     def __str__(self) -> str:
         return (
             f"Not tested, with too few records for an interval: {named(self.labels)}. "
-            f"A group needs records from {FEWEST_DAYS} days."
+            f"The records that suit the analysis must come from {FEWEST_DAYS} days."
+        )
+
+
+@dataclass(frozen=True)
+class QuantityNotTested(Finding):
+    quantity: Compared
+    labels: tuple[str, ...]
+
+    def __str__(self) -> str:
+        symbol = self.quantity.symbol
+        return sentence(
+            f"{symbol} has no interval in {named(self.labels)}, and is not tested there"
         )
 
 

@@ -11,7 +11,7 @@ from ..statistics.bins import Bins
 from ..statistics.intervals import Interval
 from ..text import decimals, significant
 
-Mix = Literal["direction", "stability"]
+Mix = Literal["direction", "stability", "season"]
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,11 @@ class Compared:
     """Two values within this of each other are alike. If `is_positive`, it is a factor."""
     is_positive: bool = False
     """Whether it is compared in its logarithm."""
+    has_relative_margin: bool = False
+    """Whether the margin is a share of the larger value, for what has no usual size."""
     places: int | None = None
     """Its decimal places. Without them it is written to two significant digits."""
-    mixes: tuple[Mix, ...] = ("direction", "stability")
+    mixes: tuple[Mix, ...] = ("direction", "stability", "season")
     """What else can move it, so that groups with another mix of that may differ in it."""
     is_of_site: bool = True
     """Whether it should hold in any weather. A difference that the mix explains is then a doubt."""
@@ -47,6 +49,12 @@ class Compared:
         if not self.is_positive:
             return value
         return float(np.log(value)) if value > 0 else np.nan
+
+    def margin_at(self, *values: float) -> float:
+        """The margin between these values, on the scale in which differences are taken."""
+        if self.has_relative_margin:
+            return self.margin * max(map(abs, values))
+        return self.scaled(self.margin)
 
     def number(self, value: float) -> str:
         return significant(value, 2) if self.places is None else decimals(value, self.places)
@@ -79,8 +87,8 @@ class Measure:
     """Of the jackknife's 95 % interval. None if the records come from too few days."""
     rows: Index
     """The records that it rests on, by their places in the dataset."""
-    statistic: Callable[[Mask], float] | None
-    """Its value from some of those records. Without this, groups count as apart in time."""
+    statistic: Callable[[Mask], float]
+    """Its value from some of those records."""
     bias: float = 0.0
     """How far sensors and method may put it off for good."""
     method: Hashable = None

@@ -25,7 +25,7 @@ def of_groups(found: SideBySide) -> str:
             "by itself, with the same heights and settings."
         )
         return " ".join([said, *map(str, found.remarks)])
-    return " ".join(f"Compared with it, {one.described}" for one in found.groups if one.described)
+    return " ".join(one.described for one in found.groups if one.described)
 
 
 def of_tests(found: SideBySide) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Whether two groups differ only because their winds come from elsewhere, or in other air.
 
-They are compared like with like: within each sector, or each class of stability, that both have.
+They are compared like with like: within each sector, class of stability or month that both have.
 """
 
 from collections.abc import Iterator
@@ -15,6 +15,8 @@ from .measures import Mix
 
 _SECTORS = 8
 _ZETA_EDGES = (-0.3, -0.1, -0.03, 0.03, 0.1, 0.3)
+_MOSTLY_KNOWN = 0.5
+"""A mix is judged only if this share of the records has a direction, or a stability."""
 _FEWEST_IN_CLASS = 20
 """Both groups need so many records in a class to be compared there."""
 _SAME_MIX = 0.85
@@ -39,8 +41,11 @@ class LikeWithLike(NamedTuple):
 
 def _classes(series: GroupSeries, mix: Mix) -> Index | None:
     """Each record's class, or −1. None if most have none."""
+    if mix == "season":
+        assert series.time is not None
+        return series.time.astype("datetime64[M]").astype(np.intp) % 12
     values = series.direction if mix == "direction" else series.zeta
-    if values is None or np.isfinite(values).mean() < 1 / 2:
+    if values is None or np.isfinite(values).mean() < _MOSTLY_KNOWN:
         return None
     if mix == "direction":
         return sector_index(values, _SECTORS)
@@ -53,7 +58,7 @@ def _within_classes(
     first, second = pair
     of_first, of_second = _classes(first, mix), _classes(second, mix)
     first_value, second_value = first.measure.statistic, second.measure.statistic
-    if of_first is None or of_second is None or first_value is None or second_value is None:
+    if of_first is None or of_second is None:
         return None
     size = max(of_first.max(), of_second.max()) + 1
     counts = np.array([np.bincount(one[one >= 0], minlength=size) for one in (of_first, of_second)])
@@ -84,6 +89,9 @@ def like_with_like(
     for mix in difference.quantity.mixes:
         # A sector of one site is not like the same sector of another.
         if mix == "direction" and first.source != second.source:
+            continue
+        # Groups that are apart in time are meant to be of other months.
+        if mix == "season" and not difference.contrast.is_paired:
             continue
         found = _within_classes(difference, pair, mix)
         if found:

@@ -13,6 +13,7 @@ from ..trust import Trust
 from .differences import Difference
 from .measures import Compared, GroupProfile, Reading
 from .mixes import LikeWithLike
+from .options import SPLITS
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,16 @@ class SideBySide:
     def group(self, label: str) -> GroupResult:
         return next(group for group in self.groups if group.label == label)
 
+    def place(self, label: str) -> str:
+        """A group's label as it reads after “in”."""
+        if self.by == "day-night":
+            return f"the {label}"
+        return f"the records {label}" if self.by and self.by not in SPLITS else label
+
+    @property
+    def with_a_result(self) -> int:
+        return sum(not group.problem for group in self.groups)
+
     def poor_among(self, difference: Difference) -> list[str]:
         """The labels of those of its two groups whose own trust is poor."""
         return [one for one in difference.between if self.group(one).trust.level == "poor"]
@@ -95,6 +106,9 @@ class SideBySide:
 
     def judged_in(self, quantity: Compared) -> list[Difference]:
         return [one for one in self.judged if one.quantity == quantity]
+
+    def judged_labels(self, quantity: Compared) -> set[str]:
+        return {label for one in self.judged_in(quantity) for label in one.between}
 
     def clearest_in(self, quantity: Compared) -> Difference | None:
         """The pair that differs most clearly. If none does, the one that is farthest apart."""
@@ -125,7 +139,7 @@ class SideBySide:
             "interval": interval,
             "finding": difference.finding,
             "p_value": difference.p_value,
-            "margin": quantity.scaled(quantity.margin),
+            "margin": difference.margin,
             "paired": difference.contrast.is_paired,
             "flags": [f"The trust in {one} is poor." for one in self.poor_among(difference)],
         }

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Times
+from ..arrays import Mask, Times
 from ..errors import EmptySelectionError
 from ..findings import Changes
 from ..options import written
@@ -61,9 +61,9 @@ def _around(time: Times, selection: Selection, day: str) -> Iterator[Part]:
             yield Part(label, _within(selection, period))
 
 
-def _day_and_night(filtered: Filtered) -> Iterator[Part]:
+def _day_and_night(filtered: Filtered, records: Mask) -> Iterator[Part]:
     dataset = filtered.mast.dataset
-    by_day = is_day(dataset, noon_of(dataset, filtered.selection.longitude))[filtered.passing()]
+    by_day = is_day(dataset, noon_of(dataset, filtered.selection.longitude))[records]
     if by_day.any():
         yield Part("day", {"daylight": "day"})
     if not by_day.all():
@@ -86,29 +86,34 @@ def _one_part_only(by: str, label: str, time: Times) -> str:
     return f"There is only one group: {cause}. {way_out}."
 
 
-def parts(filtered: Filtered, by: str) -> list[Part]:
-    """The parts that have a record, in order of time. Fewer than two, or too many, are an error.
+def _parts_among(filtered: Filtered, by: str, time: Times, records: Mask) -> list[Part]:
+    if by in ("month", "year"):
+        return list(_calendar(time[records], filtered.selection, by[0].upper()))
+    if by == "season":
+        return list(_seasons(time[records], filtered.selection))
+    if by == "day-night":
+        return list(_day_and_night(filtered, records))
+    return list(_around(time[records], filtered.selection, by))
 
-    `by` is one of `options.SPLITS`, or a date. Months, seasons and dates are those of UTC.
+
+def parts(filtered: Filtered, by: str) -> list[Part]:
+    """The parts that the dataset has within the chosen times, in order of time.
+
+    One may have no selected record, and must then say so. Fewer than two with any, or too many,
+    are an error. `by` is one of `options.SPLITS`, or a date. Months and dates are those of UTC.
     """
     filtered.require_records()
-    starts, selection = filtered.mast.dataset.starts, filtered.selection
-    if starts is None:
+    time = filtered.mast.dataset.starts
+    if time is None:
         raise EmptySelectionError(
             "The records have no times to split them by. Set another dataset beside them instead.",
             ("group-by",),
         )
-    time = starts[filtered.passing()]
-    if by in ("month", "year"):
-        found = list(_calendar(time, selection, by[0].upper()))
-    elif by == "season":
-        found = list(_seasons(time, selection))
-    elif by == "day-night":
-        found = list(_day_and_night(filtered))
-    else:
-        found = list(_around(time, selection, by))
-    if len(found) == 1:
-        raise EmptySelectionError(_one_part_only(by, found[0].label, time), ("group-by",))
+    selected = filtered.passing()
+    first, *others = _parts_among(filtered, by, time, selected)
+    if not others:
+        raise EmptySelectionError(_one_part_only(by, first.label, time[selected]), ("group-by",))
+    found = _parts_among(filtered, by, time, filtered.in_chosen_times())
     if len(found) > MOST_PARTS:
         coarser = "season or by year" if by == "month" else "season"
         raise EmptySelectionError(

@@ -9,6 +9,8 @@ import numpy as np
 from ..arrays import Array
 from ..statistics.intervals import FREEDOM
 
+_FAR_NOISIER = 4
+"""Among like groups, one variance in a hundred is so many times their median."""
 _MOST_BORROWED = 8
 _BORROWED_PER_GROUP = 2
 """Degrees of freedom: in all, and for each group beyond the two of a pair."""
@@ -30,6 +32,11 @@ def _borrowed_freedom(variances: Array) -> float:
     return float(np.interp(excess, polygamma(1, trials / 2), trials))
 
 
+def _typical(variances: Array) -> float:
+    """The groups' mean variance, in which one group that is far noisier does not count in full."""
+    return float(np.minimum(variances, _FAR_NOISIER * np.median(variances)).mean())
+
+
 def moderated(errors: Array) -> tuple[Array, float]:
     """The standard errors of like groups, steadied by each other, and their degrees of freedom.
 
@@ -40,5 +47,5 @@ def moderated(errors: Array) -> tuple[Array, float]:
     borrowed = _borrowed_freedom(known)
     if not borrowed:
         return errors, FREEDOM
-    blended = (FREEDOM * variances + borrowed * known.mean()) / (FREEDOM + borrowed)
+    blended = (FREEDOM * variances + borrowed * _typical(known)) / (FREEDOM + borrowed)
     return np.sqrt(np.maximum(variances, blended)), FREEDOM + borrowed

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..statistics.intervals import FEWEST_DAYS
-from ..text import decimals, listed, sentence, significant
+from ..text import decimals, listed, percent, sentence, significant
 from ..verdict import NoAnswer, Verdict
 from .differences import Difference
 from .doubts import remarks
-from .findings import as_place, named
+from .findings import named, why_nothing_is_tested
 from .measures import Compared
 from .result import SideBySide
 
@@ -46,6 +45,8 @@ def span(difference: Difference) -> str:
 def margin(quantity: Compared) -> str:
     if quantity.is_positive:
         return f"a factor of {quantity.margin:g}"
+    if quantity.has_relative_margin:
+        return percent(quantity.margin)
     return f"±{quantity.margin:g} {quantity.unit}".strip()
 
 
@@ -65,14 +66,14 @@ def _groups(found: SideBySide) -> str:
     return "the groups" if found.has_several_datasets else "the selections"
 
 
-def how_much(difference: Difference) -> str:
+def how_much(found: SideBySide, difference: Difference) -> str:
     """The larger value against the smaller, with the interval, as a clause."""
     rising = difference if difference.value >= 0 else difference.reversed()
     quantity = rising.quantity
     (lower, higher), (low, high) = rising.between, rising.readings
     values = (
-        f"{quantity.with_unit(high.value)} in {as_place(higher)} and "
-        f"{quantity.with_unit(low.value)} in {as_place(lower)}"
+        f"{quantity.with_unit(high.value)} in {found.place(higher)} and "
+        f"{quantity.with_unit(low.value)} in {found.place(lower)}"
     )
     if quantity.is_positive:
         gap = f"a factor of {factor(rising.value)}"
@@ -100,7 +101,7 @@ def _of_other_quantities(found: SideBySide, leading: Difference) -> Iterator[str
         if clearest is None or quantity == leading.quantity:
             continue
         if clearest.finding == "differ":
-            yield sentence(f"{_subject(clearest)} differs too: {how_much(clearest)}")
+            yield sentence(f"{_subject(clearest)} differs too: {how_much(found, clearest)}")
         elif _all_alike(found, quantity):
             yield sentence(f"{_subject(clearest)} is alike, within {margin(quantity)}")
         else:
@@ -137,11 +138,11 @@ def verdict(found: SideBySide) -> Verdict:
     leading = found.leading
     said = [*_of_answers(found), *map(str, remarks(found))]
     if leading is None:
-        cause = f"no two have the same quantity from {FEWEST_DAYS} days or more"
+        cause = why_nothing_is_tested(found.with_a_result)
         return NoAnswer("The groups cannot be tested", cause, tuple(said))
     cautions = (*_of_other_quantities(found, leading), *said)
     subject, quantity, groups = _subject(leading), leading.quantity, _groups(found)
-    values = how_much(leading)
+    values = how_much(found, leading)
     if leading.finding == "differ":
         headline = f"{subject} differs between {groups}"
         if leading.is_within_margin:
@@ -152,6 +153,9 @@ def verdict(found: SideBySide) -> Verdict:
     if len(found.judged_in(quantity)) > 1:
         evidence = f"where they are farthest apart {evidence}"
     if _all_alike(found, quantity):
+        judged = found.judged_labels(quantity)
+        if len(judged) < len(found.groups):
+            groups = named(tuple(one.label for one in found.groups if one.label in judged))
         headline = f"{subject} is alike in {groups}, within {margin(quantity)}"
         return Verdict(_capitalised(headline), evidence, cautions)
     evidence += ", which shows neither that they differ nor that they are alike"

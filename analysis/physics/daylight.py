@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Array, Mask, Times, ratio
 from ..dataset import Dataset
-from ..findings import Finding
+from ..findings import Doubt, Finding, Remedy
 from ..keeping import kept_with_dataset
 
 NoonSource = Literal["longitude", "heat flux", "temperature", "shear", "clock"]
@@ -39,19 +39,36 @@ class Noon(NamedTuple):
     source: NoonSource
 
 
+def _clock_time(hour: float) -> str:
+    """To the nearest ten minutes, as in 17:30."""
+    hours, minutes = divmod(round(6 * hour) * 10 % 1440, 60)
+    return f"{hours:02}:{minutes:02}"
+
+
 @dataclass(frozen=True)
 class NoonJudged(Finding):
     noon: Noon
 
     def __str__(self) -> str:
-        hours, minutes = divmod(round(6 * self.noon.hour) * 10 % 1440, 60)
         source = f"the daily cycle of the {self.noon.source}"
         if self.noon.source == "clock":
-            source = "the file’s clock alone, since the data show no daily cycle"
+            source = "the file’s clock"
         return (
-            f"For day and night, noon is taken to be at {hours:02}:{minutes:02} UTC, from "
-            f"{source}. The site’s longitude would settle it."
+            f"With no longitude given, noon is taken as {_clock_time(self.noon.hour)} UTC, from "
+            f"{source}."
         )
+
+
+@dataclass(frozen=True)
+class NoonUnknown(Doubt):
+    def __str__(self) -> str:
+        return (
+            "The data show no daily cycle that tells the time of noon, so day and night are wrong "
+            "unless the file’s clock is local time."
+        )
+
+    def remedy(self) -> Remedy:
+        return Remedy("Give the site’s longitude")
 
 
 def _peak_hour(time: Times, values: Array) -> float | None:
@@ -80,6 +97,9 @@ def _daily_signals(dataset: Dataset) -> Iterator[tuple[NoonSource, Array]]:
     """Series that peak in the daytime, the most telling first."""
     if dataset["wt"]:
         yield "heat flux", dataset["wt"].values[0]
+    if dataset["inverse_l"]:
+        # −1/L has the sign of the heat flux, but its size is wild in weak winds.
+        yield "heat flux", -np.sign(dataset["inverse_l"].values[0])
     if dataset["T"]:
         yield "temperature", dataset["T"].values[0]
     speeds = dataset["ws"].values
@@ -120,3 +140,9 @@ def is_day(dataset: Dataset, noon: Noon) -> Mask:
     sine_of_elevation = np.sin(latitude) * np.sin(declination)
     sine_of_elevation += np.cos(latitude) * np.cos(declination) * np.cos(hour_angle)
     return np.asarray(sine_of_elevation > 0)
+
+
+def doubts_of_noon(dataset: Dataset, longitude: float | None) -> Iterator[Doubt]:
+    """A clock that is ahead of UTC or behind it is probably local. One in UTC may be anywhere."""
+    if dataset.time is not None and noon_of(dataset, longitude).source == "clock":
+        yield NoonUnknown(level="fair" if any(dataset.utc_offsets) else "poor")

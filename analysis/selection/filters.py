@@ -22,6 +22,7 @@ from .sensors import Sensor
 from .spans import Period
 
 _HINT_SECTORS = 12
+_BY_TIME = frozenset(("dates", "exclude-dates", "months", "hours", "daylight"))
 
 
 class Filter(NamedTuple):
@@ -59,6 +60,11 @@ class Filtered:
     def passing(self, *, ignoring: str = "") -> Mask:
         """The records that pass every filter, or all but the one set by the option `ignoring`."""
         return np.logical_and.reduce([f.passes for f in self.filters if ignoring not in f.keys])
+
+    def in_chosen_times(self) -> Mask:
+        """The records that pass the filters by time, whatever their values."""
+        passes = [one.passes for one in self.filters if _BY_TIME.intersection(one.keys)]
+        return np.logical_and.reduce([np.ones(len(self.mast.dataset), bool), *passes])
 
     def funnel(self) -> tuple[Step, ...]:
         left = map(np.count_nonzero, accumulate((f.passes for f in self.filters), np.logical_and))

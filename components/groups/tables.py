@@ -42,7 +42,7 @@ def _flags(group: GroupResult) -> list[str]:
     poor = [str(doubt) for doubt in group.trust.doubts if doubt.level == "poor"]
     if poor or group.has_interval:
         return poor
-    return [f"Too few records for an interval, which needs {FEWEST_DAYS} days."]
+    return [f"No interval: the records that suit the analysis are from under {FEWEST_DAYS} days."]
 
 
 def _group_row(found: SideBySide, group: GroupResult, *, has_answers: bool) -> Row:

@@ -74,7 +74,7 @@ def _places(found: SideBySide) -> tuple[np.ndarray, Axis]:
 def _limits(quantity: Compared, values: list[float], bars: list[Interval]) -> Interval | None:
     """They take in the bars, unless one is so long that it would squeeze all the values."""
     scaled = np.array([quantity.scaled(value) for value in values])
-    reach = _FARTHEST_BAR * np.fmax(np.ptp(scaled), 2 * quantity.scaled(quantity.margin))
+    reach = _FARTHEST_BAR * np.fmax(np.ptp(scaled), 2 * quantity.margin_at(*values))
     ends = np.array([quantity.scaled(end) for bar in bars for end in bar])
     shown = np.append(scaled, ends.clip(scaled.min() - reach, scaled.max() + reach))
     if quantity.is_positive:

@@ -42,7 +42,8 @@ def test_a_dataset_keeps_its_settings_beside_another_and_a_pin_keeps_its_name(sc
     screen.until(lambda: link_of(screen).get("min-speed") == "1.5")
     screen.click("#compare li button", "Restore")
     screen.until(lambda: link_of(screen).get("min-speed") != "1.5")
-    assert "canopy-height=18" in link_of(screen)[f"pin.{name}"]
+    assert "canopy-height" not in link_of(screen)[f"pin.{name}"]
+    assert link_of(screen)["canopy-height"] == "18"
 
     select(screen, "kind", "By season")
     assert link_of(screen)["group-by"] == "season"

@@ -11,12 +11,15 @@ from sites import NIGHTS
 
 import windprofile
 from windprofile import InputError
+from windprofile.analysis.dataset import Levels
 from windprofile.views.advice.report import report, view_of
+from windprofile.views.frame.store import ResultStore
 from windprofile.views.frame.view import View
 from windprofile.views.output.exports import caption
 from windprofile.views.registry import PAGES
 
 HEIGHTS = [4.0, 10.0, 25.0]
+Z = np.array(HEIGHTS)
 
 
 def mast(z0_of, *, start="2020-12-01", days=90, every="3h", heights=HEIGHTS, name="Made up"):
@@ -117,6 +120,71 @@ def test_a_group_with_too_few_records_says_so_and_the_rest_go_on():
     assert result["group_verdict"].startswith("z₀ is alike")
     assert findings(result)["2021-01", "2021-02"] == "undecided"
     assert result["differences"][-1]["interval"] is None
+
+
+@pytest.mark.parametrize("has_sonic", [True, False])
+def test_a_sudden_new_surface_is_a_difference_and_no_faulty_sensor(has_sonic):
+    def felled(time):
+        return np.where(time < np.datetime64("2021-01-20"), 0.03, 0.3)
+
+    data = mast(felled, days=70, every="1h", heights=[2.0, 5.0, 10.0, 20.0])
+    if not has_sonic:
+        data = replace(data, quantities={name: data[name] for name in ("ws", "wd")})
+    assert windprofile.check(data)["set_aside"]["values"] == 0
+    result = windprofile.roughness(data, group_by="2021-01-20")
+    z0 = [group["estimate"]["z0_m"] for group in result["groups"]]
+    assert z0 == pytest.approx([0.03, 0.3], rel=0.1)
+    assert list(findings(result).values()) == ["differ"]
+
+
+def test_a_month_without_a_selected_record_is_named():
+    speed = growing()["ws"].values.copy()
+    speed[-1, growing().time >= np.datetime64("2021-02-01")] = np.nan
+    data = replace(growing(), quantities={**growing().quantities, "ws": Levels(Z, speed)})
+    result = windprofile.climate(data, group_by="month")
+    assert result["groups"][2]["problem"].startswith("No record is left")
+    assert "is alike in 2020-12 and 2021-01" in result["group_verdict"]
+    assert "no result for 2021-02" in result["group_verdict"]
+
+
+def test_a_group_outside_the_verdict_that_looks_different_lowers_the_trust():
+    data = mast(lambda time: np.where(time < np.datetime64("2021-02-01"), 0.03, 0.3), days=65)
+    trust = windprofile.roughness(data, group_by="month")["group_trust"]
+    assert "z₀ is far from the others in 2021-02" in " ".join(trust["reasons"])
+
+
+def test_day_and_night_by_a_utc_clock_alone_are_not_trusted():
+    trust = windprofile.climate(rough(), group_by="day-night")["group_trust"]
+    assert (trust["level"], trust["remedies"][0]["remedy"]) == ("poor", "Give the site’s longitude")
+
+
+def test_a_target_height_keeps_the_pairing():
+    options = {"group_by": "day-night", "longitude": 0}
+    *_, at_top = windprofile.climate(rough(), **options)["differences"]
+    *_, at_target = windprofile.climate(rough(), target_height=16, **options)["differences"]
+    assert at_target["paired"]
+    assert at_target["interval"] == pytest.approx(at_top["interval"])
+
+
+def test_a_pin_shares_the_heights_and_the_canopy_and_keeps_its_whole_name():
+    name = ", the west, in strong winds above 5"
+    options = {"heights": [10, 25], "canopy_height": 1, "months": 1}
+    result = windprofile.roughness(growing(), pin={name: "months=2"}, **options)
+    assert result["groups"][1]["options"] == {
+        "heights": "10,25",
+        "canopy-height": "1",
+        "months": "2",
+    }
+    assert name in result["group_verdict"]
+
+
+def test_a_kept_result_does_not_give_one_datasets_name_to_another():
+    store = ResultStore()
+    for name in ("Mine", "Yours"):
+        data = replace(growing(), name=name)
+        view = View(data, {"beside.1": "x"}, store, others={"x": rough()})
+        table = PAGES["climate"].seen_in(view).exhibit("climate-group-table", view)
+        assert table.rows[0].cells[0].text == f"{name} (simulated)"
 
 
 def test_another_dataset_keeps_its_heights_and_settings_and_shares_the_way_of_working():
@@ -241,7 +309,7 @@ def test_a_simulated_dataset_beside_a_real_one_is_labelled_and_credited():
     assert page.exhibits["roughness-groups"].is_simulated(view)
     assert not page.exhibits["estimates"].is_simulated(view)
     text = caption(page, "roughness-groups", view, page.exhibit("roughness-groups", view))
-    assert "“Rough (simulated)”. By an institute" in text
+    assert "“Rough (simulated)”. Credit: By an institute" in text
 
 
 def test_a_users_name_stays_text_in_every_file(tmp_path):

@@ -7,6 +7,7 @@ import numpy as np
 from ...analysis.checklist import NEVER_CHECKED, Check, check
 from ...analysis.findings import Doubt
 from ...analysis.instruments.checklist import of_sensors
+from ...analysis.physics.daylight import doubts_of_noon
 from ...analysis.selection import doubts
 from ...analysis.selection.doubts import Used
 from ...analysis.selection.inputs import doubts as of_inputs
@@ -43,6 +44,8 @@ def _of_inputs(page: Page, view: View, basis: Used) -> Iterator[Doubt]:
 def _of_site(page: Page, view: View) -> Iterator[Doubt]:
     filtered, basis = page.filtered(view), used(page, view)
     yield from doubts.of_import(view.dataset)
+    if view.selection.daylight:
+        yield from doubts_of_noon(filtered.mast.dataset, view.selection.longitude)
     yield from _of_inputs(page, view, basis)
     if page.analysis and page.analysis.wanted.above_canopy:
         yield from doubts.of_surface(filtered, basis, view.case.surface)

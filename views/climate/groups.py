@@ -5,11 +5,13 @@ from ...analysis.groups.topics.climate import headlines
 from ..frame.view import View
 from ..groups.profiles import profiles
 from ..groups.results import Comparable
+from . import target
 from .results import climate, records_of
 
 
 def _headlines(view: View) -> Headlines:
-    return headlines(records_of(view.case), climate(view))
+    at_target = target.speeds(view) if target.is_asked(view) else None
+    return headlines(records_of(view.case), climate(view), at_target)
 
 
 COMPARABLE = Comparable(headlines=_headlines, curves=profiles)

@@ -197,14 +197,19 @@ def numbers(view: View) -> dict[str, Any] | None:
     return report | {"rotor": disc.to_dict() if disc else None}
 
 
+def speeds(view: View) -> np.ndarray:
+    """Each selected record's speed at the target height, in m/s."""
+    found = target(view)
+    (speed,) = _carry(_carrying_view(view), found.model)(np.array([found.height]))
+    return speed
+
+
 def series_csv(view: View) -> bytes:
     """Every record's speed at the target height, and the rotor's."""
     found = target(view)
     _, records = select(view.case)
-    carry = _carry(_carrying_view(view), found.model)
-    (speed,) = carry(np.array([found.height]))
     kind = "measured" if found.is_measured else "modelled"
-    columns = {f"{kind}_ws_{found.height:g}m": speed}
+    columns = {f"{kind}_ws_{found.height:g}m": speeds(view)}
     disc = swept(view)
     if disc:
         columns["rotor_equivalent_m_s"] = disc.speed

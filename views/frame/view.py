@@ -30,6 +30,11 @@ class Runner(Protocol):
     def start(self, key: str, task: str, query: Query, /) -> None: ...
 
 
+def told_of(dataset: Dataset) -> list[Any]:
+    """What a result may repeat of a dataset, though another with the same values lacks it."""
+    return [dataset.name, dataset.credit, dataset.simulated, dataset.warnings]
+
+
 @dataclass(frozen=True, eq=False)
 class View:
     dataset: Dataset
@@ -81,7 +86,7 @@ class View:
     def cache_key(self) -> Any:
         """It holds the whole query. To keep a result across other keys, pass `only` some."""
         named = {
-            key: [other, other.name, other.simulated] if isinstance(other, Dataset) else None
+            key: [other, *told_of(other)] if isinstance(other, Dataset) else None
             for key, other in self.others.items()
             if key in self.query.values()
         }

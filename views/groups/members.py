@@ -13,7 +13,7 @@ from ...analysis.groups.options import Grouping, pinned_selection, unpacked
 from ...analysis.groups.splitting import parts
 from ...analysis.options import Scope, option_of
 from ...analysis.physics.daylight import NoonJudged, noon_of
-from ...analysis.selection.options import Selection
+from ...analysis.selection.options import FILTER_KEYS
 from ..advice.suggestion import own_keys, suggested_changes, suggested_in, suggestible_among
 from ..frame.options import Provenance
 from ..frame.page import Page
@@ -36,6 +36,7 @@ class Member(NamedTuple):
     remarks: tuple[Finding, ...] = ()
     name: str = ""
     """Its dataset's whole name, where the label is a short form of that."""
+    is_pin: bool = False
 
 
 def ungrouped(view: View) -> View:
@@ -114,17 +115,18 @@ def _beside(page: Page, view: View) -> Iterator[Member]:
 
 
 def _pins(view: View) -> Iterator[Member]:
-    bare = ungrouped(view).only(lambda key: not Selection.owns(key))
+    """A pin shares the view's heights and facts of the site, unless it names its own."""
+    bare = ungrouped(view).without(FILTER_KEYS)
     for name, text in view.options(Grouping).pin.items():
         own = bare.changed(pinned_selection(text).to_query())
-        yield Member(" ".join(name.split()), own, _changes(view, own))
+        yield Member(" ".join(name.split()), own, _changes(view, own), is_pin=True)
 
 
 def _short(name: str) -> str:
     """A long name without what follows its first comma or bracket."""
     start = re.split(r", | \(", name)[0]
     loses_label = "simulat" in name.lower() and "simulat" not in start.lower()
-    return name if len(name) <= _LONGEST_LABEL or loses_label else start
+    return name if len(name) <= _LONGEST_LABEL or loses_label or not start else start
 
 
 def _with_distinct_labels(members: list[Member]) -> list[Member]:
@@ -136,7 +138,7 @@ def _with_distinct_labels(members: list[Member]) -> list[Member]:
             count += 1
             name = f"{member.label} ({count})"
         distinct.append(member._replace(name=name))
-    short = [_short(member.name) for member in distinct]
+    short = [one.name if one.is_pin else _short(one.name) for one in distinct]
     return [
         member._replace(label=label if short.count(label) == 1 else member.name)
         for member, label in zip(distinct, short, strict=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from ...analysis.errors import InputError
 from ...analysis.groups import doubts, methods_paragraph
@@ -25,6 +26,19 @@ Compare = Callable[[View], SideBySide]
 _BESIDE_CURVES = 2
 """The main figure has room for so many quantities beside the curves."""
 _SECONDS_PER_POINT = 1e-7
+
+
+class ExhibitNames(NamedTuple):
+    main: str
+    table: str
+    differences: str
+    curves: str
+    values: str
+
+    @classmethod
+    def of(cls, page: Page) -> "ExhibitNames":
+        endings = ("groups", "group-table", "differences", "group-curves", "group-values")
+        return cls(*(f"{page.name}-{ending}" for ending in endings))
 
 
 def _values(found: SideBySide) -> Figure:
@@ -55,29 +69,30 @@ def _main(page: Page, comparable: Comparable, view: View, found: SideBySide) -> 
 
 
 def _exhibits(page: Page, comparable: Comparable, compared: Compare) -> dict[str, Exhibit]:
+    names = ExhibitNames.of(page)
     shown = partial(Exhibit, further_datasets="beside")
     return {
-        f"{page.name}-groups": shown(
+        names.main: shown(
             "The groups side by side",
             lambda view: _main(page, comparable, view, compared(view)),
             "groups#figures",
         ),
-        f"{page.name}-group-table": shown(
+        names.table: shown(
             "The result of each group",
             lambda view: tables.groups_table(compared(view)),
             "groups#what-is-compared",
         ),
-        f"{page.name}-differences": shown(
+        names.differences: shown(
             "Do they differ?",
             lambda view: tables.differences_table(compared(view)),
             "groups#the-test",
         ),
-        f"{page.name}-group-curves": shown(
+        names.curves: shown(
             "The groups’ curves",
             lambda view: _curves(page, comparable, view, compared(view)),
             "groups#figures",
         ),
-        f"{page.name}-group-values": shown(
+        names.values: shown(
             "The groups’ numbers", lambda view: _values(compared(view)), "groups#figures"
         ),
     }
@@ -119,7 +134,7 @@ def with_groups(
         marks=(0,),
     )
     of_groups = _exhibits(page, comparable, compared)
-    _, table, differences, *_ = of_groups
+    names = ExhibitNames.of(page)
     grouped = replace(
         page,
         is_grouped=True,
@@ -136,7 +151,7 @@ def with_groups(
         ),
         described=lambda view: "",
         further=lambda view: methods_paragraph.of_groups(compared(view)),
-        printed=(table, differences),
+        printed=(names.table, names.differences),
     )
     grouped = with_advice(grouped)
     name = page.robustness_exhibit

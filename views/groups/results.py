@@ -21,7 +21,7 @@ from ..advice.trust import trust
 from ..frame.page import Page
 from ..frame.slow import Work
 from ..frame.store import ResultStore
-from ..frame.view import View
+from ..frame.view import View, told_of
 from .members import Member, members
 
 _SECONDS_PER_GROUP = 0.05
@@ -60,7 +60,10 @@ def series_of(page: Page, label: str, group: View, headlines: Headlines) -> list
 def _described(page: Page, label: str, group: View, *, is_other_dataset: bool) -> str:
     found = effects_in(page, group)
     settings = "; ".join(filter(None, (setting.phrase() for setting in found.effective)))
-    said = [f"“{label}”", group.dataset.credit if is_other_dataset else ""]
+    kind = "dataset" if is_other_dataset else "selection"
+    said = [f"We compared it with the {kind} “{label}”"]
+    if is_other_dataset and group.dataset.credit:
+        said.append(f"Credit: {group.dataset.credit}")
     said += [selection_sentences(page, group, found), f"Settings: {settings}" if settings else ""]
     return " ".join(closed(text) for text in said if text)
 
@@ -120,9 +123,9 @@ def _with_mixes(found: SideBySide, all_series: list[GroupSeries]) -> SideBySide:
 
 
 def compare_groups(
-    view: View, page: Page, comparable: Comparable, reports_groups: bool, *, progress: Progress
+    view: View, page: Page, comparable: Comparable, rest_of_key: object, *, progress: Progress
 ) -> SideBySide:
-    """`reports_groups` is the view's own, which is no part of its key."""
+    """`rest_of_key` is what the result shows of the view, though the view's own key lacks it."""
     found = members(page, view)
     analysed = list(_each(page, comparable, view, found, progress))
     all_series = [one for _, own in analysed for one in own]
@@ -147,4 +150,5 @@ def comparing(page: Page, comparable: Comparable, view: View) -> Work[SideBySide
     seconds = len(groups) * _SECONDS_PER_GROUP + points * _SECONDS_PER_POINT
     seconds += sum(map(comparable.seconds, wholes))
     own = view.only(page.grouped.changes_results)
-    return Work(partial(compare_groups, own, page, comparable, view.reports_groups), seconds)
+    rest_of_key = [view.reports_groups, *told_of(view.dataset)]
+    return Work(partial(compare_groups, own, page, comparable, rest_of_key), seconds)

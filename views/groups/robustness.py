@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from ...analysis.errors import InputError
 from ...analysis.groups import verdict
 from ...analysis.groups.differences import Difference, differences
@@ -39,8 +41,9 @@ def _again(
             own = series_of(page, member.label, group, comparable.headlines(group))
             series += [one for one in own if one.measure.reading.quantity == leading.quantity]
     for found in differences(series):
-        # Two groups alone cannot steady their errors as all did, so the freedom is the original's.
-        contrast = found.contrast._replace(freedom=leading.contrast.freedom)
+        # Two groups alone cannot steady their errors, so the test is no sharper than it was.
+        error = float(np.maximum(found.contrast.error, leading.contrast.error))
+        contrast = found.contrast._replace(error=error, freedom=leading.contrast.freedom)
         return replace(found, contrast=contrast, level=leading.level)
     raise InputError("With this choice the two groups cannot be compared.")
 
@@ -58,7 +61,7 @@ def headline(
         raise InputError("No difference is tested, so there is none to try other choices on.")
     found = leading if view is original else _again(page, comparable, leading, view, original)
     quantity = found.quantity
-    margin = quantity.scaled(quantity.margin)
+    margin = leading.margin
     size = verdict.size(quantity, found.value)
     text = f"a ratio of {size}" if quantity.is_positive else f"a difference of {size}"
     agrees = found.finding == leading.finding

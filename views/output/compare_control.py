@@ -8,7 +8,7 @@ from ...analysis.errors import InputError
 from ...analysis.findings import Changes
 from ...analysis.groups.options import ALL_RECORDS, LONGEST_NAME, Grouping, packed, unpacked
 from ...analysis.options import Options, Query, Role, Scope, option_of, written
-from ...analysis.selection.options import SETUP_KEYS
+from ...analysis.selection.options import FILTER_KEYS, SETUP_KEYS
 from ...analysis.text import quoted
 from ..advice.suggestion import own_keys, suggested_in, suggestible_among
 from ..frame.options import Provenance, Sources
@@ -95,7 +95,7 @@ def _require_room(grouping: Grouping) -> None:
 
 
 def pinning(view: View, name: str) -> Changes:
-    """The change that keeps the whole present selection under a name."""
+    """The change that keeps the present filters under a name."""
     name = unicodedata.normalize("NFC", " ".join(name.split()))
     grouping = view.options(Grouping)
     if not 0 < len(name) <= LONGEST_NAME:
@@ -103,7 +103,8 @@ def pinning(view: View, name: str) -> Changes:
     if name in grouping.pin:
         raise InputError(f"{quoted(name)} is pinned already. Choose another name, or remove it.")
     _require_room(grouping)
-    text = packed(view.selection.to_query()) or ALL_RECORDS
+    filters = {key: text for key, text in view.selection.to_query().items() if key in FILTER_KEYS}
+    text = packed(filters) or ALL_RECORDS
     return {"group-by": None, **Grouping.checked({"pin": {name: text}}).to_query()}
 
 

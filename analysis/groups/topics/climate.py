@@ -1,8 +1,10 @@
 """Groups on the Climate page: the shear exponent and the mean speed."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...arrays import Mask, mean_of_present
+from ...arrays import Array, Mask, mean_of_present
 from ...climate.result import Climate
 from ...climate.shear import complete, exponent, sound_values
 from ...selection.records import Records
@@ -31,7 +33,7 @@ SPEED = Compared(
     _SAME_SPEED,
     is_positive=True,
     places=2,
-    mixes=("direction",),
+    mixes=("direction", "season"),
     to_match="Give one target height for all.",
     is_of_site=False,
 )
@@ -51,30 +53,36 @@ def shear_measure(records: Records, value: float, interval: Interval | None) -> 
     )
 
 
-def _speed_measure(records: Records, climate: Climate) -> Measure:
+def _speed_measure(records: Records, climate: Climate, at_target: Array | None) -> Measure:
     """At the top anemometer, or at the target height if there is one."""
     target = climate.target
     mean, interval = target.mean.at() if target else climate.speeds.mean.at(-1, 0)
     reading = Reading(SPEED, mean, interval, of=f"at {climate.headline.height:g} m")
-    half_width = half_width_of(SPEED, interval)
-    if target is None:
-        used = sound_values(records)[-1]
-        speed = records.speed[-1, used]
+    speed = at_target
+    if speed is None:
+        speed = np.where(sound_values(records)[-1], records.speed[-1], np.nan)
+    used = np.isfinite(speed)
+    known = speed[used]
 
-        def mean_of(kept: Mask) -> float:
-            return float(speed[kept].mean())
+    def mean_of(kept: Mask) -> float:
+        return float(known[kept].mean())
 
-        return Measure(reading, half_width, records.rows[used], mean_of, _CUP_BIAS)
-    if target.is_measured:
-        return Measure(reading, half_width, records.rows, None, _CUP_BIAS)
-    bias = float(np.hypot(_CUP_BIAS, half_width_of(SPEED, target.range) or 0))
-    method = target.model, tuple(target.sources)
-    reading = reading._replace(range=target.range)
-    return Measure(reading, half_width, records.rows, None, bias, method)
+    measure = Measure(
+        reading, half_width_of(SPEED, interval), records.rows[used], mean_of, _CUP_BIAS
+    )
+    if target is None or target.is_measured:
+        return measure
+    return replace(
+        measure,
+        reading=reading._replace(range=target.range),
+        bias=float(np.hypot(_CUP_BIAS, half_width_of(SPEED, target.range) or 0)),
+        method=(target.model, tuple(target.sources)),
+    )
 
 
-def headlines(records: Records, climate: Climate) -> Headlines:
-    measures = [_speed_measure(records, climate)]
+def headlines(records: Records, climate: Climate, at_target: Array | None) -> Headlines:
+    """`at_target` is each record's speed at the target height, if one is asked for."""
+    measures = [_speed_measure(records, climate, at_target)]
     if climate.shear:
         measures.insert(0, shear_measure(records, *climate.shear.whole.at()))
     ustar = np.nan if records.estimated else float(mean_of_present(records.ustar))

@@ -19,8 +19,10 @@ from ...selection.records import Records
 from ..measures import Compared, GroupProfile, Headlines, Measure, Reading
 from .climate import shear_measure
 
-_SHARE_OF_RANGE = 0.1
-"""For a parameter that is not a positive scale, this share of its usual range is the margin."""
+_SAME_PARAMETER = 0.2
+"""The margin of a parameter that is not a positive scale, as a share of its value."""
+_VAGUE = np.log(10)
+"""A fit hides an interval with a greater half-width. A test can use it, as it is only wide."""
 
 
 def _compared_model(comparison: Comparison) -> ModelResult | None:
@@ -34,13 +36,13 @@ def _compared_model(comparison: Comparison) -> ModelResult | None:
 
 
 def _quantity(parameter: Parameter) -> Compared:
-    margin = SAME_Z0 if parameter.logarithmic else _SHARE_OF_RANGE * float(np.ptp(parameter.usual))
     return Compared(
         parameter.key,
         parameter.symbol,
         parameter.unit,
-        margin,
-        parameter.logarithmic,
+        margin=SAME_Z0 if parameter.logarithmic else _SAME_PARAMETER,
+        is_positive=parameter.logarithmic,
+        has_relative_margin=not parameter.logarithmic,
         follows_heights=True,
         to_match="Choose the models yourself.",
     )
@@ -49,7 +51,7 @@ def _quantity(parameter: Parameter) -> Compared:
 def _bias(quantity: Compared, value: float, model: ModelResult, records: Records) -> float:
     """For z0, that of the site's estimate. The others have none, so their margin stands in."""
     if quantity.key != Z0.key:
-        return quantity.scaled(quantity.margin)
+        return quantity.margin_at(value)
     flux_height = None if model.candidate.derives_ustar else model.ustar.height
     basis = Basis(tuple(records.heights.tolist()), flux_height, "open", 0.0, np.inf, 1.0, "dyer")
     return max(known_bias(basis, value))
@@ -65,9 +67,10 @@ def _measure(
     def refit(kept: Mask) -> float:
         return refitted(model.candidate, records.take(kept), comparison.options).get(key, np.nan)
 
+    is_vague = parameter.logarithmic and (estimate.half_width or 0) > _VAGUE
     return Measure(
         Reading(quantity, estimate.value, estimate.interval, of=f"of {model.name}"),
-        half_width=estimate.half_width if estimate.interval else None,
+        half_width=estimate.half_width if estimate.interval or is_vague else None,
         rows=records.rows,
         statistic=refit,
         bias=_bias(quantity, estimate.value, model, records),

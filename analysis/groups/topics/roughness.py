@@ -15,7 +15,7 @@ from ...roughness.site import Estimates
 from ..measures import Compared, GroupProfile, Headlines, Measure, Reading, half_width_of
 
 Z0 = Compared("z0_m", "z₀", "m", SAME_Z0, is_positive=True)
-D = Compared("d_m", "d", "m", margin=1.0)
+D = Compared("d_m", "d", "m", margin=0.2, has_relative_margin=True)
 CROP = Compared("aerodynamic_canopy_height_m", "As a crop, its height h", "m", margin=np.nan)
 
 

@@ -18,6 +18,7 @@ from ...selection.suspects import Disturbance
 from .calms import NIGHT_HOURS
 from .channels import Workbench, mean_of_sensors
 from .comparing import as_excess, departure_in, difference, from_usual, left_alone, weekly_medians
+from .new_surface import blame
 from .spells import spells_beyond
 
 T = TypeVar("T")
@@ -259,7 +260,7 @@ def _find_slow_cups(bench: Workbench, heights: list[float], sonics: list[float])
             trials.append((bench.level("ws", third), np.ones(bench.time.size, bool), _HOURS))
         for witness, usable, hours in trials:
             lower, upper = (_series(bench, bench.of("ws", z)) for z in (low, high))
-            bench.set_aside(list(_slow_cups(bench, lower, upper, witness, usable, hours)))
+            blame(bench, _slow_cups(bench, lower, upper, witness, usable, hours))
 
 
 def _third(items: list[T], number: int) -> T | None:
@@ -276,9 +277,7 @@ def _check(bench: Workbench, groups: list[Together], *, twins_only: bool) -> Non
             continue
         third = _third(groups, number)
         witness = _series(bench, third) if third else None
-        bench.set_aside(
-            list(_of_pair(bench, _series(bench, lower), _series(bench, upper), witness))
-        )
+        blame(bench, _of_pair(bench, _series(bench, lower), _series(bench, upper), witness))
 
 
 def find_departing_twins(bench: Workbench) -> None:
@@ -294,7 +293,7 @@ def find_departures(bench: Workbench, clear_from: float) -> None:
         _check(bench, [bench.of(quantity, z) for z in heights], twins_only=False)
     cups, sonics = ([z for z in bench.heights(q) if z >= clear_from] for q in ("ws", "ustar"))
     _find_slow_cups(bench, cups, sonics)
-    bench.set_aside(list(_cups_against_sonic(bench, sonics)))
+    blame(bench, _cups_against_sonic(bench, sonics))
 
 
 def _cups_against_sonic(bench: Workbench, sonics: list[float]) -> Iterator[Fault]:

@@ -17,6 +17,7 @@ from . import departures
 from .channels import Workbench
 from .cleaning import SetAside, set_aside
 from .dropouts import find_dropouts
+from .new_surface import blame
 from .stuck import find_stuck
 from .twins import find_dragging_twins
 
@@ -140,7 +141,7 @@ def examination(dataset: Dataset) -> Examination:
     periods = [one for one in suspects.disturbances if one.start is not None]
     if periods:
         found = [departures.from_neighbours(bench, one, suspects.heights) for one in periods]
-        bench.set_aside([fault for faults in found for fault in faults])
+        blame(bench, (fault for faults in found for fault in faults))
         clean = cleaned()
     lasting = tuple(one for one in suspects.disturbances if one.start is None)
     return Examination(

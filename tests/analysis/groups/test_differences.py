@@ -112,6 +112,11 @@ def test_like_errors_steady_each_other_and_none_is_lowered():
     assert (freedom, np.isnan(steadied[-1])) == (12, True)
 
 
+def test_one_noisy_group_hardly_widens_the_others():
+    steadied, _ = moderated(np.array([1.0] * 11 + [30]))
+    assert steadied[:-1].max() < 1.1
+
+
 def test_two_groups_or_very_unlike_ones_borrow_nothing_or_little():
     assert moderated(np.array([1.0, 2.0]))[1] == 4
     assert moderated(10.0 ** np.arange(6))[1] < 4.5

@@ -42,6 +42,10 @@ def test_a_longitude_settles_noon():
 def test_noon_is_judged_from_the_heat_flux_or_else_the_temperature():
     peak_at_five = np.cos(2 * np.pi * (HOUR - 5) / 24)
     assert noon_of(mast(wt=peak_at_five), None) == (pytest.approx(4.75), "heat flux")
+    assert noon_of(mast(inverse_l=-peak_at_five), None) == (
+        pytest.approx(4.75, abs=0.25),
+        "heat flux",
+    )
     assert noon_of(mast(T=peak_at_five), None) == (pytest.approx(2), "temperature")
 
 
