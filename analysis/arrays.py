@@ -66,21 +66,49 @@ def percentiles(values: Array, levels: Sequence[float]) -> Array:
     return low + (place - below) * (high - low)
 
 
+def median(values: Array) -> float:
+    """As `np.median` of one series, whose checks take longer than its work on a month's records."""
+    if not values.size or np.isnan(values).any():
+        return math.nan
+    middle = values.size // 2
+    split = np.partition(values, middle)
+    if values.size % 2:
+        return float(split[middle])
+    return float(split[:middle].max() + split[middle]) / 2
+
+
+def percentile_of_present(values: Array, level: float) -> float:
+    """One of the `percentiles` of one series, without sorting all of it."""
+    present = values[np.isfinite(values)]
+    if not present.size:
+        return math.nan
+    place = level / 100 * (present.size - 1)
+    below = int(place)
+    present.partition(below)
+    low = present[below]
+    high = present[below + 1 :].min() if below + 1 < present.size else low
+    return float(low + (place - below) * (high - low))
+
+
 def median_of_present(values: Array) -> float:
     """The median of the values of one series that are not missing."""
-    return float(percentiles(values[None], [50]).item())
+    return percentile_of_present(values, 50)
 
 
 def evenly_spaced(count: int, most: int) -> Index:
     """At most `most` indices spread over `count` items."""
-    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+    if count <= most:
+        return np.arange(count)
+    return np.linspace(0, count - 1, most).round().astype(np.intp)
 
 
 def plain(value: Any) -> Any:
     """The value as JSON holds it: Python numbers and lists, and None for NaN."""
-    if type(value) is np.float64:
-        # By far the commonest, so it is spared the other tests.
+    if type(value) in (float, np.float64):
+        # By far the commonest, so they are spared the other tests.
         return float(value) if math.isfinite(value) else None
+    if value is None or type(value) in (str, int):
+        return value
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray) and value.dtype.kind in "fi" and np.isfinite(value).all():

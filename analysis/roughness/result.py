@@ -166,7 +166,7 @@ def _distribution(
     for i in range(len(compass)):
         inside = values[sector == i]
         if inside.size >= FEWEST_IN_SECTOR:
-            by_sector[:, i] = np.percentile(inside, SPREAD_AND_MEDIAN)
+            by_sector[:, i] = percentiles(inside[None], SPREAD_AND_MEDIAN)[:, 0]
     log = QUANTITIES[key].logarithmic
     # Rounded, so that values which differ by rounding alone share a bin.
     scaled = (np.log10(values) if log else values).round(6)

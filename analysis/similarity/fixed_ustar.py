@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, Mask, Times, evenly_spaced
+from ..arrays import Array, Mask, Times, evenly_spaced, median
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..statistics.bins import Bins, binned
 from ..statistics.intervals import Interval, days_in, jackknife_of
@@ -107,7 +107,7 @@ def huber(design: Array, y: Array, start: Array | None = None) -> Array:
     for _ in range(_MOST_ITERATIONS):
         size = np.abs(y - coefficients @ design)
         # Never 0, as it would be for an exact fit.
-        limit = _HUBER_LIMIT * _SIGMA_PER_MEDIAN * np.median(size) + 1e-12
+        limit = _HUBER_LIMIT * _SIGMA_PER_MEDIAN * median(size) + 1e-12
         weighted = design * (limit / np.maximum(size, limit))
         previous = coefficients
         coefficients = _least_squares(design @ weighted.T, weighted @ y)
@@ -135,7 +135,7 @@ def fixed_ustar(
     if len(points) < FEWEST_RECORDS:
         return TooFewForFixedUstar(len(points), FEWEST_RECORDS, LARGEST_ZETA)
 
-    median_ustar = float(np.median(points.ustar))
+    median_ustar = median(points.ustar)
     ln_ustar = np.log(points.ustar / median_ustar)
     ln_phi = np.log(points.phi)
     ln_reference = np.log(STABILITY_FUNCTIONS[REFERENCES[side]].phi(points.zeta))
@@ -149,12 +149,12 @@ def fixed_ustar(
     a, b, c, k = coefficients.tolist()
 
     def refitted_k(kept: Mask) -> float:
-        *_, refit = huber(design[:, kept], ln_phi[kept], start=coefficients)
+        *_, refit = huber(design.compress(kept, axis=1), ln_phi[kept], start=coefficients)
         return float(refit)
 
     times = points.times(time)
     phi_at_median_ustar = np.exp(ln_phi - b * ln_ustar - c * ln_ustar**2)
-    middle = float(np.median(ln_reference))
+    middle = median(ln_reference)
     drawn = evenly_spaced(len(points), _DRAWN_POINTS)
     return FixedUstar(
         records=len(points),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Index, Times, evenly_spaced
+from ..arrays import Array, Index, Times, evenly_spaced, median
 from ..physics.stability_functions import STABILITY_FUNCTIONS
 from ..statistics.bins import FEWEST_POINTS, Bins, binned
 from ..statistics.intervals import Interval, median_interval
@@ -45,7 +45,7 @@ def misfits(points: ShearPoints) -> dict[str, Misfit]:
                 records=error.size,
                 rmse=float(np.sqrt((error**2).mean())),
                 bias=float(error.mean()),
-                median_error=float(np.median(np.abs(error))),
+                median_error=median(np.abs(error)),
             )
     return found
 
@@ -97,7 +97,7 @@ def relation_of(level: Level, side: Side) -> Relation:
     return Relation(
         side=side,
         records=len(points),
-        median_phi=float(np.median(phi)),
+        median_phi=median(phi),
         median_interval=median_interval(phi, times),
         negative=int((phi < 0).sum()),
         unloggable=int(((phi <= 0) | (sign * x <= 0)).sum()),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import SPREAD_AND_MEDIAN, Array, Index, Times
+from ..arrays import SPREAD_AND_MEDIAN, Array, Index, Times, median, percentiles
 from .intervals import median_interval
 
 PER_DECADE = 3
@@ -46,10 +46,10 @@ def binned(
     spread = np.empty((3, median_x.size))
     interval = np.full((2, median_x.size), np.nan)
     for i, number in enumerate(numbers[filled]):
-        inside = index == number
-        median_x[i] = np.median(x[inside])
-        spread[:, i] = np.percentile(y[inside], SPREAD_AND_MEDIAN)
-        ends = median_interval(y[inside], None if time is None else time[inside])
+        inside = np.flatnonzero(index == number)
+        median_x[i] = median(x[inside])
+        spread[:, i] = percentiles(y[inside][None], SPREAD_AND_MEDIAN)[:, 0]
+        ends = None if time is None else median_interval(y[inside], time[inside])
         if ends is not None:
             interval[:, i] = ends
     low, median_y, high = spread

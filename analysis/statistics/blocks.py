@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array, Index, Times
-from .intervals import BLOCKS, FEWEST_DAYS
+from .intervals import BLOCKS, FEWEST_DAYS, day_numbers
 
 _RUN_POINTS = 100_000
 """Arrays of this many points stay in the processor's cache, and in memory that is reused."""
@@ -35,7 +35,7 @@ class Days:
     def of(cls, time: Times | None, records: int) -> "Days":
         if time is None:
             return cls(np.zeros(1, np.intp), records)
-        day = time.astype("datetime64[D]")
+        day = day_numbers(time)
         return cls(np.flatnonzero(np.append(True, day[1:] != day[:-1])), records)
 
     def __len__(self) -> int:

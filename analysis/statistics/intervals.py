@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, Index, Mask, Number, Times
+from ..arrays import Array, Index, Mask, Number, Times, median
 
 BLOCKS = 5
 STUDENT_T = 2.776
@@ -28,11 +28,19 @@ _COVERAGE = 0.95
 Interval = tuple[float, float]
 
 
+def day_numbers(time: Times) -> Index:
+    """Each time's UTC day, counted from 1970. It takes half the time of NumPy's conversion."""
+    unit, count = np.datetime_data(time.dtype)
+    ticks_per_day = np.timedelta64(1, "D") // np.timedelta64(count, unit)
+    return time.view(np.int64) // ticks_per_day
+
+
 def days_in(time: Times | None) -> int:
     """How many UTC days have a record. Records without times count as one day."""
     if time is None or not time.size:
         return 1
-    return 1 + int(np.count_nonzero(np.diff(time.astype("datetime64[D]"))))
+    day = day_numbers(time)
+    return 1 + int(np.count_nonzero(day[1:] != day[:-1]))
 
 
 def allows_interval(time: Times | None) -> bool:
@@ -42,7 +50,7 @@ def allows_interval(time: Times | None) -> bool:
 
 def block_sizes(count: int | Index) -> Index:
     """The records in each block (the last axis), of `count` in all: equal to within one."""
-    size, spare = np.divmod(np.expand_dims(count, -1), BLOCKS)
+    size, spare = np.divmod(np.asarray(count)[..., None], BLOCKS)
     return np.where(np.arange(BLOCKS) < spare, size + 1, size)
 
 
@@ -58,13 +66,17 @@ def left_out(block_sums: Array) -> Array:
 
 def refit_sums(terms: Array) -> Array:
     """The sums over records (the last axis) with each block left out. Needs five records."""
-    starts = np.searchsorted(block_index(terms.shape[-1]), range(BLOCKS))
-    return left_out(np.add.reduceat(terms, starts, axis=-1))
+    sizes = block_sizes(terms.shape[-1])
+    return left_out(np.add.reduceat(terms, sizes.cumsum() - sizes, axis=-1))
 
 
 def half_width(refits: Array) -> Array:
     """Half of the interval: t √(4 v), with v the variance of the refits (the last axis)."""
-    return STUDENT_T * np.sqrt((BLOCKS - 1) * refits.var(axis=-1))
+    # Written out, since on five numbers np.var takes three times as long.
+    count = refits.shape[-1]
+    departures = refits - refits.sum(axis=-1, keepdims=True) / count
+    variance = (departures * departures).sum(axis=-1) / count
+    return STUDENT_T * np.sqrt((BLOCKS - 1) * variance)
 
 
 @np.errstate(all="ignore")
@@ -105,13 +117,9 @@ def median_interval(
     values: Array, time: Times | None, *, positive: bool = False
 ) -> Interval | None:
     """The interval of the median of values that are in order of time."""
-    if not allows_interval(time):
+    if not values.size:
         return None
-
-    def median(kept: Mask) -> float:
-        return float(np.median(values[kept]))
-
-    return jackknife_of(median, float(np.median(values)), time, positive=positive)
+    return jackknife_of(lambda kept: median(values[kept]), median(values), time, positive=positive)
 
 
 def block_sums_by_group(terms: Array | Mask, counts: Index) -> Array:
@@ -132,7 +140,7 @@ def block_sums_by_group(terms: Array | Mask, counts: Index) -> Array:
 def allows_interval_by_group(time: Times, counts: Index) -> Mask:
     """`allows_interval` for each of several groups, laid out as for `block_sums_by_group`."""
     group = np.repeat(np.arange(counts.size), counts)
-    day = time.astype("datetime64[D]").astype(np.int64)
+    day = day_numbers(time)
     starts_a_day = np.ones(day.size, bool)
     starts_a_day[1:] = (day[1:] != day[:-1]) | (group[1:] != group[:-1])
     return np.bincount(group[starts_a_day], minlength=counts.size) >= FEWEST_DAYS
