@@ -102,13 +102,21 @@ class Levels:
         return self.values[self.heights.tolist().index(height)]
 
     def at_each(self, heights: Array) -> Array:
-        """The series at some of these heights, as height × record. For all, it makes no copy."""
+        """The series at some of these heights, as height × record. Neighbours are not copied."""
         rows = self.rows(heights)
-        return self.values if rows.size == self.heights.size else self.values[rows]
+        if rows.size and rows[-1] - rows[0] + 1 == rows.size:
+            return self.values[rows[0] : rows[-1] + 1]
+        return self.values[rows]
 
     def rows(self, heights: Array) -> Index:
         """Where those of `heights` that were measured stand in `values`."""
-        return np.flatnonzero(np.isin(self.heights, heights))
+        return np.flatnonzero((self.heights[:, None] == heights).any(axis=1))
+
+    @cached_property
+    def counts(self) -> Index:
+        """How many records have a value at each height."""
+        # Row by row, since NumPy counts along an axis several times more slowly.
+        return np.array([np.count_nonzero(np.isfinite(row)) for row in self.values], np.intp)
 
 
 class Twin(NamedTuple):
@@ -187,13 +195,20 @@ class Dataset:
         return self.report.get("doubts", []) if self.report else []
 
     @cached_property
+    def step(self) -> np.timedelta64 | None:
+        """The commonest step between records; None without two times."""
+        if self.time is None or self.time.size < 2:
+            return None
+        return record_interval(self.time)
+
+    @cached_property
     def starts(self) -> Times | None:
         """When each record's interval starts, in UTC. That gives its hour, day and month."""
         if self.time is None or self.stamp == "start":
             return self.time
         seconds = self.interval or 0.0
-        if not seconds and self.time.size > 1:
-            seconds = float(record_interval(self.time) / np.timedelta64(1, "s"))
+        if not seconds and self.step is not None:
+            seconds = float(self.step / np.timedelta64(1, "s"))
         passed = seconds if self.stamp == "end" else seconds / 2
         starts = self.time - np.timedelta64(round(1000 * passed), "ms")
         if seconds / _DAY_S in _MONTH_DAYS:

@@ -70,6 +70,7 @@ class Groups:
         order = np.argsort(index.astype(np.int16), kind="stable")
         self._rows = order[np.count_nonzero(index < 0) :]
         self.records = np.bincount(index[self._rows], minlength=count)
+        self._refit_sizes = left_out(block_sizes(self.records).astype(float))
         self._has_interval = np.zeros(count, bool)
         if time is not None:
             self._has_interval = allows_interval_by_group(time[self._rows], self.records)
@@ -87,9 +88,8 @@ class Groups:
         The mean of a mask is the share of the records in which it is true.
         """
         sums = block_sums_by_group(values.take(self._rows, axis=-1), self.records)
-        sizes = block_sizes(self.records).astype(float)
         value = of(ratio(sums.sum(axis=-1), self.records))
-        refits = of(ratio(left_out(sums), left_out(sizes)))
+        refits = of(ratio(left_out(sums), self._refit_sizes))
         half = half_width(refits)
         # Blocks that agree exactly, as where nothing was ever seen, do not make a value certain.
         half = np.where(self._has_interval & (half > 0), half, np.nan)

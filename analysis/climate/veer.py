@@ -49,7 +49,7 @@ def vanes_of(dataset: Dataset, records: Records) -> Levels:
     vanes = dataset["wd"]
     cups = dataset["ws"]
     chosen = np.isin([cups.nearest(height) for height in vanes.heights], records.heights)
-    directions = vanes.values[chosen].take(records.rows, axis=1)
+    directions = vanes.at_each(vanes.heights[chosen]).take(records.rows, axis=1)
     working = np.isfinite(directions).mean(axis=1) >= _WORKING_SHARE
     return Levels(vanes.heights[chosen][working], directions[working])
 

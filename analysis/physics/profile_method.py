@@ -162,15 +162,9 @@ def profile_method(layer: Layer, speed: Array, celsius: Array) -> ProfileFluxes:
     return found
 
 
-def value_counts(levels: Levels) -> Index:
-    """How many records have a value at each height."""
-    # Row by row, since NumPy counts along an axis several times more slowly.
-    return np.array([np.count_nonzero(np.isfinite(row)) for row in levels.values], np.intp)
-
-
 def working_heights(levels: Levels) -> Array:
     """The heights that have values, and at least half as many as the second best height has."""
-    counts = value_counts(levels)
+    counts = levels.counts
     second_best = np.sort(counts)[-2] if counts.size >= 2 else 0
     return levels.heights[(counts > 0) & (counts >= _WORKING_SHARE * second_best)]
 

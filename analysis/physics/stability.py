@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, Index
 from ..dataset import Dataset, Levels
 from ..errors import InputError
+from ..keeping import kept_with_dataset
 from ..text import metres
 from .fluxes import (
     bulk_richardson,
@@ -17,7 +18,7 @@ from .fluxes import (
     inverse_obukhov_length,
     zeta_from_richardson,
 )
-from .profile_method import Layer, layer_of, value_counts, working_heights
+from .profile_method import Layer, layer_of, working_heights
 from .spacing import lowest_pair, spans_a_gradient
 
 NEEDS_STABILITY = "L, or u∗ with a heat flux, or temperature and speed at two heights"
@@ -82,12 +83,13 @@ class Stability:
     def cache_key(self) -> str:
         return hashlib.sha256(self.inverse_l.tobytes()).hexdigest()
 
-    @property
+    @cached_property
     def zeta(self) -> Array:
         # Rounded, so that a z/L read from a file still equals a limit typed with the same digits.
         return (self.height * self.inverse_l).round(14)
 
 
+@kept_with_dataset
 def stability_of(dataset: Dataset, flux_height: float | None) -> Stability | None:
     """The stability from an L column, else from u∗ and heat flux, else from the Richardson number.
 
@@ -190,7 +192,7 @@ def richardson_of(dataset: Dataset, heights: Array | None = None) -> Richardson:
 
 def mostly_present(levels: Levels) -> Array:
     """The heights that have a value in at least half of the records."""
-    return levels.heights[value_counts(levels) >= MOSTLY_PRESENT * levels.values.shape[1]]
+    return levels.heights[levels.counts >= MOSTLY_PRESENT * levels.values.shape[1]]
 
 
 def _default_anemometers(speeds: Levels) -> Array:

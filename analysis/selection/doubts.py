@@ -109,9 +109,10 @@ def of_records(filtered: Filtered, used: Used) -> Iterator[Doubt]:
         yield findings.NoTimes(level="fair")
         return
     days = days_in(time[used.rows])
-    has_unused_days = days_in(time) >= 2 * FEW_DAYS
+    all_days = days_in(time)
+    has_unused_days = all_days >= 2 * FEW_DAYS
     # Dropping a filter brings no days that the dataset lacks.
-    to_drop = _harshest_filter(filtered) if days_in(time) > days else ("", ())
+    to_drop = _harshest_filter(filtered) if all_days > days else ("", ())
     if days < FEWEST_DAYS:
         yield findings.TooFewDays(days, *to_drop, has_unused_days, level="poor")
     elif days < FEW_DAYS:

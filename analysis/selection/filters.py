@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Mask, mean_of_present, ratio
+from ..dataset import Dataset
 from ..errors import EmptySelectionError
 from ..findings import Finding
+from ..keeping import kept_with_dataset
 from ..options import Span
 from ..physics.daylight import NoonJudged, is_day, noon_of
 from ..physics.directions import Arc, equal_sectors, in_any, sector_index, veer
@@ -127,13 +129,22 @@ def apply_filters(mast: Mast, selection: Selection, *, needs_ustar: bool) -> Fil
     return Filtered(mast, selection, filters, tuple(found))
 
 
-def _complete(mast: Mast, selection: Selection, with_ustar: bool) -> Filter:
-    speeds = np.isfinite(mast.speed).sum(axis=0)
-    passes = speeds >= (min(2, mast.heights.size) if selection.allow_gaps else mast.heights.size)
-    if mast.set_aside is not None:
+@kept_with_dataset
+def _has_speeds(dataset: Dataset, heights: Array, fewest_heights: int, allow_gaps: bool) -> Mask:
+    """The records that have enough speeds at these heights."""
+    levels = dataset["ws"]
+    speeds = np.isfinite(levels.at_each(heights)).sum(axis=0)
+    passes = speeds >= (min(2, heights.size) if allow_gaps else heights.size)
+    if dataset.set_aside is not None:
         # A faulty sensor costs its own values, so it makes no gap of the others'.
-        has_enough = speeds >= min(mast.fewest_heights, mast.heights.size)
-        passes |= has_enough & (speeds + mast.set_aside.sum(axis=0) == mast.heights.size)
+        set_aside = dataset.set_aside[levels.rows(heights)].sum(axis=0)
+        has_enough = speeds >= min(fewest_heights, heights.size)
+        passes |= has_enough & (speeds + set_aside == heights.size)
+    return passes
+
+
+def _complete(mast: Mast, selection: Selection, with_ustar: bool) -> Filter:
+    passes = _has_speeds(mast.dataset, mast.heights, mast.fewest_heights, selection.allow_gaps)
     label = "two speeds or more" if selection.allow_gaps else "complete"
     if with_ustar:
         return Filter((), f"{label}, with u∗", passes & np.isfinite(mast.ustar))
@@ -200,22 +211,28 @@ def _chosen_vanes(mast: Mast) -> Array:
 
 def limiting_speed(mast: Mast, selection: Selection) -> Array:
     """The speed that the lower limit is tested on: each record's slowest, or that at one height."""
-    return np.fmin.reduce(_tested_speeds(mast, selection))
+    return np.fmin.reduce(mast.dataset["ws"].at_each(_tested_heights(mast, selection)))
 
 
-def _tested_speeds(mast: Mast, selection: Selection) -> Array:
+def _tested_heights(mast: Mast, selection: Selection) -> Array:
     if selection.speed_height is None:
-        return mast.speed
-    speeds = mast.dataset["ws"]
-    require_heights([selection.speed_height], speeds.heights, "wind speed", "speed-height")
-    return speeds.at(selection.speed_height)[None]
+        return mast.heights
+    measured = mast.dataset["ws"].heights
+    require_heights([selection.speed_height], measured, "wind speed", "speed-height")
+    return np.array([selection.speed_height])
+
+
+@kept_with_dataset
+def _has_speeds_within(dataset: Dataset, heights: Array, span: Span) -> Mask:
+    """The records whose speeds at these heights all lie within a span in m/s."""
+    speeds = dataset["ws"].at_each(heights)
+    return _inside(np.fmin.reduce(speeds), span) & _inside(np.fmax.reduce(speeds), span)
 
 
 def _by_speed(mast: Mast, selection: Selection) -> Iterator[Filter]:
     span = Span(selection.min_speed, selection.max_speed)
     if span != (None, None):
-        speeds = _tested_speeds(mast, selection)
-        passes = _inside(np.fmin.reduce(speeds), span) & _inside(np.fmax.reduce(speeds), span)
+        passes = _has_speeds_within(mast.dataset, _tested_heights(mast, selection), span)
         name = "U" if selection.speed_height is None else f"U({selection.speed_height:g} m)"
         yield Filter(("min-speed", "max-speed"), _between(name, span, " m/s"), passes)
 
@@ -250,7 +267,10 @@ def _by_time(mast: Mast, selection: Selection) -> Iterator[Filter]:
         time, lacks = np.full(len(mast.dataset), "NaT", "datetime64[s]"), "times"
 
     def during(periods: tuple[Period, ...]) -> Mask:
-        return np.logical_or.reduce([period.holds(time) for period in periods])
+        inside = np.zeros(time.size, bool)
+        for period in periods:
+            inside[period.among(time)] = True
+        return inside
 
     known = ~np.isnat(time)
     if selection.dates:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..arrays import Array, Mask, evenly_spaced
-from ..dataset import Dataset, record_interval
+from ..dataset import Dataset
 from ..findings import Doubt, Remedy
 from ..text import percent, sentence, significant
 from .filters import Filtered
@@ -102,8 +102,8 @@ class ProfileFalls(NoLogLayer):
 
 def _too_long(dataset: Dataset) -> NoLogLayer | None:
     seconds = dataset.interval
-    if seconds is None and dataset.time is not None and len(dataset) > 1:
-        seconds = float(record_interval(dataset.time) / np.timedelta64(1, "s"))
+    if seconds is None and dataset.step is not None:
+        seconds = float(dataset.step / np.timedelta64(1, "s"))
     if dataset.time is None or seconds is None or seconds < _DAY_S:
         return None
     return RecordsTooLong(seconds / _DAY_S, level="poor")

@@ -55,8 +55,8 @@ def flux_heights(dataset: Dataset) -> Array:
 
 def require_heights(wanted: Array | list[float], measured: Array, what: str, key: str) -> None:
     """Refuses heights that were not measured, and names those that were."""
-    absent = np.setdiff1d(wanted, measured)
-    if absent.size:
+    absent = sorted(set(wanted) - set(measured))
+    if absent:
         others = f"It has {what} at {metres(measured)}." if measured.size else "It has none at all."
         raise EmptySelectionError(
             f"The dataset has no {what} at {metres(absent)}. {others}", (key,)

@@ -83,17 +83,14 @@ class Records:
 def records_of(mast: Mast, selected: Mask) -> Records:
     """The records of a mast that a mask selects."""
     dataset = mast.dataset
-    layer_ustar = mast.ustar
-    if not mast.estimated:
-        layer_ustar = mean_of_present(dataset["ustar"].values, axis=0)
-    return Records(
+    records = Records(
         heights=mast.heights,
         latitude=dataset.latitude,
         rows=np.arange(len(dataset)),
         time=dataset.starts,
         speed=mast.speed,
         ustar=mast.ustar,
-        layer_ustar=layer_ustar,
+        layer_ustar=mast.ustar,
         direction=mast.direction,
         inverse_l=mast.stability.inverse_l if mast.stability else None,
         zi=dataset["zi"].values[0] if dataset["zi"] else None,
@@ -101,6 +98,10 @@ def records_of(mast: Mast, selected: Mask) -> Records:
         mast=mast,
         set_aside=mast.set_aside,
     ).take(selected)
+    if mast.estimated:
+        return records
+    every_ustar = dataset["ustar"].values.take(records.rows, axis=1)
+    return replace(records, layer_ustar=mean_of_present(every_ustar, axis=0))
 
 
 def select(

@@ -1,6 +1,7 @@
 """Periods of time and arcs of direction or of the day, as options read them from text."""
 
 import re
+from bisect import bisect_left
 from datetime import UTC, date, datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
@@ -32,6 +33,12 @@ class Period(NamedTuple):
 
     def holds(self, time: Times) -> Mask:
         return (time >= np.datetime64(self.start)) & (time < np.datetime64(self.end))
+
+    def among(self, time: Times) -> slice:
+        """Those of rising times that it holds."""
+        # np.searchsorted would first convert every time to the unit of the period's ends.
+        first = bisect_left(time, np.datetime64(self.start))
+        return slice(first, bisect_left(time, np.datetime64(self.end)))
 
     @property
     def as_typed(self) -> str:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ...dataset import Dataset, record_interval
+from ...dataset import Dataset
 from ...errors import InputError
 from ...keeping import kept_with_dataset
 from ...selection.faults import Channel, Fault, TwinWake
@@ -42,9 +42,9 @@ class Examination:
 
 
 def can_be_checked(dataset: Dataset) -> bool:
-    if dataset.time is None or len(dataset) < FEWEST_RECORDS:
+    if dataset.step is None or len(dataset) < FEWEST_RECORDS:
         return False
-    return bool(record_interval(dataset.time) <= LONGEST_RECORD)
+    return bool(dataset.step <= LONGEST_RECORD)
 
 
 def _by_own_evidence(dataset: Dataset) -> tuple[Workbench, list[TwinWake]]:
