@@ -21,7 +21,7 @@ from .estimator import log_law_sums
 from .estimator.choosing import Observations
 from .estimator.crop import CropReading, crop_reading
 from .estimator.estimate import Estimate
-from .estimator.ranging import WIDE_RANGE, Lengths, with_range
+from .estimator.ranging import WIDE_RANGE, Lengths, alternatives_of, with_ranges
 from .estimator.solving import point_estimate, site_estimate
 from .one_sonic import METHODS, Sonic, SonicAnswer
 from .options import RoughnessOptions
@@ -216,12 +216,14 @@ def _by_sector(
         return (whole,) * len(compass)
     # The sonic's z0 is that of all directions, so only its d says something of one sector.
     only_d = [Lengths(np.nan, lengths.d) for lengths in of_sonic]
-    found = []
+    points = []
+    alternatives = []
     for number in range(len(compass)):
         among = np.flatnonzero(sector == number)
-        estimate = point_estimate(observations, among, is_sector=True)
-        found.append(with_range(observations, estimate, among, only_d))
-    return tuple(found)
+        point = point_estimate(observations, among, is_sector=True)
+        points.append(point)
+        alternatives.append(alternatives_of(observations, point, among, only_d))
+    return with_ranges(observations, points, alternatives, only_d)
 
 
 def estimate_alone(
@@ -264,7 +266,9 @@ def estimates(
     if sonic_height and point.basis.d > _SONIC_SEES_D * sonic_height:
         of_sonic = [Lengths(one.z0, one.d) for one in answers.values() if not one.flags]
 
-    steady = with_range(observations, point, np.arange(len(observations.dataset)), of_sonic)
+    everything = np.arange(len(observations.dataset))
+    alternatives = alternatives_of(observations, point, everything, of_sonic)
+    (steady,) = with_ranges(observations, [point], [alternatives], of_sonic)
     in_groups = steadiness(observations, steady)
     whole = holding(steady, in_groups)
     has_log_layer = not isinstance(whole.lack, findings.OutsideLogLayer)

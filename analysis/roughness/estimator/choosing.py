@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Index, Mask, percentiles
+from ...arrays import Array, Index, Mask, percentile_of_present
 from ...physics.stability import stability_of
 from ...selection.filters import Filtered
 from ...selection.surface import Surface
@@ -121,14 +121,14 @@ class Observations:
     def _sound_records(self, basis: Basis) -> _Sound:
         sensors = basis.heights, basis.flux_height
         if sensors not in self._sound:
-            speeds = [self.dataset["ws"].at(height) for height in basis.heights]
-            usable = self.selected & (np.minimum.reduce(speeds) > LEAST_SPEED)
+            speeds = self.dataset["ws"].at_each(np.array(basis.heights))
+            usable = self.selected & (speeds.min(axis=0) > LEAST_SPEED)
             if basis.flux_height is not None:
                 usable &= self.dataset["ustar"].at(basis.flux_height) > 0
             for fault in self._faults:
                 if fault.concerns(*sensors) and fault.records.mean() <= _LASTING_FAULT:
                     usable &= ~fault.records
-            self._sound[sensors] = _Sound(np.mean(speeds, axis=0), usable)
+            self._sound[sensors] = _Sound(speeds.mean(axis=0), usable)
         return self._sound[sensors]
 
     def _windy_rows(self, basis: Basis, among: Index) -> Index:
@@ -138,12 +138,15 @@ class Observations:
         speed does not narrow them twice.
         """
         sound = self._sound_records(basis)
-        speed, keep = sound.mean_speed[among], sound.usable[among]
+        keep = sound.usable[among]
+        if not keep.any():
+            return among[keep]
+        speed = sound.mean_speed[among]
         if basis.least_sheared_hours and self._least_sheared is not None:
             speed = np.where(self._least_sheared[among], speed, np.nan)
             keep &= np.isfinite(speed)
         if basis.windiest < 1 and keep.any():
-            keep &= speed >= percentiles(speed[None], [100 * (1 - basis.windiest)]).item()
+            keep &= speed >= percentile_of_present(speed, 100 * (1 - basis.windiest))
         return among[keep]
 
     def rows(self, basis: Basis, among: Index) -> Index:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, bounded_exp, ratio
+from ...arrays import Array, Number, bounded_exp, ratio
 from ...physics.constants import KAPPA
 from ...physics.profiles import sublayer_psi
 from ...physics.stability_functions import StabilityFunction
@@ -46,10 +46,10 @@ def flux_terms(
     return np.vstack([ustar, KAPPA * speed, psi_at_z, psi_at_half_z])
 
 
-def _log_z0_by_height(heights: Array, sums: Array, d: Array, canopy: float) -> Array:
+def _log_z0_by_height(heights: Array, sums: Array, d: Array, canopy: Number) -> Array:
     """ln z0 as height × trial × set, for d as trial × set.
 
-    A `canopy` height above 0 allows for its roughness sublayer.
+    A `canopy` height above 0 allows for its roughness sublayer. It may be one for each set.
     """
     ustar, others = sums[0], sums[1:]
     speed, psi_at_z, psi_at_half_z = np.reshape(others / ustar, (3, heights.size, 1, -1))
@@ -59,12 +59,12 @@ def _log_z0_by_height(heights: Array, sums: Array, d: Array, canopy: float) -> A
     t = 1 - d / z
     psi = t * (4 * psi_at_half_z - psi_at_z) + 2 * t * t * (psi_at_z - 2 * psi_at_half_z)
     log_z0 = np.log(z - d) - speed - psi
-    if not canopy:
+    if not np.any(canopy):
         return log_z0
     return log_z0 + sublayer_psi(z - d, np.maximum(2 * canopy - d, canopy))
 
 
-def with_d(heights: Array, sums: Array, d: Array, canopy: float = 0) -> Solved:
+def with_d(heights: Array, sums: Array, d: Array, canopy: Number = 0) -> Solved:
     """From sums of `flux_terms` (term × set). The heights' median outvotes one bad anemometer."""
     log_z0 = _log_z0_by_height(heights, sums, d[None], canopy)[:, 0]
     # On so few values, np.median takes many times as long as this.
@@ -73,7 +73,7 @@ def with_d(heights: Array, sums: Array, d: Array, canopy: float = 0) -> Solved:
     return Solved(median, d, log_z0.std(axis=0))
 
 
-def with_best_d(heights: Array, sums: Array, canopy: float = 0) -> Solved:
+def with_best_d(heights: Array, sums: Array, canopy: Number = 0) -> Solved:
     """At the d where the heights agree best on z0. That d may be below 0; z0 is then that of 0.
 
     The best d has the least variance about the heights' mean, so z0 is that mean, not the median.

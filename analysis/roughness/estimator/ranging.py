@@ -15,8 +15,10 @@ The range of d holds its interval and the d of the same alternatives, with a mar
 It ends at the lowest anemometer at most.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +31,7 @@ from .basis import Basis
 from .choosing import FEWEST_SUITABLE, Observations
 from .crop import CropReading, crop_reading
 from .estimate import Estimate
-from .solving import solve
+from .solving import Trial, solve_each
 
 WIDE_RANGE = 4
 """With a larger factor between the ends of z0's range, the trust is fair."""
@@ -89,22 +91,50 @@ class _Bias(NamedTuple):
     above: float
 
 
-def with_range(
+def alternatives_of(
     observations: Observations, estimate: Estimate, among: Index, of_sonic: Sequence[Lengths]
-) -> Estimate:
-    """The estimate from the records `among`, with its ranges.
+) -> list[Trial]:
+    """The alternatives to an estimate from the records `among` that have enough records.
 
-    `of_sonic` are the answers of the methods for one sonic. Where the data cannot tell d, the
+    None is tested for plausibility: a wild answer shows that z0 hangs on that choice.
+    """
+    if estimate.lack:
+        return []
+    bases = [
+        *_other_choices(observations, estimate.basis),
+        *_other_displacements(observations, estimate, of_sonic),
+    ]
+    trials = []
+    for basis in bases:
+        rows = observations.rows(basis, among)
+        if basis.d < basis.lowest and rows.size >= min(FEWEST_SUITABLE, estimate.records):
+            trials.append(Trial(basis, rows[evenly_spaced(rows.size, _SAMPLE)]))
+    return trials
+
+
+def with_ranges(
+    observations: Observations,
+    estimates: Sequence[Estimate],
+    alternatives: Sequence[list[Trial]],
+    of_sonic: Sequence[Lengths],
+) -> tuple[Estimate, ...]:
+    """The estimates with their ranges, given the `alternatives_of` each.
+
+    `of_sonic` are the answers of the methods for one sonic. Where the data cannot tell d, an
     estimate's d becomes NaN.
     """
+    z0, d = solve_each(observations, [trial for own in alternatives for trial in own])
+    answers = map(Lengths, z0.tolist(), d.tolist())
+    return tuple(
+        _with_range(estimate, list(islice(answers, len(own))), of_sonic)
+        for estimate, own in zip(estimates, alternatives, strict=True)
+    )
+
+
+def _with_range(estimate: Estimate, others: list[Lengths], of_sonic: Sequence[Lengths]) -> Estimate:
     if estimate.lack:
         return estimate
     basis = estimate.basis
-    alternatives = [
-        *_other_choices(observations, basis),
-        *_other_displacements(observations, estimate, of_sonic),
-    ]
-    others = list(_solved(observations, alternatives, among, estimate.records))
     other_z0 = [lengths.z0 for lengths in others]
     if basis.displacement in ("canopy", "guessed"):
         other_z0 += [lengths.z0 for lengths in of_sonic]
@@ -118,8 +148,8 @@ def with_range(
 
 def _span(values: Sequence[float], least: float, most: float) -> Interval:
     """The smallest span that holds the values, cut to what is possible. NaN is passed over."""
-    low, high = np.clip([np.nanmin(values), np.nanmax(values)], least, most).tolist()
-    return low, high
+    possible = [min(max(value, least), most) for value in values if not math.isnan(value)]
+    return float(min(possible)), float(max(possible))
 
 
 def interval_with_bias(basis: Basis, z0: float, interval: Interval | None) -> Interval:
@@ -252,17 +282,3 @@ def _other_displacements(
     crop = crop_reading(surface, basis, estimate.z0)
     if crop:
         yield basis.with_given_d(highest_crop_d(basis, crop))
-
-
-def _solved(
-    observations: Observations, alternatives: list[Basis], among: Index, records: int
-) -> Iterator[Lengths]:
-    """The answer of each alternative that has enough records. The estimate itself has `records`.
-
-    None is tested for plausibility: a wild answer shows that z0 hangs on that choice.
-    """
-    for basis in alternatives:
-        rows = observations.rows(basis, among)
-        if basis.d < basis.lowest and rows.size >= min(FEWEST_SUITABLE, records):
-            found = solve(observations, basis, rows[evenly_spaced(rows.size, _SAMPLE)])
-            yield Lengths(found.z0, float(found.d[0]))

@@ -1,10 +1,13 @@
 """z0 and d from the chosen records, with their 95 % interval."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Index, Number
+from ...arrays import Array, Index, Number, bounded_exp
 from ...physics.profiles import is_plausible
 from ...physics.stability_functions import STABILITY_FUNCTIONS
 from ...selection.log_layer import no_log_layer
@@ -52,10 +55,14 @@ def terms_of(observations: Observations, basis: Basis, rows: Index) -> Array:
 
 def at_displacement(basis: Basis, sums: Array, d: Number) -> Solved:
     """ln z0 from sums of `terms_of` (term × set), at one d in metres or at one for each set."""
+    return _at_displacement(basis, sums, d, basis.sublayer_canopy)
+
+
+def _at_displacement(basis: Basis, sums: Array, d: Number, canopy: Number) -> Solved:
     heights, each_d = np.array(basis.heights), np.full(sums.shape[1], d, float)
     if basis.flux_height is None:
         return log_law_sums.from_profile(heights, sums, each_d)
-    return log_law_sums.with_d(heights, sums, each_d, basis.sublayer_canopy)
+    return log_law_sums.with_d(heights, sums, each_d, canopy)
 
 
 def solve(
@@ -71,12 +78,57 @@ def solve(
 
 def solve_sums(basis: Basis, sums: Array) -> Solved:
     """ln z0 and d from each set of sums of `terms_of` (term × set)."""
+    return _solve_sums(basis, sums, basis.d, basis.sublayer_canopy)
+
+
+def _solve_sums(basis: Basis, sums: Array, d: Number, canopy: Number) -> Solved:
+    """`d` and `canopy` stand in for those of the basis, and may be one for each set."""
     if basis.displacement == "fitted":
-        return log_law_sums.with_best_d(np.array(basis.heights), sums, basis.sublayer_canopy)
+        return log_law_sums.with_best_d(np.array(basis.heights), sums, canopy)
     if basis.displacement == "guessed":
-        d = log_law_sums.rule_of_thumb_d(basis.lowest, at_displacement(basis, sums, 0).log_z0)
-        return at_displacement(basis, sums, np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest))
-    return at_displacement(basis, sums, basis.d)
+        at_no_d = _at_displacement(basis, sums, 0, canopy)
+        d = log_law_sums.rule_of_thumb_d(basis.lowest, at_no_d.log_z0)
+        d = np.nan_to_num(d).clip(0, _HIGHEST_GUESS * basis.lowest)
+    return _at_displacement(basis, sums, d, canopy)
+
+
+class Trial(NamedTuple):
+    """A basis, and the dataset's records to solve it on. There must be at least one."""
+
+    basis: Basis
+    rows: Index
+
+
+def solve_each(observations: Observations, trials: Sequence[Trial]) -> tuple[Array, Array]:
+    """z0 and d in metres of each trial.
+
+    Those that share their sensors and formula are solved together: the sectors of a site have
+    over a hundred trials, of about ten such kinds.
+    """
+    kinds = defaultdict(list)
+    for number, (basis, _) in enumerate(trials):
+        formula = basis.psi, basis.displacement, basis.sublayer_canopy > 0
+        kinds[basis.heights, basis.flux_height, formula].append(number)
+    log_z0, d = np.empty((2, len(trials)))
+    for numbers in kinds.values():
+        found = _solve_alike(observations, [trials[number] for number in numbers])
+        log_z0[numbers] = found.log_z0
+        d[numbers] = found.d
+    return bounded_exp(log_z0), d
+
+
+def _solve_alike(observations: Observations, trials: list[Trial]) -> Solved:
+    """Trials of one kind. A record's terms are worked out once, however many of them use it."""
+    basis = trials[0].basis
+    is_used = np.zeros(len(observations.dataset), bool)
+    for trial in trials:
+        is_used[trial.rows] = True
+    rows = np.flatnonzero(is_used)
+    terms = terms_of(observations, basis, rows)
+    sums = [terms.take(rows.searchsorted(trial.rows), axis=1).sum(axis=1) for trial in trials]
+    d = np.array([trial.basis.d for trial in trials])
+    canopy = np.array([trial.basis.sublayer_canopy for trial in trials])
+    return _solve_sums(basis, np.transpose(sums), d, canopy)
 
 
 def interval_of_z0(log_z0: Array) -> Interval | None:
