@@ -10,11 +10,14 @@ from ...arrays import Array, Index, Mask, evenly_spaced, record_dot
 from ...physics.constants import KAPPA
 from ...statistics.blocks import Blocks
 from ...statistics.solver import Linearise, Quadratic, minimise
-from ..models.parameters import Z0
+from ..models import Shortcut
+from ..models.parameters import Z0, D
 from ..prediction import Evaluator
 from .search_space import SearchSpace, Solution
 
 _SAMPLE_RECORDS = 400
+_FEW_POINTS = 30_000
+"""On a fifth of so many points, a call of a model costs about as much as its arithmetic."""
 _TOLERANCE = 1e-9
 _MOST_STEPS = 60
 _ROUGH_TOLERANCE, _ROUGH_STEPS = 1e-4, 8
@@ -76,12 +79,13 @@ class _Run:
     def by_record(self, x: Array) -> Quadratic:
         """Each record's share of the cost and of its derivatives."""
         residuals = self._residuals(x)
-        steps = self._space.steps
-        jacobian = [
-            (self._residuals(moved) - residuals) / step
-            for moved, step in zip(x + np.diag(steps), steps, strict=True)
-        ]
-        return Quadratic.of(residuals, np.stack(jacobian))
+        free, steps = self._space.free, self._space.steps
+        moved = x + np.diag(steps)
+        jacobian = np.empty((len(free), *residuals.shape))
+        # d goes last: it alone changes ζ, and the stability functions remember their last answer.
+        for i in sorted(range(len(free)), key=lambda i: free[i].key == D.key):
+            jacobian[i] = (self._residuals(moved[i]) - residuals) / steps[i]
+        return Quadratic.of(residuals, jacobian)
 
     def nears_a_pole(self, x: Array) -> bool:
         at_kappa = np.full(len(self.evaluator.records), KAPPA)
@@ -157,7 +161,11 @@ def _sample(evaluator: Evaluator) -> Evaluator:
 def _best_on_sample(evaluator: Evaluator, space: SearchSpace) -> Array:
     """The deepest minimum that descents from the most promising points of the grid find."""
     sample = _Misfit([_Run(_sample(evaluator), space, space.grid)], space)
-    (starts,) = space.promising(sample.costs(space.grid)[None])
+    # In this order z0 changes fastest, so that most points have the ζ of the one before.
+    order = np.lexsort(space.grid.T)
+    costs = np.empty(len(order))
+    costs[order] = sample.costs(space.grid[order])
+    (starts,) = space.promising(costs[None])
     best = space.grid[starts[0]]
     # Along one parameter, the best point of the grid lies in the best valley.
     if len(space.free) > 1:
@@ -227,6 +235,16 @@ def _summed(by_record: Quadratic, blocks: Blocks) -> Quadratic:
     return Quadratic(*(np.moveaxis(part, -1, 0) for part in parts))
 
 
+def _can_be_one_run(evaluator: Evaluator) -> bool:
+    """Whether the folds are quicker taken together than one by one, as a month's are.
+
+    Where u∗ is found by iteration they stay apart, so that each refit starts from the last u∗.
+    """
+    is_proportional = Shortcut.PROPORTIONAL in evaluator.model.shortcuts
+    iterates_ustar = evaluator.candidate.derives_ustar and not is_proportional
+    return evaluator.records.speed.size <= _FEW_POINTS and not iterates_ustar
+
+
 @np.errstate(all="ignore")
 def fit_every_point(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) -> Solution:
     """The best parameters under each weighting of the records.
@@ -236,7 +254,9 @@ def fit_every_point(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) ->
     """
     start = _best_on_sample(evaluator, space)
     pieces = blocks.runs(len(evaluator.z))
-    runs = [_Run(evaluator.part(run), space, start[None]) for _, run in pieces]
+    is_one_run = _can_be_one_run(evaluator)
+    parts = [evaluator] if is_one_run else [evaluator.part(run) for _, run in pieces]
+    runs = [_Run(part, space, start[None]) for part in parts]
     everything = _Misfit(runs, space)
     if not everything.points:
         return Solution(np.full((len(blocks), len(space.free)), np.nan), np.zeros((0, 0)))
@@ -255,6 +275,10 @@ def fit_every_point(evaluator: Evaluator, space: SearchSpace, blocks: Blocks) ->
         x[beaten] = scan_points[scan_costs.argmin(axis=0)[beaten]]
     x[0] = best
     for absent in range(blocks.refits - 1):
-        kept = [run for run, (fold, _) in zip(runs, pieces, strict=True) if fold != absent]
+        if is_one_run:
+            rows = np.delete(np.arange(len(evaluator.records)), blocks.folds[absent])
+            kept = [_Run(evaluator.part(rows), space, start[None])]
+        else:
+            kept = [run for run, (fold, _) in zip(runs, pieces, strict=True) if fold != absent]
         x[1 + absent], _ = _Misfit(kept, space).descend(x[1 + absent])
     return Solution(x, sums.curvature[0] / everything.points, ragged)
