@@ -16,7 +16,7 @@ from .findings import ForcedSlopeSpoiled, NegativeGradients, NoSimilarityTest
 from .fixed_ustar import LARGEST_ZETA, FixedUstar
 from .gradients import MethodResponse
 from .options import SIDES, Side, SimilarityOptions
-from .relation import Overlay, Relation, Untested, overlay_of, relation_of, untested_of
+from .relation import Relation, Untested, relation_of, untested_of
 from .self_correlation import ShuffleTest, shuffle_test
 from .shear import Level, level_of, points_beyond, scaling_height, usable_levels
 from .slope import Slope
@@ -29,7 +29,7 @@ _TEST_KEYS = ("r_observed", "r_analytic", "r_random", "p_value", "p_value_serial
 
 @dataclass(frozen=True, eq=False)
 class Similarity:
-    """The result without the shuffled tests, which may take longer.
+    """The result without the shuffled tests and overlay, which may take longer.
 
     `sides` has those with any record, the stable one first. `levels` are the flux heights that
     could be chosen.
@@ -45,7 +45,6 @@ class Similarity:
     levels: Array
     funnel: tuple[Step, ...]
     sides: dict[Side, Relation]
-    overlays: dict[Side, Overlay | None]
     untested: dict[Side, Untested | None]
     """The records that the z/L filter removed at the test's limit. They are only shown."""
     remarks: tuple[Finding, ...]
@@ -150,7 +149,7 @@ def _side_dict(relation: Relation, test: ShuffleTest | NoSimilarityTest) -> dict
 def similarity(
     dataset: Dataset, selection: Selection, options: SimilarityOptions, only: Side | None = None
 ) -> Similarity:
-    """φm against its stability parameter on each side, and the same from shuffled data.
+    """φm against its stability parameter on each side.
 
     With `only` it does what that side's verdict and trust need, and leaves out what is just drawn.
     """
@@ -161,11 +160,9 @@ def similarity(
     if only in present:
         present = [only]
     sides = {side: relation_of(level, side) for side in present}
-    overlays: dict[Side, Overlay | None] = dict.fromkeys(present)
     untested: dict[Side, Untested | None] = dict.fromkeys(present)
     if only is None:
         beyond = points_beyond(level, LARGEST_ZETA, options)
-        overlays = {side: overlay_of(points.on(side), side, options) for side in present}
         untested = {side: untested_of(beyond, side, dataset.starts) for side in present}
     remarks = [*level.filtered.findings, *level.remarks]
     negative = sum(relation.negative for relation in sides.values())
@@ -181,7 +178,6 @@ def similarity(
         levels=usable_levels(mast),
         funnel=level.filtered.funnel(),
         sides=sides,
-        overlays=overlays,
         untested=untested,
         remarks=tuple(remarks),
     )

@@ -145,12 +145,15 @@ def _overlay_series(overlay: Overlay, against: Against, flip: int, floor: float)
 
 
 def _panels(
-    result: Similarity, side: Side, layers: Layers, groups: Mapping[str, PointGroup] | None
+    result: Similarity,
+    side: Side,
+    layers: Layers,
+    overlay: Overlay | None,
+    groups: Mapping[str, PointGroup] | None,
 ) -> list[Panel]:
     """One side's panel, and beside it that of one shuffled set if it is asked for."""
     relation = result.sides[side]
     cloud = relation.cloud
-    overlay = result.overlays[side]
     against = result.options.against
     log = layers.log
     flip = SIDES[side] if log else 1
@@ -195,12 +198,13 @@ def _panels(
 def relation_figure(
     result: Similarity,
     layers: Layers,
+    overlays: Mapping[Side, Overlay | None],
     groups: Mapping[Side, Mapping[str, PointGroup]] | None = None,
 ) -> Figure:
     panels = [
         panel
         for side in layers.sides
-        for panel in _panels(result, side, layers, groups[side] if groups else None)
+        for panel in _panels(result, side, layers, overlays[side], groups[side] if groups else None)
     ]
     shown = [result.sides[side] for side in layers.sides]
     note = (

@@ -45,7 +45,8 @@ def _relation(view: View) -> Figure:
         split = results.split_points(view.case, found.options, display.split)
     log = display.axes == "log"
     layers = Layers(shown_sides(view), log, display.functions, display.overlay, display.cloud)
-    return relation_figure(found, layers, split)
+    overlays = results.overlays(view.case, found.options, layers.sides)
+    return relation_figure(found, layers, overlays, split)
 
 
 def _gradients(view: View) -> Figure:

@@ -1,6 +1,6 @@
 """A view's φm against stability, and its tests."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Annotated, Literal, TypeVar
 
@@ -22,13 +22,14 @@ from ...analysis.similarity import groups
 from ...analysis.similarity.findings import NoSimilarityTest
 from ...analysis.similarity.fixed_ustar import FixedUstar, fixed_ustar
 from ...analysis.similarity.options import SIDES, Side, SimilarityOptions
+from ...analysis.similarity.relation import Overlay, overlay_of
 from ...analysis.similarity.result import Similarity, Tests, shuffle_sides, similarity
 from ...analysis.similarity.shear import Level, level_of
 from ...analysis.similarity.shuffling import expected_seconds
 from ..frame.case import Case
 from ..frame.options import record_option, tab_option
 from ..frame.slow import Slow, Work
-from ..frame.store import kept
+from ..frame.store import kept, kept_large
 from ..frame.view import View
 
 T = TypeVar("T")
@@ -69,6 +70,7 @@ class SimilarityDisplay(Options):
     record: int = record_option("Which of the records with a point, counted from 1.")
 
 
+@kept_large
 def level(case: Case, options: SimilarityOptions) -> Level:
     return level_of(case.dataset, case.selection, options)
 
@@ -102,6 +104,15 @@ def shown_sides(view: View) -> list[Side]:
 def main_side(view: View) -> Side:
     """The side that the verdict and the tables are about."""
     return shown_sides(view)[0]
+
+
+@kept
+def overlays(
+    case: Case, options: SimilarityOptions, sides: Sequence[Side]
+) -> dict[Side, Overlay | None]:
+    """What shuffled data give on these sides. It is only drawn."""
+    points = level(case, options).points
+    return {side: overlay_of(points.on(side), side, options) for side in sides}
 
 
 def _shuffle_tests(case: Case, options: SimilarityOptions, *, progress: Progress) -> Tests:
