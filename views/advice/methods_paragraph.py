@@ -1,6 +1,7 @@
 """A draft of the methods paragraph for a view, and the sources that it names."""
 
 from collections.abc import Iterator
+from functools import cache
 from importlib.metadata import version
 
 from ...analysis import bibliography
@@ -52,14 +53,19 @@ def selection_sentences(page: Page, view: View, found: Effects) -> str:
     return " ".join([*said, *page.filtered(view).notes])
 
 
+@cache
+def _program() -> str:
+    """Its name and version, which are read from a file."""
+    return f"windprofile {version('windprofile')}"
+
+
 def _data_sentences(dataset: Dataset) -> Iterator[str]:
     kind = "simulated data" if dataset.simulated else "data"
     days = ""
     if dataset.starts is not None:
         first, last = dataset.starts[[0, -1]].astype("datetime64[D]")
         days = f", {first} to {last}"
-    program = f"windprofile {version('windprofile')}"
-    yield f"We analysed the {kind} “{dataset.name}”{days}, with {program}."
+    yield f"We analysed the {kind} “{dataset.name}”{days}, with {_program()}."
     if dataset.credit:
         yield sentence(f"Credit: {dataset.credit}")
 
@@ -68,7 +74,15 @@ def _why_selected(page: Page, view: View) -> Iterator[str]:
     if not view.options(Provenance).suggested:
         return
     yield "The selection began from the one that the program suggests from the data."
-    for choice in suggestion(page, view, own_keys(view)).choices:
+    own = own_keys(view)
+    to_explain = (view.query.keys() & _LEAVE_OUT_SENSORS) - own
+    if not to_explain:
+        return
+    suggested = suggestion(page, view, own, sensors_only=True)
+    if not to_explain.issubset(suggested.query):
+        # A page's own choices may leave out sensors too.
+        suggested = suggestion(page, view, own)
+    for choice in suggested.choices:
         if choice.key in _LEAVE_OUT_SENSORS and view.query.get(choice.key) == choice.value:
             yield str(choice.reason)
 

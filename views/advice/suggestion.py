@@ -42,20 +42,26 @@ def _bears_on_suggestion(key: str) -> bool:
 
 
 @kept
-def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Suggestion:
+def _suggestion(
+    view: View, page: Page, own: list[str], needs_ustar: bool, sensors_only: bool
+) -> Suggestion:
     if page.analysis is None:
         return Suggestion()
-    case = view.case
+    case, wanted = view.case, page.analysis.wanted
+    if sensors_only:
+        wanted = wanted._replace(least_speed=None, largest_zeta=None)
     found = suggest(
         lambda selection: replace(case, selection=selection).dataset,
         case.selection,
-        page.analysis.wanted,
+        wanted,
         case.surface,
         case.suspects,
         own=own,
         needs_ustar=needs_ustar,
         fewest_heights=page.heights_needed(view),
     )
+    if sensors_only:
+        return found
     try:
         further = list(page.analysis.choices(view.changed(found.query)))
     except InputError:
@@ -64,15 +70,23 @@ def _suggestion(view: View, page: Page, own: list[str], needs_ustar: bool) -> Su
     return replace(found, choices=(*found.choices, *further))
 
 
-def suggestion(page: Page, view: View, own: Collection[str]) -> Suggestion:
-    """For all options but the user's `own`."""
+def suggestion(
+    page: Page, view: View, own: Collection[str], *, sensors_only: bool = False
+) -> Suggestion:
+    """For all options but the user's `own`.
+
+    With `sensors_only` it ends before the limits on speed and stability and the page's own
+    choices, which are most of the work.
+    """
     bare = view.without(suggested_in(view, own))
     chosen = set(own)
     # Classes, or a range of |z/L|, are the user's choice of stability too.
     if bare.selection.stability or bare.selection.abs_zeta:
         chosen.add("zeta")
     needs_ustar = page.needs_ustar(bare)
-    return _suggestion(bare.only(_bears_on_suggestion), page, sorted(chosen), needs_ustar)
+    return _suggestion(
+        bare.only(_bears_on_suggestion), page, sorted(chosen), needs_ustar, sensors_only
+    )
 
 
 def suggestion_to_show(page: Page, view: View) -> Suggestion:
