@@ -32,6 +32,10 @@ class Compared:
     """What else can move it, so that groups with another mix of that may differ in it."""
     is_of_site: bool = True
     """Whether it should hold in any weather. A difference that the mix explains is then a doubt."""
+    follows_heights: bool = False
+    """Whether the same wind gives another value over another span of heights."""
+    to_match: str = ""
+    """How the user can have it of the same thing in all groups."""
 
     @property
     def has_log_axis(self) -> bool:
@@ -62,6 +66,8 @@ class Reading(NamedTuple):
     """What it is of, such as “at 80 m”. Only readings of the same thing are tested."""
     range: Interval | None = None
     """What to quote, if that is wider than the interval."""
+    is_notable: bool = True
+    """A quantity is shown only if it is notable in some group, as a d of 0 is not."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,8 @@ class GroupResult:
     alone: Changes
     """The change of the link that shows this group by itself."""
     is_other_dataset: bool = False
+    name: str = ""
+    """What JSON calls it, where the label is a short form of a dataset's name."""
     records: int = 0
     problem: str = ""
     readings: tuple[Reading, ...] = ()
@@ -67,8 +69,7 @@ class SideBySide:
         """The most important comes first."""
         fullest = sorted(self.groups, key=lambda group: -len(group.readings))
         readings = [one for group in fullest for one in group.readings]
-        # A d that is 0 in every group is not worth a column.
-        return list(dict.fromkeys(one.quantity for one in readings if one.value != 0))
+        return list(dict.fromkeys(one.quantity for one in readings if one.is_notable))
 
     def kinds_of(self, quantity: Compared) -> tuple[str, ...]:
         """What the groups' readings of a quantity are of, such as their heights."""
@@ -116,7 +117,7 @@ class SideBySide:
     def _difference_dict(self, difference: Difference) -> dict[str, Any]:
         quantity, interval = difference.quantity, difference.interval
         found = {
-            "between": difference.between,
+            "between": [self.group(label).name or label for label in difference.between],
             "quantity": quantity.key,
             "values": [reading.value for reading in difference.readings],
             "scale": "log" if quantity.is_positive else "linear",
@@ -138,7 +139,7 @@ class SideBySide:
 
 
 def _group_dict(group: GroupResult) -> dict[str, Any]:
-    found = {"label": group.label, "records": group.records, **(group.report or {})}
+    found = {"label": group.name or group.label, "records": group.records, **(group.report or {})}
     if group.report is None:
         found["trust"] = {"level": "poor", "reasons": [group.problem]}
     return found | {"problem": group.problem or None}
