@@ -128,8 +128,11 @@ def _with_groups(page: Page, grouped: Page, view: View) -> dict[str, Any]:
     }
 
 
-def report(page: Page, view: View) -> dict[str, Any]:
-    """The page's numbers, with the facts of their dataset and how far to trust them."""
+def report(page: Page, view: View, trusted: Trust | None = None) -> dict[str, Any]:
+    """The page's numbers, with the facts of their dataset and how far to trust them.
+
+    `trusted` is the trust of a view without groups, if the caller has it at hand.
+    """
     if page.seen_in(view) is not page:
         return _with_groups(page, page.seen_in(view), view)
     dataset = view.dataset
@@ -142,7 +145,7 @@ def report(page: Page, view: View) -> dict[str, Any]:
     found = {"dataset": facts, **page.results(view)}
     warnings = [*dataset.warnings, *found.get("warnings", ())]
     if page.analysis:
-        trusted = trust(page, view)
+        trusted = trusted or trust(page, view)
         effects = effects_in(page, view)
         verdict, remarks = told(page, view, trusted, effects)
         warnings += remarks

@@ -72,8 +72,9 @@ def _analysed(
     result = GroupResult(member.label, member.alone, is_other, member.name)
     try:
         result = replace(result, records=page.filtered(group).funnel()[-1].records)
+        trusted = trust(page, group)
         if view.reports_groups:
-            result = replace(result, report=report(page, group))
+            result = replace(result, report=report(page, group, trusted))
         headlines = comparable.headlines(group)
         readings = (*(one.reading for one in headlines.measures), *headlines.untested)
         result = replace(
@@ -81,7 +82,7 @@ def _analysed(
             readings=readings,
             answers=headlines.answers,
             drawn=headlines.drawn,
-            trust=trust(page, group),
+            trust=trusted,
         )
         if not group.split_by and (is_other or group.selection != view.selection):
             described = _described(page, member.name, group, is_other_dataset=is_other)
