@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from windprofile.analysis.arrays import percentiles
+from windprofile.analysis.arrays import median, percentile_of_present, percentiles
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 10, 1001])
@@ -17,3 +17,21 @@ def test_a_row_with_no_value_has_no_percentile(size):
     found = percentiles(np.full((2, size), np.nan), [15, 50, 85])
     assert found.shape == (3, 2)
     assert np.isnan(found).all()
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 10, 1001])
+def test_the_median_and_one_percentile_are_numpy_s(size):
+    values = np.random.default_rng(size).normal(size=size).round(1)
+    with_gaps = np.append(values, [np.nan, np.inf])
+    assert median(values) == np.median(values)
+    assert np.isnan(median(with_gaps))
+    for level in (0, 25, 50, 90, 100):
+        assert percentile_of_present(with_gaps, level) == pytest.approx(
+            np.percentile(values, level)
+        )
+    assert (with_gaps[:size] == values).all()
+
+
+def test_no_values_have_no_median():
+    assert np.isnan(median(np.empty(0)))
+    assert np.isnan(percentile_of_present(np.full(3, np.nan), 50))

@@ -201,3 +201,13 @@ def test_that_comparison_catches_an_untrue_shortcut(
     register(function, parameter, shortcuts=untrue)
     with pytest.raises(AssertionError):
         assert_same_fit(*by_both_routes(monkeypatch, "mine", ustar=source))
+
+
+@pytest.mark.parametrize("source", ["measured", "fitted"])
+def test_few_records_in_one_run_give_the_fit_by_folds(monkeypatch, source):
+    options = {"models": "most", "ustar": source}
+    in_one_run = windprofile.compare(noisy_site(), **options)["models"]["most"]
+    monkeypatch.setattr("windprofile.analysis.comparison.fitting.general._FEW_POINTS", 0)
+    by_folds = windprofile.compare(noisy_site(), **options)["models"]["most"]
+    assert in_one_run["parameters"] == pytest.approx(by_folds["parameters"])
+    assert in_one_run["holdout"]["rmse_m_s"] == pytest.approx(by_folds["holdout"]["rmse_m_s"])

@@ -182,3 +182,10 @@ def test_a_suggestion_never_empties_the_selection(count, speed, wt, time):
         wt=wt,
     )
     assert windprofile.roughness(data, suggest=True)["records"] >= min(count, 30)
+
+
+@pytest.mark.parametrize("analysis", [windprofile.roughness, windprofile.climate])
+def test_the_methods_paragraph_says_why_heights_are_left_out(analysis):
+    result = analysis(CITY.dataset(0), suggest=True)
+    (reason,) = (one["reason"] for one in result["suggested"] if one["key"] == "heights")
+    assert reason in result["methods_paragraph"]
