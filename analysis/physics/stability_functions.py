@@ -21,14 +21,22 @@ class StabilityFunction:
     stable_psi: Curve
     source: str
 
+    # The unstable branch is costly, so it is worked out only where it holds.
+
     def phi(self, zeta: Array) -> Array:
-        unstable = (1 - self.gamma * np.minimum(zeta, 0)) ** -0.25
-        return np.where(zeta < 0, unstable, self.stable_phi(np.maximum(zeta, 0)))
+        zeta = np.asarray(zeta, float)
+        phi = np.array(self.stable_phi(np.maximum(zeta, 0)))
+        unstable = zeta < 0
+        phi[unstable] = (1 - self.gamma * zeta[unstable]) ** -0.25
+        return phi
 
     def psi(self, zeta: Array) -> Array:
-        x = np.sqrt(np.sqrt(1 - self.gamma * np.minimum(zeta, 0)))
-        unstable = np.log((1 + x) ** 2 * (1 + x * x) / 8) - 2 * np.arctan(x) + np.pi / 2
-        return np.where(zeta < 0, unstable, self.stable_psi(np.maximum(zeta, 0)))
+        zeta = np.asarray(zeta, float)
+        psi = np.array(self.stable_psi(np.maximum(zeta, 0)))
+        unstable = zeta < 0
+        x = np.sqrt(np.sqrt(1 - self.gamma * zeta[unstable]))
+        psi[unstable] = np.log((1 + x) ** 2 * (1 + x * x) / 8) - 2 * np.arctan(x) + np.pi / 2
+        return psi
 
 
 def dyer_psi_heat(zeta: Array) -> Array:
