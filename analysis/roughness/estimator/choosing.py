@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, Index, Mask, percentile_of_present
+from ...dataset import Dataset
+from ...keeping import kept_with_dataset
 from ...physics.stability import stability_of
 from ...selection.filters import Filtered
 from ...selection.surface import Surface
@@ -33,6 +35,27 @@ class _Sound(NamedTuple):
     """Of each record, over the heights that are used."""
     usable: Mask
     """The records that are selected, complete, above the least speed and free of faults."""
+
+
+@kept_with_dataset
+def _speeds(dataset: Dataset, heights: tuple[float, ...]) -> tuple[Array, Mask]:
+    """Each record's mean speed over some heights, and whether all exceed the least speed."""
+    speeds = dataset["ws"].at_each(np.array(heights))
+    return speeds.mean(axis=0), speeds.min(axis=0) > LEAST_SPEED
+
+
+def _windy_limit(speed: Array, windiest: float) -> float:
+    """The speed that this share of the records reaches."""
+    return percentile_of_present(speed, 100 * (1 - windiest))
+
+
+def _limit_of_all(dataset: Dataset, heights: tuple[float, ...], windiest: float) -> float:
+    mean_speed, _ = _speeds(dataset, heights)
+    return _windy_limit(mean_speed, windiest)
+
+
+# One estimate and its alternatives ask for up to ten, and each is a single number.
+_kept_limit_of_all = kept_with_dataset(_limit_of_all, most=50)
 
 
 class Observations:
@@ -121,14 +144,14 @@ class Observations:
     def _sound_records(self, basis: Basis) -> _Sound:
         sensors = basis.heights, basis.flux_height
         if sensors not in self._sound:
-            speeds = self.dataset["ws"].at_each(np.array(basis.heights))
-            usable = self.selected & (speeds.min(axis=0) > LEAST_SPEED)
+            mean_speed, is_fast_enough = _speeds(self.dataset, basis.heights)
+            usable = self.selected & is_fast_enough
             if basis.flux_height is not None:
                 usable &= self.dataset["ustar"].at(basis.flux_height) > 0
             for fault in self._faults:
                 if fault.concerns(*sensors) and fault.records.mean() <= _LASTING_FAULT:
                     usable &= ~fault.records
-            self._sound[sensors] = _Sound(speeds.mean(axis=0), usable)
+            self._sound[sensors] = _Sound(mean_speed, usable)
         return self._sound[sensors]
 
     def _windy_rows(self, basis: Basis, among: Index) -> Index:
@@ -138,6 +161,10 @@ class Observations:
         speed does not narrow them twice.
         """
         sound = self._sound_records(basis)
+        is_everything = among.size == len(self.dataset) and not basis.least_sheared_hours
+        if is_everything and basis.windiest < 1:
+            limit = _kept_limit_of_all(self.dataset, basis.heights, basis.windiest)
+            return np.flatnonzero(sound.usable & (sound.mean_speed >= limit))
         keep = sound.usable[among]
         if not keep.any():
             return among[keep]
@@ -146,7 +173,7 @@ class Observations:
             speed = np.where(self._least_sheared[among], speed, np.nan)
             keep &= np.isfinite(speed)
         if basis.windiest < 1 and keep.any():
-            keep &= speed >= percentile_of_present(speed, 100 * (1 - basis.windiest))
+            keep &= speed >= _windy_limit(speed, basis.windiest)
         return among[keep]
 
     def rows(self, basis: Basis, among: Index) -> Index:
