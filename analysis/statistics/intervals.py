@@ -29,10 +29,8 @@ Interval = tuple[float, float]
 
 
 def day_numbers(time: Times) -> Index:
-    """Each time's UTC day, counted from 1970. It takes half the time of NumPy's conversion."""
-    unit, count = np.datetime_data(time.dtype)
-    ticks_per_day = np.timedelta64(1, "D") // np.timedelta64(count, unit)
-    return time.view(np.int64) // ticks_per_day
+    """Each time's UTC day, counted from 1970."""
+    return time.astype("datetime64[D]").view(np.int64)
 
 
 def days_in(time: Times | None) -> int:
