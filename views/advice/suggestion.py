@@ -47,7 +47,8 @@ def _suggestion(
 ) -> Suggestion:
     if page.analysis is None:
         return Suggestion()
-    case, wanted = view.case, page.analysis.wanted
+    case = page.case(view)
+    wanted = page.analysis.wanted
     if sensors_only:
         wanted = wanted._replace(least_speed=None, largest_zeta=None)
     found = suggest(
@@ -70,6 +71,11 @@ def _suggestion(
     return replace(found, choices=(*found.choices, *further))
 
 
+def _on_own_dataset(page: Page, view: View) -> View:
+    """With the part of the dataset that the page takes, since the keys that pick it are dropped."""
+    return replace(view, dataset=page.case(view).loaded)
+
+
 def suggestion(
     page: Page, view: View, own: Collection[str], *, sensors_only: bool = False
 ) -> Suggestion:
@@ -78,7 +84,7 @@ def suggestion(
     With `sensors_only` it ends before the limits on speed and stability and the page's own
     choices, which are most of the work.
     """
-    bare = view.without(suggested_in(view, own))
+    bare = _on_own_dataset(page, view).without(suggested_in(view, own))
     chosen = set(own)
     # Classes, or a range of |z/L|, are the user's choice of stability too.
     if bare.selection.stability or bare.selection.abs_zeta:
@@ -92,7 +98,8 @@ def suggestion(
 def suggestion_to_show(page: Page, view: View) -> Suggestion:
     """Made for the user's heights and surface alone, so that a filter does not work it out anew."""
     setup = own_keys(view).intersection(SETUP_KEYS, view.query)
-    return suggestion(page, view.only({*setup, "surface"}.__contains__), setup)
+    bare = _on_own_dataset(page, view).only({*setup, "surface"}.__contains__)
+    return suggestion(page, bare, setup)
 
 
 def suggested_changes(page: Page, view: View, own: Collection[str]) -> Changes:
