@@ -36,14 +36,20 @@ def _within(selection: Selection, period: Period) -> Changes:
     return {"dates": ",".join(one.as_typed for one in overlaps or [period])}
 
 
+def _days_of(time: Times) -> Times:
+    """Each day of rising times, once. The calendar is slow, so it is asked only about these."""
+    days = time.astype("datetime64[D]")
+    return days[np.append(True, days[1:] != days[:-1])]
+
+
 def _calendar(time: Times, selection: Selection, unit: str) -> Iterator[Part]:
     """Each month (M) or year (Y) that has a record."""
-    for start in np.unique(time.astype(f"datetime64[{unit}]")):
+    for start in np.unique(_days_of(time).astype(f"datetime64[{unit}]")):
         yield Part(str(start), _within(selection, Period.between(start, start + 1)))
 
 
 def _seasons(time: Times, selection: Selection) -> Iterator[Part]:
-    present = np.unique(time.astype("datetime64[M]")).astype(int) % 12 + 1
+    present = np.unique(_days_of(time).astype("datetime64[M]")).astype(int) % 12 + 1
     for label, months in SEASONS.items():
         if np.isin(months, present).any():
             chosen = [one for one in months if not selection.months or one in selection.months]
