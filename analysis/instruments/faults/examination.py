@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ...dataset import Dataset, record_interval
+from ...dataset import Dataset
 from ...errors import InputError
 from ...keeping import kept_with_dataset
 from ...selection.faults import Channel, Fault, TwinWake
@@ -17,6 +17,7 @@ from . import departures
 from .channels import Workbench
 from .cleaning import SetAside, set_aside
 from .dropouts import find_dropouts
+from .new_surface import blame
 from .stuck import find_stuck
 from .twins import find_dragging_twins
 
@@ -42,9 +43,9 @@ class Examination:
 
 
 def can_be_checked(dataset: Dataset) -> bool:
-    if dataset.time is None or len(dataset) < FEWEST_RECORDS:
+    if dataset.step is None or len(dataset) < FEWEST_RECORDS:
         return False
-    return bool(record_interval(dataset.time) <= LONGEST_RECORD)
+    return bool(dataset.step <= LONGEST_RECORD)
 
 
 def _by_own_evidence(dataset: Dataset) -> tuple[Workbench, list[TwinWake]]:
@@ -140,7 +141,7 @@ def examination(dataset: Dataset) -> Examination:
     periods = [one for one in suspects.disturbances if one.start is not None]
     if periods:
         found = [departures.from_neighbours(bench, one, suspects.heights) for one in periods]
-        bench.set_aside([fault for faults in found for fault in faults])
+        blame(bench, (fault for faults in found for fault in faults))
         clean = cleaned()
     lasting = tuple(one for one in suspects.disturbances if one.start is None)
     return Examination(
