@@ -46,7 +46,7 @@ class WindSeries:
     def beside(self, reference: "WindSeries") -> "WindSeries":
         """Without the inner levels that are nearly empty while the reference has a speed."""
         has_speed = np.isfinite(reference.speed.values).any(axis=0)
-        own = reference.intervals.take(has_speed)
+        own = reference.intervals.take(np.flatnonzero(has_speed))
         records = (self.intervals.ends > own.starts[0]) & (self.intervals.starts < own.ends[-1])
         return replace(
             self,
