@@ -144,7 +144,8 @@ class Dataset:
     under height 0).
 
     Where a height has several sensors, `twins` keeps each of them, and `quantities` has the mean
-    of those that work.
+    of those that work. `spares` are the speeds and directions of a second instrument in the file,
+    such as a model beside a mast, that have no part in `quantities`. Only a validation reads them.
 
     Times are the file's own stamps: `stamp` says what they mark in a record of `interval` seconds.
     Whatever filters or groups records by time takes `starts` instead.
@@ -166,6 +167,7 @@ class Dataset:
     campaign: str = ""
     report: ImportReport | None = None
     twins: tuple[Twin, ...] = ()
+    spares: tuple[Twin, ...] = ()
     set_aside: Mask | None = None
     """In a cleaned dataset: the speeds, as height × record, that are missing through a fault."""
 
@@ -225,6 +227,9 @@ class Dataset:
             digest.update(_bytes_of(twin.values))
             if twin.spread is not None:
                 digest.update(_bytes_of(twin.spread))
+        for spare in self.spares:
+            digest.update(f"spare {spare.name} {spare.quantity} {spare.height}".encode())
+            digest.update(_bytes_of(spare.values))
         if self.set_aside is not None:
             digest.update(self.set_aside.tobytes())
         return digest.hexdigest()

@@ -36,7 +36,7 @@ _BYTES_BESIDE_VALUES = 1_000_000
 
 def _size_of(dataset: Dataset) -> int:
     series = [levels.values for levels in dataset.quantities.values()]
-    series += [twin.values for twin in dataset.twins]
+    series += [twin.values for twin in (*dataset.twins, *dataset.spares)]
     series += [twin.spread for twin in dataset.twins if twin.spread is not None]
     return _BYTES_BESIDE_VALUES + sum(values.nbytes for values in series)
 
