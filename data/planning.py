@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..analysis.text import quoted
+from .assembly.other_instruments import settle_other_instruments
 from .columns.column_units import settle_units
 from .columns.compass import settle_compass
 from .columns.confirming import confirm_names, veto_reversals
@@ -50,6 +51,7 @@ def planned(table: FileTable, mapping: Mapping) -> tuple[Plan, Clock]:
     settle_heights(plan)
     choose_sensors(plan)
     settle_spreads(plan)
+    settle_other_instruments(plan)
     ask_for_speed(plan)
     plan.questions += clock.questions
     if table.format != "native":

@@ -19,6 +19,7 @@ from .assembly.layouts import lay_out
 from .assembly.merging import merge
 from .assembly.moving_levels import may_move, on_common_levels
 from .assembly.origins import Origin, origin_of
+from .assembly.other_instruments import spare_series
 from .assembly.twins import with_twins
 from .columns.mapping import Mapping, names_file
 from .columns.questions import Question, UnansweredError
@@ -295,9 +296,12 @@ def _read(
     leave_out_empty(plan, columns)
     answers = answers_in_effect(plan, clock)
     stated = table.stated
+    quantities = assemble(turned(plan, columns), log, mapping.direction_offset)
+    if quantities:
+        quantities |= spare_series(plan, clock.time, limits)
     dataset = Dataset(
         None,
-        assemble(turned(plan, columns), log, mapping.direction_offset),
+        quantities,
         name=answers["name"] or source.name,
         latitude=answers["latitude"],
         credit=answers["credit"],

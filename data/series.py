@@ -15,11 +15,21 @@ Series = dict[str, dict[float, Array]]
 
 
 _TWIN_MARK = "#"
+_SPARE_MARK = "\0spare"
 
 
 def twin_key(quantity: str, name: str) -> str:
     """The key under which one of several sensors at a height is held, beside their mean."""
     return f"{quantity}{_TWIN_MARK}{name}"
+
+
+def spare_key(quantity: str, name: str) -> str:
+    """The key of a column that is no part of its height's mean. It travels as a twin does."""
+    return twin_key(quantity, name) + _SPARE_MARK
+
+
+def is_spare(key: str) -> bool:
+    return key.endswith(_SPARE_MARK)
 
 
 def quantity_of(key: str) -> str:
@@ -31,7 +41,7 @@ def quantity_of(key: str) -> str:
 def twin_name(key: str) -> str:
     """The name of the twin that a key of `Series` holds; empty if it is no twin's."""
     _, _, name = key.partition(_TWIN_MARK)
-    return name
+    return name.removesuffix(_SPARE_MARK)
 
 
 def stacked(series: Series) -> dict[str, Levels]:

@@ -8,6 +8,7 @@ from itertools import combinations, permutations, product
 import numpy as np
 
 from ...analysis.errors import InputError
+from ...analysis.instruments.names import instrument_of
 from ...analysis.text import exact, quoted
 from ..findings.left_out import GivenDirectly, LeftOut, OtherSensorUsed
 from ..findings.notes import NegativeVariance, SensorsDisagree
@@ -16,7 +17,7 @@ from ..wording import some
 from .meanings import Plan, PlannedColumn
 from .questions import Question, column_flag
 from .values import Evidence, Neighbours, agree, spaced
-from .words import CHECKED, RAW
+from .words import CHECKED, RAW, RSD
 
 _SOURCES = {"uw": "ustar", "vw": "ustar", "H": "wt", **SIGMAS}
 """The quantity that each of these only serves to derive."""
@@ -48,6 +49,9 @@ def _leave_out(columns: list[PlannedColumn], reason: LeftOut) -> None:
 
 def prefer_sensors(plan: Plan) -> None:
     """Leaves out the columns that better ones make needless, before heights are asked for."""
+    if any(RSD not in column.guess.words for column in plan.used("ws", "u")):
+        remote = [column for column in plan.used() if RSD in column.guess.words]
+        _leave_out(remote, LeftOut.SECOND_INSTRUMENT)
     _prefer_checked(plan)
     speeds = plan.used("ws")
     temperatures = plan.used("T")
@@ -224,11 +228,40 @@ def _components(plan: Plan, columns: list[PlannedColumn]) -> None:
             column.quantity = "ws"
 
 
-def choose_sensors(plan: Plan) -> None:
-    """Settles sensors at one height: they are averaged if they agree, unless one is chosen."""
+def _by_level(plan: Plan) -> dict[tuple[str, float | None], list[PlannedColumn]]:
     groups = defaultdict[tuple[str, float | None], list[PlannedColumn]](list)
     for column in plan.used():
         groups[str(column.quantity), column.height].append(column)
+    return groups
+
+
+def _sensors_key(quantity: str, height: float | None) -> str:
+    """What a mapping's `sensors` calls a level."""
+    return quantity if height is None else f"{quantity}@{exact(height)}"
+
+
+def _prefer_the_mast(plan: Plan) -> None:
+    """Reads the mast alone at all shared heights, if a second instrument is far from it at one."""
+    shared = {
+        (quantity, height): columns
+        for (quantity, height), columns in _by_level(plan).items()
+        if _sensors_key(quantity, height) not in plan.mapping.sensors
+        and len({bool(instrument_of(column.name)) for column in columns}) > 1
+    }
+    speeds = [columns for (quantity, _), columns in shared.items() if quantity == "ws"]
+    if plan.is_profiles or all(_usual(plan, "ws", columns) for columns in speeds):
+        return
+    for columns in shared.values():
+        mast = next(column for column in columns if not instrument_of(column.name))
+        for column in columns:
+            if instrument_of(column.name):
+                column.left_out = OtherSensorUsed(mast.name)
+
+
+def choose_sensors(plan: Plan) -> None:
+    """Settles sensors at one height: they are averaged if they agree, unless one is chosen."""
+    _prefer_the_mast(plan)
+    groups = _by_level(plan)
     averaged = []
     for (quantity, height), columns in groups.items():
         if (_SOURCES.get(quantity), height) in groups:
@@ -237,16 +270,20 @@ def choose_sensors(plan: Plan) -> None:
         elif len(columns) > 1 and not (plan.is_profiles and quantity == "ws"):
             averaged += _choose(plan, quantity, height, columns)
     if averaged:
-        plan.table.log.warn(
-            f"Sensors at the same height are averaged, where they work: {some(averaged)}."
-        )
+        text = "Sensors at the same height are averaged, where they work"
+        if len(set(map(instrument_of, averaged))) > 1:
+            text = (
+                "A validation keeps two instruments apart, but other analyses average the sensors "
+                "at one height, where they work"
+            )
+        plan.table.log.warn(f"{text}: {some(averaged)}.")
 
 
 def _choose(
     plan: Plan, quantity: str, height: float | None, columns: list[PlannedColumn]
 ) -> list[str]:
     """Chooses among sensors at one height. Returns the names of those that are to be averaged."""
-    key = quantity if height is None else f"{quantity}@{exact(height)}"
+    key = _sensors_key(quantity, height)
     names = [column.name for column in columns]
     chosen = plan.mapping.sensors.get(key)
     if chosen not in (None, "average", *names):

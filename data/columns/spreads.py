@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 
+from ...analysis.instruments.names import instrument_of
 from ..findings.left_out import LeftOut
 from .meanings import Plan, PlannedColumn
 from .units import unit_named, units_of
@@ -50,6 +51,9 @@ def _marks(column: PlannedColumn) -> tuple[list[str], set[str]]:
 def _speed_of(column: PlannedColumn, speeds: list[PlannedColumn]) -> PlannedColumn | None:
     """The column of the mean speed that a spread belongs to."""
     level = [speed for speed in speeds if speed.guess.height == column.guess.height]
+    own = [speed for speed in level if instrument_of(speed.name) == instrument_of(column.name)]
+    if instrument_of(column.name) and own and all(speed.left_out for speed in own):
+        return own[0]
     marked = [speed for speed in level if _marks(speed) == _marks(column)]
     for candidates in (marked, level):
         read = [speed for speed in candidates if not speed.left_out]

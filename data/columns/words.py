@@ -55,6 +55,8 @@ CHECKED = _set(
     "qc qcd qced checked clean cleaned cor corr corrected filt filtered cal calibrated screened "
     "validated despiked final adjusted"
 )
+RSD = "rsd"
+"""A remote sensing device."""
 SIGNS = _set("positive up upward upwards down downward downwards")
 BOOMS = _set("a b c n s e w")
 # By quantity: the words that name it, among other words.
@@ -126,6 +128,10 @@ def words_in(text: str) -> list[str]:
     """The words of a name in lower case, with those that were run together taken apart."""
     words: list[str] = []
     for run in re.findall(r"[^\W\d_]+", text.replace("σ", " σ ")):
+        if run.startswith(RSD):
+            # Its last two letters are no standard deviation.
+            words += [RSD, *words_in(run.removeprefix(RSD))]
+            continue
         parts = _split(run)
         if parts and len(parts[0]) <= _SHORTEST_WORD and {"ta", "ff", "bp", "zi"} & set(parts[1:]):
             # Such short pieces turn up by chance, as in "seta".

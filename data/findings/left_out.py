@@ -42,6 +42,8 @@ class LeftOut(Enum):
     GIVEN_BY_ANOTHER = "another column gives it"
     COPY = "another column gives the same"
     PLAINER_NAME = "a column with a plainer name gives the same"
+    SECOND_INSTRUMENT = "it is of a second instrument"
+    KEPT_FOR_VALIDATION = "it is of a second instrument, which only a validation reads"
     SAMPLE = "an average is read, and not a sample"
     RAW = "the checked values are read, and not the raw ones"
     SHORTER_PERIOD = "the mean over the longest stated period is read"

@@ -247,6 +247,25 @@ class SensorsDisagree(ImportFinding):
 
 
 @dataclass(frozen=True)
+class KeptForValidation(ImportFinding):
+    """`still_read` are the speeds of the same instruments that the profile does hold."""
+
+    columns: tuple[str, ...]
+    still_read: tuple[str, ...]
+
+    def __str__(self) -> str:
+        text = (
+            f"Only a validation reads these columns of a second instrument: {some(self.columns)}."
+        )
+        if self.still_read:
+            text += (
+                f" Other analyses do take {some(self.still_read)} into the profile. To prevent "
+                "that, use --column NAME=ignore."
+            )
+        return text
+
+
+@dataclass(frozen=True)
 class MemberNotRead(AboutFiles):
     """A doubt, if the file is named like those that are read. With no `error`, it has no wind."""
 

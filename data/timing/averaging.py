@@ -15,6 +15,7 @@ from ..series import (
     Series,
     components_of,
     direction_of,
+    is_spare,
     quantity_of,
     stacked,
     twin_key,
@@ -77,8 +78,9 @@ def averaged(
             if np.isfinite(result).any():
                 means[quantity][height] = result
     filled = np.zeros(bins.size, bool)
-    for levels in means.values():
-        filled |= np.isfinite(list(levels.values())).any(0)
+    for key, levels in means.items():
+        if not is_spare(key):
+            filled |= np.isfinite(list(levels.values())).any(0)
     kept = {q: {z: row[filled] for z, row in levels.items()} for q, levels in means.items()}
     starts = (bins[filled] * step).astype("datetime64[ms]")
     time = moved(starts, origin + interval * SHARE[stamp])
