@@ -115,6 +115,60 @@ class NoCommonTime(Finding):
 
 
 @dataclass(frozen=True)
+class ColumnsNotRead(Finding):
+    """The import left out a candidate's columns. `heights` would be interpolated across them."""
+
+    columns: tuple[str, ...]
+    reason: str
+    quantity: str
+    """Why the first was left out, and what it holds."""
+    heights: tuple[float, ...] = ()
+
+    def __str__(self) -> str:
+        first = self.columns[0]
+        text = f"The import left out the candidate’s {quoted(first)}, as {self.reason}."
+        if others := self.columns[1:]:
+            text += f" It also left out {listed(map(quoted, others))}."
+        text += (
+            " Import the file again, and say what each such column holds, as in "
+            f'--column "{first}={self.quantity}". If it asks which sensor to read, choose their '
+            "average (“sensors” in a mapping): a validation takes them apart again."
+        )
+        if self.heights:
+            text += (
+                " Nothing is interpolated across such a level, so the other way out is to leave "
+                f"{metres(self.heights)} out of the option “heights”."
+            )
+        return text
+
+
+@dataclass(frozen=True)
+class TakenApart(Finding):
+    """The import averaged the two sides of one file at these heights."""
+
+    heights: tuple[float, ...]
+
+    def __str__(self) -> str:
+        return (
+            f"At {metres(self.heights)} the file’s instruments are not averaged here: each side "
+            "has its own columns alone."
+        )
+
+
+@dataclass(frozen=True)
+class ReferenceWithout(Finding):
+    """`instruments` are in the reference's file, and are neither a part of it nor candidates."""
+
+    instruments: tuple[str, ...]
+
+    def __str__(self) -> str:
+        names = listed(map(named, self.instruments))
+        return (
+            f"The file’s {names} columns are of another instrument, and no part of the reference."
+        )
+
+
+@dataclass(frozen=True)
 class SameDataset(Finding):
     """The candidate is the reference's own file, and `pattern` does not split its `columns`."""
 
