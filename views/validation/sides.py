@@ -1,13 +1,15 @@
 """A view's two sides: its own dataset as the reference, and the candidates that it names."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ...analysis.dataset import Dataset
+from ...analysis.dataset import ColumnRead, Dataset
 from ...analysis.errors import InputError
+from ...analysis.findings import Finding
 from ...analysis.selection.filters import Filtered
 from ...analysis.validation import findings, one_file
 from ...analysis.validation.options import Candidates, ValidationOptions
@@ -62,20 +64,24 @@ def _columns_of(dataset: Dataset, patterns: list[str]) -> set[str]:
 
 
 def _reference_part(view: View) -> Dataset | None:
-    """The dataset without the candidates' columns; None if there are none, or no speed is left.
+    """The dataset without other instruments' columns; None if there are none, or no speed is left.
 
-    A further lidar or sodar in the file is taken out too, unless it is all that is left.
+    Those are the candidates', and those of any lidar, sodar or model that the names show. If the
+    mast itself is a candidate, the first of these is the reference.
     """
     dataset = view.dataset
     theirs = _columns_of(dataset, list(patterns_in_own_file(view).values()))
-    if not theirs:
+    instruments = one_file.instruments_in(dataset)
+    if not theirs and not instruments:
         return None
-    remote = _columns_of(dataset, one_file.instruments_in(dataset))
-    for left_out in (theirs | remote, theirs):
+    for kept in ("", *instruments):
+        left_out = theirs | _columns_of(dataset, [word for word in instruments if word != kept])
         own = [name for name in one_file.column_names(dataset) if name not in left_out]
         part = one_file.part_of(dataset, own, is_reference=True)
         if "ws" in part.quantities:
             return part
+        if not theirs:
+            break
     return None
 
 
@@ -115,14 +121,83 @@ def reference_name(view: View) -> str:
     return f"{_short(word)} of {name}" if word.isalpha() else f"the rest of {name}"
 
 
+def _not_read(columns: list[ColumnRead], heights: Iterable[float] = ()) -> findings.ColumnsNotRead:
+    names = tuple(dict.fromkeys(one["name"] for one in columns))
+    first = columns[0]
+    return findings.ColumnsNotRead(
+        names, first["left_out"], str(first["quantity"]), tuple(sorted(set(heights)))
+    )
+
+
+def _columns_alone(dataset: Dataset, pattern: str) -> Dataset:
+    columns = sorted(one_file.columns_named(dataset, pattern))
+    return one_file.part_of(dataset, columns, is_reference=False)
+
+
+def _lost_levels(dataset: Dataset, pattern: str) -> list[ColumnRead]:
+    """A candidate's columns that the import left out, at heights where it has no other."""
+    part = _columns_alone(dataset, pattern)
+    lost = []
+    for one in one_file.unread_columns(dataset, pattern):
+        levels = part[str(one["quantity"])]
+        if not levels or (one["height"] is not None and one["height"] not in levels):
+            lost.append(one)
+    return lost
+
+
+def _heights_across(view: View, part: Dataset, lost: list[ColumnRead]) -> Iterator[float]:
+    """The reference's chosen cups at which a candidate would be interpolated across lost levels."""
+    mast = reference_case(view).filtered(needs_ustar=False, fewest_heights=1).mast
+    cups = mast.dataset["ws"]
+    for quantity in ("ws", "wd"):
+        levels = [c["height"] for c in lost if c["quantity"] == quantity and c["height"]]
+        if levels and part[quantity]:
+            measured, wanted = part[quantity].heights, mast.dataset[quantity].heights
+            across = map(cups.nearest, one_file.interpolated_across(levels, measured, wanted))
+            yield from (height for height in across if height in mast.heights)
+
+
 def _in_own_file(view: View, pattern: str) -> Dataset:
     dataset = view.dataset
-    columns = sorted(one_file.columns_named(dataset, pattern))
-    part = one_file.part_of(dataset, columns, is_reference=False)
-    if "ws" not in part.quantities or _reference_part(view) is None:
+    part = _columns_alone(dataset, pattern)
+    lost = _lost_levels(dataset, pattern)
+    if not part["ws"] and any(one["quantity"] == "ws" for one in lost):
+        raise InputError(str(_not_read(lost)))
+    if not part["ws"] or _reference_part(view) is None:
         speeds = tuple(one_file.speed_columns(dataset))
         raise InputError(str(findings.SameDataset(speeds, pattern)))
+    across = list(_heights_across(view, part, lost)) if lost else []
+    if across:
+        raise InputError(str(_not_read(lost, across)))
     return part
+
+
+def instruments_left_out(view: View) -> list[findings.ReferenceWithout]:
+    """The finding, if there is one, that some instruments of the file are on neither side."""
+    part = _reference_part(view)
+    if part is None:
+        return []
+    dataset = view.dataset
+    in_use = _columns_of(dataset, list(patterns_in_own_file(view).values()))
+    in_use.update(one_file.column_names(part))
+    idle = [w for w in one_file.instruments_in(dataset) if not in_use & _columns_of(dataset, [w])]
+    return [findings.ReferenceWithout(tuple(idle))] if idle else []
+
+
+def remarks_on_own_file(view: View) -> list[Finding]:
+    """How a file of several instruments was divided."""
+    part = _reference_part(view)
+    if part is None:
+        return []
+    found: list[Finding] = [*instruments_left_out(view)]
+    if shared := one_file.shared_heights(view.dataset, one_file.column_names(part)):
+        found.append(findings.TakenApart(tuple(shared)))
+    for one in candidates_of(view):
+        if isinstance(one, CandidateData) and one.columns:
+            lost = _lost_levels(view.dataset, one.columns)
+            if lost:
+                found.append(_not_read(lost))
+    return found
 
 
 def _candidate(view: View, number: str, key: str) -> CandidateData:
@@ -181,7 +256,7 @@ def swapped(view: View, reference: str, number: str) -> dict[str, str] | None:
 
 
 def taken_apart(view: View) -> View | None:
-    """The view with a dataset for each instrument; None if no candidate is in its own file."""
+    """The view with a dataset for each instrument; None if the reference is its whole file."""
     reference = _reference_part(view)
     if reference is None:
         return None
