@@ -26,7 +26,7 @@ from ..frame.slow import Slow, Work
 from ..frame.view import View
 from . import results
 from .results import validation
-from .sides import patterns_in_own_file, reference_case, taken_apart
+from .sides import instruments_left_out, patterns_in_own_file, reference_case, taken_apart
 
 
 class ValidationDisplay(Options):
@@ -46,6 +46,11 @@ def _used(view: View) -> Used:
     rows = np.unique(np.concatenate([one.reference_rows for one in matched]))
     heights = np.unique(np.concatenate([one.reference_heights for one in matched]))
     return Used(rows, heights, None)
+
+
+def _data_sentences(view: View) -> str:
+    sentences = methods_paragraph.data_sentences(validation(view))
+    return " ".join([*map(str, instruments_left_out(view)), *sentences])
 
 
 def _sets_faults_aside(situation: Situation, setting: Setting) -> str | None:
@@ -154,7 +159,7 @@ PAGE: Page = with_advice(
             "validation-directions",
             "validation-shape",
         ),
-        further=lambda view: " ".join(methods_paragraph.data_sentences(validation(view))),
+        further=_data_sentences,
         case=reference_case,
         taken_apart=taken_apart,
     )

@@ -24,7 +24,7 @@ from ..frame.case import Case
 from ..frame.record_tables import whose
 from ..frame.store import kept, kept_large
 from ..frame.view import View
-from .sides import candidates_of, reference_case, reference_name
+from .sides import candidates_of, reference_case, reference_name, remarks_on_own_file
 
 _NO_CANDIDATE = "There is no candidate. Choose a dataset to judge against the reference."
 
@@ -94,7 +94,7 @@ def validation(view: View) -> Validation:
 def remarks(view: View) -> list[str]:
     """What stands under the verdict."""
     notes = reference_case(view).filtered(needs_ustar=False, fewest_heights=1).notes
-    return [*notes, *map(str, doubts.remarks(validation(view)))]
+    return [*notes, *map(str, [*remarks_on_own_file(view), *doubts.remarks(validation(view))])]
 
 
 def _or_needs(part: Callable[[], Any]) -> Any:
