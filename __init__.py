@@ -53,7 +53,10 @@ def load(
     """
     from .data.reading import read_sources
     from .data.sources import sources_of
+    from .data.stored import is_stored, open_stored
 
+    if any(map(is_stored, files)):
+        return open_stored(files, has_answers=bool(mapping or answers))
     saved = [mapping] if isinstance(mapping, str | PathLike) else mapping or []
     return read_sources(sources_of(files, saved, answers))
 
