@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..analysis.text import counted, listed, quoted
 from ..data.buildings import BuildingData
 from ..data.buildings.request import read_paths
 from ..data.files import write_whole
+from ..data.timing.averaging import duration
 from ..server.library import Library
 from ..server.settings import Settings
 from ..views.frame.view import View
@@ -28,6 +30,7 @@ from ..views.output.recipe import (
     Recipe,
     file_name,
     read_recipe,
+    stored_name,
 )
 from ..views.registry import PAGES, page_named
 from . import analysing, flags
@@ -49,8 +52,9 @@ def _candidates(source: NamedData, folder: Path, library: Library) -> Iterator[D
         stems = file_name(source.name), file_name(source.name, only_ascii=True)
         names = [own, *(f"{stem}.csv" for stem in stems)]
     for name in dict.fromkeys(names):
-        with suppress(InputError, ValueError):
-            yield load(folder / name)
+        for file in (stored_name(name), name):
+            with suppress(InputError, ValueError):
+                yield load(folder / file)
 
 
 def _found(source: NamedData, folder: Path, library: Library) -> Dataset | None:
@@ -98,6 +102,25 @@ def _further(
         )
     given = [further_dataset(flag, path) for path in paths]
     return found | dict(zip(wanted, given, strict=True))
+
+
+def _stamped(recipe: Recipe, source: NamedData, dataset: Dataset, warnings: list[str]) -> Dataset:
+    """The recipe's very data with the stamps that it was made with. A change adds a warning."""
+    stamp = source.stamp
+    if stamp is None and recipe.further:
+        # Only recipes of one dataset can be from a release that kept no stamp.
+        stamp = "start"
+    if stamp is None or dataset.time is None or not source.is_of(dataset):
+        return dataset
+    interval = source.interval or dataset.interval
+    if (stamp, interval) == (dataset.stamp, dataset.interval):
+        return dataset
+    length = f" of {duration(interval)}" if interval else ""
+    warnings.append(
+        f"The stamps of {quoted(source.name)} are taken to mark the {stamp} of an interval"
+        f"{length}, as when the recipe was made, and not as the file was read now."
+    )
+    return replace(dataset, stamp=stamp, interval=interval)
 
 
 def _buildings(recipe: Recipe, folder: Path, library: Library) -> BuildingData | None:
@@ -170,6 +193,16 @@ def command(
         f"The {what} differ from those that the recipe was made with, so the numbers may too."
         for what in changed
     ]
+    is_unstated = not (recipe.dataset.stamp or recipe.further or changed)
+    if files and is_unstated and dataset.stamp != "start":
+        warnings.append(
+            f"The stamps are read as the {dataset.stamp} of their intervals. The recipe names no "
+            "stamp: if it was made with “start”, give a --mapping that says so."
+        )
+    dataset = _stamped(recipe, recipe.dataset, dataset, warnings)
+    for key, source in recipe.further_data().items():
+        others[key] = _stamped(recipe, source, others[key], warnings)
+    warnings = list(dict.fromkeys(warnings))
     stated = Selection.checked(
         flags.given({"canopy_height": options.pop("canopy_height")}, Selection)
     )

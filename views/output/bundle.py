@@ -11,6 +11,7 @@ from ...analysis.errors import InputError
 from ...components.export.paper import Paper
 from ...components.figure import Figure
 from ...data.formats.native import native_text
+from ...data.stored import write_stored
 from ..advice.report import report
 from ..frame.page import Page
 from ..frame.view import View
@@ -69,8 +70,13 @@ def bundle(page: Page, view: View, paper: Paper) -> bytes:
             archive.writestr("selected/records.csv", native_text(selected_records(page, view)))
         # A test set, a clock's correction and the hash all need more than the selected records.
         sources = data_sources(page, view, downloaded=True).values()
-        for name, dataset in {one.file: one.dataset for one in sources if one.file}.items():
-            archive.writestr(name, native_text(dataset))
+        for source in {one.file: one for one in sources if one.file}.values():
+            archive.writestr(source.file, native_text(source.dataset))
+            if source.whole_file:
+                # The table has only the mean of twins, which are checked and cleaned one by one.
+                stored = io.BytesIO()
+                write_stored(source.dataset, stored)
+                archive.writestr(source.whole_file, stored.getvalue(), zipfile.ZIP_STORED)
         if view.buildings and page.uses_buildings:
             archive.writestr("buildings.npz", buildings_file(view))
         for name, content in results(page, view, paper):

@@ -7,14 +7,21 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ValidationError
+from pydantic import (
+    BaseModel,
+    Field,
+    SerializerFunctionWrapHandler,
+    ValidationError,
+    model_serializer,
+)
 
 from ...analysis.buildings.wedges import Site
-from ...analysis.dataset import Dataset
+from ...analysis.dataset import Dataset, Stamp
 from ...analysis.errors import InputError
 from ...analysis.options import Options, option_of, written
 from ...analysis.text import quoted
 from ...data.catalogue.examples import EXAMPLES
+from ...data.stored import ENDING
 from ..frame.options import Provenance
 from ..frame.page import Page
 from ..frame.view import View
@@ -28,21 +35,43 @@ ID_LENGTH = 20
 MAIN_KEY = "data"
 """The key of a link that names its main dataset."""
 _LONGEST_FILE_NAME = 60
+_LONGEST_INTERVAL_S = 1e10
+"""Three centuries. A time that is moved much further overflows."""
 
 
 class NamedData(BaseModel):
-    """`id` is what a link calls it."""
+    """`id` is what a link calls it.
+
+    The hash does not hold what the stamps mark. Unless that is the start, `stamp` says it, of an
+    `interval` in seconds.
+    """
 
     id: str
     name: str
     hash: str
+    stamp: Stamp | None = None
+    interval: float | None = Field(None, gt=0, le=_LONGEST_INTERVAL_S)
+
+    @model_serializer(mode="wrap")
+    def _without_unset(self, fields_of: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {name: value for name, value in fields_of(self).items() if value is not None}
 
     def is_of(self, dataset: Dataset) -> bool:
-        """Whether these are the data. Earlier releases hashed them without σu and single twins."""
+        """Whether these are the data. Earlier releases hashed less: no spares, twins or σu."""
+        if self.hash == dataset.content_hash:
+            return True
+        dataset = replace(dataset, spares=())
         if self.hash == dataset.content_hash:
             return True
         quantities = {name: one for name, one in dataset.quantities.items() if name != "sigu"}
         return self.hash == replace(dataset, quantities=quantities, twins=()).content_hash
+
+
+def _stamping(dataset: Dataset) -> dict[str, Any]:
+    """The fields of `NamedData` that say what a dataset's stamps mark."""
+    if dataset.time is None or dataset.stamp == "start":
+        return {}
+    return {"stamp": dataset.stamp, "interval": dataset.interval or None}
 
 
 class FurtherData(NamedData):
@@ -101,6 +130,7 @@ def recipe_of(page: Page, view: View) -> Recipe:
             name=one.dataset.name,
             hash=one.dataset.content_hash,
             file=sources[one.key].file,
+            **_stamping(one.dataset),
         )
         for one in further_of(page, view)
     }
@@ -108,7 +138,10 @@ def recipe_of(page: Page, view: View) -> Recipe:
         made_by=f"windprofile {version('windprofile')}",
         page=page.name,
         dataset=NamedData(
-            id=view.query.get("data", ""), name=dataset.name, hash=dataset.content_hash
+            id=view.query.get("data", ""),
+            name=dataset.name,
+            hash=dataset.content_hash,
+            **_stamping(dataset),
         ),
         buildings=buildings,
         further=further,
@@ -160,6 +193,11 @@ def file_name(name: str, *, only_ascii: bool = False) -> str:
     return "-".join(words).encode()[:_LONGEST_FILE_NAME].decode(errors="ignore") or "dataset"
 
 
+def stored_name(table: str) -> str:
+    """The name in a bundle of a dataset's stored form, from that of its native table."""
+    return table.removesuffix(".csv") + ENDING
+
+
 class DataSource(NamedTuple):
     """Where lines of Python read a dataset from. An example has no `file`."""
 
@@ -167,6 +205,13 @@ class DataSource(NamedTuple):
     id: str
     file: str = ""
     is_download: bool = False
+
+    @property
+    def whole_file(self) -> str:
+        """A bundle's file of the stored form; empty if the native table holds the whole dataset."""
+        if self.is_download and (self.dataset.twins or self.dataset.spares):
+            return stored_name(self.file)
+        return ""
 
     @property
     def call(self) -> str:
@@ -250,13 +295,15 @@ def python_lines(page: Page, view: View, *, downloaded: bool = False) -> str:
     """
     view = renumbered(page, view)
     sources = data_sources(page, view, downloaded=downloaded)
+    if downloaded:
+        sources = {k: one._replace(file=one.whole_file or one.file) for k, one in sources.items()}
     own = sources[MAIN_KEY]
     lines = ["import windprofile", "", f"dataset = {own.call}"]
     further = ""
     for name in page.dataset_options:
         named = [source for key, source in sources.items() if option_of(key) == name]
         if named:
-            calls = ["dataset" if source is own else source.call for source in named]
+            calls = ["dataset" if source.id == own.id else source.call for source in named]
             lines += [f"{name} = [", *(f"    {call}," for call in calls), "]"]
             further += f"{name}={name}, "
     options = "".join(f"    {name}={value!r},\n" for name, value in _keywords(page, view).items())
