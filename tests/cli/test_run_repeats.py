@@ -15,8 +15,9 @@ from windprofile import InputError, load
 from windprofile.cli.run import command
 from windprofile.components.export.paper import Paper
 from windprofile.views.frame.view import View
-from windprofile.views.output.bundle import bundle
+from windprofile.views.output.bundle import bundle, results
 from windprofile.views.output.recipe import recipe_of
+from windprofile.views.registry import page_named
 from windprofile.views.validation.page import PAGE
 
 COUNT = 288
@@ -76,3 +77,10 @@ def test_a_bundle_holds_each_twin(tmp_path):
     assert "load('raw.dataset.npz')" in (tmp_path / "repeat.py").read_text()
     with pytest.raises(InputError, match="Give it alone"):
         load("raw.dataset.npz", stamp="end")
+
+
+def test_a_file_that_cannot_be_made_stops_no_other():
+    page = replace(page_named("climate"), exhibits={})
+    made = dict(results(page, View(load(written("mast.csv", ws_40m=TRUE)), {}), Paper()))
+    assert "tables/climate.csv" in made
+    assert b"tables/target-series.csv: not made. Give the height" in made["captions.txt"]

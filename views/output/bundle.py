@@ -56,8 +56,12 @@ def results(page: Page, view: View, paper: Paper) -> Iterator[tuple[str, bytes]]
         folder, first = ("figures", "pdf") if isinstance(built, Figure) else ("tables", "tex")
         for format in (first, "csv"):
             yield f"{folder}/{name}.{format}", as_file(page, name, view, built, format, paper)
+    for name, content in page.files.items():
+        try:
+            yield name, content(view)
+        except InputError as error:
+            captions.append(f"{name}: not made. {error}")
     yield "captions.txt", "\n\n".join(captions).encode()
-    yield from ((name, content(view)) for name, content in page.files.items())
 
 
 def bundle(page: Page, view: View, paper: Paper) -> bytes:
