@@ -131,7 +131,8 @@ class ColumnsNotRead(Finding):
             text += f" It also left out {listed(map(quoted, others))}."
         text += (
             " Import the file again, and say what each such column holds, as in "
-            f'--column "{first}={self.quantity}". If it asks which sensor to read, choose their '
+            f'--column "{first}={self.quantity}", with “,METRES” after that if its height is not '
+            "known. If it asks which sensor to read, choose their "
             "average (“sensors” in a mapping): a validation takes them apart again."
         )
         if self.heights:
