@@ -11,7 +11,7 @@ from ..climate.veer import WEAK_WIND
 from ..dataset import Dataset, Levels
 from ..errors import InputError
 from ..selection.filters import Filtered
-from . import findings
+from . import refusals
 from .averaging import Intervals, are_out_of_line, directions_over, means_over, offset_between
 from .heights import (
     LEAST_DEPTH,
@@ -57,7 +57,7 @@ class WindSeries:
 
 def require_times(name: str, dataset: Dataset) -> None:
     if dataset.time is None:
-        raise InputError(str(findings.HasNoTimes(name)))
+        raise InputError(str(refusals.HasNoTimes(name)))
 
 
 def _intervals_of(name: str, dataset: Dataset) -> Intervals:
@@ -69,7 +69,7 @@ def candidate_series(name: str, dataset: Dataset, shift: float = 0.0) -> WindSer
     """A candidate as it was read, with `shift` minutes added to its times."""
     speed = measured(dataset["ws"])
     if not speed:
-        raise InputError(str(findings.HasNoSpeed(name)))
+        raise InputError(str(refusals.HasNoSpeed(name)))
     series = WindSeries(name, _intervals_of(name, dataset), speed, measured(dataset["wd"]))
     return series.moved(shift)
 
@@ -213,10 +213,10 @@ def mean_speeds(side: WindSeries, heights: Array, over: Intervals, coverage: flo
     return means_over(side.intervals, speeds_at(side.speed, heights), over, coverage)
 
 
-def _period(side: WindSeries) -> findings.SidePeriod:
+def _period(side: WindSeries) -> refusals.SidePeriod:
     own = side.intervals.take(np.flatnonzero(np.isfinite(side.speed.values).any(axis=0)))
     first, last = own.time[[0, -1]]
-    return findings.SidePeriod(side.name, first, last + np.timedelta64(round(own.seconds), "s"))
+    return refusals.SidePeriod(side.name, first, last + np.timedelta64(round(own.seconds), "s"))
 
 
 def _directions(
@@ -249,13 +249,13 @@ def match(reference: WindSeries, candidate: WindSeries, coverage: float) -> Matc
     sides = (reference, candidate)
     heights = common_heights(reference.speed.heights, [candidate.speed.heights])
     if not heights.size:
-        spans = (findings.SideHeights(one.name, tuple(one.speed.heights.tolist())) for one in sides)
-        raise InputError(str(findings.NoCommonHeights(*spans)))
+        spans = (refusals.SideHeights(one.name, tuple(one.speed.heights.tolist())) for one in sides)
+        raise InputError(str(refusals.NoCommonHeights(*spans)))
     over = intervals_of_pair(reference, candidate)
     ours, theirs = (mean_speeds(side, heights, over, coverage) for side in sides)
     paired = np.flatnonzero(np.isfinite(ours + theirs).any(axis=0))
     if not paired.size:
-        why = findings.NoCommonTime(_period(reference), _period(candidate), over.seconds, coverage)
+        why = refusals.NoCommonTime(_period(reference), _period(candidate), over.seconds, coverage)
         raise InputError(str(why))
     over = over.take(paired)
     speed = Paired.of(heights, ours.take(paired, axis=1), theirs.take(paired, axis=1))

@@ -11,7 +11,7 @@ from ...analysis.dataset import ColumnRead, Dataset
 from ...analysis.errors import InputError
 from ...analysis.findings import Finding
 from ...analysis.selection.filters import Filtered
-from ...analysis.validation import findings, one_file
+from ...analysis.validation import findings, one_file, refusals
 from ...analysis.validation.options import Candidates, ValidationOptions
 from ...analysis.validation.result import CandidateData, Refused
 from ..frame.case import Case
@@ -121,10 +121,10 @@ def reference_name(view: View) -> str:
     return f"{_short(word)} of {name}" if word.isalpha() else f"the rest of {name}"
 
 
-def _not_read(columns: list[ColumnRead], heights: Iterable[float] = ()) -> findings.ColumnsNotRead:
+def _not_read(columns: list[ColumnRead], heights: Iterable[float] = ()) -> refusals.ColumnsNotRead:
     names = tuple(dict.fromkeys(one["name"] for one in columns))
     first = columns[0]
-    return findings.ColumnsNotRead(
+    return refusals.ColumnsNotRead(
         names, first["left_out"], str(first["quantity"]), tuple(sorted(set(heights)))
     )
 
@@ -165,14 +165,14 @@ def _in_own_file(view: View, pattern: str) -> Dataset:
         raise InputError(str(_not_read(lost)))
     if not part["ws"] or _reference_part(view) is None:
         speeds = tuple(one_file.speed_columns(dataset))
-        raise InputError(str(findings.SameDataset(speeds, pattern)))
+        raise InputError(str(refusals.SameDataset(speeds, pattern)))
     across = list(_heights_across(view, part, lost)) if lost else []
     if across:
         raise InputError(str(_not_read(lost, across)))
     return part
 
 
-def instruments_left_out(view: View) -> list[findings.ReferenceWithout]:
+def instruments_left_out(view: View) -> list[refusals.ReferenceWithout]:
     """The finding, if there is one, that some instruments of the file are on neither side."""
     part = _reference_part(view)
     if part is None:
@@ -181,7 +181,7 @@ def instruments_left_out(view: View) -> list[findings.ReferenceWithout]:
     in_use = _columns_of(dataset, list(patterns_in_own_file(view).values()))
     in_use.update(one_file.column_names(part))
     idle = [w for w in one_file.instruments_in(dataset) if not in_use & _columns_of(dataset, [w])]
-    return [findings.ReferenceWithout(tuple(idle))] if idle else []
+    return [refusals.ReferenceWithout(tuple(idle))] if idle else []
 
 
 def remarks_on_own_file(view: View) -> list[Finding]:
@@ -191,7 +191,7 @@ def remarks_on_own_file(view: View) -> list[Finding]:
         return []
     found: list[Finding] = [*instruments_left_out(view)]
     if shared := one_file.shared_heights(view.dataset, one_file.column_names(part)):
-        found.append(findings.TakenApart(tuple(shared)))
+        found.append(refusals.TakenApart(tuple(shared)))
     for one in candidates_of(view):
         if isinstance(one, CandidateData) and one.columns:
             lost = _lost_levels(view.dataset, one.columns)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from ...findings import Finding
 from ...text import listed, metres
-from ..findings import SidePeriod, length_of_time, moved_by, named
+from ..findings import length_of_time, moved_by, named
+from ..refusals import SidePeriod
 
 
 @dataclass(frozen=True)

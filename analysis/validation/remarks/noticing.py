@@ -8,9 +8,9 @@ from ...findings import Finding
 from ...instruments.faults.spells import runs_of
 from ...physics.stability import mostly_present
 from ..averaging import Intervals
-from ..findings import SidePeriod
 from ..heights import levels_around, measured
 from ..matching import WindSeries
+from ..refusals import SidePeriod
 from ..result import Judged, Validation
 from . import findings
 
