@@ -43,6 +43,7 @@ class GroupSeries(NamedTuple):
     time: Times | None
     direction: Array
     zeta: Array | None
+    """At the top height, where the stability bends the profile most."""
 
     @classmethod
     def of(cls, label: str, measure: Measure, source: str, mast: Mast) -> "GroupSeries":
@@ -53,7 +54,7 @@ class GroupSeries(NamedTuple):
             source,
             time=None if starts is None else starts[rows],
             direction=mast.direction[rows],
-            zeta=mast.stability.zeta[rows] if mast.stability else None,
+            zeta=mast.heights[-1] * mast.stability.inverse_l[rows] if mast.stability else None,
         )
 
 

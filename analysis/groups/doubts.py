@@ -11,7 +11,7 @@ from .differences import Difference
 from .measures import Compared, GroupProfile, Mix
 from .result import GroupResult, SideBySide
 
-_SPLITTING_KEYS = frozenset(("dates", "months", "daylight", "group-by"))
+_SPLITTING_KEYS = frozenset(("dates", "months", "daylight"))
 """A remedy that changes one of these is for the group by itself, and not for the comparison."""
 _LIKE_SPAN = 1.5
 """Two spans of heights are alike if both their ends are within this factor."""
@@ -28,7 +28,9 @@ def _way_out(found: SideBySide, group: GroupResult, doubt: Doubt) -> Remedy:
     if not (remedy.changes or remedy.evidence):
         return remedy
     shares_options = bool(found.by) or group is found.groups[0]
-    if shares_options and _SPLITTING_KEYS.isdisjoint(remedy.changes):
+    # A split can give way to another, but it cannot stand beside datasets or pins.
+    clashes = "group-by" in remedy.changes and not found.by
+    if shares_options and not clashes and _SPLITTING_KEYS.isdisjoint(remedy.changes):
         return remedy
     return Remedy(f"Look at {group.label} by itself", group.alone)
 

@@ -14,7 +14,7 @@ from .differences import Difference, GroupSeries
 from .measures import Mix
 
 _SECTORS = 8
-_ZETA_EDGES = (-0.3, -0.1, -0.03, 0.03, 0.1, 0.3)
+_ZETA_EDGES = (-3, -1, -0.3, -0.1, 0.1, 0.3, 1, 3)
 _MOSTLY_KNOWN = 0.5
 """A mix is judged only if this share of the records has a direction, or a stability."""
 _FEWEST_IN_CLASS = 20

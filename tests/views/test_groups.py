@@ -344,3 +344,12 @@ def test_the_three_towers_keep_their_own_estimates(real_data):
     assert (cabauw["z0_m"], cabauw["d_m"], cases["d_m"]) == (pytest.approx(0.013, rel=0.1), 0, 0)
     assert 1 < beijing["z0_m"] < 10 < beijing["d_m"] < 60
     assert list(findings(result).values())[1:] == ["differ", "differ"]
+
+
+def test_at_cabauw_the_stability_explains_the_log_laws_z0_by_night(real_data):
+    """The grass is the same by day and by night, but |z/L| < 0.1 at 3 m is not neutral at 200 m."""
+    cabauw = windprofile.load(real_data / "towers" / "cabauw-2014-08.csv")
+    options = {"models": "log", "zeta": (-0.1, 0.1), "min_speed": 3}
+    trust = windprofile.compare(cabauw, group_by="day-night", **options)["group_trust"]
+    assert trust["level"] == "fair"
+    assert "stability" in " ".join(trust["reasons"])
