@@ -4,9 +4,11 @@ import json
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pytest
 from made_up import dataset
 
@@ -155,7 +157,7 @@ TRIALS = {
     "rotor-diameter": trial("50", "diameter of 50 m"),
     "candidate.2": trial("model", "ranked by their RMSE"),
     "candidate-shift.1": trial("60", "Its times were moved 1 h later"),
-    "instrument.1": trial("lidar", "the columns “lidar”"),
+    "instrument.1": trial("sodar", "the columns “sodar”", **{"candidate.1": "own"}),
     "score-height": trial("20", "scored by class at 20 m"),
     "coverage": trial("50", "at least 50 % of one"),
     "keep-faults": trial("1", "faulty values kept"),
@@ -201,6 +203,17 @@ def model():
 
 
 @cache
+def three_instruments():
+    """One file with a mast's, a lidar's and a sodar's speed."""
+    speed = windprofile.to_frame(mast())["ws_40m"]
+    gains = {"mast": 1, "lidar": 1.01, "sodar": 1.03}
+    table = pd.DataFrame({f"{name}_ws_40m": gain * speed for name, gain in gains.items()})
+    with TemporaryDirectory() as folder:
+        table.to_csv(Path(folder) / "three.csv")
+        return windprofile.load(Path(folder) / "three.csv")
+
+
+@cache
 def town():
     return read_paths(TOWN)
 
@@ -218,6 +231,8 @@ STORE = ResultStore()
 def view_with(page, keys):
     query = ALWAYS.get(page.name, {}) | keys
     buildings = town() if query.pop("buildings", None) and page.uses_buildings else None
+    if query.get("candidate.1") == "own":
+        return View(three_instruments(), query, STORE, others={"own": three_instruments()})
     return View(mast(), query, STORE, buildings=buildings, others={"model": model()})
 
 
