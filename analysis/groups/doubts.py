@@ -60,9 +60,10 @@ def _of_spans(found: SideBySide, leading: Difference) -> Iterator[Doubt]:
     drawn = [found.group(label).drawn for label in leading.between]
     heights = [one.heights for one in drawn if isinstance(one, GroupProfile)]
     spans = tuple((float(own[0]), float(own[-1])) for own in heights)
-    if leading.quantity.follows_heights and np.ptp(np.log(spans), axis=0).max() > np.log(
-        _LIKE_SPAN
-    ):
+    if not leading.quantity.follows_heights:
+        return
+    ratios_of_ends = np.max(spans, axis=0) / np.min(spans, axis=0)
+    if ratios_of_ends.max() > _LIKE_SPAN:
         yield findings.SpansDiffer(leading.quantity, spans, level="fair")
 
 

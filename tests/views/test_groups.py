@@ -260,6 +260,14 @@ def test_a_deleted_dataset_is_named_and_stops_the_rest_only_if_none_is_left():
         report(PAGES["roughness"], View(growing(), {"beside.1": "gone"}, others=others))
 
 
+def test_a_bad_setting_stops_its_own_dataset_and_a_bad_key_of_the_link_none():
+    query = {"beside.1": "x", "beside.2": "x", "beside-with.2": "heights=abc", "min-speed": "abc"}
+    view = View(growing(), query, others={"x": rough()})
+    _, sound, refused = report(PAGES["climate"], view)["groups"]
+    assert sound["problem"] is None
+    assert "for heights" in refused["problem"]
+
+
 def test_robustness_repeats_the_test_under_other_choices():
     data = mast(lambda time: np.where(time < np.datetime64("2020-12-16"), 0.01, 0.04), days=30)
     found = windprofile.climate(data, group_by="2020-12-16", robustness=True)["robustness"]

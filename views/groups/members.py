@@ -83,8 +83,10 @@ def _of_other_dataset(page: Page, view: View, key: str, settings: dict[str, str]
     }
     query = carried | settings | {"data": key}
     for kind in page.own_options:
-        for problem in kind.from_query(query)[1].values():
-            raise InputError(problem)
+        _, problems = kind.from_query(query)
+        # A bad value of the view's own is named by the page, and ignored here as it is there.
+        for name in problems.keys() & settings.keys():
+            raise InputError(problems[name])
     other = replace(view, dataset=view.other(key), query=query, buildings=None)
     if not view.options(Provenance).suggested:
         return other
