@@ -71,6 +71,15 @@ def quoted(text: object, most: int = 40) -> str:
     return f"“{line[:most]}{'…' if len(line) > most else ''}”"
 
 
+def says_simulated(text: str) -> bool:
+    return "simulat" in text.lower()
+
+
+def labelled_name(name: str, *, simulated: bool) -> str:
+    """A dataset's name. That of simulated data says so."""
+    return f"{name} (simulated)" if simulated and not says_simulated(name) else name
+
+
 def written_offset(minutes: int) -> str:
     """A clock's lead over UTC, as in +01:00."""
     hours, rest = divmod(abs(minutes), 60)

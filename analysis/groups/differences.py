@@ -20,7 +20,7 @@ from ..statistics.intervals import (
     days_in,
     half_width,
 )
-from .measures import Compared, Measure, Reading
+from .measures import Compared, Measure, Mix, Reading
 from .standard_errors import moderated
 
 Outcome = Literal["differ", "alike", "undecided"]
@@ -126,6 +126,11 @@ class Difference:
     @property
     def margin(self) -> float:
         return self.quantity.margin_at(*(reading.value for reading in self.readings))
+
+    @property
+    def mixes(self) -> list[Mix]:
+        """What else can explain it. Groups that are apart in time are meant to differ in season."""
+        return [mix for mix in self.quantity.mixes if mix != "season" or self.contrast.is_paired]
 
     def reversed(self) -> "Difference":
         """The first group less the second."""

@@ -104,9 +104,7 @@ def checks(found: SideBySide) -> Iterator[Check]:
     leading = found.leading
     if leading and leading.finding == "differ":
         checked = {one.mix for one in found.mixes}
-        for mix in leading.quantity.mixes:
-            if mix == "season" and not leading.contrast.is_paired:
-                continue
+        for mix in leading.mixes:
             yield check(_MIX_SUBJECTS[mix], (mix in checked, "no-evidence"))
 
 

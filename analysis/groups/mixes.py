@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Index
+from ..climate.groups import month_of
 from ..physics.directions import sector_index
 from .differences import Difference, GroupSeries
 from .measures import Mix
@@ -36,14 +37,16 @@ class LikeWithLike(NamedTuple):
 
     @property
     def may_explain(self) -> bool:
-        return self.overlap < _SAME_MIX and not self.remaining >= _UNEXPLAINED
+        if self.overlap >= _SAME_MIX:
+            return False
+        return bool(np.isnan(self.remaining)) or self.remaining < _UNEXPLAINED
 
 
 def _classes(series: GroupSeries, mix: Mix) -> Index | None:
     """Each record's class, or −1. None if most have none."""
     if mix == "season":
         assert series.time is not None
-        return series.time.astype("datetime64[M]").astype(np.intp) % 12
+        return month_of(series.time)
     values = series.direction if mix == "direction" else series.zeta
     if values is None or np.isfinite(values).mean() < _MOSTLY_KNOWN:
         return None
@@ -57,7 +60,6 @@ def _within_classes(
 ) -> LikeWithLike | None:
     first, second = pair
     of_first, of_second = _classes(first, mix), _classes(second, mix)
-    first_value, second_value = first.measure.statistic, second.measure.statistic
     if of_first is None or of_second is None:
         return None
     size = max(of_first.max(), of_second.max()) + 1
@@ -66,17 +68,18 @@ def _within_classes(
     overlap = float(shared.sum())
     if overlap >= _SAME_MIX:
         return LikeWithLike(mix, overlap, 1.0)
+    if overlap < _LEAST_OVERLAP:
+        return LikeWithLike(mix, overlap, np.nan)
 
     scaled = difference.quantity.scaled
     within = np.full(size, np.nan)
     for number in np.flatnonzero(counts.min(axis=0) >= _FEWEST_IN_CLASS):
-        values = first_value(of_first == number), second_value(of_second == number)
-        within[number] = scaled(values[1]) - scaled(values[0])
+        first_value = first.measure.statistic(of_first == number)
+        second_value = second.measure.statistic(of_second == number)
+        within[number] = scaled(second_value) - scaled(first_value)
     known = np.isfinite(within)
-    if not known.any() and overlap >= _LEAST_OVERLAP:
+    if not known.any():
         return None
-    if overlap < _LEAST_OVERLAP:
-        return LikeWithLike(mix, overlap, np.nan)
     remaining = np.average(within[known], weights=shared[known]) / difference.value
     return LikeWithLike(mix, overlap, float(remaining))
 
@@ -86,12 +89,9 @@ def like_with_like(
 ) -> Iterator[LikeWithLike]:
     """For each mix that can move the quantity, and that the records tell."""
     first, second = pair
-    for mix in difference.quantity.mixes:
+    for mix in difference.mixes:
         # A sector of one site is not like the same sector of another.
         if mix == "direction" and first.source != second.source:
-            continue
-        # Groups that are apart in time are meant to be of other months.
-        if mix == "season" and not difference.contrast.is_paired:
             continue
         found = _within_classes(difference, pair, mix)
         if found:

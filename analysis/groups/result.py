@@ -81,6 +81,12 @@ class SideBySide:
     def has_several_datasets(self) -> bool:
         return any(group.is_other_dataset for group in self.groups)
 
+    @property
+    def shows_ranges(self) -> bool:
+        """On one mast the sensors' bias cancels, so only several datasets need the whole ranges."""
+        has_ranges = any(one.range for group in self.groups for one in group.readings)
+        return has_ranges and self.has_several_datasets
+
     def group(self, label: str) -> GroupResult:
         return next(group for group in self.groups if group.label == label)
 

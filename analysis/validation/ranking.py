@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, Mask, Times
 from ..statistics.intervals import (
-    BLOCKS,
+    FREEDOM,
     STUDENT_T,
     allowance,
     allows_interval,
@@ -124,7 +124,7 @@ def _widening(candidates: int) -> float:
     from scipy.special import stdtrit
 
     tail = _FALSE_ALARMS / (2 * comb(candidates, 2))
-    return float(stdtrit(BLOCKS - 1, 1 - tail)) / STUDENT_T
+    return float(stdtrit(FREEDOM, 1 - tail)) / STUDENT_T
 
 
 def _placings(names: list[str], common: _Common) -> list[Placing]:

@@ -67,7 +67,7 @@ def groups_table(found: SideBySide) -> Table:
     columns.append(Column("Trust", help="In the group’s own result.", numeric=False))
     rows = [_group_row(found, group, has_answers=has_answers) for group in found.groups]
     note = "With 95 % intervals."
-    if found.has_several_datasets and any(r.range for g in found.groups for r in g.readings):
+    if found.shows_ranges:
         note = "With the ranges to quote, or else 95 % intervals."
     return Table(columns, rows, note)
 

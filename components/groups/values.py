@@ -43,8 +43,8 @@ def labelled(found: SideBySide, group: GroupResult) -> str:
 
 
 def bar_of(found: SideBySide, reading: Reading) -> Interval | None:
-    """On one mast the sensors' bias cancels, so only different datasets need the whole range."""
-    if found.has_several_datasets and reading.range:
+    """The range to quote where the groups show ranges, and else the 95 % interval."""
+    if reading.range and found.shows_ranges:
         return reading.range
     return reading.interval
 
@@ -108,16 +108,16 @@ def values_panel(found: SideBySide, quantity: Compared) -> Panel:
         label = "" if in_time else labelled(found, group)
         series.append(Series("markers", label, [place], [reading.value], style, spread, "y"))
         values.append(reading.value)
-        bars += [bar] if bar else []
+        if bar:
+            bars.append(bar)
     limits = _limits(quantity, values, bars)
     y_axis = Axis(heading(found, quantity), quantity.unit, quantity.has_log_axis, limits)
     return Panel(x_axis, y_axis, series)
 
 
 def values_note(found: SideBySide) -> str:
-    has_ranges = any(one.range for group in found.groups for one in group.readings)
     note = "Bars are 95 % intervals."
-    if found.has_several_datasets and has_ranges:
+    if found.shows_ranges:
         note = "Bars are the ranges to quote, or else 95 % intervals."
     if any(group.readings and group.trust.level == "poor" for group in found.groups):
         note += " An open marker is a group whose trust is poor."

@@ -14,6 +14,7 @@ from ...analysis.groups.splitting import parts
 from ...analysis.options import Scope, option_of
 from ...analysis.physics.daylight import NoonJudged, noon_of
 from ...analysis.selection.options import FILTER_KEYS
+from ...analysis.text import labelled_name, says_simulated
 from ..advice.suggestion import own_keys, suggested_changes, suggested_in, suggestible_among
 from ..frame.options import Provenance
 from ..frame.page import Page
@@ -69,7 +70,7 @@ def _parts(page: Page, view: View, by: str) -> Iterator[Member]:
 
 def _label_of(dataset: Dataset) -> str:
     name = " ".join(dataset.name.split()) or "Dataset"
-    return f"{name} (simulated)" if dataset.simulated and "simulat" not in name.lower() else name
+    return labelled_name(name, simulated=dataset.simulated)
 
 
 def _of_other_dataset(page: Page, view: View, key: str, settings: dict[str, str]) -> View:
@@ -127,7 +128,7 @@ def _pins(view: View) -> Iterator[Member]:
 def _short(name: str) -> str:
     """A long name without what follows its first comma or bracket."""
     start = re.split(r", | \(", name)[0]
-    loses_label = "simulat" in name.lower() and "simulat" not in start.lower()
+    loses_label = says_simulated(name) and not says_simulated(start)
     return name if len(name) <= _LONGEST_LABEL or loses_label or not start else start
 
 

@@ -2,7 +2,7 @@
 
 from ...analysis.bibliography import written_out
 from ...analysis.errors import InputError
-from ...analysis.text import closed, counted, listed, quoted
+from ...analysis.text import closed, counted, listed, quoted, says_simulated
 from ...components.export import latex, numbers
 from ...components.export.paper import IMAGE_FORMATS, Paper
 from ...components.figure import Figure
@@ -44,7 +44,7 @@ def caption(page: Page, name: str, view: View, built: Figure | Table) -> str:
 def _edited(text: str, *, simulated: bool) -> str:
     """A user's caption on one line. Simulated data keep their label."""
     words = text.split()
-    if simulated and "simulat" not in text.lower():
+    if simulated and not says_simulated(text):
         words.append("Simulated data.")
     return " ".join(words)
 

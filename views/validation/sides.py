@@ -11,6 +11,7 @@ from ...analysis.dataset import ColumnRead, Dataset
 from ...analysis.errors import InputError
 from ...analysis.findings import Finding
 from ...analysis.selection.filters import Filtered
+from ...analysis.text import labelled_name
 from ...analysis.validation import findings, one_file, refusals
 from ...analysis.validation.options import Candidates, ValidationOptions
 from ...analysis.validation.result import CandidateData, Refused
@@ -106,10 +107,7 @@ def _short(name: str) -> str:
 
 def name_of(dataset: Dataset, otherwise: str) -> str:
     """What figures and sentences call a dataset. Simulated data say so."""
-    name = _short(dataset.name) or otherwise
-    if dataset.simulated and "simulat" not in name.lower():
-        return f"{name} (simulated)"
-    return name
+    return labelled_name(_short(dataset.name) or otherwise, simulated=dataset.simulated)
 
 
 def reference_name(view: View) -> str:
